@@ -1,0 +1,24 @@
+#include "models/common/constants.hpp"
+
+#include <algorithm>
+
+namespace camsim {
+
+std::string_view to_string(Origin origin) {
+  if (origin == Origin::documented) return "documented";
+  return origin == Origin::derived ? "derived" : "assumed";
+}
+
+int Constants::take(Constant constant) {
+  const auto known = std::ranges::find(all_, constant.name, &Constant::name);
+  if (known != all_.end()) return known->value;
+  if (corrections_) constant.value = corrections_(constant).value_or(constant.value);
+  return all_.emplace_back(std::move(constant)).value;
+}
+
+Constants& uncorrected_constants() {
+  static Constants constants;
+  return constants;
+}
+
+}  // namespace camsim

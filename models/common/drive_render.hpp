@@ -1,0 +1,23 @@
+// Turns a stretch of one line's edge table into samples, with the pixel-rate clocks if wanted.
+#pragma once
+
+#include "models/common/ccd_pins.hpp"
+#include "models/common/edge_table.hpp"
+
+namespace camsim {
+
+/// One line as it is being played.
+struct DriveLine {
+  const EdgeTable* table;
+  Tick start;           ///< The clock at which HD fell.
+  PinMask forced_high;  ///< Active-low pulses of the table that are held back.
+
+  /// All pins, in a quarter clock counted from power-on.
+  PinMask levels(Tick quarter) const;
+
+  /// As Timeline::render. `quarters` ticks four times in each clock.
+  void render(const Clock& quarters, Time from, Time to, PinMask pins,
+              std::vector<Sample>& out) const;
+};
+
+}  // namespace camsim

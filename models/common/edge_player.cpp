@@ -1,0 +1,90 @@
+#include "models/common/edge_player.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace camsim {
+
+EdgePlayer::EdgePlayer(const sc_module_name& name, Timeline& timeline)
+    : Module(name), timeline_(timeline) {
+  at_start_and_on({due_}, [this] { play(); });
+  on({replan_}, [this] {
+    plan_.clear();
+    next_ = 0;
+    due_.notify();
+  });
+}
+
+void EdgePlayer::end_of_elaboration() {
+  for (int bit = 0; bit < 64; ++bit) {
+    if (ports_[bit] == nullptr || !ports_[bit]->is_bound()) continue;
+    signals_[bit] = (*ports_[bit])[0];
+    bound_ |= mask_of(bit);
+  }
+}
+
+void EdgePlayer::listen(SampleSink& sink, PinMask pins) {
+  if (pins != 0 && now() > 0s) catch_up();
+  std::erase_if(listeners_, [&](const Listener& listener) { return listener.sink == &sink; });
+  if (pins != 0) listeners_.push_back({&sink, pins});
+  listened_ = 0;
+  for (const Listener& listener : listeners_) listened_ |= listener.pins;
+}
+
+void EdgePlayer::catch_up() {
+  const Time present = now();
+  while (listened_ != 0 && told_until_ < present) {
+    const Time until = std::min(timeline_.advance(told_until_), present);
+    batch_.clear();
+    timeline_.render(told_until_, until, listened_, batch_);
+    told_until_ = until;
+    for (const Listener& listener : listeners_) listener.sink->take(batch_);
+  }
+  told_until_ = present;
+  timeline_.advance(present);
+}
+
+PinMask EdgePlayer::levels() {
+  catch_up();
+  std::vector<Sample> present;
+  timeline_.render(now(), now() + Time(1), ~PinMask{0}, present);
+  return present.front().levels;
+}
+
+Time EdgePlayer::steady_until(PinMask pins) {
+  catch_up();
+  const Time horizon = timeline_.advance(now());
+  batch_.clear();
+  timeline_.render(now(), horizon, pins, batch_);
+  const auto change = std::ranges::find_if(batch_, [&](const Sample& sample) {
+    return ((sample.levels ^ batch_[0].levels) & pins) != 0;
+  });
+  return change != batch_.end() ? change->at : horizon;
+}
+
+void EdgePlayer::write_ports(PinMask levels) {
+  PinMask changed = first_write_ ? bound_ : (levels ^ written_) & bound_;
+  for (; changed != 0; changed &= changed - 1) {
+    const int bit = std::countr_zero(changed);
+    signals_[bit]->write(is_high(levels, bit));
+  }
+  written_ = levels;
+  first_write_ = false;
+}
+
+void EdgePlayer::play() {
+  if (bound_ == 0 || !playing_) return;
+  if (next_ == plan_.size()) {
+    catch_up();
+    plan_.clear();
+    next_ = 0;
+    plan_end_ = timeline_.advance(told_until_);
+    timeline_.render(told_until_, plan_end_, bound_, plan_);
+  }
+  const Sample& sample = plan_[next_++];
+  write_ports(sample.levels);
+  const Time due = next_ < plan_.size() ? plan_[next_].at : plan_end_;
+  if (due != never) due_.notify(to_kernel(due - sample.at));
+}
+
+}  // namespace camsim

@@ -1,0 +1,46 @@
+#include "models/common/i2c_eeprom.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "models/common/report.hpp"
+
+namespace camsim {
+namespace {
+constexpr Rule page_overrun{"eeprom.page-overrun", "split writes at multiples of 8 bytes"};
+constexpr int page_mask = 7;
+}  // namespace
+
+I2cEeprom::I2cEeprom(const sc_module_name& name, EepromCells& cells) : Module(name), cells_(cells) {
+  target_.SCL(SCL);
+  target_.SDA(SDA);
+}
+
+bool I2cEeprom::select(int address, bool read) {
+  page_.clear();
+  expects_pointer_ = !read;
+  return fitted_ && address == (A0.read() ? 0x51 : 0x50) && now() >= busy_until_;
+}
+
+bool I2cEeprom::write(Byte byte) {
+  if (std::exchange(expects_pointer_, false)) {
+    pointer_ = byte;
+    return true;
+  }
+  if (!page_.empty() && (pointer_ & page_mask) == 0) {
+    report_misuse(page_overrun, fmt::format("the write wraps round to {:02X}h", pointer_));
+  }
+  page_[pointer_] = byte;
+  pointer_ = (pointer_ & ~page_mask) | ((pointer_ + 1) & page_mask);
+  return true;
+}
+
+void I2cEeprom::stop() {
+  if (page_.empty()) return;
+  for (const auto& [address, value] : page_) cells_.write(address, value);
+  page_.clear();
+  busy_until_ = now() + 5ms;
+}
+
+}  // namespace camsim

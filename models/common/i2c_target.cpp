@@ -1,0 +1,60 @@
+#include "models/common/i2c_target.hpp"
+
+#include <utility>
+
+namespace camsim {
+
+I2cTarget::I2cTarget(const sc_module_name& name, I2cDevice& device)
+    : Module(name), device_(device) {
+  on({SCL, SDA}, [this] { follow_bus(); });
+  at_start_and_on({hold_over_}, [this] { pull_low(SDA, !level_); });
+}
+
+void I2cTarget::abandon() {
+  phase_ = Phase::idle;
+  drive(true);
+}
+
+void I2cTarget::drive(bool level) {
+  constexpr Time data_hold = 300ns;
+  if (std::exchange(level_, level) != level) hold_over_.notify(to_kernel(data_hold));
+}
+
+void I2cTarget::follow_bus() {
+  const bool scl_was = std::exchange(scl_, is_high(SCL.read()));
+  const bool sda_was = std::exchange(sda_, is_high(SDA.read()));
+  if (scl_was && scl_ && sda_was != sda_) {
+    if (sda_ && phase_ == Phase::writing) device_.stop();
+    phase_ = sda_ ? Phase::idle : Phase::address;
+    bits_ = 0;
+  } else if (phase_ != Phase::idle && scl_was != scl_) {
+    scl_ ? clock_rose(sda_) : clock_fell();
+  }
+}
+
+void I2cTarget::clock_rose(bool data) {
+  if (bits_++ < 8) {
+    received_ = static_cast<Byte>(received_ << 1 | (data ? 1 : 0));
+  } else if (phase_ == Phase::reading) {
+    acknowledged_ = !data;
+  }
+}
+
+void I2cTarget::clock_fell() {
+  const bool wants_to_read = (received_ & 1) != 0;
+  if (bits_ == 8) {
+    if (phase_ == Phase::address) acknowledged_ = device_.select(received_ >> 1, wants_to_read);
+    if (phase_ == Phase::writing) acknowledged_ = device_.write(received_);
+    drive(phase_ == Phase::reading || !acknowledged_);
+    return;
+  }
+  if (bits_ == 9) {
+    if (!acknowledged_) return abandon();
+    if (phase_ == Phase::address) phase_ = wants_to_read ? Phase::reading : Phase::writing;
+    if (phase_ == Phase::reading) sending_ = device_.read();
+    bits_ = 0;
+  }
+  drive(phase_ != Phase::reading || (sending_ << bits_ & 0x80) != 0);
+}
+
+}  // namespace camsim

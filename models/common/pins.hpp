@@ -1,0 +1,69 @@
+// The levels of up to 64 pins as one word, and waveforms as runs of such words.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "models/common/time.hpp"
+
+namespace camsim {
+
+using PinMask = std::uint64_t;
+
+template <typename... Pins>
+constexpr PinMask mask_of(Pins... pins) {
+  return ((PinMask{1} << pins) | ...);
+}
+
+/// The pins from `first` to `last` inclusive.
+constexpr PinMask mask_of_range(int first, int last) {
+  return (~PinMask{0} >> (63 - last)) & (~PinMask{0} << first);
+}
+
+constexpr bool is_high(PinMask levels, int pin) { return (levels >> pin & 1) != 0; }
+
+constexpr PinMask with_level(PinMask levels, PinMask pins, bool high) {
+  return high ? levels | pins : levels & ~pins;
+}
+
+enum class Direction { input, output, both };
+
+struct PinSpec {
+  std::string_view name;
+  int bit;
+  Direction direction;
+  std::string_view description;
+  bool pulled_high = false;  ///< The level of an input that nothing drives.
+  bool pixel_rate = false;
+};
+
+/// The levels that hold from `at` until the next sample.
+struct Sample {
+  Time at;
+  PinMask levels;
+
+  bool operator==(const Sample&) const = default;
+};
+
+class SampleSink {
+ public:
+  virtual ~SampleSink() = default;
+  /// Samples come in time order. Of several at one time, the last holds.
+  virtual void take(std::span<const Sample> samples) = 0;
+};
+
+/// A chip's outputs as a function of time, worked out only when somebody asks.
+class Timeline {
+ public:
+  virtual ~Timeline() = default;
+
+  /// Brings the state up to `now`, and returns the later time up to which it decides the pins.
+  virtual Time advance(Time now) = 0;
+
+  /// Appends the levels at `from`, then each change of `pins` before `to`.
+  virtual void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const = 0;
+};
+
+}  // namespace camsim

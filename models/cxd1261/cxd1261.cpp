@@ -1,0 +1,106 @@
+#include "models/cxd1261/cxd1261.hpp"
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <utility>
+
+#include "models/common/report.hpp"
+
+namespace camsim {
+namespace {
+
+using cxd1261::Inputs;
+
+constexpr Rule reset_width{"cxd1261.reset-width", "hold HR low for 0.35 us and VR for 64 us"};
+constexpr Rule htsg_external{"cxd1261.htsg-with-ext", "keep HTSG low while EXT is high"};
+constexpr Rule slow_frame_readout{"cxd1261.low-speed-frame-readout",
+                                  "use field readout (D2 low) with the low-speed shutter"};
+
+void check_reset_pulse(std::string_view pin, bool was, bool is, Time minimum,
+                       std::optional<Time>& fell) {
+  if (was && !is) fell = now();
+  if (is && !was && fell && now() - *fell < minimum) {
+    report_misuse(reset_width, fmt::format("{} was low for {}; the minimum is {}", pin,
+                                           to_string(now() - *fell), to_string(minimum)));
+  }
+}
+
+bool has_slow_frame_readout(const Inputs& in) {
+  return in.D2 && !in.PS && in.serial.mode == cxd1261::Shutter::Mode::low_speed;
+}
+
+}  // namespace
+
+Cxd1261::Cxd1261(const sc_module_name& name, Constants& constants)
+    : Module(name), generator_(constants) {
+  int bit = drive::HD;
+  for (OutputPin* pin :
+       {&HD,   &VD,   &FLD,  &SYNC, &CBLK, &XV1, &XV2, &XV3, &XV4, &XSG1, &XSG2, &XSUB,
+        &CLP1, &CLP2, &CLP3, &CLP4, &PBLK, &CL,  &H1,  &H2,  &RG,  &SHP,  &SHD}) {
+    player_.connect(bit++, *pin);
+  }
+  at_start_and_on({D1, D2, EXT, ENB, PS, TRIG, ED0, ED1, ED2, HR, VR, HTSG},
+                  [this] { follow_inputs(); });
+  on({CKIN}, [this] { follow_ckin(); });
+}
+
+void Cxd1261::end_of_elaboration() {
+  if (!CKIN.is_open()) player_.stop_playing();
+}
+
+void Cxd1261::power_cycle() {
+  shutter_port_ = {};
+  inputs_.serial = {};
+  ckin_edges_ = 0;
+  player_.change(
+      [this] { generator_.power_on(CKIN.is_open() ? generator_.clock_at(now()) : 0, inputs_); });
+}
+
+const cxd1261::Generator& Cxd1261::generator() {
+  if (CKIN.is_open()) player_.catch_up();
+  return generator_;
+}
+
+Inputs Cxd1261::read_inputs() const {
+  return {D1, D2, TRIG, ENB, ED0, ED1, ED2, PS, HR, VR, HTSG, EXT, inputs_.serial};
+}
+
+void Cxd1261::follow_inputs() {
+  const Inputs was = std::exchange(inputs_, read_inputs());
+  const bool powering_on = now() == 0s || (!CKIN.is_open() && ckin_edges_ == 0);
+  if (!powering_on) {
+    inputs_.serial = shutter_port_.follow(now(), was, inputs_, generator_.timing(inputs_.D1));
+  }
+  check_inputs(was);
+
+  if (powering_on) {
+    player_.change([this] { generator_.power_on(0, inputs_); });
+  } else if (CKIN.is_open()) {
+    player_.change([this] { generator_.set_inputs(generator_.clock_at(now()) + 1, inputs_); });
+  } else {
+    generator_.set_inputs((ckin_edges_ - 1) / 4 + 1, inputs_);
+  }
+}
+
+// Both edges count: RG, SHP and SHD are half a CKIN period wide.
+void Cxd1261::follow_ckin() {
+  if (ckin_edges_ == 0 && !CKIN.read()) return;
+  generator_.run_to(ckin_edges_ / 4);
+  player_.write_ports(generator_.levels(ckin_edges_++));
+}
+
+void Cxd1261::check_inputs(const Inputs& was) {
+  if (inputs_.EXT) {
+    check_reset_pulse("HR", was.HR, inputs_.HR, 350ns, hr_fell_);
+    check_reset_pulse("VR", was.VR, inputs_.VR, 64us, vr_fell_);
+  }
+  if (inputs_.EXT && inputs_.HTSG && !(was.EXT && was.HTSG)) {
+    report_misuse(htsg_external, "HTSG is high and is ignored");
+  }
+  if (has_slow_frame_readout(inputs_) && !has_slow_frame_readout(was)) {
+    report_misuse(slow_frame_readout, "half of the rows are never read out");
+  }
+}
+
+}  // namespace camsim

@@ -1,0 +1,64 @@
+// Sony CXD1261AR: sync and timing generator for 760H monochrome CCDs, EIA and CCIR.
+//
+//   mode      D1 D2 EXT                     sync      HD VD FLD SYNC CBLK
+//   shutter   ENB PS ED0 ED1 ED2 TRIG       vertical  XV1-XV4 XSG1 XSG2 XSUB
+//   resets    HR VR HTSG                    clamps    CLP1-CLP4 PBLK
+//   clock     CKIN                          pixel     CL H1 H2 RG SHP SHD
+//
+// Any pin may be left open. With CKIN open the chip runs from the crystal that D1 calls for.
+// Pin 49 appears twice: as the input VR, and as the output FLD, which reads high while EXT is.
+//
+// Not modelled: the oscillator cell (OSCI, OSCO), the test pins, and propagation delays.
+#pragma once
+
+#include <optional>
+
+#include "models/common/edge_player.hpp"
+#include "models/cxd1261/generator.hpp"
+#include "models/cxd1261/shutter_port.hpp"
+
+namespace camsim {
+
+class Cxd1261 : public Module {
+ public:
+  InputPin CKIN{"CKIN", false};
+  InputPin D1{"D1", false}, D2{"D2", false}, EXT{"EXT", false};
+  InputPin ENB{"ENB", true}, PS{"PS", true}, TRIG{"TRIG", true};
+  InputPin ED0{"ED0", true}, ED1{"ED1", true}, ED2{"ED2", true};
+  InputPin HR{"HR", true}, VR{"VR", true}, HTSG{"HTSG", false};
+
+  OutputPin HD{"HD"}, VD{"VD"}, FLD{"FLD"}, SYNC{"SYNC"}, CBLK{"CBLK"};
+  OutputPin XV1{"XV1"}, XV2{"XV2"}, XV3{"XV3"}, XV4{"XV4"};
+  OutputPin XSG1{"XSG1"}, XSG2{"XSG2"}, XSUB{"XSUB"};
+  OutputPin CLP1{"CLP1"}, CLP2{"CLP2"}, CLP3{"CLP3"}, CLP4{"CLP4"}, PBLK{"PBLK"};
+  OutputPin CL{"CL"}, H1{"H1"}, H2{"H2"}, RG{"RG"}, SHP{"SHP"}, SHD{"SHD"};
+
+  explicit Cxd1261(const sc_module_name& name, Constants& constants = uncorrected_constants());
+
+  /// The outputs, for listeners that want them in batches instead of through ports.
+  EdgePlayer& outputs() { return player_; }
+
+  /// The chip has no reset pin; this is what switching it off and on does.
+  void power_cycle();
+
+  /// The counters as they stand now.
+  const cxd1261::Generator& generator();
+
+ private:
+  cxd1261::Inputs read_inputs() const;
+  void follow_inputs();
+  void follow_ckin();
+  void check_inputs(const cxd1261::Inputs& was);
+
+  cxd1261::Generator generator_;
+  cxd1261::ShutterPort shutter_port_;
+  EdgePlayer player_{"player", generator_};
+  cxd1261::Inputs inputs_;
+  Tick ckin_edges_ = 0;
+  std::optional<Time> hr_fell_;
+  std::optional<Time> vr_fell_;
+
+  void end_of_elaboration() override;
+};
+
+}  // namespace camsim

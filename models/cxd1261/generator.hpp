@@ -1,0 +1,85 @@
+// The CXD1261's counters and shutter logic. It steps from one clock at which something is decided
+// to the next; the edge tables say what the pins do in between.
+#pragma once
+
+#include <array>
+#include <limits>
+
+#include "models/common/drive_render.hpp"
+#include "models/cxd1261/inputs.hpp"
+
+namespace camsim::cxd1261 {
+
+class Generator : public Timeline {
+ public:
+  explicit Generator(Constants& constants = uncorrected_constants());
+
+  /// Starts line 1 at `clock`.
+  void power_on(Tick clock, const Inputs& inputs);
+
+  /// `clock`, which must lie ahead, is the first to sample these inputs.
+  void set_inputs(Tick clock, const Inputs& inputs);
+
+  void run_to(Tick clock);
+  PinMask levels(Tick quarter) const { return playing().levels(quarter); }
+
+  Time advance(Time now) override;
+  void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const override;
+
+  Tick clock_at(Time time) const { return quarters_.tick_at(time) / 4; }
+  const Timing& timing() const { return standard_->timing; }
+  const Timing& timing(bool ccir_selected) const { return standards_[ccir_selected].timing; }
+  int line() const { return line_; }
+  /// Counts from 0 at power-on, and goes up as VD falls.
+  Tick field(Tick clock) const;
+  /// Of the last readout: from the later of XSUB's rise and those rows' previous readout.
+  Time exposure() const { return Clock(timing().clock).time_of(exposed_clocks_); }
+
+ private:
+  static constexpr Tick no_clock = std::numeric_limits<Tick>::max();
+
+  struct Standard {
+    Standard(const Television& television, Constants& constants)
+        : timing(timing_for(television, constants)), schedule(timing) {}
+    Timing timing;
+    FrameSchedule schedule;
+  };
+
+  DriveLine playing() const;
+  void step();
+  void plan_next_step(Tick clock);
+  void begin_line(Tick start);
+  void select_standard(Tick clock);
+  void latch_shutter();
+  void watch_resets(Tick clock, const Inputs& was);
+  void reset_horizontally(Tick clock);
+  void decide_discharge(Tick clock);
+  void decide_readout(Tick clock);
+
+  std::array<Standard, 2> standards_;
+  const Standard* standard_ = standards_.data();
+  Clock quarters_;
+
+  Inputs inputs_;
+  Inputs next_inputs_;
+  Tick inputs_due_ = no_clock;
+  Tick next_step_ = 0;
+
+  Tick line_start_ = 0;
+  int line_ = 1;
+  Tick frame_ = 0;
+
+  Tick h_reset_due_ = no_clock;
+  Tick v_reset_due_ = no_clock;
+  int line_after_v_reset_ = 0;  // Counts along with line_ from the fall of VR.
+  bool v_reset_accepted_ = false;
+
+  Shutter shutter_;
+  bool triggered_ = false;
+  int fields_since_readout_ = 0;
+  PinMask held_back_ = 0;
+  std::array<Tick, 2> exposure_start_{};
+  Tick exposed_clocks_ = 0;
+};
+
+}  // namespace camsim::cxd1261

@@ -1,0 +1,72 @@
+#include "models/cxd1261/shutter_port.hpp"
+
+#include <fmt/core.h>
+
+#include "models/common/report.hpp"
+
+namespace camsim::cxd1261 {
+namespace {
+
+constexpr Rule data_setup{"cxd1261.data-setup", "change ED2 earlier before ED1 rises"};
+constexpr Rule data_hold{"cxd1261.data-hold", "keep ED2 steady for longer after ED1 rises"};
+constexpr Rule clock_setup{"cxd1261.clock-setup", "raise ED0 later after the last rise of ED1"};
+constexpr Rule strobe_setup{"cxd1261.strobe-setup", "raise ED1 later after ED0 has risen"};
+constexpr Rule strobe_width{"cxd1261.strobe-width", "hold ED0 low for 20 ns to 50 us"};
+constexpr Rule load_value{"cxd1261.load-value", "send a load value from the datasheet's range"};
+
+constexpr Time shortest = 20ns;
+constexpr Time longest_strobe = 50us;
+
+void require_gap(const Rule& rule, std::string_view what, std::optional<Time> since, Time now) {
+  if (!since || now - *since >= shortest) return;
+  report_misuse(rule, fmt::format("{} is {}; the minimum is {}", what, to_string(now - *since),
+                                  to_string(shortest)));
+}
+
+void check_load(const Shutter& shutter, const Timing& timing) {
+  const bool high_speed = shutter.mode == Shutter::Mode::high_speed;
+  if (!high_speed && shutter.mode != Shutter::Mode::low_speed) return;
+  if (shutter.load == Shutter::full_load) {
+    report_misuse(load_value, "the load value is 1FFh; the maximum is 1FEh");
+  } else if (high_speed && shutter.exposed_lines(timing) < 0) {
+    report_misuse(load_value,
+                  fmt::format("the load value is {:03X}h; the minimum is {:03X}h", shutter.load,
+                              shutter.load - shutter.exposed_lines(timing)));
+  }
+}
+
+}  // namespace
+
+Shutter ShutterPort::follow(Time now, const Inputs& was, const Inputs& is, const Timing& timing) {
+  if (is.PS) return latch_;
+  check_timing(now, was, is);
+  if (is.ED1 && !was.ED1) shift_register_ = shift_register_ >> 1 | (is.ED2 ? 0x800 : 0);
+  if (!is.ED0) latch_ = serial_shutter(shift_register_);
+  if (is.ED0 && !was.ED0) check_load(latch_, timing);
+  return latch_;
+}
+
+void ShutterPort::check_timing(Time now, const Inputs& was, const Inputs& is) {
+  if (is.ED2 != was.ED2) {
+    require_gap(data_hold, "th2, the hold time of ED2,", clock_rose_, now);
+    data_changed_ = now;
+  }
+  if (is.ED1 && !was.ED1) {
+    require_gap(data_setup, "ts2, the set-up time of ED2,", data_changed_, now);
+    require_gap(strobe_setup, "ts0, from the rise of ED0 to that of ED1,", strobe_rose_, now);
+    clock_rose_ = now;
+  }
+  if (!is.ED0 && was.ED0) strobe_fell_ = now;
+  if (is.ED0 && !was.ED0) {
+    require_gap(clock_setup, "ts1, from the rise of ED1 to that of ED0,", clock_rose_, now);
+    require_gap(strobe_width, "tw0, the width of the ED0 strobe,", strobe_fell_, now);
+    if (strobe_fell_ && now - *strobe_fell_ > longest_strobe) {
+      report_misuse(strobe_width,
+                    fmt::format("tw0, the width of the ED0 strobe, is {}; the maximum is {}",
+                                to_string(now - *strobe_fell_), to_string(longest_strobe)));
+    }
+    strobe_rose_ = now;
+  }
+}
+
+}  // namespace camsim::cxd1261

@@ -1,0 +1,143 @@
+#include "models/cxd4103/commands.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "models/common/report.hpp"
+
+namespace camsim::cxd4103 {
+namespace {
+
+constexpr std::size_t header_size = 4;
+constexpr int longest_read = longest_packet - 1;
+
+const Rule& rule_for(Error error) {
+  static const std::map<Error, Rule> rules{
+      {Error::length, {"cxd4103.packet-length", "make the first byte the packet's length"}},
+      {Error::command, {"cxd4103.command", "use commands 01h to 07h"}},
+      {Error::category,
+       {"cxd4103.category", "use categories 1 to 24, and not 5, 22 or 23 with the EEPROM"}},
+      {Error::byte_number, {"cxd4103.byte-number", "count bytes from 1 to the category's size"}},
+      {Error::access,
+       {"cxd4103.access",
+        "stay inside the category or the EEPROM, and start a blank EEPROM with a batch write"}},
+      {Error::eeprom_busy,
+       {"cxd4103.eeprom-busy", "wait 18 fields after an EEPROM write, 360 after a batch write"}},
+      {Error::communication,
+       {"cxd4103.communication", "match the baud rate, and wait for each reply to end"}},
+      {Error::timeout, {"cxd4103.timeout", "send each packet whole within 15 fields"}},
+  };
+  return rules.at(error);
+}
+
+bool carries_data(Byte code) {
+  return code == Commands::register_write || code == Commands::eeprom_address_write;
+}
+
+int count_of(ByteView request) {
+  return carries_data(request[1]) ? static_cast<int>(request.size() - header_size) : request[4];
+}
+
+Bytes with_length(ByteView data) {
+  Bytes reply(data.size() + 1, static_cast<Byte>(data.size() + 1));
+  std::ranges::copy(data, reply.begin() + 1);
+  return reply;
+}
+
+}  // namespace
+
+Bytes Commands::execute(const Packet& packet, Time now, const Raster& raster) {
+  const std::optional<Error> error = packet.error ? packet.error : check(packet.bytes, now);
+  if (!error) return with_length(carry_out(packet.bytes, now, raster));
+  const auto code = static_cast<Byte>(*error);
+  report_misuse(rule_for(*error), fmt::format("{} got error {:02X}", to_hex(packet.bytes), code));
+  return {code};
+}
+
+Time Commands::processing_time(const Packet& packet) {
+  const Byte code = packet.error || packet.bytes.size() < 2 ? 0 : packet.bytes[1];
+  return code == eeprom_category_read || code == eeprom_address_read ? 3000us : 500us;
+}
+
+std::optional<Error> Commands::check(ByteView request, Time now) const {
+  if (request.size() < 2) return Error::length;
+  if (now < busy_until_) return Error::eeprom_busy;
+  const Byte code = request[1];
+  if (code < register_read || code > eeprom_batch_write) return Error::command;
+  if (carries_data(code) ? request.size() <= header_size : request.size() != header_size + 1) {
+    return Error::length;
+  }
+  if (const auto error = check_range(request)) return error;
+  const bool needs_chip_id = code >= eeprom_category_read && code != eeprom_batch_write;
+  if (needs_chip_id && !store_.valid()) return Error::access;
+  return std::nullopt;
+}
+
+std::optional<Error> Commands::check_range(ByteView request) const {
+  const Byte code = request[1];
+  const int count = count_of(request);
+  bool fits = count >= 1 && (code == eeprom_category_write || count <= longest_read);
+  if (code == eeprom_batch_write) {
+    fits = request[2] == 0 && request[3] == 1 && request[4] == 2;
+  } else if (code >= eeprom_address_read) {
+    fits = fits && (request[2] << 8 | request[3]) + count <= eeprom_address_limit;
+  } else {
+    const int category = request[2];
+    const int first = request[3];
+    if (category < 1 || category > last_category) return Error::category;
+    if (code >= eeprom_category_read && !eeprom_address(category)) return Error::category;
+    if (first < 1 || first > category_sizes[category]) return Error::byte_number;
+    fits = fits && first + count - 1 <= category_sizes[category];
+  }
+  return fits ? std::nullopt : std::optional(Error::access);
+}
+
+Bytes Commands::carry_out(ByteView request, Time now, const Raster& raster) {
+  const int count = count_of(request);
+  const ByteView data = request.subspan(header_size);
+  // Bytes 3 and 4 make either kind of address: category and byte, or the EEPROM's own.
+  const int address = at(request[2], request[3]);
+  switch (request[1]) {
+    case register_read: {
+      const ByteView values = parameters_.bytes().subspan(address, count);
+      return {values.begin(), values.end()};
+    }
+    case register_write:
+      for (int n = 0; n < count; ++n) {
+        parameters_.review_write(address + n, data[n]);
+        unlatched_[address + n] = data[n];
+      }
+      return {data.begin(), data.end()};
+    case eeprom_category_read:
+      return store_.read(*eeprom_address(category_of(address)) + byte_of(address) - 1, count);
+    case eeprom_address_read:
+      return store_.read(address, count);
+    case eeprom_category_write:
+      store_.save(address, count);
+      break;
+    case eeprom_address_write:
+      store_.write(address, data);
+      break;
+    default:
+      store_.save_all();
+  }
+  busy_until_ = now + raster.fields(request[1] == eeprom_batch_write ? 360 : 18);
+  return {1};
+}
+
+void Commands::latch() {
+  for (const auto& [address, value] : std::exchange(unlatched_, {})) {
+    parameters_.host_write(address, value);
+  }
+}
+
+void Commands::reset() {
+  unlatched_.clear();
+  busy_until_ = {};
+}
+
+}  // namespace camsim::cxd4103

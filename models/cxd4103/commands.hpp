@@ -1,0 +1,47 @@
+// The seven host commands, whichever port they come through.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "models/cxd4103/packets.hpp"
+#include "models/cxd4103/store.hpp"
+
+namespace camsim::cxd4103 {
+
+class Commands {
+ public:
+  enum Code : Byte {
+    register_read = 1,
+    register_write,
+    eeprom_category_read,
+    eeprom_category_write,
+    eeprom_address_read,
+    eeprom_address_write,
+    eeprom_batch_write,
+  };
+
+  Commands(Parameters& parameters, Store& store) : parameters_(parameters), store_(store) {}
+
+  /// Returns the reply. `raster` says how long a field is.
+  Bytes execute(const Packet& packet, Time now, const Raster& raster);
+
+  /// How long the firmware works on a packet before it can reply.
+  static Time processing_time(const Packet& packet);
+
+  /// Register writes wait for this, which the firmware calls as VD falls.
+  void latch();
+  void reset();
+
+ private:
+  std::optional<Error> check(ByteView request, Time now) const;
+  std::optional<Error> check_range(ByteView request) const;
+  Bytes carry_out(ByteView request, Time now, const Raster& raster);
+
+  Parameters& parameters_;
+  Store& store_;
+  std::map<int, Byte> unlatched_;
+  Time busy_until_{};
+};
+
+}  // namespace camsim::cxd4103

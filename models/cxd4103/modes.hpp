@@ -1,0 +1,40 @@
+// What MODESEL selects.
+#pragma once
+
+#include <array>
+
+#include "models/common/television.hpp"
+#include "models/cxd4103/parameters.hpp"
+
+namespace camsim::cxd4103 {
+
+struct Mode {
+  std::string_view name;
+  int modesel;  ///< With one crystal. Two more is the same CCD with a line lock PLL.
+  const Television* television;
+  Frequency pixel_clock;
+  int line_clocks;
+
+  // Defaults that follow the mode.
+  int system_delay;
+  int sav_start;
+
+  constexpr bool is_pal() const { return television == &ccir; }
+  constexpr Raster raster() const { return {pixel_clock, line_clocks, television->lines, 2}; }
+};
+
+// The 510H NTSC crystal, 38.13986 MHz, is 2424 times the line rate.
+inline constexpr std::array<Mode, 4> modes{{
+    {"ntsc510", 0x0, &eia, Frequency{4'500'000, 286} * 606, 606, 0xD, 0x0CF},
+    {"pal510", 0x3, &ccir, Frequency{37'875'000} / 4, 606, 0xD, 0x117},
+    {"ntsc760", 0x6, &eia, Frequency{315'000'000, 11} / 2, 910, 0xF, 0x118},
+    {"pal760", 0x9, &ccir, Frequency{28'375'000} / 2, 908, 0xF, 0x133},
+}};
+
+/// Values that the notes leave out act as the nearest lower one that they list.
+constexpr const Mode& mode_for(int modesel) { return modes[std::min(modesel / 3, 3)]; }
+
+/// For a camera without a valid EEPROM.
+void apply_mode_defaults(const Mode& mode, Parameters& parameters);
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,35 @@
+#include "models/cxd4103/packets.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "models/common/report.hpp"
+
+namespace camsim::cxd4103 {
+namespace {
+constexpr Rule too_long{"cxd4103.packet-too-long", "send at most 32 bytes in a packet"};
+}
+
+std::optional<Packet> PacketReceiver::receive(Byte byte, bool damaged) {
+  packet_.bytes.push_back(byte);
+  if (damaged) packet_.error = Error::communication;
+  return packet_.bytes.size() >= packet_.bytes.front() ? finish() : std::nullopt;
+}
+
+std::optional<Packet> PacketReceiver::time_out() {
+  if (!in_packet()) return std::nullopt;
+  if (!packet_.error) {
+    packet_.error = packet_.bytes.front() > longest_packet ? Error::length : Error::timeout;
+  }
+  return finish();
+}
+
+std::optional<Packet> PacketReceiver::finish() {
+  Packet packet = std::exchange(packet_, {});
+  if (packet.bytes.size() <= longest_packet) return packet;
+  report_misuse(too_long, fmt::format("{} bytes were discarded", packet.bytes.size()));
+  return std::nullopt;
+}
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,56 @@
+#include "models/cxd4103/serial_port.hpp"
+
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "models/common/report.hpp"
+
+namespace camsim::cxd4103 {
+namespace {
+constexpr Rule too_early{"cxd4103.not-listening", "wait 10 fields after reset"};
+}
+
+SerialPort::SerialPort(const sc_module_name& name) : Module(name) {
+  uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
+  on({timed_out_}, [this] { queue(receiver_.time_out()); });
+  on({uart.all_sent()}, [this] { select_baud(next_baud_); });
+}
+
+void SerialPort::fall_silent() {
+  timeout_.reset();
+  receiver_ = {};
+  packets_.clear();
+  uart.discard();
+}
+
+void SerialPort::listen(Time timeout) { timeout_ = timeout; }
+
+void SerialPort::select_baud(int baud) {
+  next_baud_ = baud;
+  if (!busy() && !uart.receiving()) uart.set_format(baud);
+}
+
+void SerialPort::answer(ByteView reply) {
+  packets_.pop_front();
+  if (uart.backlog() <= longest_packet) uart.send(reply);
+}
+
+void SerialPort::take_byte(Byte byte, bool framed) {
+  if (!timeout_) {
+    report_misuse(too_early, fmt::format("{:02X} was sent before the chip was ready", byte));
+    return;
+  }
+  queue(receiver_.receive(byte, !framed || replying()));
+  timed_out_.cancel();
+  if (receiver_.in_packet()) timed_out_.notify(to_kernel(*timeout_));
+}
+
+void SerialPort::queue(std::optional<Packet> packet) {
+  constexpr std::size_t most_waiting = 8;  // Only a flood of garbage gets this far.
+  if (!packet || packets_.size() >= most_waiting) return;
+  packets_.push_back(std::move(*packet));
+  packet_arrived_.notify(sc_core::SC_ZERO_TIME);
+}
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,45 @@
+// The half-duplex RS-232C port: bytes into packets, and replies back out.
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "models/common/uart.hpp"
+#include "models/cxd4103/packets.hpp"
+
+namespace camsim::cxd4103 {
+
+class SerialPort : public Module {
+ public:
+  Uart uart{"uart", 19200};
+
+  explicit SerialPort(const sc_module_name& name);
+
+  /// Drops everything, and ignores the line until `listen`.
+  void fall_silent();
+  void listen(Time timeout);
+
+  /// Waits for the exchange in progress, whose two halves must have one speed.
+  void select_baud(int baud);
+
+  const sc_event& packet_arrived() const { return packet_arrived_; }
+  const Packet* next_packet() const { return packets_.empty() ? nullptr : &packets_.front(); }
+  void answer(ByteView reply);
+
+  /// Part of a request or of a reply is still to come.
+  bool busy() const { return receiver_.in_packet() || replying(); }
+
+ private:
+  bool replying() const { return !packets_.empty() || uart.sending(); }
+  void take_byte(Byte byte, bool framed);
+  void queue(std::optional<Packet> packet);
+
+  PacketReceiver receiver_;
+  std::deque<Packet> packets_;
+  std::optional<Time> timeout_;
+  int next_baud_ = uart.baud();
+  sc_event timed_out_;
+  sc_event packet_arrived_;
+};
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,73 @@
+#include "models/cxd4103/store.hpp"
+
+#include <utility>
+
+namespace camsim::cxd4103 {
+
+Store::Store(WordBus& bus, Constants& constants) : bus_(bus) {
+  const int id = constants.take(
+      {"chip_id", 0x4103, 0, 0xFFFE, Origin::assumed, "the first two bytes of a valid EEPROM"});
+  chip_id_ = {static_cast<Byte>(id >> 8), static_cast<Byte>(id)};
+}
+
+void Store::load(Parameters& parameters) {
+  to_save_.clear();
+  pending_.clear();
+  save_chip_id_ = false;
+  valid_ = read(0, chip_id_size) == chip_id_;
+  if (!valid_) return;
+  for (const int category : stored_categories) {
+    int address = at(category, 1);
+    for (const Byte value : read(*eeprom_address(category), category_sizes[category])) {
+      parameters.set_byte(address++, value);
+    }
+  }
+}
+
+Bytes Store::read(int address, int count) {
+  Bytes bytes;
+  std::uint16_t word = 0;
+  for (int next = address; next < address + count; ++next) {
+    if (next == address || next % 2 == 0) word = bus_.read_word(next / 2);
+    bytes.push_back(static_cast<Byte>(next % 2 == 0 ? word >> 8 : word));
+  }
+  return bytes;
+}
+
+void Store::write(int address, ByteView bytes) {
+  for (const Byte value : bytes) pending_[address++] = value;
+}
+
+void Store::save(int first_parameter, int count) {
+  for (int n = 0; n < count; ++n) to_save_.insert(first_parameter + n);
+}
+
+void Store::save_all() {
+  for (const int category : stored_categories) save(at(category, 1), category_sizes[category]);
+  save_chip_id_ = true;
+}
+
+void Store::take_snapshot(const Parameters& parameters) {
+  for (const int address : std::exchange(to_save_, {})) {
+    pending_[*eeprom_address(category_of(address)) + byte_of(address) - 1] =
+        parameters.byte(address);
+  }
+  if (std::exchange(save_chip_id_, false)) {
+    write(0, chip_id_);
+    valid_ = true;
+  }
+}
+
+// From the top down, so that the chip ID vouches only for an image that was written to the end.
+void Store::write_next_word() {
+  const int word = pending_.rbegin()->first / 2;
+  const bool whole = pending_.contains(2 * word) && pending_.contains(2 * word + 1);
+  Bytes bytes = whole ? Bytes(2) : read(2 * word, 2);
+  for (const int half : {0, 1}) {
+    if (pending_.contains(2 * word + half)) bytes[half] = pending_[2 * word + half];
+  }
+  bus_.write_word(word, static_cast<std::uint16_t>(bytes[0] << 8 | bytes[1]));
+  pending_.erase(pending_.lower_bound(2 * word), pending_.lower_bound(2 * word + 2));
+}
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,49 @@
+// The firmware's use of its EEPROM.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "models/common/time.hpp"
+#include "models/cxd4103/parameters.hpp"
+
+namespace camsim::cxd4103 {
+
+/// On the chip these calls take time; the firmware does not notice.
+class WordBus {
+ public:
+  virtual ~WordBus() = default;
+  virtual std::uint16_t read_word(int address) = 0;
+  virtual void write_word(int address, std::uint16_t word) = 0;
+};
+
+class Store {
+ public:
+  Store(WordBus& bus, Constants& constants);
+
+  /// Forgets unfinished writes, then loads every category if the chip ID is there.
+  void load(Parameters& parameters);
+  bool valid() const { return valid_; }
+
+  Bytes read(int address, int count);
+  void write(int address, ByteView bytes);
+
+  /// Stores parameters as they stand at the next `take_snapshot`.
+  void save(int first_parameter, int count);
+  void save_all();
+  void take_snapshot(const Parameters& parameters);
+
+  bool has_words_to_write() const { return !pending_.empty(); }
+  bool unfinished() const { return has_words_to_write() || !to_save_.empty(); }
+  void write_next_word();
+
+ private:
+  WordBus& bus_;
+  Bytes chip_id_;
+  bool valid_ = false;
+  bool save_chip_id_ = false;
+  std::set<int> to_save_;
+  std::map<int, Byte> pending_;
+};
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,211 @@
+#include "sim/base/document.hpp"
+
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/yaml.h>
+
+#include <map>
+#include <optional>
+#include <set>
+#include <sstream>
+#include <utility>
+
+#include "sim/base/text.hpp"
+
+namespace camsim {
+
+/// Builds the tree from the parser's events, and stops as soon as a limit is passed.
+class NodeBuilder : public YAML::EventHandler {
+ public:
+  explicit NodeBuilder(const Path& file) { root.file_ = std::make_shared<Path>(file); }
+
+  Node root;
+
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    if (weight_ > 0) make(mark, Node::Kind::scalar).fail("a file can hold only one document");
+  }
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    OnScalar(mark, {}, anchor, {});
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string&, YAML::anchor_t anchor,
+                const std::string& value) override {
+    Node node = make(mark, Node::Kind::scalar);
+    node.text_ = value;
+    const std::size_t weight = 1 + value.size() / 64;
+    charge(node, weight);
+    finish({std::move(node), weight, 0}, anchor);
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const Node here = make(mark, Node::Kind::scalar);
+    const auto known = anchors_.find(anchor);
+    if (known == anchors_.end()) here.fail("an alias cannot stand inside its own anchor");
+    check_depth(here, known->second.depth);
+    charge(here, known->second.weight);
+    finish(known->second, YAML::NullAnchor);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string&, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value) override {
+    open(make(mark, Node::Kind::list), anchor);
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string&, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value) override {
+    open(make(mark, Node::Kind::map), anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override { close(); }
+
+ private:
+  struct Built {
+    Node node;
+    std::size_t weight;
+    std::size_t depth;
+  };
+  struct Open {
+    Built built;
+    YAML::anchor_t anchor;
+    std::optional<Node> key;
+    std::set<std::string> keys;
+  };
+
+  Node make(const YAML::Mark& mark, Node::Kind kind) const {
+    Node node;
+    node.kind_ = kind;
+    node.line_ = mark.line + 1;
+    node.file_ = root.file_;
+    return node;
+  }
+
+  void charge(const Node& node, std::size_t weight) {
+    weight_ += weight;
+    if (weight_ > Node::most_nodes) {
+      node.fail(fmt::format("more than {} values, with aliases written out", Node::most_nodes));
+    }
+  }
+
+  void check_depth(const Node& node, std::size_t more) const {
+    if (open_.size() + more > Node::deepest) {
+      node.fail(fmt::format("nested more than {} deep", Node::deepest));
+    }
+  }
+
+  void open(Node node, YAML::anchor_t anchor) {
+    check_depth(node, 1);
+    charge(node, 1);
+    open_.push_back({{std::move(node), 1, 1}, anchor});
+  }
+
+  void close() {
+    Open done = std::move(open_.back());
+    open_.pop_back();
+    finish(std::move(done.built), done.anchor);
+  }
+
+  void finish(Built built, YAML::anchor_t anchor) {
+    if (anchor != YAML::NullAnchor) {
+      charge(built.node, built.weight);
+      anchors_.insert_or_assign(anchor, built);
+    }
+    if (open_.empty()) {
+      root = std::move(built.node);
+      return;
+    }
+    Open& parent = open_.back();
+    parent.built.weight += built.weight;
+    parent.built.depth = std::max(parent.built.depth, built.depth + 1);
+    if (parent.built.node.kind_ == Node::Kind::map) {
+      if (!parent.key) {
+        if (!parent.keys.insert(lower_case(built.node.text())).second) {
+          built.node.fail(fmt::format("the key {} is given twice", quote(built.node.text())));
+        }
+        parent.key = std::move(built.node);
+        return;
+      }
+      built.node.key_ = parent.key->text_;
+      built.node.line_ = std::exchange(parent.key, std::nullopt)->line_;
+    }
+    parent.built.node.children_.push_back(std::move(built.node));
+  }
+
+  std::vector<Open> open_;
+  std::map<YAML::anchor_t, Built> anchors_;
+  std::size_t weight_ = 0;
+};
+
+Node Node::load(const Path& path) {
+  return parse(InputFile(path, InputFile::Content::text).read_all(largest_file), path);
+}
+
+Node Node::parse(const std::string& text, const Path& name) {
+  std::istringstream stream(text);
+  NodeBuilder builder(name);
+  try {
+    for (YAML::Parser parser(stream); parser.HandleNextDocument(builder);) {
+    }
+  } catch (const YAML::Exception& error) {
+    camsim::fail("{}:{}: {}", name.string(), error.mark.line + 1, error.msg);
+  }
+  return std::move(builder.root);
+}
+
+std::string Node::where() const { return fmt::format("{}:{}", file_->string(), line_); }
+
+void Node::fail(std::string_view cause) const { camsim::fail("{}: {}", where(), cause); }
+
+const std::string& Node::text() const {
+  if (kind_ != Kind::scalar) fail("expected a single value");
+  return text_;
+}
+
+const std::vector<Node>& Node::children(Kind kind, std::string_view expected) const {
+  if (kind_ != kind && (kind_ != Kind::scalar || !text_.empty())) fail(expected);
+  return children_;
+}
+
+const std::vector<Node>& Node::items() const { return children(Kind::list, "expected a list"); }
+
+const std::vector<Node>& Node::entries() const {
+  return children(Kind::map, "expected keys and values, as in 'key: value'");
+}
+
+std::string Node::joined() const {
+  if (kind_ != Kind::list) return text();
+  std::string all;
+  for (const Node& item : children_) all += (all.empty() ? "" : " ") + item.text();
+  return all;
+}
+
+Path Node::path() const {
+  if (text().empty()) fail("expected a file name");
+  return file_->parent_path() / text_;
+}
+
+const Node* Node::find(std::string_view key) const {
+  for (const Node& entry : entries()) {
+    if (same_name(entry.key_, key)) return &entry;
+  }
+  return nullptr;
+}
+
+const Node& Node::at(std::string_view key) const {
+  const Node* node = find(key);
+  if (node == nullptr) fail(fmt::format("the key '{}' is missing", key));
+  return *node;
+}
+
+void Node::allow_only(const std::vector<std::string>& keys) const {
+  for (const Node& entry : entries()) {
+    within(entry.where(), [&] { choose("key", entry.key_, keys); });
+  }
+}
+
+Node Node::replaced(std::string_view from, std::string_view to) const {
+  Node copy = *this;
+  for (auto at = copy.text_.find(from); at != std::string::npos;
+       at = copy.text_.find(from, at + to.size())) {
+    copy.text_.replace(at, from.size(), to);
+  }
+  for (Node& child : copy.children_) child = child.replaced(from, to);
+  return copy;
+}
+
+}  // namespace camsim

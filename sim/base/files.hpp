@@ -1,0 +1,86 @@
+// Reading files as people save them, and writing them so that nobody sees half of one.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "sim/base/descriptor.hpp"
+
+namespace camsim {
+
+using Path = std::filesystem::path;
+
+/// In lower case, without the dot.
+std::string extension_of(const Path& path);
+
+/// Returns false, with errno set, if not everything could be written.
+bool write_fully(int fd, std::string_view bytes);
+
+/// A file or pipe, read from start to end.
+class InputFile {
+ public:
+  enum class Content { binary, text };
+
+  /// Text loses its byte-order mark, and comes out as UTF-8 if it was UTF-16.
+  InputFile(const Path& path, Content content);
+
+  /// Appends roughly `wanted` bytes. Returns false at the end.
+  bool read(std::string& out, std::size_t wanted);
+  std::string read_all(std::size_t limit);
+
+  const Path& path() const { return path_; }
+  int fd() const { return file_.get(); }
+  /// From 0 to 1, and 0 for a pipe.
+  double progress() const;
+
+ private:
+  enum class Encoding { undecided, bytes, utf16_little, utf16_big };
+
+  void decide_encoding(std::string& start);
+  void decode_utf16(std::string_view bytes, std::string& out);
+
+  Path path_;
+  Descriptor file_;
+  Encoding encoding_;
+  std::size_t size_ = 0;
+  std::size_t consumed_ = 0;
+  unsigned high_surrogate_ = 0;
+};
+
+/// Takes the place of the file at `path` only on `commit`. Pipes and devices, and "-" for standard
+/// output, are written directly.
+class AtomicFile {
+ public:
+  explicit AtomicFile(const Path& path);
+  AtomicFile(const AtomicFile&) = delete;
+  ~AtomicFile();
+
+  void write(std::string_view bytes);
+  int fd() const { return file_.get(); }
+
+  /// Returns the file, still open.
+  Descriptor commit();
+
+ private:
+  Path name_;
+  Path target_;  // Empty when writing directly.
+  Path temporary_;
+  Descriptor file_;
+};
+
+void write_file(const Path& path, std::string_view bytes);
+
+/// Removed, with all in it, at the end of its scope.
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  const Path& path() const { return path_; }
+
+ private:
+  Path path_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,94 @@
+#include "sim/boards/board.hpp"
+
+#include <functional>
+#include <utility>
+
+#include "sim/base/numbers.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim {
+namespace {
+
+bool parse_level(std::string_view text) {
+  for (const char* word : {"h", "high", "true", "on"}) {
+    if (same_name(text, word)) return true;
+  }
+  for (const char* word : {"l", "low", "false", "off"}) {
+    if (same_name(text, word)) return false;
+  }
+  return parse_integer(text, 0, 1) != 0;
+}
+
+}  // namespace
+
+Board::Board(const sc_module_name& name) : Module(name) {
+  names_.add_probe("time", "simulated seconds since power-on", [] { return to_seconds(now()); });
+  on({pulse_over_}, [this] { std::exchange(pulsed_, nullptr)->write(true); });
+}
+
+void Board::add_pin(const PinSpec& spec, std::function<void(bool)> set) {
+  Entry entry{std::string(spec.name), Entry::Kind::pin, std::string(spec.description),
+              [this, bit = spec.bit] { return is_high(monitor_.levels(), bit) ? 1.0 : 0.0; }};
+  entry.pin = spec;
+  if (set) {
+    entry.prepare = [set = std::move(set)](std::string_view text) -> Action {
+      return [set, level = parse_level(text)] { set(level); };
+    };
+  }
+  names_.add(std::move(entry));
+}
+
+Wire& Board::make_wire(const PinSpec& spec) {
+  Wire& wire = wires_.emplace_back(std::string(spec.name).c_str(), spec.pulled_high);
+  monitor_.add_wire(spec.bit, wire.value_changed_event(), [&wire] { return wire.read(); });
+  return wire;
+}
+
+Wire& Board::add_input(InputPin& pin, bool pulled_high, std::string_view description) {
+  const PinSpec spec{pin.basename(), next_wire_bit(), Direction::input, description, pulled_high};
+  Wire& wire = make_wire(spec);
+  pin(wire);
+  add_pin(spec, [&wire](bool level) { wire.write(level); });
+  return wire;
+}
+
+Wire& Board::add_wire(std::string_view name, Direction direction, std::string_view description) {
+  const PinSpec spec{name, next_wire_bit(), direction, description, true};
+  Wire& wire = make_wire(spec);
+  const std::function<void(bool)> drive = [&wire](bool level) { wire.write(level); };
+  add_pin(spec, direction == Direction::input ? drive : nullptr);
+  return wire;
+}
+
+OpenDrainWire& Board::add_open_drain(std::string_view name, std::string_view description) {
+  OpenDrainLine& line = open_drain_lines_.emplace_back(std::string(name).c_str());
+  const PinSpec spec{name, next_wire_bit(), Direction::both, description, true};
+  monitor_.add_wire(spec.bit, line.wire.value_changed_event(),
+                    [&line] { return is_high(line.wire.read()); });
+  // A resolved wire tells its drivers apart by process, so the user's hand needs one.
+  at_start_and_on({line.changed}, [&line] {
+    line.wire.write(line.held_low ? sc_dt::SC_LOGIC_0 : sc_dt::SC_LOGIC_Z);
+  });
+  add_pin(spec, [&line](bool level) {
+    line.held_low = !level;
+    line.changed.notify(sc_core::SC_ZERO_TIME);
+  });
+  return line.wire;
+}
+
+void Board::add_outputs(EdgePlayer& player, std::span<const PinSpec> pins) {
+  PinMask all = 0;
+  for (const PinSpec& spec : pins) {
+    all |= mask_of(spec.bit);
+    add_pin(spec, nullptr);
+  }
+  monitor_.add_player(player, all);
+}
+
+void Board::pulse_low(Wire& wire) {
+  pulsed_ = &wire;
+  wire.write(false);
+  pulse_over_.notify(to_kernel(10us));
+}
+
+}  // namespace camsim

@@ -1,0 +1,78 @@
+// What every board offers, and the parts from which one is wired.
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "models/common/eeprom_cells.hpp"
+#include "sim/boards/host_i2c.hpp"
+#include "sim/boards/host_serial.hpp"
+#include "sim/boards/names.hpp"
+#include "sim/boards/pin_monitor.hpp"
+
+namespace camsim {
+
+struct BoardContext {
+  Constants& constants;
+  std::uint64_t seed;
+  bool has_eeprom_image;
+};
+
+class Board : public Module {
+ public:
+  const Names& names() const { return names_; }
+  PinMonitor& pins() { return monitor_; }
+
+  virtual Raster raster() = 0;
+  /// Power-on has finished, and a host may talk.
+  virtual bool ready() const { return true; }
+  /// Starts a reset; `ready` is false until it has ended.
+  virtual void reset() = 0;
+
+  virtual HostSerial* serial() { return nullptr; }
+  virtual HostI2c* i2c() { return nullptr; }
+
+  virtual EepromCells* eeprom() { return nullptr; }
+  /// The EEPROM holds only part of what is being written to it.
+  virtual bool storing() { return false; }
+
+ protected:
+  explicit Board(const sc_module_name& name);
+
+  /// Wires take their bits from the top of the mask, and timelines theirs from the bottom.
+  int next_wire_bit() { return --wire_bits_; }
+
+  /// A pin that users set.
+  Wire& add_input(InputPin& pin, bool pulled_high, std::string_view description);
+  /// A wire between two parts, which users read and trace.
+  Wire& add_wire(std::string_view name, Direction direction, std::string_view description);
+  /// A bus line. Setting it to 0 holds it low.
+  OpenDrainWire& add_open_drain(std::string_view name, std::string_view description);
+  void add_outputs(EdgePlayer& player, std::span<const PinSpec> pins);
+
+  /// Holds a pin low for a moment.
+  void pulse_low(Wire& wire);
+  bool pulsing() const { return pulsed_ != nullptr; }
+
+  Names names_;
+
+ private:
+  struct OpenDrainLine {
+    explicit OpenDrainLine(const char* name) : wire(name) {}
+    OpenDrainWire wire;
+    bool held_low = false;
+    sc_event changed;
+  };
+
+  Wire& make_wire(const PinSpec& spec);
+  void add_pin(const PinSpec& spec, std::function<void(bool)> set);
+
+  PinMonitor monitor_{"monitor"};
+  std::deque<Wire> wires_;
+  std::deque<OpenDrainLine> open_drain_lines_;
+  int wire_bits_ = 64;
+  Wire* pulsed_ = nullptr;
+  sc_event pulse_over_;
+};
+
+}  // namespace camsim

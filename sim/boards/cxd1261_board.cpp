@@ -1,0 +1,101 @@
+#include "sim/boards/cxd1261_board.hpp"
+
+#include <utility>
+
+namespace camsim {
+namespace {
+
+constexpr PinSpec line_rate(std::string_view name, int bit, std::string_view description) {
+  return {name, bit, Direction::output, description};
+}
+constexpr PinSpec pixel_rate(std::string_view name, int bit, std::string_view description) {
+  return {name, bit, Direction::output, description, false, true};
+}
+
+constexpr PinSpec cxd1261_outputs[] = {
+    line_rate("HD", drive::HD, "falls at the start of each line"),
+    line_rate("VD", drive::VD, "falls at the start of each field"),
+    line_rate("FLD", drive::FLD, "high in the odd field; released while EXT is high"),
+    line_rate("SYNC", drive::SYNC, "composite sync, active low"),
+    line_rate("CBLK", drive::CBLK, "composite blanking, active low"),
+    line_rate("XV1", drive::XV1, "vertical register phase 1, inverted"),
+    line_rate("XV2", drive::XV2, "vertical register phase 2, inverted"),
+    line_rate("XV3", drive::XV3, "vertical register phase 3, inverted"),
+    line_rate("XV4", drive::XV4, "vertical register phase 4, inverted"),
+    line_rate("XSG1", drive::XSG1, "low empties every second row of photodiodes under V1"),
+    line_rate("XSG2", drive::XSG2, "low empties the other rows under V3"),
+    line_rate("XSUB", drive::XSUB, "low drains all photodiodes: the electronic shutter"),
+    line_rate("CLP1", drive::CLP1, "clamp on the optical black of lines that have pixels"),
+    line_rate("CLP2", drive::CLP2, "clamp on the dummy bits"),
+    line_rate("CLP3", drive::CLP3, "clamp on the dummy bits"),
+    line_rate("CLP4", drive::CLP4, "clamp on the optical black of every line"),
+    line_rate("PBLK", drive::PBLK, "high while the CCD gives no pixels"),
+    pixel_rate("CL", drive::CL, "the pixel clock, CKIN over 2"),
+    pixel_rate("H1", drive::H1, "horizontal register phase 1; its fall delivers a pixel"),
+    pixel_rate("H2", drive::H2, "horizontal register phase 2"),
+    pixel_rate("RG", drive::RG, "resets the CCD's output node"),
+    pixel_rate("SHP", drive::SHP, "samples the output node while it is empty"),
+    pixel_rate("SHD", drive::SHD, "samples it again with the pixel's charge"),
+};
+
+}  // namespace
+
+Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& context)
+    : Board(name), chip_("chip", context.constants) {
+  add_outputs(chip_.outputs(), cxd1261_outputs);
+  add_input(chip_.D1, false, "EIA (0) or CCIR (1), from the next frame");
+  add_input(chip_.D2, false, "field readout (0) or frame readout (1)");
+  add_input(chip_.ENB, true, "0 turns the shutter off");
+  add_input(chip_.PS, true, "the shutter is set serially (0) or in parallel (1)");
+  Wire& strobe = add_input(chip_.ED0, true, "shutter speed bit 0, or the serial strobe");
+  Wire& clock = add_input(chip_.ED1, true, "shutter speed bit 1, or the serial clock");
+  Wire& data = add_input(chip_.ED2, true, "shutter speed bit 2, or the serial data");
+  add_input(chip_.TRIG, true, "its fall stops XSUB until the next readout");
+  add_input(chip_.HTSG, false, "1 holds back XSG1 and XSG2");
+  add_input(chip_.EXT, false, "internal (0) or external (1) sync");
+  add_input(chip_.HR, true, "its fall resets the line, with external sync");
+  add_input(chip_.VR, true, "its fall resets the field, with external sync");
+  add_shutter_word(strobe, clock, data);
+
+  names_.add_probe("exposure", "seconds of light in the last readout",
+                   [this] { return to_seconds(chip_.generator().exposure()); });
+  names_.add_probe("field", "fields begun since the first", [this] {
+    const cxd1261::Generator& generator = chip_.generator();
+    return static_cast<double>(generator.field(generator.clock_at(now())));
+  });
+  names_.add_probe("line", "the line of the frame, from 1",
+                   [this] { return chip_.generator().line(); });
+}
+
+/// Plays the part of a microcontroller on the three-wire port.
+void Cxd1261Board::add_shutter_word(Wire& strobe, Wire& clock, Wire& data) {
+  names_.add_number(
+      "shutter_word",
+      "sent on ED0-ED2, for PS=0: the load value, plus 400h (high speed), 200h (low speed), "
+      "0 (flickerless) or 600h (no shutter)",
+      {0, 0xFFF, true}, [this] { return shutter_word_; },
+      [this](double word) {
+        shutter_word_ = static_cast<unsigned>(word);
+        shutter_word_unsent_ = true;
+        shutter_word_set_.notify(sc_core::SC_ZERO_TIME);
+      });
+  thread([&, this] {
+    const auto put = [](Wire& wire, bool level) {
+      sleep_for(1us);
+      wire.write(level);
+    };
+    for (;;) {
+      while (!std::exchange(shutter_word_unsent_, false)) wait(shutter_word_set_);
+      const unsigned word = shutter_word_;
+      for (int bit = 0; bit < 12; ++bit) {
+        put(clock, false);
+        put(data, (word >> bit & 1) != 0);
+        put(clock, true);
+      }
+      put(strobe, false);
+      put(strobe, true);
+    }
+  });
+}
+
+}  // namespace camsim

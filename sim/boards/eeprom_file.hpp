@@ -1,0 +1,28 @@
+// Keeps an EEPROM in a plain binary file, which is whole at every moment.
+#pragma once
+
+#include "models/common/eeprom_cells.hpp"
+#include "sim/base/files.hpp"
+
+namespace camsim {
+
+/// Loads an image without holding on to its file.
+void load_eeprom_image(const Path& path, EepromCells& cells);
+
+class EepromFile {
+ public:
+  /// Creates a blank image if there is none, and locks the file against other camsims.
+  EepromFile(Path path, EepromCells& cells);
+
+  void save_if_changed();
+
+ private:
+  void save();
+
+  Path path_;
+  EepromCells& cells_;
+  Descriptor locked_;
+  std::uint64_t saved_writes_ = 0;
+};
+
+}  // namespace camsim

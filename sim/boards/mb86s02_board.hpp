@@ -1,0 +1,29 @@
+#pragma once
+
+#include "models/common/i2c_eeprom.hpp"
+#include "models/mb86s02/mb86s02.hpp"
+#include "sim/boards/board.hpp"
+
+namespace camsim {
+
+class Mb86s02Board : public Board {
+ public:
+  Mb86s02Board(const sc_module_name& name, const BoardContext& context);
+
+  Raster raster() override { return {{4'500'000}, 1000, 300, 1}; }
+  bool ready() const override { return !sensor_.loading() && !pulsing(); }
+  void reset() override { pulse_low(xreset_); }
+  HostI2c* i2c() override { return &host_; }
+  EepromCells* eeprom() override { return &cells_; }
+
+ private:
+  void wire_bus();
+
+  Mb86s02 sensor_;
+  EepromCells cells_{I2cEeprom::size};
+  I2cEeprom eeprom_{"eeprom", cells_};
+  HostI2c host_;
+  Wire& xreset_;
+};
+
+}  // namespace camsim

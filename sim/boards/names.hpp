@@ -1,0 +1,86 @@
+// A board's one namespace: the command line, scenarios and ctl all reach it through these names.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "models/common/pins.hpp"
+#include "models/common/registers.hpp"
+
+namespace camsim {
+
+using Action = std::function<void()>;
+using Value = std::variant<double, std::string>;
+
+/// A number comes out as a bare decimal.
+std::string to_string(const Value& value);
+
+struct Entry {
+  enum class Kind { pin, setting, field, probe };
+
+  std::string name;
+  Kind kind;
+  std::string description;
+  std::function<Value()> get;
+  /// Checks a value, and returns what applies it. Empty if the name cannot be set.
+  std::function<Action(std::string_view)> prepare = {};
+
+  PinSpec pin = {};
+  const Field* field = nullptr;  ///< Null for a whole register that is made of several fields.
+  std::string address = {};
+  bool is_alias = false;
+};
+
+std::string_view to_string(Entry::Kind kind);
+
+/// "NAME=VALUE", and where the user wrote it.
+struct Assignment {
+  std::string name;
+  std::string value;
+  std::string where;
+
+  static Assignment parse(std::string_view text, std::string where);
+};
+
+class Names {
+ public:
+  void add(Entry entry);
+  void add_alias(const std::string& alias, std::string_view name);
+  void add_probe(std::string name, std::string description, std::function<double()> get);
+
+  struct Range {
+    double minimum;
+    double maximum;
+    bool whole = false;
+  };
+  void add_number(std::string name, std::string description, Range range,
+                  std::function<double()> get, std::function<void(double)> set);
+  void add_choice(std::string name, const std::string& description,
+                  const std::vector<std::string>& choices, std::function<std::size_t()> get,
+                  std::function<void(std::size_t)> set);
+
+  struct RegisterAccess {
+    std::function<std::string(int address)> address_name;
+    std::function<int(Bits)> get;
+    std::function<void(Bits, int)> set;
+  };
+  void add_registers(const RegisterFile& registers, const RegisterAccess& access);
+
+  /// Null if there is none.
+  const Entry* find(std::string_view name) const;
+  /// Fails with the nearest name, of one kind if that is given.
+  const Entry& at(std::string_view name, std::optional<Entry::Kind> kind = {}) const;
+  Action prepare(const Assignment& assignment) const;
+
+  const std::vector<Entry>& all() const { return entries_; }
+
+ private:
+  std::vector<Entry> entries_;
+  std::map<std::string, std::size_t> index_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,63 @@
+#include "sim/boards/pin_monitor.hpp"
+
+#include <functional>
+
+namespace camsim {
+
+void PinMonitor::add_wire(int bit, const sc_event& changed, std::function<bool()> level) {
+  at_start_and_on({changed}, [this, bit, level = std::move(level)] { wire_changed(bit, level()); });
+}
+
+void PinMonitor::add_player(EdgePlayer& player, PinMask pins) {
+  player_ = &player;
+  player_pins_ = pins;
+}
+
+PinMask PinMonitor::levels() {
+  if (player_ != nullptr) player_levels_ = player_->levels() | ~player_pins_;
+  return player_levels_ & wire_levels_;
+}
+
+void PinMonitor::watch(SampleSink& sink, PinMask pins) {
+  flush();
+  watchers_.push_back({&sink, pins});
+  update_watched();
+  const Sample first{now(), levels()};
+  sink.take({&first, 1});
+}
+
+void PinMonitor::forget(SampleSink& sink) {
+  std::erase_if(watchers_, [&](const Watcher& watcher) { return watcher.sink == &sink; });
+  update_watched();
+}
+
+void PinMonitor::update_watched() {
+  watched_ = 0;
+  for (const Watcher& watcher : watchers_) watched_ |= watcher.pins;
+  if (player_ != nullptr) player_->listen(*this, watched_ & player_pins_);
+}
+
+void PinMonitor::flush() {
+  if (player_ != nullptr) player_->catch_up();
+}
+
+void PinMonitor::take(std::span<const Sample> samples) {
+  player_levels_ = samples.back().levels | ~player_pins_;
+  if ((watched_ & (~player_pins_ | ~wire_levels_)) != 0) {
+    joined_.assign(samples.begin(), samples.end());
+    for (Sample& sample : joined_) sample.levels = (sample.levels | ~player_pins_) & wire_levels_;
+    samples = joined_;
+  }
+  for (const Watcher& watcher : watchers_) watcher.sink->take(samples);
+}
+
+void PinMonitor::wire_changed(int bit, bool level) {
+  const bool watched = is_high(watched_, bit);
+  if (watched) flush();
+  wire_levels_ = with_level(wire_levels_, mask_of(bit), level);
+  if (!watched) return;
+  const Sample sample{now(), player_levels_ & wire_levels_};
+  for (const Watcher& watcher : watchers_) watcher.sink->take({&sample, 1});
+}
+
+}  // namespace camsim

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "sim/base/files.hpp"
+
+namespace camsim {
+
+class ControlClient {
+ public:
+  /// An empty path means CAMSIM_CONTROL, or else the only board that this user is running.
+  explicit ControlClient(Path path);
+
+  /// Fails with the board's own message.
+  nlohmann::json call(nlohmann::json request);
+
+ private:
+  Descriptor socket_;
+};
+
+}  // namespace camsim

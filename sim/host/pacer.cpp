@@ -1,0 +1,71 @@
+#include "sim/host/pacer.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sim/base/log.hpp"
+#include "sim/base/numbers.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim {
+namespace {
+constexpr Time longest_slice = 20ms;
+constexpr double longest_lag_seconds = 0.5;
+}  // namespace
+
+Pacer::Pacer(Simulation& simulation, EventLoop& loop, double speed)
+    : simulation_(simulation), loop_(loop), speed_(speed) {
+  anchor();
+  if (speed_ != unpaced) loop_.before_handler = [this] { catch_up(); };
+}
+
+Pacer::~Pacer() { loop_.before_handler = nullptr; }
+
+void Pacer::anchor() {
+  wall_anchor_ = WallClock::now();
+  simulated_anchor_ = now();
+}
+
+Time Pacer::due() const {
+  const std::chrono::duration<double> elapsed = WallClock::now() - wall_anchor_;
+  return simulated_anchor_ + from_seconds(elapsed.count() * speed_);
+}
+
+/// How long events may pile up. Waking for each would cost far more than running them.
+Time Pacer::patience() const {
+  Board& board = simulation_.board();
+  if (board.i2c() != nullptr && board.i2c()->master.busy()) return 30us;
+  if (board.serial() != nullptr && !board.serial()->idle()) return 200us;
+  return 4ms;
+}
+
+void Pacer::catch_up() {
+  const Time target = due();
+  const Time slice = from_seconds(to_seconds(longest_slice) * std::max(speed_, 1.0));
+  simulation_.run_until(std::clamp(target, now(), now() + slice));
+  if (to_seconds(target - now()) / speed_ < longest_lag_seconds) return;
+  if (!std::exchange(warned_, true)) {
+    log_warning("this machine cannot hold the pace; simulated time is running slow");
+  }
+  anchor();
+}
+
+void Pacer::turn() {
+  if (speed_ == unpaced) {
+    loop_.wait({});
+    simulation_.run_until(now() + std::min<Time>(4 * patience(), 1ms));
+    return;
+  }
+  const Time next = std::min(simulation_.next_event(), now() + longest_slice);
+  const double ahead = to_seconds(next - due()) / speed_;
+  const bool behind = to_seconds(due() - now()) / speed_ > to_seconds(patience());
+  const double pause = behind ? 0 : std::clamp(ahead, to_seconds(patience()), 0.1);
+  loop_.wait(std::chrono::duration_cast<std::chrono::nanoseconds>(from_seconds(pause)));
+  catch_up();
+}
+
+double parse_speed(std::string_view text) {
+  return same_name(text, "max") ? Pacer::unpaced : parse_number(text, 1e-9, 1000);
+}
+
+}  // namespace camsim

@@ -1,0 +1,62 @@
+// wait, set, reset and expect.
+#include <functional>
+
+#include "sim/base/text.hpp"
+#include "sim/scenario/bounds.hpp"
+#include "sim/scenario/step.hpp"
+
+namespace camsim::scenario {
+
+Step parse_wait(const Node& node, Context& context) {
+  return [&context, time = context.duration(&node)] { context.run_for(time()); };
+}
+
+Step parse_set(const Node& node, Context& context) {
+  std::vector<Action> actions;
+  for (const Node& entry : node.entries()) {
+    actions.push_back(
+        context.simulation.names().prepare({entry.key(), entry.text(), entry.where()}));
+  }
+  if (actions.empty()) node.fail("nothing is set");
+  return [&context, actions] {
+    context.simulation.apply([&] {
+      for (const Action& action : actions) action();
+    });
+  };
+}
+
+Step parse_reset(const Node& /*node*/, Context& context) {
+  return
+      [&simulation = context.simulation] { simulation.apply([&] { simulation.board().reset(); }); };
+}
+
+Step parse_expect(const Node& node, Context& context) {
+  node.allow_only(Bounds::keys({"probe", "within", "for"}));
+  const Entry* entry = node.at("probe").read(
+      [&](std::string_view name) { return &context.simulation.names().at(name); });
+
+  std::function<bool()> holds;
+  std::string wanted;
+  if (std::holds_alternative<std::string>(entry->get())) {
+    wanted = node.at("equals").text();
+    holds = [entry, wanted] { return same_name(to_string(entry->get()), wanted); };
+  } else {
+    const Bounds bounds(node, context.simulation.board().raster());
+    wanted = bounds.description();
+    holds = [entry, bounds] { return bounds.contain(std::get<double>(entry->get())); };
+  }
+  for (const char* key : {"within", "for"}) {
+    if (const Node* time = node.find(key)) wanted += fmt::format(", {} {}", key, time->text());
+  }
+
+  return [=, &context, patience = context.duration(node.find("within"), "0"),
+          stay = context.duration(node.find("for"), "0")] {
+    const PinMask pins = entry->kind == Entry::Kind::pin ? mask_of(entry->pin.bit) : 0;
+    if (context.run_until(holds, patience(), pins) &&
+        !context.run_until(std::not_fn(holds), stay(), pins))
+      return;
+    throw Failure::mismatch(entry->name + " is wrong", wanted, to_string(entry->get()));
+  };
+}
+
+}  // namespace camsim::scenario

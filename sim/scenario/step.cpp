@@ -1,0 +1,88 @@
+#include "sim/scenario/step.hpp"
+
+#include <functional>
+
+#include "sim/base/signals.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim::scenario {
+namespace {
+
+const std::vector<std::pair<std::string, StepParser>> step_parsers{
+    {"wait", parse_wait},         {"set", parse_set},       {"reset", parse_reset},
+    {"expect", parse_expect},     {"serial", parse_serial}, {"i2c", parse_i2c},
+    {"waveform", parse_waveform},
+};
+
+Step parse_step(const Node& item, Context& context) {
+  // A step without arguments may be a bare word.
+  const bool bare = item.kind() == Node::Kind::scalar;
+  if (!bare && item.entries().size() != 1) {
+    item.fail("a step has one key; start the next step with '- ', or indent its arguments");
+  }
+  std::vector<std::string> names;
+  names.reserve(step_parsers.size());
+  for (const auto& [name, parser] : step_parsers) names.push_back(name);
+  const std::string& name = bare ? item.text() : item.entries()[0].key();
+  const StepParser parser =
+      step_parsers[within(item.where(), [&] { return choose("step", name, names); })].second;
+  if (bare && parser != parse_reset) item.fail(fmt::format("{} needs arguments", name));
+  return parser(bare ? item : item.entries()[0], context);
+}
+
+}  // namespace
+
+std::function<Time()> Context::duration(const Node* node, std::string_view otherwise) const {
+  const auto parse = [this](std::string_view text) {
+    const Duration parsed(text);
+    simulation.resolve(parsed);
+    return parsed;
+  };
+  return [this, time = node != nullptr ? node->read(parse) : parse(otherwise)] {
+    return simulation.resolve(time);
+  };
+}
+
+void Context::run_for(Time time) const {
+  if (!simulation.run_unless_stopped(now() + time)) throw Interrupted();
+}
+
+bool Context::run_until(const std::function<bool()>& done, Time longest, PinMask pins) const {
+  const bool happened =
+      simulation.run_until([&] { return stop_requested() || done(); }, now() + longest, pins);
+  throw_if_stopped();
+  return happened;
+}
+
+void Context::update_golden(const Path& golden, const Path& actual) {
+  const auto contents = [](const Path& path) {
+    return InputFile(path, InputFile::Content::binary).read_all(SIZE_MAX);
+  };
+  const std::string bytes = contents(actual);
+  if (exists(golden) && contents(golden) == bytes) return;
+  if (golden.has_parent_path()) create_directories(golden.parent_path());
+  write_file(golden, bytes);
+  remarks.push_back("updated " + golden.string());
+}
+
+Failure Failure::mismatch(std::string_view what, std::string_view expected, std::string_view seen) {
+  return {fmt::format("{}\n  expected: {}\n  seen:     {}", what, expected, seen)};
+}
+
+Step parse_steps(const Node& list, Context& context) {
+  std::vector<std::pair<Step, std::string>> steps;
+  for (const Node& item : list.items()) steps.emplace_back(parse_step(item, context), item.where());
+  return [steps = std::move(steps)] {
+    for (const auto& [step, where] : steps) {
+      try {
+        within(where, step);
+      } catch (const Failure& failure) {
+        if (failure.located) throw;
+        throw Failure{fmt::format("{}: at {:.6f} s: {}", where, to_seconds(now()), failure.text),
+                      true};
+      }
+    }
+  };
+}
+
+}  // namespace camsim::scenario

@@ -1,0 +1,58 @@
+// Steps are all checked, and turned into closures, before the first one runs.
+#pragma once
+
+#include <functional>
+
+#include "sim/boards/simulation.hpp"
+#include "sim/scenario/scenario.hpp"
+
+namespace camsim::scenario {
+
+struct RunOptions {
+  bool update = false;  ///< Write goldens instead of comparing with them.
+  Path out;             ///< Where failed steps leave their evidence.
+  Path profile;         ///< For scenarios that name none.
+};
+
+struct Context {
+  Simulation& simulation;
+  const Scenario& scenario;
+  const RunOptions& options;
+  /// Lines for the report of a scenario that passes, such as "updated x.vcd".
+  std::vector<std::string> remarks = {};
+  /// From the serial port, and not yet expected by a step.
+  Bytes heard = {};
+
+  /// Returns a function, because the length of a field may change while the scenario runs.
+  std::function<Time()> duration(const Node* node, std::string_view otherwise = {}) const;
+  /// These throw Interrupted on Ctrl-C.
+  void run_for(Time time) const;
+  bool run_until(const std::function<bool()>& done, Time longest, PinMask pins = 0) const;
+
+  /// Leaves a golden alone if it already has these bytes.
+  void update_golden(const Path& golden, const Path& actual);
+};
+
+/// Thrown by a step that did not see what it expected.
+struct Failure {
+  std::string text;
+  bool located = false;
+
+  static Failure mismatch(std::string_view what, std::string_view expected, std::string_view seen);
+};
+
+using Step = std::function<void()>;
+using StepParser = Step (*)(const Node& node, Context& context);
+
+/// One step that runs a list of them. A Failure comes out with its file, line and time.
+Step parse_steps(const Node& list, Context& context);
+
+Step parse_wait(const Node& node, Context& context);
+Step parse_set(const Node& node, Context& context);
+Step parse_reset(const Node& node, Context& context);
+Step parse_expect(const Node& node, Context& context);
+Step parse_serial(const Node& node, Context& context);
+Step parse_i2c(const Node& node, Context& context);
+Step parse_waveform(const Node& node, Context& context);
+
+}  // namespace camsim::scenario

@@ -1,0 +1,129 @@
+import json
+import os
+import re
+import signal
+import socket
+from pathlib import Path
+
+import pytest
+
+from support import SOURCE, camsim, run
+
+COMMANDS = re.findall(r"^  (\w+)  ", camsim("--help").stdout, re.M)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_an_example(command):
+    assert re.search(rf"Example:\n  .*camsim {command}", camsim(command, "--help").stdout)
+
+
+@pytest.mark.parametrize("words, nearest", [
+    ("trcae", "trace"),
+    ("describe cxd1216", "cxd1261"),
+    ("describe ss11x SHUTMAXX", "SHUTMAX"),
+    ("trace cxd1261 --pnis HD", "--pins"),
+    ("trace cxd1261 --for 1ms -o t.vcd --pins XSUV", "XSUB"),
+    ("trace cxd1261 --for 1feild -o t.vcd", "fields"),
+    ("serve ss11x --set mode=pal750", "pal760"),
+    ("serve mb86s02 --at 1s:MSLE2=1", "MSEL2"),
+    ("ctl rest", "reset"),
+])
+def test_a_mistyped_name_gets_the_nearest(words, nearest):
+    done = camsim(*words.split(), status=2)
+    assert f"did you mean '{nearest}'?" in done.stderr
+    assert done.stdout == "" and not list(Path().iterdir())
+
+
+def test_every_listed_board_is_described():
+    boards = [line.split()[0] for line in camsim("list").stdout.splitlines()]
+    assert {"cxd1261", "ss11x", "mb86s02"} <= set(boards)
+    for board in boards:
+        described = json.loads(camsim("describe", board, "--json").stdout)
+        assert "time" in [probe["name"] for probe in described["probes"]]
+
+
+def test_describe():
+    text = camsim("describe", "ss11x", "wbusrr1").stdout
+    assert re.search(r"WBUSRR1 +CAT15 byte 35 +0x76 +documented", text)
+    assumed = camsim("describe", "cxd1261", "--assumptions").stdout
+    assert "eia.hd_width" in assumed and "eia.line_clocks" not in assumed
+
+
+def test_a_profile_corrects_only_what_is_assumed():
+    Path("p.yaml").write_text("VER: 0x31\n")
+    done = camsim("exec", "mb86s02", "--profile", "p.yaml", "--", "camsim", "ctl", "get", "ver")
+    assert done.stdout == "49\n"
+    Path("p.yaml").write_text("VER: 1\nT_HWID: 1\n")
+    done = camsim("describe", "mb86s02", "--profile", "p.yaml", status=2)
+    assert "p.yaml:2: T_HWID is documented" in done.stderr
+
+
+def test_exec_passes_arguments_output_and_status_through():
+    done = camsim("exec", "cxd1261", "--", "sh", "-c", 'echo "$@"; exit 7', "sh", "[a,b]", "--",
+                  "-q", status=7)
+    assert (done.stdout, done.stderr) == ("[a,b] -- -q\n", "")
+    camsim("exec", "cxd1261", "--", "no-such-program", status=127)
+    camsim("exec", "cxd1261", "--", "sh", "-c", "kill $$", status=143)
+
+
+def test_exec_waits_for_power_on_unless_cold():
+    options = ["--speed", "0.001", "--", "camsim", "ctl", "get", "field"]
+    assert int(camsim("exec", "ss11x", *options).stdout) >= 10
+    assert int(camsim("exec", "ss11x", "--cold", *options).stdout) < 10
+
+
+def test_ctl(serve):
+    board = serve("mb86s02", "--set", "A_LEVEL=4A[h]")
+    assert board.ctl("get", "a_level") == "74"
+    board.ctl("set", "MD1.MIRROR=1", "C_GB=-2")
+    assert board.ctl("get", "MD1", "C_GB").split() == ["9", "254"]
+    board.ctl("set", "T_HWID=1", "VER=1", status=2)
+    assert board.get("T_HWID") == 176
+    board.ctl("reset")
+    assert board.get("A_LEVEL") == 120
+
+
+def test_control_socket_survives_bad_requests(serve):
+    board = serve("cxd1261")
+    assert os.stat(board.control).st_mode & 0o077 == 0
+    with socket.socket(socket.AF_UNIX) as link:
+        link.connect(board.control)
+        replies = link.makefile()
+        for request in b"\xff", b"[]", b'{"call": "get"}', b"[" * 5000, b'{"call": 1}':
+            link.sendall(request + b"\n")
+            assert json.loads(replies.readline())["ok"] is False
+        link.sendall(b'{"call": "get", "name": "ENB"}\n')
+        assert json.loads(replies.readline()) == {"ok": True, "value": 1}
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_leaves_nothing_behind(serve, stop):
+    board = serve("ss11x", "--serial", "port", "--eeprom", "e.bin", "--trace", "t.vcd")
+    board.process.send_signal(stop)
+    assert board.process.wait() == 0
+    assert sorted(os.listdir()) == ["e.bin", "t.vcd"]
+    assert not os.path.exists(board.control)
+    assert Path("e.bin").stat().st_size == 1024
+    assert Path("t.vcd").read_text().split()[-1].startswith("#")
+
+
+def test_users_files_are_never_overwritten(serve):
+    Path("mine").write_text("precious")
+    for option, cause in ("--serial", "File exists"), ("--eeprom", "8 bytes"), ("--control", "use"):
+        assert cause in camsim("serve", "ss11x", option, "mine", status=2).stderr
+    assert Path("mine").read_text() == "precious"
+    serve("ss11x", "--eeprom", "e.bin")
+    assert "in use" in camsim("serve", "ss11x", "--eeprom", "e.bin", status=2).stderr
+
+
+def test_a_full_disk_is_reported():
+    done = camsim("trace", "cxd1261", "--for", "1s", "-o", "/dev/full", status=2)
+    assert "No space left" in done.stderr
+
+
+def test_the_demos_commands_work():
+    # All but its first part, which installs and builds.
+    script = (SOURCE / "tools/demo").read_text()
+    Path("build").mkdir()
+    shown = run("bash", "-ec", script[script.index("show() {"):]).stdout
+    assert "-- 61 --" in shown and " 03 76 34" in shown and Path("build/demo.vcd").exists()

@@ -1,0 +1,72 @@
+import re
+import xml.etree.ElementTree as xml
+from pathlib import Path
+
+import pytest
+
+from support import SOURCE, camsim
+
+
+def scenario(board, *steps, name="s.yaml", head=""):
+    Path(name).write_text(f"board: {board}\n{head}steps:\n" + "".join(f"  - {s}\n" for s in steps))
+    return name
+
+
+def test_one_clock_fails_readably():
+    Path("late.yaml").write_text("eia.xsub_rise: 81\n")
+    done = camsim("run", SOURCE / "scenarios/cxd1261", "--profile", "late.yaml", status=1)
+    assert re.search(r"\.yaml:\d+: at 0\.\d+ s: the waveform differs from", done.stdout)
+    assert re.search(r"XSUB rises 1 clock late from field 1, line \d+; \d+ times", done.stdout)
+
+
+@pytest.mark.parametrize("board, step, expected, seen", [
+    ("ss11x", "serial: {send: 05 01 0F 23 02, expect: 03 76 35}", "03 76 35", "03 76 34"),
+    ("ss11x", "serial: {send: 05 01 0F 23 02, expect: 03 76}", "03 76", "03 76 34"),
+    ("ss11x", "serial: {send: 05 01 0F 23 02, expect: 03, within: 1 ms}", "03", "nothing"),
+    ("ss11x", "serial: {send: 00, expect: none}", "nothing", "F0"),
+    ("mb86s02", "i2c: {address: 0x61, write: 07, expect: 08}", "08", "B0"),
+    ("mb86s02", "i2c: {address: 0x60, write: 07}", "ok", "address-nack"),
+    ("cxd1261", "expect: {probe: ENB, below: 1, within: 1 ms}", "below 1, within 1 ms", "1"),
+    ("cxd1261", "expect: {probe: HD, equals: 1, within: 1 line, for: 1 line}",
+     "1, within 1 line, for 1 line", "0"),
+])
+def test_a_failure_says_where_when_and_what(board, step, expected, seen):
+    done = camsim("run", scenario(board, "wait: 200 ms", step), status=1)
+    assert re.search(rf"s\.yaml:4: at 0\.2\d+ s: .*\n +expected: {expected}\n +seen: +{seen}\n",
+                     done.stdout)
+
+
+@pytest.mark.parametrize("step, cause", [
+    ("wiat: 1 s", "unknown step 'wiat'; did you mean 'wait'"),
+    ("expect: {probe: HD, abvoe: 1}", "did you mean 'above'"),
+    ("expect: {probe: HD}", "nothing is expected"),
+    ("set: {HD: 1}", "HD can be read, but not set"),
+    ("wait: 3", "needs a unit"),
+    ("serial: {send: 00}", "no serial port"),
+])
+def test_bad_input_is_refused_before_anything_runs(step, cause):
+    done = camsim("run", scenario("cxd1261", "wait: 700 hours", step), status=2)
+    assert "s.yaml:4: " in done.stderr and cause in done.stderr
+
+
+def test_update_writes_goldens():
+    step = "waveform: {pins: [HD, XSUB], for: 1 field, golden: g/shutter.vcd}"
+    assert "--update" in camsim("run", scenario("cxd1261", step), status=1).stdout
+    assert "updated" in camsim("run", "s.yaml", "--update").stdout
+    assert "updated" not in camsim("run", "s.yaml", "--update").stdout
+    camsim("run", "s.yaml")
+    camsim("run", scenario("cxd1261", step, head="set: {ENB: 0}\n"), status=1)
+    done = camsim("run", scenario("cxd1261", step.replace("HD", "HD, VD")), status=1)
+    assert "the golden lacks VD" in done.stdout
+
+
+def test_jobs_and_junit():
+    for n in range(6):
+        scenario("cxd1261", f"expect: {{probe: ENB, equals: {n % 2}}}", name=f"{n}.yaml",
+                 head=f'name: "<{n}> & \\x01"\n')
+    done = camsim("run", ".", "-j", "4", "--junit", "r.xml", status=1)
+    assert done.stdout == camsim("run", ".", "-j", "1", status=1).stdout
+    assert done.stdout.endswith("3 passed, 3 failed\n")
+    cases = xml.parse("r.xml").findall(".//testcase")
+    assert [case.get("name")[:5] for case in cases] == [f"<{n}> &" for n in range(6)]
+    assert [case.find("failure") is None for case in cases] == [False, True] * 3

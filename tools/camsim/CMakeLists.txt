@@ -1,0 +1,5 @@
+add_executable(camsim)
+camsim_sources(camsim .)
+target_link_libraries(camsim PRIVATE camsim_sim CLI11::CLI11)
+target_compile_definitions(camsim PRIVATE CAMSIM_VERSION="${PROJECT_VERSION}")
+set_target_properties(camsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

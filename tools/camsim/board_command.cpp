@@ -1,0 +1,43 @@
+#include "tools/camsim/board_command.hpp"
+
+#include "sim/base/error.hpp"
+#include "sim/base/numbers.hpp"
+#include "sim/base/text.hpp"
+#include "sim/boards/simulation.hpp"
+
+namespace camsim::cli {
+
+BoardCommand::BoardCommand(Help help) : Command(std::move(help)) {
+  arguments_ = {
+      {"BOARD", "", "One of those that 'camsim list' shows", &board_, true},
+      {"--set", "NAME=VALUE", "A pin or setting from power-on, or a register after it", &set_},
+      {"--at", "TIME:NAME=VALUE", "The same at a later time", &at_},
+      {"--stimulus", "FILE", "A waveform file that drives the inputs of the same names",
+       &stimulus_},
+      {"--eeprom", "FILE", "Keeps the EEPROM in this binary image, created if missing", &eeprom_},
+      {"--profile", "FILE", "YAML that corrects assumed values", &profile_},
+      {"--seed", "N", "Chooses all that is random", &seed_},
+  };
+}
+
+BoardOptions BoardCommand::board_options() const {
+  BoardOptions options{
+      .board = board_, .stimulus = stimulus_, .profile = profile_, .eeprom = eeprom_};
+  options.seed = within("--seed", [&] { return parse_integer(seed_, 0, UINT32_MAX); });
+  for (const std::string& text : set_)
+    options.set.push_back(Assignment::parse(text, "--set " + text));
+  for (const std::string& text : at_)
+    options.at.push_back(TimedAssignment::parse(text, "--at " + text));
+  return options;
+}
+
+std::vector<std::string> BoardCommand::names_in(const std::vector<std::string>& lists) {
+  return split(join(lists, ","), ", ");
+}
+
+Time BoardCommand::time_option(std::string_view option, const std::string& text,
+                               Simulation& simulation) {
+  return within(std::string(option), [&] { return simulation.resolve(Duration(text)); });
+}
+
+}  // namespace camsim::cli

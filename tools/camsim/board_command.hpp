@@ -1,0 +1,34 @@
+// The base of every command that takes a BOARD.
+#pragma once
+
+#include "sim/boards/board_options.hpp"
+#include "tools/camsim/command.hpp"
+
+namespace camsim {
+class Simulation;
+}
+
+namespace camsim::cli {
+
+class BoardCommand : public Command {
+ protected:
+  explicit BoardCommand(Help help);
+
+  BoardOptions board_options() const;
+
+  /// "--pins A,B --pins C" as three names.
+  static std::vector<std::string> names_in(const std::vector<std::string>& lists);
+  static Time time_option(std::string_view option, const std::string& text, Simulation& simulation);
+
+  std::string board_;
+
+ private:
+  std::vector<std::string> set_;
+  std::vector<std::string> at_;
+  std::string stimulus_;
+  std::string eeprom_;
+  std::string profile_;
+  std::string seed_ = "1";
+};
+
+}  // namespace camsim::cli

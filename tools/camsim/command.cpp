@@ -1,0 +1,26 @@
+#include "tools/camsim/command.hpp"
+
+#include "sim/base/error.hpp"
+#include "sim/base/files.hpp"
+#include "sim/base/signals.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim::cli {
+
+void Command::take_verbatim(const std::vector<std::string>& words) {
+  for (const Argument& argument : arguments_) {
+    auto* const* list = std::get_if<std::vector<std::string>*>(&argument.target);
+    if (list == nullptr || argument.names.starts_with('-')) continue;
+    (*list)->insert((*list)->end(), words.begin(), words.end());
+    return;
+  }
+  if (!words.empty()) fail("{} takes nothing after --", help_.name);
+}
+
+void print_line(std::string_view text) {
+  if (write_fully(STDOUT_FILENO, printable(text) + '\n')) return;
+  if (errno == EPIPE) throw Interrupted();  // As under `| head`: nobody wants more.
+  fail_errno("cannot write the output");
+}
+
+}  // namespace camsim::cli

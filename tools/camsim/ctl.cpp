@@ -1,0 +1,70 @@
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "sim/base/error.hpp"
+#include "sim/base/numbers.hpp"
+#include "sim/base/text.hpp"
+#include "sim/boards/names.hpp"
+#include "sim/host/control_client.hpp"
+#include "tools/camsim/commands.hpp"
+
+namespace camsim::cli {
+namespace {
+
+using nlohmann::json;
+
+class Ctl : public Command {
+ public:
+  Ctl()
+      : Command({"ctl", "Read, set or reset a running board",
+                 "camsim ctl get field\ncamsim ctl set ED0=0 ED1=0\ncamsim ctl reset"}) {
+    arguments_ = {{"ACTION", "", "get NAME..., set NAME=VALUE... or reset", &action_, true},
+                  {"ARGUMENTS", "", "", &words_},
+                  {"--control", "PATH",
+                   "The board's socket; by default CAMSIM_CONTROL, or the only board", &control_}};
+  }
+
+  int run() override {
+    const std::vector<std::string> actions{"get", "set", "reset"};
+    const std::string& action = actions[choose("action", action_, actions)];
+    if (action == "get") {
+      get();
+    } else if (action == "set") {
+      set();
+    } else {
+      if (!words_.empty()) fail("{} takes no arguments", action);
+      ControlClient(control_).call({{"call", action}});
+    }
+    return success;
+  }
+
+ private:
+  void get() const {
+    if (words_.empty()) fail("get needs a NAME");
+    ControlClient board(control_);
+    for (const std::string& name : words_) {
+      const json value = board.call({{"call", "get"}, {"name", name}}).at("value");
+      print_line(value.is_string() ? value.get<std::string>() : format_number(value));
+    }
+  }
+
+  void set() const {
+    if (words_.empty()) fail("set needs NAME=VALUE");
+    json values;
+    for (const std::string& word : words_) {
+      const Assignment assignment = Assignment::parse(word, quote(word));
+      values[assignment.name] = assignment.value;
+    }
+    ControlClient(control_).call({{"call", "set"}, {"values", values}});
+  }
+
+  std::string action_;
+  std::vector<std::string> words_;
+  std::string control_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> ctl_command() { return std::make_unique<Ctl>(); }
+
+}  // namespace camsim::cli

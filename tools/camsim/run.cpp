@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <thread>
+
+#include "sim/base/log.hpp"
+#include "sim/base/numbers.hpp"
+#include "sim/base/text.hpp"
+#include "sim/scenario/junit.hpp"
+#include "tools/camsim/commands.hpp"
+
+namespace camsim::cli {
+namespace {
+
+using scenario::Outcome;
+
+void print_outcome(const Outcome& outcome) {
+  constexpr const char* verdicts[] = {"pass ", "FAIL ", "ERROR"};
+  print_line(fmt::format("{} {}: {}", verdicts[static_cast<int>(outcome.verdict)],
+                         outcome.scenario->file.string(), outcome.scenario->name));
+  if (outcome.verdict == Outcome::Verdict::bad_input) return log(LogLevel::error, outcome.text);
+  for (const std::string& line : split(outcome.text, "\n")) print_line("  " + line);
+}
+
+class Run : public Command {
+ public:
+  Run()
+      : Command({"run", "Run scenarios in simulated time, as fast as they go",
+                 "camsim run scenarios --junit report.xml"}) {
+    arguments_ = {{"FILE", "", "Scenario files, or folders to search for them", &paths_, true},
+                  {"-j,--jobs", "N", "How many at once; one for each core by default", &jobs_},
+                  {"--junit", "FILE", "Also write the results as JUnit XML", &junit_},
+                  {"--update", "", "Write the goldens instead of comparing with them", &update_},
+                  {"--profile", "FILE", "Corrects assumed values in scenarios that name no profile",
+                   &profile_}};
+  }
+
+  int run() override {
+    const auto jobs = within("--jobs", [&] { return parse_integer(jobs_, 1, 1024); });
+    const auto scenarios = scenario::load_scenarios({paths_.begin(), paths_.end()});
+    std::optional<AtomicFile> report;
+    if (!junit_.empty()) report.emplace(junit_);
+
+    const auto outcomes = run_scenarios(scenarios, {.update = update_, .profile = profile_},
+                                        static_cast<int>(jobs), print_outcome);
+    if (report) {
+      report->write(to_junit(outcomes));
+      report->commit();
+    }
+    const auto count = [&](Outcome::Verdict verdict) {
+      return std::ranges::count(outcomes, verdict, &Outcome::verdict);
+    };
+    const auto failures = std::ssize(outcomes) - count(Outcome::Verdict::passed);
+    print_line(fmt::format("{} passed, {} failed", count(Outcome::Verdict::passed), failures));
+    return count(Outcome::Verdict::bad_input) > 0 ? bad_input
+           : failures > 0                         ? check_failed
+                                                  : success;
+  }
+
+ private:
+  std::vector<std::string> paths_;
+  std::string jobs_ = std::to_string(std::max(std::thread::hardware_concurrency(), 1U));
+  std::string junit_;
+  bool update_ = false;
+  std::string profile_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> run_command() { return std::make_unique<Run>(); }
+
+}  // namespace camsim::cli

@@ -1,0 +1,59 @@
+#include <memory>
+
+#include "sim/base/error.hpp"
+#include "sim/base/progress.hpp"
+#include "sim/base/signals.hpp"
+#include "sim/boards/recording.hpp"
+#include "tools/camsim/board_command.hpp"
+#include "tools/camsim/commands.hpp"
+
+namespace camsim::cli {
+namespace {
+
+class Trace : public BoardCommand {
+ public:
+  Trace()
+      : BoardCommand({"trace", "Write a board's pins to a waveform file",
+                      "camsim trace cxd1261 --set ED2=0 --for 2fields -o shutter.vcd"}) {
+    arguments_.insert(
+        arguments_.end(),
+        {{"--from", "TIME", "When to start; the file calls this time 0", &from_},
+         {"--for", "TIME", "How long: ns, us, ms, s, clocks, lines, fields or frames", &length_,
+          true},
+         {"--pins", "A,B", "By default all but the pixel-rate clocks; 'all' has those too", &pins_},
+         {"--timescale", "TIME", "The file's tick; 1ns by default", &timescale_},
+         {"-o,--output", "FILE", "A .vcd file, or - for standard output", &output_, true}});
+  }
+
+  int run() override {
+    const Time timescale = within("--timescale", [&] { return wave::parse_timescale(timescale_); });
+    Simulation simulation(board_options());
+    const auto pins =
+        within("--pins", [&] { return choose_pins(simulation.names(), names_in(pins_)); });
+    const Time start = time_option("--from", from_, simulation);
+    const Time end = start + time_option("--for", length_, simulation);
+    if (end == start) fail("--for: the trace would be empty");
+
+    Progress progress("tracing");
+    const auto show = [&] { progress.show(to_seconds(now()) / to_seconds(end)); };
+    if (!simulation.run_unless_stopped(start, show)) throw Interrupted();
+    Recording recording(simulation, output_, pins, timescale);
+    simulation.run_unless_stopped(end, show);
+    recording.finish();  // Also when cut short: what there is makes a whole file.
+    throw_if_stopped();
+    return success;
+  }
+
+ private:
+  std::string from_ = "0";
+  std::string length_;
+  std::vector<std::string> pins_;
+  std::string timescale_ = "1ns";
+  std::string output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> trace_command() { return std::make_unique<Trace>(); }
+
+}  // namespace camsim::cli
