@@ -79,13 +79,16 @@ void Cxd1261::follow_inputs() {
   } else if (CKIN.is_open()) {
     player_.change([this] { generator_.set_inputs(generator_.clock_at(now()) + 1, inputs_); });
   } else {
+    // An edge in this very delta cycle samples the old levels, whichever process runs first.
+    if (CKIN.event()) follow_ckin();
     generator_.set_inputs((ckin_edges_ - 1) / 4 + 1, inputs_);
   }
 }
 
 // Both edges count: RG, SHP and SHD are half a CKIN period wide.
 void Cxd1261::follow_ckin() {
-  if (ckin_edges_ == 0 && !CKIN.read()) return;
+  const bool rise_is_next = ckin_edges_ % 2 == 0;
+  if (CKIN.read() != rise_is_next) return;
   generator_.run_to(ckin_edges_ / 4);
   player_.write_ports(generator_.levels(ckin_edges_++));
 }

@@ -104,11 +104,17 @@ void Generator::select_standard(Tick clock) {
   standard_ = &standards_[inputs_.D1];
   quarters_ = Clock(timing().clock * 4, quarters_.time_of(4 * clock), 4 * clock);
   v_reset_due_ = no_clock;  // Its line number belongs to the other standard.
+  decode_shutter();         // The same speed has another load value there.
 }
 
 void Generator::latch_shutter() {
-  shutter_ = inputs_.PS ? parallel_shutter(inputs_.ED0, inputs_.ED1, inputs_.ED2, timing())
-                        : inputs_.serial;
+  shutter_inputs_ = inputs_;
+  decode_shutter();
+}
+
+void Generator::decode_shutter() {
+  const Inputs& in = shutter_inputs_;
+  shutter_ = in.PS ? parallel_shutter(in.ED0, in.ED1, in.ED2, timing()) : in.serial;
 }
 
 // A reset acts once its pin has been low for the minimum width, as if it had acted on the edge.
@@ -117,6 +123,7 @@ void Generator::watch_resets(Tick clock, const Inputs& was) {
   if (inputs_.HR || !inputs_.EXT) {
     h_reset_due_ = no_clock;
   } else if (was.HR) {
+    h_reset_start_ = clock - t.h_reset_lead;
     h_reset_due_ = clock + t.h_reset_samples - 1;
   }
   if (clock == h_reset_due_) reset_horizontally(clock);
@@ -142,10 +149,9 @@ void Generator::watch_resets(Tick clock, const Inputs& was) {
 void Generator::reset_horizontally(Tick clock) {
   constexpr int dead_band = 2;
   h_reset_due_ = no_clock;
-  const Tick start = clock - (timing().h_reset_lead + timing().h_reset_samples - 1);
-  if (std::abs(start - line_start_) < dead_band) return;
-  if (clock - line_start_ >= timing().line_clocks / 2) begin_line(start);
-  line_start_ = start;
+  if (std::abs(h_reset_start_ - line_start_) < dead_band) return;
+  if (clock - line_start_ >= timing().line_clocks / 2) begin_line(h_reset_start_);
+  line_start_ = h_reset_start_;
 }
 
 void Generator::decide_discharge(Tick clock) {

@@ -51,6 +51,7 @@ class Generator : public Timeline {
   void begin_line(Tick start);
   void select_standard(Tick clock);
   void latch_shutter();
+  void decode_shutter();
   void watch_resets(Tick clock, const Inputs& was);
   void reset_horizontally(Tick clock);
   void decide_discharge(Tick clock);
@@ -70,10 +71,12 @@ class Generator : public Timeline {
   Tick frame_ = 0;
 
   Tick h_reset_due_ = no_clock;
+  Tick h_reset_start_ = 0;  // Where the pending HR puts the start of the line.
   Tick v_reset_due_ = no_clock;
   int line_after_v_reset_ = 0;  // Counts along with line_ from the fall of VR.
   bool v_reset_accepted_ = false;
 
+  Inputs shutter_inputs_;  // As they were when the shutter was last latched.
   Shutter shutter_;
   bool triggered_ = false;
   int fields_since_readout_ = 0;
