@@ -20,5 +20,7 @@ add_subdirectory(tools/camsim)
 
 if(CAMSIM_BUILD_TESTS)
   enable_testing()
+  include(tools/cmake/verilated.cmake)
   add_subdirectory(tests)
+  add_subdirectory(tools/benchmarks)
 endif()
