@@ -28,6 +28,7 @@ struct Television {
   int pulses_per_group;  ///< Equalising, broad, equalising: one pulse each half line.
   int odd_field_start;   ///< Half lines from the start of line 1 to the first equalising pulse.
   int blanked_half_lines;
+  int blanked_half_lines_leeway;
 
   /// Half lines since the field began, for a half line counted from the start of line 1.
   constexpr int half_line_in_field(int half_line) const {
@@ -50,6 +51,7 @@ inline constexpr Television eia{
     .pulses_per_group = 6,
     .odd_field_start = 0,
     .blanked_half_lines = 40,
+    .blanked_half_lines_leeway = 2,
 };
 
 inline constexpr Television ccir{
@@ -64,6 +66,7 @@ inline constexpr Television ccir{
     .pulses_per_group = 5,
     .odd_field_start = -5,
     .blanked_half_lines = 50,
+    .blanked_half_lines_leeway = 0,
 };
 
 }  // namespace camsim

@@ -3,6 +3,7 @@
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
@@ -198,11 +199,17 @@ void Node::allow_only(const std::vector<std::string>& keys) const {
   }
 }
 
+bool Node::mentions(std::string_view text) const {
+  return text_.find(text) != std::string::npos ||
+         std::ranges::any_of(children_, [&](const Node& child) { return child.mentions(text); });
+}
+
 Node Node::replaced(std::string_view from, std::string_view to) const {
   Node copy = *this;
   for (auto at = copy.text_.find(from); at != std::string::npos;
        at = copy.text_.find(from, at + to.size())) {
     copy.text_.replace(at, from.size(), to);
+    copy.replaced_ = true;
   }
   for (Node& child : copy.children_) child = child.replaced(from, to);
   return copy;

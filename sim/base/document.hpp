@@ -52,6 +52,8 @@ class Node {
 
   /// A copy in which each `from` in a scalar has become `to`.
   Node replaced(std::string_view from, std::string_view to) const;
+  bool was_replaced() const { return replaced_; }
+  bool mentions(std::string_view text) const;
 
  private:
   friend class NodeBuilder;
@@ -60,6 +62,7 @@ class Node {
 
   Kind kind_ = Kind::scalar;
   int line_ = 1;
+  bool replaced_ = false;
   std::shared_ptr<const Path> file_;
   std::string key_;
   std::string text_;

@@ -71,6 +71,16 @@ std::int64_t parse_integer(std::string_view text, std::int64_t minimum, std::int
   return static_cast<std::int64_t>(value);
 }
 
+bool parse_truth(std::string_view text) {
+  for (const char* word : {"h", "high", "true", "on", "yes"}) {
+    if (same_name(text, word)) return true;
+  }
+  for (const char* word : {"l", "low", "false", "off", "no"}) {
+    if (same_name(text, word)) return false;
+  }
+  return parse_integer(text, 0, 1) != 0;
+}
+
 std::string format_number(double value) {
   char digits[400];
   return {digits,

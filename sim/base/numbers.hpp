@@ -15,6 +15,9 @@ double parse_number(std::string_view text);
 double parse_number(std::string_view text, double minimum, double maximum);
 std::int64_t parse_integer(std::string_view text, std::int64_t minimum, std::int64_t maximum);
 
+/// 1, true, on, high or H, and their opposites.
+bool parse_truth(std::string_view text);
+
 /// The shortest plain decimal that reads back as `value`; never an exponent.
 std::string format_number(double value);
 

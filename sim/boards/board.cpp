@@ -7,19 +7,6 @@
 #include "sim/base/text.hpp"
 
 namespace camsim {
-namespace {
-
-bool parse_level(std::string_view text) {
-  for (const char* word : {"h", "high", "true", "on"}) {
-    if (same_name(text, word)) return true;
-  }
-  for (const char* word : {"l", "low", "false", "off"}) {
-    if (same_name(text, word)) return false;
-  }
-  return parse_integer(text, 0, 1) != 0;
-}
-
-}  // namespace
 
 Board::Board(const sc_module_name& name) : Module(name) {
   names_.add_probe("time", "simulated seconds since power-on", [] { return to_seconds(now()); });
@@ -32,7 +19,7 @@ void Board::add_pin(const PinSpec& spec, std::function<void(bool)> set) {
   entry.pin = spec;
   if (set) {
     entry.prepare = [set = std::move(set)](std::string_view text) -> Action {
-      return [set, level = parse_level(text)] { set(level); };
+      return [set, level = parse_truth(text)] { set(level); };
     };
   }
   names_.add(std::move(entry));

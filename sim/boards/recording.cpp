@@ -27,8 +27,14 @@ std::vector<wave::Layout::Pin> choose_pins(const Names& names,
 Recording::Recording(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins,
                      Time timescale)
     : monitor_(simulation.board().pins()) {
-  const wave::Layout layout{std::string(simulation.board_name()), std::move(pins), now(), timescale,
-                            simulation.board().raster().clock.hertz()};
+  const Raster raster = simulation.board().raster();
+  wave::Layout layout{std::string(simulation.board_name()), std::move(pins), now(), timescale,
+                      raster.clock.hertz()};
+  const Entry* line = simulation.names().find("line");
+  if (extension_of(path) == "svg" && line != nullptr) {
+    layout.ruler = {simulation.names().at("HD").pin.bit,
+                    static_cast<int>(std::get<double>(line->get())), raster.lines_per_frame};
+  }
   writer_ = wave::create_waveform(path, layout);
   monitor_.watch(*writer_, layout.mask());
 }

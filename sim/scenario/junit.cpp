@@ -15,7 +15,7 @@ std::string to_junit(const std::vector<Outcome>& outcomes) {
     seconds += outcome.seconds;
     cases += fmt::format(R"(    <testcase name="{}" classname="{}" file="{}" time="{:.3f}")",
                          escape_markup(scenario.name),
-                         escape_markup(scenario.document.at("board").text()),
+                         escape_markup(scenario.source->at("board").text()),
                          escape_markup(scenario.file.string()), outcome.seconds);
     cases += outcome.verdict == passed
                  ? "/>\n"

@@ -22,13 +22,14 @@ using enum Outcome::Verdict;
 Outcome run_here(const Scenario& scenario, const RunOptions& options) {
   Outcome outcome{&scenario};
   try {
-    BoardOptions board = scenario.board_options();
+    const Node document = scenario.document();
+    BoardOptions board = scenario.board_options(document);
     if (board.profile.empty()) board.profile = options.profile;
     // Never destroyed: the process ends with the scenario.
     Simulation& simulation = *new Simulation(board);
     Context context{simulation, scenario, options};
     try {
-      parse_steps(scenario.document.at("steps"), context)();
+      parse_steps(document.at("steps"), context)();
       outcome.verdict = passed;
       outcome.text = join(context.remarks, "\n");
     } catch (const Failure& failure) {

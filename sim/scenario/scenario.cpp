@@ -1,10 +1,12 @@
 #include "sim/scenario/scenario.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
+#include "sim/scenario/sweep.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -24,24 +26,61 @@ std::vector<Path> scenario_files(const Path& path) {
   return files;
 }
 
-Scenario load_scenario(const Path& file) {
-  Node document = Node::load(file);
-  document.allow_only(
-      {"name", "description", "board", "set", "stimulus", "eeprom", "profile", "seed", "steps"});
-  document.at("board").read(board_type);
-  if (document.at("steps").items().empty()) document.at("steps").fail("there are no steps");
-  const Node* name = document.find("name");
-  return {file, name != nullptr ? name->text() : file.stem().string(), std::move(document)};
+void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
+  const auto document = std::make_shared<const Node>(Node::load(file));
+  document->allow_only({"name", "description", "board", "set", "stimulus", "eeprom", "profile",
+                        "seed", "sweep", "steps"});
+  document->at("board").read(board_type);
+  if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
+  const std::string name =
+      document->find("name") != nullptr ? document->at("name").text() : file.stem().string();
+
+  const Node* sweep = document->find("sweep");
+  if (sweep == nullptr) return scenarios.push_back({file, name, document});
+  for (const std::vector<Assignment>& swept : parse_sweep(*sweep)) {
+    std::vector<std::string> values;
+    values.reserve(swept.size());
+    for (const Assignment& variable : swept) values.push_back(variable.name + "=" + variable.value);
+    scenarios.push_back({file, fmt::format("{} [{}]", name, join(values, ", ")), document, swept});
+  }
 }
 
 }  // namespace
 
-BoardOptions Scenario::board_options() const {
+Node Scenario::document() const {
+  // The longest first, so that $load leaves $load_value alone.
+  std::vector<Assignment> variables = swept;
+  std::ranges::sort(variables, std::greater{},
+                    [](const Assignment& variable) { return variable.name.size(); });
+  Node result = *source;
+  for (const Assignment& variable : variables)
+    result = result.replaced("$" + variable.name, variable.value);
+  return result;
+}
+
+std::string Scenario::case_suffix() const {
+  std::string suffix;
+  for (const Assignment& variable : swept) suffix += "-" + variable.name + "=" + variable.value;
+  std::ranges::replace_if(
+      suffix, [](char c) { return c == '/' || c == ' '; }, '_');
+  return suffix;
+}
+
+Path Scenario::golden_path(const Node& node) const {
+  Path path = node.path();
+  if (node.was_replaced()) return path;
+  return path.replace_filename(path.stem().string() + case_suffix() + path.extension().string());
+}
+
+BoardOptions Scenario::board_options(const Node& document) const {
   BoardOptions options{
       .board = document.at("board").text(), .keep_eeprom = false, .print_reports = false};
   if (const Node* set = document.find("set")) {
     for (const Node& entry : set->entries())
       options.set.push_back({entry.key(), entry.text(), entry.where()});
+  }
+  for (const Assignment& variable : swept) {
+    if (!source->mentions("$" + variable.name)) options.set.push_back(variable);
   }
   for (const auto& [key, path] : {std::pair{"stimulus", &options.stimulus},
                                   {"eeprom", &options.eeprom},
@@ -61,7 +100,7 @@ BoardOptions Scenario::board_options() const {
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths) {
   std::vector<Scenario> scenarios;
   for (const Path& path : paths) {
-    for (const Path& file : scenario_files(path)) scenarios.push_back(load_scenario(file));
+    for (const Path& file : scenario_files(path)) load_cases(file, scenarios);
   }
   return scenarios;
 }

@@ -1,5 +1,7 @@
-// A scenario file, read as far as is possible without its board.
+// A scenario file, or one case of its sweep, read as far as is possible without its board.
 #pragma once
+
+#include <memory>
 
 #include "sim/base/document.hpp"
 #include "sim/boards/board_options.hpp"
@@ -9,9 +11,17 @@ namespace camsim::scenario {
 struct Scenario {
   Path file;
   std::string name;
-  Node document;
+  std::shared_ptr<const Node> source;
+  std::vector<Assignment> swept;
 
-  BoardOptions board_options() const;
+  /// With each $NAME replaced by the value that this case has for it.
+  Node document() const;
+  BoardOptions board_options(const Node& document) const;
+
+  /// "-D1=0-ED2=1" in a sweep, for the names of files; otherwise empty.
+  std::string case_suffix() const;
+  /// A golden that no $NAME tells apart gets the suffix, so that cases never share one.
+  Path golden_path(const Node& node) const;
 };
 
 /// Folders are searched for .yaml and .yml files, in order of name. Those that end in

@@ -9,9 +9,9 @@ namespace camsim::scenario {
 namespace {
 
 const std::vector<std::pair<std::string, StepParser>> step_parsers{
-    {"wait", parse_wait},         {"set", parse_set},       {"reset", parse_reset},
-    {"expect", parse_expect},     {"serial", parse_serial}, {"i2c", parse_i2c},
-    {"waveform", parse_waveform},
+    {"wait", parse_wait},         {"set", parse_set},         {"reset", parse_reset},
+    {"expect", parse_expect},     {"serial", parse_serial},   {"i2c", parse_i2c},
+    {"waveform", parse_waveform}, {"measure", parse_measure}, {"check", parse_check},
 };
 
 Step parse_step(const Node& item, Context& context) {
@@ -63,6 +63,19 @@ void Context::update_golden(const Path& golden, const Path& actual) {
   if (golden.has_parent_path()) create_directories(golden.parent_path());
   write_file(golden, bytes);
   remarks.push_back("updated " + golden.string());
+}
+
+void Context::require_golden(const Path& golden) {
+  if (!exists(golden))
+    throw Failure{fmt::format("there is no golden {}; --update writes it", golden.string())};
+}
+
+Path Context::evidence_path(const Path& golden, std::string_view extension) const {
+  const Path folder = options.out /
+                      absolute(scenario.file).lexically_normal().parent_path().filename() /
+                      (scenario.file.stem().string() + scenario.case_suffix());
+  create_directories(folder);
+  return folder / (golden.stem().string() + std::string(extension));
 }
 
 Failure Failure::mismatch(std::string_view what, std::string_view expected, std::string_view seen) {

@@ -31,6 +31,9 @@ struct Context {
 
   /// Leaves a golden alone if it already has these bytes.
   void update_golden(const Path& golden, const Path& actual);
+  static void require_golden(const Path& golden);
+  /// A name under --out, for what a step saw instead of its golden.
+  Path evidence_path(const Path& golden, std::string_view extension) const;
 };
 
 /// Thrown by a step that did not see what it expected.
@@ -54,5 +57,7 @@ Step parse_expect(const Node& node, Context& context);
 Step parse_serial(const Node& node, Context& context);
 Step parse_i2c(const Node& node, Context& context);
 Step parse_waveform(const Node& node, Context& context);
+Step parse_measure(const Node& node, Context& context);
+Step parse_check(const Node& node, Context& context);
 
 }  // namespace camsim::scenario

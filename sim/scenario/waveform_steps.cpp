@@ -1,69 +1,165 @@
-// waveform.
+// waveform, measure and check.
+#include <functional>
+
+#include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/recording.hpp"
+#include "sim/scenario/bounds.hpp"
 #include "sim/scenario/step.hpp"
-#include "sim/wave/diff.hpp"
+#include "sim/wave/charts.hpp"
+#include "sim/wave/check.hpp"
+#include "sim/wave/measure.hpp"
 
 namespace camsim::scenario {
 namespace {
 
 using Pins = std::vector<wave::Layout::Pin>;
 
-Pins pins_at(const Node& node, const Context& context) {
+/// The pins under `key`; without it, those of `usual` that the board has.
+Pins pins_at(const Node& node, std::string_view key, const Context& context,
+             std::vector<std::string> usual = {}) {
   const Names& names = context.simulation.names();
-  const Node* listed = node.find("pins");
-  if (listed == nullptr) return choose_pins(names, {});
-  return listed->read([&](std::string_view text) { return choose_pins(names, split(text, ", ")); });
+  if (const Node* listed = node.find(key)) {
+    return listed->read(
+        [&](std::string_view text) { return choose_pins(names, split(text, ", ")); });
+  }
+  std::erase_if(usual, [&](const std::string& name) { return names.find(name) == nullptr; });
+  return choose_pins(names, usual);
 }
 
-/// What happens while pins are recorded: the steps under `during`, then the rest of `for`.
-Step parse_recorded_stretch(const Node& node, Context& context) {
+/// Records pins to a file while the steps under `during` run, and then for the rest of `for`.
+std::function<void(const Path&, Time)> parse_recording(const Node& node, Context& context,
+                                                       const Pins& pins) {
   const Node* during = node.find("during");
   const Step steps = during != nullptr ? parse_steps(*during, context) : [] {};
-  return [&context, steps,
-          length = context.duration(during != nullptr ? node.find("for") : &node.at("for"), "0")] {
+  const auto length = context.duration(during != nullptr ? node.find("for") : &node.at("for"), "0");
+  return [=, &context](const Path& path, Time timescale) {
+    Recording recording(context.simulation, path, pins, timescale);
     const Time end = now() + length();
     steps();
     context.run_for(std::max(end - now(), Time::zero()));
+    recording.finish();
   };
 }
 
-/// What is wrong with `actual`, if anything.
-std::vector<std::string> compare_with_golden(const Path& golden, const Path& actual,
-                                             const wave::DiffOptions& options) {
-  const wave::DiffResult result = wave::diff(golden, actual, options);
-  std::vector<std::string> lines = result.describe();
-  if (!result.pairing.only_in[1].empty()) {
-    lines.push_back("the golden lacks " + join(result.pairing.only_in[1], ", "));
+void compare_with_golden(Context& context, const Path& golden, const Path& actual, Time tolerance) {
+  const wave::DiffResult result =
+      wave::diff(golden, actual, {Duration(fmt::format("{} ps", tolerance.count()))});
+  std::vector<std::string> faults = result.describe();
+  if (!result.pairing.only_in[1].empty())
+    faults.push_back("the golden lacks " + join(result.pairing.only_in[1], ", "));
+  if (faults.empty()) return;
+  if (context.options.out.empty()) {
+    faults.emplace_back("--out FOLDER keeps the actual trace and a chart");
+  } else {
+    const Path trace = context.evidence_path(golden, ".vcd");
+    const Path chart = context.evidence_path(golden, ".svg");
+    wave::convert(actual, trace);
+    write_file(chart, wave::chart_of_difference(golden, actual, result));
+    faults.push_back(fmt::format("see {} and {}", chart.string(), trace.string()));
   }
-  return lines;
+  throw Failure{
+      fmt::format("the waveform differs from {}\n  {}", golden.string(), join(faults, "\n  "))};
+}
+
+const std::vector<std::string> quantities{"period", "width",    "phase",
+                                          "pulses", "exposure", "lines_per_field"};
+enum Quantity {
+  period_of_pin,
+  width_of_pin,
+  phase_of_pin,
+  pulses_of_pin,
+  exposure_time,
+  field_lines
+};
+
+/// The least, the typical and the greatest; none if the recording does not show the quantity.
+std::vector<double> values_of(const wave::Measurements& all, Quantity quantity) {
+  const wave::Measurements::Pin& pin = all.pins.front();
+  if (quantity == pulses_of_pin) return std::vector<double>(3, static_cast<double>(pin.pulses));
+  const wave::Tally* tallies[] = {&pin.period, &pin.width,    &pin.phase,
+                                  nullptr,     &all.exposure, &all.field};
+  const wave::Tally& tally = *tallies[quantity];
+  std::vector<double> values;
+  for (const Time time : {tally.minimum(), tally.typical(), tally.maximum()}) {
+    if (tally.count() > 0)
+      values.push_back(quantity == field_lines ? all.lines_in(time).value_or(0) : to_seconds(time));
+  }
+  return values;
 }
 
 }  // namespace
 
 Step parse_waveform(const Node& node, Context& context) {
   node.allow_only({"pins", "for", "during", "golden", "tolerance"});
-  const Pins pins = pins_at(node, context);
-  const Step stretch = parse_recorded_stretch(node, context);
-  const Path golden = node.at("golden").path();
-  const auto tolerance = context.duration(node.find("tolerance"), "1 ns");
+  const auto record = parse_recording(node, context, pins_at(node, "pins", context));
+  const Path golden = context.scenario.golden_path(node.at("golden"));
+  within(node.at("golden").where(), [&] {
+    choose("format", extension_of(golden), {"pulses", "vcd", "fst"});
+  });
 
-  return [=, &context] {
+  return [=, &context, tolerance = context.duration(node.find("tolerance"), "1 ns")] {
     const TemporaryFolder scratch;
-    const Path actual = scratch.path() / golden.filename();
-    Recording recording(context.simulation, actual, pins);
-    stretch();
-    recording.finish();
-
-    const wave::DiffOptions options{Duration(fmt::format("{} ps", tolerance().count()))};
+    const Path actual = scratch.path() / ("actual" + golden.extension().string());
+    record(actual, 1ns);
     if (context.options.update) return context.update_golden(golden, actual);
-    if (!exists(golden)) {
-      throw Failure{fmt::format("there is no golden {}; --update writes it", golden.string())};
+    context.require_golden(golden);
+    compare_with_golden(context, golden, actual, tolerance());
+  };
+}
+
+Step parse_measure(const Node& node, Context& context) {
+  node.allow_only(Bounds::keys({"quantity", "pin", "typical", "for", "during"}));
+  const auto quantity = static_cast<Quantity>(node.at("quantity").read([](std::string_view text) {
+    return choose("quantity", text, quantities);
+  }));
+  std::string what = quantities[quantity];
+  std::vector<std::string> wanted{"HD", "VD", "XSUB", "XSG1", "XSG2"};
+  if (quantity < exposure_time) {
+    const std::string pin = node.at("pin").read([&](std::string_view name) {
+      return context.simulation.names().at(name, Entry::Kind::pin).name;
+    });
+    what += " of " + pin;
+    wanted = {pin, "HD"};
+  }
+  const auto record = parse_recording(node, context, pins_at(node, "pins", context, wanted));
+  const Bounds bounds(node, context.simulation.board().raster());
+  const bool typical = node.find("typical") != nullptr && node.at("typical").read(parse_truth);
+
+  return [=] {
+    const TemporaryFolder scratch;
+    record(scratch.path() / "measured.vcd", Time(1));
+    std::vector<double> values =
+        values_of(wave::measure(scratch.path() / "measured.vcd", {}), quantity);
+    if (values.empty())
+      throw Failure::mismatch("the " + what + " cannot be measured", bounds.description(),
+                              "too few edges");
+    if (typical) values = {values[1]};
+    for (const double value : values) {
+      if (!bounds.contain(value))
+        throw Failure::mismatch("the " + what + " is wrong", bounds.description(),
+                                format_number(value));
     }
-    const std::vector<std::string> faults = compare_with_golden(golden, actual, options);
-    if (faults.empty()) return;
-    throw Failure{
-        fmt::format("the waveform differs from {}\n  {}", golden.string(), join(faults, "\n  "))};
+  };
+}
+
+Step parse_check(const Node& node, Context& context) {
+  node.allow_only({"against", "pins", "for", "during"});
+  const Television* standard =
+      node.at("against").read([](std::string_view name) { return &wave::parse_standard(name); });
+  std::vector<std::string> usual = wave::role::names;
+  std::erase(usual, "CL");
+  return [=, record = parse_recording(node, context, pins_at(node, "pins", context, usual))] {
+    const TemporaryFolder scratch;
+    record(scratch.path() / "checked.pulses", 1ns);
+    std::string faults;
+    for (const wave::Gauge& gauge : wave::check(scratch.path() / "checked.pulses", *standard, {})) {
+      if (!gauge.broken()) continue;
+      faults += fmt::format("\n  {}: expected {}; seen {} {}", gauge.rule, gauge.limit(),
+                            gauge.measured(), wave::describe_violations(gauge));
+    }
+    if (!faults.empty())
+      throw Failure{fmt::format("the waveform is not {}{}", standard->name, faults)};
   };
 }
 

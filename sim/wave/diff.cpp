@@ -106,10 +106,8 @@ std::vector<std::string> DiffResult::describe() const {
   }
   for (const Pin& pin : differing) {
     for (const Finding& finding : pin.findings) {
-      const bool once = finding.count == 1;
-      lines.push_back(fmt::format("{} {} {} {}; {}", pin.name, describe_finding(*this, finding),
-                                  once ? "at" : "from", Locator::name(finding.first),
-                                  once ? "once" : fmt::format("{} times", finding.count)));
+      lines.push_back(fmt::format("{} {} {}", pin.name, describe_finding(*this, finding),
+                                  Locator::name(finding.first, finding.count)));
     }
     if (pin.others > 0)
       lines.push_back(fmt::format("{} differs {} more times", pin.name, pin.others));

@@ -77,6 +77,11 @@ std::string Locator::name(const Place& place) {
   return fmt::format("field {}, line {}", place.field, place.line);
 }
 
+std::string Locator::name(const Place& first, Tick count) {
+  if (count == 1) return fmt::format("at {}; once", name(first));
+  return fmt::format("from {}; {} times", name(first), count);
+}
+
 std::string Locator::full_name(const Place& place) const {
   if (place.field == 0 || place.line_start == never) return name(place);
   std::string clock;

@@ -29,6 +29,9 @@ class Locator {
   void follow(int pin, const Edge& edge);
   Place place(Time at) const { return {at, field_, line_, hd_.last}; }
 
+  /// `never` before the first; a file that starts with HD low does not show when it fell.
+  Time last_hd_fall() const { return hd_.first == never ? never : hd_.last; }
+
   /// As the file states it, or CL shows it, or a CXD1261 with this line period would have it.
   std::optional<double> clock_hertz() const;
   std::optional<Time> line_period() const { return hd_.period(); }
@@ -37,6 +40,8 @@ class Locator {
   std::string length(Time length, Time slack) const;
   /// "field 2, line 14", or the time where the file has no HD and VD.
   static std::string name(const Place& place);
+  /// "from field 2, line 14; 212 times"
+  static std::string name(const Place& first, Tick count);
   /// "field 2, line 14, clock 80 (17.5 ms)"
   std::string full_name(const Place& place) const;
 

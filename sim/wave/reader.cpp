@@ -6,6 +6,9 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/csv_reader.hpp"
+#include "sim/wave/fst.hpp"
+#include "sim/wave/pulses.hpp"
 #include "sim/wave/vcd_reader.hpp"
 
 namespace camsim::wave {
@@ -70,6 +73,10 @@ const Signal& Reader::at(std::string_view name) const {
 }
 
 std::unique_ptr<Reader> open_waveform(const Path& path) {
+  const std::string extension = extension_of(path);
+  if (extension == "fst") return open_fst(path);
+  if (extension == "pulses") return open_pulses(path);
+  if (extension == "csv") return std::make_unique<CsvReader>(path);
   return std::make_unique<VcdReader>(path);
 }
 

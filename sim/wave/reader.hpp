@@ -62,6 +62,7 @@ class Reader {
   /// Declares "HD" or "D [7:0]" on `width` wires from `first_wire`, most significant first.
   void declare(const std::string& scope, std::string_view reference, int width, int first_wire);
   int allocate_wires(int width);
+  void rename(Path path) { path_ = std::move(path); }
 
   Time resolution_{1};
   Time end_{};
@@ -76,6 +77,7 @@ class Reader {
 /// What `find` compares: lower case, without brackets.
 std::string matching_key(std::string_view name);
 
+/// The extension chooses the format; an unknown one means VCD.
 std::unique_ptr<Reader> open_waveform(const Path& path);
 
 }  // namespace camsim::wave

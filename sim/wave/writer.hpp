@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "models/common/pins.hpp"
@@ -15,12 +16,22 @@ struct Layout {
     int bit;
   };
 
+  /// What a chart needs to number the lines.
+  struct Ruler {
+    int hd_bit;
+    int first_line;
+    int lines_per_frame;
+  };
+
   std::string title;
   std::vector<Pin> pins;
   Time origin{};  ///< The simulated time that the file calls 0.
   Time timescale = 1ns;
   double clock_hertz = 0;
 
+  std::optional<Ruler> ruler;
+
+  /// The pins that a writer has to be given.
   PinMask mask() const;
 };
 
@@ -29,6 +40,34 @@ class Writer : public SampleSink {
   /// Closes the file, which appears under its name only now.
   virtual void finish(Time end) = 0;
 };
+
+/// For formats that take one moment at a time: samples that round to one tick become one.
+class MomentWriter : public Writer {
+ public:
+  void take(std::span<const Sample> samples) final;
+  void finish(Time end) final;
+
+ protected:
+  MomentWriter(const Layout& layout, Time tick);
+
+  /// At the first moment, all pins have changed.
+  virtual void write_moment(Tick tick, PinMask levels, PinMask changed) = 0;
+  virtual void close(Tick end) = 0;
+
+ private:
+  Tick tick_of(Time time) const { return (time - origin_ + tick_length_ / 2) / tick_length_; }
+  void end_moment();
+
+  Time origin_;
+  Time tick_length_;
+  PinMask mask_;
+  Tick tick_ = 0;
+  PinMask levels_ = 0;
+  std::optional<PinMask> written_;
+};
+
+/// Writes one of our own traces again, in another format.
+void convert(const Path& from, const Path& to);
 
 /// The extension chooses the format.
 std::unique_ptr<Writer> create_waveform(const Path& path, const Layout& layout);

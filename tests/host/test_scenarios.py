@@ -70,3 +70,36 @@ def test_jobs_and_junit():
     cases = xml.parse("r.xml").findall(".//testcase")
     assert [case.get("name")[:5] for case in cases] == [f"<{n}> &" for n in range(6)]
     assert [case.find("failure") is None for case in cases] == [False, True] * 3
+
+
+def test_a_failed_waveform_leaves_its_trace_and_a_chart():
+    step = "waveform: {pins: [HD, XSUB], for: 1 field, golden: g.pulses}"
+    camsim("run", scenario("cxd1261", step), "--update")
+    camsim("run", scenario("cxd1261", step, head="set: {ED2: 0}\n"), "--out", "out", status=1)
+    (trace,), (chart,) = Path("out").rglob("*.vcd"), Path("out").rglob("*.svg")
+    assert "XSUB (B)" in set(xml.parse(chart).getroot().itertext())
+    camsim("trace", "cxd1261", "--set", "ED2=0", "--for", "1field", "-o", "expected.vcd")
+    camsim("diff", "expected.vcd", trace, "--tolerance", "1ns")
+
+
+def test_measure_and_check_steps_fail_with_figures():
+    step = "measure: {quantity: width, pin: SYNC, above: 4.6 us, for: 1 field%s}"
+    assert "seen:     0.0000023" in camsim("run", scenario("cxd1261", step % ""), status=1).stdout
+    camsim("run", scenario("cxd1261", step % ", typical: true"))
+    done = camsim("run", scenario("cxd1261", "check: {against: ccir, for: 30 lines}"), status=1)
+    assert "hd-period: expected 63.936 us to 64.064 us; seen 63.55" in done.stdout
+
+
+def test_sweeps_and_shards():
+    scenario("mb86s02", "expect: {probe: A_LEVEL, below: $limit}",
+             head="sweep: {A_LEVEL: {from: 10, to: 0x1E, step: 10}, limit: [15, 35]}\n")
+    whole = camsim("run", "s.yaml", status=1).stdout
+    assert re.findall(r"FAIL .*\[(.*)\]", whole) == ["A_LEVEL=20, limit=15", "A_LEVEL=30, limit=15"]
+    shards = [camsim("run", "s.yaml", "--shard", f"{n}/2", status=2 - n).stdout for n in (1, 2)]
+    cases = [sorted(re.findall(r"\[.*\]", text)) for text in (whole, "".join(shards))]
+    assert cases[0] == cases[1] and len(cases[0]) == 6
+
+
+def test_shipped_goldens_are_small():
+    sizes = [path.stat().st_size for path in SOURCE.glob("scenarios/*/goldens/*.pulses")]
+    assert sizes and max(sizes) < 10_000

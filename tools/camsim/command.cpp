@@ -1,11 +1,24 @@
 #include "tools/camsim/command.hpp"
 
+#include <memory>
+
 #include "sim/base/error.hpp"
 #include "sim/base/files.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
+#include "tools/camsim/commands.hpp"
 
 namespace camsim::cli {
+
+std::vector<std::unique_ptr<Command>> all_commands() {
+  std::vector<std::unique_ptr<Command>> commands;
+  for (const auto make :
+       {list_command, describe_command, serve_command, exec_command, ctl_command, trace_command,
+        run_command, diff_command, measure_command, check_command}) {
+    commands.push_back(make());
+  }
+  return commands;
+}
 
 void Command::take_verbatim(const std::vector<std::string>& words) {
   for (const Argument& argument : arguments_) {

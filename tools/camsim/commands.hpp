@@ -13,5 +13,11 @@ std::unique_ptr<Command> exec_command();
 std::unique_ptr<Command> ctl_command();
 std::unique_ptr<Command> trace_command();
 std::unique_ptr<Command> run_command();
+std::unique_ptr<Command> diff_command();
+std::unique_ptr<Command> measure_command();
+std::unique_ptr<Command> check_command();
+
+/// In the order of the help text.
+std::vector<std::unique_ptr<Command>> all_commands();
 
 }  // namespace camsim::cli

@@ -57,9 +57,7 @@ int run_command_line(std::vector<std::string> words) {
       "'camsim COMMAND --help' says more.");
   app.require_subcommand(0, 1);
 
-  const std::unique_ptr<Command> commands[] = {list_command(), describe_command(), serve_command(),
-                                               exec_command(), ctl_command(),      trace_command(),
-                                               run_command()};
+  const auto commands = all_commands();
   bool quiet = false;
   for (const auto& command : commands) {
     CLI::App& parser = *app.add_subcommand(command->help().name, command->help().summary);

@@ -2,6 +2,7 @@
 #include <memory>
 #include <optional>
 #include <thread>
+#include <utility>
 
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
@@ -30,6 +31,8 @@ class Run : public Command {
     arguments_ = {{"FILE", "", "Scenario files, or folders to search for them", &paths_, true},
                   {"-j,--jobs", "N", "How many at once; one for each core by default", &jobs_},
                   {"--junit", "FILE", "Also write the results as JUnit XML", &junit_},
+                  {"--shard", "I/N", "Run only every Nth case, from the Ith", &shard_},
+                  {"--out", "FOLDER", "Where failed steps leave what they saw", &out_},
                   {"--update", "", "Write the goldens instead of comparing with them", &update_},
                   {"--profile", "FILE", "Corrects assumed values in scenarios that name no profile",
                    &profile_}};
@@ -37,12 +40,14 @@ class Run : public Command {
 
   int run() override {
     const auto jobs = within("--jobs", [&] { return parse_integer(jobs_, 1, 1024); });
-    const auto scenarios = scenario::load_scenarios({paths_.begin(), paths_.end()});
+    auto scenarios = scenario::load_scenarios({paths_.begin(), paths_.end()});
+    within("--shard", [&] { keep_shard(scenarios); });
     std::optional<AtomicFile> report;
     if (!junit_.empty()) report.emplace(junit_);
 
-    const auto outcomes = run_scenarios(scenarios, {.update = update_, .profile = profile_},
-                                        static_cast<int>(jobs), print_outcome);
+    const auto outcomes =
+        run_scenarios(scenarios, {.update = update_, .out = out_, .profile = profile_},
+                      static_cast<int>(jobs), print_outcome);
     if (report) {
       report->write(to_junit(outcomes));
       report->commit();
@@ -58,7 +63,18 @@ class Run : public Command {
   }
 
  private:
+  void keep_shard(std::vector<scenario::Scenario>& scenarios) const {
+    const std::vector<std::string> parts = split(shard_, "/");
+    if (parts.size() != 2) fail("{} is not of the form I/N, as in 1/4", quote(shard_));
+    const auto count = parse_integer(parts[1], 1, 100'000);
+    const auto first = parse_integer(parts[0], 1, count) - 1;
+    std::vector<scenario::Scenario> all = std::exchange(scenarios, {});
+    for (auto n = first; n < std::ssize(all); n += count) scenarios.push_back(std::move(all[n]));
+  }
+
   std::vector<std::string> paths_;
+  std::string shard_ = "1/1";
+  std::string out_;
   std::string jobs_ = std::to_string(std::max(std::thread::hardware_concurrency(), 1U));
   std::string junit_;
   bool update_ = false;

@@ -22,7 +22,8 @@ class Trace : public BoardCommand {
           true},
          {"--pins", "A,B", "By default all but the pixel-rate clocks; 'all' has those too", &pins_},
          {"--timescale", "TIME", "The file's tick; 1ns by default", &timescale_},
-         {"-o,--output", "FILE", "A .vcd file, or - for standard output", &output_, true}});
+         {"-o,--output", "FILE",
+          "A .vcd, .fst, .svg or .pulses file, or - for VCD on standard output", &output_, true}});
   }
 
   int run() override {

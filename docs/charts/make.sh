@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Draws the manual's charts again. Needs camsim on PATH.
+set -euo pipefail
+cd "$(dirname "$0")"
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
+camsim trace cxd1261 --set ED2=0 --from 45480clocks --for 200clocks -o line.svg \
+  --pins HD,CBLK,SYNC,H1,XV1,XV2,XV3,XV4,XSUB,CLP1,CLP2,PBLK
+camsim trace cxd1261 --set ED2=0 --from 260lines --for 25lines -o field.svg \
+  --pins HD,VD,FLD,SYNC,CBLK,XSG1,XV1,XV3,XSUB
+
+echo 'eia.xsub_rise: 81' >"$scratch/late.yaml"
+options=(cxd1261 --set ENB=0 --set ED2=0 --at '276lines:ENB=1' --for 2fields --pins 'HD,VD,XV1,XSUB')
+camsim trace "${options[@]}" -o "$scratch/a.vcd"
+camsim trace "${options[@]}" --profile "$scratch/late.yaml" -o "$scratch/b.vcd"
+camsim diff "$scratch/a.vcd" "$scratch/b.vcd" --svg diff.svg || true

@@ -1,0 +1,14 @@
+// GTKWave's compressed format, through its own library.
+#pragma once
+
+#include <memory>
+
+#include "sim/wave/reader.hpp"
+#include "sim/wave/writer.hpp"
+
+namespace camsim::wave {
+
+std::unique_ptr<Reader> open_fst(const Path& path);
+std::unique_ptr<Writer> create_fst(const Path& path, const Layout& layout);
+
+}  // namespace camsim::wave
