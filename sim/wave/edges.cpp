@@ -24,24 +24,33 @@ inline void Edges::apply(const Change& change) {
     } else {
       pin.changed = change.at;
       pin.edge = edges_.size();
-      edges_.push_back({change.at, n, change.level, pin.level});
+      // Field by field: a temporary would be read back before its stores had landed.
+      Edge& edge = edges_.emplace_back();
+      edge.at = change.at;
+      edge.pin = n;
+      edge.level = change.level;
+      edge.was = pin.level;
     }
     pin.level = change.level;
   }
 }
 
+// Stops short only where the batch is full and a new time begins.
+void Edges::apply_changes() {
+  constexpr std::size_t batch = 2048;
+  const Change* change = changes_.data() + applied_;
+  const Change* const end = changes_.data() + changes_.size();
+  for (; change != end && (edges_.size() < batch || change->at == edges_.back().at); ++change) {
+    apply(*change);
+  }
+  applied_ = change - changes_.data();
+}
+
 // A batch of edges always ends between two times, so that all changes at one time meet.
 bool Edges::refill() {
-  constexpr std::size_t batch = 2048;
   edges_.clear();
-  next_ = 0;
   while (edges_.empty() && !ended_) {
-    while (edges_.size() < batch || applied_ == changes_.size() ||
-           changes_[applied_].at == edges_.back().at) {
-      if (applied_ < changes_.size()) {
-        apply(changes_[applied_++]);
-        continue;
-      }
+    for (apply_changes(); applied_ == changes_.size(); apply_changes()) {
       throw_if_stopped();
       changes_.clear();
       applied_ = 0;
@@ -52,6 +61,8 @@ bool Edges::refill() {
       std::erase_if(edges_, [](const Edge& edge) { return edge.level == edge.was; });
     }
   }
+  next_ = edges_.data();
+  last_ = next_ + edges_.size();
   return !edges_.empty();
 }
 

@@ -21,7 +21,7 @@ class Edges {
   Edges(Reader& reader, const std::vector<int>& wires);
 
   /// Null at the end.
-  const Edge* peek() { return next_ < edges_.size() || refill() ? &edges_[next_] : nullptr; }
+  const Edge* peek() { return next_ != last_ || refill() ? next_ : nullptr; }
   void pop() { ++next_; }
 
   template <typename Visit>
@@ -39,6 +39,7 @@ class Edges {
 
   bool refill();
   void apply(const Change& change);
+  void apply_changes();
 
   Reader& reader_;
   std::vector<int> first_pin_of_wire_;
@@ -46,7 +47,8 @@ class Edges {
   std::vector<Change> changes_;
   std::size_t applied_ = 0;
   std::vector<Edge> edges_;
-  std::size_t next_ = 0;
+  const Edge* next_ = nullptr;
+  const Edge* last_ = nullptr;  ///< Just past the batch.
   bool has_glitches_ = false;
   bool ended_ = false;
 };

@@ -5,7 +5,13 @@
 
 namespace camsim::wave {
 
-void PinDiff::add(int side, Level level, const Place& place, bool initial) {
+void PinDiff::leave_step() {
+  if (std::exchange(state_, State::out_of_step) == State::one_waiting) waiting_.push_back(lone_);
+}
+
+void PinDiff::add_out_of_step(const Move& move) {
+  const auto& [place, side, level, initial] = move;
+  leave_step();
   while (first_waiting_ < waiting_.size() &&
          place.at - waiting_[first_waiting_].place.at > tolerance_) {
     unmatched(waiting_[first_waiting_++]);
@@ -24,17 +30,19 @@ void PinDiff::add(int side, Level level, const Place& place, bool initial) {
     if (parted_) close_as_wrong_level();
     agreed_ = level;
   } else {
-    waiting_.push_back({place, side, level, initial});
+    waiting_.push_back(move);
   }
   if (first_waiting_ == waiting_.size()) {
     waiting_.clear();
     first_waiting_ = 0;
+    if (!parted_) state_ = State::in_step;
   } else if (first_waiting_ > 64 && 2 * first_waiting_ > waiting_.size()) {
     waiting_.erase(waiting_.begin(), waiting_.begin() + std::exchange(first_waiting_, 0));
   }
 }
 
 void PinDiff::finish(Time end) {
+  leave_step();
   for (; first_waiting_ < waiting_.size(); ++first_waiting_) {
     // The partner of an edge near the end may lie just beyond it.
     const Move& move = waiting_[first_waiting_];

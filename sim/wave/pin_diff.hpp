@@ -27,7 +27,22 @@ class PinDiff {
   PinDiff(Time tolerance, Time slack) : tolerance_(tolerance), slack_(slack) {}
 
   /// `side` is 0 for the first file and 1 for the second.
-  void add(int side, Level level, const Place& place, bool initial);
+  void add(int side, Level level, const Place& place, bool initial) {
+    // Files mostly agree: one edge comes, and then its partner.
+    if (state_ == State::in_step) {
+      lone_.place = place;
+      lone_.side = side;
+      lone_.level = level;
+      lone_.initial = initial;
+      state_ = State::one_waiting;
+    } else if (state_ == State::one_waiting && lone_.side != side && lone_.level == level &&
+               place.at - lone_.place.at <= tolerance_) {
+      agreed_ = level;
+      state_ = State::in_step;
+    } else {
+      add_out_of_step({place, side, level, initial});
+    }
+  }
   void finish(Time end);
 
   const std::vector<Finding>& findings() const { return findings_; }
@@ -42,12 +57,18 @@ class PinDiff {
     bool initial;
   };
 
+  enum class State { in_step, one_waiting, out_of_step };
+
+  void leave_step();
+  void add_out_of_step(const Move& move);
   void unmatched(const Move& move);
   void close_as_wrong_level();
   void record(Finding finding);
 
   Time tolerance_;
   Time slack_;
+  State state_ = State::in_step;
+  Move lone_{};                // The one that is waiting, in that state.
   std::vector<Move> waiting_;  // For a partner in the other file.
   std::size_t first_waiting_ = 0;
   std::optional<Move> parted_;  // The edge since which the two have differed.

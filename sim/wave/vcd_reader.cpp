@@ -10,7 +10,11 @@
 namespace camsim::wave {
 namespace {
 
+constexpr std::size_t changes_in_batch = 4096;
+
 [[noreturn]] void fail_truncated() { fail("the file is truncated"); }
+
+bool is_code(char c) { return c >= '!' && c <= '~'; }
 
 /// sigrok notes "Acquisition with 2/8 channels at 24 MHz".
 std::optional<double> hertz_at_end(const std::vector<std::string>& words) {
@@ -142,8 +146,8 @@ const VcdReader::Variable& VcdReader::variable(std::string_view code) {
 }
 
 bool VcdReader::read_changes(std::vector<Change>& changes) {
-  constexpr std::size_t batch = 4096;
-  while (changes.size() < batch) {
+  while (changes.size() < changes_in_batch) {
+    read_plain_words(changes);
     const std::string_view word = words_.next();
     if (word.empty()) {
       if (in_dump_ || (written_by_camsim_ && !last_was_time_)) fail_truncated();
@@ -166,6 +170,54 @@ bool VcdReader::read_changes(std::vector<Change>& changes) {
     }
   }
   return true;
+}
+
+// Nearly all of a large file is times, and 0 or 1 for short codes. This takes those, and stops at
+// any other word and at anything wrong, for read_changes to deal with.
+void VcdReader::read_plain_words(std::vector<Change>& changes) {
+  constexpr int most_digits = 19;  // That cannot overflow.
+  const std::string_view text = words_.at_hand();
+  const char* at = text.data();
+  const char* const end = at + text.size();
+  const Variable* const variables = short_codes_.data();
+  Time time = end_;
+  bool last_was_time = last_was_time_;
+
+  for (std::size_t count = changes.size(); at != end && count < changes_in_batch;) {
+    const char first = *at;
+    if ((first | 1) == '1') {
+      if (!is_code(at[1])) break;
+      const bool one_character = Words::is_blank(at[2]);
+      if (!one_character && !(is_code(at[2]) && Words::is_blank(at[3]))) break;
+      const Variable target = variables[one_character ? at[1] : at[1] << 7 | at[2]];
+      if (target.width == 0) break;
+      // Field by field: a temporary would be read back before its stores had landed.
+      Change& change = changes.emplace_back();
+      change.at = time;
+      change.wire = target.first_wire + target.width - 1;
+      change.level = static_cast<Level>(first & 1);
+      ++count;
+      at += one_character ? 3 : 4;
+      last_was_time = false;
+    } else if (first == '#') {
+      const char* const digits = at + 1;
+      const char* next = digits;
+      std::uint64_t ticks = 0;
+      for (; *next >= '0' && *next <= '9'; ++next) ticks = 10 * ticks + (*next - '0');
+      if (next == digits || next - digits > most_digits || !Words::is_blank(*next)) break;
+      if (!scale_.holds(ticks) || scale_(ticks) < time) break;
+      time = scale_(ticks);
+      at = next + 1;
+      last_was_time = true;
+    } else if (Words::is_blank(first)) {
+      ++at;
+    } else {
+      break;
+    }
+  }
+  words_.skip_to(at);
+  end_ = time;
+  last_was_time_ = last_was_time;
 }
 
 void VcdReader::read_time(std::string_view word) {

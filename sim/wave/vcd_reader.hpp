@@ -30,6 +30,7 @@ class VcdReader : public Reader {
   Variable* slot(std::string_view code, bool create);
   const Variable& variable(std::string_view code);
   bool read_changes(std::vector<Change>& changes);
+  void read_plain_words(std::vector<Change>& changes);
   void read_time(std::string_view word);
   void read_vector(std::string_view word, std::vector<Change>& changes);
   void read_keyword(std::string_view word);

@@ -25,6 +25,11 @@ class Words {
     return {start, static_cast<std::size_t>(at_ - start)};
   }
 
+  /// The whole words at hand, for a caller that scans them itself. Empty, or it ends in a blank.
+  std::string_view at_hand() const { return {at_, end_}; }
+  void skip_to(const char* at) { at_ = at; }
+  static bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
+
   /// The word just read ran into the end of the file, with no newline after it.
   bool cut_off() const { return unterminated_ && at_ + 1 == end_; }
 
@@ -33,7 +38,6 @@ class Words {
   double progress() const { return file_.progress(); }
 
  private:
-  static bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
   bool refill();
 
   InputFile file_;

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from harness import Benchmark, BenchmarkError, Figure, Workshop, race, run, speedup
 
-LINES = 13_000  # A little over 1 GB.
+LINES = 14_400  # A little over 1 GB.
 
 
 def write_pair(shop: Workshop, lines: int) -> list[Path]:

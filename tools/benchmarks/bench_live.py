@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from harness import Benchmark, BenchmarkError, Figure, Workshop, race, run, speedup
 
-LINES = 120 * 525  # Four seconds.
+LINES = 60 * 525  # Two seconds.
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
