@@ -39,6 +39,7 @@ class Side {
   Time next_time() { return edges_.peek() != nullptr ? edges_.peek()->at - origin_ : never; }
   const Edge& edge() { return *edges_.peek(); }
   void pop() { edges_.pop(); }
+  Edges& edges() { return edges_; }
   Time origin() const { return origin_; }
   Time end() const { return reader_.end() - origin_; }
 
@@ -48,6 +49,29 @@ class Side {
   std::vector<Level> levels_;
   Time origin_{};
 };
+
+/// Passes over the edges at hand for as long as both files have the same ones in the same order,
+/// which is most of a long comparison. Returns how many there were.
+Tick skip_shared_edges(Side (&sides)[2], std::vector<PinDiff>& pins, Locator& locator) {
+  const std::span<const Edge> ours = sides[0].edges().at_hand();
+  const std::span<const Edge> theirs = sides[1].edges().at_hand();
+  const Time offset = sides[1].origin() - sides[0].origin();
+  auto a = ours.begin();
+  auto b = theirs.begin();
+  for (; a != ours.end() && b != theirs.end() && a->at + offset == b->at; ++a) {
+    if (a->pin < Locator::pin_count) {
+      locator.follow(a->pin, {a->at - sides[0].origin(), a->pin, a->level, a->was});
+    } else if (a->pin == b->pin && a->level == b->level &&
+               pins[a->pin - Locator::pin_count].take_shared(a->level)) {
+      ++b;
+    } else {
+      break;
+    }
+  }
+  sides[0].edges().skip_to(std::to_address(a));
+  sides[1].edges().skip_to(std::to_address(b));
+  return (a - ours.begin()) + (b - theirs.begin());
+}
 
 /// A tolerance in clocks or lines needs a look at the start of the file.
 Time resolve_tolerance(const Duration& tolerance, const Path& path) {
@@ -162,7 +186,11 @@ DiffResult diff(const Path& first, const Path& second, const DiffOptions& option
 
   Progress progress("comparing");
   Time times[] = {sides[0].next_time(), sides[1].next_time()};
-  for (;;) {
+  for (Tick next_report = 1 << 20;;) {
+    if (times[0] == times[1]) {
+      result.edges += skip_shared_edges(sides, pins, result.locator);
+      for (const int side : {0, 1}) times[side] = sides[side].next_time();
+    }
     const int side = times[1] < times[0] ? 1 : 0;
     const bool other_has_ended = times[1 - side] == never && times[side] > sides[1 - side].end();
     if (times[side] == never || other_has_ended) break;
@@ -171,7 +199,10 @@ DiffResult diff(const Path& first, const Path& second, const DiffOptions& option
     feed(side, edge, false);
     sides[side].pop();
     times[side] = sides[side].next_time();
-    if (++result.edges % (1 << 20) == 0) progress.show(files[0]->progress());
+    if (++result.edges >= next_report) {
+      next_report += 1 << 20;
+      progress.show(files[0]->progress());
+    }
   }
 
   const int longer = times[0] != never ? 0 : 1;

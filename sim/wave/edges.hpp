@@ -1,6 +1,8 @@
 // The real edges of some of a file's wires: repeated values and glitches of no width are dropped.
 #pragma once
 
+#include <span>
+
 #include "sim/wave/reader.hpp"
 
 namespace camsim::wave {
@@ -23,6 +25,10 @@ class Edges {
   /// Null at the end.
   const Edge* peek() { return next_ != last_ || refill() ? next_ : nullptr; }
   void pop() { ++next_; }
+
+  /// The edges that are already read, from the next one on.
+  std::span<const Edge> at_hand() const { return {next_, last_}; }
+  void skip_to(const Edge* edge) { next_ = edge; }
 
   template <typename Visit>
   void for_each(Visit visit) {

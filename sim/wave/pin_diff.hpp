@@ -43,6 +43,12 @@ class PinDiff {
       add_out_of_step({place, side, level, initial});
     }
   }
+  /// Takes an edge that both files have at the same time, unless earlier ones are unsettled.
+  bool take_shared(Level level) {
+    if (state_ != State::in_step) return false;
+    agreed_ = level;
+    return true;
+  }
   void finish(Time end);
 
   const std::vector<Finding>& findings() const { return findings_; }
