@@ -23,8 +23,9 @@ void Progress::show(double fraction, std::string_view detail) {
   if (progress_silenced || time < next_) return;
   on_screen_ = isatty(STDERR_FILENO) != 0;
   next_ = time + (on_screen_ ? 100ms : 5s);
-  write_fully(STDERR_FILENO, fmt::format("{}{}: {:.0f} % {}{}", on_screen_ ? "\r" : "", label_,
-                                         100 * fraction, detail, on_screen_ ? "\033[K" : "\n"));
+  const std::string share = fraction > 0 ? fmt::format(": {:.0f} %", 100 * fraction) : "...";
+  write_fully(STDERR_FILENO, fmt::format("{}{}{} {}{}", on_screen_ ? "\r" : "", label_, share, detail,
+                                         on_screen_ ? "\033[K" : "\n"));
 }
 
 void Progress::clear() {

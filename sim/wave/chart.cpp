@@ -159,11 +159,12 @@ std::string Chart::draw_intervals(const Row& row, double top, const Locator& loc
     if (stretch.level != pulse || stretch.busy || !stretch.whole) continue;
     const Time width = end_of(row, n) - stretch.start;
     std::string label = locator.length(width, slack);
+    const std::string counted = label;
     if (label != to_string(width)) label += ", " + to_string(width);
     const double left = x_of(stretch.start);
     const double right = x_of(end_of(row, n));
     const double label_end = right + 6 + letter_width * static_cast<double>(label.size());
-    if (left < free_from || label_end > plot_left + plot_width || !shown.insert(label).second)
+    if (left < free_from || label_end > plot_left + plot_width || !shown.insert(counted).second)
       continue;
     svg += fmt::format("<path class=\"thin\" d=\"M{0:.1f} {2}v6m0 -3H{1:.1f}m0 -3v6\"/>\n", left,
                        right, y - 3);

@@ -18,7 +18,7 @@ class PulsesReader : public Reader {
     try {
       read_all(lines);
     } catch (const InputError& error) {
-      fail("{}: {}", lines.where(), error.what());
+      fail("{}: {}", lines.where(), lines.cut_off() ? "the file is truncated" : error.what());
     }
     resolution_ = Time(10);
     for (int wire = 0; wire < wire_count(); ++wire) due_.emplace(Time::zero(), wire);

@@ -111,7 +111,7 @@ def test_hacktvs_sync_passes(mode, standard):
     hacktv = subprocess.Popen(["hacktv", "-m", mode, "-s", str(rate), "-t", "int16", "-o", "-",
                                "--nocolour", "--noaudio", "test:colourbars"],
                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-    samples = array.array("h", hacktv.stdout.read(2 * rate // 15))
+    samples = array.array("h", hacktv.stdout.read(2 * (rate // 15)))
     hacktv.kill()
     hacktv.wait()
     half_sync = min(samples) / 2  # Blanking is at 0.

@@ -1,3 +1,4 @@
+#include "sim/base/error.hpp"
 #include "sim/wave/diff.hpp"
 #include "sim/wave/writer.hpp"
 #include "tests/support/bench.hpp"
