@@ -112,7 +112,7 @@ TEST_CASE("cxd1261: each limit of the serial port is logged with both figures") 
     bench.set(second);
     bench.wait("1 us");
     bench.set("ED1=0 ED0=1");
-    return bench.reports().lines().empty() ? "" : bench.reports().lines().back();
+    return bench.log();
   };
   CHECK(log_after("ED2=0", "20 ns", "ED1=1").empty());
   CHECK(log_after("ED0=0", "50 us", "ED0=1").empty());

@@ -14,7 +14,7 @@ std::string edges_in(const Path& path, const std::string& pin) {
   std::vector<std::string> seen;
   wave::Edges edges(*reader, {reader->at(pin).wire});
   for (; edges.peek() != nullptr; edges.pop()) {
-    seen.push_back(fmt::format("{}:{}", to_seconds(edges.peek()->at) * 1e12 / 1000,
+    seen.push_back(fmt::format("{}:{}", edges.peek()->at / 1ns,
                                to_char(edges.peek()->level)));
   }
   return join(seen, " ");
