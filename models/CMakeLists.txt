@@ -4,3 +4,6 @@ camsim_sources(camsim_models *)
 target_link_libraries(camsim_models PUBLIC PkgConfig::SystemC fmt::fmt)
 # Debian builds SystemC as C++17, and its headers check that at link time.
 target_compile_definitions(camsim_models PUBLIC SC_CPLUSPLUS=201703L SC_INCLUDE_DYNAMIC_PROCESSES)
+# The picture stages are plain loops, which need these to be vectorised.
+target_compile_options(camsim_models PRIVATE -fno-math-errno -ftree-vectorize
+  $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

@@ -2,4 +2,5 @@ add_library(camsim_sim STATIC)
 camsim_sources(camsim_sim *)
 target_link_libraries(camsim_sim
   PUBLIC camsim::models nlohmann_json::nlohmann_json
-  PRIVATE camsim_fst spdlog::spdlog yaml-cpp::yaml-cpp PkgConfig::Seccomp Threads::Threads util)
+  PRIVATE camsim_fst spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG
+          PkgConfig::Seccomp Threads::Threads util)

@@ -4,14 +4,15 @@
 # shellcheck disable=SC2034
 build_packages=(
   g++ cmake ninja-build pkg-config libsystemc-dev libspdlog-dev libfmt-dev libcli11-dev
-  libyaml-cpp-dev nlohmann-json3-dev libasio-dev libseccomp-dev zlib1g-dev
+  libyaml-cpp-dev nlohmann-json3-dev libasio-dev libseccomp-dev zlib1g-dev libpng-dev libjpeg-dev
   verilator # For the sources of the FST library.
 )
 
 # shellcheck disable=SC2034
 test_packages=(
   catch2 librapidcheck-dev libbenchmark-dev make python3-pytest python3-serial python3-smbus2
-  i2c-tools busybox-static picocom socat sigrok-cli util-linux iverilog gtkwave hacktv
+  i2c-tools busybox-static picocom socat sigrok-cli util-linux iverilog gtkwave hacktv ffmpeg
+  python3-numpy python3-pil
 )
 
 install_packages() {

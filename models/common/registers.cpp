@@ -52,12 +52,6 @@ RegisterFile::RegisterFile(std::span<const FieldSpec> table, int size, Constants
   defaults_ = bytes_;
 }
 
-int RegisterFile::get(Bits bits) const {
-  unsigned word = 0;
-  for (int at = bits.last_address(); at >= bits.address; --at) word = word << 8 | bytes_[at];
-  return static_cast<int>((word & bits.mask()) >> bits.lsb);
-}
-
 int RegisterFile::get_signed(Bits bits) const {
   const int sign = 1 << (bits.width - 1);
   return (get(bits) ^ sign) - sign;

@@ -1,6 +1,7 @@
 // Registers declared once, in a table that decoding, logs and documentation all read.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
@@ -72,8 +73,9 @@ class FieldName {
     throw "no such field";
   }
 
+  /// Outside a family, `member` counts on through the bytes that follow.
   constexpr Bits bits(int member = 0) const {
-    return {bits_.address + member * stride_, bits_.lsb, bits_.width};
+    return {bits_.address + member * std::max(stride_, 1), bits_.lsb, bits_.width};
   }
 
  private:
@@ -94,8 +96,13 @@ class RegisterFile {
   RegisterFile(std::span<const FieldSpec> table, int size, Constants& constants);
 
   void reset() { bytes_ = defaults_; }
+  void copy_values(const RegisterFile& other) { bytes_ = other.bytes_; }
 
-  int get(Bits bits) const;
+  int get(Bits bits) const {
+    unsigned word = 0;
+    for (int at = bits.last_address(); at >= bits.address; --at) word = word << 8 | bytes_[at];
+    return static_cast<int>((word & bits.mask()) >> bits.lsb);
+  }
   int get_signed(Bits bits) const;
   void set(Bits bits, int value);
 

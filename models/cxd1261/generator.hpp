@@ -29,7 +29,13 @@ class Generator : public Timeline {
   Tick clock_at(Time time) const { return quarters_.tick_at(time) / 4; }
   const Timing& timing() const { return standard_->timing; }
   const Timing& timing(bool ccir_selected) const { return standards_[ccir_selected].timing; }
+  const FrameSchedule& schedule() const { return standard_->schedule; }
   int line() const { return line_; }
+  Time line_start() const { return quarters_.time_of(4 * line_start_); }
+  /// When the rows of XSG1, and those of XSG2, began to collect.
+  std::array<Time, 2> exposure_starts() const {
+    return {quarters_.time_of(4 * exposure_start_[0]), quarters_.time_of(4 * exposure_start_[1])};
+  }
   /// Counts from 0 at power-on, and goes up as VD falls.
   Tick field(Tick clock) const;
   /// Of the last readout: from the later of XSUB's rise and those rows' previous readout.

@@ -1,46 +1,111 @@
 #include "models/mb86s02/mb86s02.hpp"
 
+#include <functional>
+
 #include "models/common/report.hpp"
 
 namespace camsim {
 namespace {
+
 constexpr Rule not_listening{"mb86s02.not-listening",
                              "raise XRESET, lower PDWN, and wait until XMM is high"};
+
+bool strobes(mb86s02::Registers::Name strobe, int address, Byte value) {
+  return address == strobe.bits().address && (value & strobe.bits().mask()) != 0;
 }
 
-Mb86s02::Mb86s02(const sc_module_name& name, Constants& constants)
+}  // namespace
+
+Mb86s02::Mb86s02(const sc_module_name& name, Constants& constants, std::uint64_t seed)
     : Module(name),
       registers_(constants),
-      port_(registers_,
-            {.answers = [this](int address) { return answers(address); },
-             .refresh = [] {},
-             .store = [this](int address, Byte value) { registers_.host_write(address, value); }}),
+      world_(mb86s02::default_lighting, mb86s02::wavelengths, seed),
+      imager_(registers_, world_, video_, constants),
+      port_(registers_, {.answers = [this](int address) { return answers(address); },
+                         .refresh = [this] { player_.catch_up(); },
+                         .store = [this](int address, Byte value) { store(address, value); }}),
       loader_("loader", constants) {
+  int bit = mb86s02::PCLK;
+  for (OutputPin* pin : {&PCLK, &HD, &VD, &AVH, &AVF, &D0, &D1, &D2, &D3, &D4, &D5, &D6, &D7})
+    player_.connect(bit++, *pin);
   target_.SCL(SCL);
   target_.SDA(SDA);
   loader_.SCL(SCL);
   loader_.SDA(SDA);
   loader_.on_done = [this](ByteView image) { take_image(image); };
   at_start_and_on({XRESET}, [this] { follow_reset(); });
-  on({PDWN.pos()}, [this] { target_.abandon(); });
+  on({PDWN}, [this] { follow_power(); });
+  on({VRESET.pos()}, [this] {
+    if (imager_.running()) change([this] { imager_.restart(now()); });
+  });
+  // The control loops run whether or not anyone is watching.
+  on({frame_over_}, [this] { change([] {}); });
+}
+
+const mb86s02::Registers& Mb86s02::registers() {
+  player_.catch_up();
+  return registers_;
+}
+
+const mb86s02::Imager& Mb86s02::imager() {
+  player_.catch_up();
+  return imager_;
+}
+
+void Mb86s02::change(const std::function<void()>& edit) {
+  player_.change(edit);
+  frame_over_.cancel();
+  if (imager_.running()) frame_over_.notify(to_kernel(imager_.frame_end() - now()));
+}
+
+void Mb86s02::set_oscillator(int hertz) {
+  if (started_ == never) return imager_.set_oscillator(hertz);
+  change([&] { imager_.set_oscillator(hertz); });
+}
+
+void Mb86s02::store(int address, Byte value) {
+  change([&] {
+    registers_.host_write(address, value);
+    if (strobes("FMD.RESTART", address, value)) imager_.restart_flicker_detection();
+    // What is set at the very moment of starting counts as having been there before.
+    if (strobes("IDR.RESTART", address, value) || now() == started_) start_afresh();
+  });
+}
+
+void Mb86s02::start_afresh() {
+  started_ = now();
+  imager_.reset_loops();
+  XRESET.read() && !PDWN.read() ? imager_.restart(now()) : imager_.stop();
 }
 
 void Mb86s02::follow_reset() {
-  registers_.reset();
   port_.reset();
   target_.abandon();
   loader_.cancel();
   if (XRESET.read() && XSLV.read()) loader_.start(MSEL1.read() ? 0x51 : 0x50, registers_.byte(0));
   XMM.write(!loading());
+  change([this] {
+    registers_.reset();
+    imager_.hold_avf_low(loading());
+    start_afresh();
+  });
+}
+
+void Mb86s02::follow_power() {
+  target_.abandon();
+  change([this] { XRESET.read() && !PDWN.read() ? imager_.restart(now()) : imager_.stop(); });
 }
 
 void Mb86s02::take_image(ByteView image) {
   constexpr std::size_t first_after_idr = 2;
-  for (std::size_t at = first_after_idr; at < image.size(); ++at) {
-    registers_.host_write(static_cast<int>(at), image[at]);
-  }
-  registers_.set("IDR.LOADED", image.empty() ? 0 : 1);
   XMM.write(true);
+  change([&] {
+    for (std::size_t at = first_after_idr; at < image.size(); ++at)
+      registers_.host_write(static_cast<int>(at), image[at]);
+    registers_.set("IDR.LOADED", image.empty() ? 0 : 1);
+    imager_.hold_avf_low(false);
+    start_afresh();
+  });
 }
 
 bool Mb86s02::answers(int address) const {

@@ -1,38 +1,67 @@
 // Fujitsu MB86S02: CIF CMOS image sensor with a colour processor.
 //
-//   control   XRESET PDWN XSLV MSEL1 MSEL2
+//   control   XRESET PDWN VRESET XSLV MSEL1 MSEL2
 //   I2C       SCL SDA, and XMM, which is low while the sensor is the master
+//   video     PCLK HD VD AVH AVF D0-D7; AVF and XMM are one pin on the chip
 //
-// Not modelled: the picture and its pins, test mode (MSEL0), and the analogue reference pins.
+// Not modelled: the oscillator pins (see set_oscillator), test mode (MSEL0), the analogue
+// reference pins, output delays, and power consumption. Released outputs read high.
 #pragma once
 
+#include <functional>
+
+#include "models/common/edge_player.hpp"
 #include "models/common/i2c_target.hpp"
 #include "models/mb86s02/auto_loader.hpp"
+#include "models/mb86s02/imager.hpp"
 #include "models/mb86s02/register_port.hpp"
 
 namespace camsim {
 
 class Mb86s02 : public Module {
  public:
-  InputPin XRESET{"XRESET", true}, PDWN{"PDWN", false};
+  InputPin XRESET{"XRESET", true}, PDWN{"PDWN", false}, VRESET{"VRESET", false};
   InputPin XSLV{"XSLV", false}, MSEL1{"MSEL1", false}, MSEL2{"MSEL2", false};
   OpenDrainPin SCL{"SCL"}, SDA{"SDA"};
   OutputPin XMM{"XMM"};
+  OutputPin PCLK{"PCLK"}, HD{"HD"}, VD{"VD"}, AVH{"AVH"}, AVF{"AVF"};
+  OutputPin D0{"D0"}, D1{"D1"}, D2{"D2"}, D3{"D3"}, D4{"D4"}, D5{"D5"}, D6{"D6"}, D7{"D7"};
 
-  explicit Mb86s02(const sc_module_name& name, Constants& constants = uncorrected_constants());
+  explicit Mb86s02(const sc_module_name& name, Constants& constants = uncorrected_constants(),
+                   std::uint64_t seed = 1);
 
-  mb86s02::Registers& registers() { return registers_; }
+  /// Call `outputs().catch_up()` before changing anything in it but the light.
+  imaging::World& world() { return world_; }
+  imaging::VideoOutput& video() { return video_; }
+  EdgePlayer& outputs() { return player_; }
+  void set_oscillator(int hertz);
+
+  /// These two bring the sensor up to now first.
+  const mb86s02::Registers& registers();
+  const mb86s02::Imager& imager();
+  /// As the host would over I2C.
+  void store(int address, Byte value);
+
   bool loading() const { return loader_.loading(); }
 
  private:
   void follow_reset();
+  void follow_power();
+  void start_afresh();
   void take_image(ByteView image);
   bool answers(int address) const;
+  void change(const std::function<void()>& edit);
 
   mb86s02::Registers registers_;
+  imaging::World world_;
+  imaging::VideoOutput video_;
+  mb86s02::Imager imager_;
+  EdgePlayer player_{"player", imager_};
   mb86s02::RegisterPort port_;
   I2cTarget target_{"target", port_};
   mb86s02::AutoLoader loader_;
+  Time started_ = never;
+  sc_event frame_over_;
 };
 
 }  // namespace camsim

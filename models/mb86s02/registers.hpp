@@ -52,7 +52,7 @@ inline constexpr FieldSpec fields[] = {
   spare("POL.RESERVED", {0x04, 1, 1}, 0, documented),
   {"POL.DISABLE", {0x04, 0, 1}, 0, documented, "1: video outputs released"},
   spare("RSV05", {0x05}, 0, assumed),
-  {"T_HSTT", {0x06}, 14, documented, "first output column, in pairs of pixels"},
+  {"T_HSTT", {0x06}, 14, documented, "first output column"},
   {"T_HWID", {0x07}, 176, documented, "output width, in pairs of pixels"},
   {"T_VSTT", {0x08}, 8, documented, "first output line"},
   {"T_VWID", {0x09}, 160, documented, "output lines, less 128"},

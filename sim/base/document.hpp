@@ -37,6 +37,7 @@ class Node {
   std::string joined() const;
   /// Relative to the file's folder.
   Path path() const;
+  Path folder() const { return file_->parent_path(); }
 
   /// Keys match whatever their case.
   const Node* find(std::string_view key) const;

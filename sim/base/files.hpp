@@ -47,6 +47,10 @@ class InputFile {
   unsigned high_surrogate_ = 0;
 };
 
+inline std::string read_file(const Path& path, std::size_t limit = SIZE_MAX) {
+  return InputFile(path, InputFile::Content::binary).read_all(limit);
+}
+
 /// Takes the place of the file at `path` only on `commit`. Pipes and devices, and "-" for standard
 /// output, are written directly.
 class AtomicFile {

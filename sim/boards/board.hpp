@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "models/common/eeprom_cells.hpp"
+#include "models/imaging/picture.hpp"
 #include "sim/boards/host_i2c.hpp"
 #include "sim/boards/host_serial.hpp"
 #include "sim/boards/names.hpp"
@@ -12,10 +13,18 @@
 
 namespace camsim {
 
+constexpr PinSpec line_rate(std::string_view name, int bit, std::string_view description) {
+  return {name, bit, Direction::output, description};
+}
+constexpr PinSpec pixel_rate(std::string_view name, int bit, std::string_view description) {
+  return {name, bit, Direction::output, description, false, true};
+}
+
 struct BoardContext {
   Constants& constants;
   std::uint64_t seed;
   bool has_eeprom_image;
+  std::filesystem::path stimulus;
 };
 
 class Board : public Module {
@@ -28,6 +37,17 @@ class Board : public Module {
   virtual bool ready() const { return true; }
   /// Starts a reset; `ready` is false until it has ended.
   virtual void reset() = 0;
+
+  /// Pins and pictures are worked out lazily; this hands over all that has happened so far.
+  virtual void catch_up() { monitor_.flush(); }
+
+  virtual imaging::VideoOutput& video() = 0;
+  /// The VideoForm bits that it offers.
+  virtual int video_forms() const = 0;
+  /// From power-on until the picture is as good as it gets.
+  virtual Time settling_time() = 0;
+  /// Whether the stimulus file drives more of the board than its inputs.
+  virtual bool follows_stimulus() const { return false; }
 
   virtual HostSerial* serial() { return nullptr; }
   virtual HostI2c* i2c() { return nullptr; }

@@ -2,15 +2,10 @@
 
 #include <utility>
 
+#include "sim/boards/world_settings.hpp"
+
 namespace camsim {
 namespace {
-
-constexpr PinSpec line_rate(std::string_view name, int bit, std::string_view description) {
-  return {name, bit, Direction::output, description};
-}
-constexpr PinSpec pixel_rate(std::string_view name, int bit, std::string_view description) {
-  return {name, bit, Direction::output, description, false, true};
-}
 
 constexpr PinSpec cxd1261_outputs[] = {
     line_rate("HD", drive::HD, "falls at the start of each line"),
@@ -41,7 +36,12 @@ constexpr PinSpec cxd1261_outputs[] = {
 }  // namespace
 
 Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& context)
-    : Board(name), chip_("chip", context.constants) {
+    : Board(name),
+      chip_("chip", context.constants),
+      world_({.f_number = 5.6}, imaging::ccd_wavelengths, context.seed),
+      physics_(context.constants),
+      outside_(
+          OutsideDrive::open(context.stimulus, cxd1261_outputs, imaging::MonoCamera::charge_pins)) {
   add_outputs(chip_.outputs(), cxd1261_outputs);
   add_input(chip_.D1, false, "EIA (0) or CCIR (1), from the next frame");
   add_input(chip_.D2, false, "field readout (0) or frame readout (1)");
@@ -56,6 +56,11 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
   add_input(chip_.HR, true, "its fall resets the line, with external sync");
   add_input(chip_.VR, true, "its fall resets the field, with external sync");
   add_shutter_word(strobe, clock, data);
+  add_camera_settings();
+  video_.on_demand = [this] {
+    if (video_.wanted()) return catch_up();
+    if (!outside_) remove_camera();
+  };
 
   names_.add_probe("exposure", "seconds of light in the last readout",
                    [this] { return to_seconds(chip_.generator().exposure()); });
@@ -65,6 +70,54 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
   });
   names_.add_probe("line", "the line of the frame, from 1",
                    [this] { return chip_.generator().line(); });
+}
+
+void Cxd1261Board::add_camera_settings() {
+  add_world_settings(names_, world_, [this] {
+    if (now() > 0s) catch_up();
+  });
+  names_.add_choice(
+      "ccd", "the level of the CCD's model", {"fast", "charge"}, [this] { return charge_level_; },
+      [this](std::size_t index) { remove_camera(), charge_level_ = index == 1; });
+  names_.add_choice(
+      "mosaic", "the CCD's colour filter", {"none", "complementary"}, [this] { return mosaic_; },
+      [this](std::size_t index) { remove_camera(), mosaic_ = index == 1; });
+  names_.add_number(
+      "gamma", "of the video amplifier; 0.45 suits a screen", {0.1, 4}, [this] { return gamma_; },
+      [this](double gamma) {
+        gamma_ = gamma;
+        if (camera_) camera_->set_gamma(gamma);
+      });
+}
+
+void Cxd1261Board::remove_camera() {
+  if (camera_) chip_.outputs().listen(*camera_, 0);
+  camera_.reset();
+}
+
+void Cxd1261Board::catch_up() {
+  using imaging::MonoCamera;
+  Board::catch_up();
+  const cxd1261::Generator& generator = chip_.generator();
+  if (std::exchange(camera_schedule_, &generator.schedule()) != camera_schedule_) remove_camera();
+  if (!camera_ && (video_.wanted() || outside_)) {
+    const imaging::CcdType ccd{
+        generator.timing().television == &eia ? imaging::icx038 : imaging::icx039,
+        mosaic_ ? &imaging::complementary : &imaging::monochrome, physics_};
+    const PinMask pins = charge_level_ ? MonoCamera::charge_pins : MonoCamera::fast_pins;
+    if (outside_) {
+      camera_.emplace(
+          MonoCamera::Setup{*camera_schedule_, ccd, outside_->pins() | mask_of(drive::XV1)}, world_,
+          video_);
+    } else {
+      camera_.emplace(MonoCamera::Setup{*camera_schedule_, ccd, pins, generator.line(),
+                                        generator.line_start(), generator.exposure_starts()},
+                      world_, video_);
+      chip_.outputs().listen(*camera_, pins);
+    }
+    camera_->set_gamma(gamma_);
+  }
+  if (outside_ && !outside_->play_until(now(), *camera_)) camera_->flush();
 }
 
 /// Plays the part of a microcontroller on the three-wire port.

@@ -1,7 +1,12 @@
 #pragma once
 
+#include <memory>
+#include <optional>
+
 #include "models/cxd1261/cxd1261.hpp"
+#include "models/imaging/mono_camera.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/outside_drive.hpp"
 
 namespace camsim {
 
@@ -11,11 +16,30 @@ class Cxd1261Board : public Board {
 
   Raster raster() override { return chip_.generator().timing(chip_.D1.read()).raster(); }
   void reset() override { chip_.power_cycle(); }
+  void catch_up() override;
+  imaging::VideoOutput& video() override { return video_; }
+  int video_forms() const override { return imaging::planes_form | imaging::composite_form; }
+  /// The first field's exposure is cut short by power-on.
+  Time settling_time() override { return raster().fields(2); }
+  bool follows_stimulus() const override { return outside_ != nullptr; }
 
  private:
   void add_shutter_word(Wire& strobe, Wire& clock, Wire& data);
 
+  void add_camera_settings();
+  void remove_camera();
+
   Cxd1261 chip_;
+  imaging::World world_;
+  imaging::CcdPhysics physics_;
+  imaging::VideoOutput video_;
+  std::unique_ptr<OutsideDrive> outside_;
+  /// There only while its picture is wanted.
+  std::optional<imaging::MonoCamera> camera_;
+  const FrameSchedule* camera_schedule_ = nullptr;
+  bool charge_level_ = false;
+  bool mosaic_ = false;
+  double gamma_ = 1;
   unsigned shutter_word_ = 0x7FF;
   bool shutter_word_unsent_ = false;
   sc_event shutter_word_set_;

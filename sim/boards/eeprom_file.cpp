@@ -9,7 +9,7 @@
 namespace camsim {
 
 void load_eeprom_image(const Path& path, EepromCells& cells) {
-  const std::string bytes = InputFile(path, InputFile::Content::binary).read_all(1 << 20);
+  const std::string bytes = read_file(path, 1 << 20);
   if (bytes.size() != cells.image().size()) {
     fail("{} has {} bytes, but this board's EEPROM has {}", path.string(), bytes.size(),
          cells.image().size());

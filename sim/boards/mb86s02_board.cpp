@@ -5,34 +5,70 @@
 #include <algorithm>
 #include <array>
 
+#include "sim/boards/world_settings.hpp"
+
 namespace camsim {
+namespace {
+
+constexpr PinSpec mb86s02_outputs[] = {
+    pixel_rate("PCLK", mb86s02::PCLK, "one cycle for each byte; sample as it rises"),
+    line_rate("HD", mb86s02::HD, "high in each line's blanking"),
+    line_rate("VD", mb86s02::VD, "high between frames"),
+    line_rate("AVH", mb86s02::AVH, "high while D0-D7 carry pixels"),
+    line_rate("AVF", mb86s02::AVF, "high in the lines of the picture"),
+    pixel_rate("D0", mb86s02::D0, "video data, least significant"),
+    pixel_rate("D1", mb86s02::D0 + 1, "video data"),
+    pixel_rate("D2", mb86s02::D0 + 2, "video data"),
+    pixel_rate("D3", mb86s02::D0 + 3, "video data"),
+    pixel_rate("D4", mb86s02::D0 + 4, "video data"),
+    pixel_rate("D5", mb86s02::D0 + 5, "video data"),
+    pixel_rate("D6", mb86s02::D0 + 6, "video data"),
+    pixel_rate("D7", mb86s02::D7, "video data, most significant"),
+};
+
+}  // namespace
 
 Mb86s02Board::Mb86s02Board(const sc_module_name& name, const BoardContext& context)
     : Board(name),
-      sensor_("sensor", context.constants),
+      sensor_("sensor", context.constants, context.seed),
       xreset_(add_input(sensor_.XRESET, true, "0 resets the sensor")) {
   add_input(sensor_.PDWN, false, "1 powers the sensor down; its registers are kept");
+  add_input(sensor_.VRESET, false, "its rise starts a new frame");
   add_input(sensor_.XSLV, false, "1 at reset loads the registers from the EEPROM");
   eeprom_.A0(add_input(sensor_.MSEL1, false, "the EEPROM is at 50h (0) or 51h (1)"));
   add_input(sensor_.MSEL2, false, "the sensor is at 61h (0) or 60h (1)");
   sensor_.XMM(add_wire("XMM", Direction::output, "low while the sensor is the bus master"));
   wire_bus();
-
+  add_outputs(sensor_.outputs(), mb86s02_outputs);
   eeprom_.set_fitted(context.has_eeprom_image);
+  add_names();
+}
+
+void Mb86s02Board::add_names() {
+  add_world_settings(names_, sensor_.world(), [this] { catch_up(); });
+  names_.add_number(
+      "OSCIN", "the oscillator, in hertz", {8e6, 20e6, true},
+      [this] { return sensor_.imager().oscillator(); },
+      [this](double hertz) { sensor_.set_oscillator(static_cast<int>(hertz)); });
+  names_.add_probe("exposure", "seconds of light in each line of this frame",
+                   [this] { return to_seconds(sensor_.imager().exposure_time()); });
+  names_.add_probe("gain", "of the video amplifier, in dB",
+                   [this] { return sensor_.imager().gain_decibels(); });
+  names_.add_probe("field", "frames begun since the first",
+                   [this] { return static_cast<double>(sensor_.imager().frame()); });
   names_.add_number(
       "eeprom_fitted", "1: the EEPROM is on the bus, as it is with --eeprom", {0, 1, true},
       [this] { return eeprom_.fitted(); },
       [this](double fitted) { eeprom_.set_fitted(fitted != 0); });
 
-  mb86s02::Registers& registers = sensor_.registers();
-  names_.add_registers(registers,
+  names_.add_registers(sensor_.registers(),
                        {.address_name = [](int address) { return fmt::format("{:02X}h", address); },
-                        .get = [&registers](Bits bits) { return registers.get(bits); },
+                        .get = [this](Bits bits) { return sensor_.registers().get(bits); },
                         .set =
-                            [&registers](Bits bits, int value) {
-                              const unsigned rest = registers.byte(bits.address) & ~bits.mask();
-                              registers.host_write(bits.address,
-                                                   rest | (value << bits.lsb & bits.mask()));
+                            [this](Bits bits, int value) {
+                              const unsigned rest =
+                                  sensor_.registers().byte(bits.address) & ~bits.mask();
+                              sensor_.store(bits.address, rest | (value << bits.lsb & bits.mask()));
                             }});
 }
 

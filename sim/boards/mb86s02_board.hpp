@@ -10,7 +10,10 @@ class Mb86s02Board : public Board {
  public:
   Mb86s02Board(const sc_module_name& name, const BoardContext& context);
 
-  Raster raster() override { return {{4'500'000}, 1000, 300, 1}; }
+  Raster raster() override { return sensor_.imager().raster(); }
+  imaging::VideoOutput& video() override { return sensor_.video(); }
+  int video_forms() const override { return imaging::planes_form | imaging::stream_form; }
+  Time settling_time() override { return raster().fields(45); }
   bool ready() const override { return !sensor_.loading() && !pulsing(); }
   void reset() override { pulse_low(xreset_); }
   HostI2c* i2c() override { return &host_; }
@@ -18,6 +21,7 @@ class Mb86s02Board : public Board {
 
  private:
   void wire_bus();
+  void add_names();
 
   Mb86s02 sensor_;
   EepromCells cells_{I2cEeprom::size};

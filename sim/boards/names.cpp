@@ -121,7 +121,10 @@ Action Names::prepare(const Assignment& assignment) const {
   return within(assignment.where, [&] {
     const Entry& entry = at(assignment.name);
     if (!entry.prepare) fail("{} can be read, but not set", entry.name);
-    return within(entry.name, [&] { return entry.prepare(assignment.value); });
+    const bool is_file = entry.names_file && entry.names_file(assignment.value);
+    const std::string value =
+        is_file ? (assignment.folder / assignment.value).string() : assignment.value;
+    return within(entry.name, [&] { return entry.prepare(value); });
   });
 }
 

@@ -1,6 +1,7 @@
 // A board's one namespace: the command line, scenarios and ctl all reach it through these names.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <map>
 #include <optional>
@@ -29,6 +30,8 @@ struct Entry {
   /// Checks a value, and returns what applies it. Empty if the name cannot be set.
   std::function<Action(std::string_view)> prepare = {};
 
+  /// Whether this value is the name of a file.
+  std::function<bool(std::string_view)> names_file = {};
   PinSpec pin = {};
   const Field* field = nullptr;  ///< Null for a whole register that is made of several fields.
   std::string address = {};
@@ -42,6 +45,7 @@ struct Assignment {
   std::string name;
   std::string value;
   std::string where;
+  std::filesystem::path folder = {};  ///< Where a relative file name starts.
 
   static Assignment parse(std::string_view text, std::string where);
 };

@@ -33,7 +33,8 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
   constants_ =
       Constants([profile](const Constant& constant) { return profile->correct(constant); });
   std::string module_name(type.name);
-  board_ = type.make(module_name.c_str(), {constants_, options.seed, !options.eeprom.empty()});
+  board_ = type.make(module_name.c_str(),
+                     {constants_, options.seed, !options.eeprom.empty(), options.stimulus});
   profile->check_all_used(constants_);
 
   for (const Assignment& assignment : options.set) {
@@ -45,7 +46,8 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
   timed.reserve(options.at.size());
   for (const TimedAssignment& entry : options.at)
     timed.push_back(names().prepare(entry.assignment));
-  if (!options.stimulus.empty()) stimulus_.emplace(options.stimulus, names()).apply_until({});
+  if (!options.stimulus.empty())
+    stimulus_.emplace(options.stimulus, names(), !board_->follows_stimulus()).apply_until({});
   attach_eeprom(options);
 
   run_kernel({});
@@ -110,7 +112,7 @@ bool Simulation::run_unless_stopped(Time time, const std::function<void()>& betw
   while (now() < time) {
     if (stop_requested()) return false;
     run_until(std::min(time, now() + slice));
-    board_->pins().flush();
+    board_->catch_up();
     if (between_slices) between_slices();
   }
   return true;

@@ -12,6 +12,9 @@ class Ss11xBoard : public Board {
   Raster raster() override { return dsp_.firmware().mode().raster(); }
   bool ready() const override { return dsp_.ready() && !pulsing(); }
   void reset() override { pulse_low(xrst_); }
+  imaging::VideoOutput& video() override { return video_; }
+  int video_forms() const override { return 0; }
+  Time settling_time() override { return {}; }
   HostSerial* serial() override { return &host_; }
   EepromCells* eeprom() override { return &cells_; }
   bool storing() override { return dsp_.firmware().store().unfinished(); }
@@ -25,6 +28,7 @@ class Ss11xBoard : public Board {
   EepromCells cells_{Ak6480a::size};
   Ak6480a eeprom_{"eeprom", cells_};
   HostSerial host_;
+  imaging::VideoOutput video_;
   Wire& xrst_;
   std::vector<Wire*> ports_;
 };

@@ -5,7 +5,8 @@
 
 namespace camsim {
 
-Stimulus::Stimulus(const Path& path, const Names& names) : reader_(wave::open_waveform(path)) {
+Stimulus::Stimulus(const Path& path, const Names& names, bool needs_input)
+    : reader_(wave::open_waveform(path)) {
   std::vector<int> wires;
   std::vector<std::string> wanted;
   for (const Entry& entry : names.all()) {
@@ -16,7 +17,7 @@ Stimulus::Stimulus(const Path& path, const Names& names) : reader_(wave::open_wa
       inputs_.push_back({entry.prepare("0"), entry.prepare("1"), entry.pin.pulled_high});
     }
   }
-  if (wires.empty()) {
+  if (wires.empty() && needs_input) {
     fail("{} has none of this board's inputs: {}", path.string(), join(wanted, ", "));
   }
   edges_.emplace(*reader_, wires);

@@ -11,7 +11,8 @@ namespace camsim {
 
 class Stimulus {
  public:
-  Stimulus(const Path& path, const Names& names);
+  /// With `needs_input`, fails if the file drives nothing.
+  Stimulus(const Path& path, const Names& names, bool needs_input);
 
   Time next_time();
   /// Applies every change up to and including `time`.

@@ -21,7 +21,8 @@ void add_board_calls(ControlServer& server, Simulation& simulation) {
     std::vector<Action> actions;
     for (const auto& [name, value] : request.at("values").items()) {
       const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-      actions.push_back(simulation.names().prepare({name, text, "set"}));
+      actions.push_back(
+          simulation.names().prepare({name, text, "set", request.value("folder", "")}));
     }
     simulation.apply([&] {
       for (const Action& action : actions) action();

@@ -20,6 +20,7 @@ Server::Server(Simulation& simulation, const ServerOptions& options)
     recording_.emplace(simulation, options.trace, choose_pins(simulation.names(), options.pins));
   }
   if (!options.cold) simulation.finish_power_on();
+  if (!options.video.empty()) video_.emplace(simulation, loop_, options.video);
   // Last, because scripts take the link's appearance for the sign that the board is up.
   if (cable != nullptr) serial_.emplace(loop_, *cable, options.serial);
 }
@@ -58,13 +59,16 @@ void Server::run(const std::function<bool()>& finished) {
   Pacer pacer(simulation_, loop_, speed_);
   while (!over) {
     pacer.turn();
-    simulation_.board().pins().flush();
+    simulation_.board().catch_up();
+    if (video_) video_->update();
+    snapshots_.update();
     control_.update();
     if (serial_) serial_->update();
   }
 }
 
 void Server::shut_down() {
+  if (video_) video_->finish();
   // A command such as `printf ... >$CAMSIM_SERIAL` ends before its bytes have crossed the wire.
   const Time limit = now() + 100s;
   while (serial_ && !stop_requested() && now() < limit && !serial_->drained()) {

@@ -7,14 +7,17 @@
 #include "sim/boards/recording.hpp"
 #include "sim/host/control_server.hpp"
 #include "sim/host/launcher.hpp"
+#include "sim/host/live_video.hpp"
 #include "sim/host/pacer.hpp"
 #include "sim/host/serial_bridge.hpp"
+#include "sim/host/snapshots.hpp"
 
 namespace camsim {
 
 struct ServerOptions {
   Path serial;
   Path control;
+  Path video;
   Path trace;
   std::vector<std::string> pins;
   double speed = 1;
@@ -41,6 +44,8 @@ class Server {
   double speed_;
   EventLoop loop_;
   ControlServer control_;
+  Snapshots snapshots_{control_, simulation_};
+  std::optional<LiveVideo> video_;
   std::optional<Recording> recording_;
   std::optional<SerialBridge> serial_;
 };

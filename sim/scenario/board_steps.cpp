@@ -14,8 +14,7 @@ Step parse_wait(const Node& node, Context& context) {
 Step parse_set(const Node& node, Context& context) {
   std::vector<Action> actions;
   for (const Node& entry : node.entries()) {
-    actions.push_back(
-        context.simulation.names().prepare({entry.key(), entry.text(), entry.where()}));
+    actions.push_back(context.simulation.names().prepare(assignment_from(entry)));
   }
   if (actions.empty()) node.fail("nothing is set");
   return [&context, actions] {

@@ -76,8 +76,7 @@ BoardOptions Scenario::board_options(const Node& document) const {
   BoardOptions options{
       .board = document.at("board").text(), .keep_eeprom = false, .print_reports = false};
   if (const Node* set = document.find("set")) {
-    for (const Node& entry : set->entries())
-      options.set.push_back({entry.key(), entry.text(), entry.where()});
+    for (const Node& entry : set->entries()) options.set.push_back(assignment_from(entry));
   }
   for (const Assignment& variable : swept) {
     if (!source->mentions("$" + variable.name)) options.set.push_back(variable);

@@ -8,6 +8,11 @@
 
 namespace camsim::scenario {
 
+/// An entry of a map as NAME=VALUE.
+inline Assignment assignment_from(const Node& entry) {
+  return {entry.key(), entry.text(), entry.where(), entry.folder()};
+}
+
 struct Scenario {
   Path file;
   std::string name;

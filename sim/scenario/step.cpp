@@ -12,6 +12,7 @@ const std::vector<std::pair<std::string, StepParser>> step_parsers{
     {"wait", parse_wait},         {"set", parse_set},         {"reset", parse_reset},
     {"expect", parse_expect},     {"serial", parse_serial},   {"i2c", parse_i2c},
     {"waveform", parse_waveform}, {"measure", parse_measure}, {"check", parse_check},
+    {"picture", parse_picture},
 };
 
 Step parse_step(const Node& item, Context& context) {
@@ -54,12 +55,8 @@ bool Context::run_until(const std::function<bool()>& done, Time longest, PinMask
   return happened;
 }
 
-void Context::update_golden(const Path& golden, const Path& actual) {
-  const auto contents = [](const Path& path) {
-    return InputFile(path, InputFile::Content::binary).read_all(SIZE_MAX);
-  };
-  const std::string bytes = contents(actual);
-  if (exists(golden) && contents(golden) == bytes) return;
+void Context::update_golden(const Path& golden, std::string_view bytes) {
+  if (exists(golden) && read_file(golden) == bytes) return;
   if (golden.has_parent_path()) create_directories(golden.parent_path());
   write_file(golden, bytes);
   remarks.push_back("updated " + golden.string());

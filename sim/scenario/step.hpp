@@ -30,7 +30,7 @@ struct Context {
   bool run_until(const std::function<bool()>& done, Time longest, PinMask pins = 0) const;
 
   /// Leaves a golden alone if it already has these bytes.
-  void update_golden(const Path& golden, const Path& actual);
+  void update_golden(const Path& golden, std::string_view bytes);
   static void require_golden(const Path& golden);
   /// A name under --out, for what a step saw instead of its golden.
   Path evidence_path(const Path& golden, std::string_view extension) const;
@@ -59,5 +59,6 @@ Step parse_i2c(const Node& node, Context& context);
 Step parse_waveform(const Node& node, Context& context);
 Step parse_measure(const Node& node, Context& context);
 Step parse_check(const Node& node, Context& context);
+Step parse_picture(const Node& node, Context& context);
 
 }  // namespace camsim::scenario

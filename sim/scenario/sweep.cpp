@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "sim/base/numbers.hpp"
+#include "sim/scenario/scenario.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -39,8 +40,7 @@ std::vector<std::vector<Assignment>> parse_sweep(const Node& node) {
   if (node.kind() != Node::Kind::map) {
     for (const Node& row : node.items()) {
       cases.emplace_back();
-      for (const Node& cell : row.entries())
-        cases.back().push_back({cell.key(), cell.text(), cell.where()});
+      for (const Node& cell : row.entries()) cases.back().push_back(assignment_from(cell));
     }
     check_case_count(node, static_cast<double>(cases.size()));
     return cases;
@@ -51,7 +51,7 @@ std::vector<std::vector<Assignment>> parse_sweep(const Node& node) {
     check_case_count(axis, static_cast<double>(cases.size() * values.size()));
     for (const auto& so_far : std::exchange(cases, {})) {
       for (const std::string& value : values) {
-        cases.emplace_back(so_far).push_back({axis.key(), value, axis.where()});
+        cases.emplace_back(so_far).push_back({axis.key(), value, axis.where(), axis.folder()});
       }
     }
   }

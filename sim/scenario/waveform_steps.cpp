@@ -102,7 +102,7 @@ Step parse_waveform(const Node& node, Context& context) {
     const TemporaryFolder scratch;
     const Path actual = scratch.path() / ("actual" + golden.extension().string());
     record(actual, 1ns);
-    if (context.options.update) return context.update_golden(golden, actual);
+    if (context.options.update) return context.update_golden(golden, read_file(actual));
     context.require_golden(golden);
     compare_with_golden(context, golden, actual, tolerance());
   };

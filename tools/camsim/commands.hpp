@@ -12,6 +12,7 @@ std::unique_ptr<Command> serve_command();
 std::unique_ptr<Command> exec_command();
 std::unique_ptr<Command> ctl_command();
 std::unique_ptr<Command> trace_command();
+std::unique_ptr<Command> capture_command();
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> diff_command();
 std::unique_ptr<Command> measure_command();

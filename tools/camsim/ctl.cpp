@@ -1,6 +1,7 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
+#include "sim/base/base64.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
@@ -17,20 +18,23 @@ class Ctl : public Command {
  public:
   Ctl()
       : Command({"ctl", "Read, set or reset a running board",
-                 "camsim ctl get field\ncamsim ctl set ED0=0 ED1=0\ncamsim ctl reset"}) {
-    arguments_ = {{"ACTION", "", "get NAME..., set NAME=VALUE... or reset", &action_, true},
-                  {"ARGUMENTS", "", "", &words_},
-                  {"--control", "PATH",
-                   "The board's socket; by default CAMSIM_CONTROL, or the only board", &control_}};
+                 "camsim ctl get field\ncamsim ctl set ED0=0 ED1=0\ncamsim ctl snap now.png"}) {
+    arguments_ = {
+        {"ACTION", "", "get NAME..., set NAME=VALUE..., snap FILE or reset", &action_, true},
+        {"ARGUMENTS", "", "", &words_},
+        {"--control", "PATH", "The board's socket; by default CAMSIM_CONTROL, or the only board",
+         &control_}};
   }
 
   int run() override {
-    const std::vector<std::string> actions{"get", "set", "reset"};
+    const std::vector<std::string> actions{"get", "set", "snap", "reset"};
     const std::string& action = actions[choose("action", action_, actions)];
     if (action == "get") {
       get();
     } else if (action == "set") {
       set();
+    } else if (action == "snap") {
+      snap();
     } else {
       if (!words_.empty()) fail("{} takes no arguments", action);
       ControlClient(control_).call({{"call", action}});
@@ -55,7 +59,18 @@ class Ctl : public Command {
       const Assignment assignment = Assignment::parse(word, quote(word));
       values[assignment.name] = assignment.value;
     }
-    ControlClient(control_).call({{"call", "set"}, {"values", values}});
+    ControlClient(control_).call(
+        {{"call", "set"}, {"values", values}, {"folder", std::filesystem::current_path()}});
+  }
+
+  void snap() const {
+    if (words_.size() != 1) fail("snap needs one FILE");
+    const std::string extension = extension_of(words_[0]);
+    AtomicFile file(words_[0]);
+    const json reply = ControlClient(control_).call(
+        {{"call", "snap"}, {"format", extension.empty() ? "png" : extension}});
+    file.write(from_base64(reply.at("data").get<std::string>()));
+    file.commit();
   }
 
   std::string action_;

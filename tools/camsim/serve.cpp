@@ -16,6 +16,8 @@ class LiveCommand : public BoardCommand {
     arguments_.insert(
         arguments_.end(),
         {{"--serial", "PATH", "A fixed name for the serial port, as a symbolic link", &serial_},
+         {"--video", "FILE|-",
+          "Send the picture to a .y4m, .bt656 or .cvbs file, or as Y4M to a pipe", &video_},
          {"--control", "PATH", "A fixed name for the control socket", &control_},
          {"--speed", "N|max", "Simulated seconds per second; 1 by default", &speed_},
          {"--cold", "", "Let hosts in at power-on, not after it", &cold_},
@@ -26,6 +28,7 @@ class LiveCommand : public BoardCommand {
   ServerOptions server_options() const {
     return {.serial = serial_,
             .control = control_,
+            .video = video_,
             .trace = trace_,
             .pins = names_in(pins_),
             .speed = within("--speed", [&] { return parse_speed(speed_); }),
@@ -35,6 +38,7 @@ class LiveCommand : public BoardCommand {
  private:
   std::string serial_;
   std::string control_;
+  std::string video_;
   std::string speed_ = "1";
   bool cold_ = false;
   std::string trace_;
@@ -51,8 +55,9 @@ class Serve : public LiveCommand {
     const ServerOptions options = server_options();
     Simulation simulation(board_options());
     Server server(simulation, options);
-    for (const auto& [name, value] : server.environment())
-      print_line(fmt::format("{}={}", name, value));
+    for (const auto& [name, value] : server.environment()) {
+      (options.video == "-" ? log_info : print_line)(fmt::format("{}={}", name, value));
+    }
     log_info(fmt::format("{} is running; Ctrl-C stops it", simulation.board_name()));
     server.serve();
     return success;
@@ -74,6 +79,8 @@ class Exec : public LiveCommand {
   int run() override {
     if (command_.empty()) fail("give the command to run after --");
     const ServerOptions options = server_options();
+    if (options.video == "-")
+      fail("standard output belongs to the command; give --video a file or a named pipe");
     Simulation simulation(board_options());
     return Server(simulation, options).serve(command_);
   }

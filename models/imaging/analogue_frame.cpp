@@ -1,0 +1,58 @@
+#include "models/imaging/analogue_frame.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/imaging/simd.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+/// out = offset + (in - zero) * gain, within the codes that BT.601 allows for video.
+void quantise(const Plane<std::int16_t>& in, int zero, double gain, int offset, Plane<Byte>& out) {
+  if (out.width != in.width || out.height != in.height) out = {in.width, in.height};
+  for_each_pixel(static_cast<int>(in.values.size()),
+                 [=, from = in.values.data(), to = out.values.data(),
+                  factor = static_cast<int>(std::lround(gain * 65536))](int n) {
+                   to[n] = static_cast<Byte>(
+                       limit(offset + scale_down((from[n] - zero) * factor, 16), 1, 254));
+                 });
+}
+
+}  // namespace
+
+AnalogueFrame::AnalogueFrame(const FrameSchedule& sync, const CcdGeometry& chip, bool in_colour)
+    : schedule(sync), layout(sync.timing(), chip), colour(in_colour), y(chip.width, chip.height) {
+  if (colour) blue = red = {chip.width / 2, chip.height};
+}
+
+void AnalogueFrame::repeat_last_row() {
+  for (Plane<std::int16_t>* plane : {&y, &blue, &red}) {
+    if (plane->height > 1)
+      std::copy_n((*plane)[plane->height - 2], plane->width, (*plane)[plane->height - 1]);
+  }
+}
+
+void AnalogueFrame::to_picture(Picture& picture) const {
+  const DriveTiming& timing = schedule.timing();
+  picture.coding = colour ? Picture::Coding::ycbcr : Picture::Coding::monochrome;
+  picture.rate = timing.raster().frame_rate();
+  picture.interlaced = true;
+  picture.start = start;
+
+  // Pixels are square at these sample rates.
+  const Frequency square =
+      timing.television->lines == 525 ? Frequency{135'000'000, 11} : Frequency{14'750'000};
+  const std::int64_t wide = square.numerator * timing.clock.denominator;
+  const std::int64_t tall = square.denominator * timing.clock.numerator;
+  picture.pixel_aspect = {static_cast<int>(wide / std::gcd(wide, tall)),
+                          static_cast<int>(tall / std::gcd(wide, tall))};
+
+  const int black = video_black(*timing.television);
+  const double range = video_white - black;
+  quantise(y, black, 219 / range, 16, picture.y);
+  quantise(blue, 0, 224 / 1.772 / range, 128, picture.cb);
+  quantise(red, 0, 224 / 1.402 / range, 128, picture.cr);
+}
+
+}  // namespace camsim::imaging

@@ -1,0 +1,125 @@
+#include <cmath>
+#include <memory>
+#include <numbers>
+
+#include "models/imaging/scene.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+/// A colour for each point; both coordinates run from 0 to 1.
+using Painter = Rgb (*)(double x, double y, double aspect);
+
+constexpr Rgb neutral(double level) { return {level, level, level}; }
+constexpr double mid_grey = 0.18;
+
+bool in_disc(double x, double y, double aspect, double centre_y, double radius) {
+  return std::hypot((x - 0.5) * aspect, y - centre_y) < radius;
+}
+
+Rgb paint_bars(double x, double /*y*/, double /*aspect*/) {
+  // White, yellow, cyan, green, magenta, red, blue, black.
+  const int bar = 7 - static_cast<int>(x * 8);
+  const auto lit = [bar](int bit) { return (bar >> bit & 1) != 0 ? 0.75 : 0.0; };
+  return {lit(1), lit(2), lit(0)};
+}
+
+/// Twelve hues in two rows, six muted colours, and six greys.
+Rgb paint_patches(double x, double y, double /*aspect*/) {
+  const int column = static_cast<int>(x * 6);
+  const int row = static_cast<int>(y * 4);
+  if (std::abs(x * 6 - column - 0.5) > 0.43 || std::abs(y * 4 - row - 0.5) > 0.43)
+    return neutral(0.04);
+  if (row == 3) return neutral(0.9 / (1 << column));
+  const double hue = (row == 2 ? column / 6.0 : (row * 6 + column) / 12.0) * 2 * std::numbers::pi;
+  const double depth = row == 2 ? 0.1 : 0.27;
+  Rgb colour;
+  for (int c = 0; c < 3; ++c) {
+    colour[c] = srgb_to_linear(0.53 + depth * std::cos(hue - c * 2 * std::numbers::pi / 3));
+  }
+  return colour;
+}
+
+/// Head and shoulders in front of a bright window.
+Rgb paint_backlit(double x, double y, double aspect) {
+  if (in_disc(x, y, aspect, 0.47, 0.25)) return {0.22, 0.16, 0.13};
+  if (in_disc(x, y, aspect, 1.2, 0.52)) return neutral(0.1);
+  const bool window = y < 0.66 && std::abs(x - 0.5) < 0.47;
+  return neutral(window ? 3.0 : 0.25);
+}
+
+Rgb paint_spot(double x, double y, double aspect) {
+  return neutral(in_disc(x, y, aspect, 0.5, 0.05) ? 15.9 : mid_grey);
+}
+
+/// Upright stripes and a ball, which show a rolling shutter's skew and interlace's combing.
+Rgb paint_moving(double x, double y, double aspect) {
+  if (in_disc(x, y, aspect, 0.5, 0.16)) return {0.7, 0.12, 0.06};
+  const int stripe = static_cast<int>(x * 16);
+  if (stripe % 4 == 1) return neutral(0.6);
+  if (stripe == 3 && y > 0.7) return {0.06, 0.42, 0.1};
+  if (stripe == 11 && y < 0.3) return {0.06, 0.14, 0.62};
+  return neutral(0.12);
+}
+
+class PaintedScene : public Scene {
+ public:
+  /// With a `lap`, the picture slides to the right, and comes round again in that time.
+  PaintedScene(const Canvas& canvas, Painter painter, Time lap) : width_(canvas.width), lap_(lap) {
+    planes_.fill({lap == never ? width_ : 2 * width_, canvas.height});
+    for (int y = 0; y < canvas.height; ++y) {
+      for (int x = 0; x < planes_[0].width; ++x) {
+        const Rgb colour =
+            painter((x % width_ + 0.5) / width_, (y + 0.5) / canvas.height, canvas.aspect);
+        for (int c = 0; c < 3; ++c)
+          planes_[c][y][x] = static_cast<std::uint16_t>(std::lround(colour[c] * white_reflectance));
+      }
+    }
+  }
+
+  SceneRow row(int y, Time when) override {
+    const auto start = lap_ == never ? 0 : width_ - when % lap_ * width_ / lap_;
+    return {planes_[0][y] + start, planes_[1][y] + start, planes_[2][y] + start};
+  }
+
+ private:
+  int width_;
+  Time lap_;
+  Reflectance planes_;
+};
+
+struct BuiltInScene {
+  const char* name;
+  Painter painter;
+  Time lap = never;
+};
+
+constexpr BuiltInScene built_in_scenes[] = {
+    {"grey", [](double, double, double) { return neutral(mid_grey); }},
+    {"bars", paint_bars},
+    {"ramp", [](double x, double, double) { return neutral(x); }},
+    {"patches", paint_patches},
+    {"backlit", paint_backlit},
+    {"spot", paint_spot},
+    {"moving", paint_moving, 2s},
+    {"black", [](double, double, double) { return neutral(0); }},
+};
+
+}  // namespace
+
+const std::vector<std::string>& built_in_scene_names() {
+  static const std::vector<std::string> names = [] {
+    std::vector<std::string> all;
+    for (const BuiltInScene& scene : built_in_scenes) all.emplace_back(scene.name);
+    return all;
+  }();
+  return names;
+}
+
+SceneMaker built_in_scene(std::size_t index) {
+  return [&scene = built_in_scenes[index]](const Canvas& canvas) {
+    return std::make_unique<PaintedScene>(canvas, scene.painter, scene.lap);
+  };
+}
+
+}  // namespace camsim::imaging

@@ -1,0 +1,38 @@
+// The fast level of the CCD: whole lines move, on the line-rate pins alone. It trusts the vertical
+// clocks to be a proper four-phase sequence, and the horizontal ones to empty each line.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "models/imaging/photodiodes.hpp"
+
+namespace camsim::imaging {
+
+class FastCcd {
+ public:
+  static constexpr PinMask pins =
+      mask_of(drive::XV2, drive::XV4, drive::XSG1, drive::XSG2, drive::XSUB);
+
+  FastCcd(const CcdType& type, World& world);
+
+  Photodiodes& photodiodes() { return photodiodes_; }
+
+  /// Returns whether a line has just moved into the horizontal register.
+  bool follow(Time at, PinMask levels, PinMask changed);
+
+  /// That line, in electrons, with its optical black but without the dummy bits.
+  std::span<const int> line() const { return line_; }
+
+ private:
+  void read_out(bool mixes_across_stages);
+  void transfer(Time at);
+
+  Photodiodes photodiodes_;
+  Packets packets_;
+  int next_stage_ = 0;
+  std::array<Time, 2> gate_opened_{never, never};
+  std::vector<int> line_;
+};
+
+}  // namespace camsim::imaging

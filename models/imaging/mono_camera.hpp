@@ -1,0 +1,63 @@
+// A CCD with the least that makes it a camera: double sampling and an amplifier. It sees nothing
+// of its timing generator but the pins.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "models/imaging/analogue_frame.hpp"
+#include "models/imaging/charge_ccd.hpp"
+#include "models/imaging/fast_ccd.hpp"
+
+namespace camsim::imaging {
+
+class MonoCamera : public SampleSink {
+ public:
+  struct Setup {
+    const FrameSchedule& schedule;
+    CcdType ccd;
+    /// The pins that the samples carry. With XV1 and XV3 among them, the charge level is used;
+    /// horizontal clocks that are not among them are taken to be perfect.
+    PinMask pins;
+    int line = 0;  ///< The one in progress, if known.
+    Time line_start{};
+    std::array<Time, 2> exposure_starts{};
+  };
+
+  static constexpr PinMask fast_pins = Scan::pins | FastCcd::pins;
+  static constexpr PinMask charge_pins = Scan::pins | ChargeCcd::vertical_pins |
+                                         ChargeCcd::horizontal_pins |
+                                         mask_of(drive::SHP, drive::SHD);
+
+  /// The CCD's output that the amplifier turns into white.
+  static constexpr int white_microvolts = 500'000;
+
+  MonoCamera(const Setup& setup, World& world, VideoOutput& output);
+
+  void set_gamma(double gamma);
+  void take(std::span<const Sample> samples) override;
+  /// Publishes a frame that has both fields but for their last lines.
+  void flush();
+
+ private:
+  void follow_charge(Time at, PinMask levels, PinMask changed);
+  void end_line(int line);
+  void publish();
+
+  VideoOutput& output_;
+  PinMask pins_;
+  std::optional<FastCcd> fast_;
+  std::optional<ChargeCcd> charge_;
+  Scan scan_;
+  Clock clock_;
+  std::optional<PinMask> levels_;
+  int reference_microvolts_ = 0;
+  std::vector<int> line_;  // Electrons.
+  std::vector<std::int16_t> amplifier_;
+  AnalogueFrame frame_;
+  Time next_frame_start_ = never;
+  int rows_done_ = 0;
+  Picture picture_;
+};
+
+}  // namespace camsim::imaging

@@ -1,0 +1,146 @@
+#include "models/imaging/photodiodes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "models/imaging/simd.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+constexpr int fullest_packet = 0xFFFF;
+
+RowResponse response_of(const std::array<Rgb, 2>& filters, const Rgb& dose, double sensitivity) {
+  std::array<Rgb, 2> electrons = filters;
+  for (Rgb& column : electrons) {
+    for (int c = 0; c < 3; ++c) column[c] *= dose[c] * sensitivity;
+  }
+  return RowResponse(electrons);
+}
+
+}  // namespace
+
+Photodiodes::Photodiodes(const CcdType& type, World& world)
+    : type_(type), world_(world), row_(type.geometry.columns()), smear_(type.geometry.columns()) {
+  constexpr int border = 16;
+  const CcdGeometry& chip = type.geometry;
+  for (int n = 0; n < type.physics.blemishes; ++n) {
+    const std::uint64_t bits = hash_of(~world.seed, n);
+    blemishes_.push_back(
+        {chip.black_top + border + static_cast<int>(bits % (chip.height - 2 * border)),
+         chip.black_left + border + static_cast<int>((bits >> 20) % (chip.width - 2 * border)),
+         12.0 + static_cast<double>((bits >> 40) % 12)});
+  }
+}
+
+void Photodiodes::follow_xsub(Time at, bool low) {
+  draining_ = low;
+  if (!low) starts_.fill(at);
+}
+
+void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
+  const CcdGeometry& chip = type_.geometry;
+  const CcdPhysics& physics = type_.physics;
+  const Time start = draining_ ? at : std::min(starts_[gate], at);
+  starts_[gate] = at;
+
+  const Rgb dose = world_.light.dose(start, at);
+  const double dark =
+      std::min(physics.dark_current * world_.dark_factor() * to_seconds(at - start), 1e5);
+  const int first_row = 1 - gate;
+  const RowResponse responses[] = {
+      response_of((*type_.mosaic)[first_row], dose, physics.sensitivity),
+      response_of((*type_.mosaic)[first_row + 2], dose, physics.sensitivity)};
+  Scene& scene = world_.scene_on(chip.canvas());
+
+  for (int row = first_row; row < chip.rows(); row += 2) {
+    const int y = row - chip.black_top;
+    if (y >= 0 && y < chip.height) {
+      responses[y / 2 % 2].expose(scene.row(y, at), chip.width, &row_[chip.black_left]);
+    } else {
+      std::ranges::fill(row_, 0);
+    }
+    for (const Blemish& blemish : blemishes_) {
+      if (blemish.row == row) row_[blemish.column] += static_cast<int>(dark * blemish.dark_factor);
+    }
+    // The overflow drain takes what a full photodiode cannot, up to a point; past that, an eighth
+    // gets by into the vertical register.
+    for_each_pixel(chip.columns(), [electrons = row_.data(), out = packets[1 + row / 2 + ahead],
+                                    floor = static_cast<int>(std::lround(dark)),
+                                    well = physics.full_well,
+                                    drained = physics.full_well * physics.blooming_margin](int x) {
+      const int charge = electrons[x] + floor;
+      out[x] =
+          least(out[x] + least(charge, well) + (most(charge - drained, 0) >> 3), fullest_packet);
+    });
+  }
+}
+
+void Photodiodes::bloom(Packets& packets) const {
+  const int capacity = type_.physics.packet_capacity();
+  const int width = packets.width;
+  const auto overfull = [=](const std::uint16_t* row) {
+    return sum_pixels(width, [=](int x) { return row[x] > capacity ? 1 : 0; }) > 0;
+  };
+  int first = 0;
+  while (first < packets.height && !overfull(packets[first])) ++first;
+  if (first == packets.height) return;
+
+  // Half of the excess runs away from the output, and then the other half towards it.
+  std::vector<int> carried(width);
+  for (int stage = first; stage < packets.height; ++stage) {
+    for_each_pixel(width, [=, row = packets[stage], carry = carried.data()](int x) {
+      const int excess = most(row[x] - capacity, 0);
+      const int taken = least(carry[x], most(capacity - row[x], 0));
+      carry[x] += excess / 2 - taken;
+      row[x] += taken - excess / 2;
+    });
+  }
+  std::ranges::fill(carried, 0);
+  for (int stage = packets.height - 1; stage >= 0; --stage) {
+    for_each_pixel(width, [=, row = packets[stage], carry = carried.data()](int x) {
+      const int total = row[x] + carry[x];
+      row[x] = least(total, capacity);
+      carry[x] = most(total - capacity, 0);
+    });
+  }
+}
+
+void Photodiodes::update_smear(Time at) {
+  constexpr Time refresh = 20ms;
+  constexpr Time travel = 16'700us;
+  constexpr int row_step = 7;  // Odd, so that it meets all rows of the mosaic.
+  const Time time = at - at % refresh;
+  if (std::exchange(smear_time_, time) == time) return;
+
+  const CcdGeometry& chip = type_.geometry;
+  // A packet lies beside two photodiodes.
+  const double share = 2e-6 * type_.physics.smear_ppm * row_step / chip.height;
+  const Rgb dose = world_.light.dose(time - travel, time);
+  constexpr int extra_bits = 6;
+  Scene& scene = world_.scene_on(chip.canvas());
+  std::ranges::fill(smear_, 0);
+  for (int y = 0; y < chip.height; y += row_step) {
+    response_of((*type_.mosaic)[y % 4], dose, type_.physics.sensitivity * share * (1 << extra_bits))
+        .expose(scene.row(y, time), chip.width, row_.data());
+    for_each_pixel(chip.width, [sum = &smear_[chip.black_left], row = row_.data()](int x) {
+      sum[x] += row[x];
+    });
+  }
+  for (int& electrons : smear_) electrons >>= extra_bits;
+  std::ranges::fill(row_, 0);
+}
+
+void Photodiodes::leave_register(Time at, const std::uint16_t* packets, int* electrons) {
+  update_smear(at);
+  const int columns = type_.geometry.columns();
+  for_each_pixel(columns, [=, smear = smear_.data(), capacity = type_.physics.packet_capacity()](
+                              int x) { electrons[x] = least(packets[x] + smear[x], capacity); });
+  // By the line and not by the picosecond, so that a rounded copy of a waveform gives the same.
+  if (world_.noise)
+    add_noise(hash_of(world_.seed, at / 50us), type_.physics.read_noise, columns, electrons);
+}
+
+}  // namespace camsim::imaging

@@ -1,0 +1,56 @@
+// The part of a CCD that both levels of the model share: how light becomes charge.
+#pragma once
+
+#include <array>
+
+#include "models/common/ccd_pins.hpp"
+#include "models/imaging/ccd_type.hpp"
+#include "models/imaging/sensing.hpp"
+#include "models/imaging/world.hpp"
+
+namespace camsim::imaging {
+
+/// One row of charge packets for each stage of the vertical register.
+using Packets = Plane<std::uint16_t>;
+
+class Photodiodes {
+ public:
+  struct Blemish {
+    int row;
+    int column;
+    double dark_factor;
+  };
+
+  Photodiodes(const CcdType& type, World& world);
+
+  const CcdType& type() const { return type_; }
+  const std::vector<Blemish>& blemishes() const { return blemishes_; }
+
+  /// When each set of rows began to collect. Gate 0 (XSG1) has the odd rows.
+  void start_exposures(std::array<Time, 2> starts) { starts_ = starts; }
+  void follow_xsub(Time at, bool low);
+
+  /// Empties one set of rows, adding each to its own stage, or to the one `ahead` of it.
+  void read_out(int gate, Time at, Packets& packets, int ahead = 0);
+
+  /// Packets that hold too much spill into their neighbours up and down the column.
+  void bloom(Packets& packets) const;
+
+  /// Adds what a packet has picked up on its way, smear and noise, as it leaves at this time.
+  /// Smear is the mean over the column, whatever way the packet really took.
+  void leave_register(Time at, const std::uint16_t* packets, int* electrons);
+
+ private:
+  void update_smear(Time at);
+
+  CcdType type_;
+  World& world_;
+  std::vector<Blemish> blemishes_;
+  std::array<Time, 2> starts_{};
+  bool draining_ = false;
+  std::vector<int> row_;
+  std::vector<int> smear_;
+  Time smear_time_ = never;
+};
+
+}  // namespace camsim::imaging

@@ -1,0 +1,62 @@
+// A camera's output, one frame at a time.
+#pragma once
+
+#include <array>
+#include <functional>
+
+#include "models/common/bytes.hpp"
+#include "models/common/time.hpp"
+#include "models/imaging/plane.hpp"
+
+namespace camsim::imaging {
+
+struct Picture {
+  /// `yuv` has Y from 0 to 255, and the analogue scaling of U and V.
+  enum class Coding { monochrome, ycbcr, yuv };
+
+  Coding coding = Coding::ycbcr;
+  Frequency rate{1};
+  bool interlaced = false;  ///< With the top field first.
+  std::array<int, 2> pixel_aspect{1, 1};
+  Time start{};
+
+  /// 4:2:2, with chroma in offset binary.
+  Plane<Byte> y, cb, cr;
+
+  // The whole frame, blanking and all; filled only for those who ask.
+  Bytes stream;
+  std::vector<std::int16_t> composite;  ///< 32768 is 1 V, and 0 is blanking.
+  std::vector<std::int16_t> chroma;     ///< The C of separate Y and C.
+};
+
+/// The forms in which a frame can be had, as bits.
+enum VideoForm { planes_form = 1, stream_form = 2, composite_form = 4 };
+
+class VideoOutput {
+ public:
+  using Sink = std::function<void(const Picture&)>;
+
+  /// Told whenever `wanted` has changed, so that a camera that nobody watches can rest.
+  std::function<void()> on_demand;
+
+  /// The sink gets every frame that starts at or after `from`. Returns a handle for `remove`.
+  int add(VideoForm form, Time from, Sink sink);
+  void remove(int handle);
+
+  bool wanted() const { return !watchers_.empty(); }
+  bool wants(VideoForm form) const;
+  void publish(const Picture& picture) const;
+
+ private:
+  struct Watcher {
+    int handle;
+    VideoForm form;
+    Time from;
+    Sink sink;
+  };
+
+  std::vector<Watcher> watchers_;
+  int handles_ = 0;
+};
+
+}  // namespace camsim::imaging

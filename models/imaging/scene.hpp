@@ -1,0 +1,57 @@
+// What is in front of the lens, as linear red, green and blue reflectance.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "models/common/time.hpp"
+#include "models/imaging/plane.hpp"
+
+namespace camsim::imaging {
+
+/// A perfect white. What shines by itself may be up to 16 times brighter.
+inline constexpr int white_reflectance = 4096;
+
+using Reflectance = std::array<Plane<std::uint16_t>, 3>;
+using SceneRow = std::array<const std::uint16_t*, 3>;
+
+/// The pixels onto which a scene falls.
+struct Canvas {
+  int width;
+  int height;
+  double aspect;  ///< Of the whole, since pixels need not be square.
+
+  bool operator==(const Canvas&) const = default;
+};
+
+class Scene {
+ public:
+  virtual ~Scene() = default;
+  /// The row as it is at one moment; nothing is blurred by motion.
+  virtual SceneRow row(int y, Time when) = 0;
+};
+
+using SceneMaker = std::function<std::unique_ptr<Scene>(const Canvas&)>;
+
+/// A photograph, in 16-bit sRGB, with the three channels of each pixel together.
+struct Image {
+  int width = 0;
+  int height = 0;
+  std::vector<std::uint16_t> samples;
+  double pixel_aspect = 1;
+};
+
+/// Fills the canvas with the middle of the image, without distorting it.
+Reflectance fit_to_canvas(const Image& image, const Canvas& canvas);
+
+/// `frame_at` returns the image to show at a time; the same pointer means the same image.
+SceneMaker scene_of_images(std::function<std::shared_ptr<const Image>(Time)> frame_at);
+
+const std::vector<std::string>& built_in_scene_names();
+SceneMaker built_in_scene(std::size_t index);
+
+double srgb_to_linear(double value);
+
+}  // namespace camsim::imaging

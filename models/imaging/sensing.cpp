@@ -1,0 +1,86 @@
+#include "models/imaging/sensing.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "models/imaging/simd.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+constexpr int noise_table_size = 1 << 13;
+constexpr int noise_bits = 8;
+
+/// Near-normal values. The difference of two has a deviation of 2^noise_bits.
+const std::vector<std::int16_t>& noise_table() {
+  static const std::vector<std::int16_t> table = [] {
+    std::vector<std::int16_t> values(noise_table_size + widest_noise_row);
+    for (std::size_t n = 0; n < values.size(); ++n) {
+      std::uint64_t bits = hash_of(0, n);
+      int sum = 0;
+      for (int byte = 0; byte < 6; ++byte, bits >>= 8) sum += static_cast<int>(bits & 0xFF);
+      values[n] = static_cast<std::int16_t>(sum - 765);
+    }
+    return values;
+  }();
+  return table;
+}
+
+}  // namespace
+
+RowResponse::RowResponse(const std::array<Rgb, 2>& electrons) {
+  // Three products of this weight and a 16-bit reflectance still fit 32 bits.
+  constexpr double largest_weight = 1 << 14;
+  double strongest = 0;
+  for (const Rgb& column : electrons)
+    strongest = std::max(strongest, std::ranges::max(column) / white_reflectance);
+  while (shift_ < 30 && std::ldexp(strongest, shift_ + 1) <= largest_weight) ++shift_;
+  for (int column = 0; column < 2; ++column) {
+    for (int c = 0; c < 3; ++c) {
+      const double weight = std::ldexp(electrons[column][c] / white_reflectance, shift_);
+      weights_[column][c] =
+          static_cast<std::uint32_t>(std::lround(std::clamp(weight, 0.0, largest_weight)));
+    }
+  }
+}
+
+void RowResponse::expose(const SceneRow& scene, int width, int* electrons) const {
+  constexpr std::uint32_t brightest = 1 << 24;
+  const auto [red, green, blue] = scene;
+  const auto even = weights_[0];
+  const auto odd = weights_[1];
+  const std::uint32_t half = (1U << shift_) / 2;
+  for_each_pixel(width, [=, red = red, green = green, blue = blue, shift = shift_](int x) {
+    const std::uint32_t is_odd = -static_cast<std::uint32_t>(x & 1);
+    const auto weight = [&](int c) { return even[c] ^ ((even[c] ^ odd[c]) & is_odd); };
+    const std::uint32_t sum =
+        (weight(0) * red[x] + weight(1) * green[x] + weight(2) * blue[x] + half) >> shift;
+    electrons[x] = static_cast<int>(sum < brightest ? sum : brightest);
+  });
+}
+
+std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key) {
+  // SplitMix64's finaliser.
+  std::uint64_t z = (seed + 1) * 0xD1342543DE82EF95 + key * 0x9E3779B97F4A7C15;
+  z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
+  z = (z ^ z >> 27) * 0x94D049BB133111EB;
+  return z ^ z >> 31;
+}
+
+// The difference of two stretches of one table, from random starts, is far cheaper than a
+// generator for each pixel, and has neither a mean nor a pattern.
+void add_noise(std::uint64_t key, int read_noise, int width, int* electrons) {
+  const std::uint64_t start = key % noise_table_size;
+  const std::uint64_t distance = 1 + (key >> 32) % (noise_table_size - 1);
+  const std::int16_t* first = &noise_table()[start];
+  const std::int16_t* second = &noise_table()[(start + distance) % noise_table_size];
+  const int floor = read_noise * read_noise;
+  for_each_pixel(width, [=](int x) {
+    const int deviation =
+        static_cast<int>(__builtin_sqrtf(static_cast<float>(most(electrons[x], 0) + floor)));
+    electrons[x] += scale_down(deviation * (first[x] - second[x]), noise_bits);
+  });
+}
+
+}  // namespace camsim::imaging

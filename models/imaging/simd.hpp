@@ -1,0 +1,78 @@
+// Plain loops, compiled once for each instruction set and chosen at run time. They use integers
+// (and a square root, which IEEE 754 fixes to the bit), so every path gives the same bytes.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#if defined(__clang__)
+#define CAMSIM_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define CAMSIM_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
+namespace camsim::imaging {
+
+enum class Simd { baseline, avx2 };
+
+/// The best that this CPU has, unless the environment variable CAMSIM_SIMD is "baseline".
+Simd simd_path();
+
+namespace detail {
+
+template <typename Body>
+[[gnu::always_inline]] inline void loop(int count, Body body) {
+  CAMSIM_INDEPENDENT
+  for (int x = 0; x < count; ++x) body(x);
+}
+
+template <typename Kernel>
+[[gnu::flatten]] auto run_baseline(Kernel kernel) {
+  return kernel();
+}
+
+#if defined(__x86_64__)
+template <typename Kernel>
+[[gnu::flatten, gnu::target("avx2")]] auto run_avx2(Kernel kernel) {
+  return kernel();
+}
+#endif
+
+}  // namespace detail
+
+/// Runs a kernel, which should capture by value, on the best path.
+template <typename Kernel>
+auto vectorised(Kernel kernel) {
+#if defined(__x86_64__)
+  if (simd_path() == Simd::avx2) return detail::run_avx2(kernel);
+#endif
+  return detail::run_baseline(kernel);
+}
+
+/// No call of `body` may read what another writes.
+template <typename Body>
+void for_each_pixel(int count, Body body) {
+  vectorised([=] { detail::loop(count, body); });
+}
+
+template <typename Term>
+int sum_pixels(int count, Term term) {
+  return vectorised([=] {
+    int sum = 0;
+    for (int x = 0; x < count; ++x) sum += term(x);
+    return sum;
+  });
+}
+
+// These take values, where the standard ones take references that keep a loop from vectorising.
+constexpr int least(int a, int b) { return a < b ? a : b; }
+constexpr int most(int a, int b) { return a < b ? b : a; }
+constexpr int limit(int value, int low, int high) { return least(most(value, low), high); }
+constexpr int magnitude(int value) { return most(value, -value); }
+constexpr std::uint8_t to_byte(int value) {
+  return static_cast<std::uint8_t>(limit(value, 0, 255));
+}
+/// value / 2^bits, rounded.
+constexpr int scale_down(int value, int bits) { return (value + (1 << (bits - 1))) >> bits; }
+
+}  // namespace camsim::imaging

@@ -1,0 +1,42 @@
+// All that a sensor is exposed to. Firmware never sees it.
+#pragma once
+
+#include <cmath>
+#include <memory>
+
+#include "models/imaging/light.hpp"
+#include "models/imaging/scene.hpp"
+
+namespace camsim::imaging {
+
+class World {
+ public:
+  World(const Lighting& lighting, const Wavelengths& wavelengths, std::uint64_t random_seed)
+      : light(lighting, wavelengths), seed(random_seed) {}
+
+  Light light;
+  std::uint64_t seed;
+  double celsius = 25;
+  bool noise = true;
+
+  void set_scene(SceneMaker maker) {
+    maker_ = std::move(maker);
+    scene_.reset();
+  }
+
+  /// Painted when it is first looked at.
+  Scene& scene_on(const Canvas& canvas) {
+    if (!scene_ || canvas != canvas_) scene_ = maker_(canvas_ = canvas);
+    return *scene_;
+  }
+
+  /// Dark current doubles every 8 degrees.
+  double dark_factor() const { return std::exp2((celsius - 25) / 8); }
+
+ private:
+  SceneMaker maker_ = built_in_scene(0);
+  std::unique_ptr<Scene> scene_;
+  Canvas canvas_{};
+};
+
+}  // namespace camsim::imaging

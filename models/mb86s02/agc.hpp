@@ -1,0 +1,32 @@
+// Automatic gain control: exposure lines first, and gain for what they cannot give.
+#pragma once
+
+#include "models/mb86s02/processor.hpp"
+
+namespace camsim::mb86s02 {
+
+struct Exposure {
+  int lines = 0;
+  int decibels = 0;
+};
+
+class Agc {
+ public:
+  void reset(const Registers& registers);
+
+  /// For the frame that is starting.
+  Exposure exposure(const Registers& registers) const;
+
+  /// Stores A_AVRG. `flicker_lines` is the period of the light, or 0 if it is to be ignored.
+  void update(Registers& registers, const Statistics& frame, double flicker_lines);
+
+ private:
+  void divide(const Registers& registers, double flicker_lines);
+
+  double demand_ = 0;  // Lines times gain.
+  Exposure automatic_;
+  bool moving_ = false;
+  int frames_skipped_ = 0;
+};
+
+}  // namespace camsim::mb86s02

@@ -1,0 +1,36 @@
+// The pixel array, and the part of it that the registers send out.
+#pragma once
+
+#include "models/mb86s02/registers.hpp"
+
+namespace camsim::mb86s02 {
+
+inline constexpr int array_width = 373;
+inline constexpr int active_width = 357;
+inline constexpr int active_height = 293;
+
+// Assumed: where the active pixels start, which leaves the default window two to spare all round.
+inline constexpr int first_active_column = 12;
+inline constexpr int first_active_row = 6;
+inline constexpr int frame_lines = 300;
+/// Lines, and pixels, from the reading of a pixel to its output.
+inline constexpr int pipeline_delay = 2;
+
+// Mirror and flip turn the scan about the middle of the default window.
+constexpr int mirrored_column(int column) { return 379 - column; }
+constexpr int flipped_row(int row) { return 303 - row; }
+
+struct Window {
+  int left, top, width, height;
+
+  bool has_row(int row) const { return row >= top && row < top + height; }
+};
+
+/// In the order of the scan, and cut to what fits in the line and the frame.
+Window output_window(const Registers& registers);
+Window agc_window(const Registers& registers);
+Window awb_window(const Registers& registers);
+
+inline int line_pixels(const Registers& registers) { return 500 + 2 * registers.get("HTC"); }
+
+}  // namespace camsim::mb86s02

@@ -1,0 +1,136 @@
+#include "models/mb86s02/stages.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "models/imaging/simd.hpp"
+
+namespace camsim::mb86s02 {
+
+using namespace imaging;
+
+namespace {
+
+struct LevelCurve {
+  int black, knee, low_gain, high_gain;  // The gains are in 1/4096.
+};
+
+LevelCurve level_curve(const Registers& registers, int colour, int balance) {
+  // The registers are in the order green, blue, red.
+  const auto get = [&](Registers::Name first) { return registers.get(first, colour); };
+  const auto gain = [&](Registers::Name first) {
+    return scale_down((128 + get(first)) * (128 + balance), 2);
+  };
+  return {get("L_I1G"), get("L_I2G"), gain("L_G1G"), gain("L_G2G")};
+}
+
+/// `even` in even columns and `odd` in odd ones, without a branch.
+constexpr int alternate(int x, int even, int odd) { return even ^ ((even ^ odd) & -(x & 1)); }
+
+/// out = offset + (weights . in) / 2^bits
+void mix_channels(const ColourLine& in, std::array<int, 3> weights, int offset, int bits,
+                  Byte* out) {
+  for_each_pixel(in.width(), [=, red = in[0], green = in[1], blue = in[2],
+                              start = (2 * offset + 1) << (bits - 1)](int x) {
+    out[x] = to_byte((start + weights[0] * red[x] + weights[1] * green[x] + weights[2] * blue[x]) >>
+                     bits);
+  });
+}
+
+}  // namespace
+
+void median_filter(const ByteLine& in, ByteLine& out) {
+  for_each_pixel(in.width(), [from = in.data(), to = out.data()](int x) {
+    to[x] = limit(from[x], least(from[x - 2], from[x + 2]), most(from[x - 2], from[x + 2]));
+  });
+}
+
+void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_row,
+                   const ByteLine& in, ByteLine& out) {
+  const LevelCurve green = level_curve(registers, 0, 0);
+  const LevelCurve even = red_row ? level_curve(registers, 2, balance.red) : green;
+  const LevelCurve odd = red_row ? green : level_curve(registers, 1, balance.blue);
+  for_each_pixel(in.width(), [=, from = in.data(), to = out.data()](int x) {
+    const int knee = alternate(x, even.knee, odd.knee);
+    const int low = (least(from[x], knee) - alternate(x, even.black, odd.black)) *
+                    alternate(x, even.low_gain, odd.low_gain);
+    const int high = most(from[x] - knee, 0) * alternate(x, even.high_gain, odd.high_gain);
+    to[x] = to_byte(scale_down(low + high, 12));
+  });
+}
+
+void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const ByteLine& below,
+              ColourLine& out) {
+  // "Near" is the colour, red or blue, that this row has itself.
+  for_each_pixel(line.width(), [up = above.data(), mid = line.data(), down = below.data(),
+                                green = out[1], near = out[red_row ? 0 : 2],
+                                far = out[red_row ? 2 : 0], phase = red_row ? 0 : 1](int x) {
+    const int across = mid[x - 1] + mid[x + 1];
+    const int upright = up[x] + down[x];
+    const int corners = up[x - 1] + up[x + 1] + down[x - 1] + down[x + 1];
+    near[x] = alternate(x + phase, mid[x], scale_down(across, 1));
+    green[x] = alternate(x + phase, scale_down(across + upright, 2), mid[x]);
+    far[x] = alternate(x + phase, scale_down(corners, 2), scale_down(upright, 1));
+  });
+}
+
+void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
+  mix_channels(in, {64 + r.get_signed("C_RR"), r.get_signed("C_RG"), r.get_signed("C_RB")}, 0, 6,
+               out[0]);
+  mix_channels(in, {r.get_signed("C_GR"), 64 + r.get_signed("C_GG"), r.get_signed("C_GB")}, 0, 6,
+               out[1]);
+  mix_channels(in, {r.get_signed("C_BR"), r.get_signed("C_BG"), 64 + r.get_signed("C_BB")}, 0, 6,
+               out[2]);
+}
+
+void correct_aperture(const Registers& registers, const ColourLine& above, const ColourLine& line,
+                      const ColourLine& below, ColourLine& out) {
+  for_each_pixel(
+      line.width(),
+      [up = above[1], down = below[1], red = line[0], green = line[1], blue = line[2],
+       to_red = out[0], to_green = out[1], to_blue = out[2], red_gain = registers.get("A_KR"),
+       green_gain = registers.get("A_KG"), blue_gain = registers.get("A_KB")](int x) {
+        const int edge = 4 * green[x] - green[x - 1] - green[x + 1] - up[x] - down[x];
+        to_red[x] = to_byte(red[x] + scale_down(edge * red_gain, 8));
+        to_green[x] = to_byte(green[x] + scale_down(edge * green_gain, 8));
+        to_blue[x] = to_byte(blue[x] + scale_down(edge * blue_gain, 8));
+      });
+}
+
+GammaTable gamma_table(const Registers& registers) {
+  const double exponent = registers.is("G_C2") ? 1 : 0.45;
+  const auto middle = [&](int x) {
+    return 255 * std::pow(x / 255.0, exponent) * (1 + registers.get("G_G2") / 128.0) -
+           registers.get("G_OFF2");
+  };
+  const int high_start = registers.get("G_I3");
+  GammaTable table;
+  for (int x = 0; x < 256; ++x) {
+    const double level =
+        x < registers.get("G_I2") ? x * registers.get("G_G1") / 4.0
+        : x <= high_start         ? middle(x)
+                          : middle(high_start) + (x - high_start) * registers.get("G_G3") / 128.0;
+    table[x] = to_byte(static_cast<int>(std::lround(level)));
+  }
+  return table;
+}
+
+void apply_gamma(const GammaTable& table, ColourLine& line) {
+  for (int channel = 0; channel < 3; ++channel) {
+    for_each_pixel(line.width(), [curve = table.data(), pixels = line[channel]](int x) {
+      pixels[x] = curve[pixels[x]];
+    });
+  }
+}
+
+void encode_colour(const Registers& registers, const ColourLine& rgb, ColourLine& out) {
+  const bool yuv = registers.is("MD2.YUV");
+  const int u = yuv ? registers.get("Y_GU") : 127;
+  const int v = yuv ? registers.get("Y_GV") : 160;
+  mix_channels(rgb, yuv ? std::array{153, 301, 58} : std::array{131, 257, 50}, yuv ? 0 : 16, 9,
+               out[0]);
+  mix_channels(rgb, {-153 * u, -301 * u, 454 * u}, 128, 17, out[1]);
+  mix_channels(rgb, {359 * v, -301 * v, -58 * v}, 128, 17, out[2]);
+}
+
+}  // namespace camsim::mb86s02

@@ -1,0 +1,42 @@
+// A running board's video, to a file or a pipe. A reader that is slow misses whole frames, and one
+// that has gone is forgotten: neither ever holds the board up.
+#pragma once
+
+#include <optional>
+
+#include "sim/boards/video_tap.hpp"
+#include "sim/host/event_loop.hpp"
+#include "sim/media/video_encoder.hpp"
+
+namespace camsim {
+
+class LiveVideo {
+ public:
+  /// "-" is standard output.
+  LiveVideo(Simulation& simulation, EventLoop& loop, Path path);
+
+  /// Call after the board has run.
+  void update();
+  /// Gives a reader a moment to take the rest of the frame that it has begun.
+  void finish();
+
+ private:
+  void connect();
+  void take(const imaging::Picture& picture);
+  void send();
+
+  EventLoop& loop_;
+  Path path_;
+  media::VideoEncoder encoder_;
+  bool is_fifo_;
+  Descriptor out_;
+  bool may_block_ = true;
+  std::optional<EventLoop::Watch> watch_;
+  std::string pending_;
+  std::size_t sent_ = 0;
+  off_t whole_size_ = 0;
+  bool warned_ = false;
+  std::optional<VideoTap> tap_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,148 @@
+#include "sim/media/video_encoder.hpp"
+
+#include <png.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "models/imaging/bt656.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+#include "sim/media/colour.hpp"
+#include "sim/media/y4m_reader.hpp"
+
+namespace camsim::media {
+
+using imaging::Picture;
+
+namespace {
+
+const std::vector<std::string> video_formats{"png", "y4m", "bt656", "cvbs", "chroma"};
+
+template <typename Value>
+void append_raw(const std::vector<Value>& values, std::string& out) {
+  out.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value));
+}
+
+void append_fitted(const imaging::Plane<Byte>& plane, double shrink, int width, int height,
+                   Byte border, std::string& out) {
+  if (plane.width == width && plane.height == height) return append_raw(plane.values, out);
+  const auto source = [shrink](int at, int size, int source_size) {
+    return static_cast<int>(std::floor((at - size / 2.0 + 0.5) * shrink + source_size / 2.0));
+  };
+  for (int y = 0; y < height; ++y) {
+    const int row = source(y, height, plane.height);
+    for (int x = 0; x < width; ++x) {
+      const int column = source(x, width, plane.width);
+      const bool inside = row >= 0 && row < plane.height && column >= 0 && column < plane.width;
+      out += static_cast<char>(inside ? plane[row][column] : border);
+    }
+  }
+}
+
+void require_pixels(const Picture& picture) {
+  if (picture.y.values.empty()) fail("the camera's output window is empty");
+}
+
+}  // namespace
+
+Pixels to_pixels(const Picture& picture) {
+  const bool colour = picture.coding != Picture::Coding::monochrome;
+  const bool yuv = picture.coding == Picture::Coding::yuv;
+  const double blue_scale = yuv ? 1 / 0.436 * 0.886 / 255 : blue_span / 224;
+  const double red_scale = yuv ? 1 / 0.615 * 0.701 / 255 : red_span / 224;
+  Pixels pixels{picture.y.width, picture.y.height, colour ? 3 : 1, {}};
+  pixels.samples.reserve(picture.y.values.size() * pixels.channels);
+  for (std::size_t n = 0; n < picture.y.values.size(); ++n) {
+    const double luma = yuv ? picture.y.values[n] / 255.0 : (picture.y.values[n] - 16) / 219.0;
+    const imaging::Rgb rgb = colour ? to_rgb(luma, (picture.cb.values[n / 2] - 128) * blue_scale,
+                                             (picture.cr.values[n / 2] - 128) * red_scale)
+                                    : imaging::Rgb{luma};
+    for (int c = 0; c < pixels.channels; ++c)
+      pixels.samples.push_back(static_cast<Byte>(std::clamp(rgb[c] * 255 + 0.5, 0.0, 255.0)));
+  }
+  return pixels;
+}
+
+std::string to_png(const Picture& picture) {
+  require_pixels(picture);
+  const Pixels pixels = to_pixels(picture);
+  png_image image{};
+  image.version = PNG_IMAGE_VERSION;
+  image.width = pixels.width;
+  image.height = pixels.height;
+  image.format = pixels.channels == 1 ? PNG_FORMAT_GRAY : PNG_FORMAT_RGB;
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+  std::string bytes(size, '\0');
+  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.samples.data(), 0,
+                                nullptr) == 0) {
+    fail("cannot make a PNG: {}", image.message);
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+VideoEncoder::VideoEncoder(std::string_view format)
+    : format_(static_cast<Format>(choose("format", format, video_formats))) {}
+
+VideoEncoder VideoEncoder::for_file(const Path& path) {
+  const std::string extension = extension_of(path);
+  return within(path.string(), [&] { return VideoEncoder(extension.empty() ? "y4m" : extension); });
+}
+
+std::string_view VideoEncoder::format() const { return video_formats[static_cast<int>(format_)]; }
+
+imaging::VideoForm VideoEncoder::form() const {
+  if (format_ == Format::bt656) return imaging::stream_form;
+  return format_ >= Format::cvbs ? imaging::composite_form : imaging::planes_form;
+}
+
+void VideoEncoder::encode(const Picture& picture, std::string& out) {
+  switch (format_) {
+    case Format::png:
+      out += to_png(picture);
+      return;
+    case Format::y4m:
+      return encode_y4m(picture, out);
+    case Format::bt656:
+      return append_raw(picture.stream, out);
+    case Format::cvbs:
+      return append_raw(picture.composite, out);
+    case Format::chroma:
+      append_raw(picture.chroma, out);
+      out.append((picture.composite.size() - picture.chroma.size()) * sizeof(std::int16_t), '\0');
+  }
+}
+
+void VideoEncoder::encode_y4m(const Picture& picture, std::string& out) {
+  if (!y4m_) {
+    require_pixels(picture);
+    const bool colour = picture.coding != Picture::Coding::monochrome;
+    const std::int64_t common = std::gcd(picture.rate.numerator, picture.rate.denominator);
+    out += fmt::format("{}W{} H{} F{}:{} I{} A{}:{} C{} XCOLORRANGE={}\n", y4m_signature,
+                       picture.y.width, picture.y.height, picture.rate.numerator / common,
+                       picture.rate.denominator / common, picture.interlaced ? 't' : 'p',
+                       picture.pixel_aspect[0], picture.pixel_aspect[1], colour ? "422" : "mono",
+                       picture.coding == Picture::Coding::yuv ? "FULL" : "LIMITED");
+    y4m_ = {picture.y.width, picture.y.height, colour, Clock(picture.rate).time_of(1),
+            picture.start};
+  }
+  Y4mStream& stream = *y4m_;
+  constexpr Time longest_gap_filled = 2s;
+  if (std::exchange(gap_forgiven_, false) || picture.start - stream.next > longest_gap_filled)
+    stream.next = picture.start;
+
+  const double shrink =
+      std::max({1.0, 1.0 * picture.y.width / stream.width, 1.0 * picture.y.height / stream.height});
+  for (; stream.next <= picture.start + stream.period / 2; stream.next += stream.period) {
+    out += "FRAME\n";
+    append_fitted(picture.y, shrink, stream.width, stream.height, imaging::blank_luma, out);
+    for (const auto* plane : {&picture.cb, &picture.cr}) {
+      if (stream.colour)
+        append_fitted(*plane, shrink, stream.width / 2, stream.height, imaging::blank_chroma, out);
+    }
+  }
+}
+
+}  // namespace camsim::media
