@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <numbers>
@@ -14,7 +15,9 @@ constexpr Rgb neutral(double level) { return {level, level, level}; }
 constexpr double mid_grey = 0.18;
 
 bool in_disc(double x, double y, double aspect, double centre_y, double radius) {
-  return std::hypot((x - 0.5) * aspect, y - centre_y) < radius;
+  const double across = (x - 0.5) * aspect;
+  const double down = y - centre_y;
+  return across * across + down * down < radius * radius;
 }
 
 Rgb paint_bars(double x, double /*y*/, double /*aspect*/) {
@@ -68,12 +71,12 @@ class PaintedScene : public Scene {
   PaintedScene(const Canvas& canvas, Painter painter, Time lap) : width_(canvas.width), lap_(lap) {
     planes_.fill({lap == never ? width_ : 2 * width_, canvas.height});
     for (int y = 0; y < canvas.height; ++y) {
-      for (int x = 0; x < planes_[0].width; ++x) {
-        const Rgb colour =
-            painter((x % width_ + 0.5) / width_, (y + 0.5) / canvas.height, canvas.aspect);
+      for (int x = 0; x < width_; ++x) {
+        const Rgb colour = painter((x + 0.5) / width_, (y + 0.5) / canvas.height, canvas.aspect);
         for (int c = 0; c < 3; ++c)
           planes_[c][y][x] = static_cast<std::uint16_t>(std::lround(colour[c] * white_reflectance));
       }
+      for (auto& plane : planes_) std::copy_n(plane[y], plane.width - width_, plane[y] + width_);
     }
   }
 

@@ -14,6 +14,19 @@ using namespace drive;
 namespace {
 constexpr int amplifier_step_bits = 2;
 constexpr int amplifier_footroom = 2048;  // Electrons; noise swings below black.
+
+/// In two loops, because a table look-up would keep the arithmetic from being vectorised.
+void amplify(const std::vector<std::int16_t>& table, const std::vector<int>& electrons,
+             std::int16_t* out) {
+  const auto width = static_cast<int>(electrons.size());
+  for_each_pixel(width,
+                 [=, in = electrons.data(), last = static_cast<int>(table.size()) - 1](int x) {
+                   out[x] = static_cast<std::int16_t>(
+                       limit(scale_down(in[x] + amplifier_footroom, amplifier_step_bits), 0, last));
+                 });
+#pragma GCC unroll 8
+  for (int x = 0; x < width; ++x) out[x] = table[out[x]];
+}
 }  // namespace
 
 MonoCamera::MonoCamera(const Setup& setup, World& world, VideoOutput& output)
@@ -62,7 +75,7 @@ void MonoCamera::take(std::span<const Sample> samples) {
     } else if (fast_->follow(at, levels, changed)) {
       const auto pixels =
           fast_->line().subspan(fast_->photodiodes().type().geometry.black_left, line_.size());
-      std::ranges::copy(pixels, line_.begin());
+      std::copy_n(pixels.data(), pixels.size(), line_.data());
     }
   }
 }
@@ -94,11 +107,7 @@ void MonoCamera::end_line(int line) {
       frame_.start = std::exchange(next_frame_start_, never);
       rows_done_ = 0;
     }
-    for_each_pixel(
-        frame_.y.width, [in = line_.data(), out = frame_.y[*row], table = amplifier_.data(),
-                         last = static_cast<int>(amplifier_.size()) - 1](int x) {
-          out[x] = table[limit((in[x] + amplifier_footroom + 2) >> amplifier_step_bits, 0, last)];
-        });
+    amplify(amplifier_, line_, frame_.y[*row]);
     ++rows_done_;
     if (*row == frame_.y.height - 1) publish();
   }

@@ -5,12 +5,19 @@
 #include <cmath>
 #include <utility>
 
+#include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
 namespace {
 
-constexpr int fullest_packet = 0xFFFF;
+/// Rows that lie apart in memory are not fetched ahead unless the processor is told.
+void prefetch(const SceneRow& row, int width) {
+  constexpr int values_in_cache_line = 32;
+  for (const std::uint16_t* colour : row) {
+    for (int x = 0; x < width; x += values_in_cache_line) __builtin_prefetch(colour + x);
+  }
+}
 
 RowResponse response_of(const std::array<Rgb, 2>& filters, const Rgb& dose, double sensitivity) {
   std::array<Rgb, 2> electrons = filters;
@@ -54,6 +61,8 @@ void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
       response_of((*type_.mosaic)[first_row], dose, physics.sensitivity),
       response_of((*type_.mosaic)[first_row + 2], dose, physics.sensitivity)};
   Scene& scene = world_.scene_on(chip.canvas());
+  const auto dark_electrons = static_cast<int>(std::lround(dark));
+  const Overflow overflow{physics.full_well, physics.full_well * physics.blooming_margin};
 
   for (int row = first_row; row < chip.rows(); row += 2) {
     const int y = row - chip.black_top;
@@ -65,32 +74,25 @@ void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
     for (const Blemish& blemish : blemishes_) {
       if (blemish.row == row) row_[blemish.column] += static_cast<int>(dark * blemish.dark_factor);
     }
-    // The overflow drain takes what a full photodiode cannot, up to a point; past that, an eighth
-    // gets by into the vertical register.
-    for_each_pixel(chip.columns(), [electrons = row_.data(), out = packets[1 + row / 2 + ahead],
-                                    floor = static_cast<int>(std::lround(dark)),
-                                    well = physics.full_well,
-                                    drained = physics.full_well * physics.blooming_margin](int x) {
-      const int charge = electrons[x] + floor;
-      out[x] =
-          least(out[x] + least(charge, well) + (most(charge - drained, 0) >> 3), fullest_packet);
-    });
+    if (y >= 0 && y + 2 < chip.height) prefetch(scene.row(y + 2, at), chip.width);
+    add_to_packets(row_.data(), dark_electrons, overflow, chip.columns(),
+                   packets[1 + row / 2 + ahead]);
   }
 }
 
 void Photodiodes::bloom(Packets& packets) const {
   const int capacity = type_.physics.packet_capacity();
   const int width = packets.width;
-  const auto overfull = [=](const std::uint16_t* row) {
-    return sum_pixels(width, [=](int x) { return row[x] > capacity ? 1 : 0; }) > 0;
-  };
-  int first = 0;
-  while (first < packets.height && !overfull(packets[first])) ++first;
-  if (first == packets.height) return;
+  const int fullest = vectorised([charges = packets.values.data(), count = packets.values.size()] {
+    std::uint16_t highest = 0;
+    for (std::size_t n = 0; n < count; ++n) highest = charges[n] > highest ? charges[n] : highest;
+    return highest;
+  });
+  if (fullest <= capacity) return;
 
   // Half of the excess runs away from the output, and then the other half towards it.
   std::vector<int> carried(width);
-  for (int stage = first; stage < packets.height; ++stage) {
+  for (int stage = 0; stage < packets.height; ++stage) {
     for_each_pixel(width, [=, row = packets[stage], carry = carried.data()](int x) {
       const int excess = most(row[x] - capacity, 0);
       const int taken = least(carry[x], most(capacity - row[x], 0));
@@ -122,9 +124,12 @@ void Photodiodes::update_smear(Time at) {
   constexpr int extra_bits = 6;
   Scene& scene = world_.scene_on(chip.canvas());
   std::ranges::fill(smear_, 0);
+  std::array<RowResponse, 4> responses;
+  std::ranges::transform(*type_.mosaic, responses.begin(), [&](const auto& filters) {
+    return response_of(filters, dose, type_.physics.sensitivity * share * (1 << extra_bits));
+  });
   for (int y = 0; y < chip.height; y += row_step) {
-    response_of((*type_.mosaic)[y % 4], dose, type_.physics.sensitivity * share * (1 << extra_bits))
-        .expose(scene.row(y, time), chip.width, row_.data());
+    responses[y % 4].expose(scene.row(y, time), chip.width, row_.data());
     for_each_pixel(chip.width, [sum = &smear_[chip.black_left], row = row_.data()](int x) {
       sum[x] += row[x];
     });

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
@@ -35,10 +36,11 @@ RowResponse::RowResponse(const std::array<Rgb, 2>& electrons) {
   double strongest = 0;
   for (const Rgb& column : electrons)
     strongest = std::max(strongest, std::ranges::max(column) / white_reflectance);
-  while (shift_ < 30 && std::ldexp(strongest, shift_ + 1) <= largest_weight) ++shift_;
+  double scale = 1;
+  for (; shift_ < 30 && 2 * scale * strongest <= largest_weight; scale *= 2) ++shift_;
   for (int column = 0; column < 2; ++column) {
     for (int c = 0; c < 3; ++c) {
-      const double weight = std::ldexp(electrons[column][c] / white_reflectance, shift_);
+      const double weight = electrons[column][c] / white_reflectance * scale;
       weights_[column][c] =
           static_cast<std::uint32_t>(std::lround(std::clamp(weight, 0.0, largest_weight)));
     }
@@ -46,18 +48,8 @@ RowResponse::RowResponse(const std::array<Rgb, 2>& electrons) {
 }
 
 void RowResponse::expose(const SceneRow& scene, int width, int* electrons) const {
-  constexpr std::uint32_t brightest = 1 << 24;
-  const auto [red, green, blue] = scene;
-  const auto even = weights_[0];
-  const auto odd = weights_[1];
-  const std::uint32_t half = (1U << shift_) / 2;
-  for_each_pixel(width, [=, red = red, green = green, blue = blue, shift = shift_](int x) {
-    const std::uint32_t is_odd = -static_cast<std::uint32_t>(x & 1);
-    const auto weight = [&](int c) { return even[c] ^ ((even[c] ^ odd[c]) & is_odd); };
-    const std::uint32_t sum =
-        (weight(0) * red[x] + weight(1) * green[x] + weight(2) * blue[x] + half) >> shift;
-    electrons[x] = static_cast<int>(sum < brightest ? sum : brightest);
-  });
+  constexpr int brightest = 1 << 24;
+  weigh_colours(scene, weights_, shift_, brightest, width, electrons);
 }
 
 std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
 
 namespace camsim::mb86s02 {
@@ -27,20 +28,28 @@ LevelCurve level_curve(const Registers& registers, int colour, int balance) {
 /// `even` in even columns and `odd` in odd ones, without a branch.
 constexpr int alternate(int x, int even, int odd) { return even ^ ((even ^ odd) & -(x & 1)); }
 
-/// out = offset + (weights . in) / 2^bits
-void mix_channels(const ColourLine& in, std::array<int, 3> weights, int offset, int bits,
-                  Byte* out) {
-  for_each_pixel(in.width(), [=, red = in[0], green = in[1], blue = in[2],
-                              start = (2 * offset + 1) << (bits - 1)](int x) {
-    out[x] = to_byte((start + weights[0] * red[x] + weights[1] * green[x] + weights[2] * blue[x]) >>
-                     bits);
-  });
+/// A stage runs on into the line's margin, since a last part of a vector costs as much as the rest.
+template <typename AnyLine>
+int whole_vectors(const AnyLine& line) {
+  return (line.width() + ByteLine::margin - 1) / ByteLine::margin * ByteLine::margin;
+}
+
+void mix(const ColourLine& in, const ChannelMix& how, Byte* out) {
+  mix_channels({in[0], in[1], in[2]}, how, whole_vectors(in), out);
+}
+
+/// value + edge * gain / 2^15, in the form that compilers know as one 16-bit multiplication.
+constexpr Byte sharpen(Byte value, std::int16_t edge, std::int16_t gain) {
+  const auto boost = static_cast<std::int16_t>((((edge * gain) >> 14) + 1) >> 1);
+  const auto sum = static_cast<std::int16_t>(value + boost);
+  const std::int16_t positive = sum < 0 ? std::int16_t{0} : sum;
+  return static_cast<Byte>(positive > 255 ? std::int16_t{255} : positive);
 }
 
 }  // namespace
 
 void median_filter(const ByteLine& in, ByteLine& out) {
-  for_each_pixel(in.width(), [from = in.data(), to = out.data()](int x) {
+  for_each_pixel(whole_vectors(in), [from = in.data(), to = out.data()](int x) {
     to[x] = limit(from[x], least(from[x - 2], from[x + 2]), most(from[x - 2], from[x + 2]));
   });
 }
@@ -50,7 +59,7 @@ void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_ro
   const LevelCurve green = level_curve(registers, 0, 0);
   const LevelCurve even = red_row ? level_curve(registers, 2, balance.red) : green;
   const LevelCurve odd = red_row ? green : level_curve(registers, 1, balance.blue);
-  for_each_pixel(in.width(), [=, from = in.data(), to = out.data()](int x) {
+  for_each_pixel(whole_vectors(in), [=, from = in.data(), to = out.data()](int x) {
     const int knee = alternate(x, even.knee, odd.knee);
     const int low = (least(from[x], knee) - alternate(x, even.black, odd.black)) *
                     alternate(x, even.low_gain, odd.low_gain);
@@ -62,9 +71,9 @@ void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_ro
 void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const ByteLine& below,
               ColourLine& out) {
   // "Near" is the colour, red or blue, that this row has itself.
-  for_each_pixel(line.width(), [up = above.data(), mid = line.data(), down = below.data(),
-                                green = out[1], near = out[red_row ? 0 : 2],
-                                far = out[red_row ? 2 : 0], phase = red_row ? 0 : 1](int x) {
+  for_each_pixel(whole_vectors(line), [up = above.data(), mid = line.data(), down = below.data(),
+                                       green = out[1], near = out[red_row ? 0 : 2],
+                                       far = out[red_row ? 2 : 0], phase = red_row ? 0 : 1](int x) {
     const int across = mid[x - 1] + mid[x + 1];
     const int upright = up[x] + down[x];
     const int corners = up[x - 1] + up[x + 1] + down[x - 1] + down[x + 1];
@@ -75,26 +84,30 @@ void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const B
 }
 
 void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
-  mix_channels(in, {64 + r.get_signed("C_RR"), r.get_signed("C_RG"), r.get_signed("C_RB")}, 0, 6,
-               out[0]);
-  mix_channels(in, {r.get_signed("C_GR"), 64 + r.get_signed("C_GG"), r.get_signed("C_GB")}, 0, 6,
-               out[1]);
-  mix_channels(in, {r.get_signed("C_BR"), r.get_signed("C_BG"), 64 + r.get_signed("C_BB")}, 0, 6,
-               out[2]);
+  const auto row = [&](int red, int green, int blue, Byte* to) {
+    mix(in, {{red, green, blue}, 1, 0, 6}, to);
+    to[in.width()] = 0;  // The aperture stage finds black past the end.
+  };
+  row(64 + r.get_signed("C_RR"), r.get_signed("C_RG"), r.get_signed("C_RB"), out[0]);
+  row(r.get_signed("C_GR"), 64 + r.get_signed("C_GG"), r.get_signed("C_GB"), out[1]);
+  row(r.get_signed("C_BR"), r.get_signed("C_BG"), 64 + r.get_signed("C_BB"), out[2]);
 }
 
 void correct_aperture(const Registers& registers, const ColourLine& above, const ColourLine& line,
                       const ColourLine& below, ColourLine& out) {
-  for_each_pixel(
-      line.width(),
-      [up = above[1], down = below[1], red = line[0], green = line[1], blue = line[2],
-       to_red = out[0], to_green = out[1], to_blue = out[2], red_gain = registers.get("A_KR"),
-       green_gain = registers.get("A_KG"), blue_gain = registers.get("A_KB")](int x) {
-        const int edge = 4 * green[x] - green[x - 1] - green[x + 1] - up[x] - down[x];
-        to_red[x] = to_byte(red[x] + scale_down(edge * red_gain, 8));
-        to_green[x] = to_byte(green[x] + scale_down(edge * green_gain, 8));
-        to_blue[x] = to_byte(blue[x] + scale_down(edge * blue_gain, 8));
-      });
+  const auto gain = [&](Registers::Name name) {
+    return static_cast<std::int16_t>(registers.get(name) << 7);
+  };
+  for_each_pixel(whole_vectors(line), [up = above[1], down = below[1], red = line[0],
+                                       green = line[1], blue = line[2], to_red = out[0],
+                                       to_green = out[1], to_blue = out[2], red_gain = gain("A_KR"),
+                                       green_gain = gain("A_KG"), blue_gain = gain("A_KB")](int x) {
+    const auto edge =
+        static_cast<std::int16_t>(4 * green[x] - green[x - 1] - green[x + 1] - up[x] - down[x]);
+    to_red[x] = sharpen(red[x], edge, red_gain);
+    to_green[x] = sharpen(green[x], edge, green_gain);
+    to_blue[x] = sharpen(blue[x], edge, blue_gain);
+  });
 }
 
 GammaTable gamma_table(const Registers& registers) {
@@ -116,21 +129,17 @@ GammaTable gamma_table(const Registers& registers) {
 }
 
 void apply_gamma(const GammaTable& table, ColourLine& line) {
-  for (int channel = 0; channel < 3; ++channel) {
-    for_each_pixel(line.width(), [curve = table.data(), pixels = line[channel]](int x) {
-      pixels[x] = curve[pixels[x]];
-    });
-  }
+  for (int channel = 0; channel < 3; ++channel)
+    look_up_in_place(table, whole_vectors(line), line[channel]);
 }
 
 void encode_colour(const Registers& registers, const ColourLine& rgb, ColourLine& out) {
   const bool yuv = registers.is("MD2.YUV");
   const int u = yuv ? registers.get("Y_GU") : 127;
   const int v = yuv ? registers.get("Y_GV") : 160;
-  mix_channels(rgb, yuv ? std::array{153, 301, 58} : std::array{131, 257, 50}, yuv ? 0 : 16, 9,
-               out[0]);
-  mix_channels(rgb, {-153 * u, -301 * u, 454 * u}, 128, 17, out[1]);
-  mix_channels(rgb, {359 * v, -301 * v, -58 * v}, 128, 17, out[2]);
+  mix(rgb, {yuv ? std::array{153, 301, 58} : std::array{131, 257, 50}, 1, yuv ? 0 : 16, 9}, out[0]);
+  mix(rgb, {{-153, -301, 454}, u, 128, 17}, out[1]);
+  mix(rgb, {{359, -301, -58}, v, 128, 17}, out[2]);
 }
 
 }  // namespace camsim::mb86s02

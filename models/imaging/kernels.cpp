@@ -1,0 +1,212 @@
+#include "models/imaging/kernels.hpp"
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+#include "models/imaging/simd.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+constexpr int start_of(const ChannelMix& mix) { return (2 * mix.offset + 1) << (mix.bits - 1); }
+
+#if defined(__x86_64__)
+// NOLINTBEGIN(portability-simd-intrinsics)
+// Each kernel returns how many pixels it has done.
+namespace avx2 {
+
+[[gnu::target("avx2")]] inline __m256i load(const void* from) {
+  return _mm256_loadu_si256(static_cast<const __m256i*>(from));
+}
+
+[[gnu::target("avx2")]] inline void store(void* to, __m256i value) {
+  _mm256_storeu_si256(static_cast<__m256i*>(to), value);
+}
+
+[[gnu::target("avx2")]] inline __m256i alternating(std::uint32_t even, std::uint32_t odd) {
+  return _mm256_set1_epi64x(static_cast<std::int64_t>(std::uint64_t{odd} << 32 | even));
+}
+
+constexpr std::uint32_t word_pair(std::uint32_t low, std::uint32_t high) {
+  return high << 16 | (low & 0xFFFF);
+}
+
+/// Three weighted 16-bit channels, summed in 32 bits: red and green in one step, blue in another.
+struct DotProduct {
+  __m256i red_green, blue;
+
+  /// Of the first four pixels in each half of the vectors.
+  [[gnu::target("avx2")]] __m256i low(__m256i r, __m256i g, __m256i b) const {
+    return _mm256_add_epi32(_mm256_madd_epi16(_mm256_unpacklo_epi16(r, g), red_green),
+                            _mm256_madd_epi16(_mm256_unpacklo_epi16(b, b), blue));
+  }
+  [[gnu::target("avx2")]] __m256i high(__m256i r, __m256i g, __m256i b) const {
+    return _mm256_add_epi32(_mm256_madd_epi16(_mm256_unpackhi_epi16(r, g), red_green),
+                            _mm256_madd_epi16(_mm256_unpackhi_epi16(b, b), blue));
+  }
+};
+
+[[gnu::target("avx2")]] inline __m256i widen(const std::uint8_t* from) {
+  return _mm256_cvtepu8_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(from)));
+}
+
+[[gnu::target("avx2")]] int mix_channels(const std::array<const std::uint8_t*, 3>& in,
+                                         const ChannelMix& mix, int count, std::uint8_t* out) {
+  const auto [red, green, blue] = in;
+  const DotProduct dot{
+      _mm256_set1_epi32(static_cast<int>(word_pair(mix.weights[0], mix.weights[1]))),
+      _mm256_set1_epi32(static_cast<int>(word_pair(mix.weights[2], 0)))};
+  const bool scaled = mix.factor != 1;
+  const __m256i factor = _mm256_set1_epi32(mix.factor);
+  const __m256i start = _mm256_set1_epi32(start_of(mix));
+  const __m256i bits = _mm256_set1_epi32(mix.bits);
+  int x = 0;
+  for (; x + 16 <= count; x += 16) {
+    const __m256i r = widen(red + x), g = widen(green + x), b = widen(blue + x);
+    __m256i low = dot.low(r, g, b), high = dot.high(r, g, b);
+    if (scaled) {
+      low = _mm256_mullo_epi32(low, factor);
+      high = _mm256_mullo_epi32(high, factor);
+    }
+    const __m256i words =
+        _mm256_packs_epi32(_mm256_srav_epi32(_mm256_add_epi32(low, start), bits),
+                           _mm256_srav_epi32(_mm256_add_epi32(high, start), bits));
+    _mm_storeu_si128(
+        reinterpret_cast<__m128i*>(out + x),
+        _mm_packus_epi16(_mm256_castsi256_si128(words), _mm256_extracti128_si256(words, 1)));
+  }
+  return x;
+}
+
+// A shuffle looks up 16 entries, and gives 0 for a negative index. With the index falling by 16 at
+// each step, a value meets every block of its half of the table up to its own, so each block is
+// stored as its difference from the one before.
+[[gnu::target("avx2")]] int look_up_in_place(const std::array<std::uint8_t, 256>& table, int count,
+                                             std::uint8_t* values) {
+  __m256i steps[16];
+  __m256i previous{};
+  for (std::size_t n = 0; n < 16; ++n) {
+    const __m256i block = _mm256_broadcastsi128_si256(
+        _mm_loadu_si128(reinterpret_cast<const __m128i*>(&table[16 * n])));
+    steps[n] = n % 8 == 0 ? block : _mm256_xor_si256(block, previous);
+    previous = block;
+  }
+  int x = 0;
+  for (; x + 32 <= count; x += 32) {
+    const __m256i value = load(values + x);
+    __m256i index = _mm256_and_si256(value, _mm256_set1_epi8(0x7F));
+    __m256i lower{}, upper{};
+#pragma GCC unroll 8
+    for (int n = 0; n < 8; ++n) {
+      lower = _mm256_xor_si256(lower, _mm256_shuffle_epi8(steps[n], index));
+      upper = _mm256_xor_si256(upper, _mm256_shuffle_epi8(steps[n + 8], index));
+      index = _mm256_sub_epi8(index, _mm256_set1_epi8(16));
+    }
+    store(values + x, _mm256_blendv_epi8(lower, upper, value));
+  }
+  return x;
+}
+
+// The multiplier is signed, so 2^15 is taken from each reflectance and its share added back.
+[[gnu::target("avx2")]] int weigh_colours(const SceneRow& scene, const ColumnWeights& weights,
+                                          int bits, int ceiling, int count, int* out) {
+  const auto [red, green, blue] = scene;
+  const auto [even, odd] = weights;
+  const DotProduct dot{alternating(word_pair(even[0], even[1]), word_pair(odd[0], odd[1])),
+                       alternating(even[2], odd[2])};
+  const std::uint32_t half = (1U << bits) / 2;
+  const __m256i start = alternating(half + ((even[0] + even[1] + even[2]) << 15),
+                                    half + ((odd[0] + odd[1] + odd[2]) << 15));
+  const __m256i sign = _mm256_set1_epi16(INT16_MIN);
+  const __m256i shift = _mm256_set1_epi32(bits);
+  const __m256i top = _mm256_set1_epi32(ceiling);
+  int x = 0;
+  for (; x + 16 <= count; x += 16) {
+    const __m256i r = _mm256_xor_si256(load(red + x), sign);
+    const __m256i g = _mm256_xor_si256(load(green + x), sign);
+    const __m256i b = _mm256_xor_si256(load(blue + x), sign);
+    const __m256i low =
+        _mm256_min_epu32(_mm256_srlv_epi32(_mm256_add_epi32(dot.low(r, g, b), start), shift), top);
+    const __m256i high =
+        _mm256_min_epu32(_mm256_srlv_epi32(_mm256_add_epi32(dot.high(r, g, b), start), shift), top);
+    store(out + x, _mm256_permute2x128_si256(low, high, 0x20));
+    store(out + x + 8, _mm256_permute2x128_si256(low, high, 0x31));
+  }
+  return x;
+}
+
+[[gnu::target("avx2")]] inline __m256i delivered(const int* electrons, int dark,
+                                                 Overflow overflow) {
+  const __m256i charge = _mm256_add_epi32(load(electrons), _mm256_set1_epi32(dark));
+  const __m256i excess = _mm256_sub_epi32(charge, _mm256_set1_epi32(overflow.drained));
+  return _mm256_add_epi32(_mm256_min_epi32(charge, _mm256_set1_epi32(overflow.well)),
+                          _mm256_srai_epi32(_mm256_max_epi32(excess, __m256i{}), 3));
+}
+
+[[gnu::target("avx2")]] int add_to_packets(const int* electrons, int dark, Overflow overflow,
+                                           int count, std::uint16_t* packets) {
+  int x = 0;
+  for (; x + 16 <= count; x += 16) {
+    const __m256i words = _mm256_packus_epi32(delivered(electrons + x, dark, overflow),
+                                              delivered(electrons + x + 8, dark, overflow));
+    store(packets + x, _mm256_adds_epu16(load(packets + x), _mm256_permute4x64_epi64(words, 0xD8)));
+  }
+  return x;
+}
+
+}  // namespace avx2
+// NOLINTEND(portability-simd-intrinsics)
+
+#define CAMSIM_DONE_BY_AVX2(call) (simd_path() == Simd::avx2 ? avx2::call : 0)
+#else
+#define CAMSIM_DONE_BY_AVX2(call) 0
+#endif
+
+template <typename Body>
+void for_the_rest(int done, int count, Body body) {
+  CAMSIM_INDEPENDENT
+  for (int x = done; x < count; ++x) body(x);
+}
+
+}  // namespace
+
+void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix& mix, int count,
+                  std::uint8_t* out) {
+  for_the_rest(CAMSIM_DONE_BY_AVX2(mix_channels(in, mix, count, out)), count, [=](int x) {
+    const int sum =
+        mix.weights[0] * in[0][x] + mix.weights[1] * in[1][x] + mix.weights[2] * in[2][x];
+    out[x] = to_byte((start_of(mix) + mix.factor * sum) >> mix.bits);
+  });
+}
+
+void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values) {
+  for_the_rest(CAMSIM_DONE_BY_AVX2(look_up_in_place(table, count, values)), count,
+               [&](int x) { values[x] = table[values[x]]; });
+}
+
+void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits, int ceiling,
+                   int count, int* out) {
+  const int done = CAMSIM_DONE_BY_AVX2(weigh_colours(scene, weights, bits, ceiling, count, out));
+  for_the_rest(done, count, [=, top = static_cast<std::uint32_t>(ceiling)](int x) {
+    const std::uint32_t is_odd = -static_cast<std::uint32_t>(x & 1);
+    const auto term = [&](int c) {
+      return (weights[0][c] ^ ((weights[0][c] ^ weights[1][c]) & is_odd)) * scene[c][x];
+    };
+    const std::uint32_t sum = (term(0) + term(1) + term(2) + (1U << bits) / 2) >> bits;
+    out[x] = static_cast<int>(sum < top ? sum : top);
+  });
+}
+
+void add_to_packets(const int* electrons, int dark, Overflow overflow, int count,
+                    std::uint16_t* packets) {
+  const int done = CAMSIM_DONE_BY_AVX2(add_to_packets(electrons, dark, overflow, count, packets));
+  for_the_rest(done, count, [=](int x) {
+    const int charge = electrons[x] + dark;
+    packets[x] =
+        least(packets[x] + least(charge, overflow.well) + (most(charge - overflow.drained, 0) >> 3),
+              UINT16_MAX);
+  });
+}
+
+}  // namespace camsim::imaging

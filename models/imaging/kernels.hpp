@@ -1,0 +1,43 @@
+// The few hot loops for which a compiler does not find the right instructions. Each is a plain
+// loop that defines the result, after an AVX2 one that takes as many whole vectors as fit.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "models/imaging/scene.hpp"
+
+namespace camsim::imaging {
+
+/// out = offset + factor * (weights . in) / 2^bits, rounded and limited to a byte.
+struct ChannelMix {
+  std::array<int, 3> weights;  ///< Each fits 16 bits.
+  int factor;
+  int offset;
+  int bits;
+};
+
+void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix& mix, int count,
+                  std::uint8_t* out);
+
+void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values);
+
+/// For even and odd columns; each is under 2^15.
+using ColumnWeights = std::array<std::array<std::uint32_t, 3>, 2>;
+
+/// out = (weights . scene) / 2^bits, rounded, and at most `ceiling`.
+void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits, int ceiling,
+                   int count, int* out);
+
+/// A photodiode's overflow drain takes what lies between `well` and `drained`; past that, an
+/// eighth gets by into the vertical register.
+struct Overflow {
+  int well;
+  int drained;
+};
+
+/// Adds what photodiodes deliver of `electrons` and `dark` to packets, which stop at FFFFh.
+void add_to_packets(const int* electrons, int dark, Overflow overflow, int count,
+                    std::uint16_t* packets);
+
+}  // namespace camsim::imaging
