@@ -28,11 +28,12 @@ bool FastCcd::follow(Time at, PinMask levels, PinMask changed) {
 }
 
 void FastCcd::read_out(bool mixes_across_stages) {
-  // What is still in the register moves to where it now is.
+  // What is still in the register moves to where it now is. The stages that have left are empty.
   std::vector<std::uint16_t>& values = packets_.values;
-  const auto rest = std::copy(values.begin() + std::exchange(next_stage_, 0) * packets_.width,
-                              values.end(), values.begin());
-  std::fill(rest, values.end(), 0);
+  if (const int gone = std::exchange(next_stage_, 0) * packets_.width; gone > 0) {
+    const auto rest = std::copy(values.begin() + gone, values.end(), values.begin());
+    std::fill(std::max(rest, values.begin() + gone), values.end(), 0);
+  }
 
   for (const int gate : {0, 1}) {
     const Time opened = std::exchange(gate_opened_[gate], never);

@@ -9,6 +9,12 @@
 
 namespace camsim::imaging {
 
+/// Unlike `limit`, this keeps a loop over bytes from being widened.
+constexpr std::uint8_t limit_byte(std::uint8_t value, std::uint8_t low, std::uint8_t high) {
+  const std::uint8_t raised = value < low ? low : value;
+  return raised < high ? raised : high;
+}
+
 /// out = offset + factor * (weights . in) / 2^bits, rounded and limited to a byte.
 struct ChannelMix {
   std::array<int, 3> weights;  ///< Each fits 16 bits.

@@ -11,8 +11,9 @@
 namespace camsim::imaging {
 namespace {
 
-/// Rows that lie apart in memory are not fetched ahead unless the processor is told.
-void prefetch(const SceneRow& row, int width) {
+/// Rows that lie apart in memory are not fetched ahead unless the processor is told. GCC drops
+/// a call to a function that does nothing else, so this one must be inlined.
+[[gnu::always_inline]] inline void prefetch(const SceneRow& row, int width) {
   constexpr int values_in_cache_line = 32;
   for (const std::uint16_t* colour : row) {
     for (int x = 0; x < width; x += values_in_cache_line) __builtin_prefetch(colour + x);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
 
 namespace camsim::mb86s02 {
@@ -119,10 +120,11 @@ void Processor::put_out(int line, Picture& picture) {
     const Byte* a = present[channel];
     const Byte* b = windowed_[0][channel];
     Byte* out = (*planes[channel])[qcif ? number / 2 : number];
-    const int low = limit(registers_.get("Y_LIM_YL", 2 * channel), reserved, 255 - reserved);
-    const int high = limit(registers_.get("Y_LIM_YH", 2 * channel), reserved, 255 - reserved);
+    const Byte low = limit(registers_.get("Y_LIM_YL", 2 * channel), reserved, 255 - reserved);
+    const Byte high = limit(registers_.get("Y_LIM_YH", 2 * channel), reserved, 255 - reserved);
     const auto put = [&](auto mean) {
-      for_each_pixel(planes[channel]->width, [=](int x) { out[x] = limit(mean(x), low, high); });
+      for_each_pixel(planes[channel]->width,
+                     [=](int x) { out[x] = limit_byte(mean(x), low, high); });
     };
     const auto pair_at = [=](const Byte* row, int x) { return row[2 * x] + row[2 * x + 1]; };
     if (!qcif && channel == 0) {

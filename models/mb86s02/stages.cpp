@@ -5,6 +5,7 @@
 
 #include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
+#include "models/mb86s02/geometry.hpp"
 
 namespace camsim::mb86s02 {
 
@@ -28,6 +29,13 @@ LevelCurve level_curve(const Registers& registers, int colour, int balance) {
 /// `even` in even columns and `odd` in odd ones, without a branch.
 constexpr int alternate(int x, int even, int odd) { return even ^ ((even ^ odd) & -(x & 1)); }
 
+/// FFh in odd columns. Worked out from the column's number, it would widen a loop to 32 bits.
+constexpr auto odd_columns = [] {
+  std::array<Byte, array_width + ByteLine::margin + 1> mask{};
+  for (std::size_t x = 1; x < mask.size(); x += 2) mask[x] = 0xFF;
+  return mask;
+}();
+
 /// A stage runs on into the line's margin, since a last part of a vector costs as much as the rest.
 template <typename AnyLine>
 int whole_vectors(const AnyLine& line) {
@@ -38,10 +46,11 @@ void mix(const ColourLine& in, const ChannelMix& how, Byte* out) {
   mix_channels({in[0], in[1], in[2]}, how, whole_vectors(in), out);
 }
 
-/// value + edge * gain / 2^15, in the form that compilers know as one 16-bit multiplication.
+/// value + edge * gain / 2^17, rounded. Every step fits 16 bits, of which a vector holds twice as
+/// many.
 constexpr Byte sharpen(Byte value, std::int16_t edge, std::int16_t gain) {
-  const auto boost = static_cast<std::int16_t>((((edge * gain) >> 14) + 1) >> 1);
-  const auto sum = static_cast<std::int16_t>(value + boost);
+  const auto twice = static_cast<std::int16_t>((edge * gain) >> 16);
+  const auto sum = static_cast<std::int16_t>(value + (static_cast<std::int16_t>(twice + 1) >> 1));
   const std::int16_t positive = sum < 0 ? std::int16_t{0} : sum;
   return static_cast<Byte>(positive > 255 ? std::int16_t{255} : positive);
 }
@@ -50,7 +59,8 @@ constexpr Byte sharpen(Byte value, std::int16_t edge, std::int16_t gain) {
 
 void median_filter(const ByteLine& in, ByteLine& out) {
   for_each_pixel(whole_vectors(in), [from = in.data(), to = out.data()](int x) {
-    to[x] = limit(from[x], least(from[x - 2], from[x + 2]), most(from[x - 2], from[x + 2]));
+    const Byte left = from[x - 2], right = from[x + 2];
+    to[x] = limit_byte(from[x], left < right ? left : right, left < right ? right : left);
   });
 }
 
@@ -71,16 +81,20 @@ void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_ro
 void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const ByteLine& below,
               ColourLine& out) {
   // "Near" is the colour, red or blue, that this row has itself.
-  for_each_pixel(whole_vectors(line), [up = above.data(), mid = line.data(), down = below.data(),
-                                       green = out[1], near = out[red_row ? 0 : 2],
-                                       far = out[red_row ? 2 : 0], phase = red_row ? 0 : 1](int x) {
-    const int across = mid[x - 1] + mid[x + 1];
-    const int upright = up[x] + down[x];
-    const int corners = up[x - 1] + up[x + 1] + down[x - 1] + down[x + 1];
-    near[x] = alternate(x + phase, mid[x], scale_down(across, 1));
-    green[x] = alternate(x + phase, scale_down(across + upright, 2), mid[x]);
-    far[x] = alternate(x + phase, scale_down(corners, 2), scale_down(upright, 1));
-  });
+  for_each_pixel(whole_vectors(line),
+                 [up = above.data(), mid = line.data(), down = below.data(), green = out[1],
+                  near = out[red_row ? 0 : 2], far = out[red_row ? 2 : 0],
+                  greens = &odd_columns[red_row ? 0 : 1]](int x) {
+                   const auto choose = [is_green = greens[x]](int elsewhere, int on_green) {
+                     return static_cast<Byte>((elsewhere & ~is_green) | (on_green & is_green));
+                   };
+                   const int across = mid[x - 1] + mid[x + 1];
+                   const int upright = up[x] + down[x];
+                   const int corners = up[x - 1] + up[x + 1] + down[x - 1] + down[x + 1];
+                   near[x] = choose(mid[x], scale_down(across, 1));
+                   green[x] = choose(scale_down(across + upright, 2), mid[x]);
+                   far[x] = choose(scale_down(corners, 2), scale_down(upright, 1));
+                 });
 }
 
 void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
@@ -96,18 +110,18 @@ void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
 void correct_aperture(const Registers& registers, const ColourLine& above, const ColourLine& line,
                       const ColourLine& below, ColourLine& out) {
   const auto gain = [&](Registers::Name name) {
-    return static_cast<std::int16_t>(registers.get(name) << 7);
+    return static_cast<std::int16_t>(registers.get(name) << 4);
   };
-  for_each_pixel(whole_vectors(line), [up = above[1], down = below[1], red = line[0],
-                                       green = line[1], blue = line[2], to_red = out[0],
-                                       to_green = out[1], to_blue = out[2], red_gain = gain("A_KR"),
-                                       green_gain = gain("A_KG"), blue_gain = gain("A_KB")](int x) {
-    const auto edge =
-        static_cast<std::int16_t>(4 * green[x] - green[x - 1] - green[x + 1] - up[x] - down[x]);
-    to_red[x] = sharpen(red[x], edge, red_gain);
-    to_green[x] = sharpen(green[x], edge, green_gain);
-    to_blue[x] = sharpen(blue[x], edge, blue_gain);
-  });
+  for_each_pixel(whole_vectors(line),
+                 [up = above[1], down = below[1], red = line[0], green = line[1], blue = line[2],
+                  to_red = out[0], to_green = out[1], to_blue = out[2], red_gain = gain("A_KR"),
+                  green_gain = gain("A_KG"), blue_gain = gain("A_KB")](int x) {
+                   const auto edge = static_cast<std::int16_t>(
+                       32 * (4 * green[x] - green[x - 1] - green[x + 1] - up[x] - down[x]));
+                   to_red[x] = sharpen(red[x], edge, red_gain);
+                   to_green[x] = sharpen(green[x], edge, green_gain);
+                   to_blue[x] = sharpen(blue[x], edge, blue_gain);
+                 });
 }
 
 GammaTable gamma_table(const Registers& registers) {
