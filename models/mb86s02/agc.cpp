@@ -38,7 +38,7 @@ Exposure Agc::exposure(const Registers& registers) const {
           std::min(automatic_.decibels, most_decibels(registers))};
 }
 
-void Agc::update(Registers& registers, const Statistics& frame, double flicker_lines) {
+void Agc::update(Registers& registers, const Statistics& frame, ExposureSteps preferred) {
   const int average = (frame.luma + frame.luma_pixels / 2) / frame.luma_pixels;
   registers.set("A_AVRG", average);
   if (registers.get("MD2.AGC_MODE") == manual) return reset(registers);
@@ -59,19 +59,19 @@ void Agc::update(Registers& registers, const Statistics& frame, double flicker_l
                                  registers.get("A_GAIN") / 32.0);
     demand_ *= std::clamp(step, 1 / 16.0, 16.0);
   }
-  divide(registers, flicker_lines);
+  divide(registers, preferred);
 }
 
-void Agc::divide(const Registers& registers, double flicker_lines) {
+void Agc::divide(const Registers& registers, ExposureSteps preferred) {
   const int fewest = fewest_lines(registers);
   const double most_gain = factor_of(most_decibels(registers));
   demand_ = std::clamp<double>(demand_, fewest, most_lines(registers) * most_gain);
   int lines = std::min(static_cast<int>(demand_), most_lines(registers));
-  if (flicker_lines > 0) {
-    // Whole periods of the light hide its flicker, as long as gain can make up the rest.
-    const auto whole =
-        static_cast<int>(std::lround(std::floor((lines + 0.5) / flicker_lines) * flicker_lines));
-    if (whole >= fewest && whole * most_gain >= demand_) lines = whole;
+  if (preferred.period > 0) {
+    // The step below, as long as gain can make up the rest.
+    const double periods = std::floor((lines + 0.5 - preferred.offset) / preferred.period);
+    const auto step = static_cast<int>(std::lround(preferred.offset + periods * preferred.period));
+    if (step >= fewest && step * most_gain >= demand_) lines = step;
   }
   automatic_ = {lines, std::clamp(static_cast<int>(std::lround(20 * std::log10(demand_ / lines))),
                                   0, most_decibels(registers))};

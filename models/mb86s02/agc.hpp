@@ -10,6 +10,12 @@ struct Exposure {
   int decibels = 0;
 };
 
+/// Exposures of `offset` plus a whole number of periods, in lines. With no period, any exposure.
+struct ExposureSteps {
+  double period = 0;
+  double offset = 0;
+};
+
 class Agc {
  public:
   void reset(const Registers& registers);
@@ -17,11 +23,11 @@ class Agc {
   /// For the frame that is starting.
   Exposure exposure(const Registers& registers) const;
 
-  /// Stores A_AVRG. `flicker_lines` is the period of the light, or 0 if it is to be ignored.
-  void update(Registers& registers, const Statistics& frame, double flicker_lines);
+  /// Stores A_AVRG.
+  void update(Registers& registers, const Statistics& frame, ExposureSteps preferred);
 
  private:
-  void divide(const Registers& registers, double flicker_lines);
+  void divide(const Registers& registers, ExposureSteps preferred);
 
   double demand_ = 0;  // Lines times gain.
   Exposure automatic_;

@@ -22,21 +22,27 @@ void FlickerDetector::restart(Registers& registers) {
   registers.set("FMD.BUSY", registers.is("FMD.OFF") ? 0 : 1);
 }
 
-double FlickerDetector::period_in_lines(const Registers& registers, double frame_hertz) {
-  return registers.is("FMD.OFF")
-             ? 0
-             : flicker_period(registers.is("FMD.IS_50HZ") ? 50 : 60, frame_hertz);
+ExposureSteps FlickerDetector::exposure_steps(const Registers& registers, double frame_hertz) {
+  if (registers.is("FMD.OFF")) return {};
+  const double period_50 = flicker_period(50, frame_hertz);
+  if (registers.is("FMD.BUSY")) return {period_50, period_50 / 2};
+  return {registers.is("FMD.IS_50HZ") ? period_50 : flicker_period(60, frame_hertz)};
+}
+
+bool FlickerDetector::shows_50_hertz(const Registers& registers, const Statistics& frame,
+                                     double frame_hertz) const {
+  if (flicker_period(50, frame_hertz) == 0) return false;
+  const auto depth = [&](int mains) {
+    return moving_band_depth(frame, flicker_period(mains, frame_hertz), registers.get("BKLVL"));
+  };
+  // The bands of 60 Hz light change too when the exposure does, and some of that leaks across.
+  return depth(50) > std::max(registers.get("FTHR.LEVEL") / 256.0, depth(60));
 }
 
 void FlickerDetector::update(Registers& registers, const Statistics& frame, double frame_hertz) {
   if (!registers.is("FMD.BUSY")) return;
   const int looked_at = ++frames_ - std::max(registers.get("FACT.DELAY"), 1);
-  const double period = flicker_period(50, frame_hertz);
-  if (looked_at > 0 && period > 0 &&
-      moving_band_depth(frame, period, registers.get("BKLVL")) * 256 >
-          registers.get("FTHR.LEVEL")) {
-    ++sightings_;
-  }
+  if (looked_at > 0 && shows_50_hertz(registers, frame, frame_hertz)) ++sightings_;
   previous_ = frame.line_sums;
 
   const bool found = sightings_ >= std::max(registers.get("FTHR.COUNT"), 1);
@@ -48,8 +54,9 @@ void FlickerDetector::update(Registers& registers, const Statistics& frame, doub
 /// The amplitude, at that period, of each line's change since the previous frame.
 double FlickerDetector::moving_band_depth(const Statistics& frame, double period, int black) const {
   constexpr int first_line = 14;
-  constexpr int line_count = 270;  // Whole periods, so that a change of all lines alike drops out.
-  constexpr double dimmest = 4;    // Codes; keeps noise in the dark from counting.
+  // Whole periods, so that a change of all lines alike drops out.
+  const auto line_count = static_cast<int>(std::lround(std::floor(270 / period) * period));
+  constexpr double dimmest = 4;  // Codes; keeps noise in the dark from counting.
   std::complex<double> sum;
   for (int n = 0; n < line_count; ++n) {
     const auto level = [&](int line_sum) {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "models/mb86s02/processor.hpp"
+#include "models/mb86s02/agc.hpp"
 
 namespace camsim::mb86s02 {
 
@@ -14,10 +14,12 @@ class FlickerDetector {
   void restart(Registers& registers);
   void update(Registers& registers, const Statistics& frame, double frame_hertz);
 
-  /// The light's period in lines, or 0 where exposure is not to follow it.
-  static double period_in_lines(const Registers& registers, double frame_hertz);
+  /// The exposures that show 50 Hz flicker best during detection, and that hide flicker after it.
+  static ExposureSteps exposure_steps(const Registers& registers, double frame_hertz);
 
  private:
+  bool shows_50_hertz(const Registers& registers, const Statistics& frame,
+                      double frame_hertz) const;
   double moving_band_depth(const Statistics& frame, double period, int black) const;
 
   std::array<int, frame_lines> previous_{};

@@ -80,7 +80,7 @@ void Imager::end_frame() {
     const double hertz = picture_.rate.hertz();
     flicker_.update(registers_, processor_.statistics(), hertz);
     agc_.update(registers_, processor_.statistics(),
-                FlickerDetector::period_in_lines(registers_, hertz));
+                FlickerDetector::exposure_steps(registers_, hertz));
     awb_.update(registers_, processor_.statistics());
   }
   if (output_.wants(imaging::stream_form)) {
