@@ -81,8 +81,16 @@ void MonoCamera::take(std::span<const Sample> samples) {
 }
 
 void MonoCamera::follow_charge(Time at, PinMask levels, PinMask changed) {
+  // Clocks that the samples lack are made from H1: H2 is its inverse, and RG comes with its rise.
+  if (!is_high(pins_, H2)) {
+    levels = with_level(levels, mask_of(H2), !is_high(levels, H1));
+    changed = with_level(changed, mask_of(H2), is_high(changed, H1));
+  }
   const PinMask rose = changed & levels;
-  if (!is_high(pins_, RG) && is_high(changed & ~levels, H1)) charge_->reset_node();
+  if (!is_high(pins_, RG)) {
+    levels = with_level(levels, mask_of(RG), false);
+    if (is_high(rose, H1)) charge_->reset_node();
+  }
   charge_->follow(at, levels, changed);
   if (is_high(rose, SHP)) reference_microvolts_ = charge_->output_microvolts();
   if (is_high(pins_, SHD) ? !is_high(rose, SHD) : !is_high(changed & ~levels, H1)) return;

@@ -28,6 +28,10 @@ void append_raw(const std::vector<Value>& values, std::string& out) {
 void append_fitted(const imaging::Plane<Byte>& plane, double shrink, int width, int height,
                    Byte border, std::string& out) {
   if (plane.width == width && plane.height == height) return append_raw(plane.values, out);
+  if (plane.values.empty()) {
+    out.append(static_cast<std::size_t>(width) * height, static_cast<char>(border));
+    return;
+  }
   const auto source = [shrink](int at, int size, int source_size) {
     return static_cast<int>(std::floor((at - size / 2.0 + 0.5) * shrink + source_size / 2.0));
   };
@@ -118,15 +122,14 @@ void VideoEncoder::encode(const Picture& picture, std::string& out) {
 void VideoEncoder::encode_y4m(const Picture& picture, std::string& out) {
   if (!y4m_) {
     require_pixels(picture);
-    const bool colour = picture.coding != Picture::Coding::monochrome;
     const std::int64_t common = std::gcd(picture.rate.numerator, picture.rate.denominator);
-    out += fmt::format("{}W{} H{} F{}:{} I{} A{}:{} C{} XCOLORRANGE={}\n", y4m_signature,
+    // Monochrome is 4:2:2 too, because ffmpeg takes Cmono for full range whatever the header says.
+    out += fmt::format("{}W{} H{} F{}:{} I{} A{}:{} C422 XCOLORRANGE={}\n", y4m_signature,
                        picture.y.width, picture.y.height, picture.rate.numerator / common,
                        picture.rate.denominator / common, picture.interlaced ? 't' : 'p',
-                       picture.pixel_aspect[0], picture.pixel_aspect[1], colour ? "422" : "mono",
+                       picture.pixel_aspect[0], picture.pixel_aspect[1],
                        picture.coding == Picture::Coding::yuv ? "FULL" : "LIMITED");
-    y4m_ = {picture.y.width, picture.y.height, colour, Clock(picture.rate).time_of(1),
-            picture.start};
+    y4m_ = {picture.y.width, picture.y.height, Clock(picture.rate).time_of(1), picture.start};
   }
   Y4mStream& stream = *y4m_;
   constexpr Time longest_gap_filled = 2s;
@@ -139,8 +142,7 @@ void VideoEncoder::encode_y4m(const Picture& picture, std::string& out) {
     out += "FRAME\n";
     append_fitted(picture.y, shrink, stream.width, stream.height, imaging::blank_luma, out);
     for (const auto* plane : {&picture.cb, &picture.cr}) {
-      if (stream.colour)
-        append_fitted(*plane, shrink, stream.width / 2, stream.height, imaging::blank_chroma, out);
+      append_fitted(*plane, shrink, stream.width / 2, stream.height, imaging::blank_chroma, out);
     }
   }
 }

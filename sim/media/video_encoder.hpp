@@ -44,7 +44,6 @@ class VideoEncoder {
   struct Y4mStream {
     int width;
     int height;
-    bool colour;
     Time period;
     Time next;
   };
