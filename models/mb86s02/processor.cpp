@@ -10,6 +10,16 @@ namespace camsim::mb86s02 {
 
 using namespace imaging;
 
+namespace {
+
+/// `Line::extend`, for only the two pixels that a stage reads past each end.
+void extend_mosaic(ByteLine& line) {
+  std::copy_n(line.data(), 2, line.data() - 2);
+  std::copy_n(line.data() + line.width() - 2, 2, line.data() + line.width());
+}
+
+}  // namespace
+
 void Processor::begin_frame(WhiteBalance balance, Picture& picture) {
   balance_ = balance;
   gamma_ = gamma_table(registers_);
@@ -32,12 +42,12 @@ void Processor::run_line(int line, Picture& picture) {
   statistics_.line_sums[line] = sum_pixels(
       active_width, [codes = codes_.data() + first_active_column](int x) { return codes[x]; });
 
-  codes_.extend(2);
+  extend_mosaic(codes_);
   const bool median = !registers_.is("MD1.NO_MEDIAN");
   if (median) median_filter(codes_, filtered_);
   adjust_levels(registers_, balance_, is_red_row(line), median ? filtered_ : codes_,
                 levelled_[slot(0)]);
-  levelled_[slot(0)].extend(2);
+  extend_mosaic(levelled_[slot(0)]);
 
   if (registers_.is("MD1.MONOCHROME")) {
     rgb_.channels.fill(levelled_[slot(1)]);

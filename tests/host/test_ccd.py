@@ -113,7 +113,8 @@ def test_noise_is_shot_noise_and_read_noise(lux, read_noise):
            "--from", "2frames", "--frames", 8, "-o", "a.cvbs")
     ire = np.fromfile("a.cvbs", "<i2").reshape(8, 525, 910)[:, 40:240, 200:880] / 32768 * 140
     electrons = (ire - 7.5) / 92.5 * 20_000
-    assert electrons.var(axis=0, ddof=1).mean() == approx(electrons.mean() + read_noise**2, rel=0.04)
+    variance = electrons.var(axis=0, ddof=1).mean()
+    assert variance == approx(electrons.mean() + read_noise**2, rel=0.04)
     noise = electrons - electrons.mean()
     for axis in range(3):
         assert abs((noise * np.roll(noise, 1, axis)).mean()) < 0.03 * noise.var()
@@ -147,7 +148,8 @@ def test_warm_light_is_rich_in_red_and_poor_in_blue():
 
     def planck(kelvin):
         return np.expm1(1.4388e7 / (480 * kelvin)) / np.expm1(1.4388e7 / (630 * kelvin))
-    assert red_over_blue(3200) / red_over_blue(5000) == approx(planck(3200) / planck(5000), rel=0.06)
+    shift = red_over_blue(3200) / red_over_blue(5000)
+    assert shift == approx(planck(3200) / planck(5000), rel=0.06)
 
 
 def test_frame_readout_takes_one_row_for_two_fields():
