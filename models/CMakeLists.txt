@@ -1,6 +1,6 @@
 add_library(camsim_models STATIC)
 add_library(camsim::models ALIAS camsim_models)
-camsim_sources(camsim_models *)
+camsim_sources(camsim_models * */*)
 target_link_libraries(camsim_models PUBLIC PkgConfig::SystemC fmt::fmt)
 # Debian builds SystemC as C++17, and its headers check that at link time.
 target_compile_definitions(camsim_models PUBLIC SC_CPLUSPLUS=201703L SC_INCLUDE_DYNAMIC_PROCESSES)

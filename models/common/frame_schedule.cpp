@@ -6,18 +6,28 @@ namespace camsim {
 
 using namespace drive;
 
+namespace {
+// At rest the charge sits under V1 and V2, so XV1 and XV2 idle low.
+constexpr PinMask idle_levels = mask_of(HD, VD, SYNC, CBLK, XV3, XV4, XSG1, XSG2, XSUB);
+}  // namespace
+
 FrameSchedule::FrameSchedule(const DriveTiming& timing) : timing_(timing) {
-  // At rest the charge sits under V1 and V2, so XV1 and XV2 idle low.
-  constexpr PinMask idle = mask_of(HD, VD, SYNC, CBLK, XV3, XV4, XSG1, XSG2, XSUB);
   std::vector<std::vector<Pulse>> kinds;
   for (int line = 1; line <= timing.television->lines; ++line) {
     std::vector<Pulse> pulses = pulses_of(line);
     const auto kind = std::ranges::find(kinds, pulses);
     kind_of_line_.push_back(static_cast<int>(kind - kinds.begin()));
     if (kind != kinds.end()) continue;
-    tables_.emplace_back(idle, pulses, timing.line_clocks);
+    tables_.emplace_back(idle_levels, pulses, timing.line_clocks);
     kinds.push_back(std::move(pulses));
   }
+}
+
+EdgeTable FrameSchedule::table_with_xsub_at(int line, int rise) const {
+  std::vector<Pulse> pulses = pulses_of(line);
+  Pulse& xsub = *std::ranges::find(pulses, mask_of(XSUB), &Pulse::pins);
+  xsub = {xsub.pins, rise - (xsub.end - xsub.start), rise};
+  return {idle_levels, pulses, timing_.line_clocks};
 }
 
 int FrameSchedule::lines_to_readout(int line) const {

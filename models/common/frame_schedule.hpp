@@ -40,6 +40,9 @@ class FrameSchedule {
   /// which of them get out.
   const EdgeTable& table(int line) const { return tables_[kind_of_line_[line - 1]]; }
 
+  /// For a shutter finer than a line: this line's table, with XSUB rising at another clock.
+  EdgeTable table_with_xsub_at(int line, int rise) const;
+
   /// 0 in a readout line.
   int lines_to_readout(int line) const;
   int lines_since_readout(int line) const;

@@ -1,98 +1,198 @@
 #include "models/cxd4103/cxd4103.hpp"
 
-#include <utility>
-
 #include "models/common/report.hpp"
 
 namespace camsim {
+
+using namespace cxd4103;
+
 namespace {
+
 constexpr Rule torn_write{"cxd4103.reset-during-write", "let an EEPROM write end before a reset"};
 constexpr int boot_fields = 10;
-constexpr int timeout_fields = 15;
+constexpr int firmware_lines = 2;  ///< After VD, the host is not served for this long.
+constexpr int recent_ccd_smear_ppm = 50;
+
+int baud_of(const Parameters& parameters) { return parameters.is("BPSSEL") ? 19200 : 9600; }
+
 }  // namespace
 
-Cxd4103::Cxd4103(const sc_module_name& name, Constants& constants)
-    : Module(name), firmware_(*this, constants) {
-  serial_.uart.rx(SI);
-  serial_.uart.tx(SO);
+Cxd4103::Cxd4103(const sc_module_name& name, Constants& constants, std::uint64_t seed)
+    : Module(name),
+      firmware_(*this, constants),
+      physics_(constants, recent_ccd_smear_ppm),
+      world_({.f_number = 1.6}, imaging::ccd_wavelengths, seed) {
+  for (const Mode& each : modes) schedules_.emplace_back(drive_timing(each, constants));
+  connect_pins();
+
+  cpu_ = thread([this] { run_cpu(); });
+  on({XRST.neg()}, [this] {
+    if (storing()) report_misuse(torn_write, "the write was cut short");
+    if (now() > 0s) cpu_.reset();
+  });
+  on({field_due_}, [this] { begin_field(); });
+  on({half_field_}, [this] { compare_phases(false); });
+  on({S0.neg()}, [this] {
+    if (!parameters().is("S0IN")) return;
+    line_lock_.mark(now());
+    compare_phases(true);
+  });
+  std::vector<Trigger> two_way_pins(P.begin(), P.end());
+  two_way_pins.emplace_back(S0);
+  at_start_and_on(two_way_pins, [this] { player_.change([this] { show_ports(); }); });
+}
+
+void Cxd4103::connect_pins() {
+  int bit = drive::HD;
+  for (OutputPin* pin : {&HD, &VD, &FLD, &SYNC, &CBLK, &XV1, &XV2, &XV3, &XV4, &XSG1, &XSG2, &XSUB})
+    player_.connect(bit++, *pin);
+  bit = drive::H1;
+  for (OutputPin* pin : {&H1, &H2, &RG, &XSHP, &XSHD}) player_.connect(bit++, *pin);
+  bit = cxd4103::XRS;
+  for (OutputPin* pin : {&XRS, &DCK, &S0_OUT, &S1, &S2, &S3, &S4}) player_.connect(bit++, *pin);
+  for (OutputPin& pin : P_OUT) player_.connect(bit++, pin);
+
   eeprom_.XCS(CSROM);
   eeprom_.SK(CASCK);
   eeprom_.DI(CASO);
   eeprom_.DO(CASI);
 
-  cpu_ = thread([this] { run_cpu(); });
-  on({XRST.neg()}, [this] {
-    if (firmware_.store().unfinished()) report_misuse(torn_write, "the write was cut short");
-    if (now() > 0s) cpu_.reset();
-  });
-  on({field_due_}, [this] { begin_field(); });
+  // The two host ports share SI and SO.
+  serial_.uart.rx(serial_in_);
+  serial_.uart.tx(serial_out_);
+  microcomputer_.XCS(XCS);
+  microcomputer_.SCK(SCK);
+  microcomputer_.SI(SI);
+  microcomputer_.SO(microcomputer_out_);
+  on({SI}, [this] { serial_in_ = SI.read() || host_ != &serial_; });
+  at_start_and_on({serial_out_.value_changed_event(), microcomputer_out_.value_changed_event()},
+                  [this] { SO.write(host_ == &serial_ ? serial_out_ : microcomputer_out_); });
 }
 
-cxd4103::PortLevels Cxd4103::port_levels() const {
-  cxd4103::PortLevels levels;
+void Cxd4103::set_parameter(Bits bits, int value) {
+  player_.change([&] { firmware_.parameters().set(bits, value); });
+}
+
+const ShutterTimer* Cxd4103::timer() {
+  player_.catch_up();
+  return outputs_.timer;
+}
+
+PortLevels Cxd4103::port_levels() const {
+  PortLevels levels;
   for (std::size_t n = 0; n < P.size(); ++n) levels[n] = P[n].read();
   return levels;
+}
+
+void Cxd4103::show_ports() {
+  outputs_.ports =
+      ready_ ? firmware_.port_drivers().drive_outputs(port_levels(), parameters()) : port_levels();
+  outputs_.s0 = S0.read();
 }
 
 void Cxd4103::run_cpu() {
   boot();
   for (;;) {
-    if (const cxd4103::Packet* packet = serial_.next_packet()) {
+    if (const Packet* packet = host_->next_packet()) {
       answer(*packet);
     } else if (firmware_.store().has_words_to_write()) {
       firmware_.store().write_next_word();
     } else {
-      wait(serial_.packet_arrived() | field_due_);
-      wait(sc_core::SC_ZERO_TIME);
+      wait(host_->packet_arrived() | field_began_);
     }
   }
 }
 
 void Cxd4103::boot() {
   ready_ = false;
-  field_due_.cancel();
-  serial_.fall_silent();
+  host_->fall_silent();
   eeprom_.release();
-  firmware_.reset(port_levels());
+  player_.change([this] {
+    stop_timing();
+    firmware_.reset(port_levels());
+  });
   if (!XRST.read()) wait(XRST.posedge_event());
 
   const Time start = now();
-  firmware_.reset(port_levels());
   field_ = 0;
-  mode_ = &firmware_.mode();
-  fields_ = Clock(mode_->raster().field_rate(), start);
-  field_due_.notify(to_kernel(fields_.time_of(1) - start));
-  firmware_.boot(port_levels());
+  host_ = SIFSEL.read() ? static_cast<HostPort*>(&serial_) : &microcomputer_;
+  microcomputer_.set_selected(!SIFSEL.read());
+  player_.change([this] {
+    firmware_.reset(port_levels());
+    start_timing();
+  });
+  const Bytes image = firmware_.store().read_image();
+  player_.change([&] { firmware_.boot(image, port_levels()); });
 
-  const Raster raster = firmware_.mode().raster();
-  serial_.select_baud(firmware_.parameters().is("BPSSEL") ? 19200 : 9600);
+  const Raster raster = mode().raster();
+  serial_.select_baud(baud_of(parameters()));
   sleep_for(start + raster.fields(boot_fields) - now());
-  serial_.listen(raster.fields(timeout_fields));
+  host_->listen(raster);
   ready_ = true;
 }
 
-void Cxd4103::answer(const cxd4103::Packet& packet) {
-  // The two lines after VD belong to the firmware's work for the field.
-  const Raster raster = mode_->raster();
-  const Time free_from = fields_.time_of(field_) + raster.lines(2);
+void Cxd4103::answer(const Packet& packet) {
+  const Raster raster = running_mode_->raster();
+  const Time free_from = timer_->field_start() + raster.lines(firmware_lines);
   if (now() < free_from) sleep_for(free_from - now());
 
-  const Time done = now() + cxd4103::Commands::processing_time(packet);
+  const Time done = now() + Commands::processing_time(packet);
   const Bytes reply = firmware_.commands().execute(packet, now(), raster);
   sleep_for(done - now());
-  serial_.answer(reply);
+  host_->answer(reply);
+}
+
+void Cxd4103::stop_timing() {
+  if (picture_) player_.listen(picture_->camera(), 0);
+  outputs_.timer = nullptr;
+  outputs_.picture = nullptr;
+  picture_.reset();
+  timer_.reset();
+  field_due_.cancel();
+}
+
+void Cxd4103::start_timing() {
+  running_mode_ = &mode();
+  const FrameSchedule& schedule = schedules_[running_mode_ - modes.data()];
+  outputs_.timer = &timer_.emplace(schedule, now());
+  outputs_.picture = &picture_.emplace(
+      PicturePath::Sources{parameters(), firmware_.hidden(), physics_, world_, video_},
+      *running_mode_, schedule, now());
+  player_.listen(picture_->camera(), imaging::ColourCamera::pins);
+  field_due_.notify(to_kernel(timer_->next_field() - now()));
 }
 
 void Cxd4103::begin_field() {
   ++field_;
-  if (ready_) {
-    firmware_.run_field(port_levels());
-    serial_.select_baud(firmware_.parameters().is("BPSSEL") ? 19200 : 9600);
-  }
-  if (std::exchange(mode_, &firmware_.mode()) != mode_) {
-    fields_ = Clock(mode_->raster().field_rate(), now(), field_);
-  }
-  field_due_.notify(to_kernel(fields_.time_of(field_ + 1) - now()));
+  player_.change([this] {
+    timer_->begin_field();
+    if (ready_) {
+      firmware_.run_field({port_levels(), timer_->timing(),
+                           picture_->camera().detector().statistics(), picture_->suspects(),
+                           line_lock_.has_signal(now())});
+      serial_.select_baud(baud_of(parameters()));
+      show_ports();
+    }
+    if (running_mode_ != &mode()) {
+      stop_timing();
+      return start_timing();
+    }
+    const Raster raster = running_mode_->raster();
+    const double phase = 1.0 * parameters().get("CTRLSFTVL", "CTRLSFTVM") / raster.lines_per_frame;
+    const bool locking = parameters().is("INTEXT") && parameters().is("HVPLL");
+    timer_->pull_clock(locking ? line_lock_.steer(now(), raster, phase) : raster.clock);
+    timer_->set_exposure(firmware_.hidden().exposure);
+    field_due_.notify(to_kernel(timer_->next_field() - now()));
+  });
+  microcomputer_.prohibit_until(now() + running_mode_->raster().lines(firmware_lines));
+  half_field_.notify(to_kernel((timer_->next_field() - now()) / 2));
+  field_began_.notify(sc_core::SC_ZERO_TIME);
+}
+
+/// Assumed: S0's fall sets PCOMP and the middle of the field clears it, so its duty is steady
+/// exactly when the loop has locked.
+void Cxd4103::compare_phases(bool high) {
+  PCOMP.write((high && parameters().is("HVPLL")) != parameters().is("PCMPINV"));
 }
 
 }  // namespace camsim

@@ -1,58 +1,113 @@
-// Sony CXD4103: the signal processor of the SS-11X colour camera, with its firmware.
+// Sony CXD4103: the signal processor of the SS-11X colour camera, with its firmware, and with the
+// CCD and CXA2096N that it drives.
 //
-//   control   XRST, P0-P15
-//   host      SI SO (RS-232C)
-//   EEPROM    CSROM CASCK CASO CASI
+//   control   XRST SIFSEL, P0-P15          drive    XV1-XV4 XSG1 XSG2 XSUB H1 H2 RG
+//   host      SI SO, XCS SCK               sampling XSHP XSHD XRS
+//   EEPROM    CSROM CASCK CASO CASI        sync     S0-S4 PCOMP, and HD VD FLD SYNC CBLK from
+//   inside video     DCK, and the digital bus on P8-P15
 //
-// Not modelled: the picture, the CCD drive pins, and the microcomputer port.
+// The ports and S0 go both ways: P and S0 are what the board puts on them, and P_OUT and S0_OUT
+// what they are really at.
+//
+// Not modelled: the crystals and the VCO as circuits (the clock follows MODESEL), the H-PLL,
+// analogue levels and drive strengths other than off, and the test functions.
 #pragma once
 
+#include <optional>
+
 #include "models/common/ak6480a.hpp"
-#include "models/cxd4103/firmware.hpp"
+#include "models/common/edge_player.hpp"
+#include "models/common/line_lock.hpp"
+#include "models/cxd4103/firmware/firmware.hpp"
+#include "models/cxd4103/microcomputer_port.hpp"
 #include "models/cxd4103/serial_port.hpp"
+#include "models/cxd4103/timing/outputs.hpp"
 
 namespace camsim {
 
 class Cxd4103 : public Module, private cxd4103::WordBus {
  public:
-  InputPin XRST{"XRST", true};
+  InputPin XRST{"XRST", true}, SIFSEL{"SIFSEL", true};
   sc_core::sc_vector<InputPin> P{"P", cxd4103::port_count, make_port};
-  InputPin SI{"SI", true};
+  sc_core::sc_vector<OutputPin> P_OUT{"P_OUT", cxd4103::port_count};
+  InputPin SI{"SI", true}, XCS{"XCS", true}, SCK{"SCK", true};
   OutputPin SO{"SO"};
   OutputPin CSROM{"CSROM"}, CASCK{"CASCK"}, CASO{"CASO"};
   InputPin CASI{"CASI", true};
+  InputPin S0{"S0", true};
+  OutputPin S0_OUT{"S0_OUT"}, S1{"S1"}, S2{"S2"}, S3{"S3"}, S4{"S4"}, PCOMP{"PCOMP"};
+  OutputPin HD{"HD"}, VD{"VD"}, FLD{"FLD"}, SYNC{"SYNC"}, CBLK{"CBLK"};
+  OutputPin XV1{"XV1"}, XV2{"XV2"}, XV3{"XV3"}, XV4{"XV4"}, XSG1{"XSG1"}, XSG2{"XSG2"},
+      XSUB{"XSUB"};
+  OutputPin H1{"H1"}, H2{"H2"}, RG{"RG"}, XSHP{"XSHP"}, XSHD{"XSHD"}, XRS{"XRS"}, DCK{"DCK"};
 
-  explicit Cxd4103(const sc_module_name& name, Constants& constants = uncorrected_constants());
+  explicit Cxd4103(const sc_module_name& name, Constants& constants = uncorrected_constants(),
+                   std::uint64_t seed = 1);
 
-  cxd4103::Firmware& firmware() { return firmware_; }
+  /// Call `outputs().catch_up()` before changing anything in it.
+  imaging::World& world() { return world_; }
+  imaging::VideoOutput& video() { return video_; }
+  EdgePlayer& outputs() { return player_; }
+  /// Fires after the firmware's work for each field.
+  const sc_event& field_began() const { return field_began_; }
+
+  const cxd4103::Parameters& parameters() { return firmware_.parameters(); }
+  /// At once, without waiting for VD as a host's write does.
+  void set_parameter(Bits bits, int value);
+
+  const cxd4103::Mode& mode() const { return firmware_.mode(); }
   const cxd4103::SerialPort& serial_port() const { return serial_; }
   bool ready() const { return ready_; }
+  bool storing() { return firmware_.store().unfinished(); }
+  /// These two are null during reset.
+  const ShutterTimer* timer();
+  const imaging::ColourCamera* camera() const { return picture_ ? &picture_->camera() : nullptr; }
   Tick field() const { return field_; }
 
  private:
-  std::uint16_t read_word(int address) override { return eeprom_.read_word(address); }
-  void write_word(int address, std::uint16_t word) override { eeprom_.write_word(address, word); }
-
   static InputPin* make_port(const char* /*name*/, std::size_t number) {
     return new InputPin(("P" + std::to_string(number)).c_str(), false);
   }
 
+  std::uint16_t read_word(int address) override { return eeprom_.read_word(address); }
+  void write_word(int address, std::uint16_t word) override { eeprom_.write_word(address, word); }
+
+  void connect_pins();
   cxd4103::PortLevels port_levels() const;
+  void show_ports();
   void run_cpu();
   void boot();
   void answer(const cxd4103::Packet& packet);
+  void stop_timing();
+  void start_timing();
   void begin_field();
+  void compare_phases(bool high);
 
   cxd4103::Firmware firmware_;
+  std::vector<FrameSchedule> schedules_;  // One for each mode.
+  imaging::CcdPhysics physics_;
+  imaging::World world_;
+  imaging::VideoOutput video_;
+  std::optional<ShutterTimer> timer_;
+  std::optional<cxd4103::PicturePath> picture_;
+  const cxd4103::Mode* running_mode_ = nullptr;
+  LineLock line_lock_;
+  cxd4103::Outputs outputs_{firmware_.parameters()};
+  EdgePlayer player_{"player", outputs_};
+
   cxd4103::SerialPort serial_{"serial"};
+  cxd4103::MicrocomputerPort microcomputer_{"microcomputer"};
+  cxd4103::HostPort* host_ = &serial_;
+  Wire serial_in_{"serial_in", true}, serial_out_{"serial_out", true},
+      microcomputer_out_{"microcomputer_out", true};
   Ak6480aController eeprom_{"eeprom"};
   sc_core::sc_process_handle cpu_;
   bool ready_ = false;
 
-  Clock fields_{{1}};
-  const cxd4103::Mode* mode_ = nullptr;
   Tick field_ = 0;
   sc_event field_due_;
+  sc_event field_began_;
+  sc_event half_field_;
 };
 
 }  // namespace camsim

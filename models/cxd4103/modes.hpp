@@ -3,8 +3,9 @@
 
 #include <array>
 
-#include "models/common/television.hpp"
+#include "models/common/shutter_timer.hpp"
 #include "models/cxd4103/parameters.hpp"
+#include "models/imaging/ccd_type.hpp"
 
 namespace camsim::cxd4103 {
 
@@ -14,6 +15,7 @@ struct Mode {
   const Television* television;
   Frequency pixel_clock;
   int line_clocks;
+  imaging::CcdGeometry ccd;
 
   // Defaults that follow the mode.
   int system_delay;
@@ -25,14 +27,16 @@ struct Mode {
 
 // The 510H NTSC crystal, 38.13986 MHz, is 2424 times the line rate.
 inline constexpr std::array<Mode, 4> modes{{
-    {"ntsc510", 0x0, &eia, Frequency{4'500'000, 286} * 606, 606, 0xD, 0x0CF},
-    {"pal510", 0x3, &ccir, Frequency{37'875'000} / 4, 606, 0xD, 0x117},
-    {"ntsc760", 0x6, &eia, Frequency{315'000'000, 11} / 2, 910, 0xF, 0x118},
-    {"pal760", 0x9, &ccir, Frequency{28'375'000} / 2, 908, 0xF, 0x133},
+    {"ntsc510", 0x0, &eia, Frequency{4'500'000, 286} * 606, 606, imaging::icx404, 0xD, 0x0CF},
+    {"pal510", 0x3, &ccir, Frequency{37'875'000} / 4, 606, imaging::icx405, 0xD, 0x117},
+    {"ntsc760", 0x6, &eia, Frequency{315'000'000, 11} / 2, 910, imaging::icx038, 0xF, 0x118},
+    {"pal760", 0x9, &ccir, Frequency{28'375'000} / 2, 908, imaging::icx039, 0xF, 0x133},
 }};
 
 /// Values that the notes leave out act as the nearest lower one that they list.
 constexpr const Mode& mode_for(int modesel) { return modes[std::min(modesel / 3, 3)]; }
+
+DriveTiming drive_timing(const Mode& mode, Constants& constants);
 
 /// For a camera without a valid EEPROM.
 void apply_mode_defaults(const Mode& mode, Parameters& parameters);

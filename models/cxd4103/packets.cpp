@@ -11,6 +11,12 @@ namespace {
 constexpr Rule too_long{"cxd4103.packet-too-long", "send at most 32 bytes in a packet"};
 }
 
+bool fits_in_a_packet(std::size_t bytes) {
+  if (bytes > longest_packet)
+    report_misuse(too_long, fmt::format("{} bytes were discarded", bytes));
+  return bytes <= longest_packet;
+}
+
 std::optional<Packet> PacketReceiver::receive(Byte byte, bool damaged) {
   packet_.bytes.push_back(byte);
   if (damaged) packet_.error = Error::communication;
@@ -27,9 +33,7 @@ std::optional<Packet> PacketReceiver::time_out() {
 
 std::optional<Packet> PacketReceiver::finish() {
   Packet packet = std::exchange(packet_, {});
-  if (packet.bytes.size() <= longest_packet) return packet;
-  report_misuse(too_long, fmt::format("{} bytes were discarded", packet.bytes.size()));
-  return std::nullopt;
+  return fits_in_a_packet(packet.bytes.size()) ? std::optional(packet) : std::nullopt;
 }
 
 }  // namespace camsim::cxd4103

@@ -26,6 +26,9 @@ struct Packet {
   std::optional<Error> error;
 };
 
+/// Reports one that does not, which the chip discards.
+bool fits_in_a_packet(std::size_t bytes);
+
 class PacketReceiver {
  public:
   /// `damaged`: the byte had no stop bit, or came while the chip was not listening.

@@ -24,7 +24,7 @@ void SerialPort::fall_silent() {
   uart.discard();
 }
 
-void SerialPort::listen(Time timeout) { timeout_ = timeout; }
+void SerialPort::listen(const Raster& raster) { timeout_ = raster.fields(15); }
 
 void SerialPort::select_baud(int baud) {
   next_baud_ = baud;

@@ -5,26 +5,26 @@
 #include <optional>
 
 #include "models/common/uart.hpp"
-#include "models/cxd4103/packets.hpp"
+#include "models/cxd4103/host_port.hpp"
 
 namespace camsim::cxd4103 {
 
-class SerialPort : public Module {
+class SerialPort : public Module, public HostPort {
  public:
   Uart uart{"uart", 19200};
 
   explicit SerialPort(const sc_module_name& name);
 
-  /// Drops everything, and ignores the line until `listen`.
-  void fall_silent();
-  void listen(Time timeout);
+  void fall_silent() override;
+  void listen(const Raster& raster) override;
+  const sc_event& packet_arrived() const override { return packet_arrived_; }
+  const Packet* next_packet() const override {
+    return packets_.empty() ? nullptr : &packets_.front();
+  }
+  void answer(ByteView reply) override;
 
   /// Waits for the exchange in progress, whose two halves must have one speed.
   void select_baud(int baud);
-
-  const sc_event& packet_arrived() const { return packet_arrived_; }
-  const Packet* next_packet() const { return packets_.empty() ? nullptr : &packets_.front(); }
-  void answer(ByteView reply);
 
   /// Part of a request or of a reply is still to come.
   bool busy() const { return receiver_.in_packet() || replying(); }

@@ -10,18 +10,21 @@ Store::Store(WordBus& bus, Constants& constants) : bus_(bus) {
   chip_id_ = {static_cast<Byte>(id >> 8), static_cast<Byte>(id)};
 }
 
-void Store::load(Parameters& parameters) {
+void load_image(ByteView image, Parameters& parameters) {
+  for (const int category : stored_categories) {
+    for (int n = 0; n < category_sizes[category] && !image.empty(); ++n) {
+      parameters.set_byte(at(category, n + 1), image[*eeprom_address(category) + n]);
+    }
+  }
+}
+
+Bytes Store::read_image() {
   to_save_.clear();
   pending_.clear();
   save_chip_id_ = false;
   valid_ = read(0, chip_id_size) == chip_id_;
-  if (!valid_) return;
-  for (const int category : stored_categories) {
-    int address = at(category, 1);
-    for (const Byte value : read(*eeprom_address(category), category_sizes[category])) {
-      parameters.set_byte(address++, value);
-    }
-  }
+  const int last = stored_categories.back();
+  return valid_ ? read(0, *eeprom_address(last) + category_sizes[last]) : Bytes();
 }
 
 Bytes Store::read(int address, int count) {
@@ -47,8 +50,9 @@ void Store::save_all() {
   save_chip_id_ = true;
 }
 
-void Store::take_snapshot(const Parameters& parameters) {
+void Store::take_snapshot(const Parameters& parameters, Parameters& stored) {
   for (const int address : std::exchange(to_save_, {})) {
+    stored.set_byte(address, parameters.byte(address));
     pending_[*eeprom_address(category_of(address)) + byte_of(address) - 1] =
         parameters.byte(address);
   }

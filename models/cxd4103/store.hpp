@@ -21,8 +21,8 @@ class Store {
  public:
   Store(WordBus& bus, Constants& constants);
 
-  /// Forgets unfinished writes, then loads every category if the chip ID is there.
-  void load(Parameters& parameters);
+  /// Forgets unfinished writes, and reads all that is stored; nothing, without the chip ID.
+  Bytes read_image();
   bool valid() const { return valid_; }
 
   Bytes read(int address, int count);
@@ -31,7 +31,8 @@ class Store {
   /// Stores parameters as they stand at the next `take_snapshot`.
   void save(int first_parameter, int count);
   void save_all();
-  void take_snapshot(const Parameters& parameters);
+  /// `stored` is the firmware's copy of the EEPROM, and is kept up to date.
+  void take_snapshot(const Parameters& parameters, Parameters& stored);
 
   bool has_words_to_write() const { return !pending_.empty(); }
   bool unfinished() const { return has_words_to_write() || !to_save_.empty(); }
@@ -45,5 +46,7 @@ class Store {
   std::set<int> to_save_;
   std::map<int, Byte> pending_;
 };
+
+void load_image(ByteView image, Parameters& parameters);
 
 }  // namespace camsim::cxd4103

@@ -42,7 +42,7 @@ void AnalogueFrame::repeat_last_row() {
 
 void AnalogueFrame::to_picture(Picture& picture) const {
   const DriveTiming& timing = schedule.timing();
-  picture.coding = colour ? Picture::Coding::ycbcr : Picture::Coding::monochrome;
+  picture.coding = colour ? Picture::Coding::ycbcr : Picture::Coding::grey;
   picture.rate = timing.raster().frame_rate();
   picture.interlaced = true;
   picture.start = start;

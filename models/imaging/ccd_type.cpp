@@ -2,7 +2,7 @@
 
 namespace camsim::imaging {
 
-CcdPhysics::CcdPhysics(Constants& constants) {
+CcdPhysics::CcdPhysics(Constants& constants, int usual_smear_ppm) {
   const auto assumed = [&](const char* name, int value, int minimum, int maximum,
                            const char* meaning) {
     return constants.take(
@@ -14,7 +14,8 @@ CcdPhysics::CcdPhysics(Constants& constants) {
   read_noise = assumed("read_noise", 10, 0, 1000, "electrons");
   dark_current =
       assumed("dark_current", 200, 0, 1'000'000, "electrons a second in a photodiode at 25 C");
-  smear_ppm = assumed("smear_ppm", 300, 0, 100'000, "light that leaks into the vertical register");
+  smear_ppm = assumed("smear_ppm", usual_smear_ppm, 0, 100'000,
+                      "light that leaks into the vertical register");
   blooming_margin =
       assumed("blooming_margin", 8, 1, 1000, "full wells that the overflow drain copes with");
   blemishes = assumed("blemishes", 6, 0, 1000, "photodiodes with far more dark current");

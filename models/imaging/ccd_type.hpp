@@ -51,7 +51,7 @@ inline constexpr Rgb ccd_wavelengths{630, 540, 480};
 struct CcdPhysics {
   static constexpr int microvolts_per_electron = 25;
 
-  explicit CcdPhysics(Constants& constants = uncorrected_constants());
+  explicit CcdPhysics(Constants& constants = uncorrected_constants(), int usual_smear_ppm = 300);
 
   int sensitivity;
   int full_well;

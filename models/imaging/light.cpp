@@ -30,7 +30,8 @@ Rgb Light::lux_on_sensor(const Lighting& lighting) const {
     luminance += luminance_weights[c] * colour[c];
   }
   for (double& channel : colour)
-    channel *= lighting.lux / luminance / (4 * lighting.f_number * lighting.f_number);
+    channel *=
+        lighting.lux * lighting.iris / luminance / (4 * lighting.f_number * lighting.f_number);
   return colour;
 }
 

@@ -13,6 +13,7 @@ struct Lighting {
   double kelvin = 5000;
   int mains = 0;  ///< Hertz; the lamp flickers at twice that.
   double f_number = 2;
+  double iris = 1;  ///< The share that a motor-driven iris lets through.
 };
 
 /// Where a sensor's red, green and blue respond, in nanometres.

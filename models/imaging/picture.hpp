@@ -12,7 +12,7 @@ namespace camsim::imaging {
 
 struct Picture {
   /// `yuv` has Y from 0 to 255, and the analogue scaling of U and V.
-  enum class Coding { monochrome, ycbcr, yuv };
+  enum class Coding { grey, ycbcr, yuv };
 
   Coding coding = Coding::ycbcr;
   Frequency rate{1};

@@ -39,6 +39,15 @@ Wire& Board::add_input(InputPin& pin, bool pulled_high, std::string_view descrip
   return wire;
 }
 
+Wire& Board::add_two_way(InputPin& pin, int bit, bool pulled_high, std::string_view description) {
+  Wire& wire = wires_.emplace_back(pin.basename(), pulled_high);
+  pin(wire);
+  add_pin({pin.basename(), bit, Direction::both, description, pulled_high},
+          [&wire](bool level) { wire.write(level); });
+  monitor_.add_player_pins(mask_of(bit));
+  return wire;
+}
+
 Wire& Board::add_wire(std::string_view name, Direction direction, std::string_view description) {
   const PinSpec spec{name, next_wire_bit(), direction, description, true};
   Wire& wire = make_wire(spec);
@@ -64,12 +73,11 @@ OpenDrainWire& Board::add_open_drain(std::string_view name, std::string_view des
 }
 
 void Board::add_outputs(EdgePlayer& player, std::span<const PinSpec> pins) {
-  PinMask all = 0;
+  monitor_.set_player(player);
   for (const PinSpec& spec : pins) {
-    all |= mask_of(spec.bit);
+    monitor_.add_player_pins(mask_of(spec.bit));
     add_pin(spec, nullptr);
   }
-  monitor_.add_player(player, all);
 }
 
 void Board::pulse_low(Wire& wire) {

@@ -8,6 +8,7 @@
 #include "models/imaging/picture.hpp"
 #include "sim/boards/host_i2c.hpp"
 #include "sim/boards/host_serial.hpp"
+#include "sim/boards/host_spi.hpp"
 #include "sim/boards/names.hpp"
 #include "sim/boards/pin_monitor.hpp"
 
@@ -51,6 +52,7 @@ class Board : public Module {
 
   virtual HostSerial* serial() { return nullptr; }
   virtual HostI2c* i2c() { return nullptr; }
+  virtual HostSpi* spi() { return nullptr; }
 
   virtual EepromCells* eeprom() { return nullptr; }
   /// The EEPROM holds only part of what is being written to it.
@@ -64,6 +66,9 @@ class Board : public Module {
 
   /// A pin that users set.
   Wire& add_input(InputPin& pin, bool pulled_high, std::string_view description);
+  /// A pin that users set, but that reads as this bit of the timeline, because the chip may drive
+  /// it.
+  Wire& add_two_way(InputPin& pin, int bit, bool pulled_high, std::string_view description);
   /// A wire between two parts, which users read and trace.
   Wire& add_wire(std::string_view name, Direction direction, std::string_view description);
   /// A bus line. Setting it to 0 holds it low.

@@ -8,11 +8,6 @@ void PinMonitor::add_wire(int bit, const sc_event& changed, std::function<bool()
   at_start_and_on({changed}, [this, bit, level = std::move(level)] { wire_changed(bit, level()); });
 }
 
-void PinMonitor::add_player(EdgePlayer& player, PinMask pins) {
-  player_ = &player;
-  player_pins_ = pins;
-}
-
 PinMask PinMonitor::levels() {
   if (player_ != nullptr) player_levels_ = player_->levels() | ~player_pins_;
   return player_levels_ & wire_levels_;

@@ -11,9 +11,9 @@ class PinMonitor : public Module, private SampleSink {
  public:
   explicit PinMonitor(const sc_module_name& name) : Module(name) {}
 
-  /// A bit may have a wire and the player as well. It is then low if either is.
   void add_wire(int bit, const sc_event& changed, std::function<bool()> level);
-  void add_player(EdgePlayer& player, PinMask pins);
+  void set_player(EdgePlayer& player) { player_ = &player; }
+  void add_player_pins(PinMask pins) { player_pins_ |= pins; }
 
   PinMask levels();
   /// The timeline's pins change without a kernel event; this says when they next may.

@@ -2,40 +2,134 @@
 
 #include <fmt/core.h>
 
+#include "models/imaging/iris_lens.hpp"
+#include "sim/boards/drive_pin_specs.hpp"
+#include "sim/boards/world_settings.hpp"
+
 namespace camsim {
 
 using namespace cxd4103;
 
+namespace {
+
+constexpr PinSpec ss11x_outputs[] = {
+    pixel_rate("XSHP", XSHP, "its rise samples the CCD's empty output node"),
+    pixel_rate("XSHD", XSHD, "its rise samples the pixel"),
+    pixel_rate("XRS", XRS, "resamples the difference"),
+    pixel_rate("DCK", DCK, "clock of the digital video, with DIFON"),
+    line_rate("S1", S1, "see S1IN"),
+    line_rate("S2", S2, "see S2SEL"),
+    line_rate("S3", S3, "see S3SEL"),
+    line_rate("S4", S4, "see S4SEL"),
+};
+
+}  // namespace
+
 Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
     : Board(name),
-      dsp_("dsp", context.constants),
+      dsp_("dsp", context.constants, context.seed),
       xrst_(add_input(dsp_.XRST, true, "0 resets the CXD4103")) {
-  wire_serial();
+  add_outputs(dsp_.outputs(), drive_pin_specs(mask_of_range(drive::HD, drive::XSUB) |
+                                              mask_of_range(drive::H1, drive::RG)));
+  add_outputs(dsp_.outputs(), ss11x_outputs);
+  wire_mains();
+  wire_host();
   wire_eeprom();
   wire_ports();
-
-  Parameters& parameters = dsp_.firmware().parameters();
+  add_world_settings(names_, dsp_.world(), [this] {
+    catch_up();
+    mains_crosses_zero_.notify(sc_core::SC_ZERO_TIME);
+  });
   names_.add_registers(
-      parameters,
+      dsp_.parameters(),
       {.address_name =
            [](int at) { return fmt::format("CAT{} byte {}", category_of(at), byte_of(at)); },
-       .get = [&parameters](Bits bits) { return parameters.get(bits); },
-       .set = [&parameters](Bits bits, int value) { parameters.set(bits, value); }});
-  names_.add_probe("field", "fields begun since reset",
-                   [this] { return static_cast<double>(dsp_.field()); });
+       .get = [this](Bits bits) { return dsp_.parameters().get(bits); },
+       .set = [this](Bits bits, int value) { dsp_.set_parameter(bits, value); }});
+  add_probes();
+  on({dsp_.field_began()}, [this] { drive_lens(); });
 }
 
-void Ss11xBoard::wire_serial() {
-  Wire& to_camera = add_wire("SI", Direction::input, "serial data from the host");
+void Ss11xBoard::add_probes() {
+  names_.add_probe("exposure", "seconds of light in the last readout",
+                   [this] { return dsp_.timer() ? to_seconds(dsp_.timer()->exposure()) : 0; });
+  names_.add_probe("gain", "of the CXA2096N, in dB",
+                   [this] { return front_end_decibels(dsp_.parameters()); });
+  names_.add_probe("field", "fields begun since reset",
+                   [this] { return static_cast<double>(dsp_.field()); });
+  names_.add_probe("line", "the line of the frame, from 1",
+                   [this] { return dsp_.timer() ? dsp_.timer()->line() : 1; });
+  names_.add_probe("ccd_level", "mean volts of signal at the CCD's output", [this] {
+    return dsp_.camera() != nullptr ? dsp_.camera()->ccd_millivolts() / 1000 : 0;
+  });
+  names_.add_probe("iris", "share of the light that the iris lets through",
+                   [this] { return dsp_.world().light.lighting().iris; });
+  for (int channel = 0; channel < 3; ++channel) {
+    names_.add_probe(fmt::format("EVR{}", channel), "volts",
+                     [=, this] { return evr_volts(channel); });
+  }
+}
+
+double Ss11xBoard::evr_volts(int channel) {
+  const Parameters& p = dsp_.parameters();
+  const bool standby[] = {p.is("EVR0STB"), p.is("EVR1STB"), p.is("EVR2STB")};
+  return standby[channel] ? 0 : 3.3 * p.get("AGCCNT", channel) / 255;
+}
+
+/// The lens has a servo iris, which stands open unless MIRIS calls for it. It sees the CCD's level
+/// through an amplifier whose gain is 1 with EVR1 at half scale.
+void Ss11xBoard::drive_lens() {
+  imaging::Light& light = dsp_.world().light;
+  if (!dsp_.parameters().is("MIRIS")) return open_iris_lens(light, now());
+  drive_iris_lens(light, now(),
+                  dsp_.camera()->ccd_millivolts() * evr_volts(1) / (3.3 * 0x80 / 255));
+}
+
+void Ss11xBoard::wire_mains() {
+  Wire& s0 = add_two_way(dsp_.S0, S0, true, "the line lock's reference, or DHD: see S0IN");
+  dsp_.PCOMP(add_wire("PCOMP", Direction::output, "the line lock's phase comparator"));
+  names_.add_number(
+      "wave_former", "1: S0 gets the mains as a square wave, whenever that is not 0", {0, 1, true},
+      [this] { return wave_former_; },
+      [this](double on) {
+        wave_former_ = on != 0;
+        mains_crosses_zero_.notify(sc_core::SC_ZERO_TIME);
+      });
+  at_start_and_on({mains_crosses_zero_}, [this, &s0] {
+    const int hertz = dsp_.world().light.lighting().mains;
+    if (hertz == 0 || !wave_former_) return;
+    const Clock half_cycles({2 * std::int64_t{hertz}});
+    const Tick half = half_cycles.tick_at(now());
+    s0.write(half % 2 == 0);
+    mains_crosses_zero_.notify(to_kernel(half_cycles.time_of(half + 1) - now()));
+  });
+}
+
+void Ss11xBoard::wire_host() {
+  add_input(dsp_.SIFSEL, true, "at reset, chooses RS-232C (1) or the microcomputer port (0)");
+  Wire& to_camera = add_input(dsp_.SI, true, "serial data from the host");
   Wire& to_host = add_wire("SO", Direction::output, "serial data to the host");
   names_.add_alias("RXD", "SI");
   names_.add_alias("TXD", "SO");
-  dsp_.SI(to_camera);
   dsp_.SO(to_host);
   host_.uart.tx(to_camera);
   host_.uart.rx(to_host);
   host_.device_baud = [this] { return dsp_.serial_port().uart.baud(); };
   host_.device_busy = [this] { return dsp_.serial_port().busy(); };
+
+  microcomputer_.XCS(add_input(dsp_.XCS, true, "low during a microcomputer's packet"));
+  microcomputer_.SCK(add_input(dsp_.SCK, true, "the microcomputer's clock"));
+  microcomputer_.MOSI(to_camera);
+  microcomputer_.MISO(to_host);
+  microcomputer_.longest_processing = 3ms + raster().lines(3);
+  // As a microcomputer that watches VD would.
+  microcomputer_.next_opening = [this](Time length) {
+    const ShutterTimer* timer = dsp_.timer();
+    if (timer == nullptr) return now();
+    const Time start =
+        now() + length < timer->next_field() ? timer->field_start() : timer->next_field();
+    return std::max(now(), start + raster().lines(3));
+  };
 }
 
 void Ss11xBoard::wire_eeprom() {
@@ -58,19 +152,24 @@ void Ss11xBoard::wire_ports() {
       "NORMFLC",       "AGCMAX",        "AEME",          "AESHUT",       "MIRROR", "GAMSEL",
       "MODESEL bit 0", "MODESEL bit 1", "MODESEL bit 2", "MODESEL bit 3"};
   for (int n = 0; n < port_count; ++n) {
-    ports_.push_back(&add_input(dsp_.P[n], is_high(default_modesel << first_mode_port, n),
-                                fmt::format("port; by default the switch for {}", purposes[n])));
+    const std::string video =
+        P0 + n >= first_digital_pin
+            ? fmt::format("; with YDSEL, video bit {}", P0 + n - first_digital_pin)
+            : "";
+    ports_.push_back(
+        &add_two_way(dsp_.P[n], P0 + n, is_high(default_modesel << first_mode_port, n),
+                     fmt::format("by default the switch for {}{}", purposes[n], video)));
   }
 
   std::vector<std::string> mode_names;
+  mode_names.reserve(modes.size());
   for (const Mode& mode : modes) mode_names.emplace_back(mode.name);
   names_.add_choice(
       "mode", "the CCD and its crystal, strapped on P12-P15", mode_names,
-      [this] { return &dsp_.firmware().mode() - modes.data(); },
+      [this] { return &dsp_.mode() - modes.data(); },
       [this](std::size_t index) {
-        for (int bit = 0; bit < 4; ++bit) {
+        for (int bit = 0; bit < 4; ++bit)
           ports_[first_mode_port + bit]->write(is_high(modes[index].modesel, bit));
-        }
       });
 }
 

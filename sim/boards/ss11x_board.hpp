@@ -9,28 +9,37 @@ class Ss11xBoard : public Board {
  public:
   Ss11xBoard(const sc_module_name& name, const BoardContext& context);
 
-  Raster raster() override { return dsp_.firmware().mode().raster(); }
+  Raster raster() override { return dsp_.mode().raster(); }
   bool ready() const override { return dsp_.ready() && !pulsing(); }
   void reset() override { pulse_low(xrst_); }
-  imaging::VideoOutput& video() override { return video_; }
-  int video_forms() const override { return 0; }
-  Time settling_time() override { return {}; }
+  imaging::VideoOutput& video() override { return dsp_.video(); }
+  int video_forms() const override {
+    return imaging::planes_form | imaging::stream_form | imaging::composite_form;
+  }
+  Time settling_time() override { return 4s; }
   HostSerial* serial() override { return &host_; }
+  HostSpi* spi() override { return &microcomputer_; }
   EepromCells* eeprom() override { return &cells_; }
-  bool storing() override { return dsp_.firmware().store().unfinished(); }
+  bool storing() override { return dsp_.storing(); }
 
  private:
   void wire_ports();
-  void wire_serial();
+  void wire_host();
   void wire_eeprom();
+  void wire_mains();
+  void drive_lens();
+  void add_probes();
+  double evr_volts(int channel);
 
   Cxd4103 dsp_;
   EepromCells cells_{Ak6480a::size};
   Ak6480a eeprom_{"eeprom", cells_};
   HostSerial host_;
-  imaging::VideoOutput video_;
+  HostSpi microcomputer_{"microcomputer"};
   Wire& xrst_;
   std::vector<Wire*> ports_;
+  bool wave_former_ = true;
+  sc_event mains_crosses_zero_;
 };
 
 }  // namespace camsim

@@ -52,7 +52,7 @@ void require_pixels(const Picture& picture) {
 }  // namespace
 
 Pixels to_pixels(const Picture& picture) {
-  const bool colour = picture.coding != Picture::Coding::monochrome;
+  const bool colour = picture.coding != Picture::Coding::grey;
   const bool yuv = picture.coding == Picture::Coding::yuv;
   const double blue_scale = yuv ? 1 / 0.436 * 0.886 / 255 : blue_span / 224;
   const double red_scale = yuv ? 1 / 0.615 * 0.701 / 255 : red_span / 224;

@@ -9,9 +9,16 @@ namespace camsim::scenario {
 namespace {
 
 const std::vector<std::pair<std::string, StepParser>> step_parsers{
-    {"wait", parse_wait},         {"set", parse_set},         {"reset", parse_reset},
-    {"expect", parse_expect},     {"serial", parse_serial},   {"i2c", parse_i2c},
-    {"waveform", parse_waveform}, {"measure", parse_measure}, {"check", parse_check},
+    {"wait", parse_wait},
+    {"set", parse_set},
+    {"reset", parse_reset},
+    {"expect", parse_expect},
+    {"serial", parse_serial},
+    {"i2c", parse_i2c},
+    {"microcomputer", parse_microcomputer},
+    {"waveform", parse_waveform},
+    {"measure", parse_measure},
+    {"check", parse_check},
     {"picture", parse_picture},
 };
 

@@ -1,4 +1,4 @@
-#include "models/cxd4103/port_drivers.hpp"
+#include "models/cxd4103/firmware/port_drivers.hpp"
 
 namespace camsim::cxd4103 {
 
@@ -35,16 +35,11 @@ void PortDrivers::read_inputs(PortLevels levels, Parameters& parameters) const {
   }
 }
 
-PortLevels PortDrivers::outputs(const Parameters& parameters) const {
-  PortLevels driven;
-  for (int n = 0; n < port_count; ++n) driven[n] = ports_[n].output && active(n, parameters);
-  return driven;
-}
-
-PortLevels PortDrivers::outputs_low(const Parameters& parameters) const {
-  PortLevels low = outputs(parameters);
-  for (int n = 0; n < port_count; ++n) low[n] = low[n] && parameters.get(ports_[n].bits) == 0;
-  return low;
+PortLevels PortDrivers::drive_outputs(PortLevels levels, const Parameters& parameters) const {
+  for (int n = 0; n < port_count; ++n) {
+    if (ports_[n].output && active(n, parameters)) levels[n] = parameters.get(ports_[n].bits) != 0;
+  }
+  return levels;
 }
 
 }  // namespace camsim::cxd4103

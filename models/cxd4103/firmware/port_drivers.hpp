@@ -18,9 +18,8 @@ class PortDrivers {
 
   void read_inputs(PortLevels levels, Parameters& parameters) const;
 
-  /// The ports that are driven low. The others are high, or inputs.
-  PortLevels outputs_low(const Parameters& parameters) const;
-  PortLevels outputs(const Parameters& parameters) const;
+  /// `levels`, with each output port at the level of its parameter.
+  PortLevels drive_outputs(PortLevels levels, const Parameters& parameters) const;
 
  private:
   struct Port {

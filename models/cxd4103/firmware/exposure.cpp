@@ -1,0 +1,179 @@
+#include "models/cxd4103/firmware/exposure.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "models/cxd4103/firmware/backlight.hpp"
+#include "models/imaging/analogue_frame.hpp"
+
+namespace camsim::cxd4103 {
+
+using imaging::ExposureLimits;
+using imaging::ExposureSetting;
+
+namespace {
+
+double open_seconds(const Mode& mode) { return mode.is_pal() ? 1.0 / 50 : 1.0 / 60; }
+double flickerless_seconds(const Mode& mode) { return mode.is_pal() ? 1.0 / 120 : 1.0 / 100; }
+
+/// `share` runs from 0, a whole field, to 1, which is 1/100,000 s.
+double shutter_seconds(const Mode& mode, double share) {
+  return open_seconds(mode) * std::pow(10e-6 / open_seconds(mode), share);
+}
+
+double longest_seconds(const Context& context) {
+  const bool limited = context.parameters.is("LLFLC") || context.parameters.is("FIXSHTFLC");
+  return limited ? flickerless_seconds(context.mode) : open_seconds(context.mode);
+}
+
+double fixed_seconds(const Context& context) {
+  const double share =
+      context.parameters.get("SHUTMAX") * context.parameters.get("SHTSEL") / (255.0 * 7);
+  return std::min(shutter_seconds(context.mode, share), longest_seconds(context));
+}
+
+int highest_code(const Parameters& p) {
+  return std::max(p.is("AGCMAX") ? p.get("AGCMAXH") : p.get("AGCMAXL"), p.get("AGCMIN"));
+}
+
+ExposureLimits limits_of(const Context& context) {
+  const Parameters& p = context.parameters;
+  double longest = longest_seconds(context);
+  double shortest = std::min(shutter_seconds(context.mode, p.get("SHUTMAX") / 255.0), longest);
+  if (p.is("MIRIS")) {
+    shortest = longest = open_seconds(context.mode);
+  } else if (p.is("FIXSHTFLC")) {
+    shortest = longest;
+  } else if (p.is("AESHUT")) {
+    shortest = longest = fixed_seconds(context);
+  }
+  return {{shortest, agc_gain(p.get("AGCMIN"))},
+          {longest, agc_gain(p.is("AGCOFF") ? p.get("AGCMIN") : highest_code(p))}};
+}
+
+/// Table 9.6-22: BLCOFF and AEREF choose one of four even steps.
+ExposureSetting manual(const Context& context) {
+  const Parameters& p = context.parameters;
+  const int step = p.get("BLCOFF") + 2 * p.get("AEREF");
+  return {fixed_seconds(context),
+          agc_gain(p.get("AGCMIN") + (highest_code(p) - p.get("AGCMIN")) * step / 3.0)};
+}
+
+/// As a share of the standard level. Table 9.6-21 gives it in IRE, behind the standard gamma.
+double target_level(const Context& context) {
+  constexpr double usual = 0.24;  // Assumed: about 55 IRE.
+  if (!context.parameters.is("AEREF")) return usual;
+  const int step = context.parameters.get("AEUSR");
+  const double black =
+      100.0 * imaging::video_black(*context.mode.television) / imaging::video_white;
+  return imaging::ToneCurve().inverse(((step <= 0xC ? 60 + 5 * step : 100) - black) /
+                                      (100 - black));
+}
+
+}  // namespace
+
+void ExposureControl::run(Context& context) {
+  Parameters& p = context.parameters;
+  const int adjustment = p.get("ADJMODE");
+  if (adjustment != adjust_agc_minimum) {
+    fields_adjusting_ = 0;
+    p.set("CCDLEV", 0);
+    p.set("AGCMINFIN", 0);
+  }
+  if (p.is("AEHOLD")) {
+    pipeline_.push({context.hidden.exposure == never ? open_seconds(context.mode)
+                                                     : to_seconds(context.hidden.exposure),
+                    agc_gain(p.get("AGCCNT")) * context.hidden.digital_gain});
+  } else if (adjustment == adjust_agc_minimum) {
+    send(context, adjust_minimum_gain(context), false);
+  } else if (adjustment == adjust_blemishes) {
+    send(context, {open_seconds(context.mode), agc_gain(0xFF)}, false);
+  } else if (p.is("AEME")) {
+    send(context, manual(context), false);
+  } else {
+    const ExposureLimits limits = limits_of(context);
+    send(context, automatic(context), limits.least.seconds < limits.most.seconds);
+  }
+}
+
+ExposureSetting ExposureControl::automatic(Context& context) {
+  Parameters& p = context.parameters;
+  const double measured = metered_luma(p, context.field);
+  if (p.is("MIRIS"))
+    p.set("EVR1CNT", iris_control(p, measured / std::max(context.field.mean_luma(), 1e-3)));
+
+  // Light of the other mains frequency repeats its pattern every three fields, or five in PAL.
+  const bool flickerless = (p.is("NORMFLC") || p.is("LLFLC")) && !p.is("FIXSHTFLC");
+  const std::size_t period = !flickerless ? 1 : context.mode.is_pal() ? 5 : 3;
+  ideals_.push_front(pipeline_.ideal_position(measured, target_level(context)));
+  ideals_.resize(period, ideals_.front());
+  const double mean =
+      std::accumulate(ideals_.begin(), ideals_.end(), 0.0) / static_cast<double>(period);
+
+  const ExposureLimits limits = limits_of(context);
+  position_ = limits.clamp(position_);
+  const double error = limits.clamp(mean) - position_;
+  if (!resting(p, error)) position_ += error / (1 + p.get("AESPEED") / 2.0);
+  if (!flickerless) return limits.at(position_);
+  // The field to be exposed comes two after the newest that has been measured.
+  constexpr double deepest_ripple = 1;
+  return cancel_flicker(context, limits,
+                        std::clamp(ideals_[period - 2] - mean, -deepest_ripple, deepest_ripple));
+}
+
+bool ExposureControl::resting(const Parameters& p, double error) {
+  const double size = std::abs(error) * 64;
+  fields_disturbed_ = size > p.get("AEHYST") ? fields_disturbed_ + 1 : 0;
+  at_rest_ =
+      p.is("AEHYST") && (at_rest_ ? fields_disturbed_ <= p.get("AEWAIT") : size < p.get("AESTAB"));
+  return at_rest_;
+}
+
+ExposureSetting ExposureControl::cancel_flicker(const Context& context,
+                                                const ExposureLimits& limits, double ripple) const {
+  const Parameters& p = context.parameters;
+  ExposureSetting setting = limits.at(position_);
+  double factor = std::exp(ripple);
+  // The shutter takes what it can while it is short. A long one would change the flicker itself.
+  constexpr double short_enough = 1.0 / 400;
+  const bool gain_helps = !p.is("AGCFLOF") && !p.is("AGCOFF");
+  if (gain_helps && (p.is("SHUTFLOF") || setting.seconds > short_enough)) {
+    // For this it may go below AGCMIN.
+    const double gain = std::clamp(setting.gain * factor, agc_gain(0), agc_gain(0xFF));
+    factor *= std::exchange(setting.gain, gain) / gain;
+  }
+  if (!p.is("SHUTFLOF"))
+    setting.seconds =
+        std::clamp(setting.seconds * factor, limits.least.seconds, limits.most.seconds);
+  return setting;
+}
+
+/// The user has brought the CCD to 250 mV; this finds the gain that makes that 400 mV.
+ExposureSetting ExposureControl::adjust_minimum_gain(Context& context) {
+  constexpr int settling_fields = 4;
+  Parameters& p = context.parameters;
+  const double seconds = open_seconds(context.mode);
+  if (++fields_adjusting_ > settling_fields && p.is("CCDLEV") && !p.is("AGCMINFIN")) {
+    p.set("AGCMIN",
+          agc_code(std::exp(pipeline_.ideal_position(context.field.mean_luma(), 1)) / seconds));
+    p.set("AGCMINFIN", 1);
+  }
+  return {seconds, agc_gain(p.get("AGCMIN"))};
+}
+
+void ExposureControl::send(Context& context, ExposureSetting setting, bool may_trim) {
+  const bool open = setting.seconds > 0.999 * open_seconds(context.mode);
+  context.hidden.exposure =
+      open ? never : ShutterTimer::reachable(context.timing, from_seconds(setting.seconds));
+  const double seconds = open ? setting.seconds : to_seconds(context.hidden.exposure);
+  const double trim = may_trim ? setting.seconds / seconds : 1;
+
+  // The pipeline is told what really happens, rounding and all.
+  const ExposureSetting due = pipeline_.push({seconds, agc_gain(agc_code(setting.gain)) * trim});
+  context.hidden.digital_gain = std::exchange(digital_gain_, trim);
+  context.parameters.set("AGCCNT", agc_code(due.gain / context.hidden.digital_gain));
+}
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,34 @@
+// AE, ME, and the adjustments that take the shutter and the gain over (notes 8.2 and 9.6).
+#pragma once
+
+#include <cmath>
+#include <deque>
+
+#include "models/cxd4103/firmware/context.hpp"
+#include "models/imaging/exposure_scale.hpp"
+
+namespace camsim::cxd4103 {
+
+class ExposureControl {
+ public:
+  void run(Context& context);
+
+ private:
+  imaging::ExposureSetting automatic(Context& context);
+  imaging::ExposureSetting adjust_minimum_gain(Context& context);
+  bool resting(const Parameters& parameters, double error);
+  imaging::ExposureSetting cancel_flicker(const Context& context,
+                                          const imaging::ExposureLimits& limits,
+                                          double ripple) const;
+  void send(Context& context, imaging::ExposureSetting setting, bool may_trim);
+
+  imaging::ExposurePipeline pipeline_;
+  double digital_gain_ = 1;
+  double position_ = std::log(1.0 / 500);
+  std::deque<double> ideals_;  // The newest first.
+  bool at_rest_ = false;
+  int fields_disturbed_ = 0;
+  int fields_adjusting_ = 0;
+};
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,48 @@
+#include "models/cxd4103/firmware/firmware.hpp"
+
+#include "models/cxd4103/firmware/picture_control.hpp"
+#include "models/cxd4103/firmware/sync_control.hpp"
+
+namespace camsim::cxd4103 {
+
+void Firmware::reset(PortLevels ports) {
+  parameters_.reset();
+  commands_.reset();
+  hidden_ = {};
+  switches_ = {};
+  exposure_ = {};
+  blemish_search_ = {};
+  port_drivers_.configure(parameters_);
+  port_drivers_.read_inputs(ports, parameters_);
+  apply_mode_defaults(mode(), parameters_);
+}
+
+void Firmware::boot(ByteView eeprom_image, PortLevels ports) {
+  load_image(eeprom_image, parameters_);
+  stored_.copy_values(parameters_);
+  port_drivers_.configure(parameters_);
+  port_drivers_.read_inputs(ports, parameters_);
+  white_balance_.boot(parameters_);
+}
+
+// Whoever writes last wins: the host, then the algorithms (Priority1), then the port drivers. The
+// ports are also read first, because the algorithms obey them.
+void Firmware::run_field(const Observations& seen) {
+  commands_.latch();
+  port_drivers_.read_inputs(seen.ports, parameters_);
+  if (!parameters_.is("CPUHOLD")) {
+    Context context{parameters_, stored_,       hidden_,           store_, mode(), seen.timing,
+                    seen.field,  seen.suspects, seen.s0_has_signal};
+    switches_.read(parameters_);
+    control_sync(context, switches_);
+    control_clamp(context);
+    exposure_.run(context);
+    white_balance_.run(context, switches_);
+    blemish_search_.run(context);
+    control_picture(context);
+    port_drivers_.read_inputs(seen.ports, parameters_);
+  }
+  store_.take_snapshot(parameters_, stored_);
+}
+
+}  // namespace camsim::cxd4103

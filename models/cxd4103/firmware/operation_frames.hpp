@@ -1,0 +1,20 @@
+// The colours of light that white balance is willing to follow (notes 9.7.8 and 9.7.11). The
+// notes' figures are lost, so the shapes are assumed; their parameters count in 1/256 of a
+// logarithm.
+#pragma once
+
+#include "models/cxd4103/parameters.hpp"
+#include "models/imaging/cast.hpp"
+
+namespace camsim::cxd4103 {
+
+/// R/G and B/G in the registers count 4096 for those of 3200 K.
+inline constexpr double ratio_unit = 4096;
+
+/// A measured cast, as seen from the 3200 K of the pre-white balance.
+imaging::Cast seen_from_reference(const Parameters& parameters, imaging::Cast measured);
+
+bool in_atw_frames(const Parameters& parameters, imaging::Cast measured);
+bool in_colour_rolling_frames(const Parameters& parameters, imaging::Cast measured);
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,88 @@
+#include "models/cxd4103/firmware/picture_control.hpp"
+
+#include <cmath>
+
+namespace camsim::cxd4103 {
+namespace {
+
+using Name = Parameters::Name;
+
+/// Falls from 1 to `least`/255 as AGCCNT goes from `start` to `end`.
+double suppression(const Parameters& p, Name start, Name end, Name least) {
+  const int gain = p.get("AGCCNT");
+  if (gain <= p.get(start)) return 1;
+  const double share =
+      gain >= p.get(end) ? 1 : 1.0 * (gain - p.get(start)) / (p.get(end) - p.get(start));
+  return std::lerp(1, p.get(least) / 255.0, share);
+}
+
+double output_gain(const Parameters& p, Name rate) {
+  return p.is("OUTGAIN") ? p.get("OUTGAINMAX") * p.get(rate) / 255.0 : 1;
+}
+
+void write_scaled(Context& context, Bits bits, double factor) {
+  const auto value = static_cast<int>(std::lround(context.stored.get(bits) * factor));
+  context.parameters.set(bits, std::min(value, (1 << bits.width) - 1));
+}
+
+void choose_gamma(Context& context) {
+  struct Choice {
+    Name usual;
+    Name user;
+  };
+  constexpr Choice choices[] = {{"YGAMSON", "UYGAMSON"}, {"YGAMSLV", "UYGAMSLV"},
+                                {"YGAMSEL", "UYGAMSEL"}, {"YKNEESEL", "UYKNEESEL"},
+                                {"CGAMMA", "UCGAMMA"},   {"CKNEE", "UCKNEE"}};
+  Parameters& p = context.parameters;
+  for (const auto& [usual, user] : choices)
+    p.set(usual, p.is("GAMSEL") ? p.get(user) : context.stored.get(usual));
+}
+
+bool judge_darkness(Parameters& p) {
+  const int gain = p.get("AGCCNT");
+  const bool dark = p.is("CROFFCTLON") &&
+                    (p.is("CROFFJUDG") ? gain > p.get("CRONPOINT") : gain >= p.get("CROFFPOINT"));
+  p.set("CROFFJUDG", dark ? 1 : 0);
+  return dark;
+}
+
+}  // namespace
+
+void control_picture(Context& context) {
+  Parameters& p = context.parameters;
+  choose_gamma(context);
+  for (const Name name :
+       std::initializer_list<Name>{"SETUP", "YDLY", "RMATY", "RMATC", "BMATY", "BMATC"}) {
+    p.set(name, context.stored.get(name));
+  }
+  write_scaled(context, Name("YGAIN").bits(), output_gain(p, "YGAINRATE"));
+  if (!p.is("VHAPGCTL")) {
+    write_scaled(context, Name("VHAPG").bits(),
+                 p.is("ASPR") ? suppression(p, "ASPRSTA", "ASPREND", "ASPRMIN") : 1);
+  }
+
+  const double colour = judge_darkness(p) ? 0 : 1;
+  const double chroma =
+      colour * (p.is("CSPR") ? suppression(p, "CSPRSTA", "CSPREND", "CSPRMIN") : 1);
+  for (int quadrant = 0; quadrant < 4; ++quadrant) {
+    write_scaled(context, Name("RYGAIN#").bits(quadrant), chroma * output_gain(p, "RYGAINRATE"));
+    write_scaled(context, Name("BYGAIN#").bits(quadrant), chroma * output_gain(p, "BYGAINRATE"));
+    write_scaled(context, Name("RYHUE#").bits(quadrant), colour);
+    write_scaled(context, Name("BYHUE#").bits(quadrant), colour);
+  }
+}
+
+void control_clamp(Context& context) {
+  Parameters& p = context.parameters;
+  if (p.is("CLMPHOLD")) return;
+  const auto follow = [&](Name low, Name high, double measured) {
+    // Less than a code's difference is noise, and following it would make black flicker.
+    constexpr double dead_band = 0.9;
+    if (std::abs(measured - p.get(low, high)) > dead_band)
+      p.set(low, high, std::min(static_cast<int>(std::lround(measured)), 0x1FF));
+  };
+  follow("IBLKS1L", "IBLKS1M", context.field.black[0]);
+  follow("IBLKS2L", "IBLKS2M", context.field.black[1]);
+}
+
+}  // namespace camsim::cxd4103

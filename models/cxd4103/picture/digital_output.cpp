@@ -1,0 +1,74 @@
+#include "models/cxd4103/picture/digital_output.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/imaging/bt656.hpp"
+#include "models/imaging/simd.hpp"
+
+namespace camsim::cxd4103 {
+
+using namespace imaging;
+
+namespace {
+
+struct LineFlags {
+  bool second_field;
+  bool blanking;
+};
+
+/// A counter that DVD clears and DHD advances decides F and V.
+LineFlags flags_of(const Parameters& p, const Television& tv, int line) {
+  const int half_line = 2 * (line - 1);
+  const int count = (tv.half_line_in_field(half_line) + 1) / 2;
+  if (tv.in_odd_field(half_line)) return {count < p.get("FLD1FSTA"), count < p.get("FLD1VSTA")};
+  return {count >= p.get("FLD2FSTA"), count < p.get("FLD2VSTA")};
+}
+
+void put_pixels(const Parameters& p, const AnalogueFrame& frame, int row, int room, Byte* bytes) {
+  const int black = video_black(*frame.schedule.timing().television);
+  const auto factor = [&](double codes, double gain) {
+    return static_cast<int>(std::lround(codes * gain / (video_white - black) * 16384));
+  };
+  const int luma = factor(219, p.get("RECYGAIN") / 128.0);
+  const int blue = factor(224 / 1.772, p.get("RECBYGAIN") / 64.0);
+  const int red = factor(224 / 1.402, p.get("RECRYGAIN") / 64.0);
+  // A line that has too little room loses as much on the left as on the right.
+  const int pairs = std::min(room / 4, frame.blue.width);
+  const int first = (frame.blue.width - pairs) / 2;
+  const std::int16_t* y = frame.y[row] + 2 * first;
+  const std::int16_t* cb = frame.blue[row] + first;
+  const std::int16_t* cr = frame.red[row] + first;
+  for_each_pixel(pairs, [=](int n) {
+    bytes[4 * n] = limit(128 + scale_down(cb[n] * blue, 14), 1, 254);
+    bytes[4 * n + 1] = limit(16 + scale_down((y[2 * n] - black) * luma, 14), 1, 254);
+    bytes[4 * n + 2] = limit(128 + scale_down(cr[n] * red, 14), 1, 254);
+    bytes[4 * n + 3] = limit(16 + scale_down((y[2 * n + 1] - black) * luma, 14), 1, 254);
+  });
+}
+
+}  // namespace
+
+void encode_digital_line(const Parameters& p, const AnalogueFrame& frame, int line, Byte* bytes) {
+  constexpr int code_size = 4;
+  const DriveTiming& timing = frame.schedule.timing();
+  const int length = 2 * timing.line_clocks;
+  const int end = p.get("EAVSTAL", "EAVSTAM");
+  const int start = p.get("SAVSTAL", "SAVSTAM");
+  const LineFlags flags = flags_of(p, *timing.television, line);
+
+  for (int n = 0; n < length; ++n)
+    bytes[n] = (n - (n < start ? end : start)) % 2 == 0 ? blank_chroma : blank_luma;
+  const int first = start + code_size;
+  if (const auto row = frame.layout.row_of(line); row && !flags.blanking && first < length) {
+    put_pixels(p, frame, *row, (end >= first ? std::min(end, length) : length) - first,
+               bytes + first);
+  }
+  for (const bool is_end : {false, true}) {
+    const int at = is_end ? end : start;
+    if (at + code_size <= length)
+      std::ranges::copy(timing_code(flags.second_field, flags.blanking, is_end), bytes + at);
+  }
+}
+
+}  // namespace camsim::cxd4103

@@ -1,0 +1,13 @@
+// The BT.656 byte stream, at two DCK cycles for each pixel clock (notes 10.1).
+#pragma once
+
+#include "models/cxd4103/parameters.hpp"
+#include "models/imaging/analogue_frame.hpp"
+
+namespace camsim::cxd4103 {
+
+/// Writes one line of the frame, from DHD's fall.
+void encode_digital_line(const Parameters& parameters, const imaging::AnalogueFrame& frame,
+                         int line, Byte* bytes);
+
+}  // namespace camsim::cxd4103

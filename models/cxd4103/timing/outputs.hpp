@@ -1,0 +1,41 @@
+// All of the CXD4103's timed outputs: the shared timing generator's, and what is made from them.
+#pragma once
+
+#include "models/cxd4103/firmware/port_drivers.hpp"
+#include "models/cxd4103/picture/picture_path.hpp"
+#include "models/cxd4103/timing/pins.hpp"
+
+namespace camsim::cxd4103 {
+
+class Outputs : public Timeline {
+ public:
+  explicit Outputs(const Parameters& parameters) : parameters_(parameters) {}
+
+  /// Null while the chip is in reset.
+  ShutterTimer* timer = nullptr;
+  const PicturePath* picture = nullptr;
+  /// What the ports and S0 are at, unless one of the functions here has them.
+  PortLevels ports;
+  bool s0 = true;
+
+  Time advance(Time now) override { return timer != nullptr ? timer->advance(now) : never; }
+  void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const override;
+
+ private:
+  struct Move {
+    Time at;
+    PinMask pins;
+    PinMask levels;
+  };
+
+  PinMask with_sync_pins(PinMask levels) const;
+  void add_pixel_clocks(Time from, Time to, PinMask pins) const;
+  void add_digital_video(Time from, Time to) const;
+  void add_window() const;
+
+  const Parameters& parameters_;
+  mutable std::vector<Sample> slow_;
+  mutable std::vector<Move> moves_;
+};
+
+}  // namespace camsim::cxd4103

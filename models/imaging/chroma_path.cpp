@@ -1,0 +1,142 @@
+#include "models/imaging/chroma_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/imaging/simd.hpp"
+
+namespace camsim::imaging {
+
+void ChromaPath::configure(const ChromaSettings& settings) {
+  if (table_.empty() || settings.curve != settings_.curve) {
+    table_.resize(signal_levels);
+    for (int n = 0; n < signal_levels; ++n) {
+      table_[n] = static_cast<std::int16_t>(
+          std::lround(standard_level * settings.curve(1.0 * n / standard_level)));
+    }
+  }
+  settings_ = settings;
+  const auto fixed = [&](double gain) {
+    return static_cast<int>(std::lround(gain * settings.range * 1024));
+  };
+  std::ranges::transform(settings.quadrants, mixes_.begin(), [&](const Quadrant& q) {
+    const double red = q.red_gain / 0.877;
+    const double blue = q.blue_gain / 0.493;
+    return Mix{fixed(red), fixed(red * q.blue_hue), fixed(blue * q.red_hue), fixed(blue)};
+  });
+}
+
+void ChromaPath::filter(const SignalLine& in, bool cr_line, ChromaLine& out) {
+  const std::int16_t* from = in.data();
+  std::int16_t* s1 = first_.data();
+  std::int16_t* s2 = second_.data();
+  const int first_clip = settings_.clip[cr_line ? 0 : 1][0];
+  const int second_clip = settings_.clip[cr_line ? 0 : 1][1];
+  for_each_pixel(first_.width(), [=](int x) {
+    s1[x] = static_cast<std::int16_t>(least(from[2 * x], first_clip));
+    s2[x] = static_cast<std::int16_t>(least(from[2 * x + 1], second_clip));
+  });
+  first_.extend();
+  second_.extend();
+
+  // Both filters centre on the middle of the pair, or an edge in brightness would look coloured.
+  std::int16_t* sum = out.sum.data();
+  std::int16_t* difference = out.difference.data();
+  const int sign = cr_line ? 1 : -1;
+  for_each_pixel(first_.width(), [=](int x) {
+    const int first = s1[x - 1] + 4 * s1[x] + 3 * s1[x + 1];
+    const int second = 3 * s2[x - 1] + 4 * s2[x] + s2[x + 1];
+    sum[x] = static_cast<std::int16_t>(scale_down(first + second, 3));
+    difference[x] = static_cast<std::int16_t>(scale_down((second - first) * sign, 3));
+  });
+}
+
+void ChromaPath::separate(bool cr_line, const ChromaLine& above, const ChromaLine& line,
+                          const ChromaLine& below, PrimaryLine& out) const {
+  // A line has one of the two differences, and takes the other from its neighbours.
+  const std::int16_t* cr_a = (cr_line ? line : above).difference.data();
+  const std::int16_t* cr_b = (cr_line ? line : below).difference.data();
+  const std::int16_t* cb_a = (cr_line ? above : line).difference.data();
+  const std::int16_t* cb_b = (cr_line ? below : line).difference.data();
+  const std::int16_t* up = above.sum.data();
+  const std::int16_t* mid = line.sum.data();
+  const std::int16_t* down = below.sum.data();
+  std::int16_t* y = out.y.data();
+  std::int16_t* red = out.red.data();
+  std::int16_t* green = out.green.data();
+  std::int16_t* blue = out.blue.data();
+  const int red_y = settings_.red_y, red_c = settings_.red_c, blue_y = settings_.blue_y,
+            blue_c = settings_.blue_c;
+  for_each_pixel(out.y.width(), [=](int x) {
+    // All in halves.
+    const int luma = (up[x] + 2 * mid[x] + down[x]) >> 1;
+    const int cr = cr_a[x] + cr_b[x];
+    const int cb = cb_a[x] + cb_b[x];
+    y[x] = static_cast<std::int16_t>(luma >> 1);
+    red[x] = static_cast<std::int16_t>(cr + scale_down(luma * red_y + cb * red_c, 8));
+    green[x] = static_cast<std::int16_t>((luma - cr - cb) >> 1);
+    blue[x] = static_cast<std::int16_t>(cb + scale_down(luma * blue_y + cr * blue_c, 8));
+  });
+}
+
+void ChromaPath::finish(const PrimaryLine& in, std::int16_t* blue, std::int16_t* red) {
+  // With ideal filters a white of Y has primaries of 5/14 Y, which `separate` gives doubled.
+  constexpr double to_standard = 14.0 / 5 / 2;
+  const int width = in.y.width();
+  const SignalLine* sources[] = {&in.red, &in.green, &in.blue};
+  std::int16_t* const toned[] = {toned_.red.data(), toned_.green.data(), toned_.blue.data()};
+  const std::int16_t* table = table_.data();
+  for (int c = 0; c < 3; ++c) {
+    const std::int16_t* from = sources[c]->data();
+    std::int16_t* to = toned[c];
+    const auto gain = static_cast<int>(settings_.white_balance[c] * to_standard * 1024 + 0.5);
+    for_each_pixel(width, [=](int x) {
+      to[x] =
+          static_cast<std::int16_t>(limit(scale_down(from[x] * gain, 10), 0, signal_levels - 1));
+    });
+    for (int x = 0; x < width; ++x) to[x] = table[to[x]];
+  }
+
+  const std::int16_t* r = toned[0];
+  const std::int16_t* g = toned[1];
+  const std::int16_t* b = toned[2];
+  const auto mix_pixel = [=](int x, const Mix& mix) {
+    red[x] = static_cast<std::int16_t>(
+        scale_down((r[x] - g[x]) * mix.red_from_red + (b[x] - g[x]) * mix.red_from_blue, 10));
+    blue[x] = static_cast<std::int16_t>(
+        scale_down((r[x] - g[x]) * mix.blue_from_red + (b[x] - g[x]) * mix.blue_from_blue, 10));
+  };
+  if (std::ranges::count(mixes_, mixes_[0]) == 4) {
+    for_each_pixel(width, [=, mix = mixes_[0]](int x) { mix_pixel(x, mix); });
+    return;
+  }
+  for (int x = 0; x < width; ++x)
+    mix_pixel(x, mixes_[r[x] >= g[x] ? (b[x] >= g[x] ? 0 : 1) : (b[x] < g[x] ? 2 : 3)]);
+}
+
+void ChromaPath::suppress(const ChromaLine& above, const ChromaLine& line, const ChromaLine& below,
+                          std::int16_t* blue, std::int16_t* red) const {
+  constexpr int hard_edge = standard_level / 3;
+  constexpr int no_edge = 1 << 20;
+  const FalseColour f = settings_.false_colour;
+  if (!f.any()) return;
+  const std::int16_t* up = above.sum.data();
+  const std::int16_t* mid = line.sum.data();
+  const std::int16_t* down = below.sum.data();
+  const int in_line = f.line_edges ? hard_edge : no_edge;
+  const int in_neighbours = f.neighbour_edges ? 2 * hard_edge : no_edge;
+  const int upright = f.upright_edges ? hard_edge : no_edge;
+  for_each_pixel(line.sum.width(), [=](int x) {
+    const int step = magnitude(2 * mid[x] - up[x] - down[x]);
+    const int edge =
+        most(most(magnitude(mid[x + 1] - mid[x - 1]) - in_line, step - upright),
+             magnitude(up[x + 1] + down[x + 1] - up[x - 1] - down[x - 1]) - in_neighbours);
+    const int lost = (mid[x] > f.highlight_threshold ? f.highlight_quarters : 0) +
+                     (step > f.step_threshold ? f.step_quarters : 0) + (edge > 0 ? 4 : 0);
+    const int kept = most(4 - lost, 0);
+    blue[x] = static_cast<std::int16_t>(scale_down(blue[x] * kept, 2));
+    red[x] = static_cast<std::int16_t>(scale_down(red[x] * kept, 2));
+  });
+}
+
+}  // namespace camsim::imaging

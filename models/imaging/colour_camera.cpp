@@ -1,0 +1,115 @@
+#include "models/imaging/colour_camera.hpp"
+
+#include <utility>
+
+#include "models/imaging/composite.hpp"
+#include "models/imaging/simd.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+DriveTiming delayed_by(DriveTiming timing, int lines) {
+  timing.odd_readout_line += lines;
+  timing.even_readout_line += lines;
+  return timing;
+}
+
+bool is_cr_row(int row) { return row / 2 % 2 == 0; }
+
+}  // namespace
+
+ColourCamera::ColourCamera(const FrameSchedule& schedule, const CcdType& ccd, Time start,
+                           World& world, CameraHooks& hooks, VideoOutput& output)
+    : hooks_(hooks),
+      output_(output),
+      chip_(ccd.geometry),
+      ccd_(ccd, world),
+      scan_(schedule.timing(), 1, start),
+      ccd_layout_(schedule.timing(), chip_),
+      frame_start_(start),
+      signal_(chip_.width),
+      delayed_{DelayLine(chip_.width), DelayLine(chip_.width), DelayLine(chip_.width)},
+      primaries_(chip_.width),
+      luma_(chip_.width),
+      chroma_(chip_.width),
+      detector_(chip_.width, chip_.height / 2),
+      video_schedule_(delayed_by(schedule.timing(), line_delay)),
+      frame_(video_schedule_, chip_, true) {
+  ccd_.photodiodes().start_exposures({start, start});
+}
+
+void ColourCamera::take(std::span<const Sample> samples) {
+  for (const auto& [at, levels] : samples) {
+    const PinMask changed = levels ^ levels_.value_or(levels);
+    levels_ = levels;
+    if (scan_.follow(at, changed & ~levels) && scan_.line() == 1) frame_start_ = at;
+    if (!ccd_.follow(at, levels, changed)) continue;
+    // The even field's last row mixes with optical black, and is of no use.
+    if (const auto row = ccd_layout_.row_of(scan_.line()); row && *row < chip_.height - 1)
+      take_row(*row);
+  }
+}
+
+void ColourCamera::begin_field(int row) {
+  settings_ = hooks_.settings_for_field();
+  settings_.detector.mirrored = settings_.mirror;
+  detector_.begin_field(settings_.detector);
+  luma_.configure(settings_.luma);
+  chroma_.configure(settings_.chroma);
+  processing_ = output_.wanted() || settings_.always_process;
+  if (row == 0) frame_.start = frame_start_;
+  if (!processing_) frame_.start = never;
+}
+
+void ColourCamera::take_row(int row) {
+  const int line = row / 2;
+  if (line == 0) begin_field(row);
+  digitise(settings_.front_end, chip_, ccd_.line(), signal_);
+  hooks_.edit_signal(row, signal_);
+  signal_.extend(2);
+
+  DelayLine& newest = delayed_[line % 3];
+  const DelayLine& middle = delayed_[(line + 2) % 3];
+  if (processing_) luma_.filter(signal_, newest.luma);
+  chroma_.filter(signal_, is_cr_row(row), newest.chroma);
+  if (line > 0) finish_row(row - 2, line > 1 ? delayed_[(line + 1) % 3] : newest, middle, newest);
+  if (row + 2 < chip_.height - 1) return;
+  finish_row(row, middle, newest, middle);
+  end_field(row);
+}
+
+void ColourCamera::finish_row(int row, const DelayLine& above, const DelayLine& line,
+                              const DelayLine& below) {
+  const bool detected = detector_.wants(row / 2);
+  if (processing_ || detected)
+    chroma_.separate(is_cr_row(row), above.chroma, line.chroma, below.chroma, primaries_);
+  if (detected) {
+    detector_.add(row / 2, primaries_, measure_black(settings_.front_end, chip_, ccd_.line()));
+    electron_sum_ += sum_pixels(
+        chip_.width, [pixels = &ccd_.line()[chip_.black_left]](int x) { return pixels[x]; });
+    ++lines_summed_;
+  }
+  if (!processing_) return;
+
+  luma_.finish(above.luma, line.luma, below.luma, frame_.y[row]);
+  chroma_.finish(primaries_, frame_.blue[row], frame_.red[row]);
+  chroma_.suppress(above.chroma, line.chroma, below.chroma, frame_.blue[row], frame_.red[row]);
+  for (Plane<std::int16_t>* plane : {&frame_.y, &frame_.blue, &frame_.red}) {
+    if (settings_.mirror) std::reverse((*plane)[row], (*plane)[row] + plane->width);
+  }
+  hooks_.edit_video(row, frame_);
+}
+
+void ColourCamera::end_field(int row) {
+  ccd_millivolts_ = std::exchange(electron_sum_, 0) / std::exchange(lines_summed_, 0) /
+                    chip_.width * CcdPhysics::microvolts_per_electron / 1000;
+  if (row % 2 == 0 || frame_.start == never) return;
+  frame_.repeat_last_row();
+  if (!output_.wanted()) return;
+  frame_.to_picture(picture_);
+  if (output_.wants(composite_form)) encode_composite(frame_, settings_.separate_chroma, picture_);
+  hooks_.complete(frame_, picture_);
+  output_.publish(picture_);
+}
+
+}  // namespace camsim::imaging

@@ -1,0 +1,55 @@
+#include "models/imaging/front_end.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "models/imaging/simd.hpp"
+#include "models/imaging/tone_curve.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+constexpr int adc_gain_bits = 14;
+
+int codes_per_electron(const FrontEndSettings& settings) {
+  constexpr double highest_gain = 100;  // The product with a full packet still fits 31 bits.
+  return static_cast<int>(std::lround(std::min(settings.gain, highest_gain) *
+                                      CcdPhysics::microvolts_per_electron / 1000 *
+                                      (1 << adc_gain_bits)));
+}
+
+constexpr int adc_code(int electrons, int gain) {
+  return limit(adc_black + scale_down(electrons * gain, adc_gain_bits), 0, 1023);
+}
+
+}  // namespace
+
+void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
+              std::span<const int> electrons, SignalLine& out) {
+  const int first =
+      std::clamp(chip.black_left + settings.shift, 0, chip.black_left + chip.black_right);
+  const int* in = &electrons[first];
+  std::int16_t* to = out.data();
+  const int gain = codes_per_electron(settings);
+  const auto scale =
+      static_cast<int>(std::lround(settings.digital_gain * standard_level / 800 * 1024));
+  const int black = settings.black[0];
+  const int black_step = settings.black[1] - black;
+  for_each_pixel(chip.width, [=](int x) {
+    to[x] = static_cast<std::int16_t>(
+        scale_down((adc_code(in[x], gain) - black - (black_step & -(x & 1))) * scale, 10));
+  });
+}
+
+std::array<int, 2> measure_black(const FrontEndSettings& settings, const CcdGeometry& chip,
+                                 std::span<const int> electrons) {
+  constexpr int pairs = 8;
+  const int gain = codes_per_electron(settings);
+  std::array<int, 2> sums{};
+  for (int n = 0; n < 2 * pairs; ++n)
+    sums[n % 2] += adc_code(electrons[chip.black_left + chip.width + n], gain) * 16 / pairs;
+  return sums;
+}
+
+}  // namespace camsim::imaging

@@ -1,0 +1,42 @@
+// A microcomputer on a board's clocked serial port: least significant bit first, the clock high at
+// rest, and a cycle's pause between bytes.
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "models/common/bytes.hpp"
+#include "models/common/systemc.hpp"
+
+namespace camsim {
+
+class HostSpi : public Module {
+ public:
+  OutputPin XCS{"XCS"}, SCK{"SCK"}, MOSI{"MOSI"};
+  InputPin MISO{"MISO", true};
+
+  /// When a packet of this length could next start without running into a prohibited period.
+  std::function<Time(Time length)> next_opening;
+  /// The longest that the device works on a packet.
+  Time longest_processing{};
+
+  struct Packet {
+    Bytes bytes;
+    int hertz = 250'000;
+    bool waits_for_opening = true;
+    std::function<void(const Bytes& received)> done = {};
+  };
+
+  explicit HostSpi(const sc_module_name& name);
+
+  void submit(Packet packet);
+  bool busy() const { return !queue_.empty(); }
+
+ private:
+  Bytes exchange(const Packet& packet);
+
+  std::deque<Packet> queue_;
+  sc_event submitted_;
+};
+
+}  // namespace camsim
