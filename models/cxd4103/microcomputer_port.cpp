@@ -33,6 +33,7 @@ void MicrocomputerPort::fall_silent() {
   packet_.reset();
   reply_.clear();
   refusal_ = "was cut by a reset";
+  SO.write(true);  // RS-232C may have the pin next, and rests high.
 }
 
 void MicrocomputerPort::prohibit_until(Time end) {

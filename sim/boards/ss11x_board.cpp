@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "models/imaging/iris_lens.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
@@ -96,8 +98,10 @@ void Ss11xBoard::wire_mains() {
         mains_crosses_zero_.notify(sc_core::SC_ZERO_TIME);
       });
   at_start_and_on({mains_crosses_zero_}, [this, &s0] {
-    const int hertz = dsp_.world().light.lighting().mains;
-    if (hertz == 0 || !wave_former_) return;
+    const int hertz = wave_former_ ? dsp_.world().light.lighting().mains : 0;
+    // S0 is let go once, and is then the user's to drive.
+    if (std::exchange(drives_s0_, hertz != 0) && hertz == 0) s0.write(true);
+    if (hertz == 0) return;
     const Clock half_cycles({2 * std::int64_t{hertz}});
     const Tick half = half_cycles.tick_at(now());
     s0.write(half % 2 == 0);

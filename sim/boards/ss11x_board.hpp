@@ -39,6 +39,7 @@ class Ss11xBoard : public Board {
   Wire& xrst_;
   std::vector<Wire*> ports_;
   bool wave_former_ = true;
+  bool drives_s0_ = false;
   sc_event mains_crosses_zero_;
 };
 
