@@ -1,5 +1,6 @@
 name: first and later writes of the EEPROM (4.2)
 board: ss11x
+set: {mode: ntsc510, scene: black, noise: 0, P8: 1}
 steps:
   - wait: 10 fields
   # The first write stores every category, and the chip ID.
@@ -24,3 +25,5 @@ steps:
   - wait: 12 fields
   - serial: {send: 05 01 02 0A 01, expect: 02 98}
   - expect: {probe: CPUHOLD, equals: 0}
+  # Black now stands at 15 IRE: 16 + 219 * (15 - 7.5) / 92.5.
+  - picture: {region: [0.2, 0.2, 0.8, 0.8], equals: 33.8, tolerance: 1.5}

@@ -24,7 +24,8 @@ double shutter_seconds(const Mode& mode, double share) {
 }
 
 double longest_seconds(const Context& context) {
-  const bool limited = context.parameters.is("LLFLC") || context.parameters.is("FIXSHTFLC");
+  const Parameters& p = context.parameters;
+  const bool limited = p.is("LLFLC") || (p.is("FIXSHTFLC") && !p.is("AEME"));
   return limited ? flickerless_seconds(context.mode) : open_seconds(context.mode);
 }
 
@@ -116,7 +117,12 @@ ExposureSetting ExposureControl::automatic(Context& context) {
   position_ = limits.clamp(position_);
   const double error = limits.clamp(mean) - position_;
   if (!resting(p, error)) position_ += error / (1 + p.get("AESPEED") / 2.0);
-  if (!flickerless) return limits.at(position_);
+  const ExposureSetting steady = limits.at(position_);
+  // At its longest, LLFLC's shutter spans a whole cycle of the light. And in black, what looks
+  // like flicker is only the echo of earlier corrections.
+  constexpr double too_dark = 0.01;
+  const bool whole_cycle = p.is("LLFLC") && steady.seconds >= flickerless_seconds(context.mode);
+  if (!flickerless || whole_cycle || measured < too_dark) return steady;
   // The field to be exposed comes two after the newest that has been measured.
   constexpr double deepest_ripple = 1;
   return cancel_flicker(context, limits,
@@ -126,8 +132,8 @@ ExposureSetting ExposureControl::automatic(Context& context) {
 bool ExposureControl::resting(const Parameters& p, double error) {
   const double size = std::abs(error) * 64;
   fields_disturbed_ = size > p.get("AEHYST") ? fields_disturbed_ + 1 : 0;
-  at_rest_ =
-      p.is("AEHYST") && (at_rest_ ? fields_disturbed_ <= p.get("AEWAIT") : size < p.get("AESTAB"));
+  const bool enabled = p.is("AEWAIT") && p.get("AEHYST") > p.get("AESTAB");
+  at_rest_ = enabled && (at_rest_ ? fields_disturbed_ <= p.get("AEWAIT") : size < p.get("AESTAB"));
   return at_rest_;
 }
 
@@ -139,12 +145,13 @@ ExposureSetting ExposureControl::cancel_flicker(const Context& context,
   // The shutter takes what it can while it is short. A long one would change the flicker itself.
   constexpr double short_enough = 1.0 / 400;
   const bool gain_helps = !p.is("AGCFLOF") && !p.is("AGCOFF");
-  if (gain_helps && (p.is("SHUTFLOF") || setting.seconds > short_enough)) {
+  const bool shutter_helps = !p.is("SHUTFLOF") && limits.least.seconds < limits.most.seconds;
+  if (gain_helps && (!shutter_helps || setting.seconds > short_enough)) {
     // For this it may go below AGCMIN.
-    const double gain = std::clamp(setting.gain * factor, agc_gain(0), agc_gain(0xFF));
+    const double gain = std::clamp(setting.gain * factor, agc_gain(0), limits.most.gain);
     factor *= std::exchange(setting.gain, gain) / gain;
   }
-  if (!p.is("SHUTFLOF"))
+  if (shutter_helps)
     setting.seconds =
         std::clamp(setting.seconds * factor, limits.least.seconds, limits.most.seconds);
   return setting;
@@ -155,7 +162,9 @@ ExposureSetting ExposureControl::adjust_minimum_gain(Context& context) {
   constexpr int settling_fields = 4;
   Parameters& p = context.parameters;
   const double seconds = open_seconds(context.mode);
-  if (++fields_adjusting_ > settling_fields && p.is("CCDLEV") && !p.is("AGCMINFIN")) {
+  // The light may have changed until the moment that CCDLEV was set.
+  fields_adjusting_ = p.is("CCDLEV") && !p.is("AGCMINFIN") ? fields_adjusting_ + 1 : 0;
+  if (fields_adjusting_ > settling_fields) {
     p.set("AGCMIN",
           agc_code(std::exp(pipeline_.ideal_position(context.field.mean_luma(), 1)) / seconds));
     p.set("AGCMINFIN", 1);
@@ -168,10 +177,13 @@ void ExposureControl::send(Context& context, ExposureSetting setting, bool may_t
   context.hidden.exposure =
       open ? never : ShutterTimer::reachable(context.timing, from_seconds(setting.seconds));
   const double seconds = open ? setting.seconds : to_seconds(context.hidden.exposure);
-  const double trim = may_trim ? setting.seconds / seconds : 1;
+  const double gain = agc_gain(agc_code(setting.gain));
+  // Without the second factor, noise would make the picture jump between two codes of gain.
+  const double trim = (may_trim ? setting.seconds / seconds : 1) *
+                      (!context.parameters.is("AEME") ? setting.gain / gain : 1);
 
   // The pipeline is told what really happens, rounding and all.
-  const ExposureSetting due = pipeline_.push({seconds, agc_gain(agc_code(setting.gain)) * trim});
+  const ExposureSetting due = pipeline_.push({seconds, gain * trim});
   context.hidden.digital_gain = std::exchange(digital_gain_, trim);
   context.parameters.set("AGCCNT", agc_code(due.gain / context.hidden.digital_gain));
 }

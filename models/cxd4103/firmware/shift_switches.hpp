@@ -12,7 +12,7 @@ class ShiftSwitches {
     constexpr int fields_per_step = 4;
     const bool up = parameters.is("SFTUP");
     const bool down = parameters.is("SFTDWN");
-    released_ = fields_held_ > 0 && !up && !down;
+    released_ = fields_held_ > 0 && !preset_ && !up && !down;
     preset_ = up && down;
     step_ = up != down && fields_held_ % fields_per_step == 0
                 ? (up ? 1 : -1) * parameters.get("SFTSTEP")
@@ -22,7 +22,7 @@ class ShiftSwitches {
 
   int step() const { return step_; }
   bool preset() const { return preset_; }
-  /// The moment to store the result.
+  /// The moment to store the result: a single switch has been let go.
   bool released() const { return released_; }
 
  private:

@@ -1,0 +1,62 @@
+name: every port as an output (9.1.3)
+description: Port n shows bit n of CAT9 bytes 1 and 2.
+board: ss11x
+set: {mode: ntsc510}
+steps:
+  - wait: 11 fields
+  - set: {P0IOSEL: 1, P0CAT: 9, P0BYTE: 1, P0LSB: 0}
+  - set: {P1IOSEL: 1, P1CAT: 9, P1BYTE: 1, P1LSB: 1}
+  - set: {P2IOSEL: 1, P2CAT: 9, P2BYTE: 1, P2LSB: 2}
+  - set: {P3IOSEL: 1, P3CAT: 9, P3BYTE: 1, P3LSB: 3}
+  - set: {P4IOSEL: 1, P4CAT: 9, P4BYTE: 1, P4LSB: 4}
+  - set: {P5IOSEL: 1, P5CAT: 9, P5BYTE: 1, P5LSB: 5}
+  - set: {P6IOSEL: 1, P6CAT: 9, P6BYTE: 1, P6LSB: 6}
+  - set: {P7IOSEL: 1, P7CAT: 9, P7BYTE: 1, P7LSB: 7}
+  - set: {P8IOSEL: 1, P8CAT: 9, P8BYTE: 2, P8LSB: 0}
+  - set: {P9IOSEL: 1, P9CAT: 9, P9BYTE: 2, P9LSB: 1}
+  - set: {P10IOSEL: 1, P10CAT: 9, P10BYTE: 2, P10LSB: 2}
+  - set: {P11IOSEL: 1, P11CAT: 9, P11BYTE: 2, P11LSB: 3}
+  - set: {P12IOSEL: 1, P12CAT: 9, P12BYTE: 2, P12LSB: 4}
+  - set: {P13IOSEL: 1, P13CAT: 9, P13BYTE: 2, P13LSB: 5}
+  - set: {P14IOSEL: 1, P14CAT: 9, P14BYTE: 2, P14LSB: 6}
+  - set: {P15IOSEL: 1, P15CAT: 9, P15BYTE: 2, P15LSB: 7}
+  - serial: {send: 05 07 00 01 02, expect: 02 01}
+  - wait: 361 fields
+  - reset
+  - wait: 11 fields
+  - serial: {send: 06 02 09 01 A3 C5, expect: 03 A3 C5}
+  - wait: 2 fields
+  - expect: {probe: P0, equals: 1}
+  - expect: {probe: P1, equals: 1}
+  - expect: {probe: P2, equals: 0}
+  - expect: {probe: P3, equals: 0}
+  - expect: {probe: P4, equals: 0}
+  - expect: {probe: P5, equals: 1}
+  - expect: {probe: P6, equals: 0}
+  - expect: {probe: P7, equals: 1}
+  - expect: {probe: P8, equals: 1}
+  - expect: {probe: P9, equals: 0}
+  - expect: {probe: P10, equals: 1}
+  - expect: {probe: P11, equals: 0}
+  - expect: {probe: P12, equals: 0}
+  - expect: {probe: P13, equals: 0}
+  - expect: {probe: P14, equals: 1}
+  - expect: {probe: P15, equals: 1}
+  - serial: {send: 06 02 09 01 5C 3A, expect: 03 5C 3A}
+  - wait: 2 fields
+  - expect: {probe: P0, equals: 0}
+  - expect: {probe: P1, equals: 0}
+  - expect: {probe: P2, equals: 1}
+  - expect: {probe: P3, equals: 1}
+  - expect: {probe: P4, equals: 1}
+  - expect: {probe: P5, equals: 0}
+  - expect: {probe: P6, equals: 1}
+  - expect: {probe: P7, equals: 0}
+  - expect: {probe: P8, equals: 0}
+  - expect: {probe: P9, equals: 1}
+  - expect: {probe: P10, equals: 0}
+  - expect: {probe: P11, equals: 1}
+  - expect: {probe: P12, equals: 1}
+  - expect: {probe: P13, equals: 1}
+  - expect: {probe: P14, equals: 0}
+  - expect: {probe: P15, equals: 0}
