@@ -72,6 +72,7 @@ void ColourCamera::take_row(int row) {
   const DelayLine& middle = delayed_[(line + 2) % 3];
   if (processing_) luma_.filter(signal_, newest.luma);
   chroma_.filter(signal_, is_cr_row(row), newest.chroma);
+  newest.chroma.sum.extend();  // Or the border would pass for an edge.
   if (line > 0) finish_row(row - 2, line > 1 ? delayed_[(line + 1) % 3] : newest, middle, newest);
   if (row + 2 < chip_.height - 1) return;
   finish_row(row, middle, newest, middle);
