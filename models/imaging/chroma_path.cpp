@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
@@ -17,7 +18,8 @@ void ChromaPath::configure(const ChromaSettings& settings) {
   }
   settings_ = settings;
   const auto fixed = [&](double gain) {
-    return static_cast<int>(std::lround(gain * settings.range * 1024));
+    return word(
+        static_cast<int>(std::lround(std::clamp(gain * settings.range, -31.0, 31.0) * 1024)));
   };
   std::ranges::transform(settings.quadrants, mixes_.begin(), [&](const Quadrant& q) {
     const double red = q.red_gain / 0.877;
@@ -30,11 +32,13 @@ void ChromaPath::filter(const SignalLine& in, bool cr_line, ChromaLine& out) {
   const std::int16_t* from = in.data();
   std::int16_t* s1 = first_.data();
   std::int16_t* s2 = second_.data();
-  const int first_clip = settings_.clip[cr_line ? 0 : 1][0];
-  const int second_clip = settings_.clip[cr_line ? 0 : 1][1];
+  const Word first_clip = word(settings_.clip[cr_line ? 0 : 1][0]);
+  const Word second_clip = word(settings_.clip[cr_line ? 0 : 1][1]);
   for_each_pixel(first_.width(), [=](int x) {
-    s1[x] = static_cast<std::int16_t>(least(from[2 * x], first_clip));
-    s2[x] = static_cast<std::int16_t>(least(from[2 * x + 1], second_clip));
+    const Word first = from[2 * x];
+    const Word second = from[2 * x + 1];
+    s1[x] = first < first_clip ? first : first_clip;
+    s2[x] = second < second_clip ? second : second_clip;
   });
   first_.extend();
   second_.extend();
@@ -65,17 +69,17 @@ void ChromaPath::separate(bool cr_line, const ChromaLine& above, const ChromaLin
   std::int16_t* red = out.red.data();
   std::int16_t* green = out.green.data();
   std::int16_t* blue = out.blue.data();
-  const int red_y = settings_.red_y, red_c = settings_.red_c, blue_y = settings_.blue_y,
-            blue_c = settings_.blue_c;
+  const Word red_y = word(settings_.red_y), red_c = word(settings_.red_c);
+  const Word blue_y = word(settings_.blue_y), blue_c = word(settings_.blue_c);
   for_each_pixel(out.y.width(), [=](int x) {
     // All in halves.
-    const int luma = (up[x] + 2 * mid[x] + down[x]) >> 1;
-    const int cr = cr_a[x] + cr_b[x];
-    const int cb = cb_a[x] + cb_b[x];
-    y[x] = static_cast<std::int16_t>(luma >> 1);
-    red[x] = static_cast<std::int16_t>(cr + scale_down(luma * red_y + cb * red_c, 8));
-    green[x] = static_cast<std::int16_t>((luma - cr - cb) >> 1);
-    blue[x] = static_cast<std::int16_t>(cb + scale_down(luma * blue_y + cr * blue_c, 8));
+    const Word luma = word(word(up[x] + 2 * mid[x] + down[x]) >> 1);
+    const Word cr = word(cr_a[x] + cr_b[x]);
+    const Word cb = word(cb_a[x] + cb_b[x]);
+    y[x] = word(luma >> 1);
+    red[x] = word(cr + scale_down(luma * red_y + cb * red_c, 8));
+    green[x] = word(word(luma - cr - cb) >> 1);
+    blue[x] = word(cb + scale_down(luma * blue_y + cr * blue_c, 8));
   });
 }
 
@@ -85,26 +89,20 @@ void ChromaPath::finish(const PrimaryLine& in, std::int16_t* blue, std::int16_t*
   const int width = in.y.width();
   const SignalLine* sources[] = {&in.red, &in.green, &in.blue};
   std::int16_t* const toned[] = {toned_.red.data(), toned_.green.data(), toned_.blue.data()};
-  const std::int16_t* table = table_.data();
   for (int c = 0; c < 3; ++c) {
-    const std::int16_t* from = sources[c]->data();
-    std::int16_t* to = toned[c];
-    const auto gain = static_cast<int>(settings_.white_balance[c] * to_standard * 1024 + 0.5);
-    for_each_pixel(width, [=](int x) {
-      to[x] =
-          static_cast<std::int16_t>(limit(scale_down(from[x] * gain, 10), 0, signal_levels - 1));
-    });
-    for (int x = 0; x < width; ++x) to[x] = table[to[x]];
+    const double gain = std::min(settings_.white_balance[c] * to_standard * 1024, 32767.0);
+    look_up_scaled(sources[c]->data(), static_cast<int>(std::lround(gain)), table_, width,
+                   toned[c]);
   }
 
   const std::int16_t* r = toned[0];
   const std::int16_t* g = toned[1];
   const std::int16_t* b = toned[2];
   const auto mix_pixel = [=](int x, const Mix& mix) {
-    red[x] = static_cast<std::int16_t>(
-        scale_down((r[x] - g[x]) * mix.red_from_red + (b[x] - g[x]) * mix.red_from_blue, 10));
-    blue[x] = static_cast<std::int16_t>(
-        scale_down((r[x] - g[x]) * mix.blue_from_red + (b[x] - g[x]) * mix.blue_from_blue, 10));
+    const Word reddish = word(r[x] - g[x]);
+    const Word bluish = word(b[x] - g[x]);
+    red[x] = word(scale_down(reddish * mix.red_from_red + bluish * mix.red_from_blue, 10));
+    blue[x] = word(scale_down(reddish * mix.blue_from_red + bluish * mix.blue_from_blue, 10));
   };
   if (std::ranges::count(mixes_, mixes_[0]) == 4) {
     for_each_pixel(width, [=, mix = mixes_[0]](int x) { mix_pixel(x, mix); });

@@ -81,12 +81,12 @@ class ChromaPath {
  private:
   /// In 1/1024, from R-G and B-G.
   struct Mix {
-    int red_from_red, red_from_blue, blue_from_red, blue_from_blue;
+    std::int16_t red_from_red, red_from_blue, blue_from_red, blue_from_blue;
     bool operator==(const Mix&) const = default;
   };
 
   ChromaSettings settings_;
-  std::vector<std::int16_t> table_;
+  std::vector<int> table_;
   std::array<Mix, 4> mixes_{};
   SignalLine first_, second_;
   PrimaryLine toned_;

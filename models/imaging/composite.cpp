@@ -27,6 +27,13 @@ constexpr Cable pal_cable{22938, -9830, 4915, {17'734'475, 4}, 5600ns, 10, true}
 constexpr Time picture_delay = 490ns;
 constexpr int carrier_bits = 13;
 
+template <int Copies>
+void repeat_scaled(const std::int16_t* from, int count, int gain, int* to) {
+  for_each_pixel(count, [=](int x) {
+    for (int copy = 0; copy < Copies; ++copy) to[Copies * x + copy] = from[x] * gain / video_white;
+  });
+}
+
 class LineEncoder {
  public:
   explicit LineEncoder(const AnalogueFrame& frame)
@@ -69,17 +76,19 @@ class LineEncoder {
   }
 
   void load_row(std::optional<int> row) {
-    std::ranges::fill(luma_, video_black(*timing_.television) * cable_.white / video_white);
-    std::ranges::fill(u_, 0);
-    std::ranges::fill(v_, 0);
+    std::fill_n(luma_.data(), length_,
+                video_black(*timing_.television) * cable_.white / video_white);
+    std::fill_n(u_.data(), length_, 0);
+    std::fill_n(v_.data(), length_, 0);
     if (!row) return;
     const auto stretch = [&](const Plane<std::int16_t>& plane, int repeat, double scale,
                              std::vector<int>& to) {
       const std::int16_t* from = plane[*row];
       const auto gain = static_cast<int>(std::lround(scale * cable_.white));
-      for (int x = 0, n = first_; x < plane.width; ++x) {
-        for (int copy = 0; copy < repeat; ++copy) to[n++] = from[x] * gain / video_white;
-      }
+      int* out = &to[first_];
+      if (repeat == 1) repeat_scaled<1>(from, plane.width, gain, out);
+      if (repeat == 2) repeat_scaled<2>(from, plane.width, gain, out);
+      if (repeat == 4) repeat_scaled<4>(from, plane.width, gain, out);
     };
     stretch(frame_.y, oversampling_, 1, luma_);
     if (!frame_.colour) return;

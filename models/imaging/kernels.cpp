@@ -108,6 +108,29 @@ struct DotProduct {
   return x;
 }
 
+[[gnu::target("avx2")]] inline __m256i look_up_products(__m256i pairs, __m256i weights,
+                                                        std::span<const int> table) {
+  const __m256i index = _mm256_srai_epi32(_mm256_madd_epi16(pairs, weights), 10);
+  const __m256i last = _mm256_set1_epi32(static_cast<int>(table.size()) - 1);
+  return _mm256_i32gather_epi32(
+      table.data(), _mm256_min_epi32(_mm256_max_epi32(index, _mm256_setzero_si256()), last), 4);
+}
+
+[[gnu::target("avx2")]] int look_up_scaled(const std::int16_t* in, int gain,
+                                           std::span<const int> table, int count,
+                                           std::int16_t* out) {
+  const __m256i weights = _mm256_set1_epi32(static_cast<int>(word_pair(gain, 512)));
+  const __m256i one = _mm256_set1_epi16(1);
+  int x = 0;
+  for (; x + 16 <= count; x += 16) {
+    const __m256i values = load(in + x);
+    store(out + x,
+          _mm256_packs_epi32(look_up_products(_mm256_unpacklo_epi16(values, one), weights, table),
+                             look_up_products(_mm256_unpackhi_epi16(values, one), weights, table)));
+  }
+  return x;
+}
+
 // The multiplier is signed, so 2^15 is taken from each reflectance and its share added back.
 [[gnu::target("avx2")]] int weigh_colours(const SceneRow& scene, const ColumnWeights& weights,
                                           int bits, int ceiling, int count, int* out) {
@@ -183,6 +206,14 @@ void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix
 void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values) {
   for_the_rest(CAMSIM_DONE_BY_AVX2(look_up_in_place(table, count, values)), count,
                [&](int x) { values[x] = table[values[x]]; });
+}
+
+void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
+                    std::int16_t* out) {
+  const int last = static_cast<int>(table.size()) - 1;
+  for_the_rest(CAMSIM_DONE_BY_AVX2(look_up_scaled(in, gain, table, count, out)), count, [=](int x) {
+    out[x] = static_cast<std::int16_t>(table[limit(scale_down(in[x] * gain, 10), 0, last)]);
+  });
 }
 
 void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits, int ceiling,

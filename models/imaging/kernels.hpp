@@ -15,6 +15,14 @@ constexpr std::uint8_t limit_byte(std::uint8_t value, std::uint8_t low, std::uin
   return raised < high ? raised : high;
 }
 
+// And these keep one over 16-bit values.
+using Word = std::int16_t;
+constexpr Word word(int value) { return static_cast<Word>(value); }
+constexpr Word limit_word(Word value, Word magnitude) {
+  const Word raised = value < word(-magnitude) ? word(-magnitude) : value;
+  return raised < magnitude ? raised : magnitude;
+}
+
 /// out = offset + factor * (weights . in) / 2^bits, rounded and limited to a byte.
 struct ChannelMix {
   std::array<int, 3> weights;  ///< Each fits 16 bits.
@@ -27,6 +35,10 @@ void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix
                   std::uint8_t* out);
 
 void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values);
+
+/// out = table[in * gain / 1024], with the index rounded and limited. The gain fits 16 bits.
+void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
+                    std::int16_t* out);
 
 /// For even and odd columns; each is under 2^15.
 using ColumnWeights = std::array<std::array<std::uint32_t, 3>, 2>;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
@@ -36,21 +37,21 @@ void LumaPath::finish(const SignalLine& above, const SignalLine& line, const Sig
   const std::int16_t* down = below.data();
   std::int16_t* sharp = sharpened_.data();
   const Aperture a = settings_.aperture;
+  const Word gain = word(a.gain * 256);
   for_each_pixel(line.width(), [=](int x) {
-    const int twice = 2 * y[x];
-    const int across =
-        ((twice - y[x - 1] - y[x + 1]) * a.fine + (twice - y[x - 2] - y[x + 2]) * a.coarse) >> 3;
-    const int upright = ((twice - up[x] - down[x]) * a.vertical) >> 5;
-    const int detail = across + upright - limit(upright, -a.vertical_slice, a.vertical_slice);
-    const int faint = limit(detail, -a.slice, a.slice);
-    sharp[x] = static_cast<std::int16_t>(
-        limit(y[x] + scale_down((detail - faint) * a.gain + faint * a.enhancement * 16, 5), 0,
-              signal_levels - 1));
+    const auto bend = [&](Word before, Word after) {
+      return limit_word(word(2 * y[x] - before - after), 2 * standard_level - 1);
+    };
+    const Word across =
+        word(word(bend(y[x - 1], y[x + 1]) * a.fine + bend(y[x - 2], y[x + 2]) * a.coarse) >> 3);
+    const Word upright = word(word(bend(up[x], down[x]) * a.vertical) >> 5);
+    const Word detail = word(across + upright - limit_word(upright, word(a.vertical_slice)));
+    const Word faint = limit_word(detail, word(a.slice));
+    const Word strong = word((word((detail - faint) * 8) * gain) >> 16);
+    sharp[x] = word(y[x] + strong + (word(faint * a.enhancement) >> 1));
   });
   if (settings_.delay != 0) sharpened_.extend();
-  const std::int16_t* delayed = sharp - settings_.delay;
-  const std::int16_t* table = table_.data();
-  for (int x = 0; x < line.width(); ++x) out[x] = table[delayed[x]];
+  look_up_scaled(sharp - settings_.delay, 1024, table_, line.width(), out);
 }
 
 }  // namespace camsim::imaging

@@ -6,6 +6,7 @@
 
 namespace camsim::imaging {
 
+/// The arithmetic has 16 bits: fine + coarse, and vertical, are at most 16, and gain is under 128.
 struct Aperture {
   int fine = 0;      ///< Gains in 1/8: of detail two pixels wide,
   int coarse = 0;    ///< four pixels wide,
@@ -49,7 +50,7 @@ class LumaPath {
 
  private:
   LumaSettings settings_;
-  std::vector<std::int16_t> table_;
+  std::vector<int> table_;
   SignalLine sharpened_;
 };
 

@@ -195,8 +195,10 @@ TEST_CASE("cxd4103: random bytes never wedge it") {
   holds("the next good request is answered", [&](const Bytes& noise, bool wrong_baud) {
     camera.serial(noise,
                   wrong_baud ? std::optional(*rc::gen::inRange(1200, 115200)) : std::nullopt);
-    camera.wait("361 fields");
+    camera.wait("16 fields");
     camera.serial("");
+    // The noise may have been a batch write.
+    if (camera.serial("05 01 17 04 01") == "F5") camera.wait("361 fields");
     RC_ASSERT(camera.serial("05 01 17 04 01") == "02 00");
   });
 }

@@ -14,12 +14,15 @@ FILTERS = ",".join([
 CLIP_FRAMES = 30
 
 
+def capture_command(shop: Workshop, board: str) -> list[str]:
+    return [str(shop.camsim), "capture", board, "--set", "scene=moving", "--set", "noise=1"]
+
+
 def against_ffmpeg(shop: Workshop, board: str, size: tuple[int, int], frames: int, at_least: float,
                    options: Sequence[str] = ()) -> Figure:
     """CPU time per frame. A short run is taken from a long one, so neither pays for starting."""
     width, height = size
-    capture = [str(shop.camsim), "capture", board, "--set", "scene=moving", "--set", "noise=1",
-               *options]
+    capture = [*capture_command(shop, board), *options]
     clip, bayer = shop.scratch / "clip.y4m", shop.scratch / "clip.bayer"
     run([*capture, "--frames", CLIP_FRAMES, "-o", clip])
     # The peer's raw frames are the camera's own luma: moving, noisy, and of the same size.
