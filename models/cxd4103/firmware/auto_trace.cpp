@@ -3,8 +3,6 @@
 #include <optional>
 #include <utility>
 
-#include "models/cxd4103/firmware/operation_frames.hpp"
-
 namespace camsim::cxd4103 {
 
 using imaging::Cast;
@@ -26,16 +24,20 @@ std::optional<Cast> AutoTrace::measure(Context& context) {
   return highlights_ ? highlights_ : middle_tones_;
 }
 
-Cast AutoTrace::run(Context& context, Cast gains) {
+Cast AutoTrace::run(Context& context, const Calibration& calibration, Cast gains) {
   const Parameters& p = context.parameters;
   const std::optional<Cast> cast = measure(context);
   if (fields_skipped_++ < p.get("AWBSPED")) return gains;
   fields_skipped_ = 0;
-  if (!cast || !in_atw_frames(p, *cast)) return gains;
+  // The shift comes before the frames, so one that is too large stops ATW.
+  const Cast shift = Cast{p.get_signed("ATWRSFT") / 256.0, p.get_signed("ATWBSFT") / 256.0};
+  if (!cast || !in_atw_frames(p, calibration, *cast - shift)) {
+    steps_waited_ = 0;
+    return gains;
+  }
 
   // What the picture has too much of, in 1/256.
-  const Cast excess =
-      (*cast + gains) * 256 - Cast{1.0 * p.get_signed("ATWRSFT"), 1.0 * p.get_signed("ATWBSFT")};
+  const Cast excess = (*cast - shift + gains) * 256;
   const bool disturbed =
       -excess.towards_blue() > p.get("DBANDR") || excess.towards_blue() > p.get("DBANDB") ||
       excess.towards_magenta() > p.get("DBANDM") || -excess.towards_magenta() > p.get("DBANDG");

@@ -4,14 +4,14 @@
 #include <optional>
 
 #include "models/cxd4103/firmware/context.hpp"
-#include "models/imaging/cast.hpp"
+#include "models/cxd4103/firmware/operation_frames.hpp"
 
 namespace camsim::cxd4103 {
 
 class AutoTrace {
  public:
   /// Takes and returns the logarithms of the gains, relative to green's.
-  imaging::Cast run(Context& context, imaging::Cast gains);
+  imaging::Cast run(Context& context, const Calibration& calibration, imaging::Cast gains);
 
  private:
   std::optional<imaging::Cast> measure(Context& context);

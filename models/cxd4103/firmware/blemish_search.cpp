@@ -1,6 +1,7 @@
 #include "models/cxd4103/firmware/blemish_search.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <utility>
 
 namespace camsim::cxd4103 {
@@ -34,17 +35,24 @@ void BlemishSearch::run(Context& context) {
   Parameters& p = context.parameters;
   const bool is_static = p.get("ADJMODE") == adjust_blemishes;
   if (std::exchange(was_static_, is_static) != is_static) {
-    sightings_.clear();
-    fields_ = 0;
-    if (is_static) p.set("BLMDETFIN", 0);
+    start_afresh();
+    p.set("BLMDETFIN", 0);
   }
   if (p.is("ADDRRST") && !p.is("DYNDETON")) {
     list_blemishes(p, listed_blemishes(context.stored));
+    start_afresh();
   } else if (p.is("DEFON") && is_static) {
     search_statically(context);
   } else if (p.is("DEFON") && p.is("DYNDETON") && !p.is("ADDRRST")) {
     search_dynamically(context);
+  } else {
+    start_afresh();
   }
+}
+
+void BlemishSearch::start_afresh() {
+  sightings_.clear();
+  fields_ = 0;
 }
 
 void BlemishSearch::search_statically(Context& context) {
@@ -56,6 +64,8 @@ void BlemishSearch::search_statically(Context& context) {
   tally(context.suspects, INT_MAX);
   if (fields_ < settling_fields + 2 * frames) return;
   list_blemishes(p, seen_at_least(frames / 2 + 1, false));
+  constexpr int bytes_per_slot = 4;
+  context.keep("HCNT#", blemish_slots * bytes_per_slot);
   p.set("BLMDETFIN", 1);
 }
 
@@ -67,7 +77,15 @@ void BlemishSearch::search_dynamically(Context& context) {
   fields_ = 0;
   const std::vector<Blemish> found = seen_at_least(frames, true);
   std::vector<Blemish> listed = listed_blemishes(p);
-  if (found.empty() || listed.size() == blemish_slots) return;
+  if (found.empty()) return;
+  if (listed.size() == blemish_slots) {
+    // The faintest makes room, unless static detection found it.
+    const auto faintest = std::ranges::min_element(listed, {}, [](const Blemish& blemish) {
+      return blemish.dynamic ? blemish.level : INT_MAX;
+    });
+    if (!faintest->dynamic || faintest->level >= found.front().level) return;
+    listed.erase(faintest);
+  }
   listed.push_back(found.front());
   list_blemishes(p, listed);
 }

@@ -29,6 +29,7 @@ class BlemishSearch {
     int level_sum = 0;
   };
 
+  void start_afresh();
   void search_statically(Context& context);
   void search_dynamically(Context& context);
   void tally(std::span<const Suspect> suspects, int brightest_surroundings);

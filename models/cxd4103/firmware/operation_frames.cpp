@@ -1,36 +1,44 @@
 #include "models/cxd4103/firmware/operation_frames.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace camsim::cxd4103 {
 
 using imaging::Cast;
 
-namespace {
-
-imaging::Locus adjusted_locus(const Parameters& p) {
-  return {Cast::of_ratios(p.get("PRERDIVG0") / ratio_unit, p.get("PREBDIVG0") / ratio_unit),
-          Cast::of_ratios(p.get("PRERDIVG1") / ratio_unit, p.get("PREBDIVG1") / ratio_unit)};
+Calibration Calibration::of(const Parameters& p) {
+  const double green = std::max(p.get("WBG"), 1);
+  return {{p.get("PRER0"), p.get("PREB0")},
+          {p.get("AWBPRER"), p.get("AWBPREB")},
+          {p.get("PRER1"), p.get("PREB1")},
+          Cast::of_ratios(p.get("AWBPRER") / green, 2 * p.get("AWBPREB") / green),
+          {Cast::of_ratios(p.get("PRERDIVG0") / ratio_unit, p.get("PREBDIVG0") / ratio_unit),
+           Cast::of_ratios(p.get("PRERDIVG1") / ratio_unit, p.get("PREBDIVG1") / ratio_unit)}};
 }
 
-}  // namespace
-
-Cast seen_from_reference(const Parameters& p, Cast measured) {
-  return measured + Cast::of_ratios(p.get("AWBPRER") / 64.0, p.get("AWBPREB") / 32.0);
+Calibration::Gains Calibration::on_curve(int red) const {
+  const auto ratio = [](int gain, int to) { return 1.0 * std::max(gain, 1) / std::max(to, 1); };
+  red = std::min(std::max(red, warm.red), cool.red);
+  const Gains end = red < reference.red ? warm : cool;
+  const double span = std::log(ratio(end.red, reference.red));
+  const double share = span == 0 ? 0 : std::log(ratio(red, reference.red)) / span;
+  const double blue = reference.blue * std::pow(ratio(end.blue, reference.blue), share);
+  return {red, static_cast<int>(std::clamp(std::round(blue), 1.0, 255.0))};
 }
 
-bool in_atw_frames(const Parameters& p, Cast measured) {
+bool in_atw_frames(const Parameters& p, const Calibration& calibration, Cast measured) {
   constexpr double slack = 0.025;  // For the rounding of the reference's gains.
   const auto reach = [&](Parameters::Name name) { return p.get(name) / 256.0; };
-  const imaging::Locus locus = adjusted_locus(p);
-  const Cast cast = seen_from_reference(p, measured);
+  const imaging::Locus& locus = calibration.locus;
+  const Cast cast = calibration.seen_from_reference(measured);
   const double off = locus.distance(cast);
-  const bool large = p.is("ATWLARGFRM");
+  const double enlargement = p.is("ATWLARGFRM") ? 0.5 : 0;  // So that it ends at 2400 and 11000 K.
   const bool frame_3 = !p.is("ATWFRM3OF");
   const double past_warm =
-      locus.warm.towards_blue() - cast.towards_blue() - slack - (large ? reach("LARGFRMR") : 0);
+      locus.warm.towards_blue() - cast.towards_blue() - slack - enlargement * reach("LARGFRMR");
   const double past_cool =
-      cast.towards_blue() - locus.cool.towards_blue() - slack - (large ? reach("LARGFRMB") : 0);
+      cast.towards_blue() - locus.cool.towards_blue() - slack - enlargement * reach("LARGFRMB");
   if (past_warm > 0) return false;
 
   // Frame 1 follows the curve, frame 2 lies on its green side, and frame 3 on its magenta side.
@@ -45,9 +53,9 @@ bool in_atw_frames(const Parameters& p, Cast measured) {
          cast.blue >= locus.warm.blue / 2 - reach("FRAMBMIN");
 }
 
-bool in_colour_rolling_frames(const Parameters& p, Cast measured) {
+bool in_colour_rolling_frames(const Parameters& p, const Calibration& calibration, Cast measured) {
   constexpr double near_the_curve = 0.1;
-  const Cast cast = seen_from_reference(p, measured);
+  const Cast cast = calibration.seen_from_reference(measured);
   const double red = std::exp(cast.red) * ratio_unit;
   const double blue = std::exp(cast.blue) * ratio_unit;
   if (p.is("CRFRMOFF") || red < p.get("CRRGMINL", "CRRGMINM") ||
@@ -55,7 +63,7 @@ bool in_colour_rolling_frames(const Parameters& p, Cast measured) {
       blue > p.get("CRBGMAXL", "CRBGMAXM")) {
     return false;
   }
-  const double off = adjusted_locus(p).distance(cast);
+  const double off = calibration.locus.distance(cast);
   return !(std::abs(off) <= near_the_curve ? p.is("CRFRM1OFF")
            : off < 0                       ? p.is("CRFRM2OFF")
                                            : p.is("CRFRM3OFF"));

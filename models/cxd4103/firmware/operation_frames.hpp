@@ -11,10 +11,29 @@ namespace camsim::cxd4103 {
 /// R/G and B/G in the registers count 4096 for those of 3200 K.
 inline constexpr double ratio_unit = 4096;
 
-/// A measured cast, as seen from the 3200 K of the pre-white balance.
-imaging::Cast seen_from_reference(const Parameters& parameters, imaging::Cast measured);
+/// The three lights of the pre-white balance, as CAT19 describes them.
+struct Calibration {
+  struct Gains {
+    int red = 0;
+    int blue = 0;
+  };
 
-bool in_atw_frames(const Parameters& parameters, imaging::Cast measured);
-bool in_colour_rolling_frames(const Parameters& parameters, imaging::Cast measured);
+  Gains warm, reference, cool;
+  imaging::Cast reference_gains;
+  imaging::Locus locus;
+
+  static Calibration of(const Parameters& parameters);
+
+  imaging::Cast seen_from_reference(imaging::Cast measured) const {
+    return measured + reference_gains;
+  }
+  /// The gains on the black-body curve that come nearest to this WBR.
+  Gains on_curve(int red) const;
+};
+
+bool in_atw_frames(const Parameters& parameters, const Calibration& calibration,
+                   imaging::Cast measured);
+bool in_colour_rolling_frames(const Parameters& parameters, const Calibration& calibration,
+                              imaging::Cast measured);
 
 }  // namespace camsim::cxd4103

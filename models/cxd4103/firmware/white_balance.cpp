@@ -27,16 +27,11 @@ void open_detector(Parameters& p) {
   p.set("WBYUP", 0xFF);
 }
 
-/// WBB for a WBR, along the black-body curve through the three adjusted points.
-int blue_on_curve(const Parameters& p, int red) {
-  const bool warm = red < p.get("AWBPRER");
-  const double reference = std::max(p.get("AWBPRER"), 1);
-  const double span = std::log(std::max(warm ? p.get("PRER0") : p.get("PRER1"), 1) / reference);
-  const double share = span == 0 ? 0 : std::log(std::max(red, 1) / reference) / span;
-  const double end =
-      (warm ? p.get("PREB0") : p.get("PREB1")) / std::max<double>(p.get("AWBPREB"), 1);
-  return static_cast<int>(
-      std::clamp(std::round(p.get("AWBPREB") * std::pow(end, share)), 1.0, 255.0));
+/// The nearest gains that WBR and WBB can hold.
+Cast reachable_gains(const Parameters& p, Cast gains) {
+  const double green = std::max(p.get("WBG"), 1);
+  return {std::clamp(gains.red, std::log(1 / green), std::log(255 / green)),
+          std::clamp(gains.blue, std::log(2 / green), std::log(510 / green))};
 }
 
 }  // namespace
@@ -45,8 +40,9 @@ void WhiteBalanceControl::boot(Parameters& p) {
   *this = {};
   previous_mode_ = p.get("AWBMODE");
   held_ = p.is("AWBHOLD") || p.is("CPUHOLD");
+  if (!held_) p.set("WBG", p.get("GGAIN"));
+  calibration_ = Calibration::of(p);
   if (held_) return;
-  p.set("WBG", p.get("GGAIN"));
   const bool kept = previous_mode_ == manual || previous_mode_ == hold;
   load(p, kept ? p.get("PLRGAIN") : p.get("ATWSTARTR"),
        kept ? p.get("PLBGAIN") : p.get("ATWSTARTB"));
@@ -62,10 +58,10 @@ void WhiteBalanceControl::load(Parameters& p, int red, int blue) {
 
 void WhiteBalanceControl::steer(Parameters& p, Cast gains) {
   const double green = std::max(p.get("WBG"), 1);
-  const double red = std::clamp(green * std::exp(gains.red), 1.0, 255.0);
-  const double blue = std::clamp(green / 2 * std::exp(gains.blue), 1.0, 255.0);
-  load(p, static_cast<int>(std::lround(red)), static_cast<int>(std::lround(blue)));
-  gains_ = Cast::of_ratios(red / green, 2 * blue / green);
+  const Cast reached = reachable_gains(p, gains);
+  load(p, static_cast<int>(std::lround(green * std::exp(reached.red))),
+       static_cast<int>(std::lround(green / 2 * std::exp(reached.blue))));
+  gains_ = reached;
 }
 
 void WhiteBalanceControl::keep_gains(Context& context) {
@@ -82,19 +78,24 @@ void WhiteBalanceControl::run(Context& context, const ShiftSwitches& switches) {
   if (!held_) {
     p.set("WBR", written_[0]);
     p.set("WBB", written_[1]);
+    open_detector(p);  // Only ATW narrows it.
   }
   if (adjustment == monitor_ratios) {
     const Cast seen =
-        seen_from_reference(p, Cast::of(context.field).value_or(Cast::of_ratios(0, 0)));
+        calibration_.seen_from_reference(Cast::of(context.field).value_or(Cast::of_ratios(0, 0)));
     const int red = ratio_code(seen.red);
     const int blue = ratio_code(seen.blue);
     return show(p, {red, red >> 8, blue, blue >> 8});
   }
   if (!held_ && adjustment == adjust_white_balance) {
+    previous_mode_ = no_mode;
     pull_in(context);
     record_reference(context);
+  } else if (!held_ && p.is("CRLESSON")) {
+    previous_mode_ = no_mode;
+    follow_colour_rolling(context);
   } else if (!held_) {
-    p.is("CRLESSON") ? follow_colour_rolling(context) : follow_mode(context, switches);
+    follow_mode(context, switches);
   }
   if (adjustment == monitor_gains) show(p, {p.get("WBR"), p.get("WBG"), p.get("WBB"), 0});
 }
@@ -105,7 +106,7 @@ void WhiteBalanceControl::follow_mode(Context& context, const ShiftSwitches& swi
   const bool entered = std::exchange(previous_mode_, mode) != mode;
   if (mode != hold) lock_pending_ = mode == push;
   if (mode == trace) {
-    steer(p, auto_trace_.run(context, gains_));
+    steer(p, auto_trace_.run(context, calibration_, gains_));
   } else if (mode == push) {
     pull_in(context);
   } else if (mode == manual) {
@@ -124,18 +125,21 @@ void WhiteBalanceControl::follow_mode(Context& context, const ShiftSwitches& swi
 
 bool WhiteBalanceControl::pull_in(Context& context) {
   constexpr double converged = 0.004;
-  open_detector(context.parameters);
   const std::optional<Cast> cast = Cast::of(context.field);
   if (!cast) return false;
-  const Cast excess = *cast + gains_;
+  const Cast excess = gains_ - reachable_gains(context.parameters, *cast * -1);
   steer(context.parameters, gains_ - excess * (1 / (1 + context.parameters.get("ALLSTEP") / 2.0)));
-  return excess.size() < converged;
+  // The measurement varies from field to field, so an error that changes sign has converged too.
+  const Cast before = std::exchange(last_excess_, excess);
+  const auto done = [](double now, double then) {
+    return std::abs(now) < converged || now * then < 0;
+  };
+  return done(excess.red, before.red) && done(excess.blue, before.blue);
 }
 
 void WhiteBalanceControl::follow_colour_rolling(Context& context) {
-  open_detector(context.parameters);
   const std::optional<Cast> cast = Cast::of(context.field);
-  if (cast && in_colour_rolling_frames(context.parameters, *cast))
+  if (cast && in_colour_rolling_frames(context.parameters, calibration_, *cast))
     steer(context.parameters, *cast * -1);
 }
 
@@ -144,9 +148,8 @@ void WhiteBalanceControl::shift_manually(Context& context, const ShiftSwitches& 
   if (switches.preset()) {
     load(p, p.get("MWBPRESETR"), p.get("MWBPRESETB"));
   } else if (switches.step() != 0) {
-    const int red =
-        std::min(std::max(p.get("WBR") + switches.step(), p.get("PRER0")), p.get("PRER1"));
-    load(p, red, blue_on_curve(p, red));
+    const auto [red, blue] = calibration_.on_curve(p.get("WBR") + switches.step());
+    load(p, red, blue);
   } else if (switches.released()) {
     keep_gains(context);
   }
@@ -160,7 +163,7 @@ void WhiteBalanceControl::record_reference(Context& context) const {
     p.set(blue, written_[1]);
   };
   const auto record_ratios = [&](Parameters::Name red, Parameters::Name blue) {
-    const Cast seen = seen_from_reference(p, gains_ * -1);
+    const Cast seen = Calibration::of(p).seen_from_reference(gains_ * -1);
     p.set(red, ratio_code(seen.red));
     p.set(blue, ratio_code(seen.blue));
   };

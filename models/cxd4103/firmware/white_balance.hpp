@@ -17,6 +17,8 @@ class WhiteBalanceControl {
   void run(Context& context, const ShiftSwitches& switches);
 
  private:
+  static constexpr int no_mode = -1;
+
   void follow_mode(Context& context, const ShiftSwitches& switches);
   /// Returns whether the gains have converged.
   bool pull_in(Context& context);
@@ -28,8 +30,10 @@ class WhiteBalanceControl {
   void load(Parameters& parameters, int red, int blue);
   static void keep_gains(Context& context);
 
+  Calibration calibration_;  // As at power-on: an adjustment counts only after a restart.
   AutoTrace auto_trace_;
   imaging::Cast gains_;  // Finer than the registers.
+  imaging::Cast last_excess_;
   std::array<int, 2> written_{};
   int previous_mode_ = trace;
   bool held_ = false;
