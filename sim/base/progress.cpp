@@ -24,8 +24,8 @@ void Progress::show(double fraction, std::string_view detail) {
   on_screen_ = isatty(STDERR_FILENO) != 0;
   next_ = time + (on_screen_ ? 100ms : 5s);
   const std::string share = fraction > 0 ? fmt::format(": {:.0f} %", 100 * fraction) : "...";
-  write_fully(STDERR_FILENO, fmt::format("{}{}{} {}{}", on_screen_ ? "\r" : "", label_, share, detail,
-                                         on_screen_ ? "\033[K" : "\n"));
+  write_fully(STDERR_FILENO, fmt::format("{}{}{} {}{}", on_screen_ ? "\r" : "", label_, share,
+                                         detail, on_screen_ ? "\033[K" : "\n"));
 }
 
 void Progress::clear() {

@@ -15,7 +15,8 @@ std::unique_ptr<Board> make_board(const char* name, const BoardContext& context)
 
 constexpr BoardType all_board_types[] = {
     {"cxd1261", "Sony CXD1261AR timing generator, EIA and CCIR; pins", make_board<Cxd1261Board>},
-    {"ss11x", "Sony SS-11X colour camera, built on the CXD4103; serial port", make_board<Ss11xBoard>},
+    {"ss11x", "Sony SS-11X colour camera, built on the CXD4103; serial port",
+     make_board<Ss11xBoard>},
     {"mb86s02", "Fujitsu MB86S02 CIF sensor and its EEPROM; I2C", make_board<Mb86s02Board>},
 };
 

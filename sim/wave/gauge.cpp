@@ -12,7 +12,8 @@ std::string amount(double value, const std::string& unit) {
 
 std::string range_of(double low, double high, const std::string& unit) {
   if (amount(low, unit) == amount(high, unit)) return amount(low, unit);
-  return (unit.empty() ? amount(low, unit) : fmt::format("{:.5g}", low)) + " to " + amount(high, unit);
+  return (unit.empty() ? amount(low, unit) : fmt::format("{:.5g}", low)) + " to " +
+         amount(high, unit);
 }
 
 }  // namespace

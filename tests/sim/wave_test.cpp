@@ -14,8 +14,7 @@ std::string edges_in(const Path& path, const std::string& pin) {
   std::vector<std::string> seen;
   wave::Edges edges(*reader, {reader->at(pin).wire});
   for (; edges.peek() != nullptr; edges.pop()) {
-    seen.push_back(fmt::format("{}:{}", edges.peek()->at / 1ns,
-                               to_char(edges.peek()->level)));
+    seen.push_back(fmt::format("{}:{}", edges.peek()->at / 1ns, to_char(edges.peek()->level)));
   }
   return join(seen, " ");
 }
