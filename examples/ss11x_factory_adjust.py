@@ -4,7 +4,7 @@
 Point the camera at an even white or grey card. With a simulated one:
 
     camsim exec ss11x --eeprom camera.bin -- python3 examples/ss11x_factory_adjust.py \\
-        --light 'camsim ctl set' --meter 'camsim ctl get ccd_level'
+        --light 'camsim ctl set' --meter 'camsim ctl get ccd_level' --clock 'camsim ctl get time'
 """
 
 import argparse
@@ -13,6 +13,7 @@ import shlex
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -62,6 +63,7 @@ class Port(Protocol):
 @dataclass
 class Camera:
     port: Port
+    clock: Callable[[], float] = time.monotonic
 
     def command(self, *body: int) -> bytes:
         request = bytes([len(body) + 1, *body])
@@ -114,7 +116,9 @@ class Camera:
     def store(self, *body: int, busy_fields: int) -> None:
         """Any command would be refused meanwhile, so this wait is by the clock, at PAL's rate."""
         self.command(*body)
-        time.sleep(busy_fields / 50 + 0.5)
+        done = self.clock() + busy_fields / 50 + 0.1
+        while self.clock() < done:
+            time.sleep(0.05)
 
 
 @dataclass
@@ -207,6 +211,8 @@ def main() -> None:
                         help="sets the light, given lux=N kelvin=N (default: ask the operator)")
     parser.add_argument("--meter", type=shlex.split, default=[], metavar="COMMAND",
                         help="prints the volts at CCD-OUT (default: ask the operator)")
+    parser.add_argument("--clock", type=shlex.split, default=[], metavar="COMMAND",
+                        help="prints the camera's time in seconds (default: the wall clock)")
     parser.add_argument("--lux", type=float, default=1000, help="the light to start with")
     parser.add_argument("--threshold", type=int, default=32,
                         help="the least level of a blemish, from 1 to 1023 (default: 32)")
@@ -220,6 +226,8 @@ def main() -> None:
     try:
         with serial.Serial(options.port, options.baud, timeout=10) as port:
             camera = Camera(port)
+            if options.clock:
+                camera.clock = lambda: float(subprocess.check_output(options.clock))
             adjust_agc_minimum(camera, bench)
             adjust_white_balance(camera, bench)
             find_blemishes(camera, bench, options.threshold)

@@ -10,7 +10,7 @@ from support import SOURCE, camsim, run
 
 EXAMPLE = SOURCE / "examples" / "ss11x_factory_adjust.py"
 # The defaults suit camsim's CCD, so this camera starts with those of another.
-UNADJUSTED = {"AGCMIN": 0x40, "AWBPRER": 0x40, "AWBPREB": 0x60, "PRERDIVG0": 0x1300,
+UNADJUSTED = {"AGCMIN": 0x60, "AWBPRER": 0x40, "AWBPREB": 0x60, "PRERDIVG0": 0x1300,
               "PREBDIVG0": 0x0E00, "PRERDIVG1": 0x0B00, "PREBDIVG1": 0x1700}
 
 
@@ -28,10 +28,11 @@ def test_the_picture_is_better_after_a_restart():
     blemish, casts, noise = faults()
     assert blemish > 40 and max(casts) > TINTED
 
-    # Faster than real time, so that the program's sleeps suffice on a busy machine.
     done = camsim("exec", "ss11x", "--set", "mode=ntsc510", "--eeprom", "camera.bin", "--speed", 4,
+                  "--set", "celsius=35",  # Warm, or noise may hide the faintest blemish.
                   *profile_of(UNADJUSTED), "--", sys.executable, EXAMPLE,
-                  "--light", "camsim ctl set", "--meter", "camsim ctl get ccd_level")
+                  "--light", "camsim ctl set", "--meter", "camsim ctl get ccd_level",
+                  "--clock", "camsim ctl get time")
     assert done.stderr == ""
     # 400 mV from 250 is 4.1 dB, and the CXA2096N has 5 dB at 28h and 0.116 dB a step.
     assert abs(int(re.search("AGCMIN (..)h", done.stdout)[1], 16) - 0x20) <= 1

@@ -169,7 +169,8 @@ ExposureSetting ExposureControl::adjust_minimum_gain(Context& context) {
           agc_code(std::exp(pipeline_.ideal_position(context.field.mean_luma(), 1)) / seconds));
     p.set("AGCMINFIN", 1);
   }
-  return {seconds, agc_gain(p.get("AGCMIN"))};
+  // It measures at the lowest gain, because a high AGCMIN would clip the ADC.
+  return {seconds, agc_gain(fields_adjusting_ > 0 ? 0 : p.get("AGCMIN"))};
 }
 
 void ExposureControl::send(Context& context, ExposureSetting setting, bool may_trim) {
