@@ -1,4 +1,7 @@
 // The same few signals for every simulator: HD is low for 100 ns in each 400 ns.
+// They exist to be dumped, so nothing reads them.
+// verilator lint_off UNUSEDSIGNAL
+// verilator lint_off DECLFILENAME
 `timescale 1ns / 10ps
 module counter;
   reg [3:0] count = 0;
