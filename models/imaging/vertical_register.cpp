@@ -16,8 +16,9 @@ constexpr int neighbour(int gate, int direction) { return (gate + direction + 4)
 }  // namespace
 
 void VerticalRegister::GatePlane::straighten() {
-  std::ranges::rotate(packets.values,
-                      packets.values.begin() + std::exchange(first, 0) * packets.width);
+  std::rotate(packets.values.begin(),
+              packets.values.begin() + std::exchange(first, 0) * packets.width,
+              packets.values.end());
 }
 
 void VerticalRegister::GatePlane::clear() {

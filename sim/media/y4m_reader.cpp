@@ -143,7 +143,7 @@ imaging::SceneMaker load_scene(const Path& path, const std::function<Time()>& st
     return imaging::scene_of_images([video = std::make_shared<Y4mReader>(std::move(file)),
                                      start](Time time) { return video->frame_at(time - start()); });
   }
-  const auto image = std::make_shared<const imaging::Image>(within(path.string(), [&] {
+  auto image = std::make_shared<const imaging::Image>(within(path.string(), [&] {
     if (!bytes.starts_with("\x89") && !bytes.starts_with("\xFF"))
       fail("not a PNG, JPEG or Y4M file");
     return decode_image(bytes + file.read_all(largest_image_file));

@@ -80,8 +80,8 @@ const std::vector<std::string> statistic_names{"mean", "min", "max", "deviation"
 double channel_at(const Picture& picture, std::size_t channel, int x, int y) {
   if (channel == 0) return picture.y[y][x];
   if (picture.cb.values.empty()) return 0;
-  const double blue = picture.cb[y][x / 2] - 128;
-  const double red = picture.cr[y][x / 2] - 128;
+  const int blue = picture.cb[y][x / 2] - 128;
+  const int red = picture.cr[y][x / 2] - 128;
   return channel == 1 ? blue : channel == 2 ? red : std::hypot(blue, red);
 }
 

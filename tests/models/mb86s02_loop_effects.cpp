@@ -26,7 +26,7 @@ double share_of_luma(SensorRig& rig) {
 }
 double share_of_blue(SensorRig& rig) {
   const auto& cb = rig.run().picture().cb;
-  const auto blue = [&](int x, int y) { return (cb[y][x / 2] - 128) * 256.0 / 127; };
+  const auto blue = [&](int x, int y) { return (cb[y][x >> 1] - 128) * 256.0 / 127; };
   return (rig.get_signed("W_AVGB") - blue(300, 250)) / (blue(50, 50) - blue(300, 250));
 }
 

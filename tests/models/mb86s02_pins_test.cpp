@@ -13,6 +13,7 @@ namespace {
 /// `count` pulses, `period` pixels apart.
 std::vector<SensorRig::High> pulse_train(double rise, double length, int count, int period = 500) {
   std::vector<SensorRig::High> train;
+  train.reserve(count);
   for (int n = 0; n < count; ++n) train.push_back({rise + n * period, rise + n * period + length});
   return train;
 }

@@ -114,8 +114,9 @@ std::vector<SensorRig::High> SensorRig::highs(int pin) {
 // The datasheet's YCbCr equations, backwards.
 imaging::Rgb SensorRig::rgb_at(int x, int y) const {
   const double luma = (picture_.y[y][x] - 16) * 512.0 / 438;
-  const double blue = luma + (picture_.cb[y][x / 2] - 128) * 256.0 / 127;
-  const double red = luma + (picture_.cr[y][x / 2] - 128) * 256.0 / 160;
+  const int pair = x / 2;
+  const double blue = luma + (picture_.cb[y][pair] - 128) * 256.0 / 127;
+  const double red = luma + (picture_.cr[y][pair] - 128) * 256.0 / 160;
   return {red, (512 * luma - 153 * red - 58 * blue) / 301, blue};
 }
 

@@ -104,8 +104,9 @@ TEST_CASE("mb86s02 stages: a missing colour is the mean of its neighbours") {
           if (filter(x, 1) == c) return rows[1][x];
           double sum = 0, count = 0;
           for (int n = 0; n < 9; ++n) {
-            if (filter(x - 1 + n % 3, n / 3) != c) continue;
-            sum += rows[n / 3][x - 1 + n % 3];
+            const int y = n / 3;
+            if (filter(x - 1 + n % 3, y) != c) continue;
+            sum += rows[y][x - 1 + n % 3];
             ++count;
           }
           return sum / count;
