@@ -19,6 +19,7 @@ struct AnalogueFrame {
   PictureLayout layout;
   bool colour;
   Time start = never;
+  double subcarrier_phase = 0;  ///< Radians by which burst and chroma are advanced.
 
   /// Y, and B-Y and R-Y at half the width.
   Plane<std::int16_t> y, blue, red;

@@ -81,11 +81,17 @@ class PaintedScene : public Scene {
   }
 
   SceneRow row(int y, Time when) override {
-    const auto start = lap_ == never ? 0 : width_ - when % lap_ * width_ / lap_;
+    const auto start = first_column(when);
     return {planes_[0][y] + start, planes_[1][y] + start, planes_[2][y] + start};
   }
 
+  std::int64_t revision(Time when) override { return first_column(when); }
+
  private:
+  std::int64_t first_column(Time when) const {
+    return lap_ == never ? 0 : width_ - when % lap_ * width_ / lap_;
+  }
+
   int width_;
   Time lap_;
   Reflectance planes_;

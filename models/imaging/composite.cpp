@@ -129,8 +129,9 @@ class LineEncoder {
     const __int128 cycles =
         __int128{lines_since_power_on} * cable_.subcarrier.numerator * line_rate.denominator;
     const std::int64_t whole = cable_.subcarrier.denominator * line_rate.numerator;
-    const double phase =
-        2 * std::numbers::pi * static_cast<double>(cycles % whole) / static_cast<double>(whole);
+    const double phase = frame_.subcarrier_phase + 2 * std::numbers::pi *
+                                                       static_cast<double>(cycles % whole) /
+                                                       static_cast<double>(whole);
     const auto line_sine = static_cast<int>(std::lround(std::sin(phase) * (1 << carrier_bits)));
     const auto line_cosine = static_cast<int>(std::lround(std::cos(phase) * (1 << carrier_bits)));
     const int v_sign = cable_.alternates && lines_since_power_on % 2 != 0 ? -1 : 1;

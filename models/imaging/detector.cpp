@@ -7,6 +7,20 @@
 #include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
+namespace {
+
+/// Squares favour one steep edge over the same edge spread out.
+double mean_square_step(const std::int16_t* y, int width) {
+  constexpr int reach = 2;
+  constexpr int largest_step = 2047;  // So that a line's sum fits.
+  const int sum = sum_pixels(width - reach, [=](int x) {
+    const int step = limit(y[x + reach] - y[x], -largest_step, largest_step);
+    return step * step;
+  });
+  return 1.0 * sum / (width - reach) / standard_level / standard_level;
+}
+
+}  // namespace
 
 double FieldStatistics::mean_luma() const {
   double sum = 0;
@@ -48,6 +62,7 @@ void Detector::add(int line, const PrimaryLine& primaries, std::array<int, 2> bl
   for (int c = 0; c < 3; ++c) growing_.primaries[c] += sums[c];
   growing_.share_in_range += 1.0 * sums[3] / width;
   for (int n = 0; n < 2; ++n) growing_.black[n] += black[n] / 16.0;
+  if (settings_.measures_contrast) growing_.contrast += mean_square_step(y, width);
   ++lines_;
   ++lines_in_row_;
   if ((line + line_step) / cell_height_ != line / cell_height_) end_grid_row(line / cell_height_);
@@ -69,6 +84,7 @@ void Detector::end_grid_row(int row) {
   lines_in_row_ = 0;
   if (row < detector_grid - 1) return;
   growing_.share_in_range /= lines_;
+  growing_.contrast /= lines_;
   for (double& level : growing_.black) level /= lines_;
   finished_ = growing_;
 }

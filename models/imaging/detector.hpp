@@ -17,6 +17,8 @@ struct FieldStatistics {
   double share_in_range = 0;
   /// The ADC's mean codes for optical black in S1 and S2.
   std::array<double, 2> black{adc_black, adc_black};
+  /// The mean square of Y's steps along a line, in standard levels, if that was asked for.
+  double contrast = 0;
 
   double mean_luma() const;
 };
@@ -26,6 +28,7 @@ struct DetectorSettings {
   int brightest = signal_levels;
   bool mirrored = false;
   int first_column = 0;  ///< Of the grid, in the picture as it is shown.
+  bool measures_contrast = false;
 };
 
 class Detector {

@@ -63,20 +63,30 @@ class ImageScene : public Scene {
       : frame_at_(std::move(frame_at)), canvas_(canvas) {}
 
   SceneRow row(int y, Time when) override {
-    if (std::exchange(last_asked_, when) != when) {
-      if (auto image = frame_at_(when); image != shown_) {
-        planes_ = fit_to_canvas(*image, canvas_);
-        shown_ = std::move(image);
-      }
-    }
+    show(when);
     return {planes_[0][y], planes_[1][y], planes_[2][y]};
   }
 
+  std::int64_t revision(Time when) override {
+    show(when);
+    return images_shown_;
+  }
+
  private:
+  void show(Time when) {
+    if (std::exchange(last_asked_, when) == when) return;
+    if (auto image = frame_at_(when); image != shown_) {
+      planes_ = fit_to_canvas(*image, canvas_);
+      shown_ = std::move(image);
+      ++images_shown_;
+    }
+  }
+
   std::function<std::shared_ptr<const Image>(Time)> frame_at_;
   Canvas canvas_;
   Time last_asked_ = never;
   std::shared_ptr<const Image> shown_;
+  std::int64_t images_shown_ = 0;
   Reflectance planes_;
 };
 

@@ -31,6 +31,8 @@ class Scene {
   virtual ~Scene() = default;
   /// The row as it is at one moment; nothing is blurred by motion.
   virtual SceneRow row(int y, Time when) = 0;
+  /// Two moments with the same revision show the same picture.
+  virtual std::int64_t revision(Time when) = 0;
 };
 
 using SceneMaker = std::function<std::unique_ptr<Scene>(const Canvas&)>;

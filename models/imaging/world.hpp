@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <memory>
 
 #include "models/imaging/light.hpp"
@@ -18,6 +19,8 @@ class World {
   std::uint64_t seed;
   double celsius = 25;
   bool noise = true;
+  /// What a lens that zooms or blurs makes of each scene. Set it before the first is looked at.
+  std::function<std::unique_ptr<Scene>(std::unique_ptr<Scene>, const Canvas&)> optics;
 
   void set_scene(SceneMaker maker) {
     maker_ = std::move(maker);
@@ -26,7 +29,10 @@ class World {
 
   /// Painted when it is first looked at.
   Scene& scene_on(const Canvas& canvas) {
-    if (!scene_ || canvas != canvas_) scene_ = maker_(canvas_ = canvas);
+    if (!scene_ || canvas != canvas_) {
+      scene_ = maker_(canvas_ = canvas);
+      if (optics) scene_ = optics(std::move(scene_), canvas);
+    }
     return *scene_;
   }
 

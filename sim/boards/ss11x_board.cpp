@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
 #include "models/imaging/iris_lens.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
@@ -40,7 +38,7 @@ Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
   wire_ports();
   add_world_settings(names_, dsp_.world(), [this] {
     catch_up();
-    mains_crosses_zero_.notify(sc_core::SC_ZERO_TIME);
+    mains_wave_.retune();
   });
   names_.add_registers(
       dsp_.parameters(),
@@ -95,18 +93,9 @@ void Ss11xBoard::wire_mains() {
       [this] { return wave_former_; },
       [this](double on) {
         wave_former_ = on != 0;
-        mains_crosses_zero_.notify(sc_core::SC_ZERO_TIME);
+        mains_wave_.retune();
       });
-  at_start_and_on({mains_crosses_zero_}, [this, &s0] {
-    const int hertz = wave_former_ ? dsp_.world().light.lighting().mains : 0;
-    // S0 is let go once, and is then the user's to drive.
-    if (std::exchange(drives_s0_, hertz != 0) && hertz == 0) s0.write(true);
-    if (hertz == 0) return;
-    const Clock half_cycles({2 * std::int64_t{hertz}});
-    const Tick half = half_cycles.tick_at(now());
-    s0.write(half % 2 == 0);
-    mains_crosses_zero_.notify(to_kernel(half_cycles.time_of(half + 1) - now()));
-  });
+  mains_wave_.drive(s0, [this] { return wave_former_ ? dsp_.world().light.lighting().mains : 0; });
 }
 
 void Ss11xBoard::wire_host() {

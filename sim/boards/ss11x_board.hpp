@@ -2,6 +2,7 @@
 
 #include "models/cxd4103/cxd4103.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/square_wave.hpp"
 
 namespace camsim {
 
@@ -39,8 +40,7 @@ class Ss11xBoard : public Board {
   Wire& xrst_;
   std::vector<Wire*> ports_;
   bool wave_former_ = true;
-  bool drives_s0_ = false;
-  sc_event mains_crosses_zero_;
+  SquareWave mains_wave_{"mains_wave", 2};
 };
 
 }  // namespace camsim

@@ -23,6 +23,7 @@ class CornerScene : public imaging::Scene {
     const int half = y < middle_ ? 0 : 1;
     return {rows_[0][half], rows_[1][half], rows_[2][half]};
   }
+  std::int64_t revision(Time /*when*/) override { return 0; }
 
  private:
   int middle_;
