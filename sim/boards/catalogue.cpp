@@ -1,6 +1,7 @@
 #include "sim/boards/catalogue.hpp"
 
 #include "sim/base/text.hpp"
+#include "sim/boards/ccb_ex37_board.hpp"
 #include "sim/boards/cxd1261_board.hpp"
 #include "sim/boards/mb86s02_board.hpp"
 #include "sim/boards/ss11x_board.hpp"
@@ -18,6 +19,8 @@ constexpr BoardType all_board_types[] = {
     {"ss11x", "Sony SS-11X colour camera, built on the CXD4103; serial port",
      make_board<Ss11xBoard>},
     {"mb86s02", "Fujitsu MB86S02 CIF sensor and its EEPROM; I2C", make_board<Mb86s02Board>},
+    {"ccb-ex37", "Sony CCB-EX37 colour camera block with a zoom lens; serial port",
+     make_board<CcbEx37Board>},
 };
 
 }  // namespace

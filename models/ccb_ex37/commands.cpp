@@ -1,0 +1,235 @@
+#include "models/ccb_ex37/commands.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "models/common/report.hpp"
+
+namespace camsim::ccb_ex37 {
+namespace {
+
+constexpr Rule write_in_auto{"ccb-ex37.write-in-auto", "clear bit 7 of the function's STR first"};
+constexpr Rule ignored_one_shot{"ccb-ex37.one-shot-ignored",
+                                "trigger it with bit 7 clear, on a function whose IQR offers it"};
+
+// clang-format off
+enum Command : Byte {
+  RRQ_PARA = 0x81, RRQ_STR, RRQ_IQR, RRQ_HLIMIT, RRQ_ULIMIT,
+  WRQ_PARA, WRQ_STR, WRQ_ULIMIT, TRC_INC_PARA, TRC_DEC_PARA,
+  RRQ_MIR = 0x90, RRQ_MSR, WRQ_MSR,
+  TRC_LDL_PRE = 0xA0, TRC_LDA_PRE, TRC_STL_PRE, TRC_STA_PRE, TRC_SZF_PRE,
+  RRQ_SYS_BAS = 0xB0, RRQ_VER, RRQ_ID, WRQ_ID = 0xB4,
+};
+
+/// All documented. Reads are the commands without data.
+constexpr struct CommandSpec { Command code; Span length; } command_specs[] = {
+  {RRQ_PARA}, {RRQ_STR}, {RRQ_IQR}, {RRQ_HLIMIT}, {RRQ_ULIMIT},
+  {WRQ_PARA, {2, 2}}, {WRQ_STR, {1, 1}}, {WRQ_ULIMIT, {4, 4}}, {TRC_INC_PARA, {1, 1}}, {TRC_DEC_PARA, {1, 1}},
+  {RRQ_MIR}, {RRQ_MSR}, {WRQ_MSR, {1, 1}},
+  {TRC_LDL_PRE, {1, 1}}, {TRC_LDA_PRE, {1, 1}}, {TRC_STL_PRE, {1, 1}}, {TRC_STA_PRE, {1, 1}}, {TRC_SZF_PRE, {4, 4}},
+  {RRQ_SYS_BAS}, {RRQ_VER}, {RRQ_ID}, {WRQ_ID, {1, 8}},
+};
+// clang-format on
+
+// The bits of IQR. Their order is documented, and their places assumed.
+constexpr Byte has_hlr = 0x01, has_ulr = 0x02, has_pr = 0x04;
+constexpr Byte unused_status_bits = 0x30;
+
+template <typename Spec, std::size_t Count>
+const Spec* with_code(const Spec (&specs)[Count], Byte code) {
+  const Spec* found =
+      std::ranges::find_if(specs, [=](const Spec& spec) { return spec.code == code; });
+  return found != std::end(specs) ? found : nullptr;
+}
+
+Bytes accept() { return response(Response::ack); }
+Bytes respond(const Bytes& data) { return response(Response::resp, data); }
+
+/// Low byte first.
+Bytes respond_with_number(std::uint32_t number, int length) {
+  Bytes data(length);
+  for (int n = 0; n < length; ++n) data[n] = static_cast<Byte>(number >> 8 * n);
+  return respond(data);
+}
+
+}  // namespace
+
+bool Commands::is_write(const Packet& packet) {
+  const CommandSpec* spec = with_code(command_specs, packet.command);
+  return !packet.error && spec != nullptr && spec->length.low > 0;
+}
+
+Bytes Commands::execute(const Packet& packet) {
+  if (packet.error == Error::reception)
+    return refuse(Error::reception, "a packet was cut short or garbled");
+  const std::string command = fmt::format("command {:02X}", packet.command);
+  if (packet.error) return refuse(Error::checksum, command + " had a wrong checksum");
+  const CommandSpec* spec = with_code(command_specs, packet.command);
+  if (spec == nullptr) return refuse(Error::command, "there is no " + command);
+
+  const FunctionSpec* function = with_code(functions, packet.function);
+  const ModeSpec* mode = with_code(modes, packet.function);
+  const bool for_function = packet.command < RRQ_MIR;
+  const bool for_mode = !for_function && packet.command < TRC_LDL_PRE;
+  if (for_function ? function == nullptr : for_mode ? mode == nullptr : packet.function != 0) {
+    return refuse(Error::function,
+                  fmt::format("{} has no function {:02X}", command, packet.function));
+  }
+  if (!spec->length.holds(static_cast<int>(packet.data.size()))) {
+    return refuse(Error::invalid_data,
+                  fmt::format("{} came with {} bytes of data", command, packet.data.size()));
+  }
+  if (for_function) return on_function(packet, *function);
+  return for_mode ? on_mode(packet, *mode) : on_camera(packet);
+}
+
+Bytes Commands::on_function(const Packet& packet, const FunctionSpec& function) {
+  const Function id = function.id;
+  const auto limits_at = [&](Offset offset) {
+    return response(Response::resp, registers_.bytes().subspan(address_of(id, offset), 4));
+  };
+  const int last_lane = lanes_of(id) - 1;
+  switch (packet.command) {
+    case RRQ_PARA:
+      return respond_with_number(
+          lens_.position(id) | lens_.position(id, last_lane) << 8 * last_lane, 2);
+    case RRQ_STR:
+      return respond_with_number(status_of(function), 1);
+    case RRQ_IQR:
+      return respond_with_number(
+          has_hlr | has_pr | (function.has_auto ? has_ulr | one_shot_bit | auto_bit : 0), 1);
+    case RRQ_HLIMIT:
+      return limits_at(hlr);
+    case RRQ_ULIMIT:
+      if (function.has_auto) return limits_at(ulr);
+      return refuse(Error::no_data, fmt::format("{} has no user limits", function.name));
+    case WRQ_PARA:
+      return write_parameter(id, {lane_in(packet.word(0), id, 0), lane_in(packet.word(0), id, 1)});
+    case WRQ_STR:
+      return write_status(function, packet.data[0]);
+    case WRQ_ULIMIT:
+      return write_user_limits(function, packet);
+    default: {
+      const int step = packet.command == TRC_INC_PARA ? packet.data[0] : -packet.data[0];
+      return write_parameter(id,
+                             {registers_.value(id) + step, registers_.value(id, last_lane) + step});
+    }
+  }
+}
+
+Bytes Commands::on_mode(const Packet& packet, const ModeSpec& mode) {
+  if (packet.command == RRQ_MIR) return respond_with_number(mode.available, 4);
+  if (packet.command == RRQ_MSR) return respond_with_number(registers_.mode(mode.id), 1);
+  if (!mode.offers(packet.data[0])) {
+    return refuse(Error::invalid_data,
+                  fmt::format("there is no {} mode {}", mode.name, packet.data[0]));
+  }
+  registers_.set_byte(address_of(mode.id), packet.data[0]);
+  return accept();
+}
+
+Bytes Commands::on_camera(const Packet& packet) {
+  switch (packet.command) {
+    case RRQ_SYS_BAS:
+      return respond_with_number(
+          figures_.id_length | figures_.preset_channels << 8 | figures_.preset_channels << 16, 4);
+    case RRQ_VER:
+      return respond({figures_.model_id, figures_.version});
+    case RRQ_ID:
+      return respond(store_.id());
+    case WRQ_ID:
+      if (std::ranges::max(packet.data) > 0x7F)
+        return refuse(Error::invalid_data, "the ID is not ASCII");
+      store_.set_id(packet.data);
+      return accept();
+    case TRC_SZF_PRE:
+      // Neither motor starts unless both can.
+      if (auto refusal = check_parameter(Function::zoom, {packet.word(0)})) return *refusal;
+      if (auto refusal = check_parameter(Function::focus, {packet.word(2)})) return *refusal;
+      write_parameter(Function::zoom, {packet.word(0)});
+      return write_parameter(Function::focus, {packet.word(2)});
+    default: {
+      const bool lens = packet.command == TRC_LDL_PRE || packet.command == TRC_STL_PRE;
+      return use_preset(lens ? Preset::lens : Preset::all, packet.command >= TRC_STL_PRE,
+                        packet.data[0]);
+    }
+  }
+}
+
+Byte Commands::status_of(const FunctionSpec& function) const {
+  const Function id = function.id;
+  int status = registers_.byte(address_of(id, str)) & (one_shot_bit | auto_bit);
+  for (int lane = 0; lane < lanes_of(id); ++lane) {
+    const auto reached = [at = lens_.position(id, lane)](Span span) {
+      return (at <= span.low ? 1 : 0) | (at >= span.high ? 2 : 0);
+    };
+    status |= reached(registers_.hardware_limits(id, lane));
+    if (function.has_auto) status |= reached(registers_.user_limits(id, lane)) << 2;
+  }
+  return static_cast<Byte>(status);
+}
+
+Bytes Commands::write_status(const FunctionSpec& function, Byte status) {
+  const bool automatic = (status & auto_bit) != 0;
+  if ((status & unused_status_bits) != 0 || (automatic && !function.has_auto)) {
+    return refuse(Error::invalid_data,
+                  fmt::format("the status of {} cannot be {:02X}", function.name, status));
+  }
+  if ((status & one_shot_bit) != 0 && (automatic || !function.has_auto)) {
+    report_misuse(ignored_one_shot, fmt::format("the one-shot of {} was ignored", function.name));
+    status &= ~one_shot_bit;
+  }
+  registers_.set_byte(address_of(function.id, str), status & (one_shot_bit | auto_bit));
+  return accept();
+}
+
+Bytes Commands::write_user_limits(const FunctionSpec& function, const Packet& packet) {
+  const Function id = function.id;
+  if (!function.has_auto)
+    return refuse(Error::invalid_data, fmt::format("{} has no user limits", function.name));
+  for (int lane = 0; lane < lanes_of(id); ++lane) {
+    const Span hardware = registers_.hardware_limits(id, lane);
+    const int low = lane_in(packet.word(0), id, lane);
+    const int high = lane_in(packet.word(2), id, lane);
+    if (low <= high && hardware.holds(low) && hardware.holds(high)) continue;
+    return refuse(Error::invalid_data,
+                  fmt::format("{} to {} is not a part of {}'s {} to {}", low, high, function.name,
+                              hardware.low, hardware.high));
+  }
+  for (int n = 0; n < 4; ++n) registers_.set_byte(address_of(id, ulr + n), packet.data[n]);
+  return accept();
+}
+
+std::optional<Bytes> Commands::check_parameter(Function id, std::array<int, 2> values) const {
+  for (int lane = 0; lane < lanes_of(id) && !registers_.automatic(id); ++lane) {
+    const Span limits = registers_.hardware_limits(id, lane);
+    if (limits.holds(values[lane])) continue;
+    return refuse(Error::over_limit, fmt::format("{} is outside {}'s {} to {}", values[lane],
+                                                 spec_of(id).name, limits.low, limits.high));
+  }
+  return std::nullopt;
+}
+
+Bytes Commands::write_parameter(Function id, std::array<int, 2> values) {
+  if (auto refusal = check_parameter(id, values)) return *refusal;
+  if (registers_.automatic(id)) {
+    report_misuse(write_in_auto,
+                  fmt::format("{} is automatic, so the write was ignored", spec_of(id).name));
+  } else {
+    for (int lane = 0; lane < lanes_of(id); ++lane) registers_.set_value(id, values[lane], lane);
+  }
+  return accept();
+}
+
+Bytes Commands::use_preset(Preset kind, bool saving, int channel) {
+  if (channel > figures_.preset_channels)
+    return refuse(Error::invalid_data, fmt::format("there is no preset channel {}", channel));
+  if (saving && channel == 0) return refuse(Error::invalid_data, "channel 0 can only be loaded");
+  saving ? store_.save(kind, channel, registers_) : store_.load(kind, channel, registers_);
+  return accept();
+}
+
+}  // namespace camsim::ccb_ex37

@@ -1,0 +1,42 @@
+#include "models/ccb_ex37/figures.hpp"
+
+namespace camsim::ccb_ex37 {
+
+Figures::Figures(Constants& constants) {
+  const auto documented = [&](const char* name, int value, const char* meaning) {
+    return constants.take({name, value, value, value, Origin::documented, meaning});
+  };
+  const auto assumed = [&](const std::string& name, int value, int minimum, int maximum,
+                           const char* meaning) {
+    return constants.take({name, value, minimum, maximum, Origin::assumed, meaning});
+  };
+  const auto light = [&](const std::string& name, int red, int blue) {
+    const int red_gain = assumed(name + "_red", red, 1, 255, "red gain for that light, in 1/64");
+    const int blue_gain = assumed(name + "_blue", blue, 1, 255, "blue gain likewise");
+    return imaging::Cast::of_ratios(64.0 / red_gain, 64.0 / blue_gain);
+  };
+  baud = documented("serial.baud", 19200, "bits a second");
+  write_interval = 1ms * documented("serial.t3", 10'200, "ms between writes with no handshake");
+  packet_gap = 1ms * assumed("serial.gap", 50, 2, 150, "ms of silence that end a broken packet");
+  longest_one_shot =
+      1ms * assumed("one_shot_limit", 8000, 100, 9000, "ms after which a one-shot gives up");
+  boot_fields = assumed("boot_fields", 20, 1, 45, "fields from power-on until it listens");
+  model_id = assumed("model_id", 0x37, 0, 255, "first byte of VER");
+  version = assumed("version", 0x10, 0, 255, "second byte of VER");
+  id_length = documented("id_length", 8, "characters of the camera's ID");
+  preset_channels = assumed("preset_channels", 6, 1, 9, "of each kind, besides channel 0");
+
+  zoom_speed = assumed("lens.zoom_speed", 512, 128, 100'000, "steps a second");
+  focus_speed = assumed("lens.focus_speed", 8000, 4000, 100'000, "steps a second");
+  iris_speed = assumed("lens.iris_speed", 512, 128, 100'000, "steps a second");
+  zoom_ratio = assumed("lens.zoom_ratio", 12, 1, 40, "longest focal length over the shortest");
+  wide_millimetres = assumed("lens.wide", 5400, 1000, 50'000, "shortest focal length in um") / 1e3;
+  base_gain = assumed("base_gain", 160, 50, 600, "percent from CCD to ADC at 0 dB") / 100.0;
+  ae_level = assumed("ae_level", 24, 5, 100, "percent of the standard level, before gamma") / 100.0;
+  af_interval = 1ms * assumed("af_interval", 5000, 100, 600'000, "ms of rest in AF mode 1");
+  warm_light = light("awb.2500k", 58, 180);
+  reference_light = light("awb.3200k", 80, 138);
+  cool_light = light("awb.9500k", 162, 74);
+}
+
+}  // namespace camsim::ccb_ex37

@@ -1,0 +1,30 @@
+// The numbers that are not registers.
+#pragma once
+
+#include "models/common/bytes.hpp"
+#include "models/common/constants.hpp"
+#include "models/common/time.hpp"
+#include "models/imaging/cast.hpp"
+
+namespace camsim::ccb_ex37 {
+
+struct Figures {
+  explicit Figures(Constants& constants);
+
+  int baud;
+  Time write_interval;  ///< T3.
+  Time packet_gap;
+  Time longest_one_shot;
+  int boot_fields;
+  Byte model_id, version;
+  int id_length, preset_channels;
+
+  int zoom_speed, focus_speed, iris_speed;  ///< Steps a second.
+  double zoom_ratio, wide_millimetres;
+  double base_gain;
+  double ae_level;
+  Time af_interval;
+  imaging::Cast warm_light, reference_light, cool_light;
+};
+
+}  // namespace camsim::ccb_ex37

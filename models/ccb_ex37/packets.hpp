@@ -1,0 +1,49 @@
+// Packets: command, function, the length of the data, the data, and the exclusive or of them all.
+#pragma once
+
+#include <optional>
+
+#include "models/common/bytes.hpp"
+
+namespace camsim::ccb_ex37 {
+
+enum class Response : Byte { ack = 0xF8, nak, resp, pend, done };
+
+enum class Error : Byte {
+  reception = 0x20,
+  checksum,
+  command,
+  function,
+  invalid_data,
+  over_limit,
+  no_data,
+};
+
+struct Packet {
+  Byte command = 0;
+  Byte function = 0;
+  Bytes data;
+  std::optional<Error> error;
+
+  int word(std::size_t at) const { return data[at] | data[at + 1] << 8; }
+};
+
+Bytes response(Response kind, ByteView data = {});
+/// The NAK, after reporting the rule that this error stands for.
+Bytes refuse(Error error, std::string why);
+
+class PacketReceiver {
+ public:
+  /// After a byte with no stop bit, nothing can be trusted until the line has fallen silent.
+  std::optional<Packet> receive(Byte byte, bool framed);
+  /// The line has fallen silent in the middle of a packet.
+  Packet time_out();
+
+  bool in_packet() const { return damaged_ || !bytes_.empty(); }
+
+ private:
+  Bytes bytes_;
+  bool damaged_ = false;
+};
+
+}  // namespace camsim::ccb_ex37

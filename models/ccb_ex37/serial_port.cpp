@@ -1,0 +1,61 @@
+#include "models/ccb_ex37/serial_port.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "models/common/report.hpp"
+
+namespace camsim::ccb_ex37 {
+namespace {
+constexpr Rule not_listening{"ccb-ex37.not-listening", "wait for DSR after power-on"};
+}
+
+SerialPort::SerialPort(const sc_module_name& name, const Figures& figures)
+    : Module(name), uart("uart", figures.baud), packet_gap_(figures.packet_gap) {
+  uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
+  on({silence_}, [this] { queue(receiver_.time_out()); });
+  on({uart.all_sent()}, [this] { send_next_byte(); });
+}
+
+void SerialPort::fall_silent() {
+  listening_ = false;
+  receiver_ = {};
+  requests_.clear();
+  answers_.clear();
+  silence_.cancel();
+}
+
+std::vector<Packet> SerialPort::take_requests() { return std::exchange(requests_, {}); }
+
+void SerialPort::send(ByteView answers) {
+  constexpr std::size_t most_waiting = 128;  // Which leave well within T1.
+  if (answers_.size() < most_waiting)
+    answers_.insert(answers_.end(), answers.begin(), answers.end());
+  send_next_byte();
+}
+
+void SerialPort::hold(bool held) {
+  held_ = held;
+  send_next_byte();
+}
+
+void SerialPort::send_next_byte() {
+  if (held_ || answers_.empty() || uart.sending()) return;
+  uart.send({&answers_.front(), 1});
+  answers_.pop_front();
+}
+
+void SerialPort::take_byte(Byte byte, bool framed) {
+  if (!listening_) {
+    report_misuse(not_listening, fmt::format("{:02X} was sent before the camera was ready", byte));
+    return;
+  }
+  if (auto request = receiver_.receive(byte, framed)) queue(std::move(*request));
+  silence_.cancel();
+  if (receiver_.in_packet()) silence_.notify(to_kernel(packet_gap_));
+}
+
+void SerialPort::queue(Packet request) { requests_.push_back(std::move(request)); }
+
+}  // namespace camsim::ccb_ex37

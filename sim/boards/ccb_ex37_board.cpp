@@ -1,0 +1,95 @@
+#include "sim/boards/ccb_ex37_board.hpp"
+
+#include <cmath>
+
+#include "sim/boards/drive_pin_specs.hpp"
+#include "sim/boards/world_settings.hpp"
+
+namespace camsim {
+
+CcbEx37Board::CcbEx37Board(const sc_module_name& name, const BoardContext& context)
+    : Board(name),
+      camera_("camera", context.constants, context.seed),
+      power_(add_input(camera_.POWER, true, "0 switches the camera off")) {
+  add_outputs(camera_.outputs(), drive_pin_specs(mask_of_range(drive::HD, drive::XSUB)));
+  wire_host();
+  wire_references();
+  add_settings();
+  names_.add_registers(
+      camera_.registers(),
+      {.address_name = ccb_ex37::register_at,
+       .get = [this](Bits bits) { return camera_.registers().get(bits); },
+       .set = [this](Bits bits, int value) { camera_.set_register(bits, value); }});
+  add_probes();
+}
+
+/// The cable is crossed. Its handshake lines have the host's names, and its data the camera's.
+void CcbEx37Board::wire_host() {
+  Wire& to_camera = add_input(camera_.RXD, true, "serial data from the host");
+  Wire& to_host = add_wire("TXD", Direction::output, "serial data to the host");
+  camera_.TXD(to_host);
+  host_.uart.tx(to_camera);
+  host_.uart.rx(to_host);
+  host_.device_baud = [this] { return camera_.baud(); };
+  host_.device_busy = [this] { return camera_.busy(); };
+
+  camera_.DSR(add_wire("DTR", Direction::input, "the host's; at 0 the camera gives no answers"));
+  camera_.CTS(add_wire("RTS", Direction::input, "the host's; at 0 the camera holds its answers"));
+  camera_.DTR(add_wire("DSR", Direction::output, "the host's; answers DTR once power-on is over"));
+  camera_.RTS(add_wire("CTS", Direction::output, "the host's; answers RTS unless a write pends"));
+}
+
+void CcbEx37Board::wire_references() {
+  mains_wave_.drive(add_input(camera_.AC, true, "the line lock's reference; follows `mains`"),
+                    [this] { return camera_.world().light.lighting().mains; });
+  sync_generator_.drive(
+      add_input(camera_.EXT_VD, true, "the other sync modes' reference; follows `genlock`"),
+      [this] { return genlock_ ? raster().field_rate().hertz() * (1 + genlock_ppm_ / 1e6) : 0; });
+  names_.add_number(
+      "genlock", "1: a sync generator drives EXT_VD", {0, 1, true}, [this] { return genlock_; },
+      [this](double on) {
+        genlock_ = on != 0;
+        sync_generator_.retune();
+      });
+  names_.add_number(
+      "genlock_ppm", "how much faster than the standard that generator runs", {-100'000, 100'000},
+      [this] { return genlock_ppm_; },
+      [this](double ppm) {
+        genlock_ppm_ = ppm;
+        sync_generator_.retune();
+      });
+}
+
+void CcbEx37Board::add_settings() {
+  add_world_settings(names_, camera_.world(), [this] {
+    catch_up();
+    mains_wave_.retune();
+  });
+  names_.add_number(
+      "distance", "metres from the lens to the scene", {0.01, 1e6},
+      [this] { return camera_.subject_metres; },
+      [this](double metres) { camera_.subject_metres = metres; });
+  names_.add_choice(
+      "mode", "the CCB-EX37 or the CCB-EX37P", {"ntsc", "pal"},
+      [this] { return camera_.is_pal() ? 1 : 0; },
+      [this](std::size_t index) {
+        camera_.set_pal(index == 1);
+        sync_generator_.retune();
+      });
+}
+
+void CcbEx37Board::add_probes() {
+  const ccb_ex37::Lens& lens = camera_.lens();
+  names_.add_probe("exposure", "seconds of light in the last readout",
+                   [this] { return to_seconds(camera_.exposure()); });
+  names_.add_probe("gain", "in dB", [this] { return 20 * std::log10(camera_.gain()); });
+  names_.add_probe("field", "fields begun since power-on",
+                   [this] { return static_cast<double>(camera_.field()); });
+  names_.add_probe("zoom", "the lens's magnification", [&lens] { return lens.magnification(); });
+  names_.add_probe("focus", "dioptres: 1 over the metres at which the lens is focused",
+                   [&lens] { return lens.focus_dioptres(); });
+  names_.add_probe("iris", "share of the light that the iris lets through",
+                   [&lens] { return lens.iris_share(); });
+}
+
+}  // namespace camsim
