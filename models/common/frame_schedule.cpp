@@ -79,7 +79,7 @@ void FrameSchedule::add_sync(int half_line, std::vector<Pulse>& pulses) const {
   const DriveTiming& t = timing_;
   const Television& tv = *t.television;
   const int start = half_line % 2 * t.line_clocks / 2;
-  const int end = start + t.line_clocks / 2;
+  const int end = (half_line % 2 + 1) * t.line_clocks / 2;
   const int in_field = tv.half_line_in_field(half_line);
 
   if (tv.in_odd_field(half_line)) pulses.push_back({mask_of(FLD), start, end});

@@ -4,6 +4,7 @@
 #include "sim/boards/ccb_ex37_board.hpp"
 #include "sim/boards/cxd1261_board.hpp"
 #include "sim/boards/mb86s02_board.hpp"
+#include "sim/boards/mcb100_board.hpp"
 #include "sim/boards/ss11x_board.hpp"
 
 namespace camsim {
@@ -19,6 +20,7 @@ constexpr BoardType all_board_types[] = {
     {"ss11x", "Sony SS-11X colour camera, built on the CXD4103; serial port",
      make_board<Ss11xBoard>},
     {"mb86s02", "Fujitsu MB86S02 CIF sensor and its EEPROM; I2C", make_board<Mb86s02Board>},
+    {"mcb100", "Sony MCB100/101 colour camera module, NTSC; serial port", make_board<Mcb100Board>},
     {"ccb-ex37", "Sony CCB-EX37 colour camera block with a zoom lens; serial port",
      make_board<CcbEx37Board>},
 };

@@ -1,0 +1,144 @@
+#include "models/mcb100/controller.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/common/report.hpp"
+#include "models/mcb100/packets.hpp"
+
+namespace camsim::mcb100 {
+namespace {
+
+constexpr Rule left_blind{"mcb100.e2rsw-left-set", "clear E2RSW once the data have been fetched"};
+constexpr Rule still_reading{"mcb100.eeprom-still-reading",
+                             "clear E2RAL1-4 before fetching the data"};
+
+constexpr int controller_starts = 7;
+constexpr int normal_from = 8;
+
+/// Assumed: three fixed SPEC codes in a row give the AGCCONT at which a fall begins, that at which
+/// it ends, and what is then left, in 1/255.
+double share_left(const Parameters& p, Parameters::Name first) {
+  const double start = p.get(first);
+  const double span = std::max(p.get(first, 1) - start, 1.0);
+  return std::lerp(1, p.get(first, 2) / 255.0,
+                   std::clamp((p.get("AGCCONT") - start) / span, 0.0, 1.0));
+}
+
+void update_quadrants(Parameters& p) {
+  for (int n = 0; n < 4; ++n) {
+    const auto take = [&](Parameters::Name to, Parameters::Name from) {
+      p.set(to.bits(n), p.get(from));
+    };
+    if ((p.get("RBQUAD") >> n & 1) == 0) continue;
+    if (p.is("CONGAIN")) take("RYGAIN#", "RYGAIN"), take("BYGAIN#", "BYGAIN");
+    if (p.is("CONHUE")) take("RYHUE#", "RYHUE"), take("BYHUE#", "BYHUE");
+  }
+}
+
+}  // namespace
+
+Controller::Controller(EepromCells& cells, Constants& constants)
+    : parameters_(constants),
+      link_([this](int category, int byte) { return output(category, byte); }, constants),
+      store_(cells),
+      exposure_(constants),
+      white_balance_(constants),
+      blind_patience_(constants.take({"serial.e2rsw_patience", 300, 1, 100'000, Origin::assumed,
+                                      "idle fields after which E2RSW counts as forgotten"})) {}
+
+void Controller::reset() {
+  parameters_.reset();
+  suppression_ = {};
+  link_.reset();
+  store_.reset();
+  buffer_.fill(0);
+  field_ = buffer_used_ = 0;
+}
+
+Byte Controller::exchange(Byte byte, bool framed, bool prohibited, Time now) {
+  prohibited_ = prohibited;
+  return link_.exchange(byte, framed, now);
+}
+
+Byte Controller::output(int category, int byte) {
+  const BufferPart part = buffer_part(category);
+  if (byte > part.size) {
+    const bool lost = prohibited_ && part.size == 0;
+    return lost || byte > category_sizes[category] ? 0 : parameters_.byte(at(category, byte));
+  }
+  buffer_used_ = field_;
+  if (byte == 1 && parameters_.is("E2RSW") && parameters_.byte(at(8, 5)) >> 4 != 0)
+    report_misuse(still_reading,
+                  fmt::format("CAT{} was fetched while the EEPROM was being read", category));
+  return buffer_[part.start + byte - 1];
+}
+
+void Controller::begin_field(const imaging::FieldStatistics& field, Time now) {
+  ++field_;
+  if (field_ < normal_from) power_on_step(static_cast<int>(field_) + 1);
+  const bool reading = store_.execute(buffer_);
+  if (const auto packet = link_.collect(now)) apply_packet(*packet, parameters_);
+  store_.latch(parameters_);
+  if (field_ + 1 < controller_starts) return exposure_.follow_host(parameters_);
+
+  update_quadrants(parameters_);
+  watch_read_switch(reading);
+  // The detector's sums come through the same buffer as the EEPROM's data.
+  const bool blind = reading || parameters_.is("E2RSW");
+  control(blind ? nullptr : &field);
+  if (!blind) fill_buffer(field);
+}
+
+void Controller::power_on_step(int step) {
+  store_.load(step, parameters_);
+  if (step == controller_starts) white_balance_.boot(parameters_);
+  if (step == normal_from) link_.listen();
+}
+
+void Controller::watch_read_switch(bool reading) {
+  if (!parameters_.is("E2RSW")) buffer_used_ = field_;
+  if (field_ - buffer_used_ != blind_patience_) return;
+  report_misuse(left_blind,
+                fmt::format("AE and AWB have seen nothing for {} fields{}", blind_patience_,
+                            reading ? ", and the EEPROM is still being read" : ""));
+}
+
+void Controller::control(const imaging::FieldStatistics* field) {
+  Parameters& p = parameters_;
+  const bool stopped = p.is("MCR");
+  stopped || p.is("AE") ? exposure_.follow_host(p) : exposure_.run(p, field);
+  stopped || p.is("AWB") ? white_balance_.follow_host(p) : white_balance_.run(p, field);
+  suppression_ = stopped || p.is("SPRS")
+                     ? Suppression{}
+                     : Suppression{share_left(p, "SPEC31"), share_left(p, "SPEC34")};
+}
+
+/// Assumed: each category's own bytes, and then the detector's sums, with the high byte first.
+void Controller::fill_buffer(const imaging::FieldStatistics& field) {
+  buffer_.fill(0);
+  Byte* next = nullptr;
+  const auto add_category = [&](int category) {
+    next = std::copy_n(&parameters_.bytes()[at(category, 1)],
+                       std::min(category_sizes[category], buffer_part(category).size),
+                       &buffer_[buffer_part(category).start]);
+  };
+  const auto add_sum = [&](double share) {
+    const auto word = std::lround(std::clamp(share * imaging::standard_level, 0.0, 65535.0));
+    *next++ = static_cast<Byte>(word >> 8);
+    *next++ = static_cast<Byte>(word);
+  };
+  add_category(5);
+  for (int window = 0; window < 5; ++window) {
+    std::array<int, 5> weights{};
+    weights[window] = 1;
+    add_sum(weighted_luma(field, {}, weights));
+  }
+  add_category(6);
+  for (const double primary : field.primaries) add_sum(primary / std::max(field.primaries[1], 1.0));
+  add_category(10);
+}
+
+}  // namespace camsim::mcb100

@@ -1,0 +1,58 @@
+// The module's microcontroller: power-on, and then packets, EEPROM, AE, AWB and suppress each
+// field.
+#pragma once
+
+#include <array>
+
+#include "models/mcb100/exposure.hpp"
+#include "models/mcb100/link.hpp"
+#include "models/mcb100/store.hpp"
+#include "models/mcb100/white_balance.hpp"
+
+namespace camsim::mcb100 {
+
+/// The shares that high gain leaves, in registers that no host can reach.
+struct Suppression {
+  double chroma = 1;
+  double aperture = 1;
+};
+
+class Controller {
+ public:
+  Controller(EepromCells& cells, Constants& constants);
+
+  /// The first field of power-on begins.
+  void reset();
+  void begin_field(const imaging::FieldStatistics& field, Time now);
+
+  /// While `prohibited`, only the output buffer can be read.
+  Byte exchange(Byte byte, bool framed, bool prohibited, Time now);
+
+  Parameters& parameters() { return parameters_; }
+  const Suppression& suppression() const { return suppression_; }
+  const Link& link() const { return link_; }
+  bool storing() const { return link_.full() || store_.about_to_write(); }
+  /// Fields begun since the first.
+  Tick field() const { return field_; }
+
+ private:
+  Byte output(int category, int byte);
+  void power_on_step(int step);
+  void watch_read_switch(bool reading);
+  void control(const imaging::FieldStatistics* field);
+  void fill_buffer(const imaging::FieldStatistics& field);
+
+  Parameters parameters_;
+  Suppression suppression_;
+  Link link_;
+  Store store_;
+  ExposureControl exposure_;
+  WhiteBalanceControl white_balance_;
+  std::array<Byte, block_size> buffer_{};
+  int blind_patience_;
+  Tick field_ = 0;
+  Tick buffer_used_ = 0;  // The last field in which that was free, filled or fetched.
+  bool prohibited_ = false;
+};
+
+}  // namespace camsim::mcb100

@@ -1,0 +1,92 @@
+#include "models/mcb100/exposure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/mcb100/hardware.hpp"
+
+namespace camsim::mcb100 {
+namespace {
+
+imaging::ExposureLimits limits_of(const Parameters& p) {
+  constexpr double fastest[] = {500, 1000, 2000, 5000, 10'000, 20'000, 50'000, 100'000};
+  const double least = agc_gain(p.get("AE_MIN"));
+  const double most = std::max(agc_gain(p.get("AE_MAX")), least);
+  if (p.get("AEADJUST") == 3) return {{field_seconds, least}, {field_seconds, least}};
+  if (p.is("SW") && p.is("FLON")) return {{0.01, least}, {0.01, most}};
+  return {{1 / fastest[std::min(p.get("AE_LIM"), 7)], least}, {field_seconds, most}};
+}
+
+/// The mean of the cells that are no brighter than the whole, wherever they are.
+double shadow_luma(const imaging::FieldStatistics& field) {
+  const double mean = field.mean_luma();
+  double sum = 0;
+  int count = 0;
+  for (const auto& row : field.luma) {
+    for (const double cell : row) {
+      if (cell > mean) continue;
+      sum += cell;
+      ++count;
+    }
+  }
+  return count > 0 ? sum / count : mean;
+}
+
+/// Assumed: 100 IRE is for the white of the picture, so the mean is held lower by the ratio of the
+/// brightest cell to it. The limit keeps a lamp from darkening all else.
+double target_luma(const imaging::FieldStatistics& field) {
+  double brightest = 1e-3;
+  for (const auto& row : field.luma) brightest = std::max(brightest, std::ranges::max(row));
+  return std::clamp(field.mean_luma() / brightest, 1.0 / 3, 1.0);
+}
+
+}  // namespace
+
+ExposureControl::ExposureControl(Constants& constants)
+    : fields_per_speed_step_(
+          constants.take({"ae.time_constant", 2, 1, 100, Origin::assumed,
+                          "fields for each step of AE_SPD: 1 s to settle at 8"})) {
+  constexpr int usual[] = {1, 1, 3, 3, 15};
+  constexpr const char* places[] = {"top", "bottom", "left", "right", "centre"};
+  for (std::size_t n = 0; n < weights_.size(); ++n) {
+    weights_[n] = constants.take({fmt::format("ae.weight_{}", places[n]), usual[n], 0, 255,
+                                  Origin::assumed, "of that window in backlight compensation"});
+  }
+}
+
+double ExposureControl::metered_luma(const Parameters& p,
+                                     const imaging::FieldStatistics& field) const {
+  if (p.is("SW") && p.is("BLCOF")) return field.mean_luma();
+  const double weighted = weighted_luma(field, {}, weights_);
+  if (p.is("AE_HIST") || weighted <= 0) return weighted;
+  constexpr double deepest = 1.0 / 4;  // Assumed: it opens by two stops at most.
+  const double depth = std::clamp(shadow_luma(field) / weighted, deepest, 1.0);
+  return weighted * std::max(std::pow(depth, p.get("AE_BLC") / 16.0), deepest);
+}
+
+void ExposureControl::run(Parameters& p, const imaging::FieldStatistics* field) {
+  constexpr double dead_band = 0.005;  // Or noise would make it jump between two codes.
+  const imaging::ExposureLimits limits = limits_of(p);
+  position_ = limits.clamp(position_);
+  if (field != nullptr && p.is("AE_SPD")) {
+    // It aims past its limits, or it would only creep up to them.
+    const double error = pipeline_.ideal_position(metered_luma(p, *field), target_luma(*field)) - position_;
+    if (std::abs(error) > dead_band)
+      position_ += error / (fields_per_speed_step_ * p.get("AE_SPD"));
+  }
+  const imaging::ExposureSetting wanted = limits.at(position_);
+  set_shutter(p, wanted.seconds);
+  const imaging::ExposureSetting due =
+      pipeline_.push({shutter_seconds(p), agc_gain(agc_code(wanted.gain))});
+  p.set("AGCCONT", agc_code(due.gain));
+}
+
+void ExposureControl::follow_host(const Parameters& p) {
+  const imaging::ExposureSetting setting{shutter_seconds(p), agc_gain(p.get("AGCCONT"))};
+  pipeline_.push(setting);
+  position_ = setting.position();
+}
+
+}  // namespace camsim::mcb100

@@ -1,0 +1,29 @@
+// AE: the shutter and then the gain, with weighted and histogram backlight compensation.
+#pragma once
+
+#include <array>
+
+#include "models/imaging/exposure_scale.hpp"
+#include "models/imaging/metering.hpp"
+#include "models/mcb100/parameters.hpp"
+
+namespace camsim::mcb100 {
+
+class ExposureControl {
+ public:
+  explicit ExposureControl(Constants& constants);
+
+  /// One of these two is called in every field. Without statistics, `run` keeps what it had.
+  void run(Parameters& parameters, const imaging::FieldStatistics* field);
+  void follow_host(const Parameters& parameters);
+
+ private:
+  double metered_luma(const Parameters& parameters, const imaging::FieldStatistics& field) const;
+
+  std::array<int, 5> weights_{};
+  int fields_per_speed_step_;
+  imaging::ExposurePipeline pipeline_;
+  double position_ = 0;
+};
+
+}  // namespace camsim::mcb100

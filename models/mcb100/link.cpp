@@ -1,0 +1,93 @@
+#include "models/mcb100/link.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "models/common/report.hpp"
+#include "models/mcb100/hardware.hpp"
+
+namespace camsim::mcb100 {
+namespace {
+
+constexpr Rule not_listening{"mcb100.not-listening", "wait for the eighth field after power-on"};
+constexpr Rule too_close{"mcb100.packets-too-close", "leave a field between packets"};
+constexpr Rule no_stop_bit{"mcb100.framing", "use 9600 baud, 8 data bits and no parity"};
+constexpr Rule bad_count{"mcb100.packet-too-short",
+                         "send as many bytes as the first says, counting it and the category"};
+constexpr Rule no_category{"mcb100.no-category", "categories run from 1 to 10"};
+
+constexpr int header_size = 2;
+
+bool is_category(int number) { return number >= 1 && number <= last_category; }
+
+}  // namespace
+
+Link::Link(Source source, Constants& constants)
+    : source_(std::move(source)),
+      timeout_(raster.fields(constants.take({"serial.timeout", 15, 1, 600, Origin::assumed,
+                                             "fields of silence that end an unfinished packet"}))) {
+}
+
+void Link::reset() {
+  listening_ = false;
+  incoming_.clear();
+  buffer_.reset();
+  quiet_until_ = {};
+}
+
+Byte Link::exchange(Byte byte, bool framed, Time now) {
+  last_byte_ = now;
+  incoming_.push_back(byte);
+  const int position = static_cast<int>(incoming_.size());
+  Byte reply = 0;
+  if (position == 1) {
+    reply = begin_packet(now);
+  } else if (position > header_size && !ignoring_ && is_category(incoming_[1])) {
+    reply = source_(incoming_[1], position - header_size);
+  }
+  if (!framed) {
+    report_misuse(no_stop_bit, "a byte had no stop bit, and its packet is ignored");
+    ignoring_ = true;
+  }
+  if (position >= incoming_.front()) end_packet(now);
+  return reply;
+}
+
+Byte Link::begin_packet(Time now) {
+  if (!listening_) report_misuse(not_listening, "a packet sent during power-on is ignored");
+  if (full()) report_misuse(too_close, "the buffer was still full, and a packet is ignored");
+  came_early_ = now < quiet_until_;
+  ignoring_ = !listening_ || full();
+  return ignoring_ ? 1 : 0;
+}
+
+void Link::end_packet(Time now) {
+  const Bytes bytes = std::exchange(incoming_, {});
+  if (ignoring_) return;
+  if (bytes.size() < header_size)
+    return report_misuse(bad_count, fmt::format("a count of {} leaves no category", bytes[0]));
+  const int category = bytes[1];
+  if (!is_category(category))
+    return report_misuse(no_category, fmt::format("there is no category {:02X}h", category));
+  if (came_early_ && category != last_category_) {
+    report_misuse(too_close,
+                  fmt::format("CAT{} came less than a field after CAT{}, and got through by luck",
+                              category, last_category_));
+  }
+  buffer_ = Packet{category, {bytes.begin() + header_size, bytes.end()}};
+  last_category_ = category;
+  quiet_until_ = now + raster.fields(1);
+}
+
+std::optional<Packet> Link::collect(Time now) {
+  if (in_packet() && now - last_byte_ >= timeout_) {
+    report_misuse(bad_count,
+                  fmt::format("a packet stopped after {} of its {} bytes, and is ignored",
+                              incoming_.size(), incoming_.front()));
+    incoming_.clear();
+  }
+  return std::exchange(buffer_, std::nullopt);
+}
+
+}  // namespace camsim::mcb100

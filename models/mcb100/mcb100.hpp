@@ -1,0 +1,70 @@
+// Sony MCB100/101: a whole NTSC colour camera on one board, with its EEPROM and EVR.
+//
+//   supply  POWER        host  SI SO        from inside  HD VD SYNC XSG1 XSUB
+//
+// Not modelled: the wires to the EEPROM and the EVR, the output filters, and blooming from too low
+// a VSUB. A byte leaves SO after the one that it answers, not alongside it.
+#pragma once
+
+#include <optional>
+
+#include "models/common/edge_player.hpp"
+#include "models/common/uart.hpp"
+#include "models/mcb100/outputs.hpp"
+#include "models/mcb100/picture_path.hpp"
+
+namespace camsim {
+
+class Mcb100 : public Module {
+ public:
+  InputPin POWER{"POWER", true};
+  InputPin SI{"SI", true};
+  OutputPin SO{"SO"};
+  OutputPin HD{"HD"}, VD{"VD"}, SYNC{"SYNC"}, XSG1{"XSG1"}, XSUB{"XSUB"};
+
+  explicit Mcb100(const sc_module_name& name, Constants& constants = uncorrected_constants(),
+                  std::uint64_t seed = 1);
+
+  /// Call `outputs().catch_up()` before changing anything in it.
+  imaging::World& world() { return world_; }
+  imaging::VideoOutput& video() { return video_; }
+  EdgePlayer& outputs() { return player_; }
+  /// It holds the factory's image until another is loaded.
+  EepromCells& eeprom() { return cells_; }
+  const mcb100::Specimen& specimen() const { return specimen_; }
+
+  const mcb100::Parameters& parameters() { return controller_.parameters(); }
+  /// At once, without waiting for VD as a host's packet does.
+  void set_parameter(Bits bits, int value);
+
+  bool ready() const { return controller_.link().listening(); }
+  bool talking() const {
+    return controller_.link().in_packet() || controller_.link().full() || uart_.sending();
+  }
+  bool storing() const { return controller_.storing(); }
+  Tick field() const { return controller_.field(); }
+  double exposure_seconds();
+  /// The mean of the last field at CCDOUT.
+  double ccd_volts();
+
+ private:
+  void switch_power();
+  void begin_field();
+  void take_byte(Byte byte, bool framed);
+
+  EepromCells cells_{mcb100::eeprom_size};
+  mcb100::Controller controller_;
+  mcb100::Specimen specimen_;
+  imaging::CcdType sensor_;
+  FrameSchedule schedule_;
+  imaging::World world_;
+  imaging::VideoOutput video_;
+  std::optional<mcb100::PicturePath> picture_;  // Empty without power.
+  mcb100::Outputs outputs_;
+  EdgePlayer player_{"player", outputs_};
+  Uart uart_{"uart", mcb100::baud};
+  Wire serial_in_{"serial_in", true}, serial_out_{"serial_out", true};
+  sc_event field_due_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,66 @@
+#include "models/mcb100/packets.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/common/report.hpp"
+
+namespace camsim::mcb100 {
+namespace {
+
+constexpr Rule too_long{"mcb100.packet-too-long", "send no more bytes than the category has"};
+constexpr Rule no_spec_code{"mcb100.no-spec-code", "send SPCODE 0 to set nothing"};
+constexpr Rule out_of_range{"mcb100.out-of-range", "keep to the values that `describe` lists"};
+constexpr Rule modes_locked{"mcb100.modes-without-sw", "set SW in CAT8 byte 2"};
+
+bool spec_allows(int code, int value) {
+  if (code == 0x01) return value != 0;
+  if (code == 0x05) return value <= 7;
+  if (code == 0x08) return value <= 1;
+  if (code == 0x11) return value >= 1 && value <= 0x0E;
+  return code != 0x12 || value == 0 || value == 3 || value == 4 || value == 0x12;
+}
+
+void write_byte(Parameters& p, int address, Byte value) {
+  p.review_write(address, value);
+  p.host_write(address, value);
+}
+
+void set_spec(Parameters& p) {
+  const int code = p.get("SPCODE");
+  const int value = p.get("SPCDAT");
+  const auto field = std::ranges::find(p.fields(), at(spec_page, code),
+                                       [](const Field& each) { return each.bits.address; });
+  if (code >= page_size || field == p.fields().end())
+    return report_misuse(no_spec_code, fmt::format("there is no SPEC code {:02X}h", code));
+  if (!spec_allows(code, value))
+    report_misuse(out_of_range, fmt::format("{} may not be {:02X}h", field->name, value));
+  write_byte(p, field->bits.address, static_cast<Byte>(value));
+}
+
+void review_controls(const Parameters& p) {
+  if (p.is("AEADJUST") && p.get("AEADJUST") != 3)
+    report_misuse(out_of_range, fmt::format("AEADJUST may not be {}", p.get("AEADJUST")));
+  if (p.is("E2WR") && p.get("E2ADRS") > 0x7F)
+    report_misuse(out_of_range, fmt::format("E2ADRS may not be {:02X}h", p.get("E2ADRS")));
+  if (!p.is("SW") && p.byte(at(8, 4)) != 0)
+    report_misuse(modes_locked, "the AE and AWB modes in CAT8 byte 4 are ignored");
+}
+
+}  // namespace
+
+void apply_packet(const Packet& packet, Parameters& p) {
+  const int category = packet.category;
+  const int size = category_sizes[category];
+  const int sent = static_cast<int>(packet.data.size());
+  // CAT5 and 6 give out more than they take, so the host has to pad them.
+  if (sent > std::max(size, buffer_part(category).size))
+    report_misuse(too_long, fmt::format("{} bytes came for the {} of CAT{}", sent, size, category));
+  for (int n = 0; n < std::min(sent, size); ++n) write_byte(p, at(category, n + 1), packet.data[n]);
+  if (category != 8) return;
+  review_controls(p);
+  if (at(8, sent) >= Parameters::Name("SPCDAT").bits().address && p.is("SPCODE")) set_spec(p);
+}
+
+}  // namespace camsim::mcb100

@@ -1,0 +1,40 @@
+// What the parameters mean to the shared colour camera, and what this module adds to it.
+#pragma once
+
+#include <array>
+
+#include "models/imaging/colour_camera.hpp"
+#include "models/mcb100/controller.hpp"
+#include "models/mcb100/hardware.hpp"
+
+namespace camsim::mcb100 {
+
+class PicturePath : private imaging::CameraHooks {
+ public:
+  struct Sources {
+    const Parameters& parameters;
+    const Suppression& suppression;
+    const Specimen& specimen;
+    const imaging::CcdType& sensor;
+    imaging::World& world;
+    imaging::VideoOutput& output;
+  };
+
+  PicturePath(const Sources& sources, const FrameSchedule& schedule, Time start);
+
+  imaging::ColourCamera& camera() { return camera_; }
+
+ private:
+  imaging::ColourSettings settings_for_field() override;
+  void edit_signal(int row, imaging::SignalLine& line) override;
+  void edit_video(int row, imaging::AnalogueFrame& frame) override;
+  void complete(const imaging::AnalogueFrame& frame, imaging::Picture& picture) override;
+
+  Sources sources_;
+  Parameters latched_;
+  std::array<int, 2> black_{imaging::adc_black, imaging::adc_black};
+  int saturation_ = imaging::signal_levels;
+  imaging::ColourCamera camera_;
+};
+
+}  // namespace camsim::mcb100

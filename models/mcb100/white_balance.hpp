@@ -1,0 +1,40 @@
+// AWB: auto trace inside its pull-in window, all pull-in, and the six modes that stand still.
+#pragma once
+
+#include <array>
+
+#include "models/imaging/cast.hpp"
+#include "models/mcb100/parameters.hpp"
+
+namespace camsim::mcb100 {
+
+class WhiteBalanceControl {
+ public:
+  explicit WhiteBalanceControl(Constants& constants);
+
+  /// Takes the pre-white balance, and starts from it.
+  void boot(const Parameters& parameters);
+
+  /// One of these two is called in every field. Without statistics, `run` keeps what it had.
+  void run(Parameters& parameters, const imaging::FieldStatistics* field);
+  void follow_host(const Parameters& parameters);
+
+ private:
+  /// In the units of AWB_USRR and AWB_USRB.
+  struct Codes {
+    int red = 0;
+    int blue = 0;
+  };
+
+  imaging::Cast gains_of(Codes codes) const;
+  void trace(const Parameters& parameters, imaging::Cast light);
+
+  Codes indoor_, fluorescent_, outdoor_;
+  int trace_fields_;
+  int pull_in_fields_;
+  int green_ = 1;
+  imaging::Cast reference_;
+  imaging::Cast gains_;
+};
+
+}  // namespace camsim::mcb100

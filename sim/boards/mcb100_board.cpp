@@ -1,0 +1,98 @@
+#include "sim/boards/mcb100_board.hpp"
+
+#include <fmt/core.h>
+
+#include "models/common/report.hpp"
+#include "sim/boards/drive_pin_specs.hpp"
+#include "sim/boards/world_settings.hpp"
+
+namespace camsim {
+namespace {
+
+constexpr Rule mcb100_baud_rule{"mcb100.baud-rate", "set the port to 9600 baud"};
+constexpr PinSpec mcb100_vd[] = {line_rate(
+    "VD", mcb100::vd_pin, "falls at the start of each field; with VDBUSY, it is SCSBUSY")};
+
+std::string mcb100_address_name(int address) {
+  const int page = address / mcb100::page_size;
+  const int byte = address % mcb100::page_size;
+  if (page == mcb100::spec_page) return fmt::format("SPEC {:02X}h", byte);
+  if (page == mcb100::quadrant_page) return fmt::format("quadrant {}", byte / 2 % 4 + 1);
+  return fmt::format("CAT{} byte {}", page, byte);
+}
+
+}  // namespace
+
+Mcb100Board::Mcb100Board(const sc_module_name& name, const BoardContext& context)
+    : Board(name),
+      camera_("camera", context.constants, context.seed),
+      power_(add_input(camera_.POWER, true, "the 5 V supply: the module has no reset pin")) {
+  add_outputs(camera_.outputs(),
+              drive_pin_specs(mask_of(drive::HD, drive::SYNC, drive::XSG1, drive::XSUB)));
+  add_outputs(camera_.outputs(), mcb100_vd);
+  wire_host();
+  add_world_settings(names_, camera_.world(), [this] { catch_up(); });
+  add_lens();
+  names_.add_registers(
+      camera_.parameters(),
+      {.address_name = mcb100_address_name,
+       .get = [this](Bits bits) { return camera_.parameters().get(bits); },
+       .set = [this](Bits bits, int value) { camera_.set_parameter(bits, value); }});
+  add_probes();
+}
+
+void Mcb100Board::wire_host() {
+  Wire& to_camera = add_input(camera_.SI, true, "serial data from the host");
+  Wire& to_host = add_wire("SO", Direction::output, "serial data to the host");
+  names_.add_alias("RXD", "SI");
+  names_.add_alias("TXD", "SO");
+  camera_.SO(to_host);
+  host_.uart.tx(to_camera);
+  host_.uart.rx(to_host);
+  host_.uart.set_format(mcb100::baud);
+  host_.device_baud = [] { return mcb100::baud; };
+  host_.device_busy = [this] { return camera_.talking(); };
+  // The module sees only garbage, but the board knows why.
+  on({host_.uart.all_sent()}, [this] {
+    constexpr int tolerance = mcb100::baud / 25;
+    if (std::abs(host_.uart.baud() - mcb100::baud) > tolerance)
+      report_misuse(mcb100_baud_rule, fmt::format("the host sent at {} baud", host_.uart.baud()));
+  });
+}
+
+void Mcb100Board::add_lens() {
+  camera_.world().optics = [this](std::unique_ptr<imaging::Scene> scene, const imaging::Canvas& canvas) {
+    return through_lens(std::move(scene), canvas, lens_);
+  };
+  names_.add_choice(
+      "lens", "f = 2.9 mm, which takes in the whole scene, or 4.0 mm", {"mcb100", "mcb101"},
+      [this] { return lens_.magnification > 1 ? 1 : 0; },
+      [this](std::size_t index) {
+        catch_up();
+        lens_.magnification = index == 1 ? 4.0 / 2.9 : 1;
+      });
+}
+
+void Mcb100Board::add_probes() {
+  constexpr double standard_ire = 40;
+  const mcb100::Parameters& p = camera_.parameters();
+  names_.add_probe("exposure", "seconds of light in the last readout",
+                   [this] { return camera_.exposure_seconds(); });
+  names_.add_probe("gain", "from CCDOUT to SHOUT, in dB",
+                   [&p] { return mcb100::agc_decibels(p.get("AGCCONT")); });
+  names_.add_probe("field", "fields begun since power-on",
+                   [this] { return static_cast<double>(camera_.field()); });
+  names_.add_probe("CCDOUT", "mean volts of signal at the CCD's output",
+                   [this] { return camera_.ccd_volts(); });
+  names_.add_probe("SHOUT", "the same after the AGC, which can give 2 V", [this, &p] {
+    return std::min(camera_.ccd_volts() * mcb100::agc_gain(p.get("AGCCONT")), 2.0);
+  });
+  names_.add_probe("SUBIN", "volts on the CCD's substrate",
+                   [&p] { return mcb100::Specimen::vsub_volts(p); });
+  names_.add_probe("sync_level", "IRE of sync in the composite signal",
+                   [this, &p] { return standard_ire * camera_.specimen().luma_scale(p); });
+  names_.add_probe("burst_level", "IRE of burst, from peak to peak",
+                   [this, &p] { return standard_ire * camera_.specimen().chroma_scale(p); });
+}
+
+}  // namespace camsim
