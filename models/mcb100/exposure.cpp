@@ -72,7 +72,8 @@ void ExposureControl::run(Parameters& p, const imaging::FieldStatistics* field) 
   position_ = limits.clamp(position_);
   if (field != nullptr && p.is("AE_SPD")) {
     // It aims past its limits, or it would only creep up to them.
-    const double error = pipeline_.ideal_position(metered_luma(p, *field), target_luma(*field)) - position_;
+    const double error =
+        pipeline_.ideal_position(metered_luma(p, *field), target_luma(*field)) - position_;
     if (std::abs(error) > dead_band)
       position_ += error / (fields_per_speed_step_ * p.get("AE_SPD"));
   }

@@ -43,7 +43,10 @@ imaging::ChromaSettings chroma_of(const Parameters& p, const Suppression& suppre
       .white_balance = {p.get("WBR") / 50.0, p.get("WBG") / 50.0, p.get("WBB") / 25.0},
       .curve = tone,
       .range = suppression.chroma * (video_white - setup_level(p)) / video_white,
-      .false_colour = {.highlight_threshold = highlight, .highlight_quarters = 4, .line_edges = true, .upright_edges = true}};
+      .false_colour = {.highlight_threshold = highlight,
+                       .highlight_quarters = 4,
+                       .line_edges = true,
+                       .upright_edges = true}};
   for (int n = 0; n < 4; ++n) {
     chroma.quadrants[n] = {p.get("RYGAIN#", n) / 128.0, p.get("BYGAIN#", n) / 128.0,
                            p.get_signed("RYHUE#", n) / 128.0, p.get_signed("BYHUE#", n) / 128.0};

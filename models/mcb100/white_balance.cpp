@@ -27,8 +27,8 @@ struct Window {
   double reach;  ///< Assumed: to either side of the black-body curve.
 };
 constexpr Window standard_window{-0.301, 0.685, 0.1};  // 2500 to 9500 K.
-constexpr Window small_window{-0.152, 0.649, 0.06};  // 2800 to 8500 K.
-constexpr Window large_window{-0.359, 0.726, 0.15};  // 2400 to 11,000 K.
+constexpr Window small_window{-0.152, 0.649, 0.06};    // 2800 to 8500 K.
+constexpr Window large_window{-0.359, 0.726, 0.15};    // 2400 to 11,000 K.
 
 /// `cast` is the light's, as the gains of the pre-white balance show it.
 bool in_window(int choice, Cast cast) {

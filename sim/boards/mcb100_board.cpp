@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <memory>
+
 #include "models/common/report.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
@@ -61,7 +63,8 @@ void Mcb100Board::wire_host() {
 }
 
 void Mcb100Board::add_lens() {
-  camera_.world().optics = [this](std::unique_ptr<imaging::Scene> scene, const imaging::Canvas& canvas) {
+  camera_.world().optics = [this](std::unique_ptr<imaging::Scene> scene,
+                                  const imaging::Canvas& canvas) {
     return through_lens(std::move(scene), canvas, lens_);
   };
   names_.add_choice(

@@ -81,10 +81,10 @@ def test_a_colour_chart_has_the_standard_hues():
 
 @pytest.mark.parametrize("name", ["RMATY", "RMATC", "BMATY", "BMATC"])
 def test_the_matrix_changes_colour_alone(name):
-    usual, changed = (signal(scene="bars", lux=300, AEADJUST=3, **extra).bars(LINE)[3]
+    usual, changed = (signal(scene="bars", lux=300, AEADJUST=3, **extra).bars(LINE)
                       for extra in ({}, {name: 0x7F}))
-    assert changed.y == approx(usual.y, abs=0.003)
-    assert abs(changed.hue - usual.hue) > 3 or abs(changed.amplitude / usual.amplitude - 1) > 0.05
+    assert [bar.y for bar in changed] == approx([bar.y for bar in usual], abs=0.003)
+    assert max(abs(one.hue - other.hue) for one, other in zip(usual[1:7], changed[1:7])) > 3
 
 
 @pytest.mark.parametrize("quadrant, red, blue", [(1, 90, 200), (2, 90, 100), (3, 40, 100),
@@ -144,8 +144,10 @@ def test_pull_in_is_fast_and_has_no_window_and_hold_keeps_it():
     (0x12, 2100, True), (0x12, 15000, True)])
 def test_pull_in_windows(window, kelvin, follows):
     Path("p.yaml").write_text("awb.time_constant: 8\n")
-    left = tint("--profile", "p.yaml", start=1, AWB_FRM=window, kelvin=kelvin)
-    untouched = tint(start=1, AWB=1, kelvin=kelvin)
+    # The light changes once the window has been chosen: during power-on there is none.
+    relight = f"--at=0.2s:kelvin={kelvin}"
+    left = tint("--profile", "p.yaml", relight, start=1, AWB_FRM=window)
+    untouched = tint(relight, start=1, AWB=1)
     assert untouched > 2 * NEUTRAL
     assert left < NEUTRAL if follows else left == approx(untouched, abs=0.1)
 
