@@ -144,10 +144,10 @@ def test_pull_in_is_fast_and_has_no_window_and_hold_keeps_it():
     (0x12, 2100, True), (0x12, 15000, True)])
 def test_pull_in_windows(window, kelvin, follows):
     Path("p.yaml").write_text("awb.time_constant: 8\n")
-    # The light changes once the window has been chosen: during power-on there is none.
+    # AWB waits until the window is chosen, and the field with a mix of both lights has passed.
     relight = f"--at=0.2s:kelvin={kelvin}"
-    left = tint("--profile", "p.yaml", relight, start=1, AWB_FRM=window)
-    untouched = tint(relight, start=1, AWB=1)
+    left = tint("--profile", "p.yaml", relight, "--at=0.3s:AWB=0", start=1.2, AWB=1, AWB_FRM=window)
+    untouched = tint(relight, start=1.2, AWB=1)
     assert untouched > 2 * NEUTRAL
     assert left < NEUTRAL if follows else left == approx(untouched, abs=0.1)
 
