@@ -11,7 +11,7 @@ import sys
 from functools import reduce
 from operator import xor
 
-import serial
+import serial  # type: ignore[import]
 
 RRQ_PARA, RRQ_HLIMIT, WRQ_PARA, WRQ_STR = 0x81, 0x84, 0x86, 0x87
 LOAD_LENS, SAVE_LENS = 0xA0, 0xA2

@@ -3,6 +3,8 @@
 #include <memory>
 #include <utility>
 
+#include "models/imaging/colour_timing.hpp"
+
 namespace camsim {
 namespace {
 
@@ -28,10 +30,7 @@ CcbEx37::CcbEx37(const sc_module_name& name, Constants& constants, std::uint64_t
       world_({.f_number = ccb_ex37::Lens::open_f_number}, imaging::ccd_wavelengths, seed) {
   for (const auto& [prefix, television, clock, line_clocks, ccd] : block_variants) {
     schedules_.emplace_back(
-        fit_drive_timing(prefix, *television, clock, line_clocks,
-                         {ccd.black_right, ccd.dummy_bits, ccd.dummy_bits + ccd.columns(),
-                          ccd.rows(), ccd.black_top},
-                         imaging::ColourCamera::line_delay, constants));
+        imaging::fit_colour_timing(prefix, *television, clock, line_clocks, ccd, constants));
   }
   world_.optics = [this](std::unique_ptr<imaging::Scene> scene, const imaging::Canvas& canvas) {
     return through_lens(std::move(scene), canvas, view_);

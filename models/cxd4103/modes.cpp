@@ -1,15 +1,12 @@
 #include "models/cxd4103/modes.hpp"
 
-#include "models/imaging/colour_camera.hpp"
+#include "models/imaging/colour_timing.hpp"
 
 namespace camsim::cxd4103 {
 
 DriveTiming drive_timing(const Mode& mode, Constants& constants) {
-  const imaging::CcdGeometry& ccd = mode.ccd;
-  return fit_drive_timing(
-      std::string(mode.name), *mode.television, mode.pixel_clock, mode.line_clocks,
-      {ccd.black_right, ccd.dummy_bits, ccd.dummy_bits + ccd.columns(), ccd.rows(), ccd.black_top},
-      imaging::ColourCamera::line_delay, constants);
+  return imaging::fit_colour_timing(std::string(mode.name), *mode.television, mode.pixel_clock,
+                                    mode.line_clocks, mode.ccd, constants);
 }
 
 void apply_mode_defaults(const Mode& mode, Parameters& parameters) {
