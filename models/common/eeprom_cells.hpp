@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "models/common/bytes.hpp"
 
@@ -11,11 +12,15 @@ class EepromCells {
  public:
   static constexpr Byte blank = 0xFF;
 
+  /// For faults: what a cell really holds after a write.
+  std::function<Byte(std::size_t address, Byte old, Byte wanted)> programmed;
+
   explicit EepromCells(std::size_t size) : bytes_(size, blank) {}
 
   Byte read(std::size_t address) const { return bytes_[address % bytes_.size()]; }
   void write(std::size_t address, Byte value) {
-    bytes_[address % bytes_.size()] = value;
+    Byte& cell = bytes_[address % bytes_.size()];
+    cell = programmed ? programmed(address % bytes_.size(), cell, value) : value;
     ++writes_;
   }
 

@@ -31,6 +31,7 @@ struct BoardContext {
 class Board : public Module {
  public:
   const Names& names() const { return names_; }
+  Names& names() { return names_; }
   PinMonitor& pins() { return monitor_; }
 
   virtual Raster raster() = 0;

@@ -9,6 +9,7 @@ namespace camsim {
 struct TimedAssignment {
   Duration time;
   Assignment assignment;
+  std::string time_text = {};
 
   /// "TIME:NAME=VALUE"
   static TimedAssignment parse(std::string_view text, const std::string& where);

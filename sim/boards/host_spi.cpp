@@ -15,6 +15,7 @@ HostSpi::HostSpi(const sc_module_name& name) : Module(name) {
 }
 
 void HostSpi::submit(Packet packet) {
+  if (on_submit) on_submit(packet);
   queue_.push_back(std::move(packet));
   submitted_.notify(sc_core::SC_ZERO_TIME);
 }
@@ -24,9 +25,11 @@ Bytes HostSpi::exchange(const Packet& packet) {
   const Time length = half * (18 * std::ssize(packet.bytes) + 4);
   if (packet.waits_for_opening) sleep_for(next_opening(length) - now());
   sleep_for(half);
+  if (faults.unplugged) return Bytes(packet.bytes.size(), 0xFF);
   XCS.write(false);
   Bytes received;
-  for (const Byte byte : packet.bytes) {
+  for (const Byte meant : packet.bytes) {
+    const Byte byte = dice_.maybe_corrupt(meant, LinkFaults::Way::to_device);
     sleep_for(2 * half);
     Byte answer = 0;
     for (int bit = 0; bit < 8; ++bit) {
@@ -37,7 +40,7 @@ Bytes HostSpi::exchange(const Packet& packet) {
       answer |= (MISO.read() ? 1 : 0) << bit;
       sleep_for(half);
     }
-    received.push_back(answer);
+    received.push_back(dice_.maybe_corrupt(answer, LinkFaults::Way::to_host));
   }
   XCS.write(true);
   sleep_for(half);

@@ -7,6 +7,7 @@
 
 #include "models/common/bytes.hpp"
 #include "models/common/systemc.hpp"
+#include "sim/boards/link_faults.hpp"
 
 namespace camsim {
 
@@ -27,6 +28,10 @@ class HostSpi : public Module {
     std::function<void(const Bytes& received)> done = {};
   };
 
+  LinkFaults faults;
+  /// Sees each packet as the host gives it, and may add to its `done`.
+  std::function<void(Packet&)> on_submit;
+
   explicit HostSpi(const sc_module_name& name);
 
   void submit(Packet packet);
@@ -35,6 +40,7 @@ class HostSpi : public Module {
  private:
   Bytes exchange(const Packet& packet);
 
+  Dice dice_{faults, 4};
   std::deque<Packet> queue_;
   sc_event submitted_;
 };

@@ -26,7 +26,7 @@ class Mb86s02Board : public Board {
   Mb86s02 sensor_;
   EepromCells cells_{I2cEeprom::size};
   I2cEeprom eeprom_{"eeprom", cells_};
-  HostI2c host_;
+  HostI2c host_{"host_i2c"};
   Wire& xreset_;
 };
 

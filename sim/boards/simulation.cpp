@@ -7,6 +7,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/boards/catalogue.hpp"
+#include "sim/boards/faults.hpp"
 #include "sim/boards/profile.hpp"
 
 namespace camsim {
@@ -36,6 +37,7 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
   board_ = type.make(module_name.c_str(),
                      {constants_, options.seed, !options.eeprom.empty(), options.stimulus});
   profile->check_all_used(constants_);
+  faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
 
   for (const Assignment& assignment : options.set) {
     const Action action = names().prepare(assignment);
@@ -75,6 +77,20 @@ void Simulation::settle() {
 void Simulation::apply(const Action& action) {
   action();
   settle();
+}
+
+void Simulation::set(const std::vector<Assignment>& assignments) {
+  std::vector<Action> actions;
+  actions.reserve(assignments.size());
+  for (const Assignment& assignment : assignments) actions.push_back(names().prepare(assignment));
+  if (on_set && !actions.empty()) on_set(assignments);
+  for (const Action& action : actions) action();
+  settle();
+}
+
+void Simulation::reset() {
+  if (on_reset) on_reset();
+  apply([this] { board_->reset(); });
 }
 
 Time Simulation::next_event() {

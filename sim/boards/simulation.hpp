@@ -24,12 +24,19 @@ class Simulation {
   Board& board() { return *board_; }
   const Names& names() const { return board_->names(); }
   const Constants& constants() const { return constants_; }
+  ReportLog& reports() { return reports_; }
   const ReportLog& reports() const { return reports_; }
 
   Time resolve(const Duration& duration) { return duration.on(board_->raster()); }
 
   /// Applies an action now, and lets the board react to it.
   void apply(const Action& action);
+
+  /// What a live host does: all or nothing, and at one moment.
+  void set(const std::vector<Assignment>& assignments);
+  void reset();
+  std::function<void(const std::vector<Assignment>&)> on_set;
+  std::function<void()> on_reset;
 
   /// Runs through everything up to and including `time`.
   void run_until(Time time);
@@ -54,6 +61,7 @@ class Simulation {
   ReportLog reports_;
   Constants constants_;
   std::unique_ptr<Board> board_;
+  std::unique_ptr<Module> faults_;
   std::optional<EepromFile> eeprom_file_;
   std::optional<Stimulus> stimulus_;
   std::multimap<Time, Action> agenda_;

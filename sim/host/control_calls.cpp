@@ -4,34 +4,84 @@
 
 #include "sim/base/error.hpp"
 #include "sim/boards/description.hpp"
+#include "sim/host/server.hpp"
 
 namespace camsim {
 
 using nlohmann::json;
 
-void add_board_calls(ControlServer& server, Simulation& simulation) {
-  server.add("get", [&](const json& request, const ControlServer::Reply& reply) {
+namespace {
+std::string text_of(const json& value) {
+  return value.is_string() ? value.get<std::string>() : value.dump();
+}
+}  // namespace
+
+void add_board_calls(Server& server) {
+  ControlServer& control = server.control();
+  Simulation& simulation = server.simulation();
+
+  control.add("info", [&](const json& /*request*/, const ControlServer::Reply& reply) {
+    Board& board = simulation.board();
+    json ports = json::array();
+    if (board.serial() != nullptr) ports.push_back("serial");
+    if (board.i2c() != nullptr) ports.push_back("i2c");
+    if (board.spi() != nullptr) ports.push_back("spi");
+    json inputs = json::array();
+    json outputs = json::array();
+    for (const Entry& entry : board.names().all()) {
+      if (entry.kind == Entry::Kind::pin && !entry.is_alias)
+        (entry.prepare ? inputs : outputs).push_back(entry.name);
+    }
+    reply({{"version", control_protocol_version},
+           {"board", simulation.board_name()},
+           {"ports", ports},
+           {"inputs", inputs},
+           {"outputs", outputs},
+           {"environment", server.environment()},
+           {"paused", server.pacer().paused()}});
+  });
+
+  control.add("get", [&](const json& request, const ControlServer::Reply& reply) {
     const Value value = simulation.names().at(request.at("name").get<std::string>()).get();
     reply({{"value", value_to_json(value)}});
   });
 
-  server.add("set", [&](const json& request, const ControlServer::Reply& reply) {
+  control.add("set", [&](const json& request, const ControlServer::Reply& reply) {
     if (!request.at("values").is_object()) fail("'values' must be an object");
-    // All or nothing, and at one moment.
-    std::vector<Action> actions;
-    for (const auto& [name, value] : request.at("values").items()) {
-      const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-      actions.push_back(
-          simulation.names().prepare({name, text, "set", request.value("folder", "")}));
-    }
-    simulation.apply([&] {
-      for (const Action& action : actions) action();
-    });
+    std::vector<Assignment> assignments;
+    for (const auto& [name, value] : request.at("values").items())
+      assignments.push_back({name, text_of(value), "set", request.value("folder", "")});
+    simulation.set(assignments);
     reply(json::object());
   });
 
-  server.add("reset", [&](const json& /*request*/, const ControlServer::Reply& reply) {
-    simulation.apply([&] { simulation.board().reset(); });
+  control.add("reset", [&](const json& /*request*/, const ControlServer::Reply& reply) {
+    simulation.reset();
+    reply(json::object());
+  });
+}
+
+void add_time_calls(Server& server) {
+  ControlServer& control = server.control();
+  Pacer& pacer = server.pacer();
+  const auto tell_time = [](const ControlServer::Reply& reply) {
+    reply({{"time", to_seconds(now())}});
+  };
+  for (const bool pause : {true, false}) {
+    control.add(pause ? "pause" : "resume",
+                [=, &pacer](const json& /*request*/, const ControlServer::Reply& reply) {
+                  pacer.set_paused(pause);
+                  tell_time(reply);
+                });
+    control.add(pause ? "step" : "wait", [=, &server, &pacer](const json& request,
+                                                              const ControlServer::Reply& reply) {
+      const Time time = server.simulation().resolve(Duration(text_of(request.at("time"))));
+      if (pause) pacer.set_paused(true);
+      pacer.add({.deadline = now() + time, .then = [=] { tell_time(reply); }});
+    });
+  }
+  control.add("speed", [&pacer](const json& request, const ControlServer::Reply& reply) {
+    pacer.set_speed(parse_speed(text_of(request.at("speed"))));
     reply(json::object());
   });
 }

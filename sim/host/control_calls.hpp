@@ -1,11 +1,15 @@
+// The calls of the control socket, which docs/control.md describes.
 #pragma once
-
-#include "sim/boards/simulation.hpp"
-#include "sim/host/control_server.hpp"
 
 namespace camsim {
 
-/// get, set and reset.
-void add_board_calls(ControlServer& server, Simulation& simulation);
+class Server;
+
+/// info, get, set and reset.
+void add_board_calls(Server& server);
+/// pause, resume, step, wait and speed.
+void add_time_calls(Server& server);
+/// i2c, spi and serial.
+void add_port_calls(Server& server);
 
 }  // namespace camsim

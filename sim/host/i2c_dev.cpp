@@ -89,7 +89,7 @@ class I2cDevFile : public OpenDevice {
       call.copy_in(remote(header.buf), data.data(), data.size());
       transfer.messages.push_back({header.addr, (header.flags & I2C_M_RD) != 0, std::move(data)});
     }
-    submit(call, std::move(transfer), [call, headers](const I2cTransfer& done) {
+    submit(call, transfer, [call, headers](const I2cTransfer& done) {
       for (std::size_t n = 0; n < headers.size(); ++n) {
         const I2cMessage& message = done.messages[n];
         if (message.read)
@@ -117,15 +117,12 @@ class I2cDevFile : public OpenDevice {
     });
   }
 
-  void submit(const TrappedCall& call, I2cTransfer transfer,
+  void submit(const TrappedCall& call, const I2cTransfer& transfer,
               std::function<std::size_t(const I2cTransfer&)> result) {
-    bus_.master.submit(std::move(transfer),
-                       [call, &bus = bus_, result = std::move(result)](const I2cTransfer& done) {
-                         const int errors[] = {0, bus.address_nack_error, EIO, EAGAIN, ETIMEDOUT};
-                         if (done.status != I2cStatus::ok)
-                           return call.refuse(errors[static_cast<int>(done.status)]);
-                         call.answer_with([&] { return static_cast<std::int64_t>(result(done)); });
-                       });
+    bus_.submit(transfer, [call, &bus = bus_, result = std::move(result)](const I2cTransfer& done) {
+      if (done.status != I2cStatus::ok) return call.refuse(bus.error_for(done.status));
+      call.answer_with([&] { return static_cast<std::int64_t>(result(done)); });
+    });
   }
 
   HostI2c& bus_;

@@ -6,19 +6,19 @@
 
 #include "sim/boards/video_tap.hpp"
 #include "sim/host/event_loop.hpp"
+#include "sim/host/service.hpp"
 #include "sim/media/video_encoder.hpp"
 
 namespace camsim {
 
-class LiveVideo {
+class LiveVideo : public Service {
  public:
   /// "-" is standard output.
   LiveVideo(Simulation& simulation, EventLoop& loop, Path path);
 
-  /// Call after the board has run.
-  void update();
+  void update() override;
   /// Gives a reader a moment to take the rest of the frame that it has begun.
-  void finish();
+  void finish() override;
 
  private:
   void connect();

@@ -16,7 +16,9 @@ constexpr double longest_lag_seconds = 0.5;
 Pacer::Pacer(Simulation& simulation, EventLoop& loop, double speed)
     : simulation_(simulation), loop_(loop), speed_(speed) {
   anchor();
-  if (speed_ != unpaced) loop_.before_handler = [this] { catch_up(); };
+  loop_.before_handler = [this] {
+    if (speed_ != unpaced && !paused_) catch_up();
+  };
 }
 
 Pacer::~Pacer() { loop_.before_handler = nullptr; }
@@ -51,17 +53,44 @@ void Pacer::catch_up() {
 }
 
 void Pacer::turn() {
-  if (speed_ == unpaced) {
+  if (paused_) {
+    turn_paused();
+  } else if (speed_ == unpaced) {
     loop_.wait({});
-    simulation_.run_until(now() + std::min<Time>(4 * patience(), 1ms));
-    return;
+    if (!paused_) simulation_.run_until(now() + std::min<Time>(4 * patience(), 1ms));
+  } else {
+    turn_paced();
   }
+  end_errands();
+}
+
+void Pacer::turn_paused() {
+  loop_.wait(errands_.empty() ? 100ms : 0ms);
+  if (errands_.empty() || !paused_) return;
+  const Errand& errand = errands_.front();
+  const Time stop = std::min(errand.deadline, now() + longest_slice);
+  if (errand.done) {
+    simulation_.run_until(errand.done, stop);
+  } else {
+    simulation_.run_until(std::max(stop, now()));
+  }
+}
+
+void Pacer::end_errands() {
+  errands_.remove_if([](const Errand& errand) {
+    if (now() < errand.deadline && !(errand.done && errand.done())) return false;
+    if (errand.then) errand.then();
+    return true;
+  });
+}
+
+void Pacer::turn_paced() {
   const Time next = std::min(simulation_.next_event(), now() + longest_slice);
   const double ahead = to_seconds(next - due()) / speed_;
   const bool behind = to_seconds(due() - now()) / speed_ > to_seconds(patience());
   const double pause = behind ? 0 : std::clamp(ahead, to_seconds(patience()), 0.1);
   loop_.wait(std::chrono::duration_cast<std::chrono::nanoseconds>(from_seconds(pause)));
-  catch_up();
+  loop_.before_handler();
 }
 
 double parse_speed(std::string_view text) {

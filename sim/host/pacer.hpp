@@ -1,6 +1,9 @@
 // Keeps simulated time just behind the wall clock, so that nothing reaches a host early.
 #pragma once
 
+#include <functional>
+#include <list>
+
 #include "sim/boards/simulation.hpp"
 #include "sim/host/event_loop.hpp"
 
@@ -10,6 +13,13 @@ class Pacer {
  public:
   static constexpr double unpaced = 0;
 
+  /// Something for which a client waits. A paused board runs for it, and stops at its very end.
+  struct Errand {
+    Time deadline;
+    std::function<bool()> done = {};
+    std::function<void()> then = {};
+  };
+
   /// `speed` is simulated seconds per second.
   Pacer(Simulation& simulation, EventLoop& loop, double speed);
   Pacer(const Pacer&) = delete;
@@ -17,6 +27,14 @@ class Pacer {
 
   /// Waits for a host or for the board's next event, and runs the board up to the present.
   void turn();
+  /// Forgets the wall-clock time that has passed since the board last ran.
+  void anchor();
+
+  double speed() const { return speed_; }
+  void set_speed(double speed) { speed_ = speed, anchor(); }
+  bool paused() const { return paused_; }
+  void set_paused(bool paused) { paused_ = paused, anchor(); }
+  void add(Errand errand) { errands_.push_back(std::move(errand)); }
 
  private:
   using WallClock = std::chrono::steady_clock;
@@ -24,11 +42,15 @@ class Pacer {
   Time due() const;
   Time patience() const;
   void catch_up();
-  void anchor();
+  void turn_paced();
+  void turn_paused();
+  void end_errands();
 
   Simulation& simulation_;
   EventLoop& loop_;
   double speed_;
+  bool paused_ = false;
+  std::list<Errand> errands_;
   WallClock::time_point wall_anchor_;
   Time simulated_anchor_{};
   bool warned_ = false;

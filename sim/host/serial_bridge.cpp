@@ -14,7 +14,6 @@ SerialBridge::SerialBridge(EventLoop& loop, HostSerial& cable, const Path& link)
     : cable_(cable),
       pty_(loop, link),
       watch_(loop, pty_.master(), EventLoop::Condition::readable, [this] { forward(); }) {
-  cable_.uart.on_receive = [this](Byte byte, bool /*framed*/) { deliver(byte); };
   pty_.on_hang_up = [this](ByteView unread, const LineSettings& settings) {
     if (!unread.empty()) cable_.send(unread, settings.baud, settings.stop_bits);
     state_ = State::draining;
@@ -22,7 +21,7 @@ SerialBridge::SerialBridge(EventLoop& loop, HostSerial& cable, const Path& link)
 }
 
 bool SerialBridge::has_room() const {
-  return state_ != State::draining && cable_.uart.backlog() < transmit_buffer;
+  return state_ != State::draining && cable_.backlog() < transmit_buffer;
 }
 
 void SerialBridge::update() {

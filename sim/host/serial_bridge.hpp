@@ -3,19 +3,19 @@
 
 #include "sim/boards/host_serial.hpp"
 #include "sim/host/pty.hpp"
+#include "sim/host/service.hpp"
 
 namespace camsim {
 
-class SerialBridge {
+class SerialBridge : public Service {
  public:
   SerialBridge(EventLoop& loop, HostSerial& cable, const Path& link);
 
   const Path& path() const { return pty_.path(); }
 
-  /// Call after the board has run.
-  void update();
+  void update() override;
   /// Takes what the last client wrote before it ended, and returns whether the cable is quiet.
-  bool drained();
+  bool drained() override;
 
  private:
   enum class State {
@@ -33,6 +33,7 @@ class SerialBridge {
   HostSerial& cable_;
   Pty pty_;
   EventLoop::Watch watch_;
+  HostSerial::Listener listener_{cable_, [this](Byte byte) { deliver(byte); }};
   State state_ = State::waiting;
   bool warned_ = false;
 };

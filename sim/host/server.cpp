@@ -1,53 +1,26 @@
 #include "sim/host/server.hpp"
 
-#include <functional>
+#include <algorithm>
 
-#include "sim/base/error.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/host/control_calls.hpp"
-#include "sim/host/i2c_dev.hpp"
+#include "sim/host/snapshots.hpp"
 
 namespace camsim {
 
-Server::Server(Simulation& simulation, const ServerOptions& options)
-    : simulation_(simulation), speed_(options.speed), control_(loop_, options.control) {
-  HostSerial* cable = simulation.board().serial();
-  if (cable == nullptr && !options.serial.empty()) {
-    fail("the board {} has no serial port", simulation.board_name());
-  }
-  add_board_calls(control_, simulation);
-  if (!options.trace.empty()) {
-    recording_.emplace(simulation, options.trace, choose_pins(simulation.names(), options.pins));
-  }
-  if (!options.cold) simulation.finish_power_on();
-  if (!options.video.empty()) video_.emplace(simulation, loop_, options.video);
-  // Last, because scripts take the link's appearance for the sign that the board is up.
-  if (cable != nullptr) serial_.emplace(loop_, *cable, options.serial);
+Server::Server(Simulation& simulation, const Path& control, double speed)
+    : simulation_(simulation),
+      control_(loop_, control),
+      pacer_(simulation, loop_, speed),
+      environment_{{"CAMSIM_CONTROL", absolute(control_.path())}} {
+  add_board_calls(*this);
+  add_time_calls(*this);
+  add_port_calls(*this);
+  add_snap_call(*this);
 }
 
-Launcher::Environment Server::environment() const {
-  Launcher::Environment variables{{"CAMSIM_CONTROL", control_.path()}};
-  if (serial_) variables["CAMSIM_SERIAL"] = absolute(serial_->path());
-  return variables;
-}
-
-void Server::serve() {
-  run(stop_requested);
-  shut_down();
-}
-
-int Server::serve(const std::vector<std::string>& command) {
-  Launcher::Environment variables = environment();
-  VirtualFiles files;
-  if (HostI2c* bus = simulation_.board().i2c()) {
-    const int number = free_i2c_bus_number();
-    add_i2c_dev(files, *bus, number, simulation_.board_name());
-    variables["CAMSIM_I2C_BUS"] = std::to_string(number);
-  }
-  Launcher launcher(loop_, command, variables, std::move(files));
-  run([&] { return launcher.finished(); });
-  shut_down();
-  return launcher.exit_status();
+Server::~Server() {
+  while (!services_.empty()) services_.pop_back();
 }
 
 void Server::run(const std::function<bool()>& finished) {
@@ -56,26 +29,23 @@ void Server::run(const std::function<bool()>& finished) {
     drain_signal_descriptor();
     over = finished();
   });
-  Pacer pacer(simulation_, loop_, speed_);
+  pacer_.anchor();
   while (!over) {
-    pacer.turn();
+    pacer_.turn();
     simulation_.board().catch_up();
-    if (video_) video_->update();
-    snapshots_.update();
+    for (const auto& service : services_) service->update();
     control_.update();
-    if (serial_) serial_->update();
   }
 }
 
 void Server::shut_down() {
-  if (video_) video_->finish();
   // A command such as `printf ... >$CAMSIM_SERIAL` ends before its bytes have crossed the wire.
   const Time limit = now() + 100s;
-  while (serial_ && !stop_requested() && now() < limit && !serial_->drained()) {
+  while (!stop_requested() && now() < limit && !std::ranges::all_of(services_, &Service::drained)) {
     simulation_.run_until(now() + 1ms);
   }
   simulation_.shut_down();
-  if (recording_) recording_->finish();
+  for (const auto& service : services_) service->finish();
 }
 
 }  // namespace camsim

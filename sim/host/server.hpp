@@ -1,53 +1,52 @@
-// A board running live, with everything through which hosts reach it.
+// A board running live, with the services through which hosts reach it.
 #pragma once
 
 #include <functional>
-#include <optional>
+#include <map>
+#include <memory>
+#include <vector>
 
-#include "sim/boards/recording.hpp"
 #include "sim/host/control_server.hpp"
-#include "sim/host/launcher.hpp"
-#include "sim/host/live_video.hpp"
 #include "sim/host/pacer.hpp"
-#include "sim/host/serial_bridge.hpp"
-#include "sim/host/snapshots.hpp"
+#include "sim/host/service.hpp"
 
 namespace camsim {
 
-struct ServerOptions {
-  Path serial;
-  Path control;
-  Path video;
-  Path trace;
-  std::vector<std::string> pins;
-  double speed = 1;
-  bool cold = false;  ///< Hosts may talk from power-on, instead of once it has finished.
-};
-
 class Server {
  public:
-  Server(Simulation& simulation, const ServerOptions& options);
+  using Environment = std::map<std::string, std::string>;
 
-  /// CAMSIM_CONTROL, and CAMSIM_SERIAL if the board has a serial port.
-  Launcher::Environment environment() const;
+  /// An empty `control` lets the socket choose its own path.
+  Server(Simulation& simulation, const Path& control, double speed);
+  ~Server();
 
-  /// Until the user asks for a stop.
-  void serve();
-  /// Until the command has ended. Returns its exit status.
-  int serve(const std::vector<std::string>& command);
+  Simulation& simulation() { return simulation_; }
+  EventLoop& loop() { return loop_; }
+  ControlServer& control() { return control_; }
+  Pacer& pacer() { return pacer_; }
+  /// The variables by which a host finds the board. Services add theirs.
+  Environment& environment() { return environment_; }
 
- private:
+  template <typename Type, typename... Arguments>
+  Type& add(Arguments&&... arguments) {
+    auto service = std::make_unique<Type>(std::forward<Arguments>(arguments)...);
+    Type& added = *service;
+    services_.push_back(std::move(service));
+    return added;
+  }
+
+  /// `finished` is asked at the start, and after each signal to this process.
   void run(const std::function<bool()>& finished);
+  /// Lets the board finish what hosts have asked of it, and closes the services' files.
   void shut_down();
 
+ private:
   Simulation& simulation_;
-  double speed_;
   EventLoop loop_;
   ControlServer control_;
-  Snapshots snapshots_{control_, simulation_};
-  std::optional<LiveVideo> video_;
-  std::optional<Recording> recording_;
-  std::optional<SerialBridge> serial_;
+  Pacer pacer_;
+  Environment environment_;
+  std::vector<std::unique_ptr<Service>> services_;
 };
 
 }  // namespace camsim

@@ -2,37 +2,50 @@
 
 #include <memory>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "sim/base/base64.hpp"
 #include "sim/base/error.hpp"
+#include "sim/boards/video_tap.hpp"
+#include "sim/host/server.hpp"
+#include "sim/media/video_encoder.hpp"
 
 namespace camsim {
+namespace {
 
-Snapshots::Snapshots(ControlServer& server, Simulation& simulation) {
-  server.add("snap", [this, &simulation](const nlohmann::json& call,
-                                         const ControlServer::Reply& reply) {
-    std::unique_ptr<Request> request(new Request{media::VideoEncoder(call.value("format", "png")),
-                                                 reply, now() + longest_wait_for_frame});
-    request->tap.emplace(simulation, request->encoder.form(),
-                         [&first = request->picture](const imaging::Picture& picture) {
-                           if (!first) first = picture;
-                         });
-    waiting_.push_back(std::move(request));
-  });
-}
+struct Snapshot {
+  media::VideoEncoder encoder;
+  std::optional<imaging::Picture> picture;
+  std::optional<VideoTap> tap;
 
-void Snapshots::update() {
-  waiting_.remove_if([](const std::unique_ptr<Request>& request) {
-    if (!request->picture && now() < request->deadline) return false;
+  nlohmann::json result() {
     try {
-      if (!request->picture) fail("the board gives no picture");
+      if (!picture) fail("the board gives no picture");
       std::string bytes;
-      request->encoder.encode(*request->picture, bytes);
-      request->reply({{"data", to_base64(bytes)}});
+      encoder.encode(*picture, bytes);
+      return {{"data", to_base64(bytes)}};
     } catch (const InputError& error) {
-      request->reply({{"ok", false}, {"error", error.what()}});
+      return {{"ok", false}, {"error", error.what()}};
     }
-    return true;
+  }
+};
+
+}  // namespace
+
+void add_snap_call(Server& server) {
+  server.control().add("snap", [&server](const nlohmann::json& call,
+                                         const ControlServer::Reply& reply) {
+    const std::shared_ptr<Snapshot> shot(
+        new Snapshot{media::VideoEncoder(call.value("format", "png"))});
+    shot->tap.emplace(server.simulation(), shot->encoder.form(),
+                      [&first = shot->picture](const imaging::Picture& picture) {
+                        if (!first) first = picture;
+                      });
+    const auto arrived = [shot, &board = server.simulation().board()] {
+      board.catch_up();
+      return shot->picture.has_value();
+    };
+    server.pacer().add({now() + longest_wait_for_frame, arrived, [=] { reply(shot->result()); }});
   });
 }
 

@@ -25,8 +25,7 @@ Step parse_set(const Node& node, Context& context) {
 }
 
 Step parse_reset(const Node& /*node*/, Context& context) {
-  return
-      [&simulation = context.simulation] { simulation.apply([&] { simulation.board().reset(); }); };
+  return [&context] { context.simulation.reset(); };
 }
 
 Step parse_expect(const Node& node, Context& context) {

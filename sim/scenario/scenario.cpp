@@ -28,8 +28,8 @@ std::vector<Path> scenario_files(const Path& path) {
 
 void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
   const auto document = std::make_shared<const Node>(Node::load(file));
-  document->allow_only({"name", "description", "board", "set", "stimulus", "eeprom", "profile",
-                        "seed", "sweep", "steps"});
+  document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom",
+                        "profile", "seed", "sweep", "steps"});
   document->at("board").read(board_type);
   if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
   const std::string name =
@@ -77,6 +77,11 @@ BoardOptions Scenario::board_options(const Node& document) const {
       .board = document.at("board").text(), .keep_eeprom = false, .print_reports = false};
   if (const Node* set = document.find("set")) {
     for (const Node& entry : set->entries()) options.set.push_back(assignment_from(entry));
+  }
+  if (const Node* at = document.find("at")) {
+    for (const Node& item : at->items())
+      options.at.emplace_back(TimedAssignment::parse(item.text(), item.where())).assignment.folder =
+          item.folder();
   }
   for (const Assignment& variable : swept) {
     if (!source->mentions("$" + variable.name)) options.set.push_back(variable);

@@ -20,7 +20,12 @@ const std::vector<std::pair<std::string, StepParser>> step_parsers{
     {"measure", parse_measure},
     {"check", parse_check},
     {"picture", parse_picture},
+    {"fingerprint", parse_fingerprint},
 };
+
+std::string located(const std::string& where, const Failure& failure) {
+  return fmt::format("{}: at {:.6f} s: {}", where, to_seconds(now()), failure.text);
+}
 
 Step parse_step(const Node& item, Context& context) {
   // A step without arguments may be a bare word.
@@ -62,6 +67,20 @@ bool Context::run_until(const std::function<bool()>& done, Time longest, PinMask
   return happened;
 }
 
+void Context::take_answer(const std::string& where, const std::function<void()>& check) {
+  --unanswered;
+  try {
+    check();
+  } catch (const Failure& failure) {
+    if (!wrong_answer) wrong_answer = located(where, failure);
+  }
+}
+
+void Context::await_answers() {
+  run_until([this] { return unanswered == 0; }, Duration::longest);
+  if (wrong_answer) throw Failure{*wrong_answer, true};
+}
+
 void Context::update_golden(const Path& golden, std::string_view bytes) {
   if (exists(golden) && read_file(golden) == bytes) return;
   if (golden.has_parent_path()) create_directories(golden.parent_path());
@@ -89,15 +108,15 @@ Failure Failure::mismatch(std::string_view what, std::string_view expected, std:
 Step parse_steps(const Node& list, Context& context) {
   std::vector<std::pair<Step, std::string>> steps;
   for (const Node& item : list.items()) steps.emplace_back(parse_step(item, context), item.where());
-  return [steps = std::move(steps)] {
+  return [&context, steps = std::move(steps)] {
     for (const auto& [step, where] : steps) {
       try {
         within(where, step);
       } catch (const Failure& failure) {
         if (failure.located) throw;
-        throw Failure{fmt::format("{}: at {:.6f} s: {}", where, to_seconds(now()), failure.text),
-                      true};
+        throw Failure{context.wrong_answer.value_or(located(where, failure)), true};
       }
+      if (context.wrong_answer) throw Failure{*context.wrong_answer, true};
     }
   };
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "sim/boards/simulation.hpp"
 #include "sim/scenario/scenario.hpp"
@@ -22,6 +23,14 @@ struct Context {
   std::vector<std::string> remarks = {};
   /// From the serial port, and not yet expected by a step.
   Bytes heard = {};
+  std::optional<HostSerial::Listener> listener = {};
+  /// Transfers that have not ended, and the first of the others that ended wrongly.
+  int unanswered = 0;
+  std::optional<std::string> wrong_answer = {};
+
+  /// Called in the kernel as a transfer ends. A Failure of `check` ends the step then running.
+  void take_answer(const std::string& where, const std::function<void()>& check);
+  void await_answers();
 
   /// Returns a function, because the length of a field may change while the scenario runs.
   std::function<Time()> duration(const Node* node, std::string_view otherwise = {}) const;
@@ -60,6 +69,7 @@ Step parse_microcomputer(const Node& node, Context& context);
 Step parse_waveform(const Node& node, Context& context);
 Step parse_measure(const Node& node, Context& context);
 Step parse_check(const Node& node, Context& context);
+Step parse_fingerprint(const Node& node, Context& context);
 Step parse_picture(const Node& node, Context& context);
 
 }  // namespace camsim::scenario

@@ -28,16 +28,16 @@ void Bench::set(const std::string& settings) {
 std::string Bench::serial(ByteView request, std::optional<int> baud) {
   HostSerial& cable = *board().serial();
   Bytes reply;
-  cable.uart.on_receive = [&](Byte byte, bool /*framed*/) { reply.push_back(byte); };
+  const HostSerial::Listener listener(cable, [&](Byte byte) { reply.push_back(byte); });
   cable.send(request, baud);
   REQUIRE(run_until([&] { return cable.idle(); }, now() + 60s));
-  cable.uart.on_receive = nullptr;
+
   return to_hex(reply);
 }
 
 I2cTransfer Bench::i2c(const I2cTransfer& transfer) {
   std::optional<I2cTransfer> done;
-  board().i2c()->master.submit(transfer, [&](const I2cTransfer& result) { done = result; });
+  board().i2c()->submit(transfer, [&](const I2cTransfer& result) { done = result; });
   REQUIRE(run_until([&] { return done.has_value(); }, now() + 60s));
   return *done;
 }

@@ -17,17 +17,20 @@ using nlohmann::json;
 class Ctl : public Command {
  public:
   Ctl()
-      : Command({"ctl", "Read, set or reset a running board",
+      : Command({"ctl", "Read, set, reset or pause a running board",
                  "camsim ctl get field\ncamsim ctl set ED0=0 ED1=0\ncamsim ctl snap now.png"}) {
-    arguments_ = {
-        {"ACTION", "", "get NAME..., set NAME=VALUE..., snap FILE or reset", &action_, true},
-        {"ARGUMENTS", "", "", &words_},
-        {"--control", "PATH", "The board's socket; by default CAMSIM_CONTROL, or the only board",
-         &control_}};
+    arguments_ = {{"ACTION", "",
+                   "get NAME..., set NAME=VALUE..., snap FILE, reset, pause, step TIME, wait TIME, "
+                   "resume or speed N",
+                   &action_, true},
+                  {"ARGUMENTS", "", "", &words_},
+                  {"--control", "PATH",
+                   "The board's socket; by default CAMSIM_CONTROL, or the only board", &control_}};
   }
 
   int run() override {
-    const std::vector<std::string> actions{"get", "set", "snap", "reset"};
+    const std::vector<std::string> actions{"get",  "set",  "snap",   "reset", "pause",
+                                           "step", "wait", "resume", "speed"};
     const std::string& action = actions[choose("action", action_, actions)];
     if (action == "get") {
       get();
@@ -35,6 +38,10 @@ class Ctl : public Command {
       set();
     } else if (action == "snap") {
       snap();
+    } else if (action == "step" || action == "wait" || action == "speed") {
+      const char* key = action == "speed" ? "speed" : "time";
+      if (words_.empty()) fail("{} needs a {}", action, key);
+      ControlClient(control_).call({{"call", action}, {key, join(words_, " ")}});
     } else {
       if (!words_.empty()) fail("{} takes no arguments", action);
       ControlClient(control_).call({{"call", action}});

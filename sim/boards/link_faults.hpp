@@ -1,0 +1,50 @@
+// What may go wrong between a host and a board, and the dice that decide when it does.
+#pragma once
+
+#include <cstdint>
+
+#include "models/common/bytes.hpp"
+#include "models/common/time.hpp"
+
+namespace camsim {
+
+struct LinkFaults {
+  enum class Way { both, to_device, to_host };
+
+  // Chances, for each byte.
+  double drop = 0;
+  double corrupt = 0;
+  double duplicate = 0;
+  double delay = 0;
+  // Chances, for each I2C transfer.
+  double address_nack = 0;
+  double data_nack = 0;
+  double stretch = 0;
+
+  Time hold = 10ms;  ///< How long a delay or a stretch lasts.
+  Way way = Way::both;
+  bool unplugged = false;
+  std::uint64_t seed = 0;
+
+  bool reach(Way travelling) const { return way == Way::both || way == travelling; }
+};
+
+/// Each stream of bytes has its own, so that its faults depend on nothing but the seed and its
+/// count.
+class Dice {
+ public:
+  Dice(const LinkFaults& faults, std::uint64_t stream) : faults_(faults), key_(stream << 56) {}
+
+  bool strike(double chance);
+  std::size_t below(std::size_t count);
+  /// With one bit turned over, if the `corrupt` fault strikes.
+  Byte maybe_corrupt(Byte byte, LinkFaults::Way way);
+
+ private:
+  std::uint64_t roll();
+
+  const LinkFaults& faults_;
+  std::uint64_t key_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,59 @@
+// --video, --trace and --record.
+#include <memory>
+
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+#include "sim/boards/recording.hpp"
+#include "sim/host/live_video.hpp"
+#include "sim/host/server.hpp"
+#include "sim/host/session_recorder.hpp"
+#include "tools/camsim/live_feature.hpp"
+
+namespace camsim::cli {
+namespace {
+
+struct LiveTrace : Service {
+  LiveTrace(Simulation& simulation, const Path& path, const std::vector<std::string>& pins)
+      : recording(simulation, path, choose_pins(simulation.names(), pins)) {}
+  void finish() override { recording.finish(); }
+
+  Recording recording;
+};
+
+class OutputFeature : public LiveFeature {
+ public:
+  std::vector<Argument> arguments() override {
+    return {{"--video", "FILE|-",
+             "Send the picture to a .y4m, .bt656 or .cvbs file, or as Y4M to a pipe", &video_},
+            {"--trace", "FILE", "Record the pins as a waveform", &trace_},
+            {"--pins", "A,B", "Which pins to record", &pins_},
+            {"--record", "FILE", "Write the run as a scenario that replays it", &record_}};
+  }
+
+  void at_power_on(Server& server, const BoardOptions& options) override {
+    if (!trace_.empty())
+      server.add<LiveTrace>(server.simulation(), trace_, split(join(pins_, ","), ", "));
+    if (record_.empty()) return;
+    if (const std::string kind = extension_of(record_); kind != "yaml" && kind != "yml")
+      fail("--record: a scenario's name ends in .yaml, unlike {}", quote(record_));
+    server.add<SessionRecorder>(server.simulation(), options, record_);
+  }
+
+  void when_ready(Server& server) override {
+    if (!video_.empty()) server.add<LiveVideo>(server.simulation(), server.loop(), video_);
+  }
+
+  bool takes_standard_output() const override { return video_ == "-"; }
+
+ private:
+  std::string video_;
+  std::string trace_;
+  std::vector<std::string> pins_;
+  std::string record_;
+};
+
+}  // namespace
+
+std::unique_ptr<LiveFeature> output_feature() { return std::make_unique<OutputFeature>(); }
+
+}  // namespace camsim::cli
