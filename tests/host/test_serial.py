@@ -157,10 +157,11 @@ def test_a_reply_can_be_read_after_camsim_is_told_to_stop(board):
 
 
 def test_random_bytes(serve):
-    board = serve("ss11x", "--serial", "port", "--speed", "20")
+    board = serve("ss11x", "--serial", "port", "--paused")
     with open_port() as port:
         port.write(random.Random(1).randbytes(2000))
-        board.wait_fields(500)
+        board.ctl("step", "500 fields")
+        board.ctl("resume")
         port.reset_input_buffer()
         assert ask(port, "05 01 17 04 01") == "02 00"
 
