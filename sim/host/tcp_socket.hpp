@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "sim/base/descriptor.hpp"
+
+namespace camsim {
+
+/// A listening TCP socket that never blocks.
+class TcpListener {
+ public:
+  /// "PORT", "HOST:PORT" or "[IPV6]:PORT". The host is 127.0.0.1 by default, and port 0 picks a
+  /// free one.
+  explicit TcpListener(std::string_view address);
+
+  int fd() const { return socket_.get(); }
+  int port() const { return port_; }
+  /// What was bound, as it stands in a URL: "127.0.0.1:7000" or "[::1]:7000".
+  std::string authority() const;
+
+  /// Invalid if nobody is waiting. The connection never blocks, and sends small writes at once.
+  Descriptor accept() const;
+
+ private:
+  Descriptor socket_;
+  std::string host_;
+  int port_ = 0;
+};
+
+}  // namespace camsim
