@@ -6,44 +6,19 @@
 #include <array>
 #include <optional>
 
-#include "models/common/report.hpp"
+#include "models/ccb_ex37/command_table.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::ccb_ex37 {
 namespace {
 
-constexpr Rule write_in_auto{"ccb-ex37.write-in-auto", "clear bit 7 of the function's STR first"};
-constexpr Rule ignored_one_shot{"ccb-ex37.one-shot-ignored",
-                                "trigger it with bit 7 clear, on a function whose IQR offers it"};
-
-// clang-format off
-enum Command : Byte {
-  RRQ_PARA = 0x81, RRQ_STR, RRQ_IQR, RRQ_HLIMIT, RRQ_ULIMIT,
-  WRQ_PARA, WRQ_STR, WRQ_ULIMIT, TRC_INC_PARA, TRC_DEC_PARA,
-  RRQ_MIR = 0x90, RRQ_MSR, WRQ_MSR,
-  TRC_LDL_PRE = 0xA0, TRC_LDA_PRE, TRC_STL_PRE, TRC_STA_PRE, TRC_SZF_PRE,
-  RRQ_SYS_BAS = 0xB0, RRQ_VER, RRQ_ID, WRQ_ID = 0xB4,
-};
-
-/// All documented. Reads are the commands without data.
-constexpr struct CommandSpec { Command code; Span length; } command_specs[] = {
-  {RRQ_PARA}, {RRQ_STR}, {RRQ_IQR}, {RRQ_HLIMIT}, {RRQ_ULIMIT},
-  {WRQ_PARA, {2, 2}}, {WRQ_STR, {1, 1}}, {WRQ_ULIMIT, {4, 4}}, {TRC_INC_PARA, {1, 1}}, {TRC_DEC_PARA, {1, 1}},
-  {RRQ_MIR}, {RRQ_MSR}, {WRQ_MSR, {1, 1}},
-  {TRC_LDL_PRE, {1, 1}}, {TRC_LDA_PRE, {1, 1}}, {TRC_STL_PRE, {1, 1}}, {TRC_STA_PRE, {1, 1}}, {TRC_SZF_PRE, {4, 4}},
-  {RRQ_SYS_BAS}, {RRQ_VER}, {RRQ_ID}, {WRQ_ID, {1, 8}},
-};
-// clang-format on
+const ListedRule write_in_auto{"ccb-ex37.write-in-auto", "clear bit 7 of the function's STR first"};
+const ListedRule ignored_one_shot{"ccb-ex37.one-shot-ignored",
+                                  "trigger it with bit 7 clear, on a function whose IQR offers it"};
 
 // The bits of IQR. Their order is documented, and their places assumed.
 constexpr Byte has_hlr = 0x01, has_ulr = 0x02, has_pr = 0x04;
 constexpr Byte unused_status_bits = 0x30;
-
-template <typename Spec, std::size_t Count>
-const Spec* with_code(const Spec (&specs)[Count], Byte code) {
-  const Spec* found =
-      std::ranges::find_if(specs, [=](const Spec& spec) { return spec.code == code; });
-  return found != std::end(specs) ? found : nullptr;
-}
 
 Bytes accept() { return response(Response::ack); }
 Bytes respond(const Bytes& data) { return response(Response::resp, data); }

@@ -4,30 +4,40 @@
 
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/ccb_ex37/decoding.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::ccb_ex37 {
 namespace {
-constexpr Rule before_done{"ccb-ex37.before-done", "wait for DONE, or 10 s, before the next write"};
-constexpr Rule short_interval{"ccb-ex37.write-interval",
-                              "with no handshake, leave 10.2 s between writes"};
+const ListedRule before_done{"ccb-ex37.before-done",
+                             "wait for DONE, or 10 s, before the next write"};
+const ListedRule short_interval{"ccb-ex37.write-interval",
+                                "with no handshake, leave 10.2 s between writes"};
 constexpr int fields_to_take_effect = 3;
 }  // namespace
 
 Bytes Dialogue::run_field(Time now, const std::vector<Packet>& requests, bool at_rest, bool heard) {
   Bytes out;
   const auto say = [&](const Bytes& bytes) { out.insert(out.end(), bytes.begin(), bytes.end()); };
+  const auto reply_to = [&](const Packet& request) {
+    const Concerning subject(request.bytes);
+    const Bytes reply = answer(request);
+    if (traffic_is_heard()) announce(decode(request, reply));
+    say(reply);
+  };
   if (fields_writing_) {
     fields_writing_ = at_rest ? *fields_writing_ + 1 : 0;
     if (*fields_writing_ >= fields_to_take_effect) {
       fields_writing_.reset();
       say(response(Response::done));
-      if (const auto next = std::exchange(pending_, std::nullopt)) say(answer(*next));
+      if (traffic_is_heard()) announce({"DONE", {}, response(Response::done)});
+      if (const auto next = std::exchange(pending_, std::nullopt)) reply_to(*next);
     }
   }
   for (const Packet& request : requests) {
+    const Concerning subject(request.bytes);
     if (Commands::is_write(request)) check_interval(now, heard);
-    say(answer(request));
+    reply_to(request);
   }
   return out;
 }

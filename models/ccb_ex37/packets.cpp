@@ -6,14 +6,14 @@
 #include <numeric>
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::ccb_ex37 {
 namespace {
 
-constexpr Rule wrong_format{"ccb-ex37.baud-rate", "use 19200 baud, 8 bits and no parity"};
+const ListedRule wrong_format{"ccb-ex37.baud-rate", "use 19200 baud, 8 bits and no parity"};
 /// In the order of the error codes.
-constexpr Rule error_rules[] = {
+const ListedRule error_rules[] = {
     {"ccb-ex37.broken-packet", "send each packet whole, and wait for its answer"},
     {"ccb-ex37.checksum", "end a packet with the exclusive or of its other bytes"},
     {"ccb-ex37.unknown-command", "use a command of the list"},
@@ -45,20 +45,21 @@ Bytes refuse(Error error, std::string why) {
 
 std::optional<Packet> PacketReceiver::receive(Byte byte, bool framed) {
   if (!framed && !std::exchange(damaged_, true))
-    report_misuse(wrong_format, fmt::format("a byte read as {:02X} had no stop bit", byte));
+    report_misuse(wrong_format, {&byte, 1},
+                  fmt::format("a byte read as {:02X} had no stop bit", byte));
   if (damaged_) return std::nullopt;
   bytes_.push_back(byte);
   if (bytes_.size() <= header_length || bytes_.size() <= header_length + bytes_[2])
     return std::nullopt;
   const Bytes whole = std::exchange(bytes_, {});
   Packet packet{whole[0], whole[1], {whole.begin() + header_length, whole.end() - 1}};
+  packet.bytes = whole;
   if (exclusive_or(whole) != 0) packet.error = Error::checksum;
   return packet;
 }
 
 Packet PacketReceiver::time_out() {
-  *this = {};
-  return {.error = Error::reception};
+  return {.error = Error::reception, .bytes = std::exchange(*this, {}).bytes_};
 }
 
 }  // namespace camsim::ccb_ex37

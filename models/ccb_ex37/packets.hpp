@@ -24,6 +24,7 @@ struct Packet {
   Byte function = 0;
   Bytes data;
   std::optional<Error> error;
+  Bytes bytes = {};  ///< All of it, as it came.
 
   int word(std::size_t at) const { return data[at] | data[at + 1] << 8; }
 };

@@ -4,11 +4,11 @@
 
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::ccb_ex37 {
 namespace {
-constexpr Rule not_listening{"ccb-ex37.not-listening", "wait for DSR after power-on"};
+const ListedRule not_listening{"ccb-ex37.not-listening", "wait for DSR after power-on"};
 }
 
 SerialPort::SerialPort(const sc_module_name& name, const Figures& figures)
@@ -48,7 +48,8 @@ void SerialPort::send_next_byte() {
 
 void SerialPort::take_byte(Byte byte, bool framed) {
   if (!listening_) {
-    report_misuse(not_listening, fmt::format("{:02X} was sent before the camera was ready", byte));
+    report_misuse(not_listening, {&byte, 1},
+                  fmt::format("{:02X} was sent before the camera was ready", byte));
     return;
   }
   if (auto request = receiver_.receive(byte, framed)) queue(std::move(*request));

@@ -4,11 +4,11 @@
 
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim {
 namespace {
-constexpr Rule page_overrun{"eeprom.page-overrun", "split writes at multiples of 8 bytes"};
+const ListedRule page_overrun{"eeprom.page-overrun", "split writes at multiples of 8 bytes"};
 constexpr int page_mask = 7;
 }  // namespace
 

@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim {
 namespace {
 
-constexpr Rule read_only_write{"register.read-only", "write back the value that was read"};
-constexpr Rule reserved_write{"register.reserved", "leave reserved bits at their default"};
+const ListedRule read_only_write{"register.read-only", "write back the value that was read"};
+const ListedRule reserved_write{"register.reserved", "leave reserved bits at their default"};
 
 std::string member_name(std::string_view pattern, int member) {
   std::string name(pattern);

@@ -5,17 +5,17 @@
 #include <optional>
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim {
 namespace {
 
 using cxd1261::Inputs;
 
-constexpr Rule reset_width{"cxd1261.reset-width", "hold HR low for 0.35 us and VR for 64 us"};
-constexpr Rule htsg_external{"cxd1261.htsg-with-ext", "keep HTSG low while EXT is high"};
-constexpr Rule slow_frame_readout{"cxd1261.low-speed-frame-readout",
-                                  "use field readout (D2 low) with the low-speed shutter"};
+const ListedRule reset_width{"cxd1261.reset-width", "hold HR low for 0.35 us and VR for 64 us"};
+const ListedRule htsg_external{"cxd1261.htsg-with-ext", "keep HTSG low while EXT is high"};
+const ListedRule slow_frame_readout{"cxd1261.low-speed-frame-readout",
+                                    "use field readout (D2 low) with the low-speed shutter"};
 
 void check_reset_pulse(std::string_view pin, bool was, bool is, Time minimum,
                        std::optional<Time>& fell) {

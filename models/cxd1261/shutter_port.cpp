@@ -2,17 +2,17 @@
 
 #include <fmt/core.h>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::cxd1261 {
 namespace {
 
-constexpr Rule data_setup{"cxd1261.data-setup", "change ED2 earlier before ED1 rises"};
-constexpr Rule data_hold{"cxd1261.data-hold", "keep ED2 steady for longer after ED1 rises"};
-constexpr Rule clock_setup{"cxd1261.clock-setup", "raise ED0 later after the last rise of ED1"};
-constexpr Rule strobe_setup{"cxd1261.strobe-setup", "raise ED1 later after ED0 has risen"};
-constexpr Rule strobe_width{"cxd1261.strobe-width", "hold ED0 low for 20 ns to 50 us"};
-constexpr Rule load_value{"cxd1261.load-value", "send a load value from the datasheet's range"};
+const ListedRule data_setup{"cxd1261.data-setup", "change ED2 earlier before ED1 rises"};
+const ListedRule data_hold{"cxd1261.data-hold", "keep ED2 steady for longer after ED1 rises"};
+const ListedRule clock_setup{"cxd1261.clock-setup", "raise ED0 later after the last rise of ED1"};
+const ListedRule strobe_setup{"cxd1261.strobe-setup", "raise ED1 later after ED0 has risen"};
+const ListedRule strobe_width{"cxd1261.strobe-width", "hold ED0 low for 20 ns to 50 us"};
+const ListedRule load_value{"cxd1261.load-value", "send a load value from the datasheet's range"};
 
 constexpr Time shortest = 20ns;
 constexpr Time longest_strobe = 50us;

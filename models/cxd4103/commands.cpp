@@ -3,36 +3,51 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <optional>
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
+#include "models/cxd4103/decoding.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
 
 constexpr std::size_t header_size = 4;
 constexpr int longest_read = longest_packet - 1;
+constexpr Bits cpu_hold = Parameters::Name("CPUHOLD").bits();
 
-const Rule& rule_for(Error error) {
-  static const std::map<Error, Rule> rules{
-      {Error::length, {"cxd4103.packet-length", "make the first byte the packet's length"}},
-      {Error::command, {"cxd4103.command", "use commands 01h to 07h"}},
-      {Error::category,
-       {"cxd4103.category", "use categories 1 to 24, and not 5, 22 or 23 with the EEPROM"}},
-      {Error::byte_number, {"cxd4103.byte-number", "count bytes from 1 to the category's size"}},
-      {Error::access,
-       {"cxd4103.access",
-        "stay inside the category or the EEPROM, and start a blank EEPROM with a batch write"}},
-      {Error::eeprom_busy,
-       {"cxd4103.eeprom-busy", "wait 18 fields after an EEPROM write, 360 after a batch write"}},
-      {Error::communication,
-       {"cxd4103.communication", "match the baud rate, and wait for each reply to end"}},
-      {Error::timeout, {"cxd4103.timeout", "send each packet whole within 15 fields"}},
-  };
-  return rules.at(error);
-}
+const struct {
+  Error error;
+  std::string_view cause;
+  ListedRule rule;
+} refusals[] = {
+    {Error::length,
+     "the length does not suit the command",
+     {"cxd4103.packet-length", "make the first byte the packet's length"}},
+    {Error::command, "no such command", {"cxd4103.command", "use commands 01h to 07h"}},
+    {Error::category,
+     "no such category",
+     {"cxd4103.category", "use categories 1 to 24, and not 5, 22 or 23 with the EEPROM"}},
+    {Error::byte_number,
+     "no such byte",
+     {"cxd4103.byte-number", "count bytes from 1 to the category's size"}},
+    {Error::access,
+     "out of reach",
+     {"cxd4103.access",
+      "stay inside the category or the EEPROM, and start a blank EEPROM with a batch write"}},
+    {Error::eeprom_busy,
+     "the EEPROM is busy",
+     {"cxd4103.eeprom-busy", "wait 18 fields after an EEPROM write, 360 after a batch write"}},
+    {Error::communication,
+     "garbled, or sent during a reply",
+     {"cxd4103.communication", "match the baud rate, and wait for each reply to end"}},
+    {Error::timeout,
+     "the packet stopped short",
+     {"cxd4103.timeout", "send each packet whole within 15 fields"}},
+};
+
+const ListedRule store_without_hold{"cxd4103.eeprom-without-cpuhold",
+                                    "set CPUHOLD before you store parameters, and clear it after"};
 
 bool carries_data(Byte code) {
   return code == Commands::register_write || code == Commands::eeprom_address_write;
@@ -51,10 +66,18 @@ Bytes with_length(ByteView data) {
 }  // namespace
 
 Bytes Commands::execute(const Packet& packet, Time now, const Raster& raster) {
+  const Concerning subject(packet.bytes);
   const std::optional<Error> error = packet.error ? packet.error : check(packet.bytes, now);
-  if (!error) return with_length(carry_out(packet.bytes, now, raster));
+  if (!error) {
+    Bytes reply = with_length(carry_out(packet.bytes, now, raster));
+    if (traffic_is_heard()) announce(decode(packet.bytes, reply, parameters_));
+    return reply;
+  }
   const auto code = static_cast<Byte>(*error);
-  report_misuse(rule_for(*error), fmt::format("{} got error {:02X}", to_hex(packet.bytes), code));
+  const auto& refusal =
+      *std::ranges::find_if(refusals, [&](const auto& each) { return each.error == *error; });
+  if (traffic_is_heard()) announce(decode_refusal(packet.bytes, code, refusal.cause));
+  report_misuse(refusal.rule, fmt::format("{} got error {:02X}", to_hex(packet.bytes), code));
   return {code};
 }
 
@@ -107,6 +130,7 @@ Bytes Commands::carry_out(ByteView request, Time now, const Raster& raster) {
       return {values.begin(), values.end()};
     }
     case register_write:
+      watch_.review(request, address, data);
       for (int n = 0; n < count; ++n) {
         parameters_.review_write(address + n, data[n]);
         unlatched_[address + n] = data[n];
@@ -117,26 +141,39 @@ Bytes Commands::carry_out(ByteView request, Time now, const Raster& raster) {
     case eeprom_address_read:
       return store_.read(address, count);
     case eeprom_category_write:
+      // CAT12 holds CPUHOLD itself, and has to be stored with it clear.
+      if (category_of(address) != category_of(cpu_hold.address)) require_hold();
       store_.save(address, count);
       break;
     case eeprom_address_write:
       store_.write(address, data);
       break;
     default:
+      require_hold();
       store_.save_all();
   }
   busy_until_ = now + raster.fields(request[1] == eeprom_batch_write ? 360 : 18);
   return {1};
 }
 
+void Commands::require_hold() const {
+  const auto written = unlatched_.find(cpu_hold.address);
+  const Byte holds =
+      written != unlatched_.end() ? written->second : parameters_.byte(cpu_hold.address);
+  if ((holds & cpu_hold.mask()) == 0)
+    report_misuse(store_without_hold, "parameters are stored while the firmware is changing them");
+}
+
 void Commands::latch() {
   for (const auto& [address, value] : std::exchange(unlatched_, {})) {
     parameters_.host_write(address, value);
   }
+  watch_.latch();
 }
 
 void Commands::reset() {
   unlatched_.clear();
+  watch_.forget();
   busy_until_ = {};
 }
 

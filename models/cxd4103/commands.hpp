@@ -6,6 +6,7 @@
 
 #include "models/cxd4103/packets.hpp"
 #include "models/cxd4103/store.hpp"
+#include "models/cxd4103/write_watch.hpp"
 
 namespace camsim::cxd4103 {
 
@@ -32,14 +33,17 @@ class Commands {
   /// Register writes wait for this, which the firmware calls as VD falls.
   void latch();
   void reset();
+  WriteWatch& watch() { return watch_; }
 
  private:
   std::optional<Error> check(ByteView request, Time now) const;
   std::optional<Error> check_range(ByteView request) const;
   Bytes carry_out(ByteView request, Time now, const Raster& raster);
+  void require_hold() const;
 
   Parameters& parameters_;
   Store& store_;
+  WriteWatch watch_{parameters_};
   std::map<int, Byte> unlatched_;
   Time busy_until_{};
 };

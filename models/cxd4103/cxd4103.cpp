@@ -1,6 +1,6 @@
 #include "models/cxd4103/cxd4103.hpp"
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim {
 
@@ -8,7 +8,7 @@ using namespace cxd4103;
 
 namespace {
 
-constexpr Rule torn_write{"cxd4103.reset-during-write", "let an EEPROM write end before a reset"};
+const ListedRule torn_write{"cxd4103.reset-during-write", "let an EEPROM write end before a reset"};
 constexpr int boot_fields = 10;
 constexpr int firmware_lines = 2;  ///< After VD, the host is not served for this long.
 constexpr int recent_ccd_smear_ppm = 50;

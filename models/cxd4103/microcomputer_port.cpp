@@ -5,16 +5,17 @@
 #include <optional>
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
 
-constexpr Rule prohibited_period{"cxd4103.prohibited-period",
-                                 "keep clear of the 10 fields after reset, the two lines after VD, "
-                                 "and the 0.5 ms (EEPROM reads: 3 ms) after a packet"};
-constexpr Rule clock_too_fast{"cxd4103.sck-rate",
-                              "keep SCK at 400 kHz or less, and rest for a cycle between bytes"};
+const ListedRule prohibited_period{
+    "cxd4103.prohibited-period",
+    "keep clear of the 10 fields after reset, the two lines after VD, "
+    "and the 0.5 ms (EEPROM reads: 3 ms) after a packet"};
+const ListedRule clock_too_fast{"cxd4103.sck-rate",
+                                "keep SCK at 400 kHz or less, and rest for a cycle between bytes"};
 constexpr std::string_view during_vd = "ran into the two lines after VD";
 
 }  // namespace
@@ -75,6 +76,7 @@ void MicrocomputerPort::follow_clock() {
 
 void MicrocomputerPort::end_packet() {
   if (received_.empty()) return;
+  const Concerning subject(received_);
   if (!refusal_.empty())
     return report_misuse(prohibited_period, fmt::format("{} {}", to_hex(received_), refusal_));
   // A first byte of 00 only fetches the reply. What follows a packet's own length is padding.

@@ -4,11 +4,11 @@
 
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
-constexpr Rule too_long{"cxd4103.packet-too-long", "send at most 32 bytes in a packet"};
+const ListedRule too_long{"cxd4103.packet-too-long", "send at most 32 bytes in a packet"};
 }
 
 bool fits_in_a_packet(std::size_t bytes) {
@@ -33,6 +33,7 @@ std::optional<Packet> PacketReceiver::time_out() {
 
 std::optional<Packet> PacketReceiver::finish() {
   Packet packet = std::exchange(packet_, {});
+  const Concerning subject(packet.bytes);
   return fits_in_a_packet(packet.bytes.size()) ? std::optional(packet) : std::nullopt;
 }
 

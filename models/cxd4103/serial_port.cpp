@@ -3,16 +3,24 @@
 #include <fmt/core.h>
 
 #include <optional>
+#include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
-constexpr Rule too_early{"cxd4103.not-listening", "wait 10 fields after reset"};
-}
+const ListedRule too_early{"cxd4103.not-listening", "wait 10 fields after reset"};
+const ListedRule wrong_baud{"cxd4103.baud-rate",
+                            "use 19200 baud (9600 with BPSSEL 0), 8 bits and no parity"};
+}  // namespace
 
 SerialPort::SerialPort(const sc_module_name& name) : Module(name) {
   uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
+  // A faster host's bytes may all seem to have stop bits, but its pulses give it away.
+  on({uart.rx}, [this] {
+    const double bits = to_seconds(now() - std::exchange(last_edge_, now())) * uart.baud();
+    if (uart.receiving() && bits < 0.8) hurried_ = true;
+  });
   on({timed_out_}, [this] { queue(receiver_.time_out()); });
   on({uart.all_sent()}, [this] { select_baud(next_baud_); });
 }
@@ -37,9 +45,17 @@ void SerialPort::answer(ByteView reply) {
 }
 
 void SerialPort::take_byte(Byte byte, bool framed) {
+  const bool hurried = std::exchange(hurried_, false);
   if (!timeout_) {
-    report_misuse(too_early, fmt::format("{:02X} was sent before the chip was ready", byte));
+    report_misuse(too_early, {&byte, 1},
+                  fmt::format("{:02X} was sent before the chip was ready", byte));
     return;
+  }
+  if (!receiver_.in_packet()) baud_reported_ = false;
+  if ((hurried || !framed) && !std::exchange(baud_reported_, true)) {
+    report_misuse(wrong_baud, {&byte, 1},
+                  fmt::format("a byte read as {:02X} at {} baud had {}", byte, uart.baud(),
+                              hurried ? "bits that were too short" : "no stop bit"));
   }
   queue(receiver_.receive(byte, !framed || replying()));
   timed_out_.cancel();

@@ -40,6 +40,9 @@ class SerialPort : public Module, public HostPort {
   int next_baud_ = uart.baud();
   sc_event timed_out_;
   sc_event packet_arrived_;
+  Time last_edge_{};
+  bool hurried_ = false;
+  bool baud_reported_ = false;  ///< Once a packet is enough.
 };
 
 }  // namespace camsim::cxd4103

@@ -2,13 +2,13 @@
 
 #include <functional>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim {
 namespace {
 
-constexpr Rule not_listening{"mb86s02.not-listening",
-                             "raise XRESET, lower PDWN, and wait until XMM is high"};
+const ListedRule not_listening{"mb86s02.not-listening",
+                               "raise XRESET, lower PDWN, and wait until XMM is high"};
 
 bool strobes(mb86s02::Registers::Name strobe, int address, Byte value) {
   return address == strobe.bits().address && (value & strobe.bits().mask()) != 0;

@@ -2,14 +2,50 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/field_values.hpp"
+#include "models/common/rules.hpp"
+#include "models/mb86s02/commands.hpp"
 
 namespace camsim::mb86s02 {
 namespace {
-constexpr Rule no_register{"mb86s02.no-register", "write to addresses 00h to 6Fh only"};
+const ListedRule no_register{"mb86s02.no-register", "write to addresses 00h to 6Fh only"};
+const ListedRule forbidden_value{"mb86s02.out-of-range",
+                                 "keep to the values that `describe` lists"};
+
+constexpr auto window_code = one_of<6, 10, 11, 12>;
+constexpr FieldLimit register_limits[] = {
+    {"MD2.AGC_MODE", one_of<0, 2, 3>}, {"A_WID.V", window_code},
+    {"A_WID.H", window_code},          {"W_WID.V", window_size},
+    {"W_WID.H", window_code},          {"A_INTG", from_to<0, 24>},
+    {"A_MAXG", from_to<0, 24>},        {"PWRSV.INTERVAL", from_to<2, 31>},
+    {"BKCLP.OFF", one_of<0>},
+};
+
+std::optional<Quantity> measure_register(const Field& field, int value) {
+  const std::string_view name = field.name;
+  const double amount = value;
+  if (name == "A_INTG" || name == "A_MAXG" || name == "AI_AGAIN.GAIN")
+    return Quantity{amount, "dB"};
+  if (name == "A_LINEU" || name == "A_LINEB") return Quantity{2 * amount, "lines"};
+  if (name == "T_HWID") return Quantity{2 * amount, "pixels"};
+  if (name == "T_VWID") return Quantity{128 + amount, "lines"};
+  if (name == "HTC") return Quantity{500 + 2 * amount, "pixels"};
+  return std::nullopt;
 }
+
+void announce_access(const Registers& registers, Byte address, Byte value, bool written) {
+  announce({.command = written ? write_command : read_command,
+            .request = written ? Bytes{address, value} : Bytes{address},
+            .reply = written ? Bytes{} : Bytes{value},
+            .detail = fmt::format("{:02X}h", address),
+            .fields = measured(fields_in(registers, address, {&value, 1}), measure_register),
+            .written = written});
+}
+
+}  // namespace
 
 bool RegisterPort::select(int address, bool read) {
   expects_pointer_ = !read;
@@ -19,8 +55,15 @@ bool RegisterPort::select(int address, bool read) {
 bool RegisterPort::write(Byte byte) {
   if (std::exchange(expects_pointer_, false)) {
     pointer_ = byte;
-  } else if (const int address = pointer_++; address < register_count) {
+    return true;
+  }
+  const Byte address = pointer_++;
+  const Byte sent[] = {address, byte};
+  const Concerning subject(sent);
+  if (traffic_is_heard()) announce_access(registers_, address, byte, true);
+  if (address < register_count) {
     registers_.review_write(address, byte);
+    review_limits(forbidden_value, register_limits, fields_in(registers_, address, {&byte, 1}));
     chip_.store(address, byte);
   } else {
     report_misuse(no_register, fmt::format("{:02X}h went to address {:02X}h", byte, address));
@@ -30,8 +73,10 @@ bool RegisterPort::write(Byte byte) {
 
 Byte RegisterPort::read() {
   chip_.refresh();
-  const int address = pointer_++;
-  return address < register_count ? registers_.byte(address) : 0;
+  const Byte address = pointer_++;
+  const Byte value = address < register_count ? registers_.byte(address) : 0;
+  if (traffic_is_heard()) announce_access(registers_, address, value, false);
+  return value;
 }
 
 }  // namespace camsim::mb86s02

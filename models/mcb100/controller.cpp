@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 #include "models/mcb100/packets.hpp"
 
 namespace camsim::mcb100 {
 namespace {
 
-constexpr Rule left_blind{"mcb100.e2rsw-left-set", "clear E2RSW once the data have been fetched"};
-constexpr Rule still_reading{"mcb100.eeprom-still-reading",
-                             "clear E2RAL1-4 before fetching the data"};
+const ListedRule left_blind{"mcb100.e2rsw-left-set", "clear E2RSW once the data have been fetched"};
+const ListedRule still_reading{"mcb100.eeprom-still-reading",
+                               "clear E2RAL1-4 before fetching the data"};
 
 constexpr int controller_starts = 7;
 constexpr int normal_from = 8;

@@ -4,18 +4,18 @@
 
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 #include "models/mcb100/hardware.hpp"
 
 namespace camsim::mcb100 {
 namespace {
 
-constexpr Rule not_listening{"mcb100.not-listening", "wait for the eighth field after power-on"};
-constexpr Rule too_close{"mcb100.packets-too-close", "leave a field between packets"};
-constexpr Rule no_stop_bit{"mcb100.framing", "use 9600 baud, 8 data bits and no parity"};
-constexpr Rule bad_count{"mcb100.packet-too-short",
-                         "send as many bytes as the first says, counting it and the category"};
-constexpr Rule no_category{"mcb100.no-category", "categories run from 1 to 10"};
+const ListedRule not_listening{"mcb100.not-listening", "wait for the eighth field after power-on"};
+const ListedRule too_close{"mcb100.packets-too-close", "leave a field between packets"};
+const ListedRule no_stop_bit{"mcb100.framing", "use 9600 baud, 8 data bits and no parity"};
+const ListedRule bad_count{"mcb100.packet-too-short",
+                           "send as many bytes as the first says, counting it and the category"};
+const ListedRule no_category{"mcb100.no-category", "categories run from 1 to 10"};
 
 constexpr int header_size = 2;
 
@@ -40,8 +40,11 @@ Byte Link::exchange(Byte byte, bool framed, Time now) {
   last_byte_ = now;
   incoming_.push_back(byte);
   const int position = static_cast<int>(incoming_.size());
+  const Bytes so_far = incoming_;
+  const Concerning subject(so_far);
   Byte reply = 0;
   if (position == 1) {
+    outgoing_.clear();
     reply = begin_packet(now);
   } else if (position > header_size && !ignoring_ && is_category(incoming_[1])) {
     reply = source_(incoming_[1], position - header_size);
@@ -50,6 +53,7 @@ Byte Link::exchange(Byte byte, bool framed, Time now) {
     report_misuse(no_stop_bit, "a byte had no stop bit, and its packet is ignored");
     ignoring_ = true;
   }
+  outgoing_.push_back(reply);
   if (position >= incoming_.front()) end_packet(now);
   return reply;
 }
@@ -75,14 +79,14 @@ void Link::end_packet(Time now) {
                   fmt::format("CAT{} came less than a field after CAT{}, and got through by luck",
                               category, last_category_));
   }
-  buffer_ = Packet{category, {bytes.begin() + header_size, bytes.end()}};
+  buffer_ = Packet{category, {bytes.begin() + header_size, bytes.end()}, outgoing_};
   last_category_ = category;
   quiet_until_ = now + raster.fields(1);
 }
 
 std::optional<Packet> Link::collect(Time now) {
   if (in_packet() && now - last_byte_ >= timeout_) {
-    report_misuse(bad_count,
+    report_misuse(bad_count, incoming_,
                   fmt::format("a packet stopped after {} of its {} bytes, and is ignored",
                               incoming_.size(), incoming_.front()));
     incoming_.clear();

@@ -13,6 +13,7 @@ namespace camsim::mcb100 {
 struct Packet {
   int category;
   Bytes data;
+  Bytes reply = {};  ///< What went out meanwhile.
 };
 
 class Link {
@@ -42,6 +43,7 @@ class Link {
   Time timeout_;
   bool listening_ = false;
   Bytes incoming_;
+  Bytes outgoing_;
   bool ignoring_ = false;
   bool came_early_ = false;
   Time last_byte_{};

@@ -3,16 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
-#include "models/common/report.hpp"
+#include "models/common/field_values.hpp"
+#include "models/common/rules.hpp"
+#include "models/mcb100/hardware.hpp"
 
 namespace camsim::mcb100 {
 namespace {
 
-constexpr Rule too_long{"mcb100.packet-too-long", "send no more bytes than the category has"};
-constexpr Rule no_spec_code{"mcb100.no-spec-code", "send SPCODE 0 to set nothing"};
-constexpr Rule out_of_range{"mcb100.out-of-range", "keep to the values that `describe` lists"};
-constexpr Rule modes_locked{"mcb100.modes-without-sw", "set SW in CAT8 byte 2"};
+const ListedRule too_long{"mcb100.packet-too-long", "send no more bytes than the category has"};
+const ListedRule no_spec_code{"mcb100.no-spec-code", "send SPCODE 0 to set nothing"};
+const ListedRule out_of_range{"mcb100.out-of-range", "keep to the values that `describe` lists"};
+const ListedRule modes_locked{"mcb100.modes-without-sw", "set SW in CAT8 byte 2"};
 
 bool spec_allows(int code, int value) {
   if (code == 0x01) return value != 0;
@@ -48,9 +51,59 @@ void review_controls(const Parameters& p) {
     report_misuse(modes_locked, "the AE and AWB modes in CAT8 byte 4 are ignored");
 }
 
+std::optional<Quantity> measure_setting(const Field& field, int value, const Parameters& p) {
+  const std::string_view name = field.name;
+  if (name == "AGCCONT" || name == "AE_MIN" || name == "AE_MAX")
+    return Quantity{agc_decibels(value), "dB"};
+  if (name == "SHTSPDL" && !p.is("SHTHL")) return Quantity{shutter_seconds(p), "s"};
+  if (name == "VSUB") return Quantity{Specimen::vsub_volts(p), "V"};
+  return factor_of(field, value);
+}
+
+bool sets_spec(const Packet& packet, const Parameters& p) {
+  const int last = at(packet.category, static_cast<int>(packet.data.size()));
+  return packet.category == 8 && last >= Parameters::Name("SPCDAT").bits().address &&
+         p.is("SPCODE");
+}
+
+Bytes as_sent(const Packet& packet) {
+  Bytes bytes(packet.data.size() + 2, static_cast<Byte>(packet.data.size() + 2));
+  bytes[1] = static_cast<Byte>(packet.category);
+  std::ranges::copy(packet.data, bytes.begin() + 2);
+  return bytes;
+}
+
+/// `p` has taken the packet's own bytes already.
+void announce_packet(const Packet& packet, int taken, const Parameters& p) {
+  auto values = fields_in(p, at(packet.category, 1), ByteView(packet.data).first(taken));
+  if (sets_spec(packet, p) && p.get("SPCODE") < page_size) {
+    const auto value = static_cast<Byte>(p.get("SPCDAT"));
+    for (const FieldValue& spec : fields_in(p, at(spec_page, p.get("SPCODE")), {&value, 1}))
+      values.push_back(spec);
+  }
+  std::erase_if(values, [](const FieldValue& each) {
+    return each.field->spec->access == Access::reserved && each.value == each.field->initial;
+  });
+  announce({.command = command_names()[packet.category - 1],
+            .request = as_sent(packet),
+            .reply = packet.reply,
+            .fields = measured(values, [&](const Field& field,
+                                           int value) { return measure_setting(field, value, p); }),
+            .written = true});
+}
+
 }  // namespace
 
+std::vector<std::string> command_names() {
+  std::vector<std::string> names;
+  for (int category = 1; category <= last_category; ++category)
+    names.push_back(fmt::format("CAT{}", category));
+  return names;
+}
+
 void apply_packet(const Packet& packet, Parameters& p) {
+  const Bytes bytes = as_sent(packet);
+  const Concerning subject(bytes);
   const int category = packet.category;
   const int size = category_sizes[category];
   const int sent = static_cast<int>(packet.data.size());
@@ -58,9 +111,10 @@ void apply_packet(const Packet& packet, Parameters& p) {
   if (sent > std::max(size, buffer_part(category).size))
     report_misuse(too_long, fmt::format("{} bytes came for the {} of CAT{}", sent, size, category));
   for (int n = 0; n < std::min(sent, size); ++n) write_byte(p, at(category, n + 1), packet.data[n]);
+  if (traffic_is_heard()) announce_packet(packet, std::min(sent, size), p);
   if (category != 8) return;
   review_controls(p);
-  if (at(8, sent) >= Parameters::Name("SPCDAT").bits().address && p.is("SPCODE")) set_spec(p);
+  if (sets_spec(packet, p)) set_spec(p);
 }
 
 }  // namespace camsim::mcb100

@@ -22,6 +22,9 @@ constexpr BufferPart buffer_part(int category) {
   return category == 10 ? BufferPart{29, 3} : BufferPart{};
 }
 
+/// For the traffic log, each category is a command.
+std::vector<std::string> command_names();
+
 void apply_packet(const Packet& packet, Parameters& parameters);
 
 }  // namespace camsim::mcb100

@@ -5,16 +5,16 @@
 #include <bit>
 #include <utility>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 
 namespace camsim::mcb100 {
 namespace {
 
-constexpr Rule two_requests{"mcb100.eeprom-two-commands",
-                            "set one of E2WR, E2WEN and E2RAL1-4 at a time"};
-constexpr Rule wrong_code{"mcb100.eeprom-code",
-                          "use A4h with E2WR, A3h or A0h with E2WEN, and A8h with E2RAL1-4"};
-constexpr Rule write_protected{"mcb100.eeprom-protected", "send write enable first"};
+const ListedRule two_requests{"mcb100.eeprom-two-commands",
+                              "set one of E2WR, E2WEN and E2RAL1-4 at a time"};
+const ListedRule wrong_code{"mcb100.eeprom-code",
+                            "use A4h with E2WR, A3h or A0h with E2WEN, and A8h with E2RAL1-4"};
+const ListedRule write_protected{"mcb100.eeprom-protected", "send write enable first"};
 
 constexpr Byte signature = 0x9D;
 constexpr int write_request = 0x01, enable_request = 0x02, first_read_request = 0x10;

@@ -4,14 +4,14 @@
 
 #include <memory>
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
 
 namespace camsim {
 namespace {
 
-constexpr Rule mcb100_baud_rule{"mcb100.baud-rate", "set the port to 9600 baud"};
+const ListedRule mcb100_baud_rule{"mcb100.baud-rate", "set the port to 9600 baud"};
 constexpr PinSpec mcb100_vd[] = {line_rate(
     "VD", mcb100::vd_pin, "falls at the start of each field; with VDBUSY, it is SCSBUSY")};
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "models/common/rules.hpp"
 #include "models/common/systemc.hpp"
 #include "sim/base/log.hpp"
 
@@ -29,6 +30,10 @@ void ReportLog::add(const Report& report) {
     return;
   }
   std::string line = fmt::format("at {:.6f} s: {}", to_seconds(now()), report.text);
+  if (const std::string bytes = to_hex(bytes_concerned());
+      rule != nullptr && report.text.find(bytes) == std::string::npos) {
+    line += fmt::format(" (bytes {})", bytes);
+  }
   if (rule != nullptr) line += fmt::format("; {} [{}]", rule->remedy, rule->name);
   if (print_) log(rule != nullptr ? LogLevel::warning : LogLevel::info, line);
   lines_.push_back(std::move(line));

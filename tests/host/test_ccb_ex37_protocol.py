@@ -236,7 +236,7 @@ def test_random_bytes_never_wedge_it(host, seed):
 
 
 def test_the_example_finds_the_focus_and_breaks_no_rule():
-    done = camsim("exec", "ccb-ex37", "--speed", "max", "--set", "scene=bars", "--set",
+    done = camsim("exec", "ccb-ex37", "--strict", "--speed", "max", "--set", "scene=bars", "--set",
                   "distance=0.5", "--", sys.executable, EXAMPLE, "--timeout", PATIENCE)
     assert done.stderr == ""
     lines = done.stdout.splitlines()

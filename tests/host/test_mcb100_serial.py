@@ -189,8 +189,8 @@ def test_random_bytes_never_wedge_it(seed):
 
 def test_the_example_reads_and_writes_the_eeprom():
     def listing(*options):
-        done = camsim("exec", "mcb100", "--eeprom", "e.bin", "--speed", 4, "--", sys.executable,
-                      EXAMPLE, "--clock", "camsim ctl get time", *options)
+        done = camsim("exec", "mcb100", "--strict", "--eeprom", "e.bin", "--speed", 4, "--",
+                      sys.executable, EXAMPLE, "--clock", "camsim ctl get time", *options)
         assert done.stderr == ""
         return " ".join(line[4:] for line in done.stdout.splitlines())
 

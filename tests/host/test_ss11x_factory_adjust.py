@@ -29,6 +29,7 @@ def test_the_picture_is_better_after_a_restart():
     assert blemish > 40 and max(casts) > TINTED
 
     done = camsim("exec", "ss11x", "--set", "mode=ntsc510", "--eeprom", "camera.bin", "--speed", 4,
+                  "--strict",
                   "--set", "celsius=35",  # Warm, or noise may hide the faintest blemish.
                   *profile_of(UNADJUSTED), "--", sys.executable, EXAMPLE,
                   "--light", "camsim ctl set", "--meter", "camsim ctl get ccd_level",

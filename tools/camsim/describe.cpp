@@ -6,6 +6,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/description.hpp"
+#include "sim/boards/host_protocol.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"
@@ -44,6 +45,7 @@ class Describe : public BoardCommand {
         arguments_.end(),
         {{"NAME", "", "Only this one", &name_},
          {"--assumptions", "", "Only what is assumed, or stored without effect", &assumptions_},
+         {"--rules", "", "The rules for its host instead, each with its remedy", &rules_},
          {"--json", "", "For programs", &json_}});
   }
 
@@ -51,6 +53,7 @@ class Describe : public BoardCommand {
     BoardOptions options = board_options();
     options.keep_eeprom = false;
     Simulation simulation(options);
+    if (rules_) return show_rules(rules_of(simulation.board_name()));
     json board = describe_board(simulation);
     if (!name_.empty()) keep_named(board);
     if (assumptions_) {
@@ -63,6 +66,18 @@ class Describe : public BoardCommand {
   }
 
  private:
+  int show_rules(const std::vector<Rule>& rules) const {
+    std::vector<std::string> names;
+    std::vector<Row> rows;
+    for (const Rule& rule : rules)
+      rows.push_back({names.emplace_back(rule.name), std::string(rule.remedy)});
+    if (!name_.empty()) rows = std::vector<Row>(1, rows[choose("rule", name_, names)]);
+    json list = json::array();
+    for (const Row& row : rows) list.push_back({{"name", row[0]}, {"remedy", row[1]}});
+    json_ ? print_line(list.dump(2)) : print_table(rows);
+    return success;
+  }
+
   static void keep(json& board, const std::function<bool(const json&)>& wanted) {
     for (const char* list : described_lists) {
       std::erase_if(board[list].get_ref<json::array_t&>(), std::not_fn(wanted));
@@ -94,6 +109,7 @@ class Describe : public BoardCommand {
 
   std::string name_;
   bool assumptions_ = false;
+  bool rules_ = false;
   bool json_ = false;
 };
 

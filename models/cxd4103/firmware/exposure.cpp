@@ -18,11 +18,6 @@ namespace {
 double open_seconds(const Mode& mode) { return mode.is_pal() ? 1.0 / 50 : 1.0 / 60; }
 double flickerless_seconds(const Mode& mode) { return mode.is_pal() ? 1.0 / 120 : 1.0 / 100; }
 
-/// `share` runs from 0, a whole field, to 1, which is 1/100,000 s.
-double shutter_seconds(const Mode& mode, double share) {
-  return open_seconds(mode) * std::pow(10e-6 / open_seconds(mode), share);
-}
-
 double longest_seconds(const Context& context) {
   const Parameters& p = context.parameters;
   const bool limited = p.is("LLFLC") || (p.is("FIXSHTFLC") && !p.is("AEME"));
@@ -74,6 +69,10 @@ double target_level(const Context& context) {
 }
 
 }  // namespace
+
+double shutter_seconds(const Mode& mode, double share) {
+  return open_seconds(mode) * std::pow(10e-6 / open_seconds(mode), share);
+}
 
 void ExposureControl::run(Context& context) {
   Parameters& p = context.parameters;

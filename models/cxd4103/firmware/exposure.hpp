@@ -9,6 +9,9 @@
 
 namespace camsim::cxd4103 {
 
+/// `share` runs from 0, a whole field, to 1, which is 1/100,000 s.
+double shutter_seconds(const Mode& mode, double share);
+
 class ExposureControl {
  public:
   void run(Context& context);

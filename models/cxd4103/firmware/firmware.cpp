@@ -30,6 +30,7 @@ void Firmware::boot(ByteView eeprom_image, PortLevels ports) {
 void Firmware::run_field(const Observations& seen) {
   commands_.latch();
   port_drivers_.read_inputs(seen.ports, parameters_);
+  commands_.watch().check_after_ports();
   if (!parameters_.is("CPUHOLD")) {
     Context context{parameters_, stored_,       hidden_,           store_, mode(), seen.timing,
                     seen.field,  seen.suspects, seen.s0_has_signal};
@@ -42,6 +43,7 @@ void Firmware::run_field(const Observations& seen) {
     control_picture(context);
     port_drivers_.read_inputs(seen.ports, parameters_);
   }
+  commands_.watch().check_after_firmware();
   store_.take_snapshot(parameters_, stored_);
 }
 

@@ -1,13 +1,13 @@
 #include "models/cxd4103/firmware/sync_control.hpp"
 
-#include "models/common/report.hpp"
+#include "models/common/rules.hpp"
 #include "models/cxd4103/firmware/white_balance.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
 
-constexpr Rule lock_without_pll{"cxd4103.line-lock-mode",
-                                "use MODESEL 2, 5, 8 or Bh, which have the PLL"};
+const ListedRule lock_without_pll{"cxd4103.line-lock-mode",
+                                  "use MODESEL 2, 5, 8 or Bh, which have the PLL"};
 
 void shift_phase(Context& context, const ShiftSwitches& switches) {
   Parameters& p = context.parameters;

@@ -1,0 +1,52 @@
+// How a model tells whoever listens what it made of its host's bytes.
+#pragma once
+
+#include <functional>
+#include <list>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/common/bytes.hpp"
+
+namespace camsim {
+
+struct Quantity {
+  double amount;
+  std::string_view unit;  ///< Empty for a plain factor.
+};
+
+struct NamedValue {
+  std::string name;
+  int value;
+  std::optional<Quantity> physical = {};
+};
+
+struct Exchange {
+  std::string command;
+  Bytes request;
+  Bytes reply = {};
+  std::string detail = {};  ///< The address, or how the request fared.
+  std::vector<NamedValue> fields = {};
+  bool written = false;  ///< The fields went to the device; otherwise they came from it.
+  bool refused = false;
+};
+
+/// Hears every exchange for as long as it exists.
+class TrafficListener {
+ public:
+  using Hear = std::function<void(const Exchange&)>;
+
+  explicit TrafficListener(Hear hear);
+  TrafficListener(const TrafficListener&) = delete;
+  ~TrafficListener();
+
+ private:
+  std::list<Hear>::iterator place_;
+};
+
+/// Ask first, so that nothing is decoded for nobody.
+bool traffic_is_heard();
+void announce(const Exchange& exchange);
+
+}  // namespace camsim

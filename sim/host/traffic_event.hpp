@@ -1,0 +1,29 @@
+// One entry of the traffic log: a decoded exchange, or a misuse report.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <variant>
+
+#include "models/common/report.hpp"
+#include "models/common/time.hpp"
+#include "models/common/traffic.hpp"
+
+namespace camsim {
+
+struct Misuse {
+  Rule rule;
+  Bytes bytes;
+  std::string text;
+  bool allowed;
+};
+
+struct TrafficEvent {
+  std::int64_t number;
+  Time time;
+  std::variant<Exchange, Misuse> what;
+
+  std::string line() const;
+  nlohmann::json json() const;
+};
+
+}  // namespace camsim
