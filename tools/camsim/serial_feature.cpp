@@ -1,9 +1,10 @@
-// --serial.
+// --serial, --tcp and --rfc2217.
 #include <memory>
 
 #include "sim/base/error.hpp"
 #include "sim/host/serial_bridge.hpp"
 #include "sim/host/server.hpp"
+#include "sim/host/tcp_bridge.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {
@@ -12,23 +13,40 @@ namespace {
 class SerialFeature : public LiveFeature {
  public:
   std::vector<Argument> arguments() override {
-    return {{"--serial", "PATH", "A fixed name for the serial port, as a symbolic link", &link_}};
+    return {
+        {"--serial", "PATH", "A fixed name for the serial port, as a symbolic link", &link_},
+        {"--tcp", "[HOST:]PORT", "The serial port as a raw TCP stream; port 0 picks one", &raw_},
+        {"--rfc2217", "[HOST:]PORT", "Likewise, with baud rate and modem lines", &rfc2217_}};
   }
 
   void at_power_on(Server& server, const BoardOptions& /*options*/) override {
-    if (server.simulation().board().serial() == nullptr && !link_.empty())
+    if (server.simulation().board().serial() == nullptr &&
+        !(link_.empty() && raw_.empty() && rfc2217_.empty()))
       fail("the board {} has no serial port", server.simulation().board_name());
   }
 
   void when_ready(Server& server) override {
     HostSerial* cable = server.simulation().board().serial();
     if (cable == nullptr) return;
+    within("--tcp", [&] { offer(server, "CAMSIM_TCP", raw_, TcpBridge::Protocol::raw); });
+    within("--rfc2217",
+           [&] { offer(server, "CAMSIM_RFC2217", rfc2217_, TcpBridge::Protocol::rfc2217); });
     server.environment()["CAMSIM_SERIAL"] =
         absolute(server.add<SerialBridge>(server.loop(), *cable, link_).path());
   }
 
  private:
+  static void offer(Server& server, const std::string& variable, const std::string& address,
+                    TcpBridge::Protocol protocol) {
+    if (address.empty()) return;
+    const TcpBridge& bridge =
+        server.add<TcpBridge>(server.loop(), server.simulation(), address, protocol);
+    server.environment()[variable] = bridge.url();
+  }
+
   std::string link_;
+  std::string raw_;
+  std::string rfc2217_;
 };
 
 }  // namespace
