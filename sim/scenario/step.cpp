@@ -16,6 +16,7 @@ const std::vector<std::pair<std::string, StepParser>> step_parsers{
     {"serial", parse_serial},
     {"i2c", parse_i2c},
     {"microcomputer", parse_microcomputer},
+    {"run", parse_run},
     {"waveform", parse_waveform},
     {"measure", parse_measure},
     {"check", parse_check},

@@ -1,0 +1,60 @@
+"""The scenario step that runs a host program."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from support import camsim, wait_until
+
+
+def scenario(board, *steps, name="s.yaml"):
+    Path(name).write_text(f"board: {board}\nsteps:\n"
+                          + "".join(f"  - {json.dumps(step)}\n" for step in steps))
+    return name
+
+
+def shell(script, **keys):
+    return {"run": {"command": ["sh", "-c", script], **keys}}
+
+
+def test_programs_share_the_scenarios_board():
+    scenario("mb86s02", {"i2c": {"address": 0x61, "write": "2C 10"}},
+             shell("i2cget -y $CAMSIM_I2C_BUS 0x61 0x2C", output="0x10"),
+             shell("i2cset -y $CAMSIM_I2C_BUS 0x61 0x2C 0x22; exit 3", status=3),
+             {"i2c": {"address": 0x61, "write": "2C", "expect": "22"}}, name="i2c.yaml")
+    scenario("ss11x", shell(r"printf '\005\002\017\043\125' >$CAMSIM_SERIAL"),
+             {"expect": {"probe": "WBUSRR1", "equals": 0x55, "within": "2 fields"}},
+             {"serial": {"expect": "none", "within": "1 ms"}},
+             shell("camsim ctl get WBUSRR1", contains="85", paused=True), name="serial.yaml")
+    camsim("run", ".", "-j", 2)
+
+
+def test_words_reach_the_program_as_they_are_in_the_files_folder():
+    Path("suite").mkdir()
+    Path("suite/$HOME *").write_text("found\n")
+    camsim("run", scenario("cxd1261", {"run": {"command": ["cat", "$HOME *"], "output": "found"}},
+                           name="suite/s.yaml"))
+
+
+@pytest.mark.parametrize("step, parts", [
+    (shell("echo why >&2; exit 4"), ["exit status of 'sh'", "seen:     4", "stderr:   why"]),
+    (shell("echo one", output="two"), ["expected: two", "stdout:   one"]),
+    (shell("echo one", contains="two"), ["something with 'two'"]),
+    ({"run": {"command": ["./missing"]}}, ["127", "cannot run './missing'"]),
+    ({"run": {"command": ["yes"]}}, ["more than 16 MiB"]),
+])
+def test_a_failure_shows_what_the_program_printed(step, parts):
+    report = camsim("run", scenario("cxd1261", step), status=1).stdout
+    assert all(part in report for part in ["s.yaml:3: at ", *parts]), report
+
+
+def test_the_time_limit_ends_the_programs_children_too():
+    step = shell("trap '' TERM; sleep 1000 & echo $! >pid; wait", timeout="2 s")
+    assert "did not end within 2 s" in camsim("run", scenario("mb86s02", step), status=1).stdout
+    wait_until(lambda: not Path("/proc", Path("pid").read_text().strip()).exists())
+
+
+def test_a_shell_string_is_refused():
+    done = camsim("run", scenario("cxd1261", {"run": {"command": "echo hello"}}), status=2)
+    assert "s.yaml:3: 'command' is a list of words" in done.stdout + done.stderr
