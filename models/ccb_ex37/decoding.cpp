@@ -9,13 +9,13 @@
 namespace camsim::ccb_ex37 {
 namespace {
 
-std::optional<Quantity> measure_function(Function id, int value) {
-  if (id == Function::gain) return Quantity{value / 10.0, "dB"};
-  if (id == Function::shutter && value > 0) return Quantity{1.0 / value, "s"};
-  if (id == Function::focus && value > 0) return Quantity{400.0 / value, "m"};
-  if (id == Function::gamma) return Quantity{value / 100.0, ""};
-  if (id == Function::saturation || id == Function::sharpness) return Quantity{value / 128.0, ""};
-  if (id == Function::v_phase || id == Function::sc_phase) return Quantity{1.0 * value, "degrees"};
+std::optional<Physical> measure_function(Function id, int value) {
+  if (id == Function::gain) return Physical{value / 10.0, "dB"};
+  if (id == Function::shutter && value > 0) return Physical{1.0 / value, "s"};
+  if (id == Function::focus && value > 0) return Physical{400.0 / value, "m"};
+  if (id == Function::gamma) return Physical{value / 100.0, ""};
+  if (id == Function::saturation || id == Function::sharpness) return Physical{value / 128.0, ""};
+  if (id == Function::v_phase || id == Function::sc_phase) return Physical{1.0 * value, "degrees"};
   return std::nullopt;
 }
 

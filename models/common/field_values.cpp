@@ -33,7 +33,7 @@ std::vector<NamedValue> measured(const std::vector<FieldValue>& values, const Me
   return named;
 }
 
-std::optional<Quantity> factor_of(const Field& field, int value) {
+std::optional<Physical> factor_of(const Field& field, int value) {
   constexpr std::string_view mark = ", in 1/";
   const std::string_view text = field.spec->description;
   const std::size_t at = text.find(mark);
@@ -41,7 +41,7 @@ std::optional<Quantity> factor_of(const Field& field, int value) {
   int steps = 1;
   std::from_chars(text.data() + at + mark.size(), text.data() + text.size(), steps);
   const int sign = text.ends_with("signed") ? 1 << (field.bits.width - 1) : 0;
-  return Quantity{1.0 * ((value ^ sign) - sign) / steps, ""};
+  return Physical{1.0 * ((value ^ sign) - sign) / steps, ""};
 }
 
 void review_limits(const Rule& rule, std::span<const FieldLimit> limits,

@@ -19,11 +19,11 @@ struct FieldValue {
 /// The fields that lie in `bytes`. One that lies partly outside takes the rest from `registers`.
 std::vector<FieldValue> fields_in(const RegisterFile& registers, int address, ByteView bytes);
 
-using Measure = std::function<std::optional<Quantity>(const Field& field, int value)>;
+using Measure = std::function<std::optional<Physical>(const Field& field, int value)>;
 std::vector<NamedValue> measured(const std::vector<FieldValue>& values, const Measure& measure);
 
 /// The factor that a field stands for, if its description gives a step: "red gain, in 1/64".
-std::optional<Quantity> factor_of(const Field& field, int value);
+std::optional<Physical> factor_of(const Field& field, int value);
 
 /// The values that a datasheet allows for a field.
 struct FieldLimit {

@@ -11,7 +11,7 @@
 
 namespace camsim {
 
-struct Quantity {
+struct Physical {
   double amount;
   std::string_view unit;  ///< Empty for a plain factor.
 };
@@ -19,7 +19,7 @@ struct Quantity {
 struct NamedValue {
   std::string name;
   int value;
-  std::optional<Quantity> physical = {};
+  std::optional<Physical> physical = {};
 };
 
 struct Exchange {

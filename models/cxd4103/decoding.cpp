@@ -21,16 +21,16 @@ std::string command_in(const Bytes& request) {
                                                                                    : 0];
 }
 
-std::optional<Quantity> measure_parameter(const Field& field, int value, const Parameters& p) {
+std::optional<Physical> measure_parameter(const Field& field, int value, const Parameters& p) {
   constexpr std::string_view gains[] = {"AGCCNT",  "AGCMIN",  "AGCMAXL", "AGCMAXH",   "ASPRSTA",
                                         "ASPREND", "CSPRSTA", "CSPREND", "CRONPOINT", "CROFFPOINT"};
   const std::string_view name = field.name;
   const Mode& mode = mode_for(p.get("MODESEL"));
-  if (std::ranges::count(gains, name) != 0) return Quantity{agc_decibels(value), "dB"};
-  if (name == "SHUTMAX") return Quantity{shutter_seconds(mode, value / 255.0), "s"};
+  if (std::ranges::count(gains, name) != 0) return Physical{agc_decibels(value), "dB"};
+  if (name == "SHUTMAX") return Physical{shutter_seconds(mode, value / 255.0), "s"};
   if (name == "SHTSEL")
-    return Quantity{shutter_seconds(mode, p.get("SHUTMAX") * value / (255.0 * 7)), "s"};
-  if (name == "BPSSEL") return Quantity{value != 0 ? 19200.0 : 9600.0, "baud"};
+    return Physical{shutter_seconds(mode, p.get("SHUTMAX") * value / (255.0 * 7)), "s"};
+  if (name == "BPSSEL") return Physical{value != 0 ? 19200.0 : 9600.0, "baud"};
   return factor_of(field, value);
 }
 

@@ -18,21 +18,21 @@ const ListedRule forbidden_value{"mb86s02.out-of-range",
 constexpr auto window_code = one_of<6, 10, 11, 12>;
 constexpr FieldLimit register_limits[] = {
     {"MD2.AGC_MODE", one_of<0, 2, 3>}, {"A_WID.V", window_code},
-    {"A_WID.H", window_code},          {"W_WID.V", window_size},
+    {"A_WID.H", window_code},          {"W_WID.V", window_code},
     {"W_WID.H", window_code},          {"A_INTG", from_to<0, 24>},
     {"A_MAXG", from_to<0, 24>},        {"PWRSV.INTERVAL", from_to<2, 31>},
     {"BKCLP.OFF", one_of<0>},
 };
 
-std::optional<Quantity> measure_register(const Field& field, int value) {
+std::optional<Physical> measure_register(const Field& field, int value) {
   const std::string_view name = field.name;
   const double amount = value;
   if (name == "A_INTG" || name == "A_MAXG" || name == "AI_AGAIN.GAIN")
-    return Quantity{amount, "dB"};
-  if (name == "A_LINEU" || name == "A_LINEB") return Quantity{2 * amount, "lines"};
-  if (name == "T_HWID") return Quantity{2 * amount, "pixels"};
-  if (name == "T_VWID") return Quantity{128 + amount, "lines"};
-  if (name == "HTC") return Quantity{500 + 2 * amount, "pixels"};
+    return Physical{amount, "dB"};
+  if (name == "A_LINEU" || name == "A_LINEB") return Physical{2 * amount, "lines"};
+  if (name == "T_HWID") return Physical{2 * amount, "pixels"};
+  if (name == "T_VWID") return Physical{128 + amount, "lines"};
+  if (name == "HTC") return Physical{500 + 2 * amount, "pixels"};
   return std::nullopt;
 }
 

@@ -51,12 +51,12 @@ void review_controls(const Parameters& p) {
     report_misuse(modes_locked, "the AE and AWB modes in CAT8 byte 4 are ignored");
 }
 
-std::optional<Quantity> measure_setting(const Field& field, int value, const Parameters& p) {
+std::optional<Physical> measure_setting(const Field& field, int value, const Parameters& p) {
   const std::string_view name = field.name;
   if (name == "AGCCONT" || name == "AE_MIN" || name == "AE_MAX")
-    return Quantity{agc_decibels(value), "dB"};
-  if (name == "SHTSPDL" && !p.is("SHTHL")) return Quantity{shutter_seconds(p), "s"};
-  if (name == "VSUB") return Quantity{Specimen::vsub_volts(p), "V"};
+    return Physical{agc_decibels(value), "dB"};
+  if (name == "SHTSPDL" && !p.is("SHTHL")) return Physical{shutter_seconds(p), "s"};
+  if (name == "VSUB") return Physical{Specimen::vsub_volts(p), "V"};
   return factor_of(field, value);
 }
 
