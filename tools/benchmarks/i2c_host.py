@@ -8,7 +8,7 @@ import sys
 import time
 from pathlib import Path
 
-from smbus2 import SMBus  # type: ignore[import]
+from smbus2 import SMBus
 
 BUS = int(os.environ["CAMSIM_I2C_BUS"])
 SENSOR, T_HWID, I2C_SLAVE = 0x61, 0x07, 0x703

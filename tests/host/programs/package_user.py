@@ -30,6 +30,15 @@ def test_time_pictures_and_errors(camsim_board):
         camsim_board.set(luxx=1)
 
 
+def test_events(camsim_board):
+    camsim_board.i2c(Write(0x61, b"\x07"), Read(0x61, 1))
+    seen = camsim_board.events()
+    assert {event["kind"] for event in seen} == {"exchange"} and "T_HWID" in str(seen)
+    assert camsim_board.events(after=seen[-1]["number"]) == []
+    camsim_board.i2c(Write(0x61, b"\x00\x55"))  # VER is read-only.
+    assert "misuse" in [event["kind"] for event in camsim_board.events(seen[-1]["number"])]
+
+
 @pytest.mark.camsim("ss11x")
 def test_serial(camsim_board):
     assert camsim_board.serial(bytes.fromhex("05 01 0F 23 02"), read=3).hex() == "037634"

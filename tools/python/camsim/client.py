@@ -34,6 +34,12 @@ class Read:
     count: int
 
 
+def _as_json(message: Write | Read) -> dict[str, object]:
+    if isinstance(message, Read):
+        return {"address": message.address, "read": message.count}
+    return {"address": message.address, "write": message.data.hex(" ")}
+
+
 def _with_unit(time: Time) -> str:
     return time if isinstance(time, str) else f"{time:.12f} s"
 
@@ -134,12 +140,16 @@ class Client:
         """The next whole frame, as the bytes of such a file."""
         return base64.b64decode(self.call("snap", format=format)["data"])
 
+    def events(self, after: int = 0) -> list[dict[str, Any]]:
+        """The decoded exchanges and misuse reports whose "number" is above `after`.
+
+        The board keeps the last 1000.
+        """
+        return list(self.call("events", after=after)["events"])
+
     def i2c(self, *messages: Write | Read) -> list[bytes]:
         """One transfer, joined by repeated starts. Returns the bytes of each Read."""
-        reply = self.call("i2c", messages=[
-            {"address": message.address, "read": message.count} if isinstance(message, Read)
-            else {"address": message.address, "write": message.data.hex(" ")}
-            for message in messages])
+        reply = self.call("i2c", messages=[_as_json(message) for message in messages])
         if reply["status"] != "ok":
             raise I2cError(reply["errno"], reply["status"])
         return [bytes.fromhex(text) for text in reply["read"]]

@@ -27,7 +27,7 @@ class Board(Client):
             control = Path(folder, "control")
             self._log = Path(folder, "log")
             self._final_log: str | None = None
-            command = [program or os.environ.get("CAMSIM_PROGRAM", "camsim"), "serve", name,
+            command = [program or os.environ.get("CAMSIM_PROGRAM") or "camsim", "serve", name,
                        f"--control={control}", *(["--paused"] if paused else []), *options]
             for setting, value in (set or {}).items():
                 command += ["--set", f"{setting}={value}"]
