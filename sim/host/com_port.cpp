@@ -48,6 +48,8 @@ constexpr Byte cts_bit = 0x10, dsr_bit = 0x20;
 void ComPort::obey(Byte code, ByteView value) {
   using namespace rfc2217;
   const Byte first = value.empty() ? 0 : value[0];
+  // pyserial never says WILL if our DO reaches it first, so a command counts as agreement too.
+  start_reporting();
   switch (code) {
     case signature:
       if (value.empty()) {

@@ -109,7 +109,9 @@ def test_telnet_in_pieces(serve, request_, answer):
         link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         for byte in request_:
             link.sendall(bytes([byte]))
-        assert finish(link)[OFFERS:] == answer
+        # The first command also brings a report that DSR and CTS are on.
+        lines = command(107, 0x30) if request_.startswith(b"\xff\xfa") else b""
+        assert finish(link)[OFFERS:] == lines + answer
 
 
 def test_random_bytes_leave_the_port_working(serve):
