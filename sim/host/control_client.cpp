@@ -1,5 +1,7 @@
 #include "sim/host/control_client.hpp"
 
+#include <poll.h>
+
 #include <nlohmann/json.hpp>
 
 #include "sim/base/error.hpp"
@@ -37,7 +39,12 @@ nlohmann::json ControlClient::call(nlohmann::json request) {
   while (!line.ends_with('\n')) {
     char bytes[1 << 14];
     const ssize_t count = read(socket_.get(), bytes, sizeof bytes);
+    const bool early = count < 0 && errno == EAGAIN;  // An event loop has made it non-blocking.
     throw_if_stopped();
+    if (pollfd reply{socket_.get(), POLLIN, 0}; early) {
+      poll(&reply, 1, -1);
+      continue;
+    }
     if (count <= 0) fail("the board has gone");
     line.append(bytes, count);
   }

@@ -14,6 +14,8 @@ class ControlClient {
   /// Fails with the board's own message.
   nlohmann::json call(nlohmann::json request);
 
+  int fd() const { return socket_.get(); }
+
  private:
   Descriptor socket_;
 };

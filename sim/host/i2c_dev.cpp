@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <linux/i2c-dev.h>
 
+#include <climits>
 #include <functional>
 #include <memory>
 
@@ -21,7 +22,7 @@ std::uint64_t remote(const void* pointer) { return reinterpret_cast<std::uint64_
 
 class I2cDevFile : public OpenDevice {
  public:
-  explicit I2cDevFile(HostI2c& bus) : bus_(bus) {}
+  explicit I2cDevFile(std::shared_ptr<BoardLink> link) : link_(std::move(link)) {}
 
   void ioctl(const TrappedCall& call) override {
     const std::uint64_t argument = call.argument(2);
@@ -119,28 +120,24 @@ class I2cDevFile : public OpenDevice {
 
   void submit(const TrappedCall& call, const I2cTransfer& transfer,
               std::function<std::size_t(const I2cTransfer&)> result) {
-    bus_.submit(transfer, [call, &bus = bus_, result = std::move(result)](const I2cTransfer& done) {
-      if (done.status != I2cStatus::ok) return call.refuse(bus.error_for(done.status));
+    link_->i2c(transfer, [call, result = std::move(result)](int error, const I2cTransfer& done) {
+      if (error != 0) return call.refuse(error);
       call.answer_with([&] { return static_cast<std::int64_t>(result(done)); });
     });
   }
 
-  HostI2c& bus_;
+  std::shared_ptr<BoardLink> link_;
   int address_ = 0;
   bool error_check_ = false;
 };
 
 }  // namespace
 
-int free_i2c_bus_number() {
-  int number = 20;
-  while (access(fmt::format("/dev/i2c-{}", number).c_str(), F_OK) == 0) ++number;
-  return number;
-}
-
-void add_i2c_dev(VirtualFiles& files, HostI2c& bus, int number, std::string_view board) {
+void add_i2c_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, int number) {
+  const std::string& board = link->facts().board;
   files.devices[fmt::format("/dev/i2c-{}", number)] = {
-      i2c_dev_major, number, i2c_ioctl_type, [&bus] { return std::make_shared<I2cDevFile>(bus); }};
+      i2c_dev_major, number, i2c_ioctl_type,
+      [link](Openings&) { return std::make_shared<I2cDevFile>(link); }};
   // i2cdetect -l reads this old file before it tries sysfs.
   files.texts["/proc/bus/i2c"] += fmt::format("i2c-{}\t{:10}\t{:32}\tI2C adapter\n", number, "i2c",
                                               fmt::format("camsim {}", board));

@@ -1,15 +1,13 @@
 // Linux's /dev/i2c-N, with its limits and its errors, on a board's bus.
 #pragma once
 
-#include "sim/boards/host_i2c.hpp"
+#include <memory>
+
+#include "sim/host/board_link.hpp"
 #include "sim/host/virtual_node.hpp"
 
 namespace camsim {
 
-/// A number that no real adapter has.
-int free_i2c_bus_number();
-
-/// The bus must outlive the files.
-void add_i2c_dev(VirtualFiles& files, HostI2c& bus, int number, std::string_view board);
+void add_i2c_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, int number);
 
 }  // namespace camsim

@@ -7,9 +7,11 @@
 #include <csignal>
 #include <cstring>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/syscall_filter.hpp"
@@ -28,7 +30,7 @@ struct ListenerMessage {
                 .msg_controllen = sizeof control};
 };
 
-void send_listener(int channel, const SyscallFilter& filter) {
+bool send_listener(int channel, const SyscallFilter& filter) {
   const int listener = filter.install();
   ListenerMessage message{listener < 0 ? errno : 0};
   cmsghdr* rights = CMSG_FIRSTHDR(&message.header);
@@ -37,12 +39,17 @@ void send_listener(int channel, const SyscallFilter& filter) {
   rights->cmsg_type = SCM_RIGHTS;
   std::memcpy(CMSG_DATA(rights), &listener, sizeof listener);
   if (listener < 0) message.header.msg_controllen = 0;
-  if (sendmsg(channel, &message.header, 0) < 0 || listener < 0) _exit(1);
+  if (sendmsg(channel, &message.header, 0) < 0) _exit(1);
+  return listener >= 0;
 }
 
-Descriptor receive_listener(int channel) {
+Descriptor receive_listener(int channel, bool required) {
   ListenerMessage message;
   if (recvmsg(channel, &message.header, MSG_CMSG_CLOEXEC) <= 0) message.error = ENOSYS;
+  if (message.error != 0 && !required) {
+    log_info("system calls cannot be trapped here, so there are no modem lines, GPIO or spidev");
+    return Descriptor();
+  }
   if (message.error == EBUSY) fail("one 'camsim exec' cannot run inside another");
   if (message.error != 0) {
     fail(
@@ -55,10 +62,12 @@ Descriptor receive_listener(int channel) {
   return Descriptor(listener);
 }
 
-[[noreturn]] void become(std::vector<std::string>& command,
-                         const Launcher::Environment& environment) {
+void export_variables(const Launcher::Environment& variables) {
+  for (const auto& [name, value] : variables) setenv(name.c_str(), value.c_str(), 1);
+}
+
+[[noreturn]] void become(std::vector<std::string>& command) {
   restore_signals();
-  for (const auto& [name, value] : environment) setenv(name.c_str(), value.c_str(), 1);
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
@@ -74,12 +83,12 @@ Descriptor receive_listener(int channel) {
 Launcher::Launcher(EventLoop& loop, std::vector<std::string> command,
                    const Environment& environment, VirtualFiles files) {
   std::optional<SyscallFilter> filter;
-  if (!files.devices.empty()) {
-    if (command[0] == "sudo" || command[0].ends_with("/sudo")) {
-      fail("sudo cannot work inside 'camsim exec', and the virtual devices do not need it");
-    }
-    std::vector<int> ioctl_types;
-    for (const auto& [path, device] : files.devices) ioctl_types.push_back(device.ioctl_type);
+  const bool is_sudo = command[0] == "sudo" || command[0].ends_with("/sudo");
+  if (is_sudo && files.required)
+    fail("sudo cannot work inside 'camsim exec', and the virtual devices do not need it");
+  if (!files.empty() && !is_sudo) {
+    std::set<int> ioctl_types;
+    for (const auto& [path, device] : files.devices) ioctl_types.insert(device.ioctl_type);
     filter.emplace(ioctl_types);
   }
   // Orphans become our children: without us, every open of theirs would fail.
@@ -92,11 +101,16 @@ Launcher::Launcher(EventLoop& loop, std::vector<std::string> command,
   pid_ = fork();
   if (pid_ < 0) fail_errno("cannot start {}", quote(command[0]));
   if (pid_ == 0) {
-    if (filter) send_listener(theirs.get(), *filter);
-    become(command, environment);
+    const bool trapped = filter && send_listener(theirs.get(), *filter);
+    if (!trapped && files.required) _exit(1);
+    export_variables(environment);
+    if (trapped) export_variables(files.variables);
+    become(command);
   }
   theirs.close();
-  if (filter) server_.emplace(loop, receive_listener(ours.get()), std::move(files));
+  if (!filter) return;
+  if (Descriptor listener = receive_listener(ours.get(), files.required))
+    server_.emplace(loop, std::move(listener), std::move(files));
 }
 
 Launcher::~Launcher() {
@@ -116,7 +130,8 @@ bool Launcher::finished() {
   while ((reaped = waitpid(-1, &status, WNOHANG)) > 0) {
     if (reaped == pid_) status_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
   }
-  return reaped < 0 || (status_ && stop.signal != 0);
+  // Not all our children are the command's: further boards run on until it has ended.
+  return reaped < 0 || (status_ && (stop.signal != 0 || !server_ || server_->deserted()));
 }
 
 }  // namespace camsim

@@ -12,6 +12,7 @@ class Launcher {
  public:
   using Environment = std::map<std::string, std::string>;
 
+  /// Where calls cannot be trapped, the command runs without the files, unless they are required.
   Launcher(EventLoop& loop, std::vector<std::string> command, const Environment& environment,
            VirtualFiles files);
   Launcher(const Launcher&) = delete;

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <linux/seccomp.h>
 #include <seccomp.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -20,6 +21,8 @@
 
 namespace camsim {
 
+std::array<unsigned, 4> modem_requests() { return {TIOCMGET, TIOCMSET, TIOCMBIS, TIOCMBIC}; }
+
 std::vector<int> reserved_descriptors() {
   rlimit files{};
   getrlimit(RLIMIT_NOFILE, &files);
@@ -31,7 +34,7 @@ std::vector<int> reserved_descriptors() {
   return reserved;
 }
 
-SyscallFilter::SyscallFilter(const std::vector<int>& ioctl_types) {
+SyscallFilter::SyscallFilter(const std::set<int>& ioctl_types) {
   const std::unique_ptr<void, void (*)(void*)> filter(seccomp_init(SCMP_ACT_ALLOW),
                                                       seccomp_release);
   seccomp_attr_set(filter.get(), SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_ALLOW);
@@ -42,15 +45,19 @@ SyscallFilter::SyscallFilter(const std::vector<int>& ioctl_types) {
     if (errno != 0 && call >= 0) fail_errno("cannot build the seccomp filter");
   };
 
-  for (const int call : {SCMP_SYS(open), SCMP_SYS(openat), SCMP_SYS(openat2), SCMP_SYS(stat),
-                         SCMP_SYS(lstat), SCMP_SYS(access), SCMP_SYS(faccessat),
-                         SCMP_SYS(faccessat2), SCMP_SYS(getxattr), SCMP_SYS(lgetxattr)}) {
+  for (const int call :
+       {SCMP_SYS(open), SCMP_SYS(openat), SCMP_SYS(openat2), SCMP_SYS(stat), SCMP_SYS(lstat),
+        SCMP_SYS(access), SCMP_SYS(faccessat), SCMP_SYS(faccessat2), SCMP_SYS(getxattr),
+        SCMP_SYS(lgetxattr), SCMP_SYS(readlink), SCMP_SYS(readlinkat), SCMP_SYS(getdents64)}) {
     trap(call);
   }
   trap(SCMP_SYS(newfstatat), {{3, SCMP_CMP_MASKED_EQ, AT_EMPTY_PATH, 0}});
   trap(SCMP_SYS(statx), {{2, SCMP_CMP_MASKED_EQ, AT_EMPTY_PATH, 0}});
   for (const int type : ioctl_types) {
     trap(SCMP_SYS(ioctl), {{1, SCMP_CMP_MASKED_EQ, 0xFF00, static_cast<scmp_datum_t>(type) << 8}});
+  }
+  for (const unsigned request : modem_requests()) {
+    trap(SCMP_SYS(ioctl), {{1, SCMP_CMP_MASKED_EQ, UINT32_MAX, request}});
   }
   for (const int fd : reserved_descriptors()) {
     for (const int call : {SCMP_SYS(read), SCMP_SYS(write)}) {

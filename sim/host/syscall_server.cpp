@@ -1,20 +1,18 @@
 #include "sim/host/syscall_server.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <poll.h>
 #include <seccomp.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
-#include <fstream>
+#include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "sim/base/files.hpp"
-#include "sim/base/text.hpp"
 #include "sim/host/syscall_filter.hpp"
 
 namespace camsim {
@@ -24,146 +22,25 @@ bool is_one_of(const TrappedCall& call, std::initializer_list<int> numbers) {
   return std::find(numbers.begin(), numbers.end(), call.number()) != numbers.end();
 }
 
-std::string descriptor_path(const TrappedCall& call, int fd) {
-  return fd == AT_FDCWD ? fmt::format("/proc/{}/cwd", call.pid())
-                        : fmt::format("/proc/{}/fd/{}", call.pid(), fd);
-}
-
 void open_text(const TrappedCall& call, const std::string& text, int flags) {
   const Descriptor file(memfd_create("camsim", MFD_CLOEXEC));
-  if (!write_fully(file.get(), text) || lseek(file.get(), 0, SEEK_SET) != 0 ||
-      !call.hand_over(file.get(), {}, (flags & O_CLOEXEC) != 0)) {
+  if (!write_fully(file.get(), text) || lseek(file.get(), 0, SEEK_SET) != 0)
     throw CallFailure{errno};
-  }
+  call.answer_with([&] { return call.give_any(file.get(), (flags & O_CLOEXEC) != 0); });
 }
 
-}  // namespace
-
-SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files)
-    : listener_(std::make_shared<Descriptor>(std::move(listener))),
-      files_(std::move(files)),
-      reserved_(reserved_descriptors()),
-      watch_(loop, listener_->get(), EventLoop::Condition::readable, [this] { receive(); }) {
-  // SECCOMP_IOCTL_NOTIF_SET_FLAGS with SYNC_WAKE_UP (Linux 6.6) makes each call several times
-  // cheaper. Older headers lack the names, and older kernels refuse it harmlessly.
-  ioctl(listener_->get(), SECCOMP_IOW(4, __u64), 1);
-  for (const auto& [path, device] : files_.devices) file_names_.insert(Path(path).filename());
-  for (const auto& [path, text] : files_.texts) file_names_.insert(Path(path).filename());
+void open_terminal(const TrappedCall& call, const VirtualTerminal& terminal, int flags) {
+  terminal.driver->before_opening([=] {
+    if (!terminal.is_alias) return call.leave_to_kernel();
+    const int kept = flags & (O_ACCMODE | O_NONBLOCK | O_APPEND | O_SYNC);
+    const Descriptor port(open(terminal.device.c_str(), kept | O_NOCTTY | O_CLOEXEC));
+    if (!port) return call.refuse(errno);
+    call.answer_with([&] { return call.give_any(port.get(), (flags & O_CLOEXEC) != 0); });
+  });
 }
 
-void SyscallServer::receive() {
-  // Receiving would block if the caller had died since we were woken.
-  pollfd pending{listener_->get(), POLLIN, 0};
-  poll(&pending, 1, 0);
-  if ((pending.revents & POLLHUP) != 0) watch_.enable(false);
-  seccomp_notif notice{};
-  if ((pending.revents & POLLIN) == 0 ||
-      ioctl(listener_->get(), SECCOMP_IOCTL_NOTIF_RECV, &notice) != 0) {
-    return;
-  }
-  const TrappedCall call(listener_, notice);
-  try {
-    handle(call);
-  } catch (const CallFailure& failure) {
-    call.refuse(failure.error);
-  }
-}
-
-void SyscallServer::handle(const TrappedCall& call) {
-  if (is_one_of(call, {SCMP_SYS(ioctl), SCMP_SYS(read), SCMP_SYS(write)})) {
-    return handle_descriptor_call(call);
-  }
-  const int path_argument =
-      is_one_of(call, {SCMP_SYS(open), SCMP_SYS(stat), SCMP_SYS(lstat), SCMP_SYS(access),
-                       SCMP_SYS(getxattr), SCMP_SYS(lgetxattr)})
-          ? 0
-          : 1;
-  const std::string path = our_path(call, path_argument);
-  if (path.empty()) return call.leave_to_kernel();
-
-  const std::uint64_t next = call.argument(path_argument + 1);
-  if (is_one_of(call, {SCMP_SYS(open), SCMP_SYS(openat), SCMP_SYS(openat2)})) {
-    const auto flags =
-        static_cast<int>(call.number() == SCMP_SYS(openat2) ? call.fetch<__u64>(next) : next);
-    if ((flags & O_DIRECTORY) != 0) throw CallFailure{ENOTDIR};
-    const auto device = files_.devices.find(path);
-    device != files_.devices.end() ? open_device(call, device->second, flags)
-                                   : open_text(call, files_.texts.at(path), flags);
-  } else if (is_one_of(call, {SCMP_SYS(access), SCMP_SYS(faccessat), SCMP_SYS(faccessat2)})) {
-    (next & X_OK) != 0 ? call.refuse(EACCES) : call.succeed(0);
-  } else if (is_one_of(call, {SCMP_SYS(getxattr), SCMP_SYS(lgetxattr)})) {
-    call.refuse(ENODATA);
-  } else {
-    answer_stat(call, path, path_argument);
-  }
-}
-
-std::string SyscallServer::our_path(const TrappedCall& call, int path_argument) const {
-  const std::string text = call.path(call.argument(path_argument));
-  if (!file_names_.contains(std::string_view(text).substr(text.rfind('/') + 1))) return {};
-  Path path = text;
-  if (path.is_relative()) {
-    const int folder = path_argument == 1 ? static_cast<int>(call.argument(0)) : AT_FDCWD;
-    std::error_code error;
-    path = std::filesystem::read_symlink(descriptor_path(call, folder), error) / path;
-  }
-  const std::string normal = path.lexically_normal();
-  return files_.devices.contains(normal) || files_.texts.contains(normal) ? normal : "";
-}
-
-// The program gets an unconnected socket. Its inode tells openings apart across dup and fork, and
-// a read or write that escapes the filter fails, where a file would give EOF or swallow the bytes.
-void SyscallServer::open_device(const TrappedCall& call, const VirtualDevice& device, int flags) {
-  if (openings_.size() >= sweep_at_) forget_closed();
-  const Descriptor token(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
-  struct stat status {};
-  if (fstat(token.get(), &status) != 0) throw CallFailure{ENFILE};
-  openings_[status.st_ino] = {device.open(), flags & O_ACCMODE};
-
-  const bool close_on_exec = (flags & O_CLOEXEC) != 0;
-  for (const int fd : reserved_) {
-    const bool taken = lstat(descriptor_path(call, fd).c_str(), &status) == 0;
-    if (!taken && call.hand_over(token.get(), fd, close_on_exec)) return;
-  }
-  if (!call.hand_over(token.get(), {}, close_on_exec)) throw CallFailure{errno};
-}
-
-void SyscallServer::forget_closed() {
-  constexpr std::size_t inode_column = 6;
-  std::ifstream sockets("/proc/net/unix");
-  if (!sockets) return;
-  std::set<std::string> alive;
-  for (std::string line; std::getline(sockets, line);) {
-    const std::vector<std::string> columns = split(line, " ");
-    if (columns.size() > inode_column) alive.insert(columns[inode_column]);
-  }
-  std::erase_if(openings_,
-                [&](const auto& entry) { return !alive.contains(std::to_string(entry.first)); });
-  sweep_at_ = openings_.size() + 1024;
-}
-
-void SyscallServer::handle_descriptor_call(const TrappedCall& call) {
-  struct stat status {};
-  const std::string file = descriptor_path(call, static_cast<int>(call.argument(0)));
-  const bool is_socket = stat(file.c_str(), &status) == 0 && S_ISSOCK(status.st_mode);
-  const auto found = is_socket ? openings_.find(status.st_ino) : openings_.end();
-  if (found == openings_.end()) return call.leave_to_kernel();
-
-  const Opening& opening = found->second;
-  if (call.number() == SCMP_SYS(ioctl)) return opening.device->ioctl(call);
-  const bool reading = call.number() == SCMP_SYS(read);
-  if (opening.access_mode == (reading ? O_WRONLY : O_RDONLY)) throw CallFailure{EBADF};
-  reading ? opening.device->read(call) : opening.device->write(call);
-}
-
-void SyscallServer::answer_stat(const TrappedCall& call, const std::string& path,
-                                int path_argument) const {
-  const auto device = files_.devices.find(path);
-  const bool is_device = device != files_.devices.end();
-  const mode_t mode = is_device ? S_IFCHR | 0660 : S_IFREG | 0444;
-  const int major = is_device ? device->second.major : 0;
-  const int minor = is_device ? device->second.minor : 0;
-  const auto describe = [&](auto& mode_field, auto& links, auto& user, auto& group) {
+void answer_stat(const TrappedCall& call, mode_t mode, dev_t device, int path_argument) {
+  const auto fill = [&](auto& mode_field, auto& links, auto& user, auto& group) {
     mode_field = mode;
     links = 1;
     user = geteuid();
@@ -171,18 +48,175 @@ void SyscallServer::answer_stat(const TrappedCall& call, const std::string& path
   };
   if (call.number() == SCMP_SYS(statx)) {
     struct statx status {};
-    describe(status.stx_mode, status.stx_nlink, status.stx_uid, status.stx_gid);
+    fill(status.stx_mode, status.stx_nlink, status.stx_uid, status.stx_gid);
     status.stx_mask = STATX_BASIC_STATS;
-    status.stx_rdev_major = major;
-    status.stx_rdev_minor = minor;
+    status.stx_rdev_major = major(device);
+    status.stx_rdev_minor = minor(device);
     call.store(call.argument(4), status);
   } else {
     struct stat status {};
-    describe(status.st_mode, status.st_nlink, status.st_uid, status.st_gid);
-    status.st_rdev = makedev(major, minor);
+    fill(status.st_mode, status.st_nlink, status.st_uid, status.st_gid);
+    status.st_rdev = device;
     call.store(call.argument(path_argument + 1), status);
   }
   call.succeed(0);
+}
+
+}  // namespace
+
+SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files)
+    : loop_(loop),
+      listener_(std::make_shared<Descriptor>(std::move(listener))),
+      files_(std::move(files)),
+      watch_(loop, listener_->get(), EventLoop::Condition::readable, [this] { receive(); }) {
+  // SECCOMP_IOCTL_NOTIF_SET_FLAGS with SYNC_WAKE_UP (Linux 6.6) makes each call several times
+  // cheaper. Older headers lack the names, and older kernels refuse it harmlessly.
+  ioctl(listener_->get(), SECCOMP_IOW(4, __u64), 1);
+  for (const auto& [path, device] : files_.devices)
+    know(path, {S_IFCHR | 0660, makedev(device.major, device.minor)});
+  for (const auto& [path, terminal] : files_.terminals) {
+    file_names_.insert(Path(path).filename());
+    if (terminal.is_alias) know(path, {S_IFCHR | 0660, terminal.number});
+  }
+  for (const auto& [path, text] : files_.texts) know(path, {S_IFREG | 0444});
+  for (const auto& [path, target] : files_.links) know(path, {S_IFLNK | 0777});
+  for (const std::string& path : files_.folders) {
+    if (access(path.c_str(), F_OK) != 0) know(path, {S_IFDIR | 0555});
+  }
+}
+
+void SyscallServer::know(const std::string& path, Status status) {
+  statuses_[path] = status;
+  file_names_.insert(Path(path).filename());
+  if (!S_ISDIR(status.mode)) listings_.add(path);
+}
+
+bool SyscallServer::deserted() const {
+  pollfd state{listener_->get(), 0, 0};
+  return poll(&state, 1, 0) > 0 && (state.revents & POLLHUP) != 0;
+}
+
+std::optional<TrappedCall> SyscallServer::next_call(std::chrono::microseconds patience) {
+  // Receiving would block if the caller had died since we were woken.
+  pollfd pending{listener_->get(), POLLIN, 0};
+  const timespec limit{0, std::chrono::nanoseconds(patience).count()};
+  ppoll(&pending, 1, &limit, nullptr);
+  if ((pending.revents & POLLHUP) != 0) watch_.enable(false);
+  seccomp_notif notice{};
+  if ((pending.revents & POLLIN) == 0 ||
+      ioctl(listener_->get(), SECCOMP_IOCTL_NOTIF_RECV, &notice) != 0) {
+    return {};
+  }
+  return TrappedCall(listener_, notice);
+}
+
+// A program that starts up opens hundreds of other files. They are waved through in bursts, or
+// each would wait for a slice of the simulation.
+void SyscallServer::receive() {
+  using namespace std::chrono_literals;
+  const auto burst_end = std::chrono::steady_clock::now() + 5ms;
+  for (bool first = true; first || std::chrono::steady_clock::now() < burst_end; first = false) {
+    const std::optional<TrappedCall> call = next_call(first ? 0us : 500us);
+    if (!call) return;
+    try {
+      if (call->number() == SCMP_SYS(getdents64)) {
+        if (!listings_.answer(*call)) call->leave_to_kernel();
+      } else if (const Handler handler = handler_for(*call)) {
+        if (!first && loop_.before_handler) loop_.before_handler();
+        return handler(*call);
+      } else {
+        call->leave_to_kernel();
+      }
+    } catch (const CallFailure& failure) {
+      return call->refuse(failure.error);
+    }
+  }
+}
+
+SyscallServer::Handler SyscallServer::handler_for(const TrappedCall& call) {
+  return is_one_of(call, {SCMP_SYS(ioctl), SCMP_SYS(read), SCMP_SYS(write)})
+             ? descriptor_handler(call)
+             : path_handler(call);
+}
+
+SyscallServer::Handler SyscallServer::descriptor_handler(const TrappedCall& call) {
+  struct stat status {};
+  if (stat(call.descriptor_path(static_cast<int>(call.argument(0))).c_str(), &status) != 0)
+    return {};
+  const bool is_ioctl = call.number() == SCMP_SYS(ioctl);
+  if (S_ISCHR(status.st_mode) && is_ioctl &&
+      std::ranges::count(modem_requests(), static_cast<unsigned>(call.argument(1))) > 0) {
+    for (const auto& [path, terminal] : files_.terminals) {
+      if (terminal.number == status.st_rdev && terminal.file_system == status.st_dev)
+        return std::bind_front(&TerminalDriver::modem_ioctl, terminal.driver);
+    }
+  }
+  const Openings::Opening* opening =
+      S_ISSOCK(status.st_mode) ? openings_.find(status.st_ino) : nullptr;
+  if (opening == nullptr) return {};
+  if (is_ioctl) return std::bind_front(&OpenDevice::ioctl, opening->device);
+  const bool reading = call.number() == SCMP_SYS(read);
+  if (opening->access_mode == (reading ? O_WRONLY : O_RDONLY)) throw CallFailure{EBADF};
+  return std::bind_front(reading ? &OpenDevice::read : &OpenDevice::write, opening->device);
+}
+
+SyscallServer::Handler SyscallServer::path_handler(const TrappedCall& call) {
+  const int argument =
+      is_one_of(call, {SCMP_SYS(open), SCMP_SYS(stat), SCMP_SYS(lstat), SCMP_SYS(access),
+                       SCMP_SYS(readlink), SCMP_SYS(getxattr), SCMP_SYS(lgetxattr)})
+          ? 0
+          : 1;
+  const std::string path = resolve(call, argument);
+  if (!is_one_of(call, {SCMP_SYS(open), SCMP_SYS(openat), SCMP_SYS(openat2)})) {
+    if (!statuses_.contains(path)) return {};
+    return [=, this](const TrappedCall& ours) { describe(ours, path, argument); };
+  }
+  if (!files_.devices.contains(path) && !files_.terminals.contains(path) &&
+      !files_.texts.contains(path)) {
+    return {};
+  }
+  const std::uint64_t next = call.argument(argument + 1);
+  const auto flags =
+      static_cast<int>(call.number() == SCMP_SYS(openat2) ? call.fetch<__u64>(next) : next);
+  return [=, this](const TrappedCall& ours) { open_file(ours, path, flags); };
+}
+
+/// Empty if the last part of the path already shows that it is none of ours.
+std::string SyscallServer::resolve(const TrappedCall& call, int path_argument) const {
+  const std::string text = call.path(call.argument(path_argument));
+  if (!file_names_.contains(std::string_view(text).substr(text.rfind('/') + 1))) return {};
+  Path path = text;
+  if (path.is_relative()) {
+    const int folder = path_argument == 1 ? static_cast<int>(call.argument(0)) : AT_FDCWD;
+    std::error_code error;
+    path = std::filesystem::read_symlink(call.descriptor_path(folder), error) / path;
+  }
+  return path.lexically_normal();
+}
+
+void SyscallServer::open_file(const TrappedCall& call, const std::string& path, int flags) {
+  if ((flags & O_DIRECTORY) != 0) throw CallFailure{ENOTDIR};
+  if (files_.texts.contains(path)) return open_text(call, files_.texts.at(path), flags);
+  if (files_.terminals.contains(path)) return open_terminal(call, files_.terminals.at(path), flags);
+  call.succeed(openings_.add(call, files_.devices.at(path).open(openings_), flags));
+}
+
+void SyscallServer::describe(const TrappedCall& call, const std::string& path,
+                             int path_argument) const {
+  const Status& status = statuses_.at(path);
+  const std::uint64_t next = call.argument(path_argument + 1);
+  if (is_one_of(call, {SCMP_SYS(access), SCMP_SYS(faccessat), SCMP_SYS(faccessat2)})) {
+    (next & X_OK) != 0 && (status.mode & S_IXUSR) == 0 ? call.refuse(EACCES) : call.succeed(0);
+  } else if (is_one_of(call, {SCMP_SYS(getxattr), SCMP_SYS(lgetxattr)})) {
+    call.refuse(ENODATA);
+  } else if (is_one_of(call, {SCMP_SYS(readlink), SCMP_SYS(readlinkat)})) {
+    if (!S_ISLNK(status.mode)) throw CallFailure{EINVAL};
+    const std::string target = files_.links.at(path).substr(0, call.argument(path_argument + 2));
+    call.copy_out(next, target.data(), target.size());
+    call.succeed(std::ssize(target));
+  } else {
+    answer_stat(call, status.mode, status.device, path_argument);
+  }
 }
 
 }  // namespace camsim

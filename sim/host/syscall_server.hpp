@@ -1,12 +1,16 @@
 // Answers the trapped calls that concern our virtual files, and gives the rest back to the kernel.
 #pragma once
 
+#include <chrono>
+#include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 
 #include "sim/host/event_loop.hpp"
-#include "sim/host/virtual_node.hpp"
+#include "sim/host/folder_listings.hpp"
+#include "sim/host/openings.hpp"
 
 namespace camsim {
 
@@ -14,26 +18,35 @@ class SyscallServer {
  public:
   SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files);
 
+  /// Every process under the filter has ended.
+  bool deserted() const;
+
  private:
-  struct Opening {
-    std::shared_ptr<OpenDevice> device;
-    int access_mode;
+  struct Status {
+    mode_t mode;
+    dev_t device = 0;
   };
+  using Handler = std::function<void(const TrappedCall&)>;
 
   void receive();
-  void handle(const TrappedCall& call);
-  void handle_descriptor_call(const TrappedCall& call);
-  std::string our_path(const TrappedCall& call, int path_argument) const;
-  void open_device(const TrappedCall& call, const VirtualDevice& device, int flags);
-  void answer_stat(const TrappedCall& call, const std::string& path, int path_argument) const;
-  void forget_closed();
+  std::optional<TrappedCall> next_call(std::chrono::microseconds patience);
+  /// These return nothing for a call that does not concern us.
+  Handler handler_for(const TrappedCall& call);
+  Handler descriptor_handler(const TrappedCall& call);
+  Handler path_handler(const TrappedCall& call);
+  std::string resolve(const TrappedCall& call, int path_argument) const;
 
+  void know(const std::string& path, Status status);
+  void open_file(const TrappedCall& call, const std::string& path, int flags);
+  void describe(const TrappedCall& call, const std::string& path, int path_argument) const;
+
+  EventLoop& loop_;
   std::shared_ptr<const Descriptor> listener_;
   VirtualFiles files_;
+  std::map<std::string, Status> statuses_;
   std::set<std::string, std::less<>> file_names_;
-  std::vector<int> reserved_;
-  std::map<ino_t, Opening> openings_;
-  std::size_t sweep_at_ = 1024;
+  Openings openings_;
+  FolderListings listings_;
   EventLoop::Watch watch_;
 };
 

@@ -1,6 +1,7 @@
 #include "sim/host/trapped_call.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <sys/uio.h>
 
@@ -38,13 +39,18 @@ std::string TrappedCall::path(std::uint64_t from) const {
   return count > 0 && std::memchr(text, 0, count) != nullptr ? text : "";
 }
 
+std::string TrappedCall::descriptor_path(int fd) const {
+  return fd == AT_FDCWD ? fmt::format("/proc/{}/cwd", pid())
+                        : fmt::format("/proc/{}/fd/{}", pid(), fd);
+}
+
 void TrappedCall::respond(std::int64_t result, int error, unsigned flags) const {
   seccomp_notif_resp response{notice_.id, result, error, flags};
   while (ioctl(listener_->get(), SECCOMP_IOCTL_NOTIF_SEND, &response) != 0 && errno == EINTR) {
   }
 }
 
-bool TrappedCall::hand_over(int fd, std::optional<int> number, bool close_on_exec) const {
+int TrappedCall::give(int fd, std::optional<int> number, bool close_on_exec) const {
   seccomp_notif_addfd request{.id = notice_.id,
                               .flags = number ? static_cast<__u32>(SECCOMP_ADDFD_FLAG_SETFD) : 0,
                               .srcfd = static_cast<__u32>(fd),
@@ -54,8 +60,13 @@ bool TrappedCall::hand_over(int fd, std::optional<int> number, bool close_on_exe
   do {
     theirs = ioctl(listener_->get(), SECCOMP_IOCTL_NOTIF_ADDFD, &request);
   } while (theirs < 0 && errno == EINTR);
-  if (theirs >= 0) succeed(theirs);
-  return theirs >= 0;
+  return theirs;
+}
+
+int TrappedCall::give_any(int fd, bool close_on_exec) const {
+  const int theirs = give(fd, {}, close_on_exec);
+  if (theirs < 0) throw CallFailure{errno};
+  return theirs;
 }
 
 }  // namespace camsim

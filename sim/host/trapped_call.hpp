@@ -3,6 +3,7 @@
 
 #include <linux/seccomp.h>
 
+#include <cerrno>
 #include <memory>
 #include <optional>
 #include <string>
@@ -43,6 +44,9 @@ class TrappedCall {
   /// Empty if it cannot be read, or is longer than any of ours.
   std::string path(std::uint64_t from) const;
 
+  /// Where /proc shows one of the caller's descriptors, or AT_FDCWD.
+  std::string descriptor_path(int fd) const;
+
   /// Answers with what `work` returns, or with the CallFailure that it throws.
   template <typename Work>
   void answer_with(Work work) const {
@@ -57,8 +61,15 @@ class TrappedCall {
   void refuse(int error) const { respond(0, -error, 0); }
   void leave_to_kernel() const { respond(0, 0, SECCOMP_USER_NOTIF_FLAG_CONTINUE); }
 
-  /// Answers with a copy of our descriptor, under `number` if given. False if that is not possible.
-  bool hand_over(int fd, std::optional<int> number, bool close_on_exec) const;
+  /// What answers the call later, given an errno or 0.
+  auto conclusion() const {
+    return [call = *this](int error) { call.respond(0, -error, 0); };
+  }
+
+  /// Gives the caller a copy of our descriptor, under `number` if given. Returns its number, or -1.
+  int give(int fd, std::optional<int> number, bool close_on_exec) const;
+  /// Likewise under any number, and throws a CallFailure.
+  int give_any(int fd, bool close_on_exec) const;
 
  private:
   void respond(std::int64_t result, int error, unsigned flags) const;

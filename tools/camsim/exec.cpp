@@ -1,8 +1,10 @@
+#include <list>
 #include <memory>
 
 #include "sim/base/error.hpp"
 #include "sim/host/hosted_command.hpp"
 #include "tools/camsim/commands.hpp"
+#include "tools/camsim/further_board.hpp"
 #include "tools/camsim/live_command.hpp"
 
 namespace camsim::cli {
@@ -13,22 +15,75 @@ class Exec : public LiveCommand {
   Exec()
       : LiveCommand({"exec", "Run a program with a board attached, and exit with its status",
                      "camsim exec mb86s02 -- sh -c 'i2cdump -y $CAMSIM_I2C_BUS 0x61 b'\n"
-                     "camsim exec ss11x -- sh -c 'picocom -b 19200 $CAMSIM_SERIAL'"}) {
-    arguments_.push_back({"COMMAND", "",
-                          "After --. It finds the board through CAMSIM_SERIAL, CAMSIM_I2C_BUS and "
-                          "CAMSIM_CONTROL",
-                          &command_});
+                     "camsim exec ss11x --as /dev/ttyUSB0 -- picocom -b 19200 /dev/ttyUSB0\n"
+                     "camsim exec ss11x --and 'mb86s02 --as /dev/i2c-1' -- ./host\n"
+                     "camsim exec --attach -- sh -c 'gpioinfo $CAMSIM_GPIOCHIP'"}) {
+    Argument& board = arguments_.front();
+    board.required = false;
+    board.help += "; with --attach, a control socket or nothing";
+    for (const Argument& argument : arguments_) board_defaults_.push_back(value_of(argument));
+    arguments_.insert(
+        arguments_.end(),
+        {{"--as", "/dev/NAME", "A fixed name for a port, such as /dev/ttyUSB0 or /dev/i2c-1",
+          &hosting_.fixed_names},
+         {"--and", "'BOARD OPTION...'", "A further board, whose variables end in _2, _3...", &and_},
+         {"--attach", "", "Join a board that 'camsim serve' is running", &attach_},
+         {"--no-devices", "", "Trap no system calls: only the terminal and the control socket",
+          &no_devices_},
+         {"COMMAND", "",
+          "After --. It finds the board through CAMSIM_SERIAL, CAMSIM_I2C_BUS, CAMSIM_GPIOCHIP, "
+          "CAMSIM_SPIDEV and CAMSIM_CONTROL",
+          &command_}});
   }
 
   int run() override {
-    if (command_.empty()) fail("give the command to run after --");
-    if (takes_standard_output())
-      fail("standard output belongs to the command; give a file or a named pipe instead of -");
-    return with_server([this](Server& server) { return host_command(server, command_); });
+    check_arguments();
+    hosting_.virtual_devices = !no_devices_;
+    std::list<FurtherBoard> further;
+    for (const std::string& arguments : and_) {
+      hosting_.further_boards.push_back(further.emplace_back(arguments).guest());
+      check_fixed_names(hosting_.further_boards.back().fixed_names);
+    }
+    int status =
+        attach_ ? attach_command(board_, command_, hosting_) : with_server([this](Server& server) {
+          return host_command(server, command_, hosting_);
+        });
+    for (FurtherBoard& board : further) {
+      const int theirs = board.finish();
+      if (status == success) status = theirs;
+    }
+    return status;
   }
 
  private:
+  using ArgumentValue = std::variant<bool, std::string, std::vector<std::string>>;
+
+  static ArgumentValue value_of(const Argument& argument) {
+    return std::visit([](const auto* target) { return ArgumentValue(*target); }, argument.target);
+  }
+
+  void check_arguments() const {
+    if (board_.empty() && !attach_) fail("BOARD is required, or --attach; see --help");
+    if (command_.empty()) fail("give the command to run after --");
+    if (takes_standard_output())
+      fail("standard output belongs to the command; give a file or a named pipe instead of -");
+    check_fixed_names(hosting_.fixed_names);
+    for (std::size_t n = 1; attach_ && n < board_defaults_.size(); ++n) {
+      if (value_of(arguments_[n]) != board_defaults_[n])
+        fail("with --attach, {} belongs to the 'camsim serve'", arguments_[n].names);
+    }
+  }
+
+  void check_fixed_names(const std::vector<std::string>& names) const {
+    if (no_devices_ && !names.empty()) fail("--as cannot work with --no-devices");
+  }
+
+  std::vector<ArgumentValue> board_defaults_;
   std::vector<std::string> command_;
+  std::vector<std::string> and_;
+  Hosting hosting_;
+  bool attach_ = false;
+  bool no_devices_ = false;
 };
 
 }  // namespace

@@ -1,0 +1,34 @@
+// A board of `exec --and`. SystemC elaborates once in a process, so each is a `camsim serve`.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/host/hosted_command.hpp"
+
+namespace camsim::cli {
+
+class FurtherBoard {
+ public:
+  /// Takes serve's arguments and --as, in one text. Returns when the board is up.
+  explicit FurtherBoard(const std::string& arguments);
+  FurtherBoard(const FurtherBoard&) = delete;
+  ~FurtherBoard() { stop(); }
+
+  const Hosting::Guest& guest() const { return guest_; }
+
+  /// Lets the last bytes on its serial port arrive, stops it, and returns its exit status.
+  int finish();
+
+ private:
+  void start(std::vector<std::string> words);
+  bool await_socket();
+  int stop();
+
+  std::string arguments_;
+  Hosting::Guest guest_;
+  Descriptor output_;
+  int pid_ = -1;
+};
+
+}  // namespace camsim::cli
