@@ -6,3 +6,19 @@ target_link_libraries(camsim_sim
           PkgConfig::Seccomp Threads::Threads util)
 # It needs the kernel's termios, which clashes with the C library's.
 set_source_files_properties(host/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# The lab's page and lessons, so that the program needs no files beside it.
+file(GLOB lab_files CONFIGURE_DEPENDS
+  ../tools/lab/*.html ../tools/lab/*.css ../tools/lab/*.js ../tools/lab/*.svg
+  ../scenarios/lessons/*.yaml)
+list(JOIN lab_files "," lab_list)
+set(embed ${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)
+add_custom_command(OUTPUT embedded.cpp DEPENDS ${lab_files} ${embed} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DFILES=${lab_list} -DOUTPUT=embedded.cpp -P ${embed})
+add_library(camsim_embedded STATIC embedded.cpp)
+target_include_directories(camsim_embedded PRIVATE ${PROJECT_SOURCE_DIR})
+set_target_properties(camsim_embedded PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+# Only one file sees the library's flags, which would spoil the precompiled header for the others.
+set_source_files_properties(lab/web_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS "${Httplib_CFLAGS}")
+target_link_libraries(camsim_sim PRIVATE camsim_embedded ${Httplib_LINK_LIBRARIES})

@@ -60,11 +60,35 @@ void Cxd1261Board::add_camera_settings() {
         gamma_ = gamma;
         if (camera_) camera_->set_gamma(gamma);
       });
+  add_pulse_fault_settings(names_, pulse_faults_, imaging::MonoCamera::charge_pins & ~imaging::Scan::pins, [this] {
+    if (now() > 0s) catch_up();
+    remove_camera();
+  });
 }
 
 void Cxd1261Board::remove_camera() {
-  if (camera_) chip_.outputs().listen(*camera_, 0);
+  if (wiring_) chip_.outputs().listen(*wiring_, 0);
+  wiring_.reset();
   camera_.reset();
+}
+
+imaging::CcdType Cxd1261Board::ccd_type() {
+  return {chip_.generator().timing().television == &eia ? imaging::icx038 : imaging::icx039,
+          mosaic_ ? &imaging::complementary : &imaging::monochrome, physics_};
+}
+
+/// A fault needs the charge level, but its costly horizontal part only if that is where it lies.
+PinMask Cxd1261Board::camera_pins() const {
+  using imaging::MonoCamera;
+  if (charge_level_ || (pulse_faults_.pins() & drive::pixel_rate_pins) != 0) return MonoCamera::charge_pins;
+  return pulse_faults_.pins() != 0 ? MonoCamera::charge_pins & drive::line_rate_pins : MonoCamera::fast_pins;
+}
+
+Cxd1261Board::Sensor Cxd1261Board::sensor() {
+  catch_up();
+  const imaging::CcdType type = ccd_type();
+  return {type, &world_, chip_.generator().exposure_starts(),
+          imaging::PictureLayout(chip_.generator().timing(), type.geometry).first_lines, pulse_faults_};
 }
 
 void Cxd1261Board::catch_up() {
@@ -73,10 +97,8 @@ void Cxd1261Board::catch_up() {
   const cxd1261::Generator& generator = chip_.generator();
   if (std::exchange(camera_schedule_, &generator.schedule()) != camera_schedule_) remove_camera();
   if (!camera_ && (video_.wanted() || outside_)) {
-    const imaging::CcdType ccd{
-        generator.timing().television == &eia ? imaging::icx038 : imaging::icx039,
-        mosaic_ ? &imaging::complementary : &imaging::monochrome, physics_};
-    const PinMask pins = charge_level_ ? MonoCamera::charge_pins : MonoCamera::fast_pins;
+    const imaging::CcdType ccd = ccd_type();
+    const PinMask pins = camera_pins();
     if (outside_) {
       camera_.emplace(
           MonoCamera::Setup{*camera_schedule_, ccd, outside_->pins() | mask_of(drive::XV1)}, world_,
@@ -85,7 +107,7 @@ void Cxd1261Board::catch_up() {
       camera_.emplace(MonoCamera::Setup{*camera_schedule_, ccd, pins, generator.line(),
                                         generator.line_start(), generator.exposure_starts()},
                       world_, video_);
-      chip_.outputs().listen(*camera_, pins);
+      chip_.outputs().listen(wiring_.emplace(pulse_faults_, *camera_), pins);
     }
     camera_->set_gamma(gamma_);
   }

@@ -7,6 +7,7 @@
 #include "models/imaging/mono_camera.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/boards/outside_drive.hpp"
+#include "sim/boards/pulse_faults.hpp"
 
 namespace camsim {
 
@@ -23,7 +24,19 @@ class Cxd1261Board : public Board {
   Time settling_time() override { return raster().fields(2); }
   bool follows_stimulus() const override { return outside_ != nullptr; }
 
+ /// What a second CCD needs to do as the board's does from now on.
+  struct Sensor {
+    imaging::CcdType type;
+    imaging::World* world;
+    std::array<Time, 2> exposure_starts;
+    std::array<int, 2> first_lines;
+    PulseFaults faults;
+  };
+  Sensor sensor();
+
  private:
+  imaging::CcdType ccd_type();
+  PinMask camera_pins() const;
   void add_shutter_word(Wire& strobe, Wire& clock, Wire& data);
 
   void add_camera_settings();
@@ -36,6 +49,8 @@ class Cxd1261Board : public Board {
   std::unique_ptr<OutsideDrive> outside_;
   /// There only while its picture is wanted.
   std::optional<imaging::MonoCamera> camera_;
+  PulseFaults pulse_faults_;
+  std::optional<FaultyWiring> wiring_;
   const FrameSchedule* camera_schedule_ = nullptr;
   bool charge_level_ = false;
   bool mosaic_ = false;

@@ -20,6 +20,7 @@ const std::vector<std::pair<std::string, StepParser>> step_parsers{
     {"waveform", parse_waveform},
     {"measure", parse_measure},
     {"check", parse_check},
+    {"predict", parse_predict},
     {"picture", parse_picture},
     {"fingerprint", parse_fingerprint},
 };

@@ -67,6 +67,7 @@ Step parse_serial(const Node& node, Context& context);
 Step parse_i2c(const Node& node, Context& context);
 Step parse_microcomputer(const Node& node, Context& context);
 Step parse_run(const Node& node, Context& context);
+Step parse_predict(const Node& node, Context& context);
 Step parse_waveform(const Node& node, Context& context);
 Step parse_measure(const Node& node, Context& context);
 Step parse_check(const Node& node, Context& context);

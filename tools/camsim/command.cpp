@@ -14,7 +14,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make :
        {list_command, describe_command, serve_command, exec_command, ctl_command, trace_command,
-        capture_command, run_command, diff_command, measure_command, check_command}) {
+        capture_command, run_command, diff_command, measure_command, check_command, lab_command}) {
     commands.push_back(make());
   }
   return commands;

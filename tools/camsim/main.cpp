@@ -20,6 +20,7 @@ void declare(CLI::App& parser, const Argument& argument) {
     option = parser.add_flag(argument.names, **flag, argument.help);
   } else if (auto* const* one = std::get_if<std::string*>(&argument.target)) {
     option = parser.add_option(argument.names, **one, argument.help);
+    if (argument.placeholder.starts_with('[')) option->expected(0, 1);
   } else {
     option = parser.add_option(argument.names, *std::get<2>(argument.target), argument.help);
     // A repeatable option takes one value each time, and leaves the next word alone.

@@ -1,9 +1,13 @@
+// serve, and lab, which is serve with its page.
 #include <memory>
+#include <optional>
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/host/server.hpp"
+#include "sim/lab/lab_calls.hpp"
+#include "sim/lab/web_server.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/live_command.hpp"
 
@@ -12,23 +16,52 @@ namespace {
 
 class Serve : public LiveCommand {
  public:
-  Serve()
-      : LiveCommand({"serve", "Run a board in real time until Ctrl-C",
-                     "camsim serve ss11x --serial /tmp/camera --eeprom camera.bin"}) {}
+  explicit Serve(Help help) : LiveCommand(std::move(help)) {
+    arguments_.push_back({"--web", "[PORT]", "Serve the lab's page, on PORT or HOST:PORT; by default on a free port of 127.0.0.1", &web_});
+    arguments_.push_back({"--lessons", "PATH", "More lessons for the page: a file or a folder", &lessons_});
+  }
 
   int run() override {
-    return with_server([this](Server& server) {
+    std::optional<lab::WebServer> page;  // It outlives the control socket, as it must.
+    return with_server([&](Server& server) {
+      lab::add_lab_calls(server);
+      if (web_ != no_web) {
+        page.emplace(web_.empty() ? "0" : web_, server.control().path(), std::vector<Path>(lessons_.begin(), lessons_.end()));
+        server.environment()["CAMSIM_WEB"] = page->url();
+      }
       for (const auto& [name, value] : server.environment())
         (takes_standard_output() ? log_info : print_line)(fmt::format("{}={}", name, value));
-      log_info(fmt::format("{} is running; Ctrl-C stops it", server.simulation().board_name()));
+      log_info(fmt::format("{} is running{}; Ctrl-C stops it", server.simulation().board_name(),
+                           page ? ": open " + page->url() : ""));
       server.run(stop_requested);
       return success;
     });
+  }
+
+ protected:
+  static constexpr std::string_view no_web = "off";
+  std::string web_{no_web};
+
+ private:
+  std::vector<std::string> lessons_;
+};
+
+class Lab : public Serve {
+ public:
+  Lab() : Serve({"lab", "Watch the pulses move the charge, in a browser", "camsim lab\ncamsim lab mb86s02 --web 8000"}) {
+    arguments_.front().required = false;
+    board_ = "cxd1261";
+    web_ = "0";
   }
 };
 
 }  // namespace
 
-std::unique_ptr<Command> serve_command() { return std::make_unique<Serve>(); }
+std::unique_ptr<Command> serve_command() {
+  return std::make_unique<Serve>(Command::Help{"serve", "Run a board in real time until Ctrl-C",
+                                               "camsim serve ss11x --serial /tmp/camera --eeprom camera.bin"});
+}
+
+std::unique_ptr<Command> lab_command() { return std::make_unique<Lab>(); }
 
 }  // namespace camsim::cli

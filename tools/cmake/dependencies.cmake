@@ -8,6 +8,7 @@ find_package(yaml-cpp REQUIRED)
 find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)
 pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET systemc)
+pkg_check_modules(Httplib REQUIRED cpp-httplib)
 pkg_check_modules(Seccomp REQUIRED IMPORTED_TARGET libseccomp)
 
 # yaml-cpp 0.8 moved its target into a namespace.

@@ -1,0 +1,29 @@
+// Serves the lab's page, in threads of its own.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "sim/base/files.hpp"
+
+namespace camsim::lab {
+
+class WebServer {
+ public:
+  static constexpr std::size_t largest_upload = 32 << 20;
+  static constexpr std::size_t largest_call = 64 << 10;
+
+  /// `address` is PORT or HOST:PORT. Port 0 is any that is free.
+  WebServer(std::string_view address, const Path& control_socket, const std::vector<Path>& lessons);
+  /// Close the control socket first: a request may be waiting for the board.
+  ~WebServer();
+
+  std::string url() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace camsim::lab

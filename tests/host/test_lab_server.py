@@ -1,0 +1,119 @@
+"""The lab's web server, and the calls behind its views, without a browser."""
+
+import base64
+import http.client
+import json
+import socket
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+from browser import Lab
+from support import camsim, wait_until
+
+LINE = 1e12 * 286 / 4.5e6  # Picoseconds.
+CLOCK = LINE / 910
+
+
+def ask(lab, method, path, body=None, **headers):
+    link = http.client.HTTPConnection(urlsplit(lab.url).netloc)
+    link.request(method, path, body, headers)
+    reply = link.getresponse()
+    return reply.status, reply.read()
+
+
+def call(lab, name, **details):
+    return json.loads(ask(lab, "POST", "/call", json.dumps({"call": name, **details}))[1])
+
+
+@pytest.fixture(scope="module")
+def lab():
+    with Lab("--paused", "--set", "scene=ramp", "--set", "noise=0") as running:
+        yield running
+
+
+def test_only_our_own_page_on_loopback_is_served(lab):
+    assert urlsplit(lab.url).hostname == "127.0.0.1"
+    assert ask(lab, "GET", "/")[0] == 200
+    assert ask(lab, "GET", "/", Host="camera.example:80")[0] == 403
+    assert ask(lab, "POST", "/call", "{}", Origin="http://camera.example")[0] == 403
+    assert ask(lab, "POST", "/call", "{}", Origin=lab.url[:-1])[0] == 200
+    assert ask(lab, "POST", "/photograph", **{"Content-Length": str(33 << 20)})[0] == 413
+
+
+def test_no_request_names_a_file(lab):
+    assert ask(lab, "GET", "/../CMakeLists.txt")[0] == 404
+    for name, value in [("scene", "photo.png"), ("SCENE", "-"), ("scene", 5)]:
+        assert "not name a file" in call(lab, "set", values={name: value})["error"]
+    assert not call(lab, "open", lesson=99)["ok"] and not call(lab, "open", board="../x")["ok"]
+
+
+def test_a_port_in_use_is_an_error(lab):
+    assert "in use" in camsim("lab", "--web", urlsplit(lab.url).port, status=2).stderr
+
+
+def test_a_packet_keeps_its_charge_from_photodiode_to_picture(lab):
+    call(lab, "step", time="2 frames")
+    frame = call(lab, "lab.capture")
+
+    def charge(line, clock):
+        return call(lab, "lab.charge", at=(line - 1) * LINE + clock * CLOCK, column=400, row=0)
+
+    before, after = charge(11, 577), charge(11, 800)
+    gathered = sum(before["photodiodes"][0][0])
+    assert gathered > 1000 and sum(before["vertical"][0][0]) == 0
+    assert sum(after["vertical"][0][0]) == pytest.approx(gathered, abs=3)
+    since_readout = (800 - 578) / (262.5 * 910)  # Of a field.
+    assert sum(after["photodiodes"][0][0]) == pytest.approx(gathered * since_readout, abs=2)
+    arrived = charge(frame["firstLines"][0], 116)["horizontal"][0]
+    assert arrived == pytest.approx(gathered, rel=0.08)  # With the column's smear.
+    # 25 uV an electron, and 500 mV is white.
+    assert base64.b64decode(frame["y"])[400] == pytest.approx(16 + 219 * arrived / 20000, abs=1)
+
+
+def test_an_open_page_changes_nothing():
+    def last_picture(watched):
+        with Lab("ss11x", "--paused", "--set", "scene=moving", "--set", "mode=ntsc510") as board:
+            for _ in range(3 * watched):
+                assert call(board, "lab.capture")["ok"] and call(board, "lab.values")["ok"]
+            call(board, "step", time=f"{1 - call(board, 'lab.values')['values']['time']} s")
+            camsim("ctl", "--control", board.control, "snap", "last.png")
+        return Path("last.png").read_bytes()
+
+    assert last_picture(True) == last_picture(False)
+
+
+def test_stalled_tabs_do_not_stall_the_board():
+    with Lab() as board:
+        address = urlsplit(board.url)
+        body = '{"call": "lab.capture"}'
+        tabs = [socket.create_connection((address.hostname, address.port)) for _ in range(4)]
+        for tab in tabs:
+            tab.sendall(f"POST /call HTTP/1.1\r\nHost: {address.netloc}\r\n"
+                        f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
+        tabs.pop().close()
+        wait_until(lambda: float(camsim("ctl", "--control", board.control, "get", "time").stdout) > 1)
+        for tab in tabs:
+            tab.close()
+
+
+def test_a_teachers_lesson_is_offered_and_checked():
+    Path("mine.yaml").write_text("""name: <i>Mine</i>
+board: cxd1261
+steps:
+  - predict:
+      question: Which?
+      try: {ED2: 0}
+      choices:
+        - {text: Short, if: [expect: {probe: exposure, below: 2 ms}]}
+        - {text: Long, if: [expect: {probe: exposure, above: 2 ms}]}
+      answer: 1
+""")
+    with Lab("--paused", "--lessons", "mine.yaml") as board:
+        lessons = call(board, "catalogue")["lessons"]
+        assert lessons[-1]["name"] == "<i>Mine</i>" and "answer" not in lessons[-1]
+        assert [call(board, "check", lesson=len(lessons) - 1, choice=n)["right"]
+                for n in (1, 2)] == [True, False]
+    Path("mine.yaml").write_text(Path("mine.yaml").read_text().replace("answer: 1", "answer: 2"))
+    assert "does not bear out" in camsim("run", "mine.yaml", status=1).stdout
