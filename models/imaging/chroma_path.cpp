@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "models/imaging/kernels.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/sensing.hpp"
 
 namespace camsim::imaging {
 
@@ -34,20 +34,20 @@ void ChromaPath::filter(const SignalLine& in, bool cr_line, ChromaLine& out) {
   std::int16_t* s2 = second_.data();
   const Word first_clip = word(settings_.clip[cr_line ? 0 : 1][0]);
   const Word second_clip = word(settings_.clip[cr_line ? 0 : 1][1]);
-  for_each_pixel(first_.width(), [=](int x) {
+  for_each_pixel_overlapping(first_.width(), [=](int x) {
     const Word first = from[2 * x];
     const Word second = from[2 * x + 1];
     s1[x] = first < first_clip ? first : first_clip;
     s2[x] = second < second_clip ? second : second_clip;
   });
-  first_.extend();
-  second_.extend();
+  extend_by_two(first_);
+  extend_by_two(second_);
 
   // Both filters centre on the middle of the pair, or an edge in brightness would look coloured.
   std::int16_t* sum = out.sum.data();
   std::int16_t* difference = out.difference.data();
   const int sign = cr_line ? 1 : -1;
-  for_each_pixel(first_.width(), [=](int x) {
+  for_each_pixel_overlapping(first_.width(), [=](int x) {
     const int first = s1[x - 1] + 4 * s1[x] + 3 * s1[x + 1];
     const int second = 3 * s2[x - 1] + 4 * s2[x] + s2[x + 1];
     sum[x] = static_cast<std::int16_t>(scale_down(first + second, 3));
@@ -71,7 +71,7 @@ void ChromaPath::separate(bool cr_line, const ChromaLine& above, const ChromaLin
   std::int16_t* blue = out.blue.data();
   const Word red_y = word(settings_.red_y), red_c = word(settings_.red_c);
   const Word blue_y = word(settings_.blue_y), blue_c = word(settings_.blue_c);
-  for_each_pixel(out.y.width(), [=](int x) {
+  for_each_pixel_overlapping(out.y.width(), [=](int x) {
     // All in halves.
     const Word luma = word(word(up[x] + 2 * mid[x] + down[x]) >> 1);
     const Word cr = word(cr_a[x] + cr_b[x]);
@@ -105,7 +105,7 @@ void ChromaPath::finish(const PrimaryLine& in, std::int16_t* blue, std::int16_t*
     blue[x] = word(scale_down(reddish * mix.blue_from_red + bluish * mix.blue_from_blue, 10));
   };
   if (std::ranges::count(mixes_, mixes_[0]) == 4) {
-    for_each_pixel(width, [=, mix = mixes_[0]](int x) { mix_pixel(x, mix); });
+    for_each_pixel_overlapping(width, [=, mix = mixes_[0]](int x) { mix_pixel(x, mix); });
     return;
   }
   for (int x = 0; x < width; ++x)
@@ -115,25 +115,32 @@ void ChromaPath::finish(const PrimaryLine& in, std::int16_t* blue, std::int16_t*
 void ChromaPath::suppress(const ChromaLine& above, const ChromaLine& line, const ChromaLine& below,
                           std::int16_t* blue, std::int16_t* red) const {
   constexpr int hard_edge = standard_level / 3;
-  constexpr int no_edge = 1 << 20;
+  constexpr int no_edge = INT16_MAX;
   const FalseColour f = settings_.false_colour;
   if (!f.any()) return;
   const std::int16_t* up = above.sum.data();
   const std::int16_t* mid = line.sum.data();
   const std::int16_t* down = below.sum.data();
-  const int in_line = f.line_edges ? hard_edge : no_edge;
-  const int in_neighbours = f.neighbour_edges ? 2 * hard_edge : no_edge;
-  const int upright = f.upright_edges ? hard_edge : no_edge;
+  const Word in_line = f.line_edges ? hard_edge : no_edge;
+  const Word in_neighbours = f.neighbour_edges ? 2 * hard_edge : no_edge;
+  const Word upright = f.upright_edges ? hard_edge : no_edge;
+  const Word highlight = word(std::min<int>(f.highlight_threshold, no_edge));
+  const Word steep = word(std::min<int>(f.step_threshold, no_edge));
+  std::array<Word, widest_noise_row / 2> quarters_kept;
+  Word* kept = quarters_kept.data();
+  for_each_pixel_overlapping(line.sum.width(), [=](int x) {
+    const auto size = [](Word value) { return value < 0 ? word(-value) : value; };
+    const Word step = size(word(2 * mid[x] - up[x] - down[x]));
+    const auto lose = [](bool when, int quarters) { return when ? word(quarters) : Word{0}; };
+    const Word left = word(
+        4 - lose(mid[x] > highlight, f.highlight_quarters) - lose(step > steep, f.step_quarters) -
+        lose(step > upright, 4) - lose(size(word(mid[x + 1] - mid[x - 1])) > in_line, 4) -
+        lose(size(word(up[x + 1] + down[x + 1] - up[x - 1] - down[x - 1])) > in_neighbours, 4));
+    kept[x] = left < 0 ? Word{0} : left;
+  });
   for_each_pixel(line.sum.width(), [=](int x) {
-    const int step = magnitude(2 * mid[x] - up[x] - down[x]);
-    const int edge =
-        most(most(magnitude(mid[x + 1] - mid[x - 1]) - in_line, step - upright),
-             magnitude(up[x + 1] + down[x + 1] - up[x - 1] - down[x - 1]) - in_neighbours);
-    const int lost = (mid[x] > f.highlight_threshold ? f.highlight_quarters : 0) +
-                     (step > f.step_threshold ? f.step_quarters : 0) + (edge > 0 ? 4 : 0);
-    const int kept = most(4 - lost, 0);
-    blue[x] = static_cast<std::int16_t>(scale_down(blue[x] * kept, 2));
-    red[x] = static_cast<std::int16_t>(scale_down(red[x] * kept, 2));
+    blue[x] = word(word(limit_word(blue[x], 8000) * kept[x] + 2) >> 2);
+    red[x] = word(word(limit_word(red[x], 8000) * kept[x] + 2) >> 2);
   });
 }
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "models/imaging/composite.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -66,13 +66,13 @@ void ColourCamera::take_row(int row) {
   if (line == 0) begin_field(row);
   digitise(settings_.front_end, chip_, ccd_.line(), signal_);
   hooks_.edit_signal(row, signal_);
-  signal_.extend(2);
+  extend_by_two(signal_, 2);
 
   DelayLine& newest = delayed_[line % 3];
   const DelayLine& middle = delayed_[(line + 2) % 3];
   if (processing_) luma_.filter(signal_, newest.luma);
   chroma_.filter(signal_, is_cr_row(row), newest.chroma);
-  newest.chroma.sum.extend();  // Or the border would pass for an edge.
+  extend_by_two(newest.chroma.sum);  // Or the border would pass for an edge.
   if (line > 0) finish_row(row - 2, line > 1 ? delayed_[(line + 1) % 3] : newest, middle, newest);
   if (row + 2 < chip_.height - 1) return;
   finish_row(row, middle, newest, middle);

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels.hpp"
 #include "models/imaging/tone_curve.hpp"
 
 namespace camsim::imaging {
@@ -36,7 +36,7 @@ void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
       static_cast<int>(std::lround(settings.digital_gain * standard_level / 800 * 1024));
   const int black = settings.black[0];
   const int black_step = settings.black[1] - black;
-  for_each_pixel(chip.width, [=](int x) {
+  for_each_pixel_overlapping(chip.width, [=](int x) {
     to[x] = static_cast<std::int16_t>(
         scale_down((adc_code(in[x], gain) - black - (black_step & -(x & 1))) * scale, 10));
   });

@@ -121,14 +121,15 @@ struct DotProduct {
                                            std::int16_t* out) {
   const __m256i weights = _mm256_set1_epi32(static_cast<int>(word_pair(gain, 512)));
   const __m256i one = _mm256_set1_epi16(1);
-  int x = 0;
-  for (; x + 16 <= count; x += 16) {
+  if (count < 16) return 0;
+  for (int next = 0; next < count; next += 16) {
+    const int x = std::min(next, count - 16);
     const __m256i values = load(in + x);
     store(out + x,
           _mm256_packs_epi32(look_up_products(_mm256_unpacklo_epi16(values, one), weights, table),
                              look_up_products(_mm256_unpackhi_epi16(values, one), weights, table)));
   }
-  return x;
+  return count;
 }
 
 // The multiplier is signed, so 2^15 is taken from each reflectance and its share added back.

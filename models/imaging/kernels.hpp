@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "models/imaging/scene.hpp"
+#include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
 
@@ -23,6 +24,25 @@ constexpr Word limit_word(Word value, Word magnitude) {
   return raised < magnitude ? raised : magnitude;
 }
 
+/// For a body that may run twice for a pixel. The last 16 are done as one more whole vector, since
+/// on a short line the few left over would take as long as all the others.
+template <typename Body>
+void for_each_pixel_overlapping(int count, Body body) {
+  constexpr int vector = 16;
+  if (count < vector) return for_each_pixel(count, body);
+  vectorised([=] {
+    detail::loop(count - count % vector, body);
+    if (count % vector != 0) detail::loop(vector, [=](int x) { body(count - vector + x); });
+  });
+}
+
+/// `Line::extend`, for stages that look no more than two pixels past the ends.
+inline void extend_by_two(Line<Word>& line, int period = 1) {
+  Word* first = line.data();
+  Word* last = first + line.width() - 1;
+  for (const int n : {1, 2}) first[-n] = first[period - n], last[n] = last[n - period];
+}
+
 /// out = offset + factor * (weights . in) / 2^bits, rounded and limited to a byte.
 struct ChannelMix {
   std::array<int, 3> weights;  ///< Each fits 16 bits.
@@ -36,7 +56,8 @@ void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix
 
 void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values);
 
-/// out = table[in * gain / 1024], with the index rounded and limited. The gain fits 16 bits.
+/// out = table[in * gain / 1024], with the index rounded and limited. The gain fits 16 bits, and
+/// `out` is not `in`.
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
                     std::int16_t* out);
 

@@ -26,8 +26,9 @@ void LumaPath::filter(const SignalLine& in, SignalLine& out) const {
   const std::int16_t* from = in.data();
   const std::int16_t* next = from + (settings_.low_pass ? 1 : 0);
   std::int16_t* to = out.data();
-  for_each_pixel(in.width(), [=](int x) { to[x] = static_cast<std::int16_t>(from[x] + next[x]); });
-  out.extend();
+  for_each_pixel_overlapping(in.width(),
+                             [=](int x) { to[x] = static_cast<std::int16_t>(from[x] + next[x]); });
+  extend_by_two(out);
 }
 
 void LumaPath::finish(const SignalLine& above, const SignalLine& line, const SignalLine& below,
@@ -38,7 +39,7 @@ void LumaPath::finish(const SignalLine& above, const SignalLine& line, const Sig
   std::int16_t* sharp = sharpened_.data();
   const Aperture a = settings_.aperture;
   const Word gain = word(a.gain * 256);
-  for_each_pixel(line.width(), [=](int x) {
+  for_each_pixel_overlapping(line.width(), [=](int x) {
     const auto bend = [&](Word before, Word after) {
       return limit_word(word(2 * y[x] - before - after), 2 * standard_level - 1);
     };

@@ -60,10 +60,11 @@ void Cxd1261Board::add_camera_settings() {
         gamma_ = gamma;
         if (camera_) camera_->set_gamma(gamma);
       });
-  add_pulse_fault_settings(names_, pulse_faults_, imaging::MonoCamera::charge_pins & ~imaging::Scan::pins, [this] {
-    if (now() > 0s) catch_up();
-    remove_camera();
-  });
+  add_pulse_fault_settings(names_, pulse_faults_,
+                           imaging::MonoCamera::charge_pins & ~imaging::Scan::pins, [this] {
+                             if (now() > 0s) catch_up();
+                             remove_camera();
+                           });
 }
 
 void Cxd1261Board::remove_camera() {
@@ -80,15 +81,18 @@ imaging::CcdType Cxd1261Board::ccd_type() {
 /// A fault needs the charge level, but its costly horizontal part only if that is where it lies.
 PinMask Cxd1261Board::camera_pins() const {
   using imaging::MonoCamera;
-  if (charge_level_ || (pulse_faults_.pins() & drive::pixel_rate_pins) != 0) return MonoCamera::charge_pins;
-  return pulse_faults_.pins() != 0 ? MonoCamera::charge_pins & drive::line_rate_pins : MonoCamera::fast_pins;
+  if (charge_level_ || (pulse_faults_.pins() & drive::pixel_rate_pins) != 0)
+    return MonoCamera::charge_pins;
+  return pulse_faults_.pins() != 0 ? MonoCamera::charge_pins & drive::line_rate_pins
+                                   : MonoCamera::fast_pins;
 }
 
 Cxd1261Board::Sensor Cxd1261Board::sensor() {
   catch_up();
   const imaging::CcdType type = ccd_type();
   return {type, &world_, chip_.generator().exposure_starts(),
-          imaging::PictureLayout(chip_.generator().timing(), type.geometry).first_lines, pulse_faults_};
+          imaging::PictureLayout(chip_.generator().timing(), type.geometry).first_lines,
+          pulse_faults_};
 }
 
 void Cxd1261Board::catch_up() {

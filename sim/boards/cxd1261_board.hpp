@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 
@@ -24,7 +25,7 @@ class Cxd1261Board : public Board {
   Time settling_time() override { return raster().fields(2); }
   bool follows_stimulus() const override { return outside_ != nullptr; }
 
- /// What a second CCD needs to do as the board's does from now on.
+  /// What a second CCD needs to do as the board's does from now on.
   struct Sensor {
     imaging::CcdType type;
     imaging::World* world;

@@ -23,7 +23,8 @@ void add_pulse_fault_settings(Names& names, PulseFaults& faults, PinMask pins,
     names.add({name, Entry::Kind::setting, fmt::format("{}, such as {}; or none", meaning, example),
                [shown] { return *shown; },
                [=](std::string_view text) -> Action {
-                 const auto parts = same_name(text, "none") ? std::vector<std::string>() : split(text, ":,");
+                 const auto parts =
+                     same_name(text, "none") ? std::vector<std::string>() : split(text, ":,");
                  if (parts.size() != 2 && !same_name(text, "none"))
                    fail("{} is not of the form {}", quote(text), example);
                  return [=, apply = parse(parts), value = std::string(text)] {
@@ -34,19 +35,27 @@ void add_pulse_fault_settings(Names& names, PulseFaults& faults, PinMask pins,
                }});
   };
   using Parts = const std::vector<std::string>&;
-  add("fault.hold_pin", "a pin that the CCD sees stuck at a level", "XV2:1", [=, &faults](Parts parts) -> Action {
-    return [&faults, held = parts.empty() ? 0 : pin(parts[0]), high = !parts.empty() && parse_truth(parts[1])] {
-      faults.held = held, faults.held_high = high;
-    };
-  });
-  add("fault.swap_pins", "two pins whose wires are crossed", "XV1,XV3", [=, &faults](Parts parts) -> Action {
-    return [&faults, both = parts.empty() ? 0 : pin(parts[0]) ^ pin(parts[1])] { faults.swapped = both; };
-  });
-  add("fault.shift_pin", "a pin whose pulses come late", "SHD:20ns", [=, &faults](Parts parts) -> Action {
-    const Time delay = parts.empty() ? Time{} : Duration(parts[1]).absolute();
-    if (delay > 20ms) fail("a pulse may be up to 20 ms late");
-    return [&faults, delay, late = parts.empty() ? 0 : pin(parts[0])] { faults.shifted = late, faults.delay = delay; };
-  });
+  add("fault.hold_pin", "a pin that the CCD sees stuck at a level", "XV2:1",
+      [=, &faults](Parts parts) -> Action {
+        return [&faults, held = parts.empty() ? 0 : pin(parts[0]),
+                high = !parts.empty() && parse_truth(parts[1])] {
+          faults.held = held, faults.held_high = high;
+        };
+      });
+  add("fault.swap_pins", "two pins whose wires are crossed", "XV1,XV3",
+      [=, &faults](Parts parts) -> Action {
+        return [&faults, both = parts.empty() ? 0 : pin(parts[0]) ^ pin(parts[1])] {
+          faults.swapped = both;
+        };
+      });
+  add("fault.shift_pin", "a pin whose pulses come late", "SHD:20ns",
+      [=, &faults](Parts parts) -> Action {
+        const Time delay = parts.empty() ? Time{} : Duration(parts[1]).absolute();
+        if (delay > 20ms) fail("a pulse may be up to 20 ms late");
+        return [&faults, delay, late = parts.empty() ? 0 : pin(parts[0])] {
+          faults.shifted = late, faults.delay = delay;
+        };
+      });
 }
 
 PinMask FaultyWiring::rewired(PinMask levels) const {
@@ -60,7 +69,8 @@ void FaultyWiring::take(std::span<const Sample> samples) {
   out_.clear();
   for (const Sample& sample : samples) {
     if (!given_) given_ = sample.levels, late_level_ = sample.levels & faults_.shifted;
-    if (((sample.levels ^ *given_) & faults_.shifted) != 0) late_edges_.push_back(sample.at + faults_.delay);
+    if (((sample.levels ^ *given_) & faults_.shifted) != 0)
+      late_edges_.push_back(sample.at + faults_.delay);
     for (; !late_edges_.empty() && late_edges_.front() <= sample.at; late_edges_.pop_front()) {
       late_level_ ^= faults_.shifted;
       if (late_edges_.front() < sample.at) out_.push_back({late_edges_.front(), rewired(*given_)});

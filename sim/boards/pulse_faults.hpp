@@ -19,7 +19,8 @@ struct PulseFaults {
 };
 
 /// Adds fault.hold_pin, fault.swap_pins and fault.shift_pin, which may name any of `pins`.
-void add_pulse_fault_settings(Names& names, PulseFaults& faults, PinMask pins, const Action& before_change);
+void add_pulse_fault_settings(Names& names, PulseFaults& faults, PinMask pins,
+                              const Action& before_change);
 
 /// Passes samples on as the CCD gets them.
 class FaultyWiring : public SampleSink {

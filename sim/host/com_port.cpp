@@ -125,7 +125,8 @@ const Entry* ComPort::pin(const std::string& name) const {
 
 bool ComPort::level(const std::string& name) const {
   if (const Entry* entry = pin(name)) return std::get<double>(entry->get()) != 0;
-  const auto unwired = unwired_levels_.find(name);
+  // Without handshake pins, the cable loops each output back, as on the pseudo-terminal.
+  const auto unwired = unwired_levels_.find(name == "DSR" ? "DTR" : name == "CTS" ? "RTS" : name);
   return unwired == unwired_levels_.end() || unwired->second;
 }
 

@@ -1,6 +1,7 @@
 #include "sim/lab/charge_replay.hpp"
 
 #include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
 
 namespace camsim::lab {
@@ -76,21 +77,28 @@ json ChargeReplay::at(Time time, int column, int row) {
                                  : is_high(point.rose, drive::SHD) ? "SHD"
                                                                    : ""}});
   }
-  const auto cell = [this](int first) { return [=, this](int n) { return ccd_->horizontal_charge(first + n); }; };
+  const auto cell = [this](int first) {
+    return [=, this](int n) { return ccd_->horizontal_charge(first + n); };
+  };
   return {{"at", time.count()},
           {"fullWell", type.physics.full_well},
           {"stagesBelow", stage},
           {"cellsBetween", chip.dummy_bits + left - last_cells},
           {"photodiodes", photodiodes(left, stage)},
-          {"vertical", listed(patch_stages, [&](int s) {
-             return listed(patch_columns, [&](int x) {
-               return listed(4, [&](int gate) { return ccd_->vertical_register().charge(gate, stage + s, left + x); });
-             });
-           })},
+          {"vertical", listed(patch_stages,
+                              [&](int s) {
+                                return listed(patch_columns, [&](int x) {
+                                  return listed(4, [&](int gate) {
+                                    return ccd_->vertical_register().charge(gate, stage + s,
+                                                                            left + x);
+                                  });
+                                });
+                              })},
           {"wells", listed(4, [&](int gate) { return !is_up(drive::XV1 + gate); })},
           {"horizontal", listed(patch_columns, cell(chip.dummy_bits + left))},
           {"lastCells", listed(last_cells, cell(0))},
-          {"node", std::max(-ccd_->output_microvolts(), 0) / imaging::CcdPhysics::microvolts_per_electron},
+          {"node",
+           std::max(-ccd_->output_microvolts(), 0) / imaging::CcdPhysics::microvolts_per_electron},
           {"h1", is_up(drive::H1)},
           {"h2", is_up(drive::H2)},
           {"resetting", is_up(drive::RG)},

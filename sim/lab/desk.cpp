@@ -40,7 +40,10 @@ json Desk::call(json request) {
     json boards = json::array();
     for (const BoardType& type : board_types()) boards.push_back(type.name);
     const std::lock_guard lock(mutex_);
-    return {{"boards", boards}, {"scenes", imaging::built_in_scene_names()}, {"lessons", lessons_.list()}, {"home", !guest_}};
+    return {{"boards", boards},
+            {"scenes", imaging::built_in_scene_names()},
+            {"lessons", lessons_.list()},
+            {"home", !guest_}};
   }
   if (name == "open") return open(request), json::object();
   if (name == "check") return lessons_.check(request.at("lesson"), request.at("choice"));

@@ -13,7 +13,8 @@ namespace camsim::lab {
 
 class Desk {
  public:
-  Desk(Path home_board, const std::vector<Path>& lessons) : home_(std::move(home_board)), lessons_(lessons) {}
+  Desk(Path home_board, const std::vector<Path>& lessons)
+      : home_(std::move(home_board)), lessons_(lessons) {}
 
   /// Fails with a message for the user.
   nlohmann::json call(nlohmann::json request);

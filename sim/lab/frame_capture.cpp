@@ -1,6 +1,8 @@
 #include "sim/lab/frame_capture.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 namespace camsim::lab {
 namespace {
@@ -36,7 +38,8 @@ void FrameCapture::stop() {
 void FrameCapture::take(std::span<const Sample> samples) {
   // A board that gives no picture must not fill the memory meanwhile.
   constexpr std::size_t most_samples = 12'000'000;
-  if (samples_.size() < most_samples) samples_.insert(samples_.end(), samples.begin(), samples.end());
+  if (samples_.size() < most_samples)
+    samples_.insert(samples_.end(), samples.begin(), samples.end());
 }
 
 bool FrameCapture::complete() {
@@ -66,7 +69,8 @@ std::array<int, 2> FrameCapture::first_lines() const {
   if (const auto active = bit_of("AVH")) {
     for (const Sample& sample : between({{}, length()})) {
       if (!is_high(sample.levels, *active)) continue;
-      const auto line = static_cast<int>(Clock(raster_.line_rate()).tick_at(sample.at - picture_->start));
+      const auto line =
+          static_cast<int>(Clock(raster_.line_rate()).tick_at(sample.at - picture_->start));
       return {line + 1, line + 2};
     }
   }

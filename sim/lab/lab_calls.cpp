@@ -1,9 +1,12 @@
 #include "sim/lab/lab_calls.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 #include <memory>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "sim/base/base64.hpp"
 #include "sim/base/error.hpp"
@@ -32,7 +35,8 @@ class Instrument : public Service {
     add("lab.edge", &Instrument::edge);
     add("lab.charge", &Instrument::charge);
     add("lab.export", &Instrument::export_file);
-    server.control().add("lab.capture", [this](const json&, const Reply& reply) { capture(reply); });
+    server.control().add("lab.capture",
+                         [this](const json&, const Reply& reply) { capture(reply); });
   }
 
  private:
@@ -46,7 +50,8 @@ class Instrument : public Service {
 
   json values(const json& /*request*/) {
     json all;
-    for (const Entry& entry : simulation_.names().all()) all[entry.name] = value_to_json(entry.get());
+    for (const Entry& entry : simulation_.names().all())
+      all[entry.name] = value_to_json(entry.get());
     return {{"values", all}, {"paused", server_.pacer().paused()}};
   }
 
@@ -54,20 +59,25 @@ class Instrument : public Service {
   void capture(const Reply& reply) {
     const bool detailed = server_.pacer().paused();
     const auto next = std::make_shared<FrameCapture>(simulation_, detailed);
-    const Time patience = std::max<Time>(4 * next->length(), detailed ? 0s : longest_wait_for_frame);
-    server_.pacer().add({now() + patience, [next] { return next->complete(); }, [=, this] {
-                           if (!next->complete()) return reply({{"ok", false}, {"error", "The board gives no picture."}});
-                           replay_.reset();
-                           frame_ = next;
-                           reply(summary(detailed));
-                         }});
+    const Time patience =
+        std::max<Time>(4 * next->length(), detailed ? 0s : longest_wait_for_frame);
+    server_.pacer().add(
+        {now() + patience, [next] { return next->complete(); },
+         [=, this] {
+           if (!next->complete())
+             return reply({{"ok", false}, {"error", "The board gives no picture."}});
+           replay_.reset();
+           frame_ = next;
+           reply(summary(detailed));
+         }});
   }
 
   json summary(bool detailed) const {
     const imaging::Picture& picture = frame_->picture();
     const Raster& raster = frame_->raster();
     json exposures = json::array();
-    for (const Span& span : frame_->exposures()) exposures.push_back({span.from.count(), span.to.count()});
+    for (const Span& span : frame_->exposures())
+      exposures.push_back({span.from.count(), span.to.count()});
     return {{"start", to_seconds(picture.start)},
             {"length", frame_->length().count()},
             {"lines", raster.lines_per_frame},
@@ -104,7 +114,8 @@ class Instrument : public Service {
   /// For each pin, [first edge, last edge, level after] of each run of edges closer than a column.
   json traces(const json& request) {
     const Span span{time_at(request, "from"), time_at(request, "to")};
-    const Time column = (span.to - span.from) / std::clamp(request.at("columns").get<int>(), 1, 8192);
+    const Time column =
+        (span.to - span.from) / std::clamp(request.at("columns").get<int>(), 1, 8192);
     const auto pins = pins_of(request);
     const std::span<const Sample> samples = frame().between(span);
     PinMask before = samples.front().levels;
@@ -118,7 +129,8 @@ class Instrument : public Service {
       const std::int64_t at = (when - frame().picture().start).count();
       for (PinMask changed = (levels ^ before) & wanted; changed != 0; changed &= changed - 1) {
         const int bit = std::countr_zero(changed);
-        if (runs[bit].size() == 1 || at - runs[bit].back()[1] > column.count()) runs[bit].push_back({at});
+        if (runs[bit].size() == 1 || at - runs[bit].back()[1] > column.count())
+          runs[bit].push_back({at});
         runs[bit].back() = {runs[bit].back()[0], at, is_high(levels, bit)};
       }
       before = levels;
@@ -132,7 +144,8 @@ class Instrument : public Service {
     const Time from = time_at(request, "from");
     const PinMask pins = wave::Layout{.pins = pins_of(request)}.mask();
     const bool back = request.value("back", false);
-    const auto samples = frame().between(back ? Span{{}, from - Time(1)} : Span{from, frame().length()});
+    const auto samples =
+        frame().between(back ? Span{{}, from - Time(1)} : Span{from, frame().length()});
     for (std::size_t step = 1; step < samples.size(); ++step) {
       const std::size_t n = back ? samples.size() - step : step;
       if (((samples[n].levels ^ samples[n - 1].levels) & pins) != 0)
@@ -155,8 +168,11 @@ class Instrument : public Service {
     const Raster& raster = frame().raster();
     wave::Layout layout{std::string(simulation_.board_name()), pins_of(request),
                         frame().picture().start + span.from, 1ns, raster.clock.hertz()};
-    if (const Entry* hd = simulation_.names().find("HD"); hd != nullptr && raster.fields_per_frame == 2) {
-      layout.ruler = {hd->pin.bit, static_cast<int>(Clock(raster.line_rate()).tick_at(span.from)) + 1, raster.lines_per_frame};
+    if (const Entry* hd = simulation_.names().find("HD");
+        hd != nullptr && raster.fields_per_frame == 2) {
+      layout.ruler = {hd->pin.bit,
+                      static_cast<int>(Clock(raster.line_rate()).tick_at(span.from)) + 1,
+                      raster.lines_per_frame};
     }
     std::vector<Sample> samples;
     const PinMask mask = layout.mask();
@@ -164,10 +180,13 @@ class Instrument : public Service {
       if (samples.empty() || ((sample.levels ^ samples.back().levels) & mask) != 0)
         samples.push_back({std::max(sample.at, layout.origin), sample.levels});
       if (samples.size() > most_exported)
-        fail("That is over {} edges. Zoom in, hide the pixel clocks, or use camsim trace.", most_exported);
+        fail("That is over {} edges. Zoom in, hide the pixel clocks, or use camsim trace.",
+             most_exported);
     }
     const TemporaryFolder folder;
-    const Path path = folder.path() / ("view." + formats[choose("format", request.at("format").get<std::string>(), formats)]);
+    const Path path =
+        folder.path() /
+        ("view." + formats[choose("format", request.at("format").get<std::string>(), formats)]);
     const auto writer = wave::create_waveform(path, layout);
     writer->take(samples);
     writer->finish(layout.origin + span.to - span.from);

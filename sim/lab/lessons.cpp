@@ -15,7 +15,8 @@ namespace {
 
 const Node& prediction_of(const Node& document) {
   for (const Node& step : document.at("steps").items()) {
-    if (step.kind() == Node::Kind::map && step.find("predict") != nullptr) return step.at("predict");
+    if (step.kind() == Node::Kind::map && step.find("predict") != nullptr)
+      return step.at("predict");
   }
   document.at("steps").fail("a lesson needs a 'predict' step");
 }
@@ -35,7 +36,8 @@ json texts_under(const Node& node, std::string_view key) {
 
 Lessons::Lessons(const std::vector<Path>& paths) {
   for (const EmbeddedFile& embedded : embedded_files()) {
-    if (embedded.name.ends_with(".yaml")) write_file(built_in_.path() / embedded.name, embedded.bytes);
+    if (embedded.name.ends_with(".yaml"))
+      write_file(built_in_.path() / embedded.name, embedded.bytes);
   }
   std::vector<Path> all{built_in_.path()};
   all.insert(all.end(), paths.begin(), paths.end());
@@ -57,7 +59,8 @@ json Lessons::list() const {
     const Node document = Node::load(path);
     const Node& prediction = prediction_of(document);
     json choices = json::array();
-    for (const Node& choice : prediction.at("choices").items()) choices.push_back(choice.at("text").text());
+    for (const Node& choice : prediction.at("choices").items())
+      choices.push_back(choice.at("text").text());
     lessons.push_back({{"name", document.at("name").text()},
                        {"text", text_under(document, "description")},
                        {"question", prediction.at("question").text()},
@@ -73,10 +76,12 @@ std::vector<std::string> Lessons::board_arguments(std::size_t index) const {
   const Node document = Node::load(file(index));
   std::vector<std::string> arguments{document.at("board").text()};
   for (const char* key : {"seed", "profile", "stimulus"}) {
-    if (document.find(key) != nullptr) arguments.push_back(fmt::format("--{}={}", key, document.at(key).text()));
+    if (document.find(key) != nullptr)
+      arguments.push_back(fmt::format("--{}={}", key, document.at(key).text()));
   }
   if (const Node* set = document.find("set")) {
-    for (const Node& entry : set->entries()) arguments.push_back(fmt::format("--set={}={}", entry.key(), entry.text()));
+    for (const Node& entry : set->entries())
+      arguments.push_back(fmt::format("--set={}={}", entry.key(), entry.text()));
   }
   return arguments;
 }

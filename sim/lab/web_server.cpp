@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <functional>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <thread>
 
@@ -23,20 +25,22 @@ using nlohmann::json;
 namespace {
 
 void send_page_file(const Request& request, Response& response) {
-  const std::map<std::string, const char*> types{
-      {"html", "text/html; charset=utf-8"}, {"css", "text/css; charset=utf-8"},
-      {"js", "text/javascript; charset=utf-8"}, {"svg", "image/svg+xml"}};
+  const std::map<std::string, const char*> types{{"html", "text/html; charset=utf-8"},
+                                                 {"css", "text/css; charset=utf-8"},
+                                                 {"js", "text/javascript; charset=utf-8"},
+                                                 {"svg", "image/svg+xml"}};
   const std::string name = request.path == "/" ? "index.html" : request.path.substr(1);
   const auto files = embedded_files();
   const auto file = std::ranges::find(files, name, &EmbeddedFile::name);
   const auto type = types.find(extension_of(name));
   if (file == files.end() || type == types.end()) return void(response.status = 404);
   // With a known length it is not compressed, which would take longer than sending it.
-  response.set_content_provider(file->bytes.size(), type->second,
-                                [bytes = file->bytes](std::size_t from, std::size_t count, httplib::DataSink& sink) {
-                                  const std::string_view part = bytes.substr(std::min(from, bytes.size()), count);
-                                  return !part.empty() && sink.write(part.data(), part.size());
-                                });
+  response.set_content_provider(
+      file->bytes.size(), type->second,
+      [bytes = file->bytes](std::size_t from, std::size_t count, httplib::DataSink& sink) {
+        const std::string_view part = bytes.substr(std::min(from, bytes.size()), count);
+        return !part.empty() && sink.write(part.data(), part.size());
+      });
 }
 
 /// A refusal is an answer too, with status 200, since browsers log other statuses as errors.
@@ -50,11 +54,13 @@ void send_result(Response& response, const std::function<json()>& work) {
   } catch (const std::exception& error) {
     result = {{"ok", false}, {"error", error.what()}};
   }
-  response.set_content(result.dump(-1, ' ', false, json::error_handler_t::replace), "application/octet-stream");
+  response.set_content(result.dump(-1, ' ', false, json::error_handler_t::replace),
+                       "application/octet-stream");
 }
 
 json parse_call(const std::string& body) {
-  if (body.size() > WebServer::largest_call) fail("A call is limited to {} bytes.", WebServer::largest_call);
+  if (body.size() > WebServer::largest_call)
+    fail("A call is limited to {} bytes.", WebServer::largest_call);
   return json::parse(body, [](int depth, json::parse_event_t, json&) {
     if (depth > 8) fail("A call is limited to 8 levels.");
     return true;
@@ -64,15 +70,19 @@ json parse_call(const std::string& body) {
 }  // namespace
 
 struct WebServer::State {
-  State(const Path& control_socket, const std::vector<Path>& lessons) : desk(control_socket, lessons) {}
+  State(const Path& control_socket, const std::vector<Path>& lessons)
+      : desk(control_socket, lessons) {}
 
   /// A foreign Host is a name that somebody has pointed at us; a foreign Origin is another site.
   bool is_ours(const Request& request) const {
     const std::string authority = request.get_header_value("Host");
     const std::string name = lower_case(authority.substr(0, authority.rfind(':')));
-    const bool is_address = !name.empty() && name.find_first_not_of("0123456789.") == std::string::npos;
-    const bool known = name == host || name == "localhost" || name == "127.0.0.1" || (host == "0.0.0.0" && is_address);
-    return known && (!request.has_header("Origin") || request.get_header_value("Origin") == "http://" + authority);
+    const bool is_address =
+        !name.empty() && name.find_first_not_of("0123456789.") == std::string::npos;
+    const bool known = name == host || name == "localhost" || name == "127.0.0.1" ||
+                       (host == "0.0.0.0" && is_address);
+    return known && (!request.has_header("Origin") ||
+                     request.get_header_value("Origin") == "http://" + authority);
   }
 
   /// Before the body is read. The library would take a chunked or compressed one of any size.
@@ -80,7 +90,9 @@ struct WebServer::State {
     if (!is_ours(request)) return 403;
     if (request.method == "GET" || request.method == "HEAD") return 0;
     if (request.method != "POST") return 405;
-    if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") || !request.has_header("Content-Length")) return 411;
+    if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
+        !request.has_header("Content-Length"))
+      return 411;
     return request.get_header_value<std::uint64_t>("Content-Length") > largest_upload ? 413 : 0;
   }
 
@@ -92,12 +104,14 @@ struct WebServer::State {
   std::atomic<bool> ended = false;
 };
 
-WebServer::WebServer(std::string_view address, const Path& control_socket, const std::vector<Path>& lessons)
+WebServer::WebServer(std::string_view address, const Path& control_socket,
+                     const std::vector<Path>& lessons)
     : state_(std::make_unique<State>(control_socket, lessons)) {
   State& state = *state_;
   const std::size_t colon = address.rfind(':');
   if (colon != std::string_view::npos) state.host = lower_case(address.substr(0, colon));
-  state.port = static_cast<int>(within("--web", [&] { return parse_integer(address.substr(colon + 1), 0, 65535); }));
+  state.port = static_cast<int>(
+      within("--web", [&] { return parse_integer(address.substr(colon + 1), 0, 65535); }));
 
   httplib::Server& http = state.http;
   http.set_tcp_nodelay(true).set_keep_alive_timeout(1).set_keep_alive_max_count(1);
@@ -106,9 +120,10 @@ WebServer::WebServer(std::string_view address, const Path& control_socket, const
     const int yes = 1;
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
   });
-  http.set_default_headers({{"Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'"},
-                            {"X-Content-Type-Options", "nosniff"},
-                            {"Cache-Control", "no-store"}});
+  http.set_default_headers(
+      {{"Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'"},
+       {"X-Content-Type-Options", "nosniff"},
+       {"Cache-Control", "no-store"}});
   http.set_pre_routing_handler([&state](const Request& request, Response& response) {
     const int status = state.objection(request);
     if (status == 0) return httplib::Server::HandlerResponse::Unhandled;
@@ -124,7 +139,8 @@ WebServer::WebServer(std::string_view address, const Path& control_socket, const
   });
 
   const int wanted = state.port;
-  if (wanted == 0 ? (state.port = http.bind_to_any_port(state.host)) < 0 : !http.bind_to_port(state.host, wanted))
+  if (wanted == 0 ? (state.port = http.bind_to_any_port(state.host)) < 0
+                  : !http.bind_to_port(state.host, wanted))
     fail("cannot listen on {}:{}; is it in use? --web 0 takes any free port", state.host, wanted);
   state.thread = std::thread([&state] {
     state.http.listen_after_bind();
@@ -139,6 +155,8 @@ WebServer::~WebServer() {
   state_->thread.join();
 }
 
-std::string WebServer::url() const { return fmt::format("http://{}:{}/", state_->host, state_->port); }
+std::string WebServer::url() const {
+  return fmt::format("http://{}:{}/", state_->host, state_->port);
+}
 
 }  // namespace camsim::lab

@@ -9,7 +9,8 @@ namespace {
 const std::string long_read = "05 01 02 01 1F";
 
 struct FaultyCamera : Bench {
-  explicit FaultyCamera(const std::string& settings = {}) : Bench("ss11x", "mode=ntsc510 " + settings) {
+  explicit FaultyCamera(const std::string& settings = {})
+      : Bench("ss11x", "mode=ntsc510 " + settings) {
     finish_power_on();
   }
   Bytes ask() { return parse_bytes(serial(long_read)); }
@@ -98,8 +99,10 @@ TEST_CASE("faults: a worn cell keeps its old value, and its neighbours do not") 
 
 TEST_CASE("faults: a NACKed transfer changes nothing") {
   FaultySensor sensor;
-  for (const auto& [name, result] : {std::pair{"fault.address_nack", "address-nack"}, {"fault.data_nack", "data-nack"},
-                                     {"fault.unplugged", "address-nack"}, {"fault.stuck_bus", "stuck-bus"}}) {
+  for (const auto& [name, result] : {std::pair{"fault.address_nack", "address-nack"},
+                                     {"fault.data_nack", "data-nack"},
+                                     {"fault.unplugged", "address-nack"},
+                                     {"fault.stuck_bus", "stuck-bus"}}) {
     sensor.set(name + std::string("=1"));
     CHECK(sensor.i2c(0x61, "07 55") == result);
     sensor.set(name + std::string("=0"));

@@ -17,8 +17,12 @@ namespace {
 class Serve : public LiveCommand {
  public:
   explicit Serve(Help help) : LiveCommand(std::move(help)) {
-    arguments_.push_back({"--web", "[PORT]", "Serve the lab's page, on PORT or HOST:PORT; by default on a free port of 127.0.0.1", &web_});
-    arguments_.push_back({"--lessons", "PATH", "More lessons for the page: a file or a folder", &lessons_});
+    arguments_.push_back(
+        {"--web", "[PORT]",
+         "Serve the lab's page, on PORT or HOST:PORT; by default on a free port of 127.0.0.1",
+         &web_});
+    arguments_.push_back(
+        {"--lessons", "PATH", "More lessons for the page: a file or a folder", &lessons_});
   }
 
   int run() override {
@@ -26,7 +30,8 @@ class Serve : public LiveCommand {
     return with_server([&](Server& server) {
       lab::add_lab_calls(server);
       if (web_ != no_web) {
-        page.emplace(web_.empty() ? "0" : web_, server.control().path(), std::vector<Path>(lessons_.begin(), lessons_.end()));
+        page.emplace(web_.empty() ? "0" : web_, server.control().path(),
+                     std::vector<Path>(lessons_.begin(), lessons_.end()));
         server.environment()["CAMSIM_WEB"] = page->url();
       }
       for (const auto& [name, value] : server.environment())
@@ -48,7 +53,9 @@ class Serve : public LiveCommand {
 
 class Lab : public Serve {
  public:
-  Lab() : Serve({"lab", "Watch the pulses move the charge, in a browser", "camsim lab\ncamsim lab mb86s02 --web 8000"}) {
+  Lab()
+      : Serve({"lab", "Watch the pulses move the charge, in a browser",
+               "camsim lab\ncamsim lab mb86s02 --web 8000"}) {
     arguments_.front().required = false;
     board_ = "cxd1261";
     web_ = "0";
@@ -58,8 +65,9 @@ class Lab : public Serve {
 }  // namespace
 
 std::unique_ptr<Command> serve_command() {
-  return std::make_unique<Serve>(Command::Help{"serve", "Run a board in real time until Ctrl-C",
-                                               "camsim serve ss11x --serial /tmp/camera --eeprom camera.bin"});
+  return std::make_unique<Serve>(
+      Command::Help{"serve", "Run a board in real time until Ctrl-C",
+                    "camsim serve ss11x --serial /tmp/camera --eeprom camera.bin"});
 }
 
 std::unique_ptr<Command> lab_command() { return std::make_unique<Lab>(); }
