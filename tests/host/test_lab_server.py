@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from browser import Lab
-from support import camsim, wait_until
+from support import camsim
 
 LINE = 1e12 * 286 / 4.5e6  # Picoseconds.
 CLOCK = LINE / 910
@@ -93,7 +93,8 @@ def test_stalled_tabs_do_not_stall_the_board():
             tab.sendall(f"POST /call HTTP/1.1\r\nHost: {address.netloc}\r\n"
                         f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
         tabs.pop().close()
-        wait_until(lambda: float(camsim("ctl", "--control", board.control, "get", "time").stdout) > 1)
+        camsim("ctl", "--control", board.control, "wait", "1 s")
+        assert float(camsim("ctl", "--control", board.control, "get", "time").stdout) > 1
         for tab in tabs:
             tab.close()
 
