@@ -20,5 +20,5 @@ steps:
           if: [measure: {quantity: lines_per_field, equals: 525, tolerance: 0.1, for: 3 fields}]
       answer: 2
       why: >
-        The half line starts the second field in mid-line, so a screen draws its rows between those of
-        the first. That is interlace: 60 half pictures a second, for the price of 30 whole ones.
+        The half line starts the second field in mid-line, so a screen draws its rows between those
+        of the first. That is interlace: 60 half pictures a second, for the price of 30 whole ones.

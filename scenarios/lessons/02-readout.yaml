@@ -1,7 +1,7 @@
 name: Readout
 description: >
-  Light frees electrons, and each pixel's photodiode gathers them. Once a field, XSG opens a gate, and
-  all photodiodes empty at once into the covered columns beside them.
+  Light frees electrons, and each pixel's photodiode gathers them. Once a field, XSG opens a gate,
+  and all photodiodes empty at once into the covered columns beside them.
 
   The cursor stands just before that moment. Press Edge a few times and watch the Charge view.
 board: cxd1261
@@ -22,5 +22,5 @@ steps:
           if: [picture: {below: 40}]
       answer: 3
       why: >
-        The columns go on moving, but nothing is put into them. Reading a CCD empties it, so there is no
-        last picture to show. The photodiodes do fill up, as the Charge view shows.
+        The columns go on moving, but nothing is put into them. Reading a CCD empties it, so there
+        is no last picture to show. The photodiodes do fill up, as the Charge view shows.

@@ -1,8 +1,8 @@
 name: Four-phase transfer
 description: >
   Four gates, V1 to V4, repeat down each column. A gate whose XV pin is low makes a well that holds
-  electrons; the others are barriers. Once a line, a well grows at its front and shrinks at its back,
-  like a caterpillar, until every packet is one stage further down.
+  electrons; the others are barriers. Once a line, a well grows at its front and shrinks at its
+  back, like a caterpillar, until every packet is one stage further down.
 
   Press Edge eight times, or Slow motion, and follow a packet.
 board: cxd1261

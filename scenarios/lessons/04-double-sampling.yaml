@@ -1,8 +1,9 @@
 name: Horizontal transfer and double sampling
 description: >
-  Each line, one row of packets drops into the horizontal register, and H1 and H2 hurry it to the output
-  node at 14 million pixels a second. For each pixel, RG empties the node, SHP samples it empty, the
-  packet falls in and pulls the voltage down, and SHD samples it again. The pixel is the difference.
+  Each line, one row of packets drops into the horizontal register, and H1 and H2 hurry it to the
+  output node at 14 million pixels a second. For each pixel, RG empties the node, SHP samples it
+  empty, the packet falls in and pulls the voltage down, and SHD samples it again. The pixel is the
+  difference.
 
   Press Edge and watch the node and the output.
 board: cxd1261
@@ -20,5 +21,5 @@ steps:
           if: [picture: {below: 20}]
       answer: 2
       why: >
-        By then RG has thrown the packet away, so SHD samples the reset pulse. Each pixel exists at the
-        output for only about 35 ns, which is why timing generators have delay settings.
+        By then RG has thrown the packet away, so SHD samples the reset pulse. Each pixel exists at
+        the output for only about 35 ns, which is why timing generators have delay settings.

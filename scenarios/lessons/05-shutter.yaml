@@ -20,5 +20,6 @@ steps:
           if: [measure: {quantity: pulses, pin: XSUB, equals: 66, tolerance: 5, for: 1 field}]
       answer: 2
       why: >
-        Television fixes the time of the readout, so the exposure can only start later. Three quarters
-        of the light are thrown away. Move the cursor through the field to see the photodiodes fill.
+        Television fixes the time of the readout, so the exposure can only start later. Three
+        quarters of the light are thrown away. Move the cursor through the field to see the
+        photodiodes fill.

@@ -1,7 +1,7 @@
 name: Long exposure
 description: >
-  The scene is dim, and a field's light is not enough. The exposure can only grow if the readout waits,
-  so the chip's low-speed shutter leaves XSG out for several fields.
+  The scene is dim, and a field's light is not enough. The exposure can only grow if the readout
+  waits, so the chip's low-speed shutter leaves XSG out for several fields.
 
   After you have tried it, press Field several times, or Run.
 board: cxd1261
@@ -14,12 +14,14 @@ steps:
       after: 4 frames
       choices:
         - text: A steady, brighter picture
-          if: [measure: {quantity: period, pin: XSG1, equals: 1 field, tolerance: 1%, for: 9 fields}]
+          if:
+            - measure: {quantity: period, pin: XSG1, equals: 1 field, tolerance: 1%, for: 9 fields}
         - text: One bright field, and then three black ones
-          if: [measure: {quantity: period, pin: XSG1, equals: 4 fields, tolerance: 1%, for: 9 fields}]
+          if:
+            - measure: {quantity: period, pin: XSG1, equals: 4 fields, tolerance: 1%, for: 9 fields}
         - text: A picture at a quarter of the field rate
           if: [measure: {quantity: period, pin: VD, equals: 4 fields, tolerance: 1%, for: 9 fields}]
       answer: 2
       why: >
-        The sync must go on for the monitor's sake, and fields without a readout are empty. Cameras with
-        a slow shutter need a memory that repeats the bright field.
+        The sync must go on for the monitor's sake, and fields without a readout are empty. Cameras
+        with a slow shutter need a memory that repeats the bright field.

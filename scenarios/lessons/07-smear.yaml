@@ -1,8 +1,8 @@
 name: Smear and blooming
 description: >
-  The columns are covered, but a little light leaks in. Every packet that passes a bright lamp on its
-  way out picks some up: that is smear. With far more light, the lamp's own packets overflow into their
-  neighbours above and below: that is blooming.
+  The columns are covered, but a little light leaks in. Every packet that passes a bright lamp on
+  its way out picks some up: that is smear. With far more light, the lamp's own packets overflow
+  into their neighbours above and below: that is blooming.
 board: cxd1261
 set: {scene: spot, gamma: 0.45}
 steps:

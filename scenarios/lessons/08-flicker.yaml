@@ -1,8 +1,8 @@
 name: Flicker
 description: >
-  A fluorescent tube on 50 Hz mains flashes 100 times a second. This camera takes 60 fields a second,
-  each for 1/250 s, so every field catches a different part of a flash. The two fields of a frame differ,
-  which shows as fine stripes and as two levels in the waveform monitor.
+  A fluorescent tube on 50 Hz mains flashes 100 times a second. This camera takes 60 fields a
+  second, each for 1/250 s, so every field catches a different part of a flash. The two fields of a
+  frame differ, which shows as fine stripes and as two levels in the waveform monitor.
 board: cxd1261
 set: {scene: grey, mains: 50, lux: 8000, ED1: 0, noise: 0}
 steps:

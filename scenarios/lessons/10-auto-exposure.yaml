@@ -24,5 +24,5 @@ steps:
             - expect: {probe: gain, above: 8}
       answer: 3
       why: >
-        A longer exposure brings more electrons, but gain only makes the same ones larger, with their
-        noise. So gain comes last. Lower the light further under Controls to see the grain.
+        A longer exposure brings more electrons, but gain only makes the same ones larger, with
+        their noise. So gain comes last. Lower the light further under Controls to see the grain.

@@ -1,10 +1,10 @@
 name: Rolling against global shutter
 description: >
-  A CCD exposes all its rows at the same time: a global shutter. Under a flickering tube, each field was
-  evenly brighter or darker.
+  A CCD exposes all its rows at the same time: a global shutter. Under a flickering tube, each field
+  was evenly brighter or darker.
 
-  This CMOS sensor has no columns in which to park the charge. It exposes each row just before it reads
-  it, so the exposure rolls down the picture.
+  This CMOS sensor has no columns in which to park the charge. It exposes each row just before it
+  reads it, so the exposure rolls down the picture.
 board: mb86s02
 set: {scene: grey, lux: 800, noise: 0, FMD.OFF: 1}
 steps:
