@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(camsim VERSION 0.1.0 LANGUAGES C CXX)
 
+option(CAMSIM_BUILD_COMMAND "Build the command; the models alone need only SystemC and fmt" ON)
 option(CAMSIM_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -15,9 +16,17 @@ include(tools/cmake/dependencies.cmake)
 include(tools/cmake/targets.cmake)
 
 add_subdirectory(models)
+add_subdirectory(tools/c)
+if(NOT CAMSIM_BUILD_COMMAND)
+  return()
+endif()
+
 add_subdirectory(sim)
 add_subdirectory(tools/camsim)
-add_subdirectory(tools/c)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(tools/cmake/install.cmake)
+endif()
 
 if(CAMSIM_BUILD_TESTS)
   enable_testing()

@@ -1,4 +1,5 @@
 add_executable(camsim)
+add_executable(camsim::camsim ALIAS camsim)
 camsim_sources(camsim .)
 target_link_libraries(camsim PRIVATE camsim_sim CLI11::CLI11)
 target_compile_definitions(camsim PRIVATE CAMSIM_VERSION="${PROJECT_VERSION}")

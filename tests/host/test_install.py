@@ -1,0 +1,167 @@
+"""camsim as it is installed, packaged, and used from another CMake project."""
+
+import http.client
+import os
+import re
+import shutil
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+from browser import Lab
+from support import BUILD, SOURCE, camsim, run
+
+BENCH = "share/doc/camsim/examples/bench"
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """Moved after it was installed, so that nothing can rely on where it went."""
+    folder = tmp_path_factory.mktemp("install")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved")
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
+    (file,) = folder.glob("camsim_*.deb")
+    return file
+
+
+@pytest.fixture(scope="module")
+def unpacked(package):
+    run("dpkg-deb", "--extract", package, package.parent / "root")
+    return package.parent / "root/usr"
+
+
+def configure(project, *options):
+    """With the compilers and flags of camsim's own build, which may name sanitizers."""
+    ours = re.findall(r"^CMAKE_(?:C|CXX)_(?:COMPILER|FLAGS):.*",
+                      (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE)
+    run("cmake", "-G", "Ninja", "-S", project, "-B", "build", *("-D" + line for line in ours),
+        *options)
+
+
+def commands():
+    return re.findall(r"^  (\w+)  ", camsim("--help").stdout, re.MULTILINE)
+
+
+@pytest.mark.parametrize("where", ["prefix", "unpacked"])
+def test_exec_run_and_lab_work_from_there(where, request, monkeypatch):
+    root = request.getfixturevalue(where)
+    program = root / "bin/camsim"
+    read = "i2cget -y $CAMSIM_I2C_BUS 0x61 0x07"
+    assert run(program, "exec", "mb86s02", "--", "sh", "-c", read).stdout == "0xb0\n"
+
+    scenarios = root / "share/camsim/scenarios"
+    assert " 0 failed" in run(program, "run", scenarios / "cxd1261/frame.yaml",
+                              scenarios / "lessons/05-shutter.yaml").stdout
+
+    monkeypatch.setattr("browser.CAMSIM", program)
+    with Lab("--paused") as lab:
+        link = http.client.HTTPConnection(urlsplit(lab.url).netloc)
+        link.request("GET", "/")
+        assert link.getresponse().read() == (SOURCE / "tools/lab/index.html").read_bytes()
+
+
+def test_the_package_has_all_that_is_installed_and_names_no_checkout(prefix, unpacked):
+    def files(root):
+        return {file.relative_to(root) for file in root.rglob("*") if file.is_file()}
+
+    assert files(unpacked) == files(prefix)
+    assert files(unpacked / "share/camsim/scenarios") == files(SOURCE / "scenarios")
+    assert files(unpacked / "share/camsim/schemas") == files(SOURCE / "tools/schemas")
+    for file in unpacked.rglob("*.cmake"):
+        assert f"{SOURCE}/" not in file.read_text() and f"{BUILD}/" not in file.read_text()
+
+
+def test_the_package_depends_on_the_owner_of_each_library(package, unpacked):
+    depends = run("dpkg-deb", "--field", package, "Depends").stdout
+    names = {part.split()[0] for part in re.split("[,|]", depends)}
+    needed = re.findall(r"NEEDED +(\S+)", run("objdump", "-p", unpacked / "bin/camsim").stdout)
+    assert any("systemc" in library for library in needed)
+    for library in needed:
+        owners = run("dpkg-query", "--search", f"*/{library}").stdout
+        aliases = run("dpkg-query", "--show", "--showformat=${Package} ${Provides} ",
+                      *re.findall(r"^[^:]+", owners, re.MULTILINE)).stdout
+        assert names & set(re.split("[, ]", aliases)), library
+
+
+def test_the_man_page_has_every_command_option_and_board(prefix):
+    page = run("man", "--warnings", "-M", prefix / "share/man", "camsim",
+               env={**os.environ, "MANWIDTH": "200", "LC_ALL": "C"})
+    assert page.stderr == ""
+    for command in commands():
+        section = re.search(rf"^   camsim {command} .*?(?=^ {{0,3}}\S)", page.stdout, re.M | re.S)
+        for option in re.findall(r"--[a-z][-\w]+", camsim(command, "--help").stdout):
+            assert option in section[0] or option == "--help", command
+    for line in camsim("list").stdout.splitlines():
+        assert " ".join(line.split()) in " ".join(page.stdout.split())
+
+
+def test_completion(prefix):
+    def offers(line):
+        script = ('source "$0"; COMP_WORDS=(camsim "$@"); COMP_CWORD=$#; _camsim; '
+                  'echo "${COMPREPLY[@]}"')
+        return run("bash", "-c", script, prefix / "share/bash-completion/completions/camsim",
+                   *line.split(" ")).stdout.split()
+
+    assert offers("") == commands()
+    assert offers("--v") == ["--version"]
+    assert offers("exec cx") == offers("exec --strict cx") == ["cxd1261"]
+    assert offers("trace cxd1261 --ti") == ["--timescale"]
+    assert offers("ctl res") == ["reset", "resume"]
+    assert "i2cget" in offers("exec mb86s02 -- i2cg")
+    for files_only in ["run ", "trace -o ", "trace cxd1261 ", "exec ss11x -- ls --s"]:
+        assert offers(files_only) == []
+
+
+def test_a_c_project_finds_the_client_and_the_command(prefix):
+    Path("CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.22)
+        project(firmware C)
+        find_package(camsim REQUIRED COMPONENTS client)
+        add_executable(firmware "{prefix}/share/doc/camsim/examples/mb86s02_firmware.c")
+        target_link_libraries(firmware PRIVATE camsim::client)
+        enable_testing()
+        add_test(NAME firmware COMMAND camsim::camsim exec mb86s02 -- $<TARGET_FILE:firmware>)
+        """)
+    configure(".", f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON")
+    run("cmake", "--build", "build")
+    run("ctest", "--test-dir", "build", "--output-on-failure", "--no-tests=error")
+
+
+def test_the_bench_finds_the_package_and_closes_its_loop(unpacked):
+    configure(unpacked / BENCH, f"-DCMAKE_PREFIX_PATH={unpacked}")
+    run("cmake", "--build", "build")
+
+    def settled(lux):
+        reports = re.findall(r"exposure 1/(\d+) s, video (\d+)",
+                             run("build/shutter_bench", lux).stdout)
+        assert reports[-1][0] == reports[-2][0]
+        assert 90 < int(reports[-1][1]) <= 180  # Within a step of the module's limit.
+        return int(reports[-1][0])
+
+    # Four times the light takes a quarter of the exposure.
+    assert settled(50_000) / settled(12_500) == pytest.approx(4, rel=0.1)
+
+
+def test_the_bench_fetches_camsim_from_a_git_url():
+    """Only the bench's own file is compiled: the library is the one that the other tests use."""
+    origin = Path("origin").resolve()
+    for folder in ("models", "tools/cmake", "tools/c"):
+        shutil.copytree(SOURCE / folder, origin / folder)
+    shutil.copy(SOURCE / "CMakeLists.txt", origin)
+    for words in ("init -b main", "add .", "-c user.name=a -c user.email=a@b.example commit -m a"):
+        run("git", "-C", origin, *words.split(), env={"PATH": os.environ["PATH"]})
+    configure(SOURCE / "examples/bench", f"-DCAMSIM_GIT_URL={origin.as_uri()}")
+    shutil.rmtree(origin)
+    # Asked for that one file, Ninja would build the whole library first.
+    *steps, link = run("ninja", "-C", "build", "-t", "commands",
+                       "shutter_bench").stdout.splitlines()
+    (compilation,) = [step for step in steps if step.endswith("shutter_bench.cpp")]
+    run("sh", "-c", compilation, cwd="build")
+    assert "_deps/camsim-build/models/libcamsim_models.a" in link and "systemc" in link

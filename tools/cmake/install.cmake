@@ -1,0 +1,51 @@
+# What `cmake --install` copies, and the Debian package that `cpack` makes of it.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(data_folder ${CMAKE_INSTALL_DATADIR}/camsim)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/camsim)
+set(generated ${PROJECT_BINARY_DIR}/generated)
+
+set_target_properties(camsim_models PROPERTIES EXPORT_NAME models)
+set_target_properties(camsim_client PROPERTIES EXPORT_NAME client)
+install(TARGETS camsim camsim_models camsim_client EXPORT camsim
+  INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
+install(DIRECTORY models DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim
+  FILES_MATCHING PATTERN *.hpp)
+install(FILES tools/c/camsim_client.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
+
+install(EXPORT camsim NAMESPACE camsim:: FILE camsim-targets.cmake DESTINATION ${config_folder})
+write_basic_package_version_file(${generated}/camsim-config-version.cmake
+  COMPATIBILITY SameMinorVersion)
+install(FILES tools/cmake/camsim-config.cmake ${generated}/camsim-config-version.cmake
+  DESTINATION ${config_folder})
+
+install(DIRECTORY scenarios tools/schemas DESTINATION ${data_folder})
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
+  PATTERN __pycache__ EXCLUDE REGEX "/examples/CMakeLists.txt$" EXCLUDE)
+install(FILES README.md TYPE DOC)
+
+# The command describes itself, so these two cannot go stale.
+set(from_help ${PROJECT_SOURCE_DIR}/tools/cmake/from_help.sh)
+add_custom_command(OUTPUT ${generated}/camsim.1.gz ${generated}/camsim.bash VERBATIM
+  COMMAND bash ${from_help} $<TARGET_FILE:camsim> ${generated} DEPENDS camsim ${from_help})
+add_custom_target(camsim_manual ALL DEPENDS ${generated}/camsim.1.gz ${generated}/camsim.bash)
+install(FILES ${generated}/camsim.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${generated}/camsim.bash RENAME camsim
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The camsim maintainers" CACHE STRING "The package's maintainer")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "cycle-accurate virtual camera")
+set(CPACK_PACKAGE_DESCRIPTION
+  "Models of camera chips and modules, which unmodified host programs reach
+through a serial port or an I2C bus. With waveform tools, regression
+scenarios, a CCD course, and the models as a SystemC library.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only a bench that links the models needs these.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsystemc-dev, libfmt-dev, pkg-config")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, i2c-tools, verilator")
+include(CPack)
