@@ -20,7 +20,7 @@ std::optional<bool> line_direction(bool input, bool output) {
 GpioChip::GpioChip(std::shared_ptr<BoardLink> board, std::string chip_name)
     : link(std::move(board)), name(std::move(chip_name)) {
   for (const std::string& pin : link->facts().inputs) lines.push_back({pin, true});
-  std::ranges::stable_partition(lines, [](const GpioLine& pin) {
+  std::stable_partition(lines.begin(), lines.end(), [](const GpioLine& pin) {
     return pin.name.starts_with('P') &&
            pin.name.find_first_not_of("0123456789", 1) == pin.name.npos;
   });

@@ -69,6 +69,7 @@ class Describe : public BoardCommand {
   int show_rules(const std::vector<Rule>& rules) const {
     std::vector<std::string> names;
     std::vector<Row> rows;
+    rows.reserve(rules.size());
     for (const Rule& rule : rules)
       rows.push_back({names.emplace_back(rule.name), std::string(rule.remedy)});
     if (!name_.empty()) rows = std::vector<Row>(1, rows[choose("rule", name_, names)]);
