@@ -13,6 +13,29 @@
 #include "sim/base/text.hpp"
 
 namespace camsim {
+namespace {
+
+/// YAML lets a CR alone end a line, but the parser does not.
+std::string without_lone_returns(std::string text) {
+  for (auto at = text.find('\r'); at != std::string::npos; at = text.find('\r', at + 1)) {
+    if (text[at + 1] != '\n') text[at] = '\n';
+  }
+  return text;
+}
+
+/// Names what an editor or a web page has left on this line, which the parser's message does not.
+std::string_view syntax_hint(std::string_view text, int line) {
+  for (; line > 0; --line) text.remove_prefix(text.find('\n') + 1);
+  text = text.substr(0, text.find('\n'));
+  if (text.find_first_not_of(' ') < text.find_first_not_of(" \t"))
+    return "; indent with spaces, not tabs";
+  if (text.find("\u00A0") != std::string_view::npos)
+    return "; replace the no-break space with a plain one";
+  if (text.starts_with("```")) return "; remove the Markdown fence";
+  return "";
+}
+
+}  // namespace
 
 /// Builds the tree from the parser's events, and stops as soon as a limit is passed.
 class NodeBuilder : public YAML::EventHandler {
@@ -137,13 +160,14 @@ Node Node::load(const Path& path) {
 }
 
 Node Node::parse(const std::string& text, const Path& name) {
-  std::istringstream stream(text);
+  std::istringstream stream(without_lone_returns(text));
   NodeBuilder builder(name);
   try {
     for (YAML::Parser parser(stream); parser.HandleNextDocument(builder);) {
     }
   } catch (const YAML::Exception& error) {
-    camsim::fail("{}:{}: {}", name.string(), error.mark.line + 1, error.msg);
+    camsim::fail("{}:{}: {}{}", name.string(), error.mark.line + 1, error.msg,
+                 syntax_hint(stream.view(), error.mark.line));
   }
   return std::move(builder.root);
 }

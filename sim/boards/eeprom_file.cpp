@@ -5,11 +5,40 @@
 #include <sys/stat.h>
 
 #include "sim/base/error.hpp"
+#include "sim/base/intel_hex.hpp"
+#include "sim/base/text.hpp"
 
 namespace camsim {
+namespace {
+
+constexpr std::size_t largest_image_file = 1 << 20;
+
+std::string image_as_text(const Path& path) {
+  return InputFile(path, InputFile::Content::text).read_all(largest_image_file);
+}
+
+/// By its name, or else by what it holds. A binary image, too, may start with a colon.
+bool is_intel_hex(const Path& path, std::size_t cells) {
+  const std::string extension = extension_of(path);
+  if (extension == "hex" || extension == "ihex" || extension == "ihx") return true;
+  std::error_code missing_or_pipe;
+  const std::uintmax_t size = file_size(path, missing_or_pipe);
+  if (missing_or_pipe) return false;
+  const std::string text = lower_case(trim(image_as_text(path)));
+  return text.starts_with(':') &&
+         (size != cells || text.find_first_not_of(":0123456789abcdef \t\r\n") == std::string::npos);
+}
+
+}  // namespace
 
 void load_eeprom_image(const Path& path, EepromCells& cells) {
-  const std::string bytes = read_file(path, 1 << 20);
+  if (is_intel_hex(path, cells.image().size())) {
+    Bytes image(cells.image().size(), EepromCells::blank);
+    read_intel_hex(image_as_text(path), path.string(), image);
+    cells.load(std::move(image));
+    return;
+  }
+  const std::string bytes = read_file(path, largest_image_file);
   if (bytes.size() != cells.image().size()) {
     fail("{} has {} bytes, but this board's EEPROM has {}", path.string(), bytes.size(),
          cells.image().size());
@@ -45,7 +74,8 @@ void EepromFile::save_if_changed() {
 void EepromFile::save() {
   AtomicFile file(path_);
   const Bytes& image = cells_.image();
-  file.write({reinterpret_cast<const char*>(image.data()), image.size()});
+  file.write(is_intel_hex(path_, image.size()) ? to_intel_hex(image)
+                                               : std::string(image.begin(), image.end()));
   if (fsync(file.fd()) != 0) fail_errno("cannot write {}", path_.string());
   flock(file.fd(), LOCK_EX | LOCK_NB);
   locked_ = file.commit();

@@ -6,6 +6,7 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
+#include "sim/boards/register_preset.hpp"
 #include "sim/scenario/sweep.hpp"
 
 namespace camsim::scenario {
@@ -28,7 +29,7 @@ std::vector<Path> scenario_files(const Path& path) {
 
 void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
   const auto document = std::make_shared<const Node>(Node::load(file));
-  document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom",
+  document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom", "preset",
                         "profile", "seed", "sweep", "steps"});
   document->at("board").read(board_type);
   if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
@@ -93,6 +94,10 @@ BoardOptions Scenario::board_options(const Node& document) const {
     if (node == nullptr) continue;
     *path = node->path();
     if (!exists(*path)) node->fail(fmt::format("there is no file {}", path->string()));
+  }
+  if (const Node* preset = document.find("preset")) {
+    const Path listing = preset->path();
+    within(preset->where(), [&] { add_register_preset(listing, options); });
   }
   if (const Node* seed = document.find("seed")) {
     options.seed =

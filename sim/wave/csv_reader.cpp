@@ -1,6 +1,7 @@
 #include "sim/wave/csv_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -14,8 +15,16 @@
 namespace camsim::wave {
 namespace {
 
+/// Such a row looks like a comment, but to pass over it would lose a sample.
+bool starts_with_spreadsheet_error(std::string_view line) {
+  return std::ranges::any_of(
+      std::array{"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"},
+      [&](const char* error) { return line.starts_with(error); });
+}
+
 bool is_comment(std::string_view line) {
-  return line.starts_with("; ") || line == ";" || line.starts_with('#') ||
+  if (line.starts_with('#')) return !starts_with_spreadsheet_error(line);
+  return line.starts_with("; ") || line == ";" || line.starts_with("sep=") ||
          line.starts_with("META") || line.starts_with("FRAME-");
 }
 
@@ -47,7 +56,9 @@ void CsvReader::read_header() {
   if (line.empty()) fail("the file has no samples");
   name_columns(line);
   if (sample_rate_ == 0 && !has_time_) {
-    fail("there is neither a time column nor a line such as '; Samplerate: 24 MHz'");
+    fail(
+        "there is neither a time column nor a line such as '; Samplerate: 24 MHz'; "
+        "the first row must name the columns, with Time first");
   }
   if (sample_rate_ > 0) resolution_ = from_seconds(1 / sample_rate_);
   for (const std::string& name : channels_) declare("", name, 1, allocate_wires(1));
@@ -114,13 +125,15 @@ bool CsvReader::read(std::vector<Change>& changes) {
     if (!first_row_.empty()) read_row(std::exchange(first_row_, {}), changes);
     for (int n = 0; n < rows_at_a_time; ++n) {
       const std::string_view line = lines_.next();
+      if (line.empty() && row_ == 0) break;
       if (line.empty()) return !changes.empty();
       if (!is_comment(line)) read_row(line, changes);
     }
-    return true;
   } catch (const InputError& error) {
     fail("{}: {}", lines_.where(), lines_.cut_off() ? "the file is truncated" : error.what());
   }
+  if (row_ == 0) fail("{}: the file has no samples", lines_.where());
+  return true;
 }
 
 void CsvReader::read_row(std::string_view line, std::vector<Change>& changes) {
@@ -135,7 +148,8 @@ void CsvReader::read_row(std::string_view line, std::vector<Change>& changes) {
   end_ = time + resolution_;
   ++row_;
   for (std::size_t wire = 0; wire < levels_.size(); ++wire) {
-    const std::string_view cell = cells_[first + wire];
+    std::string_view cell = cells_[first + wire];
+    if (cell.size() == 3 && cell.ends_with(".0")) cell.remove_suffix(2);
     if (cell.size() != 1) fail("{} is not a logic level; export logic channels only", quote(cell));
     const Level level = level_from(cell[0]);
     if (std::exchange(levels_[wire], level) != level)

@@ -1,5 +1,6 @@
 #include "sim/wave/lines.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "sim/base/error.hpp"
@@ -12,6 +13,11 @@ std::string_view Lines::next() {
     std::size_t end = buffer_.find('\n', at_);
     if (end == std::string::npos) {
       buffer_.erase(0, std::exchange(at_, 0));
+      // With no LF in sight, a CR that is not the last character ends its line alone.
+      if (!buffer_.empty() && buffer_.find('\r') < buffer_.size() - 1) {
+        std::ranges::replace(buffer_, '\r', '\n');
+        continue;
+      }
       if (buffer_.size() > longest) fail("a line is longer than {} characters", longest);
       if (file_.read(buffer_, 1 << 16)) continue;
       end = buffer_.size();

@@ -76,15 +76,17 @@ class PulsesReader : public Reader {
     };
     const auto number_after = [&](std::string_view key, double minimum, double maximum) {
       const std::vector<std::string> words = next_words();
-      if (words.size() != 2 || words[0] != key) fail("expected '{}' and a number", key);
+      if (words.size() != 2 || !same_name(words[0], key)) fail("expected '{}' and a number", key);
       return parse_number(words[1], minimum, maximum);
     };
-    if (join(next_words(), " ") != pulses_signature) fail("expected '{}'", pulses_signature);
+    if (!same_name(join(next_words(), " "), pulses_signature))
+      fail("expected '{}'", pulses_signature);
     clock_hertz_ = number_after("clock", 1, 1e12);
     length_ = number_after("length", 0, *clock_hertz_ * 4e6);
     end_ = to_time(length_);
-    for (auto words = next_words(); words.size() != 1 || words[0] != "end"; words = next_words()) {
-      if (words.size() == 3 && words[1] == "starts") {
+    for (auto words = next_words(); words.size() != 1 || !same_name(words[0], "end");
+         words = next_words()) {
+      if (words.size() == 3 && same_name(words[1], "starts")) {
         declare("", words[0], 1, allocate_wires(1));
         tracks_.push_back({choose("level", words[2], {"low", "high"}) == 1});
       } else {
@@ -98,7 +100,7 @@ class PulsesReader : public Reader {
     bool well_formed =
         !tracks_.empty() && (words.size() == 2 || words.size() == 4 || words.size() == 8);
     for (std::size_t n = 0; well_formed && n < words.size(); n += 2)
-      well_formed = words[n] == keys[n / 2];
+      well_formed = same_name(words[n], keys[n / 2]);
     if (!well_formed) fail("expected 'PIN starts low', or 'at T for T every T times N' below it");
 
     const auto time = [&](std::size_t n) {

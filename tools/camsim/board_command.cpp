@@ -3,6 +3,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/boards/register_preset.hpp"
 #include "sim/boards/simulation.hpp"
 
 namespace camsim::cli {
@@ -14,7 +15,9 @@ BoardCommand::BoardCommand(Help help) : Command(std::move(help)) {
       {"--at", "TIME:NAME=VALUE", "The same at a later time", &at_},
       {"--stimulus", "FILE", "A waveform file that drives the inputs of the same names",
        &stimulus_},
-      {"--eeprom", "FILE", "Keeps the EEPROM in this binary image, created if missing", &eeprom_},
+      {"--eeprom", "FILE", "Keeps the EEPROM in this binary or Intel HEX image, created if missing",
+       &eeprom_},
+      {"--preset", "FILE", "An i2cdump listing that sets the registers after power-on", &preset_},
       {"--profile", "FILE", "YAML that corrects assumed values", &profile_},
       {"--seed", "N", "Chooses all that is random", &seed_},
   };
@@ -28,6 +31,7 @@ BoardOptions BoardCommand::board_options() const {
     options.set.push_back(Assignment::parse(text, "--set " + text));
   for (const std::string& text : at_)
     options.at.push_back(TimedAssignment::parse(text, "--at " + text));
+  if (!preset_.empty()) add_register_preset(preset_, options);
   return options;
 }
 

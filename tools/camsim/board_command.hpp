@@ -27,6 +27,7 @@ class BoardCommand : public Command {
   std::vector<std::string> at_;
   std::string stimulus_;
   std::string eeprom_;
+  std::string preset_;
   std::string profile_;
   std::string seed_ = "1";
 };

@@ -1,0 +1,17 @@
+// Intel HEX, the text form in which device programmers save a memory.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "models/common/bytes.hpp"
+
+namespace camsim {
+
+/// Puts the records' data into `memory`, and leaves its other bytes. `name` is for errors.
+void read_intel_hex(std::string_view text, const std::string& name, Bytes& memory);
+
+/// For a memory of up to 64 KiB.
+std::string to_intel_hex(ByteView memory);
+
+}  // namespace camsim

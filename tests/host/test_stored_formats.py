@@ -1,0 +1,62 @@
+"""Files that an earlier camsim saved still open, and mean the same. Never write them again."""
+
+import shutil
+from functools import reduce
+from operator import xor
+from pathlib import Path
+
+import pytest
+
+from saved_files import STORED, run_steps
+from support import camsim, edges, read_vcd
+
+
+@pytest.fixture(autouse=True)
+def samples(in_scratch_folder):
+    shutil.copytree(STORED, ".", dirs_exist_ok=True)
+    yield
+    for sample in STORED.iterdir():
+        assert Path(sample.name).read_bytes() == sample.read_bytes()
+
+
+@pytest.mark.parametrize("board, image, values", [
+    ("ss11x", "ss11x.bin", {"WBUSRR1": 0x55}),
+    ("ss11x", "ss11x.hex", {"WBUSRR1": 0x55}),
+    ("mcb100", "mcb100.bin", {"SETUP": 9, "AWB_SPD": 5, "YGAIN": 0x86}),
+])
+def test_a_cameras_eeprom(board, image, values):
+    done = camsim("exec", board, "--eeprom", image, "--", "camsim", "ctl", "get", *values)
+    assert [int(word) for word in done.stdout.split()] == list(values.values())
+
+
+def test_the_sensors_eeprom():
+    run_steps("board: mb86s02\neeprom: mb86s02.bin\nset: {XSLV: 1}", "wait: 20 ms",
+              "i2c: {address: 0x61, write: 01, expect: 80 09 00 00 00 0E 63}")
+
+
+def test_the_camera_blocks_eeprom():
+    reply = b"\xfa\x00\x08GATE 2  "
+    reply += bytes([reduce(xor, reply)])
+    run_steps("board: ccb-ex37\neeprom: ccb-ex37.bin",
+              "expect: {probe: DSR, equals: 1, within: 1 s}",
+              f"serial: {{send: B2 00 00 B2, expect: {reply.hex(' ')}}}")
+
+
+def test_the_profile():
+    camsim("trace", "cxd1261", "--profile", "cxd1261.profile.yaml", "--for", "4lines", "--pins",
+           "HD", "-o", "now.vcd")
+    for file in "now.vcd", "lines.vcd":
+        hd = read_vcd(file)["HD"]
+        first, second = edges(hd, 0)[:2]
+        rise = next(tick for tick in edges(hd, 1) if tick > first)
+        assert (rise - first) / (second - first) * 910 == pytest.approx(94, abs=0.1)
+
+
+def test_both_waveform_formats_hold_the_same():
+    camsim("diff", "lines.vcd", "lines.pulses", "--tolerance", "1ns")
+    assert "94 clocks" in camsim("measure", "lines.pulses").stdout
+
+
+@pytest.mark.parametrize("name", ["golden-vcd", "golden-pulses", "golden-png", "recording"])
+def test_a_scenario_and_the_files_that_it_names(name):
+    assert "1 passed" in camsim("run", f"{name}.yaml").stdout
