@@ -25,12 +25,18 @@ std::string without_lone_returns(std::string text) {
 
 /// Names what an editor or a web page has left on this line, which the parser's message does not.
 std::string_view syntax_hint(std::string_view text, int line) {
-  for (; line > 0; --line) text.remove_prefix(text.find('\n') + 1);
+  std::string_view before;
+  for (; line > 0; --line) {
+    before = text.substr(0, text.find('\n') + 1);
+    text.remove_prefix(before.size());
+  }
   text = text.substr(0, text.find('\n'));
+  // A key that is followed by one runs on into the next line, where the parser gives up.
+  if (before.find(":\u00A0") != std::string_view::npos) {
+    return "; replace the no-break space in the line above with a plain one";
+  }
   if (text.find_first_not_of(' ') < text.find_first_not_of(" \t"))
     return "; indent with spaces, not tabs";
-  if (text.find("\u00A0") != std::string_view::npos)
-    return "; replace the no-break space with a plain one";
   if (text.starts_with("```")) return "; remove the Markdown fence";
   return "";
 }

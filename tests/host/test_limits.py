@@ -155,7 +155,8 @@ def test_an_eeprom_that_cannot_be_saved_keeps_its_old_image():
     old = (STORED / "mb86s02.bin").read_bytes()
     Path("e.bin").write_bytes(old)
     message = refusal("exec", "mb86s02", "--eeprom", "e.bin", "--", "sh", "-c",
-                      "i2cset -y $CAMSIM_I2C_BUS 0x50 0 0xA5", preexec_fn=with_little_room)
+                      "prlimit --pid $PPID --fsize=100; i2cset -y $CAMSIM_I2C_BUS 0x50 0 0xA5",
+                      preexec_fn=lambda: signal.signal(signal.SIGXFSZ, signal.SIG_IGN))
     assert "cannot write e.bin" in message and Path("e.bin").read_bytes() == old
 
 

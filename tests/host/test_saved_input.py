@@ -35,7 +35,7 @@ def test_a_scenario(save):
 
 @pytest.mark.parametrize("text, cause", [
     ("board: cxd1261\nset:\n  D1: 1\n\tD2: 1\n", r":4: .*not tabs"),
-    ("name: a\nboard:\u00a0cxd1261\nsteps: []\n", r":2: .*no-break space"),
+    ("name: a\nboard:\u00a0cxd1261\nsteps: []\n", r":3: .*no-break space in the line above"),
     ("```yaml\nboard: cxd1261\n```\n", r":1: .*Markdown fence"),
 ])
 def test_what_an_editor_left_in_yaml_is_named(text, cause):
