@@ -75,7 +75,7 @@ json Lessons::list() const {
 std::vector<std::string> Lessons::board_arguments(std::size_t index) const {
   const Node document = Node::load(file(index));
   std::vector<std::string> arguments{document.at("board").text()};
-  for (const char* key : {"seed", "profile", "stimulus"}) {
+  for (const char* key : {"seed", "profile", "stimulus", "preset"}) {
     if (document.find(key) != nullptr)
       arguments.push_back(fmt::format("--{}={}", key, document.at(key).text()));
   }

@@ -35,6 +35,8 @@ bool Words::refill() {
   if (end_ == at_ && buffer_.size() >= longest_word) {
     fail("a word is longer than {} characters", longest_word);
   }
+  // NUL counts as a blank, so an endless run of them would never be refused.
+  if (buffer_.find('\0') != std::string::npos) fail("it holds NUL bytes, and so is not text");
   return !buffer_.empty();
 }
 

@@ -55,6 +55,7 @@ def test_yaml(text, cause, capped):
     ("a.yaml", ["run"], "larger than the limit"),
     ("a.csv", ["measure"], "a line is longer than 1048576"),
     ("a.pulses", ["measure"], "a line is longer than 1048576"),
+    ("a.vcd", ["measure"], "NUL bytes"),
     ("a.hex", ["describe", "ss11x", "--eeprom"], "larger than the limit"),
     ("a.txt", ["describe", "mb86s02", "--preset"], "larger than the limit"),
 ])
