@@ -14,10 +14,13 @@ from support import camsim, read_vcd, wait_until
 
 SERIAL_HOST = """
 import os, serial, subprocess
-port = serial.Serial(os.environ["CAMSIM_SERIAL"], 19200, timeout=0.03)
+port = serial.Serial(os.environ["CAMSIM_SERIAL"], 19200, timeout=0)
 for n in range(25):
     port.write(bytes([5, 2, 2, 0x25, 8 * n]))
+    subprocess.run(["camsim", "ctl", "wait", "4 fields"], check=True)
     port.read(2)
+    if n % 3 == 2:  # A packet that a fault has spoilt is given up after 15 fields.
+        subprocess.run(["camsim", "ctl", "wait", "16 fields"], check=True)
     if n == 12:
         subprocess.run(["camsim", "ctl", "set", "lux=40", "scene=my photo.png"], check=True)
 """
@@ -34,6 +37,7 @@ done; wait
 def record_serial():
     Image.radial_gradient("L").save("my photo.png")
     camsim("exec", "ss11x", "--set", "mode=ntsc510", "--seed", 7, "--eeprom", "camera.bin",
+           "--speed", 4,
            "--set", "fault.corrupt=0.03", "--set", "fault.drop=0.03", "--set", "fault.delay=0.05",
            "--at", "30fields:fault.duplicate=0.05", "--record", "kept/run.yaml", "--",
            sys.executable, "-c", SERIAL_HOST)
