@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/common/shutter_timer.hpp"
-#include "models/imaging/colour_camera.hpp"
+#include "models/imaging/colour_timing.hpp"
 
 namespace camsim::mcb100 {
 namespace {
@@ -30,10 +29,8 @@ double fine_step() { return std::log(10e-6 / longest_fine_shutter) / (last_code 
 }  // namespace
 
 DriveTiming drive_timing(Constants& constants) {
-  return fit_drive_timing(
-      "ntsc", eia, raster.clock, raster.clocks_per_line,
-      {ccd.black_right, ccd.dummy_bits, ccd.dummy_bits + ccd.columns(), ccd.rows(), ccd.black_top},
-      imaging::ColourCamera::line_delay, constants);
+  return imaging::fit_colour_timing("ntsc", eia, raster.clock, raster.clocks_per_line, ccd,
+                                    constants);
 }
 
 imaging::CcdType ccd_type(Constants& constants) {

@@ -1,10 +1,10 @@
 """The CCB-EX37's CPU time for a pixel, against the SS-11X's. Both make 768x494 pictures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
-from harness import Benchmark, Cost, Figure, Workshop, race, run
-from video_peer import capture_command
+from harness import Benchmark, Figure, Workshop, race
+from video_peer import capture_cost
 
 PIXELS = 768 * 494
 SHORT_RUN, FRAMES = 120, 300  # Autofocus has come to rest within the short run.
@@ -12,14 +12,9 @@ SHORT_RUN, FRAMES = 120, 300  # Autofocus has come to rest within the short run.
 ZOOMED = ["--set", "PR_ZOOM=300", "--set", "AUTO_FOCUS=0", "--set", "PR_FOCUS=2000"]
 
 
-def capture(shop: Workshop, board: str, options: Sequence[str], frames: int) -> Cost:
-    return run(["sh", "-c", 'exec "$@" > /dev/null', "sh", *capture_command(shop, board), *options,
-                "--frames", frames, "-o", "-"])
-
-
 def measure(shop: Workshop) -> Iterator[Figure]:
     cameras: list[tuple[str, list[str]]] = [("ss11x", []), ("ccb-ex37", []), ("ccb-ex37", ZOOMED)]
-    costs = race(*(partial(capture, shop, board, options, frames) for board, options in cameras
+    costs = race(*(partial(capture_cost, shop, board, frames, options) for board, options in cameras
                    for frames in (SHORT_RUN + FRAMES, SHORT_RUN)))
     peer, wide, zoomed = ((long.seconds - short.seconds) * 1e9 / FRAMES / PIXELS
                           for long, short in zip(costs[::2], costs[1::2]))

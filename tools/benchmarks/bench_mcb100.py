@@ -3,20 +3,16 @@
 from collections.abc import Iterator
 from functools import partial
 
-from harness import Benchmark, Cost, Figure, Workshop, race, run
-from video_peer import CLIP_FRAMES, capture_command
+from harness import Benchmark, Figure, Workshop, race
+from video_peer import CLIP_FRAMES, capture_cost
 
 # The pixels in a frame, and the frames to time.
 BOARDS = {"mcb100": (362 * 492, 600), "ss11x": (768 * 494, 300)}
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
-    def capture(board: str, frames: int) -> Cost:
-        return run(["sh", "-c", 'exec "$@" > /dev/null', "sh", *capture_command(shop, board),
-                    "--frames", CLIP_FRAMES + frames, "-o", "-"])
-
     # A short run is taken from a long one, so neither pays for starting.
-    costs = race(*(partial(capture, board, count)
+    costs = race(*(partial(capture_cost, shop, board, CLIP_FRAMES + count)
                    for board, (_, frames) in BOARDS.items() for count in (frames, 0)))
     ours, theirs = ((long.seconds - short.seconds) * 1e9 / (pixels * frames)
                     for (pixels, frames), long, short

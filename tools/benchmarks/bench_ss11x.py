@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from harness import Benchmark, BenchmarkError, Figure, Workshop, race, run, speedup
-from video_peer import against_ffmpeg, capture_command
+from video_peer import against_ffmpeg, capture_command, capture_cost
 
 SAMPLE_RATE = 14_318_182
 COMPOSITE_FRAMES = 300
@@ -23,8 +23,7 @@ def against_hacktv(shop: Workshop) -> Figure:
 
 
 def memory(shop: Workshop) -> Iterator[Figure]:
-    short, long = (run(["sh", "-c", 'exec "$@" > /dev/null', "sh", *capture_command(shop, "ss11x"),
-                        "--frames", frames, "-o", "-"])
+    short, long = (capture_cost(shop, "ss11x", frames)
                    for frames in (LONG_RUN_FRAMES // 10, LONG_RUN_FRAMES))
     yield Figure("ss11x memory", long.megabytes, " MB", f"{LONG_RUN_FRAMES} frames", below=100)
     yield Figure("ss11x memory for ten times the frames", long.megabytes / short.megabytes, "x",

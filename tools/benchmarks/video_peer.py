@@ -18,6 +18,12 @@ def capture_command(shop: Workshop, board: str) -> list[str]:
     return [str(shop.camsim), "capture", board, "--set", "scene=moving", "--set", "noise=1"]
 
 
+def capture_cost(shop: Workshop, board: str, frames: int, options: Sequence[str] = ()) -> Cost:
+    """From light to Y4M, which is discarded."""
+    return run(["sh", "-c", 'exec "$@" > /dev/null', "sh", *capture_command(shop, board), *options,
+                "--frames", frames, "-o", "-"])
+
+
 def against_ffmpeg(shop: Workshop, board: str, size: tuple[int, int], frames: int, at_least: float,
                    options: Sequence[str] = ()) -> Figure:
     """CPU time per frame. A short run is taken from a long one, so neither pays for starting."""
@@ -31,8 +37,7 @@ def against_ffmpeg(shop: Workshop, board: str, size: tuple[int, int], frames: in
         raise BenchmarkError(f"{board} did not give {CLIP_FRAMES} frames of {width}x{height}")
 
     def ours(count: int) -> Cost:
-        return run(["sh", "-c", 'exec "$@" > /dev/null', "sh", *capture, "--frames", count,
-                    "-o", "-"])
+        return capture_cost(shop, board, count, options)
 
     def peer(count: int) -> Cost:
         cost = run(["ffmpeg", "-v", "error", "-progress", "-", "-filter_threads", 1, "-threads", 1,
