@@ -42,20 +42,33 @@ void update_quadrants(Parameters& p) {
 
 Controller::Controller(EepromCells& cells, Constants& constants)
     : parameters_(constants),
+      delivered_(parameters_),
       link_([this](int category, int byte) { return output(category, byte); }, constants),
       store_(cells),
       exposure_(constants),
       white_balance_(constants),
+      buffer_(exposure_.centre()),
       blind_patience_(constants.take({"serial.e2rsw_patience", 300, 1, 100'000, Origin::assumed,
                                       "idle fields after which E2RSW counts as forgotten"})) {}
 
 void Controller::reset() {
   parameters_.reset();
+  delivered_.reset();
   suppression_ = {};
   link_.reset();
   store_.reset();
-  buffer_.fill(0);
+  buffer_.clear();
   field_ = buffer_used_ = 0;
+}
+
+void Controller::set_everywhere(Bits bits, int value) {
+  parameters_.set(bits, value);
+  delivered_.set(bits, value);
+}
+
+Byte Controller::offer(bool prohibited, Time now) {
+  prohibited_ = prohibited;
+  return link_.offer(now);
 }
 
 Byte Controller::exchange(Byte byte, bool framed, bool prohibited, Time now) {
@@ -73,23 +86,17 @@ Byte Controller::output(int category, int byte) {
   if (byte == 1 && parameters_.is("E2RSW") && parameters_.byte(at(8, 5)) >> 4 != 0)
     report_misuse(still_reading,
                   fmt::format("CAT{} was fetched while the EEPROM was being read", category));
-  return buffer_[part.start + byte - 1];
+  return buffer_.byte(parameters_, part.start + byte - 1);
 }
 
 void Controller::begin_field(const imaging::FieldStatistics& field, Time now) {
   ++field_;
   if (field_ < normal_from) power_on_step(static_cast<int>(field_) + 1);
-  const bool reading = store_.execute(buffer_);
+  const bool reading = store_.execute(buffer_.block());
   if (const auto packet = link_.collect(now)) apply_packet(*packet, parameters_);
   store_.latch(parameters_);
-  if (field_ + 1 < controller_starts) return exposure_.follow_host(parameters_);
-
-  update_quadrants(parameters_);
-  watch_read_switch(reading);
-  // The detector's sums come through the same buffer as the EEPROM's data.
-  const bool blind = reading || parameters_.is("E2RSW");
-  control(blind ? nullptr : &field);
-  if (!blind) fill_buffer(field);
+  field_ + 1 < controller_starts ? exposure_.follow_host(parameters_) : control(field, reading);
+  if (!reading) delivered_.copy_values(parameters_);
 }
 
 void Controller::power_on_step(int step) {
@@ -106,39 +113,20 @@ void Controller::watch_read_switch(bool reading) {
                             reading ? ", and the EEPROM is still being read" : ""));
 }
 
-void Controller::control(const imaging::FieldStatistics* field) {
+void Controller::control(const imaging::FieldStatistics& field, bool reading) {
   Parameters& p = parameters_;
+  update_quadrants(p);
+  watch_read_switch(reading);
+  // The detector's sums come through the same buffer as the EEPROM's data.
+  const imaging::FieldStatistics* seen = reading || p.is("E2RSW") ? nullptr : &field;
   const bool stopped = p.is("MCR");
-  stopped || p.is("AE") ? exposure_.follow_host(p) : exposure_.run(p, field);
-  stopped || p.is("AWB") ? white_balance_.follow_host(p) : white_balance_.run(p, field);
+  stopped || p.is("AE") ? exposure_.follow_host(p) : exposure_.run(p, seen);
+  stopped || p.is("AWB") ? white_balance_.follow_host(p) : white_balance_.run(p, seen);
+  if (seen != nullptr) buffer_.fill(p, field);
+  if (reading) return;
   suppression_ = stopped || p.is("SPRS")
                      ? Suppression{}
                      : Suppression{share_left(p, "SPEC31"), share_left(p, "SPEC34")};
-}
-
-/// Assumed: each category's own bytes, and then the detector's sums, with the high byte first.
-void Controller::fill_buffer(const imaging::FieldStatistics& field) {
-  buffer_.fill(0);
-  Byte* next = nullptr;
-  const auto add_category = [&](int category) {
-    next = std::copy_n(&parameters_.bytes()[at(category, 1)],
-                       std::min(category_sizes[category], buffer_part(category).size),
-                       &buffer_[buffer_part(category).start]);
-  };
-  const auto add_sum = [&](double share) {
-    const auto word = std::lround(std::clamp(share * imaging::standard_level, 0.0, 65535.0));
-    *next++ = static_cast<Byte>(word >> 8);
-    *next++ = static_cast<Byte>(word);
-  };
-  add_category(5);
-  for (int window = 0; window < 5; ++window) {
-    std::array<int, 5> weights{};
-    weights[window] = 1;
-    add_sum(weighted_luma(field, {}, weights));
-  }
-  add_category(6);
-  for (const double primary : field.primaries) add_sum(primary / std::max(field.primaries[1], 1.0));
-  add_category(10);
 }
 
 }  // namespace camsim::mcb100

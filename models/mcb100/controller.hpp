@@ -1,11 +1,9 @@
-// The module's microcontroller: power-on, and then packets, EEPROM, AE, AWB and suppress each
-// field.
+// The microcontroller: power-on, and then packets, EEPROM, AE, AWB and suppress in each field.
 #pragma once
-
-#include <array>
 
 #include "models/mcb100/exposure.hpp"
 #include "models/mcb100/link.hpp"
+#include "models/mcb100/output_buffer.hpp"
 #include "models/mcb100/store.hpp"
 #include "models/mcb100/white_balance.hpp"
 
@@ -25,10 +23,15 @@ class Controller {
   void reset();
   void begin_field(const imaging::FieldStatistics& field, Time now);
 
-  /// While `prohibited`, only the output buffer can be read.
+  /// As in Link. While `prohibited`, only the output buffer can be read.
+  Byte offer(bool prohibited, Time now);
   Byte exchange(Byte byte, bool framed, bool prohibited, Time now);
 
   Parameters& parameters() { return parameters_; }
+  /// What the circuits and the EVR were last sent. A field that reads the EEPROM sends nothing.
+  const Parameters& delivered() const { return delivered_; }
+  /// In the controller and in the circuits, at once.
+  void set_everywhere(Bits bits, int value);
   const Suppression& suppression() const { return suppression_; }
   const Link& link() const { return link_; }
   bool storing() const { return link_.full() || store_.about_to_write(); }
@@ -39,16 +42,16 @@ class Controller {
   Byte output(int category, int byte);
   void power_on_step(int step);
   void watch_read_switch(bool reading);
-  void control(const imaging::FieldStatistics* field);
-  void fill_buffer(const imaging::FieldStatistics& field);
+  void control(const imaging::FieldStatistics& field, bool reading);
 
   Parameters parameters_;
+  Parameters delivered_;
   Suppression suppression_;
   Link link_;
   Store store_;
   ExposureControl exposure_;
   WhiteBalanceControl white_balance_;
-  std::array<Byte, block_size> buffer_{};
+  OutputBuffer buffer_;
   int blind_patience_;
   Tick field_ = 0;
   Tick buffer_used_ = 0;  // The last field in which that was free, filled or fetched.

@@ -36,34 +36,46 @@ double shadow_luma(const imaging::FieldStatistics& field) {
 
 /// Assumed: 100 IRE is for the white of the picture, so the mean is held lower by the ratio of the
 /// brightest cell to it. The limit keeps a lamp from darkening all else.
-double target_luma(const imaging::FieldStatistics& field) {
+double target_luma(const imaging::FieldStatistics& field, double lowest) {
   double brightest = 1e-3;
   for (const auto& row : field.luma) brightest = std::max(brightest, std::ranges::max(row));
-  return std::clamp(field.mean_luma() / brightest, 1.0 / 3, 1.0);
+  return std::clamp(field.mean_luma() / brightest, lowest, 1.0);
 }
 
 }  // namespace
 
-ExposureControl::ExposureControl(Constants& constants)
-    : fields_per_speed_step_(
-          constants.take({"ae.time_constant", 2, 1, 100, Origin::assumed,
-                          "fields for each step of AE_SPD: 1 s to settle at 8"})) {
+ExposureControl::ExposureControl(Constants& constants) {
+  const auto assumed = [&](const std::string& name, int value, int minimum, int maximum,
+                           const char* meaning) {
+    return constants.take({"ae." + name, value, minimum, maximum, Origin::assumed, meaning});
+  };
+  fields_per_speed_step_ =
+      assumed("time_constant", 2, 1, 100, "fields for each step of AE_SPD: 1 s to settle at 8");
+  lowest_target_ =
+      1.0 / assumed("highlight_limit", 3, 1, 16, "most times that highlights lower the mean");
+  deepest_shadow_ =
+      1.0 / assumed("histogram_limit", 4, 1, 16, "most times that the histogram raises it");
+  constexpr int cells = imaging::detector_grid;
+  centre_ = {
+      assumed("centre_left", 5, 0, cells - 1, "of the centre window, in 1/15 of the picture"),
+      assumed("centre_top", 5, 0, cells - 1, "likewise"),
+      assumed("centre_width", 5, 1, cells, "likewise"),
+      assumed("centre_height", 5, 1, cells, "likewise")};
   constexpr int usual[] = {1, 1, 3, 3, 15};
   constexpr const char* places[] = {"top", "bottom", "left", "right", "centre"};
   for (std::size_t n = 0; n < weights_.size(); ++n) {
-    weights_[n] = constants.take({fmt::format("ae.weight_{}", places[n]), usual[n], 0, 255,
-                                  Origin::assumed, "of that window in backlight compensation"});
+    weights_[n] = assumed(fmt::format("weight_{}", places[n]), usual[n], 0, 255,
+                          "of that window in backlight compensation");
   }
 }
 
 double ExposureControl::metered_luma(const Parameters& p,
                                      const imaging::FieldStatistics& field) const {
   if (p.is("SW") && p.is("BLCOF")) return field.mean_luma();
-  const double weighted = weighted_luma(field, {}, weights_);
+  const double weighted = weighted_luma(field, centre_, weights_);
   if (p.is("AE_HIST") || weighted <= 0) return weighted;
-  constexpr double deepest = 1.0 / 4;  // Assumed: it opens by two stops at most.
-  const double depth = std::clamp(shadow_luma(field) / weighted, deepest, 1.0);
-  return weighted * std::max(std::pow(depth, p.get("AE_BLC") / 16.0), deepest);
+  const double depth = std::clamp(shadow_luma(field) / weighted, deepest_shadow_, 1.0);
+  return weighted * std::max(std::pow(depth, p.get("AE_BLC") / 16.0), deepest_shadow_);
 }
 
 void ExposureControl::run(Parameters& p, const imaging::FieldStatistics* field) {
@@ -73,7 +85,8 @@ void ExposureControl::run(Parameters& p, const imaging::FieldStatistics* field) 
   if (field != nullptr && p.is("AE_SPD")) {
     // It aims past its limits, or it would only creep up to them.
     const double error =
-        pipeline_.ideal_position(metered_luma(p, *field), target_luma(*field)) - position_;
+        pipeline_.ideal_position(metered_luma(p, *field), target_luma(*field, lowest_target_)) -
+        position_;
     if (std::abs(error) > dead_band)
       position_ += error / (fields_per_speed_step_ * p.get("AE_SPD"));
   }

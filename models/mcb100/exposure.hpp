@@ -17,11 +17,17 @@ class ExposureControl {
   void run(Parameters& parameters, const imaging::FieldStatistics* field);
   void follow_host(const Parameters& parameters);
 
+  /// The other four windows lie around it.
+  const imaging::CentreWindow& centre() const { return centre_; }
+
  private:
   double metered_luma(const Parameters& parameters, const imaging::FieldStatistics& field) const;
 
   std::array<int, 5> weights_{};
+  imaging::CentreWindow centre_;
   int fields_per_speed_step_;
+  double lowest_target_;
+  double deepest_shadow_;
   imaging::ExposurePipeline pipeline_;
   double position_ = 0;
 };

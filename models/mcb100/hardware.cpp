@@ -16,8 +16,7 @@ constexpr imaging::Rgb magenta{0.2297, 0.175, 0.1602};
 constexpr imaging::Mosaic mosaic{
     {{cyan, yellow}, {green, magenta}, {cyan, yellow}, {magenta, green}}};
 
-// Assumed: each code takes off a line until vertical blanking begins, and an equal share from
-// there.
+// Assumed: each code takes off a line until vertical blanking begins, and then an equal share.
 constexpr int last_line_code = 253;
 constexpr int last_code = 511;
 constexpr double line_seconds = to_seconds(raster.lines(1));
@@ -76,10 +75,12 @@ Specimen::Specimen(Constants& constants)
       right_vrefc(constants.take({"specimen.vrefc", 0x80, 1, 0xFF, Origin::assumed,
                                   "the VREFC that gives it 40 IRE of burst"})),
       right_vsub_millivolts(constants.take({"specimen.vsub", 9000, 5000, 12'750, Origin::assumed,
-                                            "millivolts of VSUB that its CCD is marked with"})) {}
+                                            "millivolts of VSUB that its CCD is marked with"})),
+      percent_lost_per_volt(constants.take({"specimen.vsub_loss", 25, 0, 100, Origin::assumed,
+                                            "percent of a full well lost for each volt more"})) {}
 
 double Specimen::well_share(const Parameters& p) const {
-  constexpr double loss_per_volt = 0.25;  // Assumed.
+  const double loss_per_volt = percent_lost_per_volt / 100.0;
   return std::clamp(1 - loss_per_volt * (vsub_volts(p) - right_vsub_millivolts / 1000.0), 0.0, 1.0);
 }
 

@@ -39,6 +39,7 @@ struct Specimen {
   int right_vrefy;
   int right_vrefc;
   int right_vsub_millivolts;
+  int percent_lost_per_volt;
 };
 
 }  // namespace camsim::mcb100

@@ -32,38 +32,56 @@ Link::Link(Source source, Constants& constants)
 void Link::reset() {
   listening_ = false;
   incoming_.clear();
+  offered_.reset();
   buffer_.reset();
   quiet_until_ = {};
 }
 
-Byte Link::exchange(Byte byte, bool framed, Time now) {
+Byte Link::offer(Time now) {
   last_byte_ = now;
-  incoming_.push_back(byte);
-  const int position = static_cast<int>(incoming_.size());
-  const Bytes so_far = incoming_;
-  const Concerning subject(so_far);
+  const int position = static_cast<int>(incoming_.size()) + 1;
   Byte reply = 0;
   if (position == 1) {
-    outgoing_.clear();
-    reply = begin_packet(now);
+    open_packet(now);
+    reply = ignoring_ ? 1 : 0;
   } else if (position > header_size && !ignoring_ && is_category(incoming_[1])) {
+    const Concerning subject(incoming_);
     reply = source_(incoming_[1], position - header_size);
   }
+  offered_ = reply;
+  return reply;
+}
+
+Byte Link::exchange(Byte byte, bool framed, Time now) {
+  const Byte reply = offered_ ? *offered_ : offer(now);
+  offered_.reset();
+  last_byte_ = now;
+  incoming_.push_back(byte);
+  outgoing_.push_back(reply);
+  const Bytes so_far = incoming_;
+  const Concerning subject(so_far);
+  if (so_far.size() == 1) report_opening();
   if (!framed) {
     report_misuse(no_stop_bit, "a byte had no stop bit, and its packet is ignored");
     ignoring_ = true;
   }
-  outgoing_.push_back(reply);
-  if (position >= incoming_.front()) end_packet(now);
+  if (so_far.size() >= so_far.front()) end_packet(now);
   return reply;
 }
 
-Byte Link::begin_packet(Time now) {
-  if (!listening_) report_misuse(not_listening, "a packet sent during power-on is ignored");
-  if (full()) report_misuse(too_close, "the buffer was still full, and a packet is ignored");
-  came_early_ = now < quiet_until_;
+void Link::open_packet(Time now) {
+  outgoing_.clear();
+  opening_ = now < quiet_until_ ? Opening::early : Opening::clear;
+  if (full()) opening_ = Opening::buffer_full;
+  if (!listening_) opening_ = Opening::power_on;
   ignoring_ = !listening_ || full();
-  return ignoring_ ? 1 : 0;
+}
+
+void Link::report_opening() const {
+  if (opening_ == Opening::power_on)
+    report_misuse(not_listening, "a packet sent during power-on is ignored");
+  if (opening_ == Opening::buffer_full)
+    report_misuse(too_close, "the buffer was still full, and a packet is ignored");
 }
 
 void Link::end_packet(Time now) {
@@ -74,7 +92,7 @@ void Link::end_packet(Time now) {
   const int category = bytes[1];
   if (!is_category(category))
     return report_misuse(no_category, fmt::format("there is no category {:02X}h", category));
-  if (came_early_ && category != last_category_) {
+  if (opening_ == Opening::early && category != last_category_) {
     report_misuse(too_close,
                   fmt::format("CAT{} came less than a field after CAT{}, and got through by luck",
                               category, last_category_));

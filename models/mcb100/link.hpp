@@ -28,6 +28,9 @@ class Link {
   void listen() { listening_ = true; }
   bool listening() const { return listening_; }
 
+  /// A byte begins to come in. Returns the one that goes out alongside it.
+  Byte offer(Time now);
+  /// It has come in whole. Returns what was offered, or else what would be now.
   Byte exchange(Byte byte, bool framed, Time now);
   /// Call once a field. Empties the buffer, and gives up a packet that has stopped short.
   std::optional<Packet> collect(Time now);
@@ -36,7 +39,11 @@ class Link {
   bool full() const { return buffer_.has_value(); }
 
  private:
-  Byte begin_packet(Time now);
+  /// What a packet found as its first start bit fell.
+  enum class Opening { clear, early, buffer_full, power_on };
+
+  void open_packet(Time now);
+  void report_opening() const;
   void end_packet(Time now);
 
   Source source_;
@@ -44,8 +51,9 @@ class Link {
   bool listening_ = false;
   Bytes incoming_;
   Bytes outgoing_;
+  std::optional<Byte> offered_;
+  Opening opening_ = Opening::clear;
   bool ignoring_ = false;
-  bool came_early_ = false;
   Time last_byte_{};
   std::optional<Packet> buffer_;
   int last_category_ = 0;

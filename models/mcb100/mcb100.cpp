@@ -6,10 +6,11 @@ Mcb100::Mcb100(const sc_module_name& name, Constants& constants, std::uint64_t s
     : Module(name),
       controller_(cells_, constants),
       specimen_(constants),
+      figures_(constants),
       sensor_(mcb100::ccd_type(constants)),
       schedule_(mcb100::drive_timing(constants)),
       world_({.lux = 2000, .kelvin = 3200, .f_number = 2.8}, imaging::ccd_wavelengths, seed),
-      outputs_(schedule_, controller_.parameters(), constants) {
+      outputs_(schedule_, controller_.delivered(), constants) {
   cells_.load(mcb100::eeprom_image(parameters()));
   player_.connect(drive::HD, HD);
   player_.connect(mcb100::vd_pin, VD);
@@ -17,18 +18,15 @@ Mcb100::Mcb100(const sc_module_name& name, Constants& constants, std::uint64_t s
   player_.connect(drive::XSG1, XSG1);
   player_.connect(drive::XSUB, XSUB);
 
-  uart_.rx(serial_in_);
-  uart_.tx(serial_out_);
-  uart_.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
-  on({SI}, [this] { serial_in_ = SI.read(); });
-  at_start_and_on({serial_out_.value_changed_event()}, [this] { SO.write(serial_out_); });
+  port_.on_start = [this] { return begin_byte(); };
+  port_.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
 
   at_start_and_on({POWER}, [this] { player_.change([this] { switch_power(); }); });
   on({field_due_}, [this] { player_.change([this] { begin_field(); }); });
 }
 
 void Mcb100::set_parameter(Bits bits, int value) {
-  player_.change([&] { controller_.parameters().set(bits, value); });
+  player_.change([&] { controller_.set_everywhere(bits, value); });
 }
 
 double Mcb100::exposure_seconds() {
@@ -41,18 +39,32 @@ double Mcb100::ccd_volts() {
   return picture_ ? picture_->camera().ccd_millivolts() / 1000 : 0;
 }
 
+double Mcb100::shout_volts() {
+  constexpr double range = 2;
+  return std::min(ccd_volts() * mcb100::agc_gain(controller_.delivered().get("AGCCONT")), range);
+}
+
+double Mcb100::substrate_volts() const {
+  return picture_ ? mcb100::Specimen::vsub_volts(controller_.delivered()) : 0;
+}
+
+mcb100::CableLevels Mcb100::cable_levels() {
+  if (!picture_) return {};
+  if (!meter_) meter_.emplace(schedule_);
+  return meter_->measure(specimen_, controller_.delivered());
+}
+
 void Mcb100::switch_power() {
   if (picture_) player_.listen(picture_->camera(), 0);
   picture_.reset();
   outputs_.stop();
   field_due_.cancel();
-  uart_.discard();
   controller_.reset();
   if (!POWER.read()) return;
 
   outputs_.start(now());
-  picture_.emplace(mcb100::PicturePath::Sources{parameters(), controller_.suppression(), specimen_,
-                                                sensor_, world_, video_},
+  picture_.emplace(mcb100::PicturePath::Sources{controller_.delivered(), controller_.suppression(),
+                                                specimen_, sensor_, world_, video_, figures_},
                    schedule_, now());
   player_.listen(picture_->camera(), imaging::ColourCamera::pins);
   field_due_.notify(to_kernel(outputs_.next_field() - now()));
@@ -65,13 +77,16 @@ void Mcb100::begin_field() {
   field_due_.notify(to_kernel(outputs_.next_field() - now()));
 }
 
+std::optional<Byte> Mcb100::begin_byte() {
+  if (!picture_) return std::nullopt;
+  player_.catch_up();
+  return controller_.offer(outputs_.prohibited(), now());
+}
+
 void Mcb100::take_byte(Byte byte, bool framed) {
   if (!picture_) return;
   player_.catch_up();
-  const Byte reply = controller_.exchange(byte, framed, outputs_.prohibited(), now());
-  // Noise can start bytes a little faster than replies leave.
-  constexpr std::size_t longest_backlog = 4;
-  if (uart_.backlog() < longest_backlog) uart_.send({&reply, 1});
+  controller_.exchange(byte, framed, outputs_.prohibited(), now());
 }
 
 }  // namespace camsim

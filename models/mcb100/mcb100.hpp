@@ -2,16 +2,16 @@
 //
 //   supply  POWER        host  SI SO        from inside  HD VD SYNC XSG1 XSUB
 //
-// Not modelled: the wires to the EEPROM and the EVR, the output filters, and blooming from too low
-// a VSUB. A byte leaves SO after the one that it answers, not alongside it.
+// What is assumed or left out is listed in assumptions.hpp.
 #pragma once
 
 #include <optional>
 
 #include "models/common/edge_player.hpp"
-#include "models/common/uart.hpp"
+#include "models/mcb100/duplex_port.hpp"
 #include "models/mcb100/outputs.hpp"
 #include "models/mcb100/picture_path.hpp"
+#include "models/mcb100/video_driver.hpp"
 
 namespace camsim {
 
@@ -39,22 +39,32 @@ class Mcb100 : public Module {
 
   bool ready() const { return controller_.link().listening(); }
   bool talking() const {
-    return controller_.link().in_packet() || controller_.link().full() || uart_.sending();
+    return controller_.link().in_packet() || controller_.link().full() || port_.busy();
   }
   bool storing() const { return controller_.storing(); }
   Tick field() const { return controller_.field(); }
   double exposure_seconds();
   /// The mean of the last field at CCDOUT.
   double ccd_volts();
+  /// From CCDOUT to SHOUT, as the EVR has it.
+  double gain_decibels() const {
+    return mcb100::agc_decibels(controller_.delivered().get("AGCCONT"));
+  }
+  double shout_volts();
+  double substrate_volts() const;
+  /// At VIDEO OUT.
+  mcb100::CableLevels cable_levels();
 
  private:
   void switch_power();
   void begin_field();
+  std::optional<Byte> begin_byte();
   void take_byte(Byte byte, bool framed);
 
   EepromCells cells_{mcb100::eeprom_size};
   mcb100::Controller controller_;
   mcb100::Specimen specimen_;
+  mcb100::PictureFigures figures_;
   imaging::CcdType sensor_;
   FrameSchedule schedule_;
   imaging::World world_;
@@ -62,8 +72,8 @@ class Mcb100 : public Module {
   std::optional<mcb100::PicturePath> picture_;  // Empty without power.
   mcb100::Outputs outputs_;
   EdgePlayer player_{"player", outputs_};
-  Uart uart_{"uart", mcb100::baud};
-  Wire serial_in_{"serial_in", true}, serial_out_{"serial_out", true};
+  mcb100::DuplexPort port_{"port", SI, SO};
+  std::optional<mcb100::LevelMeter> meter_;  // Made when first asked.
   sc_event field_due_;
 };
 

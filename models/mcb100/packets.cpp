@@ -3,11 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <optional>
 
-#include "models/common/field_values.hpp"
 #include "models/common/rules.hpp"
-#include "models/mcb100/hardware.hpp"
+#include "models/mcb100/decoding.hpp"
 
 namespace camsim::mcb100 {
 namespace {
@@ -51,14 +49,7 @@ void review_controls(const Parameters& p) {
     report_misuse(modes_locked, "the AE and AWB modes in CAT8 byte 4 are ignored");
 }
 
-std::optional<Physical> measure_setting(const Field& field, int value, const Parameters& p) {
-  const std::string_view name = field.name;
-  if (name == "AGCCONT" || name == "AE_MIN" || name == "AE_MAX")
-    return Physical{agc_decibels(value), "dB"};
-  if (name == "SHTSPDL" && !p.is("SHTHL")) return Physical{shutter_seconds(p), "s"};
-  if (name == "VSUB") return Physical{Specimen::vsub_volts(p), "V"};
-  return factor_of(field, value);
-}
+}  // namespace
 
 bool sets_spec(const Packet& packet, const Parameters& p) {
   const int last = at(packet.category, static_cast<int>(packet.data.size()));
@@ -73,26 +64,10 @@ Bytes as_sent(const Packet& packet) {
   return bytes;
 }
 
-/// `p` has taken the packet's own bytes already.
-void announce_packet(const Packet& packet, int taken, const Parameters& p) {
-  auto values = fields_in(p, at(packet.category, 1), ByteView(packet.data).first(taken));
-  if (sets_spec(packet, p) && p.get("SPCODE") < page_size) {
-    const auto value = static_cast<Byte>(p.get("SPCDAT"));
-    for (const FieldValue& spec : fields_in(p, at(spec_page, p.get("SPCODE")), {&value, 1}))
-      values.push_back(spec);
-  }
-  std::erase_if(values, [](const FieldValue& each) {
-    return each.field->spec->access == Access::reserved && each.value == each.field->initial;
-  });
-  announce({.command = command_names()[packet.category - 1],
-            .request = as_sent(packet),
-            .reply = packet.reply,
-            .fields = measured(values, [&](const Field& field,
-                                           int value) { return measure_setting(field, value, p); }),
-            .written = true});
+ByteView without_padding(const Packet& packet) {
+  const std::size_t room = category_sizes[packet.category];
+  return ByteView(packet.data).first(std::min(packet.data.size(), room));
 }
-
-}  // namespace
 
 std::vector<std::string> command_names() {
   std::vector<std::string> names;
@@ -110,8 +85,9 @@ void apply_packet(const Packet& packet, Parameters& p) {
   // CAT5 and 6 give out more than they take, so the host has to pad them.
   if (sent > std::max(size, buffer_part(category).size))
     report_misuse(too_long, fmt::format("{} bytes came for the {} of CAT{}", sent, size, category));
-  for (int n = 0; n < std::min(sent, size); ++n) write_byte(p, at(category, n + 1), packet.data[n]);
-  if (traffic_is_heard()) announce_packet(packet, std::min(sent, size), p);
+  int address = at(category, 1);
+  for (const Byte byte : without_padding(packet)) write_byte(p, address++, byte);
+  if (traffic_is_heard()) announce(decode(packet, p));
   if (category != 8) return;
   review_controls(p);
   if (sets_spec(packet, p)) set_spec(p);

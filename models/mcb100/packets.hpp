@@ -25,6 +25,13 @@ constexpr BufferPart buffer_part(int category) {
 /// For the traffic log, each category is a command.
 std::vector<std::string> command_names();
 
+/// With its count and its category.
+Bytes as_sent(const Packet& packet);
+/// The data that its category has room for.
+ByteView without_padding(const Packet& packet);
+/// `parameters` have taken the packet's own bytes already.
+bool sets_spec(const Packet& packet, const Parameters& parameters);
+
 void apply_packet(const Packet& packet, Parameters& parameters);
 
 }  // namespace camsim::mcb100

@@ -27,6 +27,10 @@ constexpr Bits spec(int code) { return byte(spec_page, code); }
 constexpr FieldSpec fixed(std::string_view name, Bits place, int value) {
   return {name, place, value, documented, "the host must send this value", reserved};
 }
+/// A fixed byte that we give a meaning.
+constexpr FieldSpec suppress(std::string_view name, int code, int value, std::string_view meaning) {
+  return {name, spec(code), value, documented, meaning, reserved};
+}
 
 // clang-format off
 inline constexpr FieldSpec fields[] = {
@@ -112,9 +116,9 @@ inline constexpr FieldSpec fields[] = {
   {"AEADJUST", bits(8, 1, 4, 6), 0, derived, "3: no shutter, and the gain of AE_MIN"},
   {"AE", bits(8, 1, 7, 7), 0, derived, "1 leaves CAT5 to the host"},
   {"MCR", bits(8, 2, 0, 0), 0, derived, "1 stops AE, AWB and suppress"},
-  {"SPRS", bits(8, 2, 1, 1), 0, derived, "1: high gain does not suppress chroma and aperture"},
+  {"SPRS", bits(8, 2, 1, 1), 0, assumed, "1: high gain does not suppress chroma and aperture"},
   fixed("FIXED8_2_2", bits(8, 2, 2, 2), 0x00),
-  {"SW", bits(8, 2, 3, 3), 0, derived, "1: the modes in byte 4 apply"},
+  {"SW", bits(8, 2, 3, 3), 0, assumed, "1: the modes in byte 4 apply"},
   fixed("FIXED8_2_4", bits(8, 2, 4, 7), 0x00),
   fixed("FIXED8_3", byte(8, 3), 0x00),
   {"FLON", bits(8, 4, 0, 0), 0, derived, "1: flickerless, with the shutter at 1/100 s"},
@@ -165,7 +169,7 @@ inline constexpr FieldSpec fields[] = {
   {"AE_SPD", spec(0x01), 8, documented, "larger makes AE slower; 0 stops it"},
   fixed("SPEC02", spec(0x02), 0x04),
   {"AE_MAX", spec(0x03), 0xBB, documented, "highest AGCCONT"},
-  {"AE_MIN", spec(0x04), 0x11, documented, "lowest AGCCONT"},
+  {"AE_MIN", spec(0x04), 0x11, assumed, "lowest AGCCONT"},
   {"AE_LIM", spec(0x05), 7, documented, "shortest shutter: 1/500 (0) to 1/100,000 s (7)"},
   fixed("SPEC06", spec(0x06), 0xEE),
   {"AE_BLC", spec(0x07), 0x0C, documented, "strength of histogram compensation, in 1/16"},
@@ -180,19 +184,19 @@ inline constexpr FieldSpec fields[] = {
   {"AWB_BSFT", spec(0x14), 2, documented, "added to blue in the manual modes"},
   {"AWB_USRR", spec(0x15), 0x4C, documented, "WBR of user mode"},
   {"AWB_USRB", spec(0x16), 0x58, documented, "twice the WBB of user mode"},
-  {"AWB_PRER", spec(0x17), 0x3A, documented, "WBR for the reference light; read at power-on"},
-  {"AWB_PREB", spec(0x18), 0x90, documented, "twice its WBB; read at power-on"},
+  {"AWB_PRER", spec(0x17), 0x3A, assumed, "WBR for the reference light; read at power-on"},
+  {"AWB_PREB", spec(0x18), 0x90, assumed, "twice its WBB; read at power-on"},
   fixed("SPEC21", spec(0x21), 0x08),
   fixed("SPEC22", spec(0x22), 0x05),
   fixed("SPEC23", spec(0x23), 0x05),
   fixed("SPEC24", spec(0x24), 0x04),
   fixed("SPEC25", spec(0x25), 0x07),
-  fixed("SPEC31", spec(0x31), 0x52),
-  fixed("SPEC32", spec(0x32), 0x80),
-  fixed("SPEC33", spec(0x33), 0x8A),
-  fixed("SPEC34", spec(0x34), 0x3D),
-  fixed("SPEC35", spec(0x35), 0x80),
-  fixed("SPEC36", spec(0x36), 0x00),
+  suppress("SPEC31", 0x31, 0x52, "fixed; taken for the AGCCONT at which chroma begins to fall"),
+  suppress("SPEC32", 0x32, 0x80, "fixed; taken for the AGCCONT at which its fall ends"),
+  suppress("SPEC33", 0x33, 0x8A, "fixed; taken for the chroma that is then left, in 1/255"),
+  suppress("SPEC34", 0x34, 0x3D, "fixed; taken for the AGCCONT at which aperture begins to fall"),
+  suppress("SPEC35", 0x35, 0x80, "fixed; taken for the AGCCONT at which its fall ends"),
+  suppress("SPEC36", 0x36, 0x00, "fixed; taken for the aperture that is then left, in 1/255"),
 
   // What each quadrant has taken from CAT2 or the EEPROM
   family(4, 2, {"RYGAIN#", byte(quadrant_page, 0), 0x4F, assumed, "RYGAIN of a quadrant"}, 1),

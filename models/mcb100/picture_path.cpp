@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/mcb100/pattern.hpp"
+#include "models/mcb100/video_driver.hpp"
 
 namespace camsim::mcb100 {
 namespace {
@@ -11,39 +12,40 @@ namespace {
 using imaging::standard_level;
 using imaging::video_white;
 
-// Assumed. The knee fits the converter's 250 % under the white clip.
-constexpr imaging::ToneCurve tone{.knee_slope = 0.14};
-/// From here on, some colours of the mosaic clip before others, and white would look tinted.
-constexpr int highlight = standard_level * 19 / 10;
-
 int rounded(double value) { return static_cast<int>(std::lround(value)); }
 
 int setup_level(const Parameters& p) { return rounded(p.get("SETUP") * 0.085 / 15 * video_white); }
 
-imaging::LumaSettings luma_of(const Parameters& p, const Suppression& suppression) {
-  imaging::LumaSettings luma{
-      .aperture = {.fine = 4,
-                   .coarse = 2,
-                   .vertical = 10,
-                   .vertical_slice = 16,
-                   .gain = rounded(12 * suppression.aperture),
-                   .slice = 16},
-      .levels = {.curve = tone, .black = setup_level(p), .range = video_white - setup_level(p)},
-      .delay = p.get("YDLY") / 2 - 4};
+imaging::LumaSettings luma_of(const Parameters& p, const Suppression& suppression,
+                              const PictureFigures& figures) {
+  imaging::LumaSettings luma{.aperture = figures.aperture,
+                             .levels = {.curve = figures.tone,
+                                        .black = setup_level(p),
+                                        .range = video_white - setup_level(p),
+                                        .white_clip = figures.white_clip},
+                             .delay = p.get("YDLY") / 2 - 4};
+  luma.aperture.gain = rounded(figures.aperture.gain * suppression.aperture);
   luma.levels.curve.gain = 1.0 * p.get("YGAIN") / 0x86;
   return luma;
 }
 
-imaging::ChromaSettings chroma_of(const Parameters& p, const Suppression& suppression) {
+/// YDLY counts half pixels, and the shared path only whole ones.
+void delay_by_half_a_pixel(std::int16_t* line, int width) {
+  for (int x = width - 1; x > 0; --x)
+    line[x] = static_cast<std::int16_t>((line[x] + line[x - 1] + 1) / 2);
+}
+
+imaging::ChromaSettings chroma_of(const Parameters& p, const Suppression& suppression,
+                                  const PictureFigures& figures) {
   imaging::ChromaSettings chroma{
       .red_y = p.get("RMATY"),
       .red_c = p.get_signed("RMATC"),
       .blue_y = p.get("BMATY"),
       .blue_c = p.get_signed("BMATC"),
       .white_balance = {p.get("WBR") / 50.0, p.get("WBG") / 50.0, p.get("WBB") / 25.0},
-      .curve = tone,
+      .curve = figures.tone,
       .range = suppression.chroma * (video_white - setup_level(p)) / video_white,
-      .false_colour = {.highlight_threshold = highlight,
+      .false_colour = {.highlight_threshold = figures.highlight,
                        .highlight_quarters = 4,
                        .line_edges = true,
                        .upright_edges = true}};
@@ -76,9 +78,9 @@ imaging::ColourSettings PicturePath::settings_for_field() {
   saturation_ = share < 1 ? rounded(share * full_millivolts * gain * standard_level / 800)
                           : imaging::signal_levels;
   return {.front_end = {gain, black_},
-          .detector = {.darkest = standard_level / 64, .brightest = highlight},
-          .luma = luma_of(latched_, sources_.suppression),
-          .chroma = chroma_of(latched_, sources_.suppression),
+          .detector = {.darkest = standard_level / 64, .brightest = sources_.figures.highlight},
+          .luma = luma_of(latched_, sources_.suppression, sources_.figures),
+          .chroma = chroma_of(latched_, sources_.suppression, sources_.figures),
           .separate_chroma = true};
 }
 
@@ -90,21 +92,13 @@ void PicturePath::edit_signal(int /*row*/, imaging::SignalLine& line) {
 }
 
 void PicturePath::edit_video(int row, imaging::AnalogueFrame& frame) {
+  if (latched_.get("YDLY") % 2 != 0) delay_by_half_a_pixel(frame.y[row], frame.y.width);
   if (latched_.is("PGON")) draw_pattern(latched_, setup_level(latched_), row, frame);
 }
 
-/// Y and C have a converter each, and meet in the video driver.
 void PicturePath::complete(const imaging::AnalogueFrame& /*frame*/, imaging::Picture& picture) {
-  if (!sources_.output.wants(imaging::composite_form)) return;
-  constexpr int unit = 256;
-  const std::int64_t luma = rounded(unit * sources_.specimen.luma_scale(latched_));
-  const std::int64_t chroma = rounded(unit * sources_.specimen.chroma_scale(latched_));
-  std::ranges::transform(
-      picture.composite, picture.chroma, picture.composite.begin(), [=](int y, int c) {
-        return static_cast<std::int16_t>(
-            std::clamp<std::int64_t>((y * luma + c * chroma) / unit, -32768, 32767));
-      });
-  picture.chroma.clear();
+  if (sources_.output.wants(imaging::composite_form))
+    drive_video(sources_.specimen, latched_, picture);
 }
 
 }  // namespace camsim::mcb100

@@ -6,6 +6,7 @@
 #include "models/imaging/colour_camera.hpp"
 #include "models/mcb100/controller.hpp"
 #include "models/mcb100/hardware.hpp"
+#include "models/mcb100/picture_figures.hpp"
 
 namespace camsim::mcb100 {
 
@@ -18,6 +19,7 @@ class PicturePath : private imaging::CameraHooks {
     const imaging::CcdType& sensor;
     imaging::World& world;
     imaging::VideoOutput& output;
+    PictureFigures figures = PictureFigures(uncorrected_constants());
   };
 
   PicturePath(const Sources& sources, const FrameSchedule& schedule, Time start);

@@ -21,25 +21,14 @@ Balance balance_of(const Parameters& p) {
 }
 
 /// Logarithms. The ends lie towards blue from 3200 K, and are derived from the CCD's filters.
-struct Window {
+constexpr struct Window {
+  const char* name;
   double warmest;
   double coolest;
-  double reach;  ///< Assumed: to either side of the black-body curve.
-};
-constexpr Window standard_window{-0.301, 0.685, 0.1};  // 2500 to 9500 K.
-constexpr Window small_window{-0.152, 0.649, 0.06};    // 2800 to 8500 K.
-constexpr Window large_window{-0.359, 0.726, 0.15};    // 2400 to 11,000 K.
-
-/// `cast` is the light's, as the gains of the pre-white balance show it.
-bool in_window(int choice, Cast cast) {
-  if (choice == 0x12) return true;
-  const Window window = choice == 3 ? small_window : choice == 4 ? large_window : standard_window;
-  constexpr imaging::Locus locus{{0.322, -0.279}, {-0.716, 0.654}};  // 2500 and 9500 K.
-  constexpr double slack = 0.015;  // For the rounding of the reference's gains.
-  return cast.towards_blue() >= window.warmest - slack &&
-         cast.towards_blue() <= window.coolest + slack &&
-         std::abs(locus.distance(cast)) <= window.reach;
-}
+  int usual_reach;
+} pull_in_windows[] = {{"standard", -0.301, 0.685, 10},  // 2500 to 9500 K.
+                       {"small", -0.152, 0.649, 6},      // 2800 to 8500 K.
+                       {"large", -0.359, 0.726, 15}};    // 2400 to 11,000 K.
 
 }  // namespace
 
@@ -59,6 +48,24 @@ WhiteBalanceControl::WhiteBalanceControl(Constants& constants)
   indoor_ = preset("indoor", 3200, {55, 142});
   fluorescent_ = preset("fluorescent", 4200, {73, 110});
   outdoor_ = preset("outdoor", 6300, {98, 86});
+  for (std::size_t n = 0; n < reaches_.size(); ++n) {
+    const Window& window = pull_in_windows[n];
+    reaches_[n] =
+        constants.take({fmt::format("awb.{}_reach", window.name), window.usual_reach, 0, 100,
+                        Origin::assumed, "percent of green or magenta that this window takes in"}) /
+        100.0;
+  }
+}
+
+/// `cast` is the light's, as the gains of the pre-white balance show it.
+bool WhiteBalanceControl::in_window(int choice, Cast cast) const {
+  if (choice == 0x12) return true;
+  const int n = choice == 3 ? 1 : choice == 4 ? 2 : 0;
+  constexpr imaging::Locus locus{{0.322, -0.279}, {-0.716, 0.654}};  // 2500 and 9500 K.
+  constexpr double slack = 0.015;  // For the rounding of the reference's gains.
+  return cast.towards_blue() >= pull_in_windows[n].warmest - slack &&
+         cast.towards_blue() <= pull_in_windows[n].coolest + slack &&
+         std::abs(locus.distance(cast)) <= reaches_[n];
 }
 
 Cast WhiteBalanceControl::gains_of(Codes codes) const {

@@ -27,9 +27,11 @@ class WhiteBalanceControl {
   };
 
   imaging::Cast gains_of(Codes codes) const;
+  bool in_window(int choice, imaging::Cast cast) const;
   void trace(const Parameters& parameters, imaging::Cast light);
 
   Codes indoor_, fluorescent_, outdoor_;
+  std::array<double, 3> reaches_{};  // Of each window, to either side of the black-body curve.
   int trace_fields_;
   int pull_in_fields_;
   int green_ = 1;

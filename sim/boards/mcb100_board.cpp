@@ -77,25 +77,22 @@ void Mcb100Board::add_lens() {
 }
 
 void Mcb100Board::add_probes() {
-  constexpr double standard_ire = 40;
-  const mcb100::Parameters& p = camera_.parameters();
   names_.add_probe("exposure", "seconds of light in the last readout",
                    [this] { return camera_.exposure_seconds(); });
   names_.add_probe("gain", "from CCDOUT to SHOUT, in dB",
-                   [&p] { return mcb100::agc_decibels(p.get("AGCCONT")); });
+                   [this] { return camera_.gain_decibels(); });
   names_.add_probe("field", "fields begun since power-on",
                    [this] { return static_cast<double>(camera_.field()); });
   names_.add_probe("CCDOUT", "mean volts of signal at the CCD's output",
                    [this] { return camera_.ccd_volts(); });
-  names_.add_probe("SHOUT", "the same after the AGC, which can give 2 V", [this, &p] {
-    return std::min(camera_.ccd_volts() * mcb100::agc_gain(p.get("AGCCONT")), 2.0);
-  });
+  names_.add_probe("SHOUT", "the same after the AGC, which can give 2 V",
+                   [this] { return camera_.shout_volts(); });
   names_.add_probe("SUBIN", "volts on the CCD's substrate",
-                   [&p] { return mcb100::Specimen::vsub_volts(p); });
+                   [this] { return camera_.substrate_volts(); });
   names_.add_probe("sync_level", "IRE of sync in the composite signal",
-                   [this, &p] { return standard_ire * camera_.specimen().luma_scale(p); });
+                   [this] { return camera_.cable_levels().sync; });
   names_.add_probe("burst_level", "IRE of burst, from peak to peak",
-                   [this, &p] { return standard_ire * camera_.specimen().chroma_scale(p); });
+                   [this] { return camera_.cable_levels().burst; });
 }
 
 }  // namespace camsim

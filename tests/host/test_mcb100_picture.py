@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 from pytest import approx
 
 from composite_decoder import NTSC, Decoder, read_volts
@@ -40,6 +41,11 @@ def tint(*options, **settings):
     return centre(*options, **settings).amplitude / IRE
 
 
+def profile_of(text):
+    Path("p.yaml").write_text(text)
+    return "--profile", "p.yaml"
+
+
 def test_the_factorys_levels():
     video = signal(start=1.5)
     assert video.line_period() == approx(286 / 4.5e6, rel=1e-4)
@@ -51,7 +57,7 @@ def test_the_factorys_levels():
 
 @pytest.mark.parametrize("codes, sync, burst", [
     ({}, 40 * 0x80 / 0x90, 40 * 0x80 / 0x70), (dict(VREFY=0x90), 40, 40 * 0x80 / 0x70),
-    (dict(VREFY=0x90, VREFC=0x70), 40, 40)])
+    (dict(VREFY=0x90, VREFC=0x70), 40, 40), (dict(VREFY=0x24, VREFC=0xE0), 10, 80)])
 def test_sync_and_burst_adjustments(codes, sync, burst):
     Path("p.yaml").write_text("specimen.vrefy: 0x90\nspecimen.vrefc: 0x70\n")
     video = signal("--profile", "p.yaml", **codes)
@@ -63,6 +69,27 @@ def test_sync_and_burst_adjustments(codes, sync, burst):
     assert [float(word) for word in probes.stdout.split()] == approx(measured, abs=0.5)
 
 
+def test_the_sync_probe_sees_the_signal_clip():
+    too_strong = profile_of("specimen.vrefy: 0x10")
+    probe = camsim("exec", "mcb100", *too_strong, "--", "camsim", "ctl", "get", "sync_level")
+    capture("v.cvbs", 0.2, {}, too_strong)
+    assert float(probe.stdout) == approx(-read_volts("v.cvbs").min() / IRE, abs=0.1)
+
+
+def test_signal_to_noise_is_40_db_without_agc():
+    grey = luma(start=0.3, AEADJUST=3, lux=1000, noise=1)[50:-50, 50:-50]
+    assert 0 < grey.std() < 219 / 100
+
+
+def test_it_resolves_220_lines():
+    cycles = 220 / 2 * 4 / 3
+    wave = 140 + 80 * np.sin(2 * np.pi * cycles * np.arange(2400) / 2400)
+    Image.fromarray(np.uint8([wave]).repeat(1800, 0)).save("lines.png")
+    row = luma(scene="lines.png", AEADJUST=3, lux=600)[246]
+    spectrum = np.abs(np.fft.rfft(row - row.mean())) * 2 / len(row)
+    assert spectrum.argmax() == round(cycles) and spectrum.max() > 0.05 * (row.mean() - 16)
+
+
 @pytest.mark.parametrize("code, level", [(0, 0), (9, 5), (15, 8.5)])
 def test_set_up(code, level):
     assert centre(scene="black", AE_MAX=0x11, SETUP=code).y / IRE == approx(level, abs=0.3)
@@ -72,6 +99,46 @@ def test_luma_gain_and_delay():
     assert centre(start=1.5, YGAIN=0x43).y / IRE == approx(50, abs=1)
     usual, late = (luma(scene="bars", YDLY=code) for code in (8, 14))
     assert np.array_equal(usual[:, 10:-13], late[:, 13:-10])
+
+
+def test_each_step_of_ydly_is_74_ns():
+    def edge(code):
+        """Where the step from the second bar to the third lies, in pixels."""
+        steps = np.diff(luma(scene="bars", lux=300, AEADJUST=3, YDLY=code)[246, 78:104])
+        return np.average(np.arange(len(steps)), weights=steps)
+
+    nanoseconds = np.diff([edge(code) for code in (7, 8, 9, 10)]) / 6.75e-3
+    assert nanoseconds == approx([74.07] * 3, abs=12)
+
+
+def test_a_profile_corrects_the_tone_curve():
+    def level(text, lux):
+        return centre(*profile_of(text), AEADJUST=3, lux=lux).y / IRE
+
+    assert level("picture.gamma: 100", 1000) == approx(50, abs=1.5)
+    assert level("picture.knee: 50", 2600) > level("picture.knee: 14", 2600) + 3
+    assert level("picture.white_clip: 90", 2600) == approx(90, abs=0.3)
+
+
+def test_a_profile_corrects_the_aperture():
+    soft, usual, sharp = (
+        np.abs(np.diff(luma(*profile_of(f"aperture.gain: {gain}"), scene="bars", lux=300,
+                            AEADJUST=3)[246])).sum() for gain in (0, 12, 60))
+    assert soft < usual < sharp
+
+
+def test_a_profile_corrects_the_windows():
+    backlit = dict(start=0.5, scene="backlit", AE_SPD=2, SW=1)
+    whole = profile_of("{ae.centre_left: 0, ae.centre_top: 0, ae.centre_width: 15,"
+                       " ae.centre_height: 15}")
+    assert luma(*whole, **backlit).mean() == approx(luma(BLCOF=1, **backlit).mean(), abs=0.5)
+
+    # The green card lies off the black-body curve. It comes once the window is chosen.
+    Image.new("RGB", (8, 6), (110, 130, 110)).save("green.png")
+    narrow, wide = (tint(*profile_of(f"{{awb.time_constant: 4, awb.standard_reach: {reach}}}"),
+                         "--at=0.2s:scene=green.png", "--at=0.3s:AWB=0", start=0.8, AWB_FRM=0,
+                         AWB=1) for reach in (10, 100))
+    assert narrow > TINTED and wide < NEUTRAL
 
 
 def test_a_colour_chart_has_the_standard_hues():

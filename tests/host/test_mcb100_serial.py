@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import serial
 
-from support import PATIENCE, SOURCE, camsim, run
+from support import PATIENCE, SOURCE, camsim, read_vcd, run
 
 EXAMPLE = SOURCE / "examples" / "mcb100_eeprom.py"
 # Tables 10-15 and 10-16, from address 0. ".." is an adjustment value, or unused.
@@ -159,6 +159,29 @@ def test_talking_during_power_on():
     done = camsim("exec", "mcb100", "--cold", "--speed", 0.05, *resets, "--", sys.executable,
                   "-c", script)
     assert done.stdout == "0100\n" and "[mcb100.not-listening]" in done.stderr
+
+
+def test_so_runs_in_step_with_si():
+    """Section 10-5-3. The host sends 03 02 40 a little fast, after a glitch that is no byte."""
+    bit, pace = 1e9 / 9600, 0.98
+    starts = [round(200e6 + 10 * bit * pace * n) for n in range(3)]
+    changes = [(0, 1), (190_000_000, 0), (190_010_000, 1)]
+    for start, byte in zip(starts, b"\x03\x02\x40"):
+        changes += [(start + round(n * bit * pace), (0x200 | byte << 1) >> n & 1)
+                    for n in range(10)]
+    Path("si.vcd").write_text("$timescale 1ns $end $var wire 1 ! SI $end $enddefinitions $end\n"
+                              + "".join(f"#{time}\n{level}!\n" for time, level in changes))
+    camsim("trace", "mcb100", "--stimulus", "si.vcd", "--pins", "SO", "--timescale", "1ns",
+           "--for", "205ms", "-o", "so.vcd")
+    out = read_vcd("so.vcd")["SO"]
+
+    def level(time):
+        return [value for tick, value in out if tick <= time][-1]
+
+    assert level(190e6 + bit / 2) == 1
+    for start, byte in zip(starts, b"\0\0\x86"):  # The flag, and then the factory's YGAIN.
+        assert (start, 0) in out
+        assert sum(level(start + (n + 0.5) * bit) << n for n in range(10)) == 0x200 | byte << 1
 
 
 def test_a_flood_through_the_port_leaves_it_answering(camera):
