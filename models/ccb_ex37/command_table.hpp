@@ -18,7 +18,7 @@ enum Command : Byte {
 
 struct CommandSpec { Command code; std::string_view name; Span length = {}; };
 
-/// All documented. Reads are the commands without data.
+/// Documented, but for the short IDs. Reads are the commands without data.
 inline constexpr CommandSpec command_specs[] = {
   {RRQ_PARA, "RRQ_PARA"},
   {RRQ_STR, "RRQ_STR"},

@@ -54,8 +54,10 @@ Bytes Commands::execute(const Packet& packet) {
                   fmt::format("{} has no function {:02X}", command, packet.function));
   }
   if (!spec->length.holds(static_cast<int>(packet.data.size()))) {
-    return refuse(Error::invalid_data,
-                  fmt::format("{} came with {} bytes of data", command, packet.data.size()));
+    // 24h is for writes alone.
+    return refuse_with(is_write(packet) ? Error::invalid_data : Error::reception,
+                       Error::invalid_data,
+                       fmt::format("{} came with {} bytes of data", command, packet.data.size()));
   }
   if (for_function) return on_function(packet, *function);
   return for_mode ? on_mode(packet, *mode) : on_camera(packet);
@@ -121,11 +123,7 @@ Bytes Commands::on_camera(const Packet& packet) {
       store_.set_id(packet.data);
       return accept();
     case TRC_SZF_PRE:
-      // Neither motor starts unless both can.
-      if (auto refusal = check_parameter(Function::zoom, {packet.word(0)})) return *refusal;
-      if (auto refusal = check_parameter(Function::focus, {packet.word(2)})) return *refusal;
-      write_parameter(Function::zoom, {packet.word(0)});
-      return write_parameter(Function::focus, {packet.word(2)});
+      return set_zoom_and_focus(packet.word(0), packet.word(2));
     default: {
       const bool lens = packet.command == TRC_LDL_PRE || packet.command == TRC_STL_PRE;
       return use_preset(lens ? Preset::lens : Preset::all, packet.command >= TRC_STL_PRE,
@@ -178,18 +176,20 @@ Bytes Commands::write_user_limits(const FunctionSpec& function, const Packet& pa
   return accept();
 }
 
-std::optional<Bytes> Commands::check_parameter(Function id, std::array<int, 2> values) const {
+std::optional<Bytes> Commands::check_parameter(Function id, std::array<int, 2> values,
+                                               Error answer) const {
   for (int lane = 0; lane < lanes_of(id) && !registers_.automatic(id); ++lane) {
     const Span limits = registers_.hardware_limits(id, lane);
     if (limits.holds(values[lane])) continue;
-    return refuse(Error::over_limit, fmt::format("{} is outside {}'s {} to {}", values[lane],
-                                                 spec_of(id).name, limits.low, limits.high));
+    return refuse_with(answer, Error::over_limit,
+                       fmt::format("{} is outside {}'s {} to {}", values[lane], spec_of(id).name,
+                                   limits.low, limits.high));
   }
   return std::nullopt;
 }
 
 Bytes Commands::write_parameter(Function id, std::array<int, 2> values) {
-  if (auto refusal = check_parameter(id, values)) return *refusal;
+  if (auto refusal = check_parameter(id, values, Error::over_limit)) return *refusal;
   if (registers_.automatic(id)) {
     report_misuse(write_in_auto,
                   fmt::format("{} is automatic, so the write was ignored", spec_of(id).name));
@@ -197,6 +197,15 @@ Bytes Commands::write_parameter(Function id, std::array<int, 2> values) {
     for (int lane = 0; lane < lanes_of(id); ++lane) registers_.set_value(id, values[lane], lane);
   }
   return accept();
+}
+
+/// Neither motor starts unless both can. 25h is not among this command's codes.
+Bytes Commands::set_zoom_and_focus(int zoom, int focus) {
+  if (auto refusal = check_parameter(Function::zoom, {zoom}, Error::invalid_data)) return *refusal;
+  if (auto refusal = check_parameter(Function::focus, {focus}, Error::invalid_data))
+    return *refusal;
+  write_parameter(Function::zoom, {zoom});
+  return write_parameter(Function::focus, {focus});
 }
 
 Bytes Commands::use_preset(Preset kind, bool saving, int channel) {

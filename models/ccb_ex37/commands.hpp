@@ -28,8 +28,9 @@ class Commands {
   Bytes write_status(const FunctionSpec& function, Byte status);
   Bytes write_user_limits(const FunctionSpec& function, const Packet& packet);
   /// Takes a value for each lane. The first returns the NAK, or nothing if all is well.
-  std::optional<Bytes> check_parameter(Function id, std::array<int, 2> values) const;
+  std::optional<Bytes> check_parameter(Function id, std::array<int, 2> values, Error answer) const;
   Bytes write_parameter(Function id, std::array<int, 2> values);
+  Bytes set_zoom_and_focus(int zoom, int focus);
   Bytes use_preset(Preset kind, bool saving, int channel);
 
   const Figures& figures_;

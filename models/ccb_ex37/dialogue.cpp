@@ -13,7 +13,6 @@ const ListedRule before_done{"ccb-ex37.before-done",
                              "wait for DONE, or 10 s, before the next write"};
 const ListedRule short_interval{"ccb-ex37.write-interval",
                                 "with no handshake, leave 10.2 s between writes"};
-constexpr int fields_to_take_effect = 3;
 }  // namespace
 
 Bytes Dialogue::run_field(Time now, const std::vector<Packet>& requests, bool at_rest, bool heard) {
@@ -27,7 +26,7 @@ Bytes Dialogue::run_field(Time now, const std::vector<Packet>& requests, bool at
   };
   if (fields_writing_) {
     fields_writing_ = at_rest ? *fields_writing_ + 1 : 0;
-    if (*fields_writing_ >= fields_to_take_effect) {
+    if (*fields_writing_ >= figures_.done_fields) {
       fields_writing_.reset();
       say(response(Response::done));
       if (traffic_is_heard()) announce({"DONE", {}, response(Response::done)});

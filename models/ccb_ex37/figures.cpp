@@ -23,7 +23,8 @@ Figures::Figures(Constants& constants) {
   boot_fields = assumed("boot_fields", 20, 1, 45, "fields from power-on until it listens");
   model_id = assumed("model_id", 0x37, 0, 255, "first byte of VER");
   version = assumed("version", 0x10, 0, 255, "second byte of VER");
-  id_length = documented("id_length", 8, "characters of the camera's ID");
+  id_length =
+      constants.take({"id_length", 8, 8, 8, Origin::derived, "characters of the camera's ID"});
   preset_channels = assumed("preset_channels", 6, 1, 9, "of each kind, besides channel 0");
 
   zoom_speed = assumed("lens.zoom_speed", 512, 128, 100'000, "steps a second");
@@ -37,6 +38,30 @@ Figures::Figures(Constants& constants) {
   warm_light = light("awb.2500k", 58, 180);
   reference_light = light("awb.3200k", 80, 138);
   cool_light = light("awb.9500k", 162, 74);
+
+  done_fields = assumed("done_fields", 3, 1, 30, "fields from the end of a write's work to DONE");
+  ae_speed =
+      assumed("ae.speed", 30, 1, 100, "percent of its error that AE removes in a field") / 100.0;
+  awb_speed = assumed("awb.speed", 6, 1, 100, "likewise for ATW") / 100.0;
+  subject_weight =
+      assumed("ae.subject_weight", 64, 1, 1000, "of a backlight pattern, against 1 outside it");
+  // Centre, spot, bottom, top, left, right, and a standing figure.
+  backlight_patterns = {{{4, 4, 7, 7},
+                         {6, 6, 3, 3},
+                         {0, 10, 15, 5},
+                         {0, 0, 15, 5},
+                         {0, 0, 5, 15},
+                         {10, 0, 5, 15},
+                         {5, 5, 5, 10}}};
+  int number = 0;
+  for (imaging::CentreWindow& window : backlight_patterns) {
+    const std::string prefix = "ae.pattern" + std::to_string(++number);
+    const auto cells = [&](const char* side, int usual) {
+      return assumed(prefix + side, usual, 0, imaging::detector_grid, "in 1/15 of the picture");
+    };
+    window = {cells("_left", window.left), cells("_top", window.top), cells("_width", window.width),
+              cells("_height", window.height)};
+  }
 }
 
 }  // namespace camsim::ccb_ex37

@@ -1,10 +1,13 @@
 // The numbers that are not registers.
 #pragma once
 
+#include <array>
+
 #include "models/common/bytes.hpp"
 #include "models/common/constants.hpp"
 #include "models/common/time.hpp"
 #include "models/imaging/cast.hpp"
+#include "models/imaging/metering.hpp"
 
 namespace camsim::ccb_ex37 {
 
@@ -25,6 +28,11 @@ struct Figures {
   double ae_level;
   Time af_interval;
   imaging::Cast warm_light, reference_light, cool_light;
+
+  int done_fields;
+  double ae_speed, awb_speed;  ///< The share of the error that a field removes.
+  int subject_weight;
+  std::array<imaging::CentreWindow, 7> backlight_patterns;
 };
 
 }  // namespace camsim::ccb_ex37

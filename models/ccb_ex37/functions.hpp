@@ -1,5 +1,5 @@
-// The camera's functions and modes. Their codes, and the presets that hold them, are documented.
-// Ranges, defaults, scales and which have an automatic mode are assumed.
+// The camera's functions and modes. Their codes are documented, and the presets that hold them are
+// derived from a garbled table. Ranges, defaults, scales and which are automatic are assumed.
 #pragma once
 
 #include <string_view>

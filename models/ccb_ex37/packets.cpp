@@ -37,9 +37,12 @@ Bytes response(Response kind, ByteView data) {
   return bytes;
 }
 
-Bytes refuse(Error error, std::string why) {
-  const auto code = static_cast<Byte>(error);
-  report_misuse(error_rules[code - static_cast<Byte>(Error::reception)], std::move(why));
+Bytes refuse(Error error, std::string why) { return refuse_with(error, error, std::move(why)); }
+
+Bytes refuse_with(Error answer, Error mistake, std::string why) {
+  report_misuse(error_rules[static_cast<Byte>(mistake) - static_cast<Byte>(Error::reception)],
+                std::move(why));
+  const auto code = static_cast<Byte>(answer);
   return response(Response::nak, {&code, 1});
 }
 

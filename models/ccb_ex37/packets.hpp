@@ -32,6 +32,8 @@ struct Packet {
 Bytes response(Response kind, ByteView data = {});
 /// The NAK, after reporting the rule that this error stands for.
 Bytes refuse(Error error, std::string why);
+/// For a command that the datasheet does not give the code of its mistake.
+Bytes refuse_with(Error answer, Error mistake, std::string why);
 
 class PacketReceiver {
  public:

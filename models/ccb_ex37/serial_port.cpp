@@ -14,7 +14,7 @@ const ListedRule not_listening{"ccb-ex37.not-listening", "wait for DSR after pow
 SerialPort::SerialPort(const sc_module_name& name, const Figures& figures)
     : Module(name), uart("uart", figures.baud), packet_gap_(figures.packet_gap) {
   uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
-  on({silence_}, [this] { queue(receiver_.time_out()); });
+  on({silence_}, [this] { requests_.push_back(receiver_.time_out()); });
   on({uart.all_sent()}, [this] { send_next_byte(); });
 }
 
@@ -52,11 +52,9 @@ void SerialPort::take_byte(Byte byte, bool framed) {
                   fmt::format("{:02X} was sent before the camera was ready", byte));
     return;
   }
-  if (auto request = receiver_.receive(byte, framed)) queue(std::move(*request));
+  if (auto request = receiver_.receive(byte, framed)) requests_.push_back(std::move(*request));
   silence_.cancel();
   if (receiver_.in_packet()) silence_.notify(to_kernel(packet_gap_));
 }
-
-void SerialPort::queue(Packet request) { requests_.push_back(std::move(request)); }
 
 }  // namespace camsim::ccb_ex37

@@ -31,7 +31,6 @@ class SerialPort : public Module {
 
  private:
   void take_byte(Byte byte, bool framed);
-  void queue(Packet request);
   void send_next_byte();
 
   Time packet_gap_;

@@ -127,6 +127,14 @@ def test_backlight_patterns_expose_for_their_window(mode, window):
         assert luma(40, scene="subject.png", PR_GAMMA=100, lux=200)[centre] < 0.075
 
 
+def test_a_profile_moves_a_backlight_pattern():
+    spot_as_left = dict(left=0, top=0, width=5, height=15)
+    with open("quick.yaml", "a") as profile:
+        profile.writelines(f"ae.pattern2_{side}: {n}\n" for side, n in spot_as_left.items())
+    moved, left, right = (luma(12, scene="ramp", MSR_AE=mode) for mode in (2, 5, 6))
+    assert np.array_equal(moved, left) and moved.mean() > right.mean() + 0.05
+
+
 def test_zoom_magnifies():
     for zoom in 0, 512, 900:
         row = manual(scene="spot", lux=5, PR_GAMMA=100, PR_SHARPNESS=0, PR_ZOOM=zoom)[247]

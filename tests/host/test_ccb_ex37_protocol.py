@@ -117,12 +117,14 @@ def test_each_mistake_has_its_error_code_and_its_rule(capfd, connect):
         assert host.answer() == (NAK, bytes([code]))
     assert [host.refusal(command) for command in (0x00, 0xB3, ACK)] == [0x22] * 3
     assert {host.refusal(0x81, 0x05), host.refusal(0x91, ZOOM), host.refusal(0xB1, 1)} == {0x23}
-    for request in [(0x81, ZOOM, [0]), (0x87, ZOOM, [0x80]), (0x87, GAIN, [0x10]),
+    for request in [(0x86, ZOOM, [0]), (0x87, ZOOM, [0x80]), (0x87, GAIN, [0x10]),
                     (0x88, ZOOM, words(0, 1)), (0x88, GAIN, words(9, 8)), (0xB4, 0, b"123456789"),
                     (0x88, GAIN, words(0, 241)), (0xB4, 0, b"\xE9"), (0xA2, 0, [0]),
                     (0xA3, 0, [0]), (0xA0, 0, [7])]:
         assert host.refusal(*request) == 0x24
-    assert host.refusal(0xA4, 0, words(1024, 0)) == 0x25
+    # The table of errors keeps 24h from reads, and gives 25h to 86h, 89h and 8Ah alone.
+    assert host.refusal(0x81, ZOOM, [0]) == 0x20
+    assert host.refusal(0xA4, 0, words(1024, 0)) == 0x24
     assert host.refusal(0x85, ZOOM) == 0x26
     host.write(0x86, GAIN, words(100))
     host.write(0x87, GAIN, [0xC0])

@@ -11,11 +11,6 @@ namespace {
 
 constexpr Function exposure_functions[] = {Function::gain, Function::iris, Function::shutter};
 
-/// Assumed: centre, spot, bottom, top, left, right, and a standing figure.
-constexpr imaging::CentreWindow backlight_patterns[] = {
-    {4, 4, 7, 7},  {6, 6, 3, 3},   {0, 10, 15, 5}, {0, 0, 15, 5},
-    {0, 0, 5, 15}, {10, 0, 5, 15}, {5, 5, 5, 10}};
-
 /// Leaves out whatever is brighter than the mean, wherever it is.
 double darker_luma(const imaging::FieldStatistics& field) {
   const double mean = field.mean_luma();
@@ -30,11 +25,11 @@ double darker_luma(const imaging::FieldStatistics& field) {
   return cells > 0 ? sum / cells : mean;
 }
 
-double metered_luma(int mode, const imaging::FieldStatistics& field) {
-  constexpr int subject_weight = 64;
+double metered_luma(const Figures& figures, int mode, const imaging::FieldStatistics& field) {
   if (mode == 0) return darker_luma(field);
-  if (mode > std::ssize(backlight_patterns)) return field.mean_luma();
-  return weighted_luma(field, backlight_patterns[mode - 1], {1, 1, 1, 1, subject_weight});
+  if (mode > std::ssize(figures.backlight_patterns)) return field.mean_luma();
+  return weighted_luma(field, figures.backlight_patterns[mode - 1],
+                       {1, 1, 1, 1, figures.subject_weight});
 }
 
 double gain_of(int tenths_of_decibel) { return std::pow(10, tenths_of_decibel / 200.0); }
@@ -52,7 +47,7 @@ int nearest(double value) { return static_cast<int>(std::lround(value)); }
 
 void ExposureControl::run(const Context& context, const DriveTiming& timing) {
   constexpr double dead_band = 0.02;
-  constexpr double speed = 0.3;
+  const double speed = context.figures.ae_speed;
   constexpr int fields_to_settle = 4;
   if (context.field == nullptr) return;
   Registers& r = context.registers;
@@ -67,8 +62,8 @@ void ExposureControl::run(const Context& context, const DriveTiming& timing) {
       {longest * Lens::iris_share(iris.high), gain_of(gain.high)}};
   const double target =
       context.figures.ae_level * std::exp2((r.value(Function::exposure) - 128) / 64.0);
-  const double ideal =
-      pipeline_.ideal_position(metered_luma(r.mode(Mode::ae), *context.field), target);
+  const double ideal = pipeline_.ideal_position(
+      metered_luma(context.figures, r.mode(Mode::ae), *context.field), target);
   position_ = limits.clamp(position_);
   const bool on_target = std::abs(limits.clamp(ideal) - position_) < dead_band;
   // Out of its range, it goes right to the limit.

@@ -20,7 +20,6 @@ imaging::Cast nearest_black_body(const Figures& figures, imaging::Cast measured)
 
 void WhiteBalanceControl::run(const Context& context) {
   constexpr Function id = Function::white_balance;
-  constexpr double tracking_speed = 0.06;
   Registers& r = context.registers;
   if (context.field == nullptr || !r.firmware_controls(id)) return;
   std::optional<imaging::Cast> cast = imaging::Cast::of(*context.field);
@@ -33,7 +32,7 @@ void WhiteBalanceControl::run(const Context& context) {
     // The detector comes before the gains, so one field tells a one-shot all that it needs.
     if (cast) {
       gain = std::lerp(gain, unit_balance_gain * std::exp(lane == 0 ? -cast->red : -cast->blue),
-                       r.automatic(id) ? tracking_speed : 1);
+                       r.automatic(id) ? context.figures.awb_speed : 1);
     }
     r.set_value(id, r.freedom(id, lane).clamp(static_cast<int>(std::lround(gain))), lane);
   }
