@@ -9,11 +9,13 @@ using namespace cxd4103;
 namespace {
 
 const ListedRule torn_write{"cxd4103.reset-during-write", "let an EEPROM write end before a reset"};
+const ListedRule brief_reset{"cxd4103.reset-width", "hold XRST low for at least 500 ns"};
+constexpr Time shortest_reset = 500ns;
 constexpr int boot_fields = 10;
 constexpr int firmware_lines = 2;  ///< After VD, the host is not served for this long.
 constexpr int recent_ccd_smear_ppm = 50;
 
-int baud_of(const Parameters& parameters) { return parameters.is("BPSSEL") ? 19200 : 9600; }
+int baud_of(const Parameters& parameters) { return baud_for(parameters.get("BPSSEL")); }
 
 }  // namespace
 
@@ -28,7 +30,12 @@ Cxd4103::Cxd4103(const sc_module_name& name, Constants& constants, std::uint64_t
   cpu_ = thread([this] { run_cpu(); });
   on({XRST.neg()}, [this] {
     if (storing()) report_misuse(torn_write, "the write was cut short");
+    reset_at_ = now();
     if (now() > 0s) cpu_.reset();
+  });
+  on({XRST.pos()}, [this] {
+    if (reset_at_ > 0s && now() - reset_at_ < shortest_reset)
+      report_misuse(brief_reset, "XRST was low for " + to_string(now() - reset_at_));
   });
   on({field_due_}, [this] { begin_field(); });
   on({half_field_}, [this] { compare_phases(false); });
@@ -137,8 +144,11 @@ void Cxd4103::answer(const Packet& packet) {
   if (now() < free_from) sleep_for(free_from - now());
 
   const Time done = now() + Commands::processing_time(packet);
+  const Tick field = field_;
   const Bytes reply = firmware_.commands().execute(packet, now(), raster);
   sleep_for(done - now());
+  // Table 10.4-2: the work for a field interrupts the command.
+  if (field_ != field) sleep_for(raster.lines(firmware_lines));
   host_->answer(reply);
 }
 

@@ -1,16 +1,17 @@
 // Sony CXD4103: the signal processor of the SS-11X colour camera, with its firmware, and with the
 // CCD and CXA2096N that it drives.
 //
-//   control   XRST SIFSEL, P0-P15          drive    XV1-XV4 XSG1 XSG2 XSUB H1 H2 RG
-//   host      SI SO, XCS SCK               sampling XSHP XSHD XRS
-//   EEPROM    CSROM CASCK CASO CASI        sync     S0-S4 PCOMP, and HD VD FLD SYNC CBLK from
-//   inside video     DCK, and the digital bus on P8-P15
+//   control   XRST SIFSEL, P0-P15          drive     XV1-XV4 XSG1 XSG2 XSUB H1 H2 RG
+//   host      SI SO, XCS SCK               sampling  XSHP XSHD XRS
+//   EEPROM    CSROM CASCK CASO CASI        sync      S0-S4 PCOMP
+//   video     DCK, and a bus on P8-P15     internal  HD VD FLD SYNC CBLK
 //
 // The ports and S0 go both ways: P and S0 are what the board puts on them, and P_OUT and S0_OUT
 // what they are really at.
 //
 // Not modelled: the crystals and the VCO as circuits (the clock follows MODESEL), the H-PLL,
-// analogue levels and drive strengths other than off, and the test functions.
+// analogue levels and drive strengths other than off, and the test functions. assumptions.hpp has
+// the whole list.
 #pragma once
 
 #include <optional>
@@ -102,6 +103,7 @@ class Cxd4103 : public Module, private cxd4103::WordBus {
       microcomputer_out_{"microcomputer_out", true};
   Ak6480aController eeprom_{"eeprom"};
   sc_core::sc_process_handle cpu_;
+  Time reset_at_{};
   bool ready_ = false;
 
   Tick field_ = 0;

@@ -28,9 +28,8 @@ std::optional<Physical> measure_parameter(const Field& field, int value, const P
   const Mode& mode = mode_for(p.get("MODESEL"));
   if (std::ranges::count(gains, name) != 0) return Physical{agc_decibels(value), "dB"};
   if (name == "SHUTMAX") return Physical{shutter_seconds(mode, value / 255.0), "s"};
-  if (name == "SHTSEL")
-    return Physical{shutter_seconds(mode, p.get("SHUTMAX") * value / (255.0 * 7)), "s"};
-  if (name == "BPSSEL") return Physical{value != 0 ? 19200.0 : 9600.0, "baud"};
+  if (name == "SHTSEL") return Physical{shutter_seconds(mode, p.get("SHUTMAX"), value), "s"};
+  if (name == "BPSSEL") return Physical{1.0 * baud_for(value), "baud"};
   return factor_of(field, value);
 }
 

@@ -16,6 +16,7 @@ const ListedRule prohibited_period{
     "and the 0.5 ms (EEPROM reads: 3 ms) after a packet"};
 const ListedRule clock_too_fast{"cxd4103.sck-rate",
                                 "keep SCK at 400 kHz or less, and rest for a cycle between bytes"};
+const ListedRule clock_not_resting{"cxd4103.sck-idle", "bring SCK high before XCS falls"};
 constexpr std::string_view during_vd = "ran into the two lines after VD";
 
 }  // namespace
@@ -48,6 +49,7 @@ void MicrocomputerPort::answer(ByteView reply) {
 }
 
 void MicrocomputerPort::begin_packet() {
+  if (!SCK.read()) report_misuse(clock_not_resting, "XCS fell while SCK was low");
   received_.clear();
   bits_ = 0;
   too_fast_ = false;

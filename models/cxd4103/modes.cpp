@@ -3,6 +3,27 @@
 #include "models/imaging/colour_timing.hpp"
 
 namespace camsim::cxd4103 {
+namespace {
+
+struct ModeDefault {
+  Bits bits;
+  int value;
+};
+
+/// Tables 9.2-1, 9.2-5 and 10.1-8.
+std::array<ModeDefault, 6> defaults_of(const Mode& mode) {
+  using Name = Parameters::Name;
+  constexpr Bits whole_sav_start{Name("SAVSTAL").bits().address, 0, 11};
+  const bool pal = mode.is_pal();
+  return {{{Name("SYSDLY").bits(), mode.system_delay},
+           {whole_sav_start, mode.sav_start},
+           {Name("SETUP").bits(), pal ? 0 : 0xC},
+           {Name("FLD1VSTA").bits(), pal ? 0x18 : 0x12},
+           {Name("FLD2FSTA").bits(), pal ? 2 : 3},
+           {Name("FLD2VSTA").bits(), pal ? 0x18 : 0x13}}};
+}
+
+}  // namespace
 
 DriveTiming drive_timing(const Mode& mode, Constants& constants) {
   return imaging::fit_colour_timing(std::string(mode.name), *mode.television, mode.pixel_clock,
@@ -10,13 +31,16 @@ DriveTiming drive_timing(const Mode& mode, Constants& constants) {
 }
 
 void apply_mode_defaults(const Mode& mode, Parameters& parameters) {
-  parameters.set("SYSDLY", mode.system_delay);
-  parameters.set("SAVSTAL", "SAVSTAM", mode.sav_start);
-  if (!mode.is_pal()) return;
-  parameters.set("SETUP", 0);
-  parameters.set("FLD1VSTA", 0x18);
-  parameters.set("FLD2FSTA", 2);
-  parameters.set("FLD2VSTA", 0x18);
+  for (const auto& [bits, value] : defaults_of(mode)) parameters.set(bits, value);
+}
+
+void change_mode_defaults(const Mode& from, const Mode& to, Parameters& parameters) {
+  const auto before = defaults_of(from);
+  const auto after = defaults_of(to);
+  for (std::size_t n = 0; n < before.size(); ++n) {
+    if (parameters.get(before[n].bits) == before[n].value)
+      parameters.set(after[n].bits, after[n].value);
+  }
 }
 
 }  // namespace camsim::cxd4103

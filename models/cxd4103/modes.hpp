@@ -1,6 +1,7 @@
 // What MODESEL selects.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "models/common/shutter_timer.hpp"
@@ -36,9 +37,13 @@ inline constexpr std::array<Mode, 4> modes{{
 /// Values that the notes leave out act as the nearest lower one that they list.
 constexpr const Mode& mode_for(int modesel) { return modes[std::min(modesel / 3, 3)]; }
 
+constexpr bool has_pll(int modesel) { return modesel == mode_for(modesel).modesel + 2; }
+
 DriveTiming drive_timing(const Mode& mode, Constants& constants);
 
 /// For a camera without a valid EEPROM.
 void apply_mode_defaults(const Mode& mode, Parameters& parameters);
+/// Likewise when the mode changes, but what the host has moved from its default stays.
+void change_mode_defaults(const Mode& from, const Mode& to, Parameters& parameters);
 
 }  // namespace camsim::cxd4103

@@ -9,6 +9,8 @@ namespace camsim::cxd4103 {
 
 inline constexpr int longest_packet = 32;
 
+constexpr int baud_for(int bpssel) { return bpssel != 0 ? 19200 : 9600; }
+
 /// Sent in place of a reply's length byte.
 enum class Error : Byte {
   length = 0xF0,

@@ -37,8 +37,8 @@ inline constexpr FieldSpec fields[] = {
   {"YDSEL", bit(1, 7, 4), 0, assumed, "1: P8 to P15 carry the digital video"},
   {"S0IN", bit(1, 7, 6), 1, documented, "S0 gives DHD (0) or takes the line lock reference (1)"},
   {"S1IN", bit(1, 7, 7), 1, documented, "S1 gives DVD (0) or stays high (1)"},
-  {"S2SEL", bits(1, 8, 0, 2), 0, documented, "S2 gives DHD (1), DVD (2), SYNC (3) or FLD (6)"},
-  {"S3SEL", bits(1, 8, 3, 5), 0, documented, "S3 gives DHD (0), DVD (1), HD (2), VD (3) or FLD (6)"},
+  {"S2SEL", bits(1, 8, 0, 2), 0, documented, "S2 gives DHD (1), DVD (2), SYNC (3) or FLD (6); not 7"},
+  {"S3SEL", bits(1, 8, 3, 5), 0, documented, "S3 gives DHD (0), DVD (1), HD (2), VD (3) or FLD (6); not 7"},
   {"S4SEL", bits(1, 8, 6, 7), 0, documented, "S4 gives HD (2) or VD (3)"},
   {"VHOUT", bit(1, 11, 6), 0, assumed, "1: P5 gives VD and P6 gives HD"},
 
@@ -111,7 +111,7 @@ inline constexpr FieldSpec fields[] = {
   {"DUSHP", bits(6, 13, 4, 7), 0, assumed, "duty of XSHP"},
   {"DUSHD", bits(6, 14, 0, 3), 0, assumed, "duty of XSHD"},
   {"DURS", bits(6, 14, 4, 7), 0, assumed, "duty of XRS"},
-  {"DRBH1", bits(6, 15, 4, 6), 0, assumed, "drive of H1; 7 releases the pin"},
+  {"DRBH1", bits(6, 15, 4, 6), 0, assumed, "drive of H1; 0 to 6 act alike, and 7 releases the pin"},
   {"DRBH2", bits(6, 16, 0, 2), 0, assumed, "drive of H2"},
   {"DRBRG", bits(6, 16, 3, 5), 0, assumed, "drive of RG"},
   {"DRBSHP", bits(6, 17, 0, 2), 0, assumed, "drive of XSHP"},
@@ -129,11 +129,11 @@ inline constexpr FieldSpec fields[] = {
 
   // CAT7 EXTSYNC1
   {"INTEXT", bit(7, 1, 0), 0, assumed, "1: the clock follows the external PLL"},
-  {"HVPLL", bit(7, 1, 1), 0, assumed, "the PLL compares lines (0) or fields with S0 (1)"},
+  {"HVPLL", bit(7, 1, 1), 0, assumed, "the PLL compares lines (0, not modelled) or fields with S0 (1)"},
   {"PCMPINV", bit(7, 2, 4), 0, assumed, "1: PCOMP inverted"},
 
   // CAT8 FEADJ
-  {"SYSDLY", bits(8, 2, 0, 3), 0xF, documented, "where the picture starts; Dh in 510H modes"},
+  {"SYSDLY", bits(8, 2, 0, 3), 0xF, derived, "where the picture starts; Dh in 510H modes"},
   {"EVR0STB", bit(8, 2, 5), 0, assumed, "1: EVR0 is off"},
   {"EVR1STB", bit(8, 2, 6), 0, assumed, "1: EVR1 is off"},
   {"EVR2STB", bit(8, 2, 7), 0, assumed, "1: EVR2 is off"},
@@ -167,14 +167,14 @@ inline constexpr FieldSpec fields[] = {
   {"PGSDCBS1", byte(9, 42), 0, assumed, "pattern level of Cy+Mg"},
 
   // CAT10 DIF
-  {"EAVSTAL", byte(10, 2), 0, documented, "DCK cycles from DHD to EAV, low byte"},
-  {"EAVSTAM", bits(10, 3, 0, 2), 0, documented, "high bits of EAVSTAL"},
-  {"SAVSTAL", byte(10, 4), 0x18, documented, "DCK cycles from DHD to SAV, low byte; follows the mode"},
-  {"SAVSTAM", bits(10, 5, 0, 2), 1, documented, "high bits of SAVSTAL"},
-  {"FLD1FSTA", bits(10, 6, 0, 2), 3, documented, "lines from DVD to F = 0"},
-  {"FLD1VSTA", bits(10, 6, 3, 7), 0x12, documented, "lines from DVD to V = 0 in field 1; follows the mode"},
-  {"FLD2FSTA", bits(10, 7, 0, 2), 3, documented, "lines from DVD to F = 1; follows the mode"},
-  {"FLD2VSTA", bits(10, 7, 3, 7), 0x13, documented, "lines from DVD to V = 0 in field 2; follows the mode"},
+  {"EAVSTAL", byte(10, 2), 0, derived, "DCK cycles from DHD to EAV, low byte"},
+  {"EAVSTAM", bits(10, 3, 0, 2), 0, derived, "high bits of EAVSTAL"},
+  {"SAVSTAL", byte(10, 4), 0x18, derived, "DCK cycles from DHD to SAV, low byte; follows the mode"},
+  {"SAVSTAM", bits(10, 5, 0, 2), 1, derived, "high bits of SAVSTAL"},
+  {"FLD1FSTA", bits(10, 6, 0, 2), 3, derived, "lines from DVD to F = 0"},
+  {"FLD1VSTA", bits(10, 6, 3, 7), 0x12, derived, "lines from DVD to the last with V = 1 in field 1; follows the mode"},
+  {"FLD2FSTA", bits(10, 7, 0, 2), 3, derived, "lines from DVD to F = 1; follows the mode"},
+  {"FLD2VSTA", bits(10, 7, 3, 7), 0x13, derived, "lines from DVD to the last with V = 1 in field 2; follows the mode"},
   {"RECYGAIN", byte(10, 8), 0x80, assumed, "digital Y gain, in 1/128"},
   {"RECRYGAIN", byte(10, 9), 0x40, assumed, "digital R-Y gain, in 1/64"},
   {"RECBYGAIN", byte(10, 10), 0x40, assumed, "digital B-Y gain, in 1/64"},
@@ -188,7 +188,7 @@ inline constexpr FieldSpec fields[] = {
   {"AREA", bit(11, 1, 4), 0, assumed, "1: the search area is shown"},
   {"DEFPGLVL", byte(11, 2), 0, assumed, "level of the false blemish, low byte"},
   {"DEFPGLVM", bits(11, 3, 0, 1), 1, assumed, "high bits of DEFPGLVL"},
-  {"FLDWAIT", byte(11, 4), 8, assumed, "fields for which a blemish must stay in place"},
+  {"FLDWAIT", byte(11, 4), 8, assumed, "fields for which a blemish must stay in place; even"},
   {"DETREFL", byte(11, 5), 0x18, assumed, "least level of a blemish, low byte"},
   {"DARKREFL", byte(11, 8), 0x40, assumed, "dynamic detection looks only where it is darker, low byte"},
   {"DETREFM", bits(11, 9, 0, 1), 0, assumed, "high bits of DETREFL"},
@@ -212,7 +212,7 @@ inline constexpr FieldSpec fields[] = {
 
   // CAT12 CPU
   {"MODESEL", bits(12, 1, 0, 3), 6, assumed, "CCD, television standard and clock system"},
-  {"ADJMODE", byte(12, 2), 0, documented, "20h AGC minimum, 21h pre-white balance, 22h blemishes, 31h and 32h monitors"},
+  {"ADJMODE", byte(12, 2), 0, derived, "20h AGC minimum, 21h pre-white balance, 22h blemishes, 31h and 32h monitors"},
   {"PREWBMODE", byte(12, 3), 0, assumed, "pre-white balance at 3200 K (1), 2500 K (2) or 9500 K (3)"},
   {"CCDLEV", bit(12, 4, 0), 0, assumed, "1: the CCD now gives 250 mV"},
   {"AGCMINFIN", bit(12, 4, 5), 0, assumed, "1: AGCMIN has been found"},
@@ -280,7 +280,7 @@ inline constexpr FieldSpec fields[] = {
   {"AEHYST", byte(14, 10), 0, assumed, "error above which AE starts again; 0: it never rests"},
   {"AEWAIT", byte(14, 11), 8, assumed, "fields for which that error must last"},
   {"AESPEED", byte(14, 12), 8, assumed, "larger is slower"},
-  {"AEUSR", bits(14, 13, 0, 3), 8, assumed, "target: 60 IRE and 5 more for each step"},
+  {"AEUSR", bits(14, 13, 0, 3), 8, assumed, "target: 60 IRE and 5 more for each step; 100 IRE from Dh"},
   {"AGCMAXL", byte(14, 15), 0xF0, assumed, "highest AGCCNT while AGCMAX is 0"},
   {"AGCMAXH", byte(14, 16), 0xFF, assumed, "highest AGCCNT while AGCMAX is 1"},
   {"SHUTMAX", byte(14, 17), 0xFF, assumed, "fastest shutter: FFh is 1/100,000 s"},
@@ -349,7 +349,7 @@ inline constexpr FieldSpec fields[] = {
   {"OPDW4HW", bits(16, 7, 0, 3), 5, assumed, "grid columns in window 4"},
   {"OPDW4VW", bits(16, 7, 4, 7), 5, assumed, "grid rows in window 4"},
   {"OPDWMK", bit(16, 8, 0), 0, assumed, "1: a window is marked in the picture"},
-  {"OPDDISP", bits(16, 8, 1, 3), 0, assumed, "1 to 5: which one, window 0 to 4"},
+  {"OPDDISP", bits(16, 8, 1, 3), 0, assumed, "1 to 5: which one, window 0 to 4; otherwise none"},
   {"WINDOUT", bit(16, 8, 7), 0, assumed, "1: P4 is high inside that window"},
 
   // CAT17 EXTSYNC2
@@ -375,8 +375,8 @@ inline constexpr FieldSpec fields[] = {
   {"ATWSTARTB", byte(19, 9), 0x45, assumed, "WBB that ATW starts from"},
   {"MWBPRESETR", byte(19, 10), 0x50, assumed, "preset WBR of manual white balance"},
   {"MWBPRESETB", byte(19, 11), 0x45, assumed, "preset WBB of manual white balance"},
-  {"PREBDIVG1H", byte(19, 15), 0x1D, derived, "high byte of PREBDIVG1"},
-  {"PRERDIVG0H", byte(19, 17), 0x16, derived, "high byte of PRERDIVG0"},
+  {"PREBDIVG1H", byte(19, 15), 0x1D, derived, "high byte of PREBDIVG1, whose assumed default it shares"},
+  {"PRERDIVG0H", byte(19, 17), 0x16, derived, "high byte of PRERDIVG0, whose assumed default it shares"},
   {"PRERDIVG1", bits(19, 12, 0, 15), 0x07E8, assumed, "R/G at 9500 K over that at 3200 K, in 1/4096"},
   {"PREBDIVG1", bits(19, 14, 0, 15), 0x1DAB, assumed, "B/G at 9500 K, likewise"},
   {"PRERDIVG0", bits(19, 16, 0, 15), 0x1639, assumed, "R/G at 2500 K, likewise"},
@@ -392,7 +392,7 @@ inline constexpr FieldSpec fields[] = {
 
   // CAT21 BLMDET2
   {"DYNDETON", bit(21, 2, 2), 1, documented, "1: blemishes are sought in the running picture"},
-  {"ADDRRST", bit(21, 2, 3), 0, assumed, "1 forgets the blemishes found that way (address assumed)"},
+  {"ADDRRST", bit(21, 2, 3), 0, assumed, "1 stops detection, and with DYNDETON 0 forgets dynamic blemishes (address assumed)"},
 
   // CAT23 SOUT2
   family(4, 1, {"AWBOUT#", byte(23, 1), 0, assumed, "what ADJMODE 31h and 32h report", read_only}, 1),

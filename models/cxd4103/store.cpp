@@ -11,8 +11,9 @@ Store::Store(WordBus& bus, Constants& constants) : bus_(bus) {
 }
 
 void load_image(ByteView image, Parameters& parameters) {
+  if (image.empty()) return;
   for (const int category : stored_categories) {
-    for (int n = 0; n < category_sizes[category] && !image.empty(); ++n) {
+    for (int n = 0; n < category_sizes[category]; ++n) {
       parameters.set_byte(at(category, n + 1), image[*eeprom_address(category) + n]);
     }
   }

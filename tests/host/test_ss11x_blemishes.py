@@ -37,6 +37,7 @@ def test_the_false_blemish_has_its_level():
 @pytest.mark.parametrize("method", [STATIC, {"DEFON": 1}], ids=["static", "dynamic"])
 @pytest.mark.parametrize("missed, found", [
     ({"DEFON": 0}, {"DEFON": 1}),
+    ({"ADDRRST": 1, "DYNDETON": 1}, {"ADDRRST": 0}),
     ({"DETREFM": 1}, {"DETREFM": 0}),
     ({"DETREFM": 1, "DETREFL": 0xC0, "DEFPGLVL": 0x80}, {"DETREFL": 0x40}),
     ({"HSRTM": 1}, {"HSRTM": 0, "HSRTL": COLUMN}),
@@ -55,7 +56,6 @@ def test_detection(method, missed, found):
 
 @pytest.mark.parametrize("missed, found", [
     ({"DYNDETON": 0}, {"DYNDETON": 1}),
-    ({"ADDRRST": 1}, {"ADDRRST": 0}),
     ({"FLDWAIT": 60}, {"FLDWAIT": 30}),
     ({"FLDWAIT": 60}, {"start": 80}),
     ({"lux": 1000, "DEFPGLVM": 2, "P5": 1, "AEUSR": 0}, {"DARKREFM": 3, "DARKREFL": 0xFF}),
@@ -83,6 +83,13 @@ def test_a_brighter_blemish_takes_a_dynamic_slot_but_no_static_one(kind, stays):
     table = {name: value for n in range(8) for name, value in
              [(f"HCNT{n}", 10 + n), (f"VCNT{n}", 10), (f"DETLV{n}", 50), (f"SD{n}", kind)]}
     assert (spot(DEFON=1, **table) > VISIBLE) == stays
+
+
+@pytest.mark.parametrize("kind, back", [(0, False), (1, True)])
+def test_addrrst_forgets_a_dynamic_blemish_even_if_the_camera_started_with_it(kind, back):
+    stored = {**PERFECT, "HCNT0": COLUMN, "VCNT0": ROW, "DETLV0": 1, "SD0": kind}
+    y = shoot(start=20, defaults=stored, DEFON=1, DYNDETON=0, ADDRRST=1, **FALSE).y[0]
+    assert bool(spots(y)) == back
 
 
 @pytest.mark.parametrize("mirror", [0, 1])

@@ -49,9 +49,9 @@ def test_timing_codes(modesel):
         assert codes_in(line) == {0: CODES[flags + 1], SAV[modesel]: CODES[flags]}
         assert list(line[4:200]) == [0x80, 0x10] * 98
     assert set(lines[:, 3]) | set(lines[:, SAV[modesel] + 3]) == set(CODES)
-    # F, and V's rise, are where BT.656 has them. Table 10.1-8's counts end V a line before it does.
+    # BT.656's own table of lines.
     assert changes_of(lines, 6) == ([4, 266] if count == 525 else [1, 313])
-    assert changes_of(lines, 5) == ([1, 19, 264, 282] if count == 525 else [22, 311, 335, 624])
+    assert changes_of(lines, 5) == ([1, 20, 264, 283] if count == 525 else [23, 311, 336, 624])
 
 
 def test_the_codes_move_by_single_clocks():
@@ -62,7 +62,7 @@ def test_the_codes_move_by_single_clocks():
 def test_f_and_v_move_by_single_lines():
     lines = stream(FLD1FSTA=3 + 1, FLD2FSTA=3 + 2, FLD1VSTA=0x12 + 3, FLD2VSTA=0x13 + 4)
     assert changes_of(lines, 6) == [4 + 1, 266 + 2]
-    assert changes_of(lines, 5) == [1, 19 + 3, 264, 282 + 4]
+    assert changes_of(lines, 5) == [1, 20 + 3, 264, 283 + 4]
 
 
 @pytest.mark.parametrize("name, half, scaled", [

@@ -7,7 +7,7 @@ from PIL import Image
 from footage import FLAT, film
 
 GAMMA = 0.45
-TARGET = 219 * 0.24 ** GAMMA  # From docs/ss11x-exposure.md.
+TARGET = 219 * 0.24 ** GAMMA  # From docs/assumptions.md.
 
 
 def shoot(start=60, frames=1, **values):
@@ -94,6 +94,7 @@ FIXED_THOUSANDTH = dict(AESHUT=1, SHUTMAX=0xA9, SHTSEL=4)
     (dict(lux=20), dict(NORMFLC=1, SHUTFLOF=1)),
     (dict(lux=20), dict(LLFLC=1)),
     (dict(lux=5000), dict(LLFLC=1)),
+    (dict(lux=20, MIRIS=1), dict(LLFLC=1)),
     (dict(lux=20), dict(FIXSHTFLC=1)),
     (dict(lux=20, mode="pal510", mains=60), dict(FIXSHTFLC=1))], ids=str)
 def test_flickerless_modes(light, cure):

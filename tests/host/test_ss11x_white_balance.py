@@ -192,3 +192,12 @@ def test_colour_rolls_under_60_hz_light_until_crlesson_or_line_lock():
     assert rolling() > 4 * NEUTRAL
     assert rolling(PDRHOLD=1, CRLESSON=1) < TINTED
     assert rolling(P13=1, wave_former=1, SGMODE=1) < NEUTRAL
+
+
+def test_the_line_lock_phase_chooses_the_colour_that_a_short_exposure_sees():
+    def colour(**values):
+        return abs(shoot(start=220, mains=60, P13=1, SGMODE=1, **values).colour()[0])
+
+    # At phase 0 the lamp is at its dimmest and yellowest, outside ATW's frames.
+    assert colour() > TINTED
+    assert colour(CTRLSFTVL=525 // 4) < NEUTRAL and colour(FRAMBMIN=WHOLE) < NEUTRAL

@@ -39,11 +39,14 @@ void BlemishSearch::run(Context& context) {
     p.set("BLMDETFIN", 0);
   }
   if (p.is("ADDRRST") && !p.is("DYNDETON")) {
-    list_blemishes(p, listed_blemishes(context.stored));
-    start_afresh();
-  } else if (p.is("DEFON") && is_static) {
+    std::vector<Blemish> kept = listed_blemishes(context.stored);
+    std::erase_if(kept, [](const Blemish& blemish) { return blemish.dynamic; });
+    list_blemishes(p, kept);
+  }
+  const bool searching = p.is("DEFON") && !p.is("ADDRRST");
+  if (searching && is_static) {
     search_statically(context);
-  } else if (p.is("DEFON") && p.is("DYNDETON") && !p.is("ADDRRST")) {
+  } else if (searching && p.is("DYNDETON")) {
     search_dynamically(context);
   } else {
     start_afresh();

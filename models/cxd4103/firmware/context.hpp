@@ -1,9 +1,7 @@
 // What the firmware's algorithms share while they run, once a field.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-
+#include "models/cxd4103/agc.hpp"
 #include "models/cxd4103/modes.hpp"
 #include "models/cxd4103/store.hpp"
 #include "models/imaging/metering.hpp"
@@ -50,15 +48,6 @@ struct Context {
     if (store.valid()) store.save(first.bits().address, count);
   }
 };
-
-/// The CXA2096N: 5 dB at 28h and 30 dB at FFh.
-constexpr double agc_decibels(double code) { return 5 + (code - 0x28) * 25 / (0xFF - 0x28); }
-inline double agc_gain(double code) { return std::pow(10, agc_decibels(code) / 20); }
-inline int agc_code(double gain) {
-  return std::clamp(
-      static_cast<int>(std::lround(0x28 + (20 * std::log10(gain) - 5) * (0xFF - 0x28) / 25)), 0,
-      0xFF);
-}
 
 inline imaging::CentreWindow centre_window(const Parameters& parameters) {
   const bool mirror = parameters.is("MIRROR");

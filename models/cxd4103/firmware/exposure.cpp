@@ -25,9 +25,9 @@ double longest_seconds(const Context& context) {
 }
 
 double fixed_seconds(const Context& context) {
-  const double share =
-      context.parameters.get("SHUTMAX") * context.parameters.get("SHTSEL") / (255.0 * 7);
-  return std::min(shutter_seconds(context.mode, share), longest_seconds(context));
+  const Parameters& p = context.parameters;
+  return std::min(shutter_seconds(context.mode, p.get("SHUTMAX"), p.get("SHTSEL")),
+                  longest_seconds(context));
 }
 
 int highest_code(const Parameters& p) {
@@ -72,6 +72,10 @@ double target_level(const Context& context) {
 
 double shutter_seconds(const Mode& mode, double share) {
   return open_seconds(mode) * std::pow(10e-6 / open_seconds(mode), share);
+}
+
+double shutter_seconds(const Mode& mode, int shutmax, int shtsel) {
+  return shutter_seconds(mode, shutmax * shtsel / (255.0 * 7));
 }
 
 void ExposureControl::run(Context& context) {
@@ -120,7 +124,8 @@ ExposureSetting ExposureControl::automatic(Context& context) {
   // At its longest, LLFLC's shutter spans a whole cycle of the light. And in black, what looks
   // like flicker is only the echo of earlier corrections.
   constexpr double too_dark = 0.01;
-  const bool whole_cycle = p.is("LLFLC") && steady.seconds >= flickerless_seconds(context.mode);
+  const bool whole_cycle =
+      p.is("LLFLC") && !p.is("MIRIS") && steady.seconds >= flickerless_seconds(context.mode);
   if (!flickerless || whole_cycle || measured < too_dark) return steady;
   // The field to be exposed comes two after the newest that has been measured.
   constexpr double deepest_ripple = 1;

@@ -11,6 +11,8 @@ namespace camsim::cxd4103 {
 
 /// `share` runs from 0, a whole field, to 1, which is 1/100,000 s.
 double shutter_seconds(const Mode& mode, double share);
+/// The fixed shutter: SHTSEL sevenths of the way to SHUTMAX.
+double shutter_seconds(const Mode& mode, int shutmax, int shtsel);
 
 class ExposureControl {
  public:

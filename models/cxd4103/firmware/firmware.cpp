@@ -1,5 +1,7 @@
 #include "models/cxd4103/firmware/firmware.hpp"
 
+#include <utility>
+
 #include "models/cxd4103/firmware/picture_control.hpp"
 #include "models/cxd4103/firmware/sync_control.hpp"
 
@@ -8,6 +10,7 @@ namespace camsim::cxd4103 {
 void Firmware::reset(PortLevels ports) {
   parameters_.reset();
   commands_.reset();
+  setting_watch_ = {};
   hidden_ = {};
   switches_ = {};
   exposure_ = {};
@@ -15,6 +18,7 @@ void Firmware::reset(PortLevels ports) {
   port_drivers_.configure(parameters_);
   port_drivers_.read_inputs(ports, parameters_);
   apply_mode_defaults(mode(), parameters_);
+  mode_of_defaults_ = &mode();
 }
 
 void Firmware::boot(ByteView eeprom_image, PortLevels ports) {
@@ -23,6 +27,14 @@ void Firmware::boot(ByteView eeprom_image, PortLevels ports) {
   port_drivers_.configure(parameters_);
   port_drivers_.read_inputs(ports, parameters_);
   white_balance_.boot(parameters_);
+}
+
+/// An EEPROM's values stand, whatever the mode.
+void Firmware::follow_mode() {
+  const Mode& before = *std::exchange(mode_of_defaults_, &mode());
+  if (&before == &mode() || store_.valid()) return;
+  change_mode_defaults(before, mode(), parameters_);
+  change_mode_defaults(before, mode(), stored_);
 }
 
 // Whoever writes last wins: the host, then the algorithms (Priority1), then the port drivers. The
@@ -34,6 +46,7 @@ void Firmware::run_field(const Observations& seen) {
   if (!parameters_.is("CPUHOLD")) {
     Context context{parameters_, stored_,       hidden_,           store_, mode(), seen.timing,
                     seen.field,  seen.suspects, seen.s0_has_signal};
+    follow_mode();
     switches_.read(parameters_);
     control_sync(context, switches_);
     control_clamp(context);
@@ -44,6 +57,7 @@ void Firmware::run_field(const Observations& seen) {
     port_drivers_.read_inputs(seen.ports, parameters_);
   }
   commands_.watch().check_after_firmware();
+  setting_watch_.review(parameters_);
   store_.take_snapshot(parameters_, stored_);
 }
 

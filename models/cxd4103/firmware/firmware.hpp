@@ -6,6 +6,7 @@
 #include "models/cxd4103/firmware/exposure.hpp"
 #include "models/cxd4103/firmware/port_drivers.hpp"
 #include "models/cxd4103/firmware/white_balance.hpp"
+#include "models/cxd4103/setting_watch.hpp"
 
 namespace camsim::cxd4103 {
 
@@ -36,11 +37,15 @@ class Firmware {
   Store& store() { return store_; }
 
  private:
+  void follow_mode();
+
   Parameters parameters_;
   Parameters stored_ = parameters_;
+  const Mode* mode_of_defaults_ = &mode();
   HiddenRegisters hidden_;
   Store store_;
   Commands commands_{parameters_, store_};
+  SettingWatch setting_watch_;
 
   PortDrivers port_drivers_;
   ShiftSwitches switches_;

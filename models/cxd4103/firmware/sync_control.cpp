@@ -29,7 +29,7 @@ void control_sync(Context& context, const ShiftSwitches& switches) {
   if (p.is("SGHOLD")) return;
   if (p.is("ATMODEON")) p.set("SGMODE", context.s0_has_signal ? 1 : 0);
   const bool line_lock = p.is("SGMODE");
-  if (line_lock && !p.is("HVPLL") && p.get("MODESEL") != context.mode.modesel + 2) {
+  if (line_lock && !p.is("HVPLL") && !has_pll(p.get("MODESEL"))) {
     report_misuse(lock_without_pll, "line lock was chosen in a mode with one crystal");
   }
   p.set("INTEXT", line_lock ? 1 : 0);

@@ -17,12 +17,13 @@ struct LineFlags {
   bool blanking;
 };
 
-/// A counter that DVD clears and DHD advances decides F and V.
+/// A counter that DVD clears and DHD advances decides F and V. F changes on the line that its
+/// parameter names, and V on the next: only so does Table 10.1-8 give BT.656's lines.
 LineFlags flags_of(const Parameters& p, const Television& tv, int line) {
   const int half_line = 2 * (line - 1);
   const int count = (tv.half_line_in_field(half_line) + 1) / 2;
-  if (tv.in_odd_field(half_line)) return {count < p.get("FLD1FSTA"), count < p.get("FLD1VSTA")};
-  return {count >= p.get("FLD2FSTA"), count < p.get("FLD2VSTA")};
+  if (tv.in_odd_field(half_line)) return {count < p.get("FLD1FSTA"), count <= p.get("FLD1VSTA")};
+  return {count >= p.get("FLD2FSTA"), count <= p.get("FLD2VSTA")};
 }
 
 void put_pixels(const Parameters& p, const AnalogueFrame& frame, int row, int room, Byte* bytes) {

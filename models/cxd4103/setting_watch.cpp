@@ -1,0 +1,48 @@
+#include "models/cxd4103/setting_watch.hpp"
+
+#include <string>
+
+#include "models/common/rules.hpp"
+#include "models/cxd4103/modes.hpp"
+
+namespace camsim::cxd4103 {
+namespace {
+
+const ListedRule limits_crossed{"cxd4103.crossed-limits",
+                                "keep each lower limit below the upper one that goes with it"};
+const ListedRule digital_with_pll{"cxd4103.digital-mode",
+                                  "use MODESEL 0, 3, 6 or 9 for digital video"};
+
+constexpr int fields_of_grace = 30;
+
+}  // namespace
+
+void SettingWatch::review(const Parameters& p) {
+  const auto check = [this](const Rule& rule, bool wrong, std::string_view text) {
+    if (!wrong) {
+      fields_wrong_.erase(text);
+    } else if (int& fields = fields_wrong_[text];
+               fields < fields_of_grace && ++fields == fields_of_grace) {
+      report_misuse(rule, std::string(text));
+    }
+  };
+  check(limits_crossed, p.is("ASPR") && p.get("ASPRSTA") > p.get("ASPREND"),
+        "ASPRSTA is above ASPREND");
+  check(limits_crossed, p.is("CSPR") && p.get("CSPRSTA") > p.get("CSPREND"),
+        "CSPRSTA is above CSPREND");
+  check(limits_crossed, !p.is("AGCMAX") && p.get("AGCMIN") > p.get("AGCMAXL"),
+        "AGCMIN is above AGCMAXL");
+  check(limits_crossed, p.is("AGCMAX") && p.get("AGCMIN") > p.get("AGCMAXH"),
+        "AGCMIN is above AGCMAXH");
+  check(limits_crossed, p.is("CROFFCTLON") && p.get("CRONPOINT") >= p.get("CROFFPOINT"),
+        "CRONPOINT is not below CROFFPOINT");
+  check(limits_crossed, p.get("UWBYREFL") >= p.get("UWBYREFH"), "UWBYREFL is not below UWBYREFH");
+  check(limits_crossed,
+        p.is("AWBSEPOF") &&
+            (p.get("INTSLICE") <= p.get("UWBYREFL") || p.get("INTSLICE") >= p.get("UWBYREFH")),
+        "INTSLICE is not between UWBYREFL and UWBYREFH");
+  check(digital_with_pll, p.is("DIFON") && has_pll(p.get("MODESEL")),
+        "DIFON is 1 in a mode for line lock");
+}
+
+}  // namespace camsim::cxd4103
