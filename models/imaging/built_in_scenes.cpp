@@ -68,7 +68,8 @@ Rgb paint_moving(double x, double y, double aspect) {
 class PaintedScene : public Scene {
  public:
   /// With a `lap`, the picture slides to the right, and comes round again in that time.
-  PaintedScene(const Canvas& canvas, Painter painter, Time lap) : width_(canvas.width), lap_(lap) {
+  PaintedScene(const Canvas& canvas, Painter painter, Time lap)
+      : width_(canvas.width), lap_(lap), run_starts_(canvas.height) {
     planes_.fill({lap == never ? width_ : 2 * width_, canvas.height});
     for (int y = 0; y < canvas.height; ++y) {
       for (int x = 0; x < width_; ++x) {
@@ -77,13 +78,20 @@ class PaintedScene : public Scene {
           planes_[c][y][x] = static_cast<std::uint16_t>(std::lround(colour[c] * white_reflectance));
       }
       for (auto& plane : planes_) std::copy_n(plane[y], plane.width - width_, plane[y] + width_);
+      const bool as_above = y > 0 && std::ranges::all_of(planes_, [&](const auto& plane) {
+                              return std::equal(plane[y], plane[y] + width_, plane[y - 1]);
+                            });
+      run_starts_[y] = as_above ? run_starts_[y - 1] : y;
     }
   }
 
   SceneRow row(int y, Time when) override {
     const auto start = first_column(when);
+    y = run_starts_[y];
     return {planes_[0][y] + start, planes_[1][y] + start, planes_[2][y] + start};
   }
+
+  int run_start(int y, Time /*when*/) override { return run_starts_[y]; }
 
   std::int64_t revision(Time when) override { return first_column(when); }
 
@@ -94,6 +102,7 @@ class PaintedScene : public Scene {
 
   int width_;
   Time lap_;
+  std::vector<int> run_starts_;
   Reflectance planes_;
 };
 

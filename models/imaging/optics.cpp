@@ -2,69 +2,39 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <optional>
 #include <utility>
 
+#include "models/imaging/box_filter.hpp"
 #include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
 namespace {
 
-// Each pixel is the mean of the scene over a box, which two look-ups in running sums give whatever
-// its size. A box of one pixel interpolates linearly, so zoom and blur are one operation.
-constexpr int box_bits = 8;
-constexpr double widest_box = 250;  // Its sum still fits 32 bits, though the running sums wrap.
-
-/// Along one axis. The ends are in 1/256 of the scene's pixels.
-struct Box {
-  int from;
-  int to;
-  std::uint32_t reciprocal;  ///< 2^32 over the length.
-};
-
-std::vector<Box> boxes_along(int pixels, double magnification, double blur_pixels) {
-  const double half = std::min(1 + blur_pixels / magnification, widest_box) / 2;
-  const auto fixed = [=](double at) {
-    return std::clamp(static_cast<int>(std::lround(at * (1 << box_bits))), 0, pixels << box_bits);
-  };
-  std::vector<Box> boxes(pixels);
-  for (int n = 0; n < pixels; ++n) {
-    const double centre = pixels / 2.0 + (n + 0.5 - pixels / 2.0) / magnification;
-    const int from = fixed(centre - half);
-    const int to = fixed(centre + half);
-    boxes[n] = {from, to, static_cast<std::uint32_t>((std::uint64_t{1} << 32) / (to - from))};
-  }
-  return boxes;
-}
-
-/// The running sum at a place between two of its entries.
-constexpr std::uint32_t sum_at(std::uint32_t before, std::uint32_t after, int place) {
-  return (before << box_bits) + (after - before) * (place & ((1 << box_bits) - 1));
-}
-
-constexpr std::uint16_t mean_of_box(std::uint32_t sum, std::uint32_t reciprocal) {
-  return static_cast<std::uint16_t>((std::uint64_t{sum} * reciprocal + (1U << 31)) >> 32);
-}
-
+/// A row is the mean over a band of the scene's rows, filtered along its length. The band's sums
+/// slide down the scene, as rows are asked for from the top.
 class LensScene : public Scene {
  public:
   LensScene(std::unique_ptr<Scene> scene, const Canvas& canvas, const LensView& view)
       : scene_(std::move(scene)),
         canvas_(canvas),
         view_(view),
+        run_starts_(canvas.height),
         row_revisions_(canvas.height, -1),
-        line_(canvas.width),
-        line_sums_(canvas.width + 2) {}
+        band_sums_(canvas.width, 3),
+        running_(canvas.width + 1 + spare_running_sums) {}
 
   SceneRow row(int y, Time when) override {
     if (view_ == LensView{}) return scene_->row(y, when);
-    refresh(when);
-    if (summed_revision_ != scene_revision_) sum_columns(when);
-    if (std::exchange(row_revisions_[y], revision_) != revision_) {
-      for (int c = 0; c < 3; ++c) draw(column_sums_[c], rows_[y], planes_[c][y]);
-    }
+    y = run_start(y, when);
+    if (std::exchange(row_revisions_[y], revision_) != revision_) draw(y, when);
     return {planes_[0][y], planes_[1][y], planes_[2][y]};
+  }
+
+  int run_start(int y, Time when) override {
+    if (view_ == LensView{}) return scene_->run_start(y, when);
+    refresh(when);
+    return run_starts_[y];
   }
 
   std::int64_t revision(Time when) override {
@@ -74,50 +44,66 @@ class LensScene : public Scene {
 
  private:
   void refresh(Time when) {
-    if (const auto shown = scene_->revision(when); std::exchange(scene_revision_, shown) != shown)
-      ++revision_;
-    if (std::exchange(drawn_view_, view_) == view_) return;
+    const std::int64_t shown = scene_->revision(when);
+    if (scene_revision_ == shown && drawn_view_ == view_) return;
+    scene_revision_ = shown;
     ++revision_;
-    columns_ = boxes_along(canvas_.width, view_.magnification,
-                           view_.blur * canvas_.width / canvas_.aspect);
-    rows_ = boxes_along(canvas_.height, view_.magnification, view_.blur * canvas_.height);
+    if (std::exchange(drawn_view_, view_) != view_) {
+      columns_ = {canvas_.width, view_.magnification, view_.blur * canvas_.width / canvas_.aspect};
+      rows_ = {canvas_.height, view_.magnification, view_.blur * canvas_.height};
+      first_column_ = columns_.first_pixel(0);
+      columns_seen_ = columns_.last_pixel(canvas_.width - 1) + 1 - first_column_;
+    }
+    band_from_ = band_to_ = 0;
+    find_runs(when);
   }
 
-  void sum_columns(Time when) {
-    if (!summed_revision_) {
-      column_sums_.fill({canvas_.width, canvas_.height + 2});
-      planes_.fill({canvas_.width, canvas_.height});
+  /// Two rows are the same if both their bands lie in one run of the scene's.
+  void find_runs(Time when) {
+    const auto is_exact = [&](int y) {
+      return rows_.to[y] - rows_.from[y] <= Boxes::longest_exact;
+    };
+    for (int y = 1; y < canvas_.height; ++y) {
+      const bool same = is_exact(y - 1) && is_exact(y) &&
+                        scene_->run_start(rows_.last_pixel(y), when) <= rows_.first_pixel(y - 1);
+      run_starts_[y] = same ? run_starts_[y - 1] : y;
     }
-    summed_revision_ = scene_revision_;
-    for (int y = 0; y < canvas_.height; ++y) {
+  }
+
+  void draw(int y, Time when) {
+    if (planes_[0].values.empty()) planes_.fill({canvas_.width, canvas_.height});
+    move_band(rows_.from[y], rows_.to[y], when);
+    for (int c = 0; c < 3; ++c) {
+      accumulate_means(band_sums_[c], rows_.reciprocals[y], columns_seen_,
+                       &running_[first_column_]);
+      mean_over_boxes(running_.data(), columns_, planes_[c][y]);
+    }
+  }
+
+  void move_band(int from, int to, Time when) {
+    const bool worth_sliding =
+        from >= band_from_ && to >= band_to_ && (from - band_from_) + (to - band_to_) < to - from;
+    if (!worth_sliding) {
+      for (int c = 0; c < 3; ++c) std::fill_n(band_sums_[c], columns_seen_, 0);
+      band_from_ = band_to_ = from;
+    }
+    add_to_band(std::exchange(band_to_, to), to, 1, when);
+    add_to_band(std::exchange(band_from_, from), from, -1, when);
+  }
+
+  /// Each run of the scene's rows counts for as much of it as lies between the two places.
+  void add_to_band(int from, int to, int sign, Time when) {
+    while (to > from) {
+      const int y = scene_->run_start((to - 1) / Boxes::pixel, when);
+      const int top = std::max(y * Boxes::pixel, from);
+      const auto weight = static_cast<std::uint32_t>(sign * (to - top));
       const SceneRow source = scene_->row(y, when);
       for (int c = 0; c < 3; ++c) {
-        for_each_pixel(canvas_.width,
-                       [from = source[c], above = column_sums_[c][y],
-                        sum = column_sums_[c][y + 1]](int x) { sum[x] = above[x] + from[x]; });
+        for_each_pixel(columns_seen_, [=, in = source[c] + first_column_,
+                                       sum = band_sums_[c]](int x) { sum[x] += weight * in[x]; });
       }
+      to = top;
     }
-  }
-
-  void draw(const Plane<std::uint32_t>& sums, Box row, std::uint16_t* out) {
-    const int first = columns_.front().from >> box_bits;
-    const int end = std::min((columns_.back().to >> box_bits) + 1, canvas_.width);
-    const std::uint32_t* top = sums[row.from >> box_bits] + first;
-    const std::uint32_t* bottom = sums[row.to >> box_bits] + first;
-    for_each_pixel(end - first, [=, width = sums.width, line = &line_[first]](int x) {
-      line[x] = mean_of_box(
-          sum_at(bottom[x], bottom[x + width], row.to) - sum_at(top[x], top[x + width], row.from),
-          row.reciprocal);
-    });
-
-    std::uint32_t* running = line_sums_.data();
-    std::uint32_t total = running[first] = 0;
-    for (int x = first; x < end; ++x) running[x + 1] = total += line_[x];
-    const auto up_to = [=](int place) {
-      return sum_at(running[place >> box_bits], running[(place >> box_bits) + 1], place);
-    };
-    for (const Box& box : columns_)
-      *out++ = mean_of_box(up_to(box.to) - up_to(box.from), box.reciprocal);
   }
 
   std::unique_ptr<Scene> scene_;
@@ -125,15 +111,17 @@ class LensScene : public Scene {
   const LensView& view_;
 
   std::optional<LensView> drawn_view_;
-  std::optional<std::int64_t> scene_revision_, summed_revision_;
+  std::optional<std::int64_t> scene_revision_;
   std::int64_t revision_ = 0;
+
+  Boxes columns_, rows_;
+  int first_column_ = 0, columns_seen_ = 0;  // Of the scene.
+  std::vector<int> run_starts_;
   std::vector<std::int64_t> row_revisions_;
 
-  std::vector<Box> columns_, rows_;
-  // Both kinds of sum have a spare entry, which a box that ends at the edge reads with no weight.
-  std::array<Plane<std::uint32_t>, 3> column_sums_;
-  std::vector<std::uint16_t> line_;
-  std::vector<std::uint32_t> line_sums_;
+  int band_from_ = 0, band_to_ = 0;  // As the ends of a box.
+  Plane<std::uint32_t> band_sums_;   // A row for each colour.
+  std::vector<std::uint32_t> running_;
   Reflectance planes_;
 };
 

@@ -31,6 +31,9 @@ class Scene {
   virtual ~Scene() = default;
   /// The row as it is at one moment; nothing is blurred by motion.
   virtual SceneRow row(int y, Time when) = 0;
+  /// The first of a run of equal rows that reaches down to `y`, so that work on one can serve for
+  /// all. A scene need not know of any.
+  virtual int run_start(int y, Time /*when*/) { return y; }
   /// Two moments with the same revision show the same picture.
   virtual std::int64_t revision(Time when) = 0;
 };

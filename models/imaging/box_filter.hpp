@@ -1,0 +1,39 @@
+// Each pixel of a line is the mean of another line over a box, which two look-ups in running sums
+// give whatever its size. A box of one pixel interpolates linearly, so zoom and blur are one
+// operation.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace camsim::imaging {
+
+/// A box for each pixel along one axis. Their ends are in 1/256 of the scene's pixels.
+struct Boxes {
+  static constexpr int bits = 8;
+  static constexpr int pixel = 1 << bits;
+  /// Up to this length, the mean of equal values is that value in spite of rounding.
+  static constexpr int longest_exact = 1 << 15;
+
+  Boxes() = default;
+  Boxes(int pixels, double magnification, double blur_pixels);
+
+  /// The scene's pixels that box `n` touches.
+  int first_pixel(int n) const { return from[n] / pixel; }
+  int last_pixel(int n) const { return (to[n] - 1) / pixel; }
+
+  std::vector<int> from, to;
+  std::vector<std::uint32_t> reciprocals;  ///< 2^32 over the length.
+};
+
+/// Entries past `running[count]` that `mean_over_boxes` may read, but gives no weight.
+inline constexpr int spare_running_sums = 8;
+
+/// `running[n]` becomes the total of the first n means, where a mean is a sum over a box whose
+/// length has this reciprocal.
+void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int count,
+                      std::uint32_t* running);
+
+void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint16_t* out);
+
+}  // namespace camsim::imaging
