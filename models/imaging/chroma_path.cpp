@@ -4,9 +4,16 @@
 #include <cmath>
 
 #include "models/imaging/kernels.hpp"
-#include "models/imaging/sensing.hpp"
 
 namespace camsim::imaging {
+namespace {
+
+/// (4 middle + 3 inner + outer) / 8, rounded, in steps that fit 16 bits.
+constexpr Word chroma_low_pass(Word middle, Word inner, Word outer) {
+  return word(word(middle + inner + (word(outer - inner) >> 2) + 1) >> 1);
+}
+
+}  // namespace
 
 void ChromaPath::configure(const ChromaSettings& settings) {
   if (table_.empty() || settings.curve != settings_.curve) {
@@ -17,6 +24,11 @@ void ChromaPath::configure(const ChromaSettings& settings) {
     }
   }
   settings_ = settings;
+  std::ranges::transform(settings.white_balance, gains_.begin(), [](double gain) {
+    // With ideal filters a white of Y has primaries of 5/14 Y, which `separate` gives doubled.
+    constexpr double to_standard = 14.0 / 5 / 2;
+    return static_cast<int>(std::lround(std::min(gain * to_standard * 1024, 32767.0)));
+  });
   const auto fixed = [&](double gain) {
     return word(
         static_cast<int>(std::lround(std::clamp(gain * settings.range, -31.0, 31.0) * 1024)));
@@ -46,12 +58,13 @@ void ChromaPath::filter(const SignalLine& in, bool cr_line, ChromaLine& out) {
   // Both filters centre on the middle of the pair, or an edge in brightness would look coloured.
   std::int16_t* sum = out.sum.data();
   std::int16_t* difference = out.difference.data();
-  const int sign = cr_line ? 1 : -1;
+  const Word sign = cr_line ? 1 : -1;
   for_each_pixel_overlapping(first_.width(), [=](int x) {
-    const int first = s1[x - 1] + 4 * s1[x] + 3 * s1[x + 1];
-    const int second = 3 * s2[x - 1] + 4 * s2[x] + s2[x + 1];
-    sum[x] = static_cast<std::int16_t>(scale_down(first + second, 3));
-    difference[x] = static_cast<std::int16_t>(scale_down((second - first) * sign, 3));
+    sum[x] = chroma_low_pass(word(s2[x] + s1[x]), word(s2[x - 1] + s1[x + 1]),
+                             word(s2[x + 1] + s1[x - 1]));
+    difference[x] =
+        chroma_low_pass(word(sign * (s2[x] - s1[x])), word(sign * (s2[x - 1] - s1[x + 1])),
+                        word(sign * (s2[x + 1] - s1[x - 1])));
   });
 }
 
@@ -77,23 +90,18 @@ void ChromaPath::separate(bool cr_line, const ChromaLine& above, const ChromaLin
     const Word cr = word(cr_a[x] + cr_b[x]);
     const Word cb = word(cb_a[x] + cb_b[x]);
     y[x] = word(luma >> 1);
-    red[x] = word(cr + scale_down(luma * red_y + cb * red_c, 8));
+    red[x] = word(cr + scaled_sum<8>(luma, red_y, cb, red_c));
     green[x] = word(word(luma - cr - cb) >> 1);
-    blue[x] = word(cb + scale_down(luma * blue_y + cr * blue_c, 8));
+    blue[x] = word(cb + scaled_sum<8>(luma, blue_y, cr, blue_c));
   });
 }
 
 void ChromaPath::finish(const PrimaryLine& in, std::int16_t* blue, std::int16_t* red) {
-  // With ideal filters a white of Y has primaries of 5/14 Y, which `separate` gives doubled.
-  constexpr double to_standard = 14.0 / 5 / 2;
   const int width = in.y.width();
   const SignalLine* sources[] = {&in.red, &in.green, &in.blue};
   std::int16_t* const toned[] = {toned_.red.data(), toned_.green.data(), toned_.blue.data()};
-  for (int c = 0; c < 3; ++c) {
-    const double gain = std::min(settings_.white_balance[c] * to_standard * 1024, 32767.0);
-    look_up_scaled(sources[c]->data(), static_cast<int>(std::lround(gain)), table_, width,
-                   toned[c]);
-  }
+  for (int c = 0; c < 3; ++c)
+    look_up_scaled(sources[c]->data(), gains_[c], table_, width, toned[c]);
 
   const std::int16_t* r = toned[0];
   const std::int16_t* g = toned[1];
@@ -101,8 +109,8 @@ void ChromaPath::finish(const PrimaryLine& in, std::int16_t* blue, std::int16_t*
   const auto mix_pixel = [=](int x, const Mix& mix) {
     const Word reddish = word(r[x] - g[x]);
     const Word bluish = word(b[x] - g[x]);
-    red[x] = word(scale_down(reddish * mix.red_from_red + bluish * mix.red_from_blue, 10));
-    blue[x] = word(scale_down(reddish * mix.blue_from_red + bluish * mix.blue_from_blue, 10));
+    red[x] = scaled_sum<10>(reddish, mix.red_from_red, bluish, mix.red_from_blue);
+    blue[x] = scaled_sum<10>(reddish, mix.blue_from_red, bluish, mix.blue_from_blue);
   };
   if (std::ranges::count(mixes_, mixes_[0]) == 4) {
     for_each_pixel_overlapping(width, [=, mix = mixes_[0]](int x) { mix_pixel(x, mix); });
@@ -126,16 +134,20 @@ void ChromaPath::suppress(const ChromaLine& above, const ChromaLine& line, const
   const Word upright = f.upright_edges ? hard_edge : no_edge;
   const Word highlight = word(std::min<int>(f.highlight_threshold, no_edge));
   const Word steep = word(std::min<int>(f.step_threshold, no_edge));
-  std::array<Word, widest_noise_row / 2> quarters_kept;
-  Word* kept = quarters_kept.data();
+  const Word highlight_quarters = word(f.highlight_quarters), step_quarters = word(f.step_quarters);
+  Word* kept = quarters_kept_.data();
   for_each_pixel_overlapping(line.sum.width(), [=](int x) {
-    const auto size = [](Word value) { return value < 0 ? word(-value) : value; };
-    const Word step = size(word(2 * mid[x] - up[x] - down[x]));
-    const auto lose = [](bool when, int quarters) { return when ? word(quarters) : Word{0}; };
-    const Word left = word(
-        4 - lose(mid[x] > highlight, f.highlight_quarters) - lose(step > steep, f.step_quarters) -
-        lose(step > upright, 4) - lose(size(word(mid[x + 1] - mid[x - 1])) > in_line, 4) -
-        lose(size(word(up[x + 1] + down[x + 1] - up[x - 1] - down[x - 1])) > in_neighbours, 4));
+    const Word step = word_magnitude(word(2 * mid[x] - up[x] - down[x]));
+    const Word edge = word_magnitude(word(mid[x + 1] - mid[x - 1]));
+    const Word edges_around =
+        word_magnitude(word(up[x + 1] + down[x + 1] - up[x - 1] - down[x - 1]));
+    Word left = 4;
+    const auto lose = [&](bool when, Word quarters) { left = when ? word(left - quarters) : left; };
+    lose(mid[x] > highlight, highlight_quarters);
+    lose(step > steep, step_quarters);
+    lose(step > upright, 4);
+    lose(edge > in_line, 4);
+    lose(edges_around > in_neighbours, 4);
     kept[x] = left < 0 ? Word{0} : left;
   });
   for_each_pixel(line.sum.width(), [=](int x) {

@@ -66,7 +66,8 @@ struct PrimaryLine {
 
 class ChromaPath {
  public:
-  explicit ChromaPath(int width) : first_(width / 2), second_(width / 2), toned_(width) {}
+  explicit ChromaPath(int width)
+      : first_(width / 2), second_(width / 2), toned_(width), quarters_kept_(width / 2) {}
 
   void configure(const ChromaSettings& settings);
 
@@ -87,9 +88,11 @@ class ChromaPath {
 
   ChromaSettings settings_;
   std::vector<int> table_;
+  std::array<int, 3> gains_{};  // White balance, in 1/1024.
   std::array<Mix, 4> mixes_{};
   SignalLine first_, second_;
   PrimaryLine toned_;
+  mutable SignalLine quarters_kept_;  // Only room for `suppress` to work in.
 };
 
 }  // namespace camsim::imaging

@@ -1,11 +1,14 @@
 #include "models/imaging/composite.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <optional>
+#include <type_traits>
+#include <utility>
 
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -27,10 +30,15 @@ constexpr Cable pal_cable{22938, -9830, 4915, {17'734'475, 4}, 5600ns, 10, true}
 constexpr Time picture_delay = 490ns;
 constexpr int carrier_bits = 13;
 
-template <int Copies>
-void repeat_scaled(const std::int16_t* from, int count, int gain, int* to) {
-  for_each_pixel(count, [=](int x) {
-    for (int copy = 0; copy < Copies; ++copy) to[Copies * x + copy] = from[x] * gain / video_white;
+constexpr std::int16_t to_sample(int level) { return word(limit(level, INT16_MIN, INT16_MAX)); }
+
+/// Each of `count` levels becomes `Copies` samples. Luma's have 16 bits, and chroma's 32.
+template <int Copies, typename Value>
+void repeat_scaled(const std::int16_t* from, int count, int gain, Value* to) {
+  for_each_pixel_overlapping(count, [=](int x) {
+    const int level = from[x] * gain / video_white;
+    for (int copy = 0; copy < Copies; ++copy)
+      to[Copies * x + copy] = std::is_same_v<Value, int> ? level : to_sample(level);
   });
 }
 
@@ -62,30 +70,35 @@ class LineEncoder {
   void encode(int line, Tick lines_since_power_on, std::int16_t* luma, std::int16_t* chroma) {
     load_row(frame_.layout.row_of(line));
     const bool has_burst = add_sync_and_blanking(line);
-    for_each_pixel(length_, [=, from = luma_.data()](int n) {
-      luma[n] = static_cast<std::int16_t>(limit(from[n], -32768, 32767));
-    });
+    std::copy_n(luma_.data(), length_, luma);
     if (!frame_.colour) return;
     if (has_burst) add_burst();
     modulate(lines_since_power_on, chroma);
   }
 
  private:
+  /// What U and V are multiplied by along a line.
+  struct Carrier {
+    std::array<int, 2> start{};  ///< The sine and cosine of its phase.
+    std::vector<int> for_u, for_v;
+  };
+
   int samples_in(Time time) const {
     return static_cast<int>(std::lround(to_seconds(time) * rate_));
   }
 
   void load_row(std::optional<int> row) {
+    // The picture covers what the line before left in its place.
+    const int cleared = row ? first_ : length_;
     std::fill_n(luma_.data(), length_,
-                video_black(*timing_.television) * cable_.white / video_white);
-    std::fill_n(u_.data(), length_, 0);
-    std::fill_n(v_.data(), length_, 0);
+                word(video_black(*timing_.television) * cable_.white / video_white));
+    std::fill_n(u_.data(), cleared, 0);
+    std::fill_n(v_.data(), cleared, 0);
     if (!row) return;
-    const auto stretch = [&](const Plane<std::int16_t>& plane, int repeat, double scale,
-                             std::vector<int>& to) {
+    const auto stretch = [&](const Plane<std::int16_t>& plane, int repeat, double scale, auto& to) {
       const std::int16_t* from = plane[*row];
       const auto gain = static_cast<int>(std::lround(scale * cable_.white));
-      int* out = &to[first_];
+      auto* out = &to[first_];
       if (repeat == 1) repeat_scaled<1>(from, plane.width, gain, out);
       if (repeat == 2) repeat_scaled<2>(from, plane.width, gain, out);
       if (repeat == 4) repeat_scaled<4>(from, plane.width, gain, out);
@@ -106,10 +119,11 @@ class LineEncoder {
       if (!sync && is_high(edges[n].levels, drive::CBLK)) continue;
       if (sync && edges[n].clock < timing_.line_clocks / 2)
         first_sync_clocks += end - edges[n].clock;
-      for (int at = edges[n].clock * oversampling_; at < end * oversampling_; ++at) {
-        luma_[at] = sync ? cable_.sync : 0;
-        u_[at] = v_[at] = 0;
-      }
+      const int start = edges[n].clock * oversampling_;
+      const int count = end * oversampling_ - start;
+      std::fill_n(&luma_[start], count, word(sync ? cable_.sync : 0));
+      std::fill_n(&u_[start], count, 0);
+      std::fill_n(&v_[start], count, 0);
     }
     return first_sync_clocks == timing_.sync_width;
   }
@@ -124,7 +138,24 @@ class LineEncoder {
     std::fill_n(&v_[start], count, cable_.alternates ? part : 0);
   }
 
-  void modulate(Tick lines_since_power_on, std::int16_t* out) const {
+  /// NTSC's carrier repeats after two lines, so the last odd and the last even line's are kept.
+  const Carrier& carrier_of(bool odd_line, int line_sine, int line_cosine) {
+    Carrier& carrier = carriers_[odd_line ? 1 : 0];
+    const std::array start{line_sine, line_cosine};
+    if (std::exchange(carrier.start, start) == start) return carrier;
+    carrier.for_u.resize(length_);
+    carrier.for_v.resize(length_);
+    const int v_sign = cable_.alternates && odd_line ? -1 : 1;
+    for_each_pixel_overlapping(length_, [=, for_u = carrier.for_u.data(),
+                                         for_v = carrier.for_v.data(), sine = sine_.data(),
+                                         cosine = cosine_.data()](int n) {
+      for_u[n] = scale_down(sine[n] * line_cosine + cosine[n] * line_sine, carrier_bits);
+      for_v[n] = v_sign * scale_down(cosine[n] * line_cosine - sine[n] * line_sine, carrier_bits);
+    });
+    return carrier;
+  }
+
+  void modulate(Tick lines_since_power_on, std::int16_t* out) {
     const Frequency line_rate = timing_.raster().line_rate();
     const __int128 cycles =
         __int128{lines_since_power_on} * cable_.subcarrier.numerator * line_rate.denominator;
@@ -134,13 +165,10 @@ class LineEncoder {
                                                        static_cast<double>(whole);
     const auto line_sine = static_cast<int>(std::lround(std::sin(phase) * (1 << carrier_bits)));
     const auto line_cosine = static_cast<int>(std::lround(std::cos(phase) * (1 << carrier_bits)));
-    const int v_sign = cable_.alternates && lines_since_power_on % 2 != 0 ? -1 : 1;
-    for_each_pixel(length_, [=, u = u_.data(), v = v_.data(), sine = sine_.data(),
-                             cosine = cosine_.data()](int n) {
-      const int s = scale_down(sine[n] * line_cosine + cosine[n] * line_sine, carrier_bits);
-      const int c = scale_down(cosine[n] * line_cosine - sine[n] * line_sine, carrier_bits);
-      out[n] = static_cast<std::int16_t>(
-          limit(out[n] + scale_down(u[n] * s + v_sign * v[n] * c, carrier_bits), -32768, 32767));
+    const Carrier& carrier = carrier_of(lines_since_power_on % 2 != 0, line_sine, line_cosine);
+    for_each_pixel(length_, [=, u = u_.data(), v = v_.data(), for_u = carrier.for_u.data(),
+                             for_v = carrier.for_v.data()](int n) {
+      out[n] = to_sample(out[n] + scale_down(u[n] * for_u[n] + v[n] * for_v[n], carrier_bits));
     });
   }
 
@@ -151,7 +179,10 @@ class LineEncoder {
   int length_;
   double rate_;
   int first_;
-  std::vector<int> sine_, cosine_, luma_, u_, v_;
+  std::vector<int> sine_, cosine_;
+  std::array<Carrier, 2> carriers_;
+  std::vector<std::int16_t> luma_;
+  std::vector<int> u_, v_;
 };
 
 }  // namespace

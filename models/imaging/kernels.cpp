@@ -1,10 +1,6 @@
 #include "models/imaging/kernels.hpp"
 
-#if defined(__x86_64__)
-#include <immintrin.h>
-#endif
-
-#include "models/imaging/simd.hpp"
+#include "models/imaging/avx2.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -13,16 +9,10 @@ constexpr int start_of(const ChannelMix& mix) { return (2 * mix.offset + 1) << (
 
 #if defined(__x86_64__)
 // NOLINTBEGIN(portability-simd-intrinsics)
-// Each kernel returns how many pixels it has done.
-namespace avx2 {
+namespace wide {
 
-[[gnu::target("avx2")]] inline __m256i load(const void* from) {
-  return _mm256_loadu_si256(static_cast<const __m256i*>(from));
-}
-
-[[gnu::target("avx2")]] inline void store(void* to, __m256i value) {
-  _mm256_storeu_si256(static_cast<__m256i*>(to), value);
-}
+using avx2::load;
+using avx2::store;
 
 [[gnu::target("avx2")]] inline __m256i alternating(std::uint32_t even, std::uint32_t odd) {
   return _mm256_set1_epi64x(static_cast<std::int64_t>(std::uint64_t{odd} << 32 | even));
@@ -108,26 +98,32 @@ struct DotProduct {
   return x;
 }
 
-[[gnu::target("avx2")]] inline __m256i look_up_products(__m256i pairs, __m256i weights,
-                                                        std::span<const int> table) {
-  const __m256i index = _mm256_srai_epi32(_mm256_madd_epi16(pairs, weights), 10);
-  const __m256i last = _mm256_set1_epi32(static_cast<int>(table.size()) - 1);
-  return _mm256_i32gather_epi32(
-      table.data(), _mm256_min_epi32(_mm256_max_epi32(index, _mm256_setzero_si256()), last), 4);
+// Loading entries one by one into a vector is faster than the gather instruction.
+[[gnu::target("avx2")]] int look_up_words(const int* table, int count, std::int16_t* values) {
+  int x = 0;
+  for (; x + 8 <= count; x += 8) {
+    const auto entry = [=](int n) { return word(table[values[x + n]]); };
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(values + x),
+                     _mm_setr_epi16(entry(0), entry(1), entry(2), entry(3), entry(4), entry(5),
+                                    entry(6), entry(7)));
+  }
+  return x;
 }
 
-[[gnu::target("avx2")]] int look_up_scaled(const std::int16_t* in, int gain,
-                                           std::span<const int> table, int count,
-                                           std::int16_t* out) {
+[[gnu::target("avx2")]] int scale_to_indices(const std::int16_t* in, int gain, int last, int count,
+                                             std::int16_t* out) {
   const __m256i weights = _mm256_set1_epi32(static_cast<int>(word_pair(gain, 512)));
   const __m256i one = _mm256_set1_epi16(1);
+  const __m256i top = _mm256_set1_epi16(word(last));
   if (count < 16) return 0;
   for (int next = 0; next < count; next += 16) {
     const int x = std::min(next, count - 16);
     const __m256i values = load(in + x);
-    store(out + x,
-          _mm256_packs_epi32(look_up_products(_mm256_unpacklo_epi16(values, one), weights, table),
-                             look_up_products(_mm256_unpackhi_epi16(values, one), weights, table)));
+    const __m256i low = _mm256_madd_epi16(_mm256_unpacklo_epi16(values, one), weights);
+    const __m256i high = _mm256_madd_epi16(_mm256_unpackhi_epi16(values, one), weights);
+    const __m256i scaled =
+        _mm256_packus_epi32(_mm256_srai_epi32(low, 10), _mm256_srai_epi32(high, 10));
+    store(out + x, _mm256_min_epu16(scaled, top));
   }
   return count;
 }
@@ -145,8 +141,10 @@ struct DotProduct {
   const __m256i sign = _mm256_set1_epi16(INT16_MIN);
   const __m256i shift = _mm256_set1_epi32(bits);
   const __m256i top = _mm256_set1_epi32(ceiling);
-  int x = 0;
-  for (; x + 16 <= count; x += 16) {
+  // The last vector overlaps the one before, but must start at an even column.
+  const int paired = count < 16 ? 0 : count - count % 2;
+  for (int next = 0; next < paired; next += 16) {
+    const int x = std::min(next, paired - 16);
     const __m256i r = _mm256_xor_si256(load(red + x), sign);
     const __m256i g = _mm256_xor_si256(load(green + x), sign);
     const __m256i b = _mm256_xor_si256(load(blue + x), sign);
@@ -157,7 +155,7 @@ struct DotProduct {
     store(out + x, _mm256_permute2x128_si256(low, high, 0x20));
     store(out + x + 8, _mm256_permute2x128_si256(low, high, 0x31));
   }
-  return x;
+  return paired;
 }
 
 [[gnu::target("avx2")]] inline __m256i delivered(const int* electrons, int dark,
@@ -179,25 +177,15 @@ struct DotProduct {
   return x;
 }
 
-}  // namespace avx2
+}  // namespace wide
 // NOLINTEND(portability-simd-intrinsics)
-
-#define CAMSIM_DONE_BY_AVX2(call) (simd_path() == Simd::avx2 ? avx2::call : 0)
-#else
-#define CAMSIM_DONE_BY_AVX2(call) 0
 #endif
-
-template <typename Body>
-void for_the_rest(int done, int count, Body body) {
-  CAMSIM_INDEPENDENT
-  for (int x = done; x < count; ++x) body(x);
-}
 
 }  // namespace
 
 void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix& mix, int count,
                   std::uint8_t* out) {
-  for_the_rest(CAMSIM_DONE_BY_AVX2(mix_channels(in, mix, count, out)), count, [=](int x) {
+  for_the_rest(CAMSIM_DONE_BY_AVX2(wide::mix_channels(in, mix, count, out)), count, [=](int x) {
     const int sum =
         mix.weights[0] * in[0][x] + mix.weights[1] * in[1][x] + mix.weights[2] * in[2][x];
     out[x] = to_byte((start_of(mix) + mix.factor * sum) >> mix.bits);
@@ -205,21 +193,28 @@ void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix
 }
 
 void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values) {
-  for_the_rest(CAMSIM_DONE_BY_AVX2(look_up_in_place(table, count, values)), count,
+  for_the_rest(CAMSIM_DONE_BY_AVX2(wide::look_up_in_place(table, count, values)), count,
                [&](int x) { values[x] = table[values[x]]; });
+}
+
+void look_up_words(std::span<const int> table, int count, std::int16_t* values) {
+  for_the_rest(CAMSIM_DONE_BY_AVX2(wide::look_up_words(table.data(), count, values)), count,
+               [=](int x) { values[x] = word(table[values[x]]); });
 }
 
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
                     std::int16_t* out) {
   const int last = static_cast<int>(table.size()) - 1;
-  for_the_rest(CAMSIM_DONE_BY_AVX2(look_up_scaled(in, gain, table, count, out)), count, [=](int x) {
-    out[x] = static_cast<std::int16_t>(table[limit(scale_down(in[x] * gain, 10), 0, last)]);
-  });
+  const int done = CAMSIM_DONE_BY_AVX2(wide::scale_to_indices(in, gain, last, count, out));
+  for_the_rest(done, count,
+               [=](int x) { out[x] = word(limit(scale_down(in[x] * gain, 10), 0, last)); });
+  look_up_words(table, count, out);
 }
 
 void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits, int ceiling,
                    int count, int* out) {
-  const int done = CAMSIM_DONE_BY_AVX2(weigh_colours(scene, weights, bits, ceiling, count, out));
+  const int done =
+      CAMSIM_DONE_BY_AVX2(wide::weigh_colours(scene, weights, bits, ceiling, count, out));
   for_the_rest(done, count, [=, top = static_cast<std::uint32_t>(ceiling)](int x) {
     const std::uint32_t is_odd = -static_cast<std::uint32_t>(x & 1);
     const auto term = [&](int c) {
@@ -230,9 +225,18 @@ void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits
   });
 }
 
+void merge_packets(const std::uint16_t* from, int count, std::uint16_t* packets) {
+  for_each_pixel(count, [=](int x) {
+    const auto room = static_cast<std::uint16_t>(UINT16_MAX - packets[x]);
+    const std::uint16_t charge = from[x];
+    packets[x] += charge < room ? charge : room;
+  });
+}
+
 void add_to_packets(const int* electrons, int dark, Overflow overflow, int count,
                     std::uint16_t* packets) {
-  const int done = CAMSIM_DONE_BY_AVX2(add_to_packets(electrons, dark, overflow, count, packets));
+  const int done =
+      CAMSIM_DONE_BY_AVX2(wide::add_to_packets(electrons, dark, overflow, count, packets));
   for_the_rest(done, count, [=](int x) {
     const int charge = electrons[x] + dark;
     packets[x] =

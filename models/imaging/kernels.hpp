@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "models/imaging/scene.hpp"
 #include "models/imaging/simd.hpp"
@@ -23,11 +24,25 @@ constexpr Word limit_word(Word value, Word magnitude) {
   const Word raised = value < word(-magnitude) ? word(-magnitude) : value;
   return raised < magnitude ? raised : magnitude;
 }
+constexpr Word word_magnitude(Word value) { return value < word(-value) ? word(-value) : value; }
+
+/// `word(scale_down(a * a_weight + b * b_weight, Bits))`, from the halves of the two products.
+template <int Bits>
+constexpr Word scaled_sum(Word a, Word a_weight, Word b, Word b_weight) {
+  using Half = std::uint16_t;
+  constexpr Half fraction = (1 << Bits) - 1;
+  const auto low = [](Half value, Half weight) { return static_cast<Half>(1U * value * weight); };
+  const Half low_a = low(a, a_weight), low_b = low(b, b_weight);
+  const Word high = word(word((a * a_weight) >> 16) + word((b * b_weight) >> 16));
+  const auto fractions =
+      static_cast<Half>((low_a & fraction) + (low_b & fraction) + (1 << (Bits - 1)));
+  return word(high * (1 << (16 - Bits)) + (low_a >> Bits) + (low_b >> Bits) + (fractions >> Bits));
+}
 
 /// For a body that may run twice for a pixel. The last 16 are done as one more whole vector, since
 /// on a short line the few left over would take as long as all the others.
 template <typename Body>
-void for_each_pixel_overlapping(int count, Body body) {
+[[gnu::always_inline]] inline void for_each_pixel_overlapping(int count, Body body) {
   constexpr int vector = 16;
   if (count < vector) return for_each_pixel(count, body);
   vectorised([=] {
@@ -56,8 +71,11 @@ void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix
 
 void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values);
 
-/// out = table[in * gain / 1024], with the index rounded and limited. The gain fits 16 bits, and
-/// `out` is not `in`.
+/// Each value must be an index into the table, whose entries fit 16 bits.
+void look_up_words(std::span<const int> table, int count, std::int16_t* values);
+
+/// out = table[in * gain / 1024], with the index rounded and limited. The gain and the table's size
+/// fit 16 bits, and `out` is not `in`.
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
                     std::int16_t* out);
 
@@ -74,6 +92,9 @@ struct Overflow {
   int well;
   int drained;
 };
+
+/// Adds packets to packets, which stop at FFFFh.
+void merge_packets(const std::uint16_t* from, int count, std::uint16_t* packets);
 
 /// Adds what photodiodes deliver of `electrons` and `dark` to packets, which stop at FFFFh.
 void add_to_packets(const int* electrons, int dark, Overflow overflow, int count,

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "models/imaging/composite.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels.hpp"
 
 namespace camsim::imaging {
 
@@ -16,16 +16,14 @@ constexpr int amplifier_step_bits = 2;
 constexpr int amplifier_footroom = 2048;  // Electrons; noise swings below black.
 
 /// In two loops, because a table look-up would keep the arithmetic from being vectorised.
-void amplify(const std::vector<std::int16_t>& table, const std::vector<int>& electrons,
-             std::int16_t* out) {
+void amplify(const std::vector<int>& table, const std::vector<int>& electrons, std::int16_t* out) {
   const auto width = static_cast<int>(electrons.size());
   for_each_pixel(width,
                  [=, in = electrons.data(), last = static_cast<int>(table.size()) - 1](int x) {
                    out[x] = static_cast<std::int16_t>(
                        limit(scale_down(in[x] + amplifier_footroom, amplifier_step_bits), 0, last));
                  });
-#pragma GCC unroll 8
-  for (int x = 0; x < width; ++x) out[x] = table[out[x]];
+  look_up_words(table, width, out);
 }
 }  // namespace
 

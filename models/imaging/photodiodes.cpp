@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "models/imaging/kernels.hpp"
@@ -65,19 +66,31 @@ void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
   const auto dark_electrons = static_cast<int>(std::lround(dark));
   const Overflow overflow{physics.full_well, physics.full_well * physics.blooming_margin};
 
+  // What the last row under each pair of filters delivered serves for the rest of its run.
+  Packets delivered(chip.columns(), 2);
+  std::array<std::optional<int>, 2> delivered_runs;
   for (int row = first_row; row < chip.rows(); row += 2) {
+    constexpr int optical_black = -1;
     const int y = row - chip.black_top;
-    if (y >= 0 && y < chip.height) {
-      responses[y / 2 % 2].expose(scene.row(y, at), chip.width, &row_[chip.black_left]);
-    } else {
-      std::ranges::fill(row_, 0);
+    const int filters = y >> 1 & 1;
+    const int run = y >= 0 && y < chip.height ? scene.run_start(y, at) : optical_black;
+    const bool blemished = std::ranges::count(blemishes_, row, &Blemish::row) > 0;
+    if (blemished || delivered_runs[filters] != run) {
+      if (run == optical_black) {
+        std::ranges::fill(row_, 0);
+      } else {
+        responses[filters].expose(scene.row(y, at), chip.width, &row_[chip.black_left]);
+        if (y + 2 < chip.height) prefetch(scene.row(y + 2, at), chip.width);
+      }
+      for (const Blemish& blemish : blemishes_) {
+        if (blemish.row == row)
+          row_[blemish.column] += static_cast<int>(dark * blemish.dark_factor);
+      }
+      std::fill_n(delivered[filters], chip.columns(), 0);
+      add_to_packets(row_.data(), dark_electrons, overflow, chip.columns(), delivered[filters]);
+      delivered_runs[filters] = blemished ? std::nullopt : std::optional(run);
     }
-    for (const Blemish& blemish : blemishes_) {
-      if (blemish.row == row) row_[blemish.column] += static_cast<int>(dark * blemish.dark_factor);
-    }
-    if (y >= 0 && y + 2 < chip.height) prefetch(scene.row(y + 2, at), chip.width);
-    add_to_packets(row_.data(), dark_electrons, overflow, chip.columns(),
-                   packets[1 + row / 2 + ahead]);
+    merge_packets(delivered[filters], chip.columns(), packets[1 + row / 2 + ahead]);
   }
 }
 
@@ -142,11 +155,13 @@ void Photodiodes::update_smear(Time at) {
 void Photodiodes::leave_register(Time at, const std::uint16_t* packets, int* electrons) {
   update_smear(at);
   const int columns = type_.geometry.columns();
-  for_each_pixel(columns, [=, smear = smear_.data(), capacity = type_.physics.packet_capacity()](
-                              int x) { electrons[x] = least(packets[x] + smear[x], capacity); });
+  const auto smeared = [=, smear = smear_.data(), capacity = type_.physics.packet_capacity()](
+                           int x) { return least(packets[x] + smear[x], capacity); };
+  if (!world_.noise)
+    return for_each_pixel_overlapping(columns, [=](int x) { electrons[x] = smeared(x); });
   // By the line and not by the picosecond, so that a rounded copy of a waveform gives the same.
-  if (world_.noise)
-    add_noise(hash_of(world_.seed, at / 50us), type_.physics.read_noise, columns, electrons);
+  const RowNoise noise(hash_of(world_.seed, at / 50us), type_.physics.read_noise);
+  for_each_pixel_overlapping(columns, [=](int x) { electrons[x] = noise.added_to(smeared(x), x); });
 }
 
 }  // namespace camsim::imaging

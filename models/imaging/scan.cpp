@@ -14,7 +14,8 @@ PictureLayout::PictureLayout(const DriveTiming& timing, const CcdGeometry& chip)
 
 std::optional<int> PictureLayout::row_of(int line) const {
   for (const int field : {0, 1}) {
-    const int row = 2 * ((line - first_lines[field] + lines) % lines) + field;
+    const int since_first = line - first_lines[field];
+    const int row = 2 * (since_first < 0 ? since_first + lines : since_first) + field;
     if (line > 0 && row < height) return row;
   }
   return std::nullopt;

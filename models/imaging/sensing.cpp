@@ -11,9 +11,8 @@ namespace camsim::imaging {
 namespace {
 
 constexpr int noise_table_size = 1 << 13;
-constexpr int noise_bits = 8;
 
-/// Near-normal values. The difference of two has a deviation of 2^noise_bits.
+/// Near-normal values.
 const std::vector<std::int16_t>& noise_table() {
   static const std::vector<std::int16_t> table = [] {
     std::vector<std::int16_t> values(noise_table_size + widest_noise_row);
@@ -62,16 +61,16 @@ std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key) {
 
 // The difference of two stretches of one table, from random starts, is far cheaper than a
 // generator for each pixel, and has neither a mean nor a pattern.
-void add_noise(std::uint64_t key, int read_noise, int width, int* electrons) {
+RowNoise::RowNoise(std::uint64_t key, int read_noise) : read_variance_(read_noise * read_noise) {
   const std::uint64_t start = key % noise_table_size;
   const std::uint64_t distance = 1 + (key >> 32) % (noise_table_size - 1);
-  const std::int16_t* first = &noise_table()[start];
-  const std::int16_t* second = &noise_table()[(start + distance) % noise_table_size];
-  const int floor = read_noise * read_noise;
-  for_each_pixel(width, [=](int x) {
-    const int deviation =
-        static_cast<int>(__builtin_sqrtf(static_cast<float>(most(electrons[x], 0) + floor)));
-    electrons[x] += scale_down(deviation * (first[x] - second[x]), noise_bits);
+  first_ = &noise_table()[start];
+  second_ = &noise_table()[(start + distance) % noise_table_size];
+}
+
+void add_noise(std::uint64_t key, int read_noise, int width, int* electrons) {
+  for_each_pixel(width, [=, noise = RowNoise(key, read_noise)](int x) {
+    electrons[x] = noise.added_to(electrons[x], x);
   });
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "models/imaging/scene.hpp"
+#include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
 
@@ -27,7 +28,24 @@ std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key);
 
 inline constexpr int widest_noise_row = 2048;
 
-/// Adds shot noise, and read noise of `read_noise` electrons.
+/// Shot noise, and read noise of `read_noise` electrons, for the pixels of one row.
+class RowNoise {
+ public:
+  RowNoise(std::uint64_t key, int read_noise);
+
+  int added_to(int electrons, int x) const {
+    const auto variance = static_cast<float>(most(electrons, 0) + read_variance_);
+    const auto deviation = static_cast<int>(__builtin_sqrtf(variance));
+    return electrons + scale_down(deviation * static_cast<std::int16_t>(first_[x] - second_[x]), 8);
+  }
+
+ private:
+  const std::int16_t* first_;  // The difference of these two has a deviation of 2^8.
+  const std::int16_t* second_;
+  int read_variance_;
+};
+
+/// Adds a `RowNoise` to each pixel.
 void add_noise(std::uint64_t key, int read_noise, int width, int* electrons);
 
 }  // namespace camsim::imaging

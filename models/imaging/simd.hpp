@@ -26,15 +26,17 @@ template <typename Body>
   for (int x = 0; x < count; ++x) body(x);
 }
 
+// A kernel passed by value would be stored in small pieces and at once copied in large ones, which
+// stalls the processor. Its copy here stays in registers.
 template <typename Kernel>
-[[gnu::flatten]] auto run_baseline(Kernel kernel) {
-  return kernel();
+[[gnu::flatten]] auto run_baseline(const Kernel& kernel) {
+  return Kernel(kernel)();
 }
 
 #if defined(__x86_64__)
 template <typename Kernel>
-[[gnu::flatten, gnu::target("avx2")]] auto run_avx2(Kernel kernel) {
-  return kernel();
+[[gnu::flatten, gnu::target("avx2")]] auto run_avx2(const Kernel& kernel) {
+  return Kernel(kernel)();
 }
 #endif
 
@@ -42,7 +44,7 @@ template <typename Kernel>
 
 /// Runs a kernel, which should capture by value, on the best path.
 template <typename Kernel>
-auto vectorised(Kernel kernel) {
+[[gnu::always_inline]] inline auto vectorised(const Kernel& kernel) {
 #if defined(__x86_64__)
   if (simd_path() == Simd::avx2) return detail::run_avx2(kernel);
 #endif
@@ -51,7 +53,7 @@ auto vectorised(Kernel kernel) {
 
 /// No call of `body` may read what another writes.
 template <typename Body>
-void for_each_pixel(int count, Body body) {
+[[gnu::always_inline]] inline void for_each_pixel(int count, Body body) {
   vectorised([=] { detail::loop(count, body); });
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -80,11 +80,8 @@ void VerticalRegister::move(int from, int direction) {
   if (source.empty) return;
   if (target.empty) return std::swap(source, target);
 
-  for (int stage = 0; stage < stages; ++stage) {
-    for_each_pixel(columns, [in = source.row(stage), out = target.row(stage)](int x) {
-      out[x] = least(out[x] + in[x], 0xFFFF);
-    });
-  }
+  for (int stage = 0; stage < stages; ++stage)
+    merge_packets(source.row(stage), columns, target.row(stage));
   source.clear();
 }
 
