@@ -27,7 +27,7 @@ void check_reset_pulse(std::string_view pin, bool was, bool is, Time minimum,
 }
 
 bool has_slow_frame_readout(const Inputs& in) {
-  return in.D2 && !in.PS && in.serial.mode == cxd1261::Shutter::Mode::low_speed;
+  return in.D2 && in.ENB && !in.PS && in.serial.mode == cxd1261::Shutter::Mode::low_speed;
 }
 
 }  // namespace

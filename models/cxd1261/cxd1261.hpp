@@ -9,6 +9,7 @@
 // Pin 49 appears twice: as the input VR, and as the output FLD, which reads high while EXT is.
 //
 // Not modelled: the oscillator cell (OSCI, OSCO), the test pins, and propagation delays.
+// assumptions.hpp lists all that is ours rather than the datasheet's.
 #pragma once
 
 #include <optional>

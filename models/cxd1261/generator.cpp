@@ -15,7 +15,7 @@ Generator::Generator(Constants& constants)
 void Generator::power_on(Tick clock, const Inputs& inputs) {
   inputs_ = inputs;
   inputs_due_ = h_reset_due_ = v_reset_due_ = no_clock;
-  v_reset_accepted_ = triggered_ = false;
+  h_locked_ = v_reset_accepted_ = triggered_ = false;
   line_start_ = clock;
   line_ = 1;
   frame_ = fields_since_readout_ = 0;
@@ -120,6 +120,7 @@ void Generator::decode_shutter() {
 // A reset acts once its pin has been low for the minimum width, as if it had acted on the edge.
 void Generator::watch_resets(Tick clock, const Inputs& was) {
   const Timing& t = timing();
+  if (!inputs_.EXT) h_locked_ = false;
   if (inputs_.HR || !inputs_.EXT) {
     h_reset_due_ = no_clock;
   } else if (was.HR) {
@@ -138,7 +139,7 @@ void Generator::watch_resets(Tick clock, const Inputs& was) {
                           : position < t.field_judge_fall ? halfway
                                                           : aligned - 1;
     v_reset_accepted_ = false;
-    v_reset_due_ = clock + timing().v_reset_samples - 1;
+    v_reset_due_ = clock + t.v_reset_samples - 1;
   }
   if (clock == v_reset_due_) {
     v_reset_due_ = no_clock;
@@ -149,7 +150,7 @@ void Generator::watch_resets(Tick clock, const Inputs& was) {
 void Generator::reset_horizontally(Tick clock) {
   constexpr int dead_band = 2;
   h_reset_due_ = no_clock;
-  if (std::abs(h_reset_start_ - line_start_) < dead_band) return;
+  if (std::exchange(h_locked_, true) && std::abs(h_reset_start_ - line_start_) < dead_band) return;
   if (clock - line_start_ >= timing().line_clocks / 2) begin_line(h_reset_start_);
   line_start_ = h_reset_start_;
 }

@@ -78,6 +78,7 @@ class Generator : public Timeline {
 
   Tick h_reset_due_ = no_clock;
   Tick h_reset_start_ = 0;  // Where the pending HR puts the start of the line.
+  bool h_locked_ = false;   // An HR has acted since EXT rose.
   Tick v_reset_due_ = no_clock;
   int line_after_v_reset_ = 0;  // Counts along with line_ from the fall of VR.
   bool v_reset_accepted_ = false;

@@ -26,12 +26,13 @@ void require_gap(const Rule& rule, std::string_view what, std::optional<Time> si
 void check_load(const Shutter& shutter, const Timing& timing) {
   const bool high_speed = shutter.mode == Shutter::Mode::high_speed;
   if (!high_speed && shutter.mode != Shutter::Mode::low_speed) return;
+  // The low-speed table ends at 100h. At high speed, less would be a negative number of lines.
+  const int minimum = high_speed ? shutter.load - shutter.exposed_lines(timing) : 0x100;
   if (shutter.load == Shutter::full_load) {
     report_misuse(load_value, "the load value is 1FFh; the maximum is 1FEh");
-  } else if (high_speed && shutter.exposed_lines(timing) < 0) {
-    report_misuse(load_value,
-                  fmt::format("the load value is {:03X}h; the minimum is {:03X}h", shutter.load,
-                              shutter.load - shutter.exposed_lines(timing)));
+  } else if (shutter.load < minimum) {
+    report_misuse(load_value, fmt::format("the load value is {:03X}h; the minimum is {:03X}h",
+                                          shutter.load, minimum));
   }
 }
 

@@ -42,7 +42,7 @@ constexpr TimingRow timing_rows[] = {
   {"xsg_fall", &T::xsg_fall, 578, 585, assumed, "clock at which XSG1 and XSG2 fall", 1},
   {"xsg_width", &T::xsg_width, 36, 36, assumed, "clocks for which XSG1 and XSG2 are low"},
   {"xsg_margin", &T::xsg_margin, 3, 3, assumed, "clocks between XSG and the nearest XV edges"},
-  {"lines_with_pixels", &T::lines_with_pixels, 255, 299, derived, "lines that empty the CCD after a readout"},
+  {"lines_with_pixels", &T::lines_with_pixels, 255, 299, assumed, "lines after a readout that PBLK and CLP1 treat as having pixels", 1, 311},
   {"no_speed_load", &T::no_speed_load, 0x1FE, 0x1FE, assumed, "load value of the 1/60 and 1/50 s rows", 0, 0x1FF},
   {"flickerless_load", &T::flickerless_load, 0x196, 0x149, derived, "load value of the flickerless shutter"},
   {"h_reset_lead", &T::h_reset_lead, 33, 33, derived, "clocks by which HD leads HR: 2.31 us"},

@@ -78,6 +78,22 @@ TEST_CASE("cxd1261: HD leads HR by 2.31 us, with a dead band of two clocks") {
   CHECK(lead_after("909 clocks") == Approx(lead).margin(0.001));
 }
 
+TEST_CASE("cxd1261: the first HR has no dead band") {
+  Bench bench("cxd1261", "EXT=1");
+  Capture pins(bench, "HD");
+  // The first low sample is clock 34 of its line, one later than 2.31 us.
+  bench.wait("9133.5 clocks");
+  for (const int clocks_late : {1, 2}) {
+    pulse(bench, "HR", "10 clocks");
+    bench.wait("900 clocks");
+    CHECK(Clock({157'500'000, 11}).tick_at(pins.falls("HD").back()) % 910 == clocks_late);
+    bench.set("EXT=0");
+    bench.wait("1 line");
+    bench.set("EXT=1");
+    bench.wait("1 clock");
+  }
+}
+
 TEST_CASE("cxd1261: VR's phase identifies the field") {
   Bench bench("cxd1261", "EXT=1");
   CHECK_FALSE(next_field_is_aligned(bench, "2 us"));
@@ -130,4 +146,15 @@ TEST_CASE("cxd1261: each limit of the serial port is logged with both figures") 
   bench.set("shutter_word=0x3FF");
   bench.wait("1 ms");
   CHECK_THAT(bench.log(), Mentions("the load value is 1FFh; the maximum is 1FEh"));
+}
+
+TEST_CASE("cxd1261: the low-speed table ends at 100h, and is for field readout") {
+  Bench bench("cxd1261", "PS=0 ENB=0 D2=1 shutter_word=0x300");
+  bench.wait("1 ms");
+  CHECK(bench.log().empty());  // ENB low has priority: there is no shutter.
+  bench.set("ENB=1");
+  bench.set("shutter_word=0x2FF");
+  bench.wait("1 ms");
+  CHECK(bench.broke("cxd1261.low-speed-frame-readout") == 1);
+  CHECK_THAT(bench.log(), Mentions("the load value is 0FFh; the minimum is 100h"));
 }

@@ -69,6 +69,7 @@ module cxd1261_reference (
   reg last_trig = 0, last_hr = 0, last_vr = 0;  // A pin that is low at power-on has not fallen.
   reg [10:0] hr_samples = 0, vr_samples = 0;  // Low samples so far of a pulse that may yet act.
   reg hr_ccir = 0;  // The standard in HR's first low sample.
+  reg hr_locked = 0;  // An HR has acted since EXT rose.
   reg [10:0] vr_line = 1;  // The present line, as the last VR would number it.
   reg vr_accepted = 0;
   reg parallel = 0;
@@ -127,7 +128,7 @@ module cxd1261_reference (
     hr_counts = EXT && !HR && (last_hr || hr_samples != 0);
     hr_acts = hr_counts && hr_samples == (hr_ccir ? 3 : 4);
     hr_clock = 33 + hr_samples;
-    hr_resets = hr_acts && !in_range(counted_clock, hr_clock - 1, hr_clock + 2);
+    hr_resets = hr_acts && !(hr_locked && in_range(counted_clock, hr_clock - 1, hr_clock + 2));
     next_clock = hr_resets ? hr_clock : counted_clock;
     line_begins = line_ends || (hr_resets && counted_clock >= clocks_in_line(ccir) / 2);
 
@@ -151,6 +152,7 @@ module cxd1261_reference (
     ccir <= next_ccir;
     hr_samples <= hr_counts && !hr_acts ? hr_samples + 1 : 0;
     if (hr_samples == 0) hr_ccir <= next_ccir;
+    hr_locked <= EXT && (hr_locked || hr_acts);
 
     vr_samples <= vr_falls ? 1 : vr_counts && !vr_accepts ? vr_samples + 1 : 0;
     vr_accepted <= vr_accepts || (vr_accepted && !line_begins && !vr_falls);
