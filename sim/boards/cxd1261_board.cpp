@@ -19,15 +19,20 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
   add_input(chip_.D2, false, "field readout (0) or frame readout (1)");
   add_input(chip_.ENB, true, "0 turns the shutter off");
   add_input(chip_.PS, true, "the shutter is set serially (0) or in parallel (1)");
-  Wire& strobe = add_input(chip_.ED0, true, "shutter speed bit 0, or the serial strobe");
-  Wire& clock = add_input(chip_.ED1, true, "shutter speed bit 1, or the serial clock");
-  Wire& data = add_input(chip_.ED2, true, "shutter speed bit 2, or the serial data");
+  sender_.strobe(add_input(chip_.ED0, true, "shutter speed bit 0, or the serial strobe"));
+  sender_.clock(add_input(chip_.ED1, true, "shutter speed bit 1, or the serial clock"));
+  sender_.data(add_input(chip_.ED2, true, "shutter speed bit 2, or the serial data"));
   add_input(chip_.TRIG, true, "its fall stops XSUB until the next readout");
   add_input(chip_.HTSG, false, "1 holds back XSG1 and XSG2");
   add_input(chip_.EXT, false, "internal (0) or external (1) sync");
   add_input(chip_.HR, true, "its fall resets the line, with external sync");
   add_input(chip_.VR, true, "its fall resets the field, with external sync");
-  add_shutter_word(strobe, clock, data);
+  names_.add_number(
+      "shutter_word",
+      "sent on ED0-ED2, for PS=0: the load value, plus 400h (high speed), 200h (low speed), "
+      "0 (flickerless) or 600h (no shutter)",
+      {0, 0xFFF, true}, [this] { return sender_.word(); },
+      [this](double word) { sender_.send(static_cast<unsigned>(word)); });
   add_camera_settings();
   video_.on_demand = [this] {
     if (video_.wanted()) return catch_up();
@@ -116,37 +121,6 @@ void Cxd1261Board::catch_up() {
     camera_->set_gamma(gamma_);
   }
   if (outside_ && !outside_->play_until(now(), *camera_)) camera_->flush();
-}
-
-/// Plays the part of a microcontroller on the three-wire port.
-void Cxd1261Board::add_shutter_word(Wire& strobe, Wire& clock, Wire& data) {
-  names_.add_number(
-      "shutter_word",
-      "sent on ED0-ED2, for PS=0: the load value, plus 400h (high speed), 200h (low speed), "
-      "0 (flickerless) or 600h (no shutter)",
-      {0, 0xFFF, true}, [this] { return shutter_word_; },
-      [this](double word) {
-        shutter_word_ = static_cast<unsigned>(word);
-        shutter_word_unsent_ = true;
-        shutter_word_set_.notify(sc_core::SC_ZERO_TIME);
-      });
-  thread([&, this] {
-    const auto put = [](Wire& wire, bool level) {
-      sleep_for(1us);
-      wire.write(level);
-    };
-    for (;;) {
-      while (!std::exchange(shutter_word_unsent_, false)) wait(shutter_word_set_);
-      const unsigned word = shutter_word_;
-      for (int bit = 0; bit < 12; ++bit) {
-        put(clock, false);
-        put(data, (word >> bit & 1) != 0);
-        put(clock, true);
-      }
-      put(strobe, false);
-      put(strobe, true);
-    }
-  });
 }
 
 }  // namespace camsim

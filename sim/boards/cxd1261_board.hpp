@@ -9,6 +9,7 @@
 #include "sim/boards/board.hpp"
 #include "sim/boards/outside_drive.hpp"
 #include "sim/boards/pulse_faults.hpp"
+#include "sim/boards/shutter_word_sender.hpp"
 
 namespace camsim {
 
@@ -38,8 +39,6 @@ class Cxd1261Board : public Board {
  private:
   imaging::CcdType ccd_type();
   PinMask camera_pins() const;
-  void add_shutter_word(Wire& strobe, Wire& clock, Wire& data);
-
   void add_camera_settings();
   void remove_camera();
 
@@ -56,9 +55,7 @@ class Cxd1261Board : public Board {
   bool charge_level_ = false;
   bool mosaic_ = false;
   double gamma_ = 1;
-  unsigned shutter_word_ = 0x7FF;
-  bool shutter_word_unsent_ = false;
-  sc_event shutter_word_set_;
+  ShutterWordSender sender_{"sender"};
 };
 
 }  // namespace camsim
