@@ -16,6 +16,9 @@ int most_lines(const Registers& registers) {
 int most_decibels(const Registers& registers) {
   return std::min(registers.get("A_MAXG"), highest_decibels);
 }
+Exposure initial_exposure(const Registers& registers) {
+  return {most_lines(registers), std::min(registers.get("A_INTG"), highest_decibels)};
+}
 
 int fewest_lines(const Registers& registers) {
   if (registers.get("MD2.AGC_MODE") >= gain_only) return most_lines(registers);
@@ -26,14 +29,12 @@ int fewest_lines(const Registers& registers) {
 
 void Agc::reset(const Registers& registers) {
   *this = {};
-  automatic_ = {most_lines(registers), std::min(registers.get("A_INTG"), highest_decibels)};
+  automatic_ = initial_exposure(registers);
   demand_ = automatic_.lines * factor_of(automatic_.decibels);
 }
 
 Exposure Agc::exposure(const Registers& registers) const {
-  if (registers.get("MD2.AGC_MODE") == manual) {
-    return {most_lines(registers), std::min(registers.get("A_INTG"), highest_decibels)};
-  }
+  if (registers.get("MD2.AGC_MODE") == manual) return initial_exposure(registers);
   return {std::clamp(automatic_.lines, fewest_lines(registers), most_lines(registers)),
           std::min(automatic_.decibels, most_decibels(registers))};
 }

@@ -38,6 +38,9 @@ Mb86s02::Mb86s02(const sc_module_name& name, Constants& constants, std::uint64_t
   on({VRESET.pos()}, [this] {
     if (imager_.running()) change([this] { imager_.restart(now()); });
   });
+  on({SCL}, [this] {
+    if (!is_high(SCL.read())) scl_watch_.fell(now());
+  });
   // The control loops run whether or not anyone is watching.
   on({frame_over_}, [this] { change([] {}); });
 }
@@ -75,8 +78,10 @@ void Mb86s02::store(int address, Byte value) {
 void Mb86s02::start_afresh() {
   started_ = now();
   imager_.reset_loops();
-  XRESET.read() && !PDWN.read() ? imager_.restart(now()) : imager_.stop();
+  restart_or_stop();
 }
+
+void Mb86s02::restart_or_stop() { awake() ? imager_.restart(now()) : imager_.stop(); }
 
 void Mb86s02::follow_reset() {
   port_.reset();
@@ -93,7 +98,7 @@ void Mb86s02::follow_reset() {
 
 void Mb86s02::follow_power() {
   target_.abandon();
-  change([this] { XRESET.read() && !PDWN.read() ? imager_.restart(now()) : imager_.stop(); });
+  change([this] { restart_or_stop(); });
 }
 
 void Mb86s02::take_image(ByteView image) {
@@ -110,7 +115,7 @@ void Mb86s02::take_image(ByteView image) {
 
 bool Mb86s02::answers(int address) const {
   if (address != (MSEL2.read() ? 0x60 : 0x61)) return false;
-  if (XRESET.read() && !PDWN.read() && !loading()) return true;
+  if (awake() && !loading()) return true;
   report_misuse(not_listening, !XRESET.read() ? "the sensor was addressed in reset"
                                : PDWN.read()  ? "the sensor was addressed while powered down"
                                              : "the sensor was addressed while loading its EEPROM");

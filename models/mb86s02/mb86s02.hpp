@@ -6,6 +6,7 @@
 //
 // Not modelled: the oscillator pins (see set_oscillator), test mode (MSEL0), the analogue
 // reference pins, output delays, and power consumption. Released outputs read high.
+// assumptions.hpp lists all that is ours rather than the datasheet's.
 #pragma once
 
 #include <functional>
@@ -15,6 +16,7 @@
 #include "models/mb86s02/auto_loader.hpp"
 #include "models/mb86s02/imager.hpp"
 #include "models/mb86s02/register_port.hpp"
+#include "models/mb86s02/scl_watch.hpp"
 
 namespace camsim {
 
@@ -48,6 +50,8 @@ class Mb86s02 : public Module {
   void follow_reset();
   void follow_power();
   void start_afresh();
+  void restart_or_stop();
+  bool awake() const { return XRESET.read() && !PDWN.read(); }
   void take_image(ByteView image);
   bool answers(int address) const;
   void change(const std::function<void()>& edit);
@@ -60,6 +64,7 @@ class Mb86s02 : public Module {
   mb86s02::RegisterPort port_;
   I2cTarget target_{"target", port_};
   mb86s02::AutoLoader loader_;
+  mb86s02::SclWatch scl_watch_;
   Time started_ = never;
   sc_event frame_over_;
 };

@@ -36,6 +36,11 @@ std::optional<Physical> measure_register(const Field& field, int value) {
   return std::nullopt;
 }
 
+bool is_gamma_knee(int address) {
+  return address == Registers::Name("G_I2").bits().address ||
+         address == Registers::Name("G_I3").bits().address;
+}
+
 void announce_access(const Registers& registers, Byte address, Byte value, bool written) {
   announce({.command = written ? write_command : read_command,
             .request = written ? Bytes{address, value} : Bytes{address},
@@ -48,6 +53,7 @@ void announce_access(const Registers& registers, Byte address, Byte value, bool 
 }  // namespace
 
 bool RegisterPort::select(int address, bool read) {
+  review_gamma_knees();
   expects_pointer_ = !read;
   return chip_.answers(address);
 }
@@ -64,11 +70,22 @@ bool RegisterPort::write(Byte byte) {
   if (address < register_count) {
     registers_.review_write(address, byte);
     review_limits(forbidden_value, register_limits, fields_in(registers_, address, {&byte, 1}));
+    if (is_gamma_knee(address) && byte != registers_.byte(address)) knee_write_ = {address, byte};
     chip_.store(address, byte);
   } else {
     report_misuse(no_register, fmt::format("{:02X}h went to address {:02X}h", byte, address));
   }
   return true;
+}
+
+// This waits for the end of the message, which may move both knees.
+void RegisterPort::review_gamma_knees() {
+  const Bytes sent = std::exchange(knee_write_, {});
+  const int low = registers_.get("G_I2"), high = registers_.get("G_I3");
+  if (sent.empty() || low <= high) return;
+  report_misuse(
+      forbidden_value, sent,
+      fmt::format("G_I2 is {:02X}h, and may not exceed G_I3, which is {:02X}h", low, high));
 }
 
 Byte RegisterPort::read() {

@@ -1,4 +1,4 @@
-// The register file as the I2C bus and the start-up EEPROM reach it.
+// The register file as the I2C bus reaches it.
 #pragma once
 
 #include <functional>
@@ -27,12 +27,16 @@ class RegisterPort : public I2cDevice {
   bool select(int address, bool read) override;
   bool write(Byte byte) override;
   Byte read() override;
+  void stop() override { review_gamma_knees(); }
 
  private:
+  void review_gamma_knees();
+
   const Registers& registers_;
   Chip chip_;
   Byte pointer_ = 0;
   bool expects_pointer_ = false;
+  Bytes knee_write_;  // The address and value of this message's last change to G_I2 or G_I3.
 };
 
 }  // namespace camsim::mb86s02

@@ -15,11 +15,20 @@ using enum Access;
 constexpr FieldSpec spare(std::string_view name, Bits bits, int initial, Origin origin) {
   return {name, bits, initial, origin, "reserved", reserved, "reserved"};
 }
+constexpr FieldSpec not_used(std::string_view name, Bits bits) {
+  return {name, bits, 0, assumed, "not used", read_write, "the chip does not use it"};
+}
 constexpr FieldSpec trim(std::string_view name, int address, int initial) {
   return {name, {address}, initial, documented, "analogue trim", reserved, "analogue trim"};
 }
 constexpr FieldSpec test(std::string_view name, int address) {
-  return {name, {address}, 0, documented, "test mode", reserved, "factory test"};
+  return {name,
+          {address},
+          0,
+          documented,
+          "test mode",
+          reserved,
+          "the datasheet does not describe the test modes"};
 }
 
 // clang-format off
@@ -81,7 +90,7 @@ inline constexpr FieldSpec fields[] = {
   {"A_KG", {0x20}, 32, documented, "aperture gain of green, in 1/64"},
   {"A_KB", {0x21}, 32, documented, "aperture gain of blue"},
   {"A_KR", {0x22}, 32, documented, "aperture gain of red"},
-  {"G_I2", {0x23}, 4, documented, "gamma: where the curved part begins"},
+  {"G_I2", {0x23}, 4, documented, "gamma: where the curved part begins; at most G_I3"},
   {"G_I3", {0x24}, 150, documented, "gamma: where the curved part ends"},
   {"G_G1", {0x25}, 16, documented, "gamma: slope of the low part, in 1/4"},
   {"G_C2", {0x26, 0, 1}, 0, documented, "gamma: exponent 0.45 (0) or 1 (1)"},
@@ -110,9 +119,9 @@ inline constexpr FieldSpec fields[] = {
   {"A_LEVEL", {0x3C}, 120, documented, "mean Y that the AGC aims for"},
   {"A_AVRG", {0x3D}, 0, assumed, "mean Y in the AGC window", read_only},
   {"AI_INTGL", {0x3E}, 0, assumed, "lines of exposure, low byte", read_only},
-  spare("AI_INTGH.UNUSED", {0x3F, 1, 7}, 0, assumed),
+  not_used("AI_INTGH.UNUSED", {0x3F, 1, 7}),
   {"AI_INTGH.MSB", {0x3F, 0, 1}, 0, assumed, "lines of exposure, ninth bit", read_only},
-  spare("AI_AGAIN.UNUSED", {0x40, 6, 2}, 0, assumed),
+  not_used("AI_AGAIN.UNUSED", {0x40, 6, 2}),
   {"AI_AGAIN.GAIN", {0x40, 0, 6}, 0, assumed, "present gain, in dB", read_only},
   {"FMD.BUSY", {0x41, 7, 1}, 0, assumed, "1 while flicker detection runs", read_only},
   {"FMD.IS_50HZ", {0x41, 6, 1}, 0, documented, "flicker of 60 Hz or none (0), or of 50 Hz (1)", read_only},
@@ -145,18 +154,24 @@ inline constexpr FieldSpec fields[] = {
   {"W_AVGR", {0x56}, 0, assumed, "mean R-Y in the AWB window, signed", read_only},
   spare("RSV57", {0x57}, 0, assumed),
   {"HTC", {0x58}, 0, documented, "a line lasts 500 + 2 HTC pixels"},
-  {"HSYS", {0x59}, 50, documented, "pixels from the end of AVH to the start of HD"},
-  {"HSYE", {0x5A}, 46, documented, "pixels from the end of HD to the start of AVH"},
-  spare("RSV5B", {0x5B}, 0, assumed),
+  {"HSYS", {0x59}, 50, documented, "pixels from the end of the window to the start of HD"},
+  {"HSYE", {0x5A}, 46, documented, "pixels from the end of HD to the start of the window"},
+  not_used("RSV5B", {0x5B}),
+  not_used("VSYS.UNUSED", {0x5C, 6, 2}),
   {"VSYS.START", {0x5C, 3, 3}, 1, documented, "lines from the end of the picture to VD"},
   {"VSYS.END", {0x5C, 0, 3}, 0, documented, "lines from the end of VD to the picture"},
-  {"VSYHADJ.ALIGN", {0x5D, 6, 2}, 0, documented, "the edges of HD or AVH at which VD moves"},
+  {"VSYHADJ.ALIGN", {0x5D, 6, 2}, 0, documented, "the edges of HD or of the data at which VD moves"},
   {"VSYHADJ.RISE", {0x5D, 3, 3}, 5, documented, "VD starts 5 - RISE pixels after that edge"},
   {"VSYHADJ.FALL", {0x5D, 0, 3}, 5, documented, "VD ends 5 - FALL pixels after that edge"},
   {"AV_HS", {0x5E, 0, 7}, 1, documented, "AVH starts with this pixel, counted from 1"},
+  not_used("AV_HS.UNUSED", {0x5E, 7, 1}),
   {"AV_HE", {0x5F, 0, 7}, 1, documented, "AVH ends with this pixel, counted from the last"},
+  not_used("AV_HE.UNUSED", {0x5F, 7, 1}),
   {"AV_VS", {0x60, 0, 7}, 0, documented, "lines at the top without AVH"},
+  not_used("AV_VS.UNUSED", {0x60, 7, 1}),
   {"AV_VE", {0x61, 0, 7}, 0, assumed, "lines at the bottom without AVH"},
+  not_used("AV_VE.UNUSED", {0x61, 7, 1}),
+  not_used("PWRSV.UNUSED", {0x62, 7, 1}),
   {"PWRSV.ON", {0x62, 6, 1}, 0, documented, "1: expose only now and then"},
   spare("PWRSV.RESERVED", {0x62, 5, 1}, 0, documented),
   {"PWRSV.INTERVAL", {0x62, 0, 5}, 2, documented, "frames skipped in power save, 2 to 31"},
@@ -167,7 +182,8 @@ inline constexpr FieldSpec fields[] = {
   {"BKCLP.END", {0x64, 0, 3}, 4, documented, "last optical black pixel of the clamp"},
   trim("ANLG1", 0x65, 0),
   trim("ANLG2", 0x66, 0),
-  {"ANLG3", {0x67, 0, 6}, 0x08, documented, "analogue trim", reserved, "analogue trim"},
+  spare("ANLG3", {0x67, 0, 6}, 0x08, documented),
+  not_used("ANLG3.UNUSED", {0x67, 6, 2}),
   test("TEST", 0x68),
   spare("RSV69", {0x69}, 0, documented),
   spare("RSV6A", {0x6A}, 0, documented),

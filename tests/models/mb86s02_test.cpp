@@ -45,6 +45,44 @@ TEST_CASE("mb86s02: read-only bits keep their value and strobes read as 0") {
   CHECK(bench.i2c(sensor, "41", 1) == "3D");
 }
 
+TEST_CASE("mb86s02: G_I2 may not exceed G_I3") {
+  Bench bench("mb86s02");
+  bench.i2c(sensor, "23 C8 C8");  // Out of order only between its two bytes.
+  CHECK(bench.log().empty());
+  bench.i2c(sensor, "24 C7");
+  CHECK_THAT(bench.log(), Mentions("G_I2 is C8h, and may not exceed G_I3, which is C7h"));
+  bench.i2c(sensor, "23 C9", 1);
+  CHECK(bench.broke("mb86s02.out-of-range") == 2);
+}
+
+TEST_CASE("mb86s02: a write to bits that are not used is named, and is no misuse") {
+  Bench bench("mb86s02");
+  for (const char* write : {"3F FE", "5B FF C8", "5E 81 81 80 80 82", "67 C8"})
+    bench.i2c(sensor, write);
+  for (const char* name :
+       {"AI_INTGH", "VSYS", "AV_HS", "AV_HE", "AV_VS", "AV_VE", "PWRSV", "ANLG3"})
+    CHECK_THAT(bench.log(), Mentions(std::string(name) + ".UNUSED is stored but has no effect"));
+  CHECK(bench.broke("register.reserved") == 0);
+}
+
+TEST_CASE("mb86s02: SCL may run at 400 kHz and no faster") {
+  Bench bench("mb86s02", "i2c_hertz=400000");
+  bench.i2c(sensor, "00", 20);
+  const auto clock = [&](int cycles, const std::string& half_period) {
+    bench.wait("1 ms");
+    for (int n = 0; n < 2 * cycles; ++n) {
+      bench.set(n % 2 == 0 ? "SCL=0" : "SCL=1");
+      bench.wait(half_period);
+    }
+  };
+  clock(20, "1250 ns");
+  clock(3, "100 ns");  // A glitch is not a rate.
+  CHECK(bench.log().empty());
+  clock(20, "1000 ns");
+  CHECK(bench.broke("mb86s02.scl-rate") == 1);
+  CHECK_THAT(bench.log(), Mentions("SCL runs at 500 kHz; the maximum is 400 kHz"));
+}
+
 TEST_CASE("mb86s02: MSEL2, XRESET and PDWN") {
   Bench bench("mb86s02");
   CHECK(bench.i2c(0x60, "07 01") == "address-nack");
