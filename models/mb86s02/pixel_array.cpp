@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "models/imaging/simd.hpp"
+#include "models/mb86s02/stage_kernels.hpp"
 
 namespace camsim::mb86s02 {
 
@@ -16,6 +17,8 @@ namespace {
 // The datasheet's 29 mV/lx in 33 ms, out of 600 mV at saturation.
 constexpr double wells_per_lux_second = 0.029 / 0.033 / 0.6;
 constexpr int codes_at_saturation = 239;
+// Whole vectors, since a last part of one costs as much as many whole ones.
+constexpr int padded_width = (array_width + 31) / 32 * 32;
 
 // Derived: what the default gains and the default colour matrix turn into pure primaries.
 constexpr Rgb filter(double level, Rgb shares) {
@@ -36,7 +39,7 @@ PixelArray::PixelArray(World& world, Constants& constants)
                                     "electrons a second at 25 C"})),
       unclamped_black_(constants.take({"sensor.unclamped_black", 28, 0, 255, Origin::assumed,
                                        "the ADC's code for no charge with the clamp off"})),
-      electrons_(array_width) {}
+      electrons_(padded_width) {}
 
 void PixelArray::begin_frame(int gain_decibels) {
   codes_per_electron_ = static_cast<int>(
@@ -55,32 +58,51 @@ int PixelArray::black_level(const Registers& registers) {
   return registers.is("BKCLP.PER_FRAME") ? frame_black_.value_or(level) : level;
 }
 
-void PixelArray::read_row(const Registers& registers, int row, Time from, Time to, Byte* codes) {
-  int* electrons = electrons_.data();
-  std::ranges::fill(electrons_, 0);
-  if (const int y = row - first_active_row; y >= 0 && y < active_height) {
-    const Rgb dose = world_.light.dose(from, to);
-    std::array<Rgb, 2> response =
-        row % 2 == 0 ? std::array{red_filter, green_filter} : std::array{green_filter, blue_filter};
-    for (Rgb& column : response) {
+// Under steady light the dose takes two values, as the exposure is rounded to the picosecond.
+const RowResponse& PixelArray::response_to(const Rgb& dose, bool red_row) {
+  auto& recent = responses_[red_row ? 0 : 1];
+  if (recent[0].dose != dose) std::swap(recent[0], recent[1]);
+  if (recent[0].dose != dose) {
+    std::array<Rgb, 2> electrons =
+        red_row ? std::array{red_filter, green_filter} : std::array{green_filter, blue_filter};
+    for (Rgb& column : electrons) {
       for (int c = 0; c < 3; ++c) column[c] *= dose[c] * wells_per_lux_second * full_well_;
     }
+    recent[0] = {dose, RowResponse(electrons)};
+  }
+  return recent[0].response;
+}
+
+void PixelArray::read_row(const Registers& registers, int row, Time from, Time to, Byte* codes) {
+  int* electrons = electrons_.data();
+  if (const int y = row - first_active_row; y >= 0 && y < active_height) {
+    std::fill_n(electrons, first_active_column, 0);
+    std::fill(electrons + first_active_column + active_width, electrons + padded_width, 0);
     Scene& scene =
         world_.scene_on({active_width, active_height, double{active_width} / active_height});
-    RowResponse(response).expose(scene.row(y, to), active_width, electrons + first_active_column);
+    response_to(world_.light.dose(from, to), row % 2 == 0)
+        .expose(scene.row(y, to), active_width, electrons + first_active_column);
+    // The next row lies apart in memory, and arrives while this one is processed.
+    const int next = std::clamp(registers.is("MD1.FLIP") ? y - 1 : y + 1, 0, active_height - 1);
+    for (const std::uint16_t* colour : scene.row(next, to)) {
+      for (int x = 0; x < active_width; x += 32) __builtin_prefetch(colour + x);
+    }
+  } else {
+    std::ranges::fill(electrons_, 0);
   }
   const auto dark = static_cast<int>(std::min(dark_rate_ * to_seconds(to - from), 1e6));
-  for_each_pixel(array_width, [=, well = full_well_](int x) {
+  for_each_pixel(padded_width, [=, well = full_well_](int x) {
     electrons[x] = least(electrons[x] + dark, well);
   });
   if (world_.noise)
-    add_noise(hash_of(world_.seed, to.count()), read_noise_, array_width, electrons);
+    add_noise(hash_of(world_.seed, to.count()), read_noise_, padded_width, electrons);
 
   const bool clamped = !registers.is("BKCLP.OFF");
-  const int black = clamped ? black_level(registers) : 0;
-  const int pedestal = clamped ? registers.get("BKLVL") : unclamped_black_;
-  for_each_pixel(array_width, [=, gain = codes_per_electron_](int x) {
-    codes[x] = to_byte(pedestal + scale_down((electrons[x] - black) * gain, 16));
+  const Converter adc{clamped ? black_level(registers) : 0, codes_per_electron_,
+                      clamped ? registers.get("BKLVL") : unclamped_black_};
+  if (CAMSIM_MB86S02_TRY(convert(electrons, adc, array_width, codes))) return;
+  for_each_pixel(array_width, [=](int x) {
+    codes[x] = to_byte(adc.pedestal + scale_down((electrons[x] - adc.black) * adc.gain, 16));
   });
 }
 

@@ -1,6 +1,7 @@
 // The Bayer array with its rolling shutter, and the black clamp, amplifier and 8-bit ADC behind it.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "models/imaging/sensing.hpp"
@@ -22,6 +23,12 @@ class PixelArray {
   void read_row(const Registers& registers, int row, Time from, Time to, Byte* codes);
 
  private:
+  struct KnownResponse {
+    imaging::Rgb dose{-1, -1, -1};
+    imaging::RowResponse response;
+  };
+
+  const imaging::RowResponse& response_to(const imaging::Rgb& dose, bool red_row);
   int black_level(const Registers& registers);
 
   imaging::World& world_;
@@ -32,6 +39,7 @@ class PixelArray {
   int codes_per_electron_ = 0;  // In 1/65536.
   double dark_rate_ = 0;
   std::vector<int> electrons_;
+  std::array<std::array<KnownResponse, 2>, 2> responses_;  // Of red rows and blue, latest first.
 
   std::optional<int> frame_black_;
   std::int64_t black_sum_ = 0;

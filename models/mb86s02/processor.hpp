@@ -3,26 +3,10 @@
 
 #include <array>
 
-#include "models/imaging/picture.hpp"
-#include "models/mb86s02/geometry.hpp"
-#include "models/mb86s02/stages.hpp"
+#include "models/mb86s02/detectors.hpp"
+#include "models/mb86s02/output_stage.hpp"
 
 namespace camsim::mb86s02 {
-
-/// What the control loops know of a frame.
-struct Statistics {
-  struct Chroma {
-    int blue = 0;  ///< Sums of B-Y and R-Y.
-    int red = 0;
-    int pixels = 0;
-  };
-
-  int luma = 0;
-  int luma_pixels = 0;
-  Chroma whitish;
-  Chroma all;
-  std::array<int, frame_lines> line_sums{};  ///< Straight from the ADC.
-};
 
 class Processor {
  public:
@@ -37,18 +21,16 @@ class Processor {
   /// Takes `input` as this line of the scan, and finishes the one `pipeline_delay` before it.
   void run_line(int line, imaging::Picture& picture);
 
-  const Statistics& statistics() const { return statistics_; }
+  const Statistics& statistics() const { return detectors_.statistics(); }
 
  private:
   bool is_red_row(int line) const { return (line % 2 == 0) != registers_.is("MD1.FLIP"); }
-  void detect(int line);
-  void put_out(int line, imaging::Picture& picture);
-  void gather_window(const Byte* from, Byte* to) const;
+  void follow_gamma_registers();
 
   const Registers& registers_;
   WhiteBalance balance_;
   GammaTable gamma_{};
-  Window window_{}, agc_window_{}, awb_window_{};
+  Bytes gamma_registers_;  // Those from which the table was made.
 
   ByteLine codes_{array_width};
   ByteLine filtered_{array_width};
@@ -56,8 +38,8 @@ class Processor {
   ColourLine rgb_{array_width};
   std::array<ColourLine, 3> corrected_{rgb_, rgb_, rgb_};
   ColourLine encoded_{array_width};
-  std::array<ColourLine, 2> windowed_{ColourLine(512), ColourLine(512)};
-  Statistics statistics_;
+  Detectors detectors_;
+  OutputStage output_;
 };
 
 }  // namespace camsim::mb86s02

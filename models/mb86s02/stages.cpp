@@ -6,16 +6,13 @@
 #include "models/imaging/kernels.hpp"
 #include "models/imaging/simd.hpp"
 #include "models/mb86s02/geometry.hpp"
+#include "models/mb86s02/stage_kernels.hpp"
 
 namespace camsim::mb86s02 {
 
 using namespace imaging;
 
 namespace {
-
-struct LevelCurve {
-  int black, knee, low_gain, high_gain;  // The gains are in 1/4096.
-};
 
 LevelCurve level_curve(const Registers& registers, int colour, int balance) {
   // The registers are in the order green, blue, red.
@@ -46,6 +43,15 @@ void mix(const ColourLine& in, const ChannelMix& how, Byte* out) {
   mix_channels({in[0], in[1], in[2]}, how, whole_vectors(in), out);
 }
 
+constexpr Byte mean_of_two(Byte a, Byte b) { return static_cast<Byte>((a + b + 1) >> 1); }
+
+/// Rounded once, though every step is a byte: it takes back what rounding each pair has added.
+constexpr Byte mean_of_four(Byte a, Byte b, Byte c, Byte d) {
+  const Byte first = mean_of_two(a, b), second = mean_of_two(c, d);
+  const auto excess = static_cast<Byte>(((a ^ b) | (c ^ d)) & (first ^ second) & 1);
+  return static_cast<Byte>(mean_of_two(first, second) - excess);
+}
+
 /// value + edge * gain / 2^17, rounded. Every step fits 16 bits, of which a vector holds twice as
 /// many.
 constexpr Byte sharpen(Byte value, std::int16_t edge, std::int16_t gain) {
@@ -69,6 +75,7 @@ void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_ro
   const LevelCurve green = level_curve(registers, 0, 0);
   const LevelCurve even = red_row ? level_curve(registers, 2, balance.red) : green;
   const LevelCurve odd = red_row ? green : level_curve(registers, 1, balance.blue);
+  if (CAMSIM_MB86S02_TRY(adjust_levels(in.data(), even, odd, in.width(), out.data()))) return;
   for_each_pixel(whole_vectors(in), [=, from = in.data(), to = out.data()](int x) {
     const int knee = alternate(x, even.knee, odd.knee);
     const int low = (least(from[x], knee) - alternate(x, even.black, odd.black)) *
@@ -81,41 +88,43 @@ void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_ro
 void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const ByteLine& below,
               ColourLine& out) {
   // "Near" is the colour, red or blue, that this row has itself.
-  for_each_pixel(whole_vectors(line),
-                 [up = above.data(), mid = line.data(), down = below.data(), green = out[1],
-                  near = out[red_row ? 0 : 2], far = out[red_row ? 2 : 0],
-                  greens = &odd_columns[red_row ? 0 : 1]](int x) {
-                   const auto choose = [is_green = greens[x]](int elsewhere, int on_green) {
-                     return static_cast<Byte>((elsewhere & ~is_green) | (on_green & is_green));
-                   };
-                   const int across = mid[x - 1] + mid[x + 1];
-                   const int upright = up[x] + down[x];
-                   const int corners = up[x - 1] + up[x + 1] + down[x - 1] + down[x + 1];
-                   near[x] = choose(mid[x], scale_down(across, 1));
-                   green[x] = choose(scale_down(across + upright, 2), mid[x]);
-                   far[x] = choose(scale_down(corners, 2), scale_down(upright, 1));
-                 });
+  for_each_pixel(
+      whole_vectors(line), [up = above.data(), mid = line.data(), down = below.data(),
+                            green = out[1], near = out[red_row ? 0 : 2], far = out[red_row ? 2 : 0],
+                            greens = &odd_columns[red_row ? 0 : 1]](int x) {
+        const auto choose = [is_green = greens[x]](Byte elsewhere, Byte on_green) {
+          return static_cast<Byte>(elsewhere ^ ((elsewhere ^ on_green) & is_green));
+        };
+        const Byte left = mid[x - 1], right = mid[x + 1];
+        const Byte own = mid[x], top = up[x], bottom = down[x];
+        const Byte corners = mean_of_four(up[x - 1], up[x + 1], down[x - 1], down[x + 1]);
+        near[x] = choose(own, mean_of_two(left, right));
+        green[x] = choose(mean_of_four(left, right, top, bottom), own);
+        far[x] = choose(corners, mean_of_two(top, bottom));
+      });
 }
 
 void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
-  const auto row = [&](int red, int green, int blue, Byte* to) {
-    mix(in, {{red, green, blue}, 1, 0, 6}, to);
-    to[in.width()] = 0;  // The aperture stage finds black past the end.
-  };
-  row(64 + r.get_signed("C_RR"), r.get_signed("C_RG"), r.get_signed("C_RB"), out[0]);
-  row(r.get_signed("C_GR"), 64 + r.get_signed("C_GG"), r.get_signed("C_GB"), out[1]);
-  row(r.get_signed("C_BR"), r.get_signed("C_BG"), 64 + r.get_signed("C_BB"), out[2]);
+  const auto c = [&](Registers::Name name) { return (r.get(name) ^ 0x80) - 0x80; };
+  const std::array<Weights, 3> matrix{{{64 + c("C_RR"), c("C_RG"), c("C_RB")},
+                                       {c("C_GR"), 64 + c("C_GG"), c("C_GB")},
+                                       {c("C_BR"), c("C_BG"), 64 + c("C_BB")}}};
+  const bool done = CAMSIM_MB86S02_TRY(mix(in, matrix, in.width(), out));
+  for (int channel = 0; channel < 3; ++channel) {
+    if (!done) mix(in, {matrix[channel], 1, 0, 6}, out[channel]);
+    out[channel][in.width()] = 0;  // The aperture stage finds black past the end.
+  }
 }
 
 void correct_aperture(const Registers& registers, const ColourLine& above, const ColourLine& line,
                       const ColourLine& below, ColourLine& out) {
-  const auto gain = [&](Registers::Name name) {
-    return static_cast<std::int16_t>(registers.get(name) << 4);
-  };
+  const Weights gains{registers.get("A_KR"), registers.get("A_KG"), registers.get("A_KB")};
+  if (CAMSIM_MB86S02_TRY(sharpen(above[1], line, below[1], gains, line.width(), out))) return;
+  const auto gain = [&](int channel) { return static_cast<std::int16_t>(gains[channel] << 4); };
   for_each_pixel(whole_vectors(line),
                  [up = above[1], down = below[1], red = line[0], green = line[1], blue = line[2],
-                  to_red = out[0], to_green = out[1], to_blue = out[2], red_gain = gain("A_KR"),
-                  green_gain = gain("A_KG"), blue_gain = gain("A_KB")](int x) {
+                  to_red = out[0], to_green = out[1], to_blue = out[2], red_gain = gain(0),
+                  green_gain = gain(1), blue_gain = gain(2)](int x) {
                    const auto edge = static_cast<std::int16_t>(
                        32 * (4 * green[x] - green[x - 1] - green[x + 1] - up[x] - down[x]));
                    to_red[x] = sharpen(red[x], edge, red_gain);
@@ -143,17 +152,19 @@ GammaTable gamma_table(const Registers& registers) {
 }
 
 void apply_gamma(const GammaTable& table, ColourLine& line) {
+  if (CAMSIM_MB86S02_TRY(look_up(table, line.width(), line))) return;
   for (int channel = 0; channel < 3; ++channel)
     look_up_in_place(table, whole_vectors(line), line[channel]);
 }
 
 void encode_colour(const Registers& registers, const ColourLine& rgb, ColourLine& out) {
-  const bool yuv = registers.is("MD2.YUV");
-  const int u = yuv ? registers.get("Y_GU") : 127;
-  const int v = yuv ? registers.get("Y_GV") : 160;
-  mix(rgb, {yuv ? std::array{153, 301, 58} : std::array{131, 257, 50}, 1, yuv ? 0 : 16, 9}, out[0]);
-  mix(rgb, {{-153, -301, 454}, u, 128, 17}, out[1]);
-  mix(rgb, {{359, -301, -58}, v, 128, 17}, out[2]);
+  const Encoding how = registers.is("MD2.YUV")
+                           ? Encoding{full_luma, 0, registers.get("Y_GU"), registers.get("Y_GV")}
+                           : Encoding{{131, 257, 50}, 16, 127, 160};
+  if (CAMSIM_MB86S02_TRY(encode(rgb, how, rgb.width(), out))) return;
+  mix(rgb, {how.luma, 1, how.luma_offset, 9}, out[0]);
+  mix(rgb, {{-153, -301, 454}, how.u_gain, 128, 17}, out[1]);
+  mix(rgb, {{359, -301, -58}, how.v_gain, 128, 17}, out[2]);
 }
 
 }  // namespace camsim::mb86s02

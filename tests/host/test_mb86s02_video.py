@@ -1,5 +1,6 @@
 """The MB86S02's video, as a receiver on its pins and as ffmpeg see it."""
 
+import random
 from pathlib import Path
 
 import numpy as np
@@ -71,6 +72,21 @@ def test_white_and_black_never_look_like_timing_codes():
     stream = Path("hot.bt656").read_bytes()
     assert 254 in stream and 1 in stream
     assert (stream.count(0xFF), stream.count(0)) == (2 * 300, 4 * 300)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_plain_loops_and_vector_kernels_agree_on_random_registers(seed, monkeypatch):
+    chance = random.Random(seed)
+    fields = ("L_I1G L_G1B L_I2R L_G2R C_GB C_BG A_KG A_KR G_G1 G_G2 Y_GU Y_GV A_HSTT W_HSTT "
+              "W_LIMB W_LIMR W_GB0 BKLVL").split()
+    values = {field: chance.randrange(256) for field in chance.sample(fields, 8)}
+    values |= {"MD2.YUV": seed % 2, "MD1.MIRROR": seed // 3, "scene": "moving"}
+    board = ["mb86s02", "--from", "10frames", "--frames", 2]
+    board += [word for name, value in values.items() for word in ("--set", f"{name}={value}")]
+    camsim("capture", *board, "-o", "best.y4m")
+    monkeypatch.setenv("CAMSIM_SIMD", "baseline")
+    camsim("capture", *board, "-o", "plain.y4m")
+    assert Path("best.y4m").read_bytes() == Path("plain.y4m").read_bytes()
 
 
 def live(script, *options):

@@ -3,8 +3,10 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <random>
 
+#include "models/mb86s02/detectors.hpp"
 #include "models/mb86s02/stages.hpp"
 #include "tests/support/catch.hpp"
 
@@ -33,8 +35,9 @@ class StageTrial {
     return made;
   }
 
+  /// By default a stage must give the nearest code.
   static void compare(const Byte* seen, const std::function<double(int)>& exact,
-                      double margin = 1) {
+                      double margin = 0.5001) {
     double worst = 0;
     for (int x = 0; x < width; ++x)
       worst = std::max(worst, std::abs(seen[x] - std::clamp(exact(x), 0.0, 255.0)));
@@ -80,15 +83,18 @@ TEST_CASE("mb86s02 stages: two-segment offset and gain, and white balance") {
     const mb86s02::WhiteBalance balance{t.r.get_signed("W_GR0"), t.r.get_signed("W_GB0")};
     for (const bool red_row : {true, false}) {
       mb86s02::adjust_levels(t.r, balance, red_row, in, t.out.channels[0]);
-      StageTrial::compare(t.out[0], [&](int x) {
-        const int colour = (x % 2 == 0) != red_row ? 0 : red_row ? 2 : 1;  // Green, blue, red.
-        const double code = in.data()[x];
-        const double black = t.r.byte(0x0A + colour), low = 1 + t.r.byte(0x0D + colour) / 128.0;
-        const double knee = t.r.byte(0x10 + colour), high = 1 + t.r.byte(0x13 + colour) / 128.0;
-        const double level =
-            code <= knee ? (code - black) * low : (knee - black) * low + (code - knee) * high;
-        return level * (1 + std::array{0, balance.blue, balance.red}[colour] / 128.0);
-      });
+      StageTrial::compare(
+          t.out[0],
+          [&](int x) {
+            const int colour = (x % 2 == 0) != red_row ? 0 : red_row ? 2 : 1;  // Green, blue, red.
+            const double code = in.data()[x];
+            const double black = t.r.byte(0x0A + colour), low = 1 + t.r.byte(0x0D + colour) / 128.0;
+            const double knee = t.r.byte(0x10 + colour), high = 1 + t.r.byte(0x13 + colour) / 128.0;
+            const double level =
+                code <= knee ? (code - black) * low : (knee - black) * low + (code - knee) * high;
+            return level * (1 + std::array{0, balance.blue, balance.red}[colour] / 128.0);
+          },
+          0.6);  // The product of the two gains is rounded to 1/4096.
     }
   });
 }
@@ -119,6 +125,10 @@ TEST_CASE("mb86s02 stages: a missing colour is the mean of its neighbours") {
 TEST_CASE("mb86s02 stages: the colour matrix") {
   for_stage_trials([](StageTrial& t) {
     const auto in = t.colours();
+    // Small coefficients, like the defaults, take a faster path.
+    const int divisor = 1 << t.r.byte(0) % 4;
+    for (int at = 0x16; at <= 0x1E; ++at)
+      t.r.set_byte(at, static_cast<Byte>(static_cast<std::int8_t>(t.r.byte(at)) / divisor));
     mb86s02::correct_colour(t.r, in, t.out);
     constexpr std::array order{1, 2, 0};  // Of the registers: green, blue, red.
     for (int row = 0; row < 3; ++row) {
@@ -183,5 +193,32 @@ TEST_CASE("mb86s02 stages: YCbCr and YUV") {
         t.out[0], [&](int x) { return yuv ? mix(x, 153, 301, 58) : 16 + mix(x, 131, 257, 50); });
     StageTrial::compare(t.out[1], [&](int x) { return 128 + mix(x, -153, -301, 454) * u; });
     StageTrial::compare(t.out[2], [&](int x) { return 128 + mix(x, 359, -301, -58) * v; });
+  });
+}
+
+TEST_CASE("mb86s02 stages: the detectors sum their windows, and no pixel beyond") {
+  for_stage_trials([](StageTrial& t) {
+    t.r.set("MD1.MIRROR", 0);
+    t.r.set("A_VSTT", 0);
+    t.r.set("W_VSTT", 0);
+    const auto rgb = t.colours(), encoded = t.colours();
+    mb86s02::Detectors detectors;
+    detectors.begin_frame(t.r);
+    detectors.take_colours(0, rgb, encoded);
+    const mb86s02::Statistics& seen = detectors.statistics();
+
+    const mb86s02::Window agc = mb86s02::agc_window(t.r), awb = mb86s02::awb_window(t.r);
+    REQUIRE(seen.luma ==
+            std::accumulate(encoded[0] + agc.left, encoded[0] + agc.left + agc.width, 0));
+    std::array<int, 3> all{}, whitish{};
+    for (int x = awb.left; x < awb.left + awb.width; ++x) {
+      const int y = (153 * rgb[0][x] + 301 * rgb[1][x] + 58 * rgb[2][x] + 256) / 512;
+      const std::array terms{rgb[2][x] - y, rgb[0][x] - y, 1};
+      const bool white =
+          std::abs(terms[0]) <= t.r.get("W_LIMB") && std::abs(terms[1]) <= t.r.get("W_LIMR");
+      for (int n = 0; n < 3; ++n) all[n] += terms[n], whitish[n] += white ? terms[n] : 0;
+    }
+    REQUIRE(std::array{seen.all.blue, seen.all.red, seen.all.pixels} == all);
+    REQUIRE(std::array{seen.whitish.blue, seen.whitish.red, seen.whitish.pixels} == whitish);
   });
 }

@@ -1,0 +1,75 @@
+#include "models/mb86s02/output_stage.hpp"
+
+#include <algorithm>
+
+#include "models/imaging/kernels.hpp"
+#include "models/imaging/simd.hpp"
+
+namespace camsim::mb86s02 {
+
+using namespace imaging;
+
+void OutputStage::begin_frame(const Registers& registers, Picture& picture) {
+  window_ = output_window(registers);
+  mirror_ = registers.is("MD1.MIRROR");
+  qcif_ = registers.is("MD1.QCIF");
+  // 00 and FF are kept for the timing codes.
+  const int reserved = registers.is("MD1.NO_HEADERS") ? 0 : 1;
+  for (int channel = 0; channel < 3; ++channel) {
+    lowest_[channel] = limit(registers.get("Y_LIM_YL", 2 * channel), reserved, 255 - reserved);
+    highest_[channel] = limit(registers.get("Y_LIM_YH", 2 * channel), reserved, 255 - reserved);
+  }
+
+  const int shrink = qcif_ ? 2 : 1;
+  const int pairs = window_.width / shrink / 2;
+  const int rows = window_.height / shrink;
+  picture.coding = registers.is("MD2.YUV") ? Picture::Coding::yuv : Picture::Coding::ycbcr;
+  if (picture.cb.width == pairs && picture.cb.height == rows) return;
+  picture.y = {2 * pairs, rows};
+  picture.cb = picture.cr = {pairs, rows};
+}
+
+/// A window that runs off the array repeats the array's edge, which is optical black.
+/// QCIF always takes the copy, since it keeps a line for the next.
+const Byte* OutputStage::window_of(const Byte* line, Byte* copy) const {
+  const int first = mirror_ ? mirrored_column(window_.left + window_.width - 1) : window_.left;
+  if (!mirror_ && !qcif_ && first + window_.width <= array_width) return line + first;
+  const int begin = std::clamp(-first, 0, window_.width);
+  const int end = std::clamp(array_width - first, begin, window_.width);
+  std::fill_n(copy, window_.width, line[2]);
+  std::copy(line + (first + begin), line + (first + end), copy + begin);
+  if (mirror_) std::reverse(copy, copy + window_.width);
+  return copy;
+}
+
+void OutputStage::take(int line, const ColourLine& encoded, Picture& picture) {
+  if (!window_.has_row(line)) return;
+  const int number = line - window_.top;
+  Plane<Byte>* planes[] = {&picture.y, &picture.cb, &picture.cr};
+  for (int channel = 0; channel < 3; ++channel) {
+    const Byte* a = window_of(encoded[channel], copies_[number % 2][channel]);
+    if (qcif_ && number % 2 == 0) continue;
+    const Byte* b = copies_[0][channel];
+    Byte* out = (*planes[channel])[qcif_ ? number / 2 : number];
+    const auto put = [&, low = lowest_[channel], high = highest_[channel]](auto mean) {
+      for_each_pixel(planes[channel]->width,
+                     [=](int x) { out[x] = limit_byte(mean(x), low, high); });
+    };
+    const auto pair_at = [](const Byte* row, int x) { return row[2 * x] + row[2 * x + 1]; };
+    if (!qcif_ && channel == 0) {
+      put([=](int x) { return a[x]; });
+    } else if (!qcif_) {
+      put([=](int x) { return scale_down(pair_at(a, x), 1); });
+    } else if (channel == 0) {
+      put([=](int x) { return scale_down(pair_at(a, x) + pair_at(b, x), 2); });
+    } else {
+      put([=](int x) {
+        return scale_down(
+            pair_at(a, 2 * x) + pair_at(a, 2 * x + 1) + pair_at(b, 2 * x) + pair_at(b, 2 * x + 1),
+            3);
+      });
+    }
+  }
+}
+
+}  // namespace camsim::mb86s02
