@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "models/imaging/colour_timing.hpp"
+#include "models/imaging/iris_lens.hpp"
 
 namespace camsim {
 namespace {
@@ -129,10 +130,8 @@ void CcbEx37::show_handshake() {
 }
 
 void CcbEx37::follow_lens() {
-  imaging::Lighting lighting = world_.light.lighting();
-  view_ = lens_.view(subject_metres, lighting.f_number);
-  if (std::exchange(lighting.iris, lens_.iris_share()) != lens_.iris_share())
-    world_.light.change(now(), lighting);
+  view_ = lens_.view(subject_metres, world_.light.lighting().f_number);
+  imaging::set_iris(world_.light, now(), lens_.iris_share());
 }
 
 }  // namespace camsim

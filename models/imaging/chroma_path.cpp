@@ -8,7 +8,8 @@
 namespace camsim::imaging {
 namespace {
 
-/// (4 middle + 3 inner + outer) / 8, rounded, in steps that fit 16 bits.
+/// (4 middle + 3 inner + outer) / 8, rounded. No step passes 16 bits while S1 and S2 stay within
+/// `signal_levels` of zero.
 constexpr Word chroma_low_pass(Word middle, Word inner, Word outer) {
   return word(word(middle + inner + (word(outer - inner) >> 2) + 1) >> 1);
 }

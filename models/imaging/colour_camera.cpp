@@ -95,8 +95,9 @@ void ColourCamera::finish_row(int row, const DelayLine& above, const DelayLine& 
   luma_.finish(above.luma, line.luma, below.luma, frame_.y[row]);
   chroma_.finish(primaries_, frame_.blue[row], frame_.red[row]);
   chroma_.suppress(above.chroma, line.chroma, below.chroma, frame_.blue[row], frame_.red[row]);
-  for (Plane<std::int16_t>* plane : {&frame_.y, &frame_.blue, &frame_.red}) {
-    if (settings_.mirror) std::reverse((*plane)[row], (*plane)[row] + plane->width);
+  if (settings_.mirror) {
+    for (Plane<std::int16_t>* plane : {&frame_.y, &frame_.blue, &frame_.red})
+      std::reverse((*plane)[row], (*plane)[row] + plane->width);
   }
   hooks_.edit_video(row, frame_);
 }

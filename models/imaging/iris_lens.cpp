@@ -5,14 +5,11 @@
 #include <utility>
 
 namespace camsim::imaging {
-namespace {
 
 void set_iris(Light& light, Time now, double iris) {
   Lighting lighting = light.lighting();
   if (std::exchange(lighting.iris, iris) != iris) light.change(now, lighting);
 }
-
-}  // namespace
 
 void drive_iris_lens(Light& light, Time now, double signal_millivolts) {
   constexpr double reference_millivolts = 54;

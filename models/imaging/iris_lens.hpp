@@ -5,6 +5,9 @@
 
 namespace camsim::imaging {
 
+/// To the share of the light that it lets through, from now on.
+void set_iris(Light& light, Time now, double iris);
+
 /// Call once a field.
 void drive_iris_lens(Light& light, Time now, double signal_millivolts);
 void open_iris_lens(Light& light, Time now);

@@ -99,11 +99,12 @@ struct DotProduct {
 }
 
 // Loading entries one by one into a vector is faster than the gather instruction.
-[[gnu::target("avx2")]] int look_up_words(const int* table, int count, std::int16_t* values) {
+[[gnu::target("avx2")]] int look_up_words(const std::int16_t* in, const int* table, int count,
+                                          std::int16_t* out) {
   int x = 0;
   for (; x + 8 <= count; x += 8) {
-    const auto entry = [=](int n) { return word(table[values[x + n]]); };
-    _mm_storeu_si128(reinterpret_cast<__m128i*>(values + x),
+    const auto entry = [=](int n) { return word(table[in[x + n]]); };
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(out + x),
                      _mm_setr_epi16(entry(0), entry(1), entry(2), entry(3), entry(4), entry(5),
                                     entry(6), entry(7)));
   }
@@ -197,9 +198,10 @@ void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std
                [&](int x) { values[x] = table[values[x]]; });
 }
 
-void look_up_words(std::span<const int> table, int count, std::int16_t* values) {
-  for_the_rest(CAMSIM_DONE_BY_AVX2(wide::look_up_words(table.data(), count, values)), count,
-               [=](int x) { values[x] = word(table[values[x]]); });
+void look_up_words(const std::int16_t* in, std::span<const int> table, int count,
+                   std::int16_t* out) {
+  for_the_rest(CAMSIM_DONE_BY_AVX2(wide::look_up_words(in, table.data(), count, out)), count,
+               [=](int x) { out[x] = word(table[in[x]]); });
 }
 
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
@@ -208,7 +210,7 @@ void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table
   const int done = CAMSIM_DONE_BY_AVX2(wide::scale_to_indices(in, gain, last, count, out));
   for_the_rest(done, count,
                [=](int x) { out[x] = word(limit(scale_down(in[x] * gain, 10), 0, last)); });
-  look_up_words(table, count, out);
+  look_up_words(out, table, count, out);
 }
 
 void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits, int ceiling,

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <span>
 
 #include "models/imaging/scene.hpp"
@@ -24,7 +25,7 @@ constexpr Word limit_word(Word value, Word magnitude) {
   const Word raised = value < word(-magnitude) ? word(-magnitude) : value;
   return raised < magnitude ? raised : magnitude;
 }
-constexpr Word word_magnitude(Word value) { return value < word(-value) ? word(-value) : value; }
+inline Word word_magnitude(Word value) { return word(std::abs(value)); }
 
 /// `word(scale_down(a * a_weight + b * b_weight, Bits))`, from the halves of the two products.
 template <int Bits>
@@ -71,8 +72,9 @@ void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix
 
 void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values);
 
-/// Each value must be an index into the table, whose entries fit 16 bits.
-void look_up_words(std::span<const int> table, int count, std::int16_t* values);
+/// out = table[in], with every index in range and every entry within 16 bits. `out` may be `in`.
+void look_up_words(const std::int16_t* in, std::span<const int> table, int count,
+                   std::int16_t* out);
 
 /// out = table[in * gain / 1024], with the index rounded and limited. The gain and the table's size
 /// fit 16 bits, and `out` is not `in`.

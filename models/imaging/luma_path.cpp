@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "models/imaging/kernels.hpp"
-#include "models/imaging/simd.hpp"
 
 namespace camsim::imaging {
 
@@ -49,10 +48,11 @@ void LumaPath::finish(const SignalLine& above, const SignalLine& line, const Sig
     const Word detail = word(across + upright - limit_word(upright, word(a.vertical_slice)));
     const Word faint = limit_word(detail, word(a.slice));
     const Word strong = word((word((detail - faint) * 8) * gain) >> 16);
-    sharp[x] = word(y[x] + strong + (word(faint * a.enhancement) >> 1));
+    const Word level = word(y[x] + strong + (word(faint * a.enhancement) >> 1));
+    sharp[x] = limit_word(level < 0 ? Word{0} : level, signal_levels - 1);
   });
   if (settings_.delay != 0) sharpened_.extend();
-  look_up_scaled(sharp - settings_.delay, 1024, table_, line.width(), out);
+  look_up_words(sharp - settings_.delay, table_, line.width(), out);
 }
 
 }  // namespace camsim::imaging

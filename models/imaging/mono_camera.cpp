@@ -23,7 +23,7 @@ void amplify(const std::vector<int>& table, const std::vector<int>& electrons, s
                    out[x] = static_cast<std::int16_t>(
                        limit(scale_down(in[x] + amplifier_footroom, amplifier_step_bits), 0, last));
                  });
-  look_up_words(table, width, out);
+  look_up_words(out, table, width, out);
 }
 }  // namespace
 

@@ -1,0 +1,104 @@
+#include <algorithm>
+#include <cmath>
+
+#include "models/imaging/kernels.hpp"
+#include "models/imaging/optics.hpp"
+#include "models/imaging/photodiodes.hpp"
+#include "tests/support/catch.hpp"
+
+using namespace camsim;
+using namespace camsim::imaging;
+
+namespace {
+
+constexpr Canvas small_canvas{70, 44, 4.0 / 3};
+
+/// The same picture, from a scene that does not tell which of its rows are equal.
+class SceneWithoutRuns : public Scene {
+ public:
+  explicit SceneWithoutRuns(std::unique_ptr<Scene> scene) : scene_(std::move(scene)) {}
+  SceneRow row(int y, Time when) override { return scene_->row(y, when); }
+  std::int64_t revision(Time when) override { return scene_->revision(when); }
+
+ private:
+  std::unique_ptr<Scene> scene_;
+};
+
+SceneMaker without_runs(const SceneMaker& maker) {
+  return
+      [maker](const Canvas& canvas) { return std::make_unique<SceneWithoutRuns>(maker(canvas)); };
+}
+
+SceneMaker any_built_in_scene() {
+  return built_in_scene(*rc::gen::inRange<std::size_t>(0, built_in_scene_names().size()));
+}
+
+/// The share that each of the scene's pixels has in pixel `n` of the picture.
+std::vector<double> shares_of_pixel(int n, int pixels, double magnification, double blur_pixels) {
+  const double centre = pixels / 2.0 + (n + 0.5 - pixels / 2.0) / magnification;
+  const double half = (1 + blur_pixels / magnification) / 2;
+  const double from = std::max(centre - half, 0.0);
+  const double to = std::min<double>(centre + half, pixels);
+  std::vector<double> shares(pixels);
+  for (int at = 0; at < pixels; ++at)
+    shares[at] = std::max(std::min(at + 1.0, to) - std::max<double>(at, from), 0.0) / (to - from);
+  return shares;
+}
+
+}  // namespace
+
+TEST_CASE("a sum of products in 16 bits is the one in 64") {
+  holds("for any words", [] {
+    const auto any = [] { return *rc::gen::resize(100, rc::gen::arbitrary<Word>()); };
+    const Word a = any(), a_weight = any(), b = any(), b_weight = any();
+    const std::int64_t sum = std::int64_t{a} * a_weight + std::int64_t{b} * b_weight;
+    RC_ASSERT(scaled_sum<8>(a, a_weight, b, b_weight) == static_cast<Word>((sum + 128) >> 8));
+    RC_ASSERT(scaled_sum<10>(a, a_weight, b, b_weight) == static_cast<Word>((sum + 512) >> 10));
+  });
+}
+
+TEST_CASE("a lens gives the scene's mean over a box") {
+  holds("at any zoom and blur, with rows in any order", [] {
+    const auto [width, height, aspect] = small_canvas;
+    const LensView view{*rc::gen::inRange(10, 60) / 10.0, *rc::gen::inRange(0, 60) / 100.0};
+    const SceneMaker maker = any_built_in_scene();
+    const auto scene = maker(small_canvas);
+    const auto lens = through_lens(maker(small_canvas), small_canvas, view);
+    const auto plain_lens = through_lens(without_runs(maker)(small_canvas), small_canvas, view);
+    for (int n = 0, y = 0; n < 12; ++n, y = (y + *rc::gen::inRange(1, 12)) % height) {
+      const Time when = n / 6 * 300ms;
+      const int x = *rc::gen::resize(100, rc::gen::inRange(0, small_canvas.width));
+      const int c = n % 3;
+      const auto down = shares_of_pixel(y, height, view.magnification, view.blur * height);
+      const auto across = shares_of_pixel(x, width, view.magnification, view.blur * width / aspect);
+      double mean = 0, brightest = 0;
+      for (int row = 0; row < height; ++row) {
+        const std::uint16_t* values = scene->row(row, when)[c];
+        for (int at = 0; at < width; ++at) mean += down[row] * across[at] * values[at];
+        brightest = std::max<double>(brightest, *std::max_element(values, values + width));
+      }
+      // The four sides of the box are each rounded to 1/256 of a pixel.
+      const std::uint16_t* seen = lens->row(y, when)[c];
+      RC_ASSERT(std::abs(seen[x] - mean) <= 1 + brightest * 4 / 512);
+      RC_ASSERT(std::equal(seen, seen + width, plain_lens->row(y, when)[c]));
+    }
+  });
+}
+
+TEST_CASE("exposing equal rows once gives the same charge") {
+  holds("for any scene, with blemishes in its runs", [] {
+    const CcdType type{{70, 44, 3, 20, 12, 2, 16}, &complementary, CcdPhysics()};
+    const auto seed = *rc::gen::arbitrary<std::uint64_t>();
+    const auto charge_from = [&](const SceneMaker& maker) {
+      World world({}, ccd_wavelengths, seed);
+      world.celsius = 60;
+      world.set_scene(maker);
+      Photodiodes photodiodes(type, world);
+      Packets packets(type.geometry.columns(), type.geometry.stages() + 1);
+      for (const int gate : {0, 1}) photodiodes.read_out(gate, 5ms, packets);
+      return packets.values;
+    };
+    const SceneMaker maker = any_built_in_scene();
+    RC_ASSERT(charge_from(maker) == charge_from(without_runs(maker)));
+  });
+}
