@@ -130,7 +130,9 @@ void I2cMaster::raise_clock(bool data) {
   pull_low(SDA, !data);
   sleep_for(low_time_ - low_time_ / 2);
   pull_low(SCL, false);
-  wait(to_kernel(bus_timeout), SCL.value_changed_event());
+  // A time-out stays in the kernel's queue even when cancelled, so only a held line gets one.
+  wait(sc_core::SC_ZERO_TIME);
+  if (!is_high(SCL.read())) wait(to_kernel(bus_timeout), SCL.value_changed_event());
   if (!is_high(SCL.read())) status_ = I2cStatus::stuck_bus;
   sleep_for(high_time_);
 }

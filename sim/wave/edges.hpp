@@ -39,12 +39,12 @@ class Edges {
   struct Pin {
     Level level = Level::unknown;
     Time changed = never;
-    std::size_t edge = 0;  ///< Its edge at `changed`, in edges_.
+    Edge* edge = nullptr;  ///< Its edge at `changed`.
     int next_on_wire = -1;
   };
 
   bool refill();
-  void apply(const Change& change);
+
   void apply_changes();
 
   Reader& reader_;
@@ -54,7 +54,7 @@ class Edges {
   std::size_t applied_ = 0;
   std::vector<Edge> edges_;
   const Edge* next_ = nullptr;
-  const Edge* last_ = nullptr;  ///< Just past the batch.
+  Edge* last_ = nullptr;  ///< Just past the batch.
   bool has_glitches_ = false;
   bool ended_ = false;
 };

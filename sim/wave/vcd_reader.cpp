@@ -1,6 +1,9 @@
 #include "sim/wave/vcd_reader.hpp"
 
+#include <endian.h>
+
 #include <charconv>
+#include <cstring>
 #include <optional>
 
 #include "sim/base/error.hpp"
@@ -10,11 +13,24 @@
 namespace camsim::wave {
 namespace {
 
-constexpr std::size_t changes_in_batch = 4096;
+constexpr std::size_t changes_in_batch = 1024;  // They stay in the first-level cache.
 
 [[noreturn]] void fail_truncated() { fail("the file is truncated"); }
 
 bool is_code(char c) { return c >= '!' && c <= '~'; }
+
+/// The number at `at`, if the next eight characters are all digits. It joins them in pairs, then in
+/// fours, within one word.
+std::optional<std::uint64_t> eight_digits(const char* at) {
+  constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
+  std::uint64_t word = 0;
+  std::memcpy(&word, at, sizeof word);
+  word = le64toh(word) ^ '0' * each_byte;
+  if (((word | (word + 6 * each_byte)) & 0xF0 * each_byte) != 0) return std::nullopt;
+  word = (10 * word + (word >> 8)) & 0x00FF'00FF'00FF'00FF;
+  word = (100 * word + (word >> 16)) & 0x0000'FFFF'0000'FFFF;
+  return (10'000 * word + (word >> 32)) & 0xFFFF'FFFF;
+}
 
 /// sigrok notes "Acquisition with 2/8 channels at 24 MHz".
 std::optional<double> hertz_at_end(const std::vector<std::string>& words) {
@@ -54,7 +70,8 @@ auto VcdReader::blaming_the_line(Work work) {
   }
 }
 
-VcdReader::VcdReader(const Path& path) : Reader(path), words_(path), short_codes_(1 << 14) {
+VcdReader::VcdReader(const Path& path)
+    : Reader(path), words_(path), short_codes_(1 << 14), plain_(changes_in_batch) {
   blaming_the_line([this] { read_header(); });
 }
 
@@ -180,10 +197,13 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
   const char* at = text.data();
   const char* const end = at + text.size();
   const Variable* const variables = short_codes_.data();
+  const TickScale scale = scale_;
   Time time = end_;
   bool last_was_time = last_was_time_;
+  Change* out = plain_.data();
+  const Change* const full = out + (changes_in_batch - changes.size());
 
-  for (std::size_t count = changes.size(); at != end && count < changes_in_batch;) {
+  while (at != end && out != full) {
     const char first = *at;
     if ((first | 1) == '1') {
       if (!is_code(at[1])) break;
@@ -191,22 +211,21 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
       if (!one_character && !(is_code(at[2]) && Words::is_blank(at[3]))) break;
       const Variable target = variables[one_character ? at[1] : at[1] << 7 | at[2]];
       if (target.width == 0) break;
-      // Field by field: a temporary would be read back before its stores had landed.
-      Change& change = changes.emplace_back();
-      change.at = time;
-      change.wire = target.first_wire + target.width - 1;
-      change.level = static_cast<Level>(first & 1);
-      ++count;
+      *out++ = {time, target.first_wire + target.width - 1, static_cast<Level>(first & 1)};
       at += one_character ? 3 : 4;
       last_was_time = false;
     } else if (first == '#') {
       const char* const digits = at + 1;
       const char* next = digits;
       std::uint64_t ticks = 0;
+      if (const auto start = end - next > 8 ? eight_digits(next) : std::nullopt) {
+        ticks = *start;
+        next += 8;
+      }
       for (; *next >= '0' && *next <= '9'; ++next) ticks = 10 * ticks + (*next - '0');
       if (next == digits || next - digits > most_digits || !Words::is_blank(*next)) break;
-      if (!scale_.holds(ticks) || scale_(ticks) < time) break;
-      time = scale_(ticks);
+      if (!scale.holds(ticks) || scale(ticks) < time) break;
+      time = scale(ticks);
       at = next + 1;
       last_was_time = true;
     } else if (Words::is_blank(first)) {
@@ -215,6 +234,7 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
       break;
     }
   }
+  changes.insert(changes.end(), plain_.data(), out);
   words_.skip_to(at);
   end_ = time;
   last_was_time_ = last_was_time;

@@ -39,6 +39,7 @@ class VcdReader : public Reader {
   TickScale scale_;
   std::vector<Variable> short_codes_;
   std::unordered_map<std::string, Variable> long_codes_;
+  std::vector<Change> plain_;  // Room that is filled without a check for each change.
   std::string digits_;
   bool in_dump_ = false;
   bool written_by_camsim_ = false;

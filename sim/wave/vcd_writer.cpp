@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
@@ -40,7 +41,9 @@ VcdWriter::VcdWriter(const Path& path, const Layout& layout)
     codes_[pin.bit] = code++;
     header += fmt::format("$var wire 1 {} {} $end\n", codes_[pin.bit], pin.name);
   }
-  file_.write(header + "$upscope $end\n$enddefinitions $end\n");
+  header += "$upscope $end\n$enddefinitions $end\n";
+  buffer_.insert(buffer_.begin(), header.begin(), header.end());
+  used_ = header.size();
 }
 
 inline std::uint64_t VcdWriter::tick_of(Time time) const {
@@ -62,20 +65,35 @@ inline char* VcdWriter::put_time(char* out, std::uint64_t tick) {
   return digits + 5;
 }
 
-inline char* VcdWriter::put_moment(char* out) {
-  const PinMask levels = levels_;
-  PinMask changed = started_ ? (levels ^ written_) & mask_ : mask_;
-  if (changed == 0) return out;
-  started_ = true;
-  written_ = levels;
-  written_tick_ = tick_;
-  out = put_time(out, tick_);
-  for (; changed != 0; changed &= changed - 1, out += 3) {
+char* VcdWriter::put_changes(char* out, PinMask changed, PinMask levels) const {
+  for (; changed != 0; changed &= changed - 1) {
     const int bit = std::countr_zero(changed);
-    const char line[4] = {is_high(levels, bit) ? '1' : '0', codes_[bit], '\n'};
-    std::memcpy(out, line, sizeof line);
+    *out++ = is_high(levels, bit) ? '1' : '0';
+    *out++ = codes_[bit];
+    *out++ = '\n';
   }
   return out;
+}
+
+inline char* VcdWriter::put_moment(char* out) {
+  const PinMask changed = started_ ? (levels_ ^ written_) & mask_ : mask_;
+  if (changed == 0) return out;
+  const PinMask levels = levels_ & changed;
+  started_ = true;
+  written_ = levels_;
+  written_tick_ = tick_;
+  out = put_time(out, tick_);
+
+  constexpr PinMask golden_ratio = 0x9E37'79B9'7F4A'7C15;
+  Phrase& phrase = phrases_[(3 * changed + levels) * golden_ratio >> 56];
+  if (phrase.changed != changed || phrase.levels != levels) [[unlikely]] {
+    const std::size_t size = 3 * static_cast<std::size_t>(std::popcount(changed));
+    if (size > phrase.text.size()) return put_changes(out, changed, levels);
+    phrase = {changed, levels, size};
+    put_changes(phrase.text.data(), changed, levels);
+  }
+  std::memcpy(out, phrase.text.data(), phrase.text.size());
+  return out + phrase.size;
 }
 
 void VcdWriter::take(std::span<const Sample> samples) {
@@ -86,25 +104,24 @@ void VcdWriter::take(std::span<const Sample> samples) {
     if (tick != tick_) {
       out = put_moment(out);
       tick_ = tick;
-      if (out >= full) {
-        flush(out);
-        out = buffer_.data();
-      }
+      if (out >= full) out = flush_block(out);
     }
     levels_ = sample.levels;
   }
   used_ = out - buffer_.data();
 }
 
-void VcdWriter::flush(const char* end) {
-  file_.write({buffer_.data(), static_cast<std::size_t>(end - buffer_.data())});
+// Whole, aligned blocks let the page cache use large pages.
+char* VcdWriter::flush_block(char* end) {
+  file_.write({buffer_.data(), flush_size});
+  return std::copy(buffer_.data() + flush_size, end, buffer_.data());
 }
 
 void VcdWriter::finish(Time end) {
   char* out = buffer_.data() + used_;
   // What happens at the very end belongs to the next stretch.
   if (tick_ < tick_of(end) || !started_) out = put_moment(out);
-  flush(put_time(out, std::max(tick_of(end), written_tick_ + 1)));
+  file_.write({buffer_.data(), put_time(out, std::max(tick_of(end), written_tick_ + 1))});
   file_.commit();
 }
 

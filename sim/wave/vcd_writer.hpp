@@ -15,16 +15,26 @@ class VcdWriter : public Writer {
   void finish(Time end) override;
 
  private:
+  /// The lines for one set of changes. Clocks make the same few over and over.
+  struct Phrase {
+    PinMask changed = 0;
+    PinMask levels = 0;
+    std::size_t size = 0;
+    std::array<char, 32> text{};
+  };
+
   std::uint64_t tick_of(Time time) const;
+  char* put_changes(char* out, PinMask changed, PinMask levels) const;
   char* put_time(char* out, std::uint64_t tick);
   char* put_moment(char* out);
-  void flush(const char* end);
+  char* flush_block(char* end);
 
   AtomicFile file_;
   Time origin_;
   std::uint64_t timescale_;
   PinMask mask_;
   std::array<char, 64> codes_{};
+  std::array<Phrase, 256> phrases_{};
   std::vector<char> buffer_;
   std::size_t used_ = 0;
 
