@@ -80,6 +80,17 @@ void Board::add_outputs(EdgePlayer& player, std::span<const PinSpec> pins) {
   }
 }
 
+Board::SerialWires Board::add_serial(HostSerial& host, InputPin& input, OutputPin& output) {
+  Wire& to_device = add_input(input, true, "serial data from the host");
+  Wire& to_host = add_wire(output.basename(), Direction::output, "serial data to the host");
+  if (names_.find("RXD") == nullptr) names_.add_alias("RXD", input.basename());
+  if (names_.find("TXD") == nullptr) names_.add_alias("TXD", output.basename());
+  output(to_host);
+  host.uart.tx(to_device);
+  host.uart.rx(to_host);
+  return {to_device, to_host};
+}
+
 void Board::pulse_low(Wire& wire) {
   pulsed_ = &wire;
   wire.write(false);

@@ -76,6 +76,13 @@ class Board : public Module {
   OpenDrainWire& add_open_drain(std::string_view name, std::string_view description);
   void add_outputs(EdgePlayer& player, std::span<const PinSpec> pins);
 
+  struct SerialWires {
+    Wire& to_device;
+    Wire& to_host;
+  };
+  /// Joins a host's cable to the device's two data pins, which are also known as RXD and TXD.
+  SerialWires add_serial(HostSerial& host, InputPin& input, OutputPin& output);
+
   /// Holds a pin low for a moment.
   void pulse_low(Wire& wire);
   bool pulsing() const { return pulsed_ != nullptr; }

@@ -9,6 +9,7 @@
 #include "sim/boards/catalogue.hpp"
 #include "sim/boards/faults.hpp"
 #include "sim/boards/profile.hpp"
+#include "sim/boards/stimulus.hpp"
 
 namespace camsim {
 namespace {
@@ -48,8 +49,10 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
   timed.reserve(options.at.size());
   for (const TimedAssignment& entry : options.at)
     timed.push_back(names().prepare(entry.assignment));
-  if (!options.stimulus.empty())
-    stimulus_.emplace(options.stimulus, names(), !board_->follows_stimulus()).apply_until({});
+  if (!options.stimulus.empty()) {
+    stimulus_ = std::make_unique<Stimulus>(options.stimulus, names(), !board_->follows_stimulus());
+    stimulus_->apply_until({});
+  }
   attach_eeprom(options);
 
   run_kernel({});
@@ -59,6 +62,8 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
   }
   step_to({});
 }
+
+Simulation::~Simulation() = default;
 
 void Simulation::attach_eeprom(const BoardOptions& options) {
   if (options.eeprom.empty()) return;

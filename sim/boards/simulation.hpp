@@ -11,14 +11,15 @@
 #include "sim/boards/board_options.hpp"
 #include "sim/boards/eeprom_file.hpp"
 #include "sim/boards/report_log.hpp"
-#include "sim/boards/stimulus.hpp"
-
 namespace camsim {
+
+class Stimulus;
 
 class Simulation {
  public:
   /// Leaves the board at power-on.
   explicit Simulation(const BoardOptions& options);
+  ~Simulation();
 
   std::string_view board_name() const { return board_->basename(); }
   Board& board() { return *board_; }
@@ -63,7 +64,7 @@ class Simulation {
   std::unique_ptr<Board> board_;
   std::unique_ptr<Module> faults_;
   std::optional<EepromFile> eeprom_file_;
-  std::optional<Stimulus> stimulus_;
+  std::unique_ptr<Stimulus> stimulus_;
   std::multimap<Time, Action> agenda_;
   std::vector<Action> after_power_on_;
 };

@@ -30,7 +30,6 @@ class Pacer {
   /// Forgets the wall-clock time that has passed since the board last ran.
   void anchor();
 
-  double speed() const { return speed_; }
   void set_speed(double speed) { speed_ = speed, anchor(); }
   bool paused() const { return paused_; }
   void set_paused(bool paused) { paused_ = paused, anchor(); }

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t events_kept = 1000;
 
 /// Written in place, so that `tail -f` can follow it.
-Descriptor open_for_text(const Path& path) {
+Descriptor open_log(const Path& path) {
   if (path.empty()) return Descriptor();
   const int fd = path == "-" ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
                              : open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
@@ -24,22 +24,22 @@ Descriptor open_for_text(const Path& path) {
   return Descriptor(fd);
 }
 
-void write_text(const Descriptor& file, const Path& path, std::string_view text) {
-  if (!write_fully(file.get(), text)) fail_errno("cannot write {}", path.string());
+void write_text(int fd, const Path& path, std::string_view text) {
+  if (!write_fully(fd, text)) fail_errno("cannot write {}", path.string());
 }
 
 }  // namespace
 
 TrafficMonitor::TrafficMonitor(Server& server, Options options)
     : options_(std::move(options)),
-      log_file_(open_for_text(options_.log)),
-      summary_file_(open_for_text(options_.summary)),
+      log_file_(open_log(options_.log)),
       summary_(server.simulation().board_name(), server.simulation().names()),
       listener_([this](const Exchange& exchange) {
         if (!options_.summary.empty()) summary_.count(exchange);
         record(exchange);
       }),
       next_handler_(set_report_handler([this](const Report& report) { take_report(report); })) {
+  if (!options_.summary.empty() && options_.summary != "-") summary_file_.emplace(options_.summary);
   server.control().add("events",
                        [this](const nlohmann::json& request, const ControlServer::Reply& reply) {
                          reply(events_after(request));
@@ -49,14 +49,16 @@ TrafficMonitor::TrafficMonitor(Server& server, Options options)
 TrafficMonitor::~TrafficMonitor() { set_report_handler(std::move(next_handler_)); }
 
 void TrafficMonitor::update() {
-  if (!unwritten_.empty()) write_text(log_file_, options_.log, std::exchange(unwritten_, {}));
+  if (!unwritten_.empty()) write_text(log_file_.get(), options_.log, std::exchange(unwritten_, {}));
 }
 
 void TrafficMonitor::finish() {
   update();
   if (options_.summary.empty()) return;
-  write_text(summary_file_, options_.summary,
-             extension_of(options_.summary) == "json" ? summary_.json() : summary_.text());
+  if (!summary_file_) return write_text(STDERR_FILENO, options_.summary, summary_.text());
+  summary_file_->write(extension_of(options_.summary) == "json" ? summary_.json()
+                                                                : summary_.text());
+  summary_file_->commit();
 }
 
 void TrafficMonitor::take_report(const Report& report) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <set>
 
 #include "sim/base/files.hpp"
@@ -34,7 +35,7 @@ class TrafficMonitor : public Service {
 
   Options options_;
   Descriptor log_file_;
-  Descriptor summary_file_;
+  std::optional<AtomicFile> summary_file_;  // Empty for standard error, too.
   std::string unwritten_;
   TrafficSummary summary_;
   std::deque<TrafficEvent> recent_;

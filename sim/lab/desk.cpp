@@ -73,9 +73,8 @@ void Desk::open(const json& request) {
   guest_.reset();
   if (arguments.empty()) return;
   arguments.insert(arguments.begin(), {"serve", "--control", scratch_.path() / "control"});
-  auto guest = std::make_unique<Child>(arguments, folder);
-  const std::string said = guest->read_until("CAMSIM_CONTROL=");
-  if (said.find("CAMSIM_CONTROL=") == std::string::npos) fail("The board did not start: {}", said);
+  auto guest = std::make_unique<ChildCamsim>(arguments, ChildCamsim::Files::sealed, folder);
+  if (!guest->await_control_socket()) fail("The board did not start: {}", guest->await_output());
   guest_ = std::move(guest);
 }
 

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <nlohmann/json_fwd.hpp>
 
-#include "sim/lab/child.hpp"
+#include "sim/host/child_camsim.hpp"
 #include "sim/lab/lessons.hpp"
 
 namespace camsim::lab {
@@ -31,7 +31,7 @@ class Desk {
   Lessons lessons_;
   TemporaryFolder scratch_;
   std::mutex mutex_;
-  std::unique_ptr<Child> guest_;
+  std::unique_ptr<ChildCamsim> guest_;
 };
 
 }  // namespace camsim::lab

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/base/text.hpp"
-#include "sim/lab/child.hpp"
+#include "sim/host/child_camsim.hpp"
 #include "sim/lab/embedded.hpp"
 #include "sim/scenario/scenario.hpp"
 
@@ -87,7 +87,8 @@ std::vector<std::string> Lessons::board_arguments(std::size_t index) const {
 }
 
 json Lessons::check(std::size_t index, int choice) const {
-  const std::string report = Child({"run", file(index)}, ".").read_until();
+  const std::string report =
+      ChildCamsim({"run", file(index)}, ChildCamsim::Files::sealed).await_output();
   const std::string mark = fmt::format("choice {} ", choice);
   for (const std::string& line : split(report, "\n")) {
     if (!trim(line).starts_with(mark)) continue;

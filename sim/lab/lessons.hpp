@@ -1,4 +1,5 @@
-// Scenario files with a `predict` step, as the lab shows them.
+// Scenario files with a `predict` step, as the lab shows them. They are read at each use, so that
+// a teacher's edit shows when the page is reloaded.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>

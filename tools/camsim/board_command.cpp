@@ -2,7 +2,6 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
-#include "sim/base/text.hpp"
 #include "sim/boards/register_preset.hpp"
 #include "sim/boards/simulation.hpp"
 
@@ -33,10 +32,6 @@ BoardOptions BoardCommand::board_options() const {
     options.at.push_back(TimedAssignment::parse(text, "--at " + text));
   if (!preset_.empty()) add_register_preset(preset_, options);
   return options;
-}
-
-std::vector<std::string> BoardCommand::names_in(const std::vector<std::string>& lists) {
-  return split(join(lists, ","), ", ");
 }
 
 Time BoardCommand::time_option(std::string_view option, const std::string& text,

@@ -16,8 +16,6 @@ class BoardCommand : public Command {
 
   BoardOptions board_options() const;
 
-  /// "--pins A,B --pins C" as three names.
-  static std::vector<std::string> names_in(const std::vector<std::string>& lists);
   static Time time_option(std::string_view option, const std::string& text, Simulation& simulation);
 
   std::string board_;

@@ -30,6 +30,10 @@ void Command::take_verbatim(const std::vector<std::string>& words) {
   if (!words.empty()) fail("{} takes nothing after --", help_.name);
 }
 
+std::vector<std::string> names_in(const std::vector<std::string>& lists) {
+  return split(join(lists, ","), ", ");
+}
+
 void print_line(std::string_view text) {
   if (write_fully(STDOUT_FILENO, printable(text) + '\n')) return;
   if (errno == EPIPE) throw Interrupted();  // As under `| head`: nobody wants more.

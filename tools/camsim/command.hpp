@@ -45,6 +45,9 @@ class Command {
   Help help_;
 };
 
+/// "--pins A,B --pins C" as three names.
+std::vector<std::string> names_in(const std::vector<std::string>& lists);
+
 /// Writes a line of results, and fails if that cannot be done.
 void print_line(std::string_view text);
 

@@ -1,9 +1,11 @@
 // A board of `exec --and`. SystemC elaborates once in a process, so each is a `camsim serve`.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "sim/host/child_camsim.hpp"
 #include "sim/host/hosted_command.hpp"
 
 namespace camsim::cli {
@@ -12,8 +14,6 @@ class FurtherBoard {
  public:
   /// Takes serve's arguments and --as, in one text. Returns when the board is up.
   explicit FurtherBoard(const std::string& arguments);
-  FurtherBoard(const FurtherBoard&) = delete;
-  ~FurtherBoard() { stop(); }
 
   const Hosting::Guest& guest() const { return guest_; }
 
@@ -21,14 +21,9 @@ class FurtherBoard {
   int finish();
 
  private:
-  void start(std::vector<std::string> words);
-  bool await_socket();
-  int stop();
-
   std::string arguments_;
   Hosting::Guest guest_;
-  Descriptor output_;
-  int pid_ = -1;
+  std::optional<ChildCamsim> child_;
 };
 
 }  // namespace camsim::cli

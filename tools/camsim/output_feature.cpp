@@ -31,8 +31,7 @@ class OutputFeature : public LiveFeature {
   }
 
   void at_power_on(Server& server, const BoardOptions& options) override {
-    if (!trace_.empty())
-      server.add<LiveTrace>(server.simulation(), trace_, split(join(pins_, ","), ", "));
+    if (!trace_.empty()) server.add<LiveTrace>(server.simulation(), trace_, names_in(pins_));
     if (record_.empty()) return;
     if (const std::string kind = extension_of(record_); kind != "yaml" && kind != "yml")
       fail("--record: a scenario's name ends in .yaml, unlike {}", quote(record_));

@@ -45,7 +45,7 @@ class ReportFeature : public LiveFeature {
     std::vector<std::string> names;
     names.reserve(rules.size());
     for (const Rule& rule : rules) names.emplace_back(rule.name);
-    for (const std::string& name : split(join(allow_, ","), ", "))
+    for (const std::string& name : names_in(allow_))
       allowed_.insert(rules[choose("rule", name, names)].name);
   }
 
