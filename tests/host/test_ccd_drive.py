@@ -71,6 +71,14 @@ def test_one_dead_readout_gate_halves_the_signal(drive):
     assert driven_by(drive).mean() == approx(still(ENB=0, **VIEW).mean() / 2, rel=0.02)
 
 
+@pytest.mark.parametrize("pin, level", [("XSG2", 1), ("XV2", 1), ("XV3", 0)])
+def test_a_held_pin_acts_like_a_waveform_in_which_it_never_moves(drive, pin, level):
+    drive[pin] = [(0, level)]
+    held = still(ENB=0, **VIEW, **{"fault.hold_pin": f"{pin}:{level}"})
+    assert np.array_equal(held, driven_by(drive))
+    assert not np.array_equal(held, still(ENB=0, **VIEW))
+
+
 def test_swapped_vertical_phases_carry_the_charge_away_from_the_output(drive):
     assert driven_by(drive)[FLAT].mean() > 20
     drive["XV1"], drive["XV3"] = drive["XV3"], drive["XV1"]

@@ -96,6 +96,18 @@ def test_steps_marks_and_exports_by_keyboard(visit, downloads):
     assert "XV1" in (downloads / "cxd1261.svg").read_text()
 
 
+def test_slow_motion_moves_the_cursor_through_a_board_that_stands_still(visit):
+    page, lab = visit()
+    page.click("slow")
+    assert page["slow"].get_attribute("aria-pressed") == "true"
+    time = camsim("ctl", "--control", lab.control, "get", "time").stdout
+    seen = set()
+    wait_until(lambda: seen.add(page.text("position")) or len(seen) > 3)
+    assert camsim("ctl", "--control", lab.control, "get", "time").stdout == time
+    page.click("slow")
+    assert page["pause"].get_attribute("aria-pressed") == "true"
+
+
 def test_a_photograph_becomes_the_scene(visit, tmp_path):
     page, _ = visit("--paused", "--set", "lux=2000")
     Image.new("L", (40, 30), 255).save(tmp_path / "white.png")

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import camsim, read_vcd, wait_until
+from support import CAMSIM, camsim, read_vcd, wait_until
 
 SERIAL_HOST = """
 import os, serial, subprocess
@@ -137,5 +137,8 @@ def test_a_paused_board_gives_the_same_times_in_every_run(serve):
 
 
 def test_a_pace_that_cannot_be_held_is_reported():
-    done = camsim("exec", "ss11x", "--speed", 1000, "--", "sleep", 1, stdin=subprocess.DEVNULL)
-    assert "cannot hold the pace" in done.stderr
+    command = [CAMSIM, "serve", "ss11x", "--speed", "1000", "--set", "scene=moving"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as board:
+        warned = any("cannot hold the pace" in line for line in board.stderr)
+        board.terminate()
+    assert warned
