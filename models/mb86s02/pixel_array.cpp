@@ -91,11 +91,13 @@ void PixelArray::read_row(const Registers& registers, int row, Time from, Time t
     std::ranges::fill(electrons_, 0);
   }
   const auto dark = static_cast<int>(std::min(dark_rate_ * to_seconds(to - from), 1e6));
-  for_each_pixel(padded_width, [=, well = full_well_](int x) {
-    electrons[x] = least(electrons[x] + dark, well);
-  });
-  if (world_.noise)
-    add_noise(hash_of(world_.seed, to.count()), read_noise_, padded_width, electrons);
+  const auto collected = [=, well = full_well_](int x) { return least(electrons[x] + dark, well); };
+  if (world_.noise) {
+    const RowNoise noise(hash_of(world_.seed, to.count()), read_noise_);
+    for_each_pixel(padded_width, [=](int x) { electrons[x] = noise.added_to(collected(x), x); });
+  } else {
+    for_each_pixel(padded_width, [=](int x) { electrons[x] = collected(x); });
+  }
 
   const bool clamped = !registers.is("BKCLP.OFF");
   const Converter adc{clamped ? black_level(registers) : 0, codes_per_electron_,

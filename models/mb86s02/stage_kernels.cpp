@@ -1,11 +1,11 @@
 #include "models/mb86s02/stage_kernels.hpp"
 
-#if defined(__x86_64__)
-#include <immintrin.h>
-
 #include <algorithm>
 #include <array>
 
+#include "models/imaging/avx2.hpp"
+
+#if defined(__x86_64__)
 // NOLINTBEGIN(portability-simd-intrinsics)
 #define CAMSIM_KERNEL [[gnu::target("avx2")]]
 #define CAMSIM_STEP [[gnu::target("avx2"), gnu::always_inline]] inline
@@ -13,14 +13,8 @@
 namespace camsim::mb86s02::avx2 {
 namespace {
 
+using imaging::avx2::load, imaging::avx2::store;
 using Vector = __m256i;
-
-CAMSIM_STEP Vector load(const void* from) {
-  return _mm256_loadu_si256(static_cast<const Vector*>(from));
-}
-CAMSIM_STEP void store(void* to, Vector value) {
-  _mm256_storeu_si256(static_cast<Vector*>(to), value);
-}
 
 CAMSIM_STEP Vector words(int value) { return _mm256_set1_epi16(static_cast<std::int16_t>(value)); }
 CAMSIM_STEP Vector byte_pairs(int first, int second) {
