@@ -32,7 +32,8 @@ void add_scene_setting(Names& names, imaging::World& world, const Action& catch_
   entry.prepare = [=, &world](std::string_view text) -> Action {
     const auto index = built_in_index(text);
     const Path path = text;
-    if (!index && text != "-" && !path.has_extension() && !exists(path)) {
+    std::error_code unreachable;
+    if (!index && text != "-" && !path.has_extension() && !exists(path, unreachable)) {
       fail("{}", unknown_name("scene", path.filename().string(), imaging::built_in_scene_names()));
     }
     const auto start = std::make_shared<Time>();

@@ -93,7 +93,8 @@ BoardOptions Scenario::board_options(const Node& document) const {
     const Node* node = document.find(key);
     if (node == nullptr) continue;
     *path = node->path();
-    if (!exists(*path)) node->fail(fmt::format("there is no file {}", path->string()));
+    std::error_code unreachable;
+    if (!exists(*path, unreachable)) node->fail(fmt::format("there is no file {}", path->string()));
   }
   if (const Node* preset = document.find("preset")) {
     const Path listing = preset->path();
