@@ -58,7 +58,8 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
   run_kernel({});
   settle();
   for (std::size_t n = 0; n < timed.size(); ++n) {
-    agenda_.emplace(resolve(options.at[n].time), timed[n]);
+    const TimedAssignment& entry = options.at[n];
+    agenda_.emplace(within(entry.assignment.where, [&] { return resolve(entry.time); }), timed[n]);
   }
   step_to({});
 }
