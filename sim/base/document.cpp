@@ -236,12 +236,24 @@ bool Node::mentions(std::string_view text) const {
 
 Node Node::replaced(std::string_view from, std::string_view to) const {
   Node copy = *this;
-  for (auto at = copy.text_.find(from); at != std::string::npos;
-       at = copy.text_.find(from, at + to.size())) {
-    copy.text_.replace(at, from.size(), to);
-    copy.replaced_ = true;
+  // A value may name another variable many times, and so multiply the text at each turn.
+  std::size_t size = 0;
+  for (std::vector<Node*> open{&copy}; !open.empty();) {
+    Node& node = *open.back();
+    open.pop_back();
+    for (Node& child : node.children_) open.push_back(&child);
+    std::string text;
+    std::string_view rest = node.text_;
+    for (auto at = rest.find(from); at != rest.npos; at = rest.find(from)) {
+      text.append(rest.substr(0, at)).append(to);
+      rest.remove_prefix(at + from.size());
+      node.replaced_ = true;
+      if (size + text.size() > largest_file)
+        node.fail(fmt::format("more than {} characters, with {} written out", largest_file, from));
+    }
+    node.text_ = std::move(text.append(rest));
+    size += node.text_.size();
   }
-  for (Node& child : copy.children_) child = child.replaced(from, to);
   return copy;
 }
 
