@@ -97,7 +97,7 @@ void ControlServer::dispatch(std::string_view line, const Reply& reply) {
       if (depth > deepest_request) fail("a request is limited to {} levels", deepest_request);
       return true;
     });
-    if (request.value("version", control_protocol_version) != control_protocol_version) {
+    if (request.value("version", json(control_protocol_version)) != control_protocol_version) {
       fail("this camsim speaks version {} of the protocol", control_protocol_version);
     }
     std::vector<std::string> names;
