@@ -79,6 +79,7 @@ void CsvReader::read_comment(std::string_view line) {
     const auto prefix =
         words.size() > 1 ? choose("unit", words[1], {"Hz", "kHz", "MHz", "GHz"}) : 0;
     sample_rate_ = parse_number(words[0], 1e-3, 1e12) * std::pow(1000.0, prefix);
+    if (sample_rate_ > 1e12) fail("the sample rate is above 1000 GHz");
   }
 }
 

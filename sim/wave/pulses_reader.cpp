@@ -38,7 +38,9 @@ class PulsesReader : public Reader {
     return !changes.empty();
   }
 
-  double progress() const override { return to_seconds(read_until_) / to_seconds(end_); }
+  double progress() const override {
+    return read_until_ < end_ ? to_seconds(read_until_) / to_seconds(end_) : 1;
+  }
 
  private:
   struct Run {
