@@ -13,6 +13,7 @@ set_source_files_properties(support/main.cpp PROPERTIES
 target_compile_options(camsim_tests PRIVATE -O0)
 catch_discover_tests(camsim_tests PROPERTIES TIMEOUT 600)
 
+add_subdirectory(fuzz)
 add_subdirectory(reference)
 
 add_test(NAME scenarios COMMAND camsim run scenarios WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -31,6 +31,9 @@ class ControlServer {
   const Path& path() const { return socket_.path(); }
   void add(const std::string& name, Call call) { calls_[name] = std::move(call); }
 
+  /// Carries out one request. `reply` is called once, now or when the board has done its part.
+  void dispatch(std::string_view line, const Reply& reply);
+
   /// Call outside the kernel: takes up the requests that waited behind a late reply.
   void update();
 
@@ -39,7 +42,6 @@ class ControlServer {
 
   void accept_client();
   void serve(const std::shared_ptr<Client>& client);
-  void dispatch(std::string_view line, const Reply& reply);
 
   EventLoop& loop_;
   ListeningSocket socket_;

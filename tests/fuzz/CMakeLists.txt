@@ -1,0 +1,31 @@
+# One program holds every target: a libFuzzer in the `fuzz` preset, and otherwise a plain one that
+# replays the kept cases.
+add_executable(camsim_fuzz)
+camsim_sources(camsim_fuzz . support)
+target_link_libraries(camsim_fuzz PRIVATE camsim_sim)
+
+if(CAMSIM_FUZZ)
+  target_compile_definitions(camsim_fuzz PRIVATE CAMSIM_LIBFUZZER)
+  target_link_options(camsim_fuzz PRIVATE -fsanitize=fuzzer)
+  foreach(hook __sanitizer_cov_trace_cmp8 __sanitizer_cov_trace_const_cmp8)
+    target_link_options(camsim_fuzz PRIVATE
+      LINKER:--wrap=${hook},--defsym=__wrap_${hook}=camsim_ignore_comparison)
+  endforeach()
+  set_target_properties(camsim_fuzz PROPERTIES UNITY_BUILD_BATCH_SIZE 4)
+  # The chips compare single bytes, which need no help, and pixels, which it would slow.
+  target_compile_options(camsim_models PRIVATE -fno-sanitize-coverage=trace-cmp)
+  return()
+endif()
+
+target_compile_options(camsim_fuzz PRIVATE -O0)
+set_target_properties(camsim_fuzz PROPERTIES
+  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 DISABLE_PRECOMPILE_HEADERS ON)
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS targets.txt)
+file(STRINGS targets.txt targets REGEX "^[a-z]")
+foreach(target IN LISTS targets)
+  string(REGEX REPLACE "/.*" "" name ${target})
+  add_test(NAME fuzz/${target} COMMAND camsim_fuzz ${CMAKE_CURRENT_SOURCE_DIR}/cases/${name})
+  set_tests_properties(fuzz/${target} PROPERTIES
+    ENVIRONMENT CAMSIM_FUZZ_TARGET=${target} TIMEOUT 600)
+endforeach()
