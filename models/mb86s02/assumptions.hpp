@@ -168,9 +168,6 @@ inline constexpr Assumption assumptions[] = {
     "MSEL0 is absent, and TEST and C_TEST1-4 do nothing: the datasheet does not describe them."),
   assume::left_out("Analogue trims",
     "ANLG1-3 do nothing, and the reference pins VR, VREF1, VREF2, VRT, VRB and VCLMP are absent."),
-  assume::left_out("HD and VD following a trimmed AVH",
-    "The datasheet measures HSYE and VSYHADJ from AVH's edges. Here they count from where those "
-    "lie with AV_HS and AV_HE at 1, so other values move AVH alone."),
   assume::left_out("Oscillator pins", "OSCIN is a setting in hertz, and there is no OSCO."),
   assume::left_out("Output delay", "Outputs change with PCLK, not the typical 2 ns after it."),
   assume::left_out("Electrical characteristics",

@@ -9,7 +9,13 @@ namespace camsim::mb86s02 {
 
 Imager::Imager(Registers& registers, imaging::World& world, imaging::VideoOutput& output,
                Constants& constants)
-    : registers_(registers), latched_(registers), output_(output), array_(world, constants) {}
+    : registers_(registers),
+      latched_(registers),
+      output_(output),
+      array_(world, constants),
+      sync_follows_avh_(constants.take({"sync_follows_avh", 1, 0, 1, Origin::assumed,
+                                        "HSYE and VSYHADJ count from the edges of the data (0), or "
+                                        "of AVH as it is trimmed (1)"}) != 0) {}
 
 Raster Imager::raster_of(const Registers& registers) const {
   return {{oscillator_hertz_, registers.is("IDR.DIVIDER") ? 4 : 2},
@@ -54,7 +60,7 @@ void Imager::begin_frame() {
       latched_.is("PWRSV.ON") && frames_saved_ < std::max(latched_.get("PWRSV.INTERVAL"), 2);
   frames_saved_ = saves ? frames_saved_ + 1 : 0;
   line_ = 0;
-  port_ = VideoPort(latched_, !saves);
+  port_ = VideoPort(latched_, !saves, sync_follows_avh_);
 
   exposure_ = agc_.exposure(latched_);
   registers_.set("AI_INTGL", "AI_INTGH.MSB", exposure_.lines);

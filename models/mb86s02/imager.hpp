@@ -52,6 +52,7 @@ class Imager : public Timeline {
   Registers latched_;
   imaging::VideoOutput& output_;
   PixelArray array_;
+  bool sync_follows_avh_;
   Processor processor_{latched_};
   VideoPort port_{latched_, false};
   Agc agc_;

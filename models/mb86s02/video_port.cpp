@@ -9,7 +9,7 @@ namespace camsim::mb86s02 {
 
 using namespace imaging;
 
-VideoPort::VideoPort(const Registers& registers, bool has_picture)
+VideoPort::VideoPort(const Registers& registers, bool has_picture, bool sync_follows_avh)
     : pixels_(line_pixels(registers)),
       window_(output_window(registers)),
       has_picture_(has_picture),
@@ -20,20 +20,22 @@ VideoPort::VideoPort(const Registers& registers, bool has_picture)
       data_pixels_(qcif_ ? window_.width / 4 * 2 : window_.width) {
   window_.left += pipeline_delay;
   window_.top += pipeline_delay;
-  hd_ = {mask_of(HD), window_.left + window_.width + registers.get("HSYS"),
-         pixels_ + window_.left - registers.get("HSYE")};
   avh_ = {mask_of(AVH), window_.left + registers.get("AV_HS") - 1,
           window_.left + data_pixels_ - registers.get("AV_HE") + 1};
+  const Pulse reference =
+      sync_follows_avh ? avh_ : Pulse{0, window_.left, window_.left + data_pixels_};
+  hd_ = {mask_of(HD), window_.left + window_.width + registers.get("HSYS"),
+         pixels_ + reference.start - registers.get("HSYE")};
   const int step = qcif_ ? 2 : 1;
   first_avh_line_ = window_.top + step * registers.get("AV_VS");
   last_avh_line_ = window_.top + window_.height - 1 - step * registers.get("AV_VE");
-  place_vd(registers);
+  place_vd(registers, reference);
 }
 
-void VideoPort::place_vd(const Registers& registers) {
+void VideoPort::place_vd(const Registers& registers, const Pulse& reference) {
   // Each of these lies in the blanking that follows a line.
-  const int avh_fall = window_.left + data_pixels_;
-  const int avh_rise = pixels_ + window_.left;
+  const int avh_fall = reference.end;
+  const int avh_rise = pixels_ + reference.start;
   const std::pair<int, int> alignments[] = {
       {hd_.start, hd_.start}, {avh_fall, avh_rise}, {avh_rise, avh_fall}, {avh_fall, avh_fall}};
   const auto [rise, fall] = alignments[registers.get("VSYHADJ.ALIGN")];

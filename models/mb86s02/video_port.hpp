@@ -16,7 +16,7 @@ inline constexpr PinMask data_pins = mask_of_range(D0, D7);
 class VideoPort {
  public:
   /// `has_picture` is false in the frames that power save leaves out.
-  VideoPort(const Registers& registers, bool has_picture);
+  VideoPort(const Registers& registers, bool has_picture, bool sync_follows_avh = true);
 
   int pixels() const { return pixels_; }
 
@@ -28,7 +28,7 @@ class VideoPort {
 
  private:
   std::optional<int> picture_row(int line) const;
-  void place_vd(const Registers& registers);
+  void place_vd(const Registers& registers, const Pulse& reference);
 
   int pixels_;
   Window window_;  // In the time of the outputs, not of the scan.

@@ -18,8 +18,15 @@ Mcb100::Mcb100(const sc_module_name& name, Constants& constants, std::uint64_t s
   player_.connect(drive::XSG1, XSG1);
   player_.connect(drive::XSUB, XSUB);
 
-  port_.on_start = [this] { return begin_byte(); };
-  port_.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
+  const auto take = [this](Byte byte, bool framed) { return take_byte(byte, framed); };
+  if (constants.take({"serial.reply_lag", 0, 0, 1, Origin::assumed,
+                      "bytes by which a reply follows the byte that it answers"}) != 0) {
+    lagging_port_.emplace("port", SI, SO, take);
+  } else {
+    port_.emplace("port", SI, SO);
+    port_->on_start = [this] { return begin_byte(); };
+    port_->on_receive = take;
+  }
 
   at_start_and_on({POWER}, [this] { player_.change([this] { switch_power(); }); });
   on({field_due_}, [this] { player_.change([this] { begin_field(); }); });
@@ -59,6 +66,7 @@ void Mcb100::switch_power() {
   picture_.reset();
   outputs_.stop();
   field_due_.cancel();
+  if (lagging_port_) lagging_port_->discard();
   controller_.reset();
   if (!POWER.read()) return;
 
@@ -83,10 +91,10 @@ std::optional<Byte> Mcb100::begin_byte() {
   return controller_.offer(outputs_.prohibited(), now());
 }
 
-void Mcb100::take_byte(Byte byte, bool framed) {
-  if (!picture_) return;
+std::optional<Byte> Mcb100::take_byte(Byte byte, bool framed) {
+  if (!picture_) return std::nullopt;
   player_.catch_up();
-  controller_.exchange(byte, framed, outputs_.prohibited(), now());
+  return controller_.exchange(byte, framed, outputs_.prohibited(), now());
 }
 
 }  // namespace camsim

@@ -9,6 +9,7 @@
 
 #include "models/common/edge_player.hpp"
 #include "models/mcb100/duplex_port.hpp"
+#include "models/mcb100/lagging_port.hpp"
 #include "models/mcb100/outputs.hpp"
 #include "models/mcb100/picture_path.hpp"
 #include "models/mcb100/video_driver.hpp"
@@ -39,7 +40,8 @@ class Mcb100 : public Module {
 
   bool ready() const { return controller_.link().listening(); }
   bool talking() const {
-    return controller_.link().in_packet() || controller_.link().full() || port_.busy();
+    return controller_.link().in_packet() || controller_.link().full() ||
+           (port_ ? port_->busy() : lagging_port_->busy());
   }
   bool storing() const { return controller_.storing(); }
   Tick field() const { return controller_.field(); }
@@ -59,7 +61,7 @@ class Mcb100 : public Module {
   void switch_power();
   void begin_field();
   std::optional<Byte> begin_byte();
-  void take_byte(Byte byte, bool framed);
+  std::optional<Byte> take_byte(Byte byte, bool framed);
 
   EepromCells cells_{mcb100::eeprom_size};
   mcb100::Controller controller_;
@@ -72,7 +74,8 @@ class Mcb100 : public Module {
   std::optional<mcb100::PicturePath> picture_;  // Empty without power.
   mcb100::Outputs outputs_;
   EdgePlayer player_{"player", outputs_};
-  mcb100::DuplexPort port_{"port", SI, SO};
+  std::optional<mcb100::DuplexPort> port_;  // One of these two.
+  std::optional<mcb100::LaggingPort> lagging_port_;
   std::optional<mcb100::LevelMeter> meter_;  // Made when first asked.
   sc_event field_due_;
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "sim/base/duration.hpp"
 #include "sim/base/files.hpp"
 #include "sim/boards/names.hpp"
@@ -27,6 +29,8 @@ struct BoardOptions {
   bool keep_eeprom = true;
   std::uint64_t seed = 1;
   bool print_reports = true;
+  /// Values for the constants that the profile leaves alone.
+  std::map<std::string, int> constants = {};
 };
 
 }  // namespace camsim

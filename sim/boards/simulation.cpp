@@ -32,8 +32,10 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
                                           sc_core::SC_DO_NOTHING);
   const BoardType& type = board_type(options.board);
   const auto profile = std::make_shared<Profile>(options.profile, type.name);
-  constants_ =
-      Constants([profile](const Constant& constant) { return profile->correct(constant); });
+  constants_ = Constants([profile, given = options.constants](const Constant& constant) {
+    const std::optional<int> corrected = profile->correct(constant);
+    return corrected || !given.contains(constant.name) ? corrected : given.at(constant.name);
+  });
   std::string module_name(type.name);
   board_ = type.make(module_name.c_str(),
                      {constants_, options.seed, !options.eeprom.empty(), options.stimulus});

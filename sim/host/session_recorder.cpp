@@ -90,8 +90,9 @@ std::string SessionRecorder::map_of(const std::vector<Assignment>& assignments) 
 }
 
 std::string SessionRecorder::header(const BoardOptions& options) const {
-  std::string text = fmt::format("name: {}\nboard: {}\nseed: {}\n", yaml_text(path_.stem()),
-                                 simulation_.board_name(), options.seed);
+  std::string text =
+      fmt::format("name: {}\nversion: {}\nboard: {}\nseed: {}\n", yaml_text(path_.stem()), version,
+                  simulation_.board_name(), options.seed);
   if (!options.set.empty()) text += "set: " + map_of(options.set) + "\n";
   if (!options.at.empty()) text += "at:\n";
   for (const TimedAssignment& timed : options.at) {

@@ -8,6 +8,7 @@
 #include "sim/boards/catalogue.hpp"
 #include "sim/boards/register_preset.hpp"
 #include "sim/scenario/sweep.hpp"
+#include "sim/scenario/versions.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -30,7 +31,7 @@ std::vector<Path> scenario_files(const Path& path) {
 void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
   const auto document = std::make_shared<const Node>(Node::load(file));
   document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom", "preset",
-                        "profile", "seed", "sweep", "steps"});
+                        "profile", "seed", "sweep", "steps", "version"});
   document->at("board").read(board_type);
   if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
   const std::string name =
@@ -104,6 +105,7 @@ BoardOptions Scenario::board_options(const Node& document) const {
     options.seed =
         seed->read([](std::string_view text) { return parse_integer(text, 0, UINT32_MAX); });
   }
+  restore_constants_of_its_version(document, options);
   return options;
 }
 

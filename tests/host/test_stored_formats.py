@@ -57,6 +57,18 @@ def test_both_waveform_formats_hold_the_same():
     assert "94 clocks" in camsim("measure", "lines.pulses").stdout
 
 
-@pytest.mark.parametrize("name", ["golden-vcd", "golden-pulses", "golden-png", "recording"])
+@pytest.mark.parametrize("name", ["golden-vcd", "golden-pulses", "golden-png", "recording",
+                                  "recording-cxd1261", "recording-ss11x", "recording-mcb100",
+                                  "recording-ccb-ex37"])
 def test_a_scenario_and_the_files_that_it_names(name):
     assert "1 passed" in camsim("run", f"{name}.yaml").stdout
+
+
+def test_a_recordings_version_decides_when_the_mcb100_answers():
+    recording = Path("recording-mcb100.yaml").read_text()
+    for version in (1, 2, 3):
+        Path(f"{version}.yaml").write_text(f"version: {version}\n{recording}")
+    camsim("run", "1.yaml")
+    assert "the pins have not moved as they did" in camsim("run", "2.yaml", status=1).stdout
+    done = camsim("run", "3.yaml", status=2)
+    assert "3.yaml:1: version 3 needs a newer camsim" in done.stdout + done.stderr

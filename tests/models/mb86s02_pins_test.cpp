@@ -39,6 +39,22 @@ TEST_CASE("mb86s02 pins: QCIF sends half a line on every other line") {
   CHECK(rig.highs(mb86s02::HD) == SensorRig().highs(mb86s02::HD));
 }
 
+TEST_CASE("mb86s02 pins: HD's end and VD's edges follow AVH when it moves") {
+  using namespace mb86s02;
+  const std::string moved = "AV_HS=11 AV_HE=21 VSYHADJ.ALIGN=";
+  const auto in_line = [](double pixel) { return static_cast<int>(pixel) % 500; };
+  const SensorRig::High avh = SensorRig(moved + "0").highs(AVH).at(0);
+  CHECK(in_line(SensorRig(moved + "0").highs(HD).at(0).fall + 46) == in_line(avh.rise));
+  const SensorRig::High edges[] = {
+      {avh.fall, avh.rise}, {avh.rise, avh.fall}, {avh.fall, avh.fall}};
+  for (const int code : {1, 2, 3}) {
+    // Inverted, VD is high from its end to its start.
+    const auto gap = SensorRig(moved + std::to_string(code) + " POL.VD=1").highs(VD).at(0);
+    CHECK(in_line(gap.fall) == in_line(edges[code - 1].rise));
+    CHECK(in_line(gap.rise) == in_line(edges[code - 1].fall));
+  }
+}
+
 TEST_CASE("mb86s02 pins: PCLK is OSCIN over 2 or 4, and all else moves as it falls") {
   for (const int divider : {2, 4}) {
     SensorRig rig(divider == 2 ? "OSCIN=10000000" : "OSCIN=10000000 IDR.DIVIDER=1");

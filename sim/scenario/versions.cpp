@@ -1,0 +1,53 @@
+#include "sim/scenario/versions.hpp"
+
+#include <algorithm>
+
+#include "sim/base/numbers.hpp"
+#include "sim/boards/catalogue.hpp"
+#include "sim/host/session_recorder.hpp"
+
+namespace camsim::scenario {
+namespace {
+
+struct FormerValue {
+  int last_version;
+  std::string_view board;
+  const char* constant;
+  int value;
+};
+
+constexpr FormerValue former_values[] = {{1, "mcb100", "serial.reply_lag", 1},
+                                         {1, "mb86s02", "sync_follows_avh", 0}};
+
+/// Version 1 had no `version`. Its recordings are known by their seed and their picoseconds.
+bool is_first_kind_of_recording(const Node& document) {
+  return document.find("seed") != nullptr &&
+         std::ranges::any_of(document.at("steps").items(), [](const Node& step) {
+           const Node* wait = step.kind() == Node::Kind::map ? step.find("wait") : nullptr;
+           return wait != nullptr && wait->joined().ends_with(" ps");
+         });
+}
+
+std::int64_t version_of(const Node& document) {
+  constexpr int newest = SessionRecorder::version;
+  const Node* node = document.find("version");
+  if (node == nullptr) return is_first_kind_of_recording(document) ? 1 : newest;
+  return node->read([](std::string_view text) {
+    const auto version = parse_integer(text, 1, INT32_MAX);
+    if (version > newest)
+      fail("version {} needs a newer camsim; this one reads up to {}", version, +newest);
+    return version;
+  });
+}
+
+}  // namespace
+
+void restore_constants_of_its_version(const Node& document, BoardOptions& options) {
+  const std::int64_t version = version_of(document);
+  for (const FormerValue& former : former_values) {
+    if (version <= former.last_version && former.board == board_type(options.board).name)
+      options.constants.emplace(former.constant, former.value);
+  }
+}
+
+}  // namespace camsim::scenario

@@ -1,0 +1,12 @@
+// A recording holds to the picosecond, so it replays with the timing of the camsim that made it.
+#pragma once
+
+#include "sim/base/document.hpp"
+#include "sim/boards/board_options.hpp"
+
+namespace camsim::scenario {
+
+/// Gives the constants that have changed since the document's version their values of then.
+void restore_constants_of_its_version(const Node& document, BoardOptions& options);
+
+}  // namespace camsim::scenario
