@@ -37,7 +37,7 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen("RS-232C delays",
         "The microcomputer port's times hold for RS-232C too: 10 fields after reset, 0.5 or 3 ms "
         "before a reply, and 18 or 360 fields after an EEPROM write. A new BPSSEL waits for the "
-        "exchange in progress."),
+        "exchange in progress. A VD during a command adds no time on RS-232C."),
     assume::chosen("Busy EEPROM",
         "An EEPROM write is answered at once and takes the registers as they stand at the next "
         "VD; every command then gets F5 for the whole prohibited period. The firmware's own "

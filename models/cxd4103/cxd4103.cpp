@@ -147,8 +147,8 @@ void Cxd4103::answer(const Packet& packet) {
   const Tick field = field_;
   const Bytes reply = firmware_.commands().execute(packet, now(), raster);
   sleep_for(done - now());
-  // Table 10.4-2: the work for a field interrupts the command.
-  if (field_ != field) sleep_for(raster.lines(firmware_lines));
+  // Table 10.4-2, which is about this port only: the work for a field interrupts the command.
+  if (field_ != field && host_ == &microcomputer_) sleep_for(raster.lines(firmware_lines));
   host_->answer(reply);
 }
 
