@@ -130,6 +130,10 @@ inline constexpr Assumption assumptions[] = {
         "outside sync signals",
         "VS, VBS and HD/VD all come as one field-rate pulse on EXT_VD. So odd and even fields are "
         "not aligned, and there is no outside burst for the subcarrier to lock to."),
+    assume::chosen("zoom and light", "The lens loses no light as it zooms."),
+    assume::chosen(
+        "focus search",
+        "A step is better if the contrast rises by 3%, and is past the peak if it falls by 8%."),
     assume::left_out("RS-232C levels",
                      "The pins carry logic levels, with 1 for an asserted handshake line."),
 };

@@ -4,8 +4,7 @@
 //   sync    AC, the mains as a square wave; EXT_VD; and HD VD FLD SYNC CBLK from inside
 //   power   POWER
 //
-// Not modelled: the sync separator and burst lock (every outside reference comes as EXT_VD, so
-// odd and even fields are not aligned), digital zoom, and the lens's loss of light as it zooms.
+// What is assumed or left out is listed in assumptions.hpp.
 #pragma once
 
 #include <optional>

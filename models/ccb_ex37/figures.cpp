@@ -1,5 +1,7 @@
 #include "models/ccb_ex37/figures.hpp"
 
+#include "models/imaging/assumed_aperture.hpp"
+
 namespace camsim::ccb_ex37 {
 
 Figures::Figures(Constants& constants) {
@@ -45,6 +47,17 @@ Figures::Figures(Constants& constants) {
   awb_speed = assumed("awb.speed", 6, 1, 100, "likewise for ATW") / 100.0;
   subject_weight =
       assumed("ae.subject_weight", 64, 1, 1000, "of a backlight pattern, against 1 outside it");
+  af_tolerance =
+      assumed("af.tolerance", 130, 101, 1000, "percent of the contrast that starts a search") /
+      100.0;
+  af_patience_fields =
+      assumed("af.patience", 30, 1, 600, "fields for AE to settle, and a passer-by to pass");
+  highlight_level =
+      imaging::standard_level *
+      assumed("highlight_level", 150, 100, 300,
+              "percent of the standard level above which chroma goes and AWB is blind") /
+      100;
+  aperture = imaging::assumed_aperture(constants);
   // Centre, spot, bottom, top, left, right, and a standing figure.
   backlight_patterns = {{{4, 4, 7, 7},
                          {6, 6, 3, 3},

@@ -7,6 +7,7 @@
 #include "models/common/constants.hpp"
 #include "models/common/time.hpp"
 #include "models/imaging/cast.hpp"
+#include "models/imaging/luma_path.hpp"
 #include "models/imaging/metering.hpp"
 
 namespace camsim::ccb_ex37 {
@@ -33,6 +34,11 @@ struct Figures {
   double ae_speed, awb_speed;  ///< The share of the error that a field removes.
   int subject_weight;
   std::array<imaging::CentreWindow, 7> backlight_patterns;
+
+  double af_tolerance;  ///< The factor by which contrast may change before a new search.
+  int af_patience_fields;
+  int highlight_level;
+  imaging::Aperture aperture;  ///< Its gain is SHARPNESS.
 };
 
 }  // namespace camsim::ccb_ex37

@@ -49,14 +49,10 @@ imaging::ColourSettings PictureControl::settings_for_field() {
   imaging::ColourSettings settings;
   settings.front_end.gain = sources_.figures.base_gain * sources_.firmware.gain();
   settings.detector = {.darkest = imaging::standard_level / 32,
-                       .brightest = imaging::standard_level * 3 / 2,
+                       .brightest = sources_.figures.highlight_level,
                        .measures_contrast = r.firmware_controls(Function::focus)};
-  settings.luma.aperture = {.fine = 4,
-                            .coarse = 2,
-                            .vertical = 10,
-                            .vertical_slice = 16,
-                            .gain = std::min(r.value(Function::sharpness) / 4, 127),
-                            .slice = 16};
+  settings.luma.aperture = sources_.figures.aperture;
+  settings.luma.aperture.gain = std::min(r.value(Function::sharpness) / 4, 127);
   settings.luma.levels = {.curve = curve,
                           .negative = negative,
                           .black = black_ + r.value(Function::brightness) - 32,
@@ -73,7 +69,7 @@ imaging::ColourSettings PictureControl::settings_for_field() {
       turned_matrix(std::polar(r.value(Function::saturation) / 128.0,
                                (r.value(Function::hue) - 128) * std::numbers::pi / 512)));
   // The mosaic's pixels clip one after another, which would tint highlights.
-  chroma.false_colour = {.highlight_threshold = imaging::standard_level * 3 / 2,
+  chroma.false_colour = {.highlight_threshold = sources_.figures.highlight_level,
                          .highlight_quarters = 4};
   return settings;
 }

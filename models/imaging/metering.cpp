@@ -18,4 +18,18 @@ double weighted_luma(const FieldStatistics& field, const CentreWindow& centre,
   return total > 0 ? sum / total : field.mean_luma();
 }
 
+double shadow_luma(const FieldStatistics& field) {
+  const double mean = field.mean_luma();
+  double sum = 0;
+  int count = 0;
+  for (const auto& row : field.luma) {
+    for (const double cell : row) {
+      if (cell > mean) continue;
+      sum += cell;
+      ++count;
+    }
+  }
+  return count > 0 ? sum / count : mean;
+}
+
 }  // namespace camsim::imaging

@@ -23,4 +23,7 @@ struct CentreWindow {
 double weighted_luma(const FieldStatistics& field, const CentreWindow& centre,
                      const std::array<int, 5>& weights);
 
+/// The mean of the cells that are no brighter than the whole, wherever they are.
+double shadow_luma(const FieldStatistics& field);
+
 }  // namespace camsim::imaging

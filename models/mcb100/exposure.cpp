@@ -19,21 +19,6 @@ imaging::ExposureLimits limits_of(const Parameters& p) {
   return {{1 / fastest[std::min(p.get("AE_LIM"), 7)], least}, {field_seconds, most}};
 }
 
-/// The mean of the cells that are no brighter than the whole, wherever they are.
-double shadow_luma(const imaging::FieldStatistics& field) {
-  const double mean = field.mean_luma();
-  double sum = 0;
-  int count = 0;
-  for (const auto& row : field.luma) {
-    for (const double cell : row) {
-      if (cell > mean) continue;
-      sum += cell;
-      ++count;
-    }
-  }
-  return count > 0 ? sum / count : mean;
-}
-
 /// Assumed: 100 IRE is for the white of the picture, so the mean is held lower by the ratio of the
 /// brightest cell to it. The limit keeps a lamp from darkening all else.
 double target_luma(const imaging::FieldStatistics& field, double lowest) {
@@ -74,7 +59,7 @@ double ExposureControl::metered_luma(const Parameters& p,
   if (p.is("SW") && p.is("BLCOF")) return field.mean_luma();
   const double weighted = weighted_luma(field, centre_, weights_);
   if (p.is("AE_HIST") || weighted <= 0) return weighted;
-  const double depth = std::clamp(shadow_luma(field) / weighted, deepest_shadow_, 1.0);
+  const double depth = std::clamp(imaging::shadow_luma(field) / weighted, deepest_shadow_, 1.0);
   return weighted * std::max(std::pow(depth, p.get("AE_BLC") / 16.0), deepest_shadow_);
 }
 

@@ -1,6 +1,7 @@
 #include "models/mcb100/picture_figures.hpp"
 
 #include "models/imaging/analogue_frame.hpp"
+#include "models/imaging/assumed_aperture.hpp"
 
 namespace camsim::mcb100 {
 
@@ -17,14 +18,8 @@ PictureFigures::PictureFigures(Constants& constants) {
               assumed("picture.highlight", 190, 100, 390,
                       "percent of the standard level above which chroma goes and AWB is blind") /
               100;
-  aperture = {
-      .fine = assumed("aperture.fine", 4, 0, 8, "gain for detail two pixels wide, in 1/8"),
-      .coarse = assumed("aperture.coarse", 2, 0, 8, "gain for detail four pixels wide, in 1/8"),
-      .vertical = assumed("aperture.vertical", 10, 0, 16, "gain for upright detail, in 1/32"),
-      .vertical_slice = assumed("aperture.vertical_slice", 16, 0, 255,
-                                "upright detail that counts as noise, in 1/1024 of white"),
-      .gain = assumed("aperture.gain", 12, 0, 127, "gain for their sum, in 1/32"),
-      .slice = assumed("aperture.slice", 16, 0, 255, "the part of that sum that counts as noise")};
+  aperture = imaging::assumed_aperture(constants);
+  aperture.gain = assumed("aperture.gain", 12, 0, 127, "gain for the sum of all detail, in 1/32");
 }
 
 }  // namespace camsim::mcb100

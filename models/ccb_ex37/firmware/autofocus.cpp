@@ -84,14 +84,13 @@ void Autofocus::give_up(Registers& registers) {
 }
 
 bool Autofocus::search_is_due(const Context& context, double contrast) {
-  constexpr double tolerated = 1.3;
-  constexpr int patience_fields = 30;  // Lets AE settle, and a passer-by pass.
+  const double tolerated = context.figures.af_tolerance;
   if (found_contrast_ && context.registers.mode(Mode::af) == 1)
     return context.now - found_at_ > context.figures.af_interval;
   const bool disturbed = !found_contrast_ || contrast > *found_contrast_ * tolerated ||
                          contrast * tolerated < *found_contrast_;
   fields_disturbed_ = disturbed ? fields_disturbed_ + 1 : 0;
-  return fields_disturbed_ > patience_fields;
+  return fields_disturbed_ > context.figures.af_patience_fields;
 }
 
 }  // namespace camsim::ccb_ex37

@@ -11,22 +11,8 @@ namespace {
 
 constexpr Function exposure_functions[] = {Function::gain, Function::iris, Function::shutter};
 
-/// Leaves out whatever is brighter than the mean, wherever it is.
-double darker_luma(const imaging::FieldStatistics& field) {
-  const double mean = field.mean_luma();
-  double sum = 0;
-  int cells = 0;
-  for (const auto& row : field.luma) {
-    for (const double cell : row) {
-      sum += cell <= mean ? cell : 0;
-      cells += cell <= mean ? 1 : 0;
-    }
-  }
-  return cells > 0 ? sum / cells : mean;
-}
-
 double metered_luma(const Figures& figures, int mode, const imaging::FieldStatistics& field) {
-  if (mode == 0) return darker_luma(field);
+  if (mode == 0) return imaging::shadow_luma(field);
   if (mode > std::ssize(figures.backlight_patterns)) return field.mean_luma();
   return weighted_luma(field, figures.backlight_patterns[mode - 1],
                        {1, 1, 1, 1, figures.subject_weight});
