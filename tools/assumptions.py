@@ -8,36 +8,64 @@ from typing import Any
 INTRODUCTION = """# Assumed and inert
 
 `tools/assumptions.py` makes this from the models' tables. `camsim describe BOARD --assumptions`
-shows the same with each meaning, and a [profile](command-line.md#profiles) corrects the numbers.
-Assumed behaviour is on each board's own page. Nothing has been compared with real silicon."""
+shows the same with each number's meaning, and a [profile](command-line.md#profiles) corrects the
+numbers. Nothing has been compared with real silicon.
+
+Behaviour is *chosen* where a datasheet is silent, a *conflict* where it says two things, and
+*left out* where the model lacks what it describes."""
+
+Entry = dict[str, Any]
 
 
 def camsim(*arguments: str) -> str:
     return subprocess.check_output(["camsim", *arguments], text=True)
 
 
-def assumed(entries: list[dict[str, Any]]) -> str:
-    return ", ".join(f"`{entry['name']}` {entry['default']}" for entry in entries
-                     if entry.get("origin") == "assumed")
+def print_behaviour(entries: list[Entry]) -> None:
+    print("\n| Behaviour | Kind | In the model |\n|---|---|---|")
+    for entry in entries:
+        print("| {topic} | {kind} | {description} |".format(**entry))
+
+
+def print_numbers(board: Entry) -> None:
+    for title, key in (("constants", "constants"), ("register defaults", "registers")):
+        if values := [f"`{entry['name']}` {entry['default']}" for entry in board[key]
+                      if entry.get("origin") == "assumed"]:
+            print(f"\n**Assumed {title}:** {', '.join(values)}")
+
+
+def print_inert(board: Entry) -> None:
+    reasons: dict[str, list[str]] = {}
+    for register in board["registers"]:
+        if "inert" in register:
+            reasons.setdefault(register["inert"], []).append(f"`{register['name']}`")
+    if reasons:
+        print("\n| Stored, but without effect | Why |\n|---|---|")
+    for reason, names in reasons.items():
+        print(f"| {', '.join(names)} | {reason} |")
 
 
 def main() -> None:
+    boards = {name: json.loads(camsim("describe", name, "--assumptions", "--json"))
+              for name in (line.split()[0] for line in camsim("list").splitlines())}
     print(INTRODUCTION)
-    for line in camsim("list").splitlines():
-        name = line.split()[0]
-        board = json.loads(camsim("describe", name, "--json"))
+    shared: dict[str, list[Entry]] = {}
+    for name, board in boards.items():
+        own = []
+        for entry in board["behaviour"]:
+            owners = [other for other in boards if entry in boards[other]["behaviour"]]
+            if len(owners) == 1:
+                own.append(entry)
+            elif name == owners[0]:
+                shared.setdefault(", ".join(owners), []).append(entry)
         print(f"\n## {name}")
-        for title, key in (("constants", "constants"), ("register defaults", "registers")):
-            if values := assumed(board[key]):
-                print(f"\n**Assumed {title}:** {values}")
-        reasons: dict[str, list[str]] = {}
-        for register in board["registers"]:
-            if "inert" in register:
-                reasons.setdefault(register["inert"], []).append(f"`{register['name']}`")
-        if reasons:
-            print("\n| Stored, but without effect | Why |\n|---|---|")
-        for reason, names in reasons.items():
-            print(f"| {', '.join(names)} | {reason} |")
+        print_behaviour(own)
+        print_numbers(board)
+        print_inert(board)
+    print("\n## Shared by several boards")
+    for names, entries in shared.items():
+        print(f"\nOn {names}:")
+        print_behaviour(entries)
 
 
 if __name__ == "__main__":

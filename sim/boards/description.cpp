@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "sim/boards/catalogue.hpp"
+
 namespace camsim {
 
 using nlohmann::json;
@@ -41,6 +43,19 @@ nlohmann::json describe_board(Simulation& simulation) {
                                   {"description", constant.description}});
   }
   return board;
+}
+
+json assumed_behaviour(const Simulation& simulation) {
+  constexpr const char* kinds[] = {"chosen", "conflict", "left out"};
+  json list = json::array();
+  for (const auto table : board_type(simulation.board_name()).assumptions) {
+    for (const Assumption& assumption : table) {
+      list.push_back({{"topic", assumption.topic},
+                      {"kind", kinds[static_cast<int>(assumption.kind)]},
+                      {"description", assumption.text}});
+    }
+  }
+  return list;
 }
 
 json value_to_json(const Value& value) {

@@ -9,6 +9,7 @@ namespace camsim {
 /// {"board", "pins", "settings", "registers", "probes", "constants"}; the last five are lists of
 /// objects, each with a "name" and a "description".
 nlohmann::json describe_board(Simulation& simulation);
+nlohmann::json assumed_behaviour(const Simulation& simulation);
 
 nlohmann::json value_to_json(const Value& value);
 

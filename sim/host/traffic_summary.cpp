@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "sim/boards/host_protocol.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/boards/names.hpp"
 
 namespace camsim {
@@ -45,7 +45,7 @@ class SummarySection {
 }  // namespace
 
 TrafficSummary::TrafficSummary(std::string_view board, const Names& names) {
-  for (const std::string& command : commands_of(board)) commands_[command] = 0;
+  for (const std::string& command : board_type(board).commands) commands_[command] = 0;
   for (const Entry& entry : names.all()) {
     if (entry.field != nullptr && !entry.is_alias && entry.field->spec->access != Access::reserved)
       fields_[entry.field->name] = {};

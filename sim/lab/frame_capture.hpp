@@ -2,10 +2,11 @@
 // Times within it count from the frame's start.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
-#include "sim/boards/cxd1261_board.hpp"
+#include "sim/boards/cxd1261/cxd1261_board.hpp"
 #include "sim/boards/video_tap.hpp"
 
 namespace camsim::lab {

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support import SOURCE, camsim, run
+from support import BUILD, SOURCE, camsim, run
 
 COMMANDS = re.findall(r"^  (\w+)  ", camsim("--help").stdout, re.M)
 
@@ -47,6 +47,27 @@ def test_describe():
     assert re.search(r"WBUSRR1 +CAT15 byte 35 +0x76 +documented", text)
     assumed = camsim("describe", "cxd1261", "--assumptions").stdout
     assert "eia.hd_width" in assumed and "eia.line_clocks" not in assumed
+
+
+@pytest.mark.parametrize("board, topic", [
+    ("mcb100", "packet length"), ("ss11x", "RS-232C near VD"), ("mb86s02", "flicker"),
+    ("cxd1261", "smear"), ("ccb-ex37", "outside sync signals")])
+def test_assumptions_include_behaviour(board, topic):
+    behaviour = json.loads(camsim("describe", board, "--assumptions", "--json").stdout)["behaviour"]
+    assert topic in [entry["topic"] for entry in behaviour]
+    text = " ".join(camsim("describe", board, "--assumptions").stdout.split())
+    for entry in behaviour:
+        assert "{topic} ({kind}) {description}".format(**entry) in text
+
+
+def test_a_folder_and_one_line_make_a_board_that_the_commands_know():
+    program = BUILD / "examples/camsim_with_device"
+    assert run(program, "list").stdout.splitlines()[-1].startswith("grey-card ")
+    assert "first_level" in run(program, "describe", "grey-card", "--assumptions").stdout
+    done = run(program, "exec", "grey-card", "--log", "-", "--record", "again.yaml", "--", "sh",
+               "-c", "exec 3<>$CAMSIM_SERIAL; printf A >&3; head -c 1 <&3")
+    assert done.stdout == "~" and "> 41 < 7E  set level" in done.stderr
+    assert "2 passed" in run(program, "run", "again.yaml", SOURCE / "examples/device").stdout
 
 
 def test_a_profile_corrects_only_what_is_assumed():

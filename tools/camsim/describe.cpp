@@ -5,8 +5,8 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/boards/description.hpp"
-#include "sim/boards/host_protocol.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"
@@ -53,7 +53,7 @@ class Describe : public BoardCommand {
     BoardOptions options = board_options();
     options.keep_eeprom = false;
     Simulation simulation(options);
-    if (rules_) return show_rules(rules_of(simulation.board_name()));
+    if (rules_) return show_rules(board_type(simulation.board_name()).rules());
     json board = describe_board(simulation);
     if (!name_.empty()) keep_named(board);
     if (assumptions_) {
@@ -61,6 +61,7 @@ class Describe : public BoardCommand {
         return item.value("origin", "") == "assumed" || item.contains("inert");
       });
     }
+    if (assumptions_ && name_.empty()) board["behaviour"] = assumed_behaviour(simulation);
     json_ ? print_line(board.dump(2)) : print_lists(board);
     return success;
   }
@@ -105,6 +106,12 @@ class Describe : public BoardCommand {
       std::vector<Row> rows;
       for (const json& item : board[list]) rows.push_back(row_for(item));
       print_table(rows, "  ");
+    }
+    if (!board.contains("behaviour")) return;
+    print_line(fmt::format("{}behaviour:", gap));
+    for (const json& item : board["behaviour"]) {
+      print_line(fmt::format("  {} ({})", item.value("topic", ""), item.value("kind", "")));
+      print_paragraph(item.value("description", ""), "    ");
     }
   }
 

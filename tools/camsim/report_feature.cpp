@@ -5,7 +5,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/host_protocol.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/host/server.hpp"
 #include "sim/host/traffic_monitor.hpp"
 #include "tools/camsim/live_feature.hpp"
@@ -24,7 +24,8 @@ class ReportFeature : public LiveFeature {
   }
 
   void at_power_on(Server& server, const BoardOptions& /*options*/) override {
-    within("--allow", [&] { choose_allowed(rules_of(server.simulation().board_name())); });
+    within("--allow",
+           [&] { choose_allowed(board_type(server.simulation().board_name()).rules()); });
     server.add<TrafficMonitor>(server, TrafficMonitor::Options{log_, summary_, allowed_});
   }
 

@@ -1,5 +1,8 @@
 #include "tools/camsim/table.hpp"
 
+#include <utility>
+
+#include "sim/base/text.hpp"
 #include "tools/camsim/command.hpp"
 
 namespace camsim::cli {
@@ -17,6 +20,17 @@ void print_table(const std::vector<Row>& rows, std::string_view indent) {
     }
     print_line(line.substr(0, line.find_last_not_of(' ') + 1));
   }
+}
+
+void print_paragraph(std::string_view text, std::string_view indent) {
+  constexpr std::size_t widest = 96;
+  std::string line;
+  for (const std::string& word : split(text, " ")) {
+    if (!line.empty() && line.size() + word.size() >= widest) print_line(std::exchange(line, {}));
+    line += line.empty() ? indent : " ";
+    line += word;
+  }
+  print_line(line);
 }
 
 }  // namespace camsim::cli

@@ -1,10 +1,14 @@
-#include "sim/boards/mb86s02_board.hpp"
+#include "sim/boards/mb86s02/mb86s02_board.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
+#include "models/imaging/assumptions.hpp"
+#include "models/mb86s02/assumptions.hpp"
+#include "models/mb86s02/commands.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/boards/world_settings.hpp"
 
 namespace camsim {
@@ -87,6 +91,15 @@ void Mb86s02Board::wire_bus() {
         return std::ranges::find(nack_errors, host_.address_nack_error) - nack_errors.begin();
       },
       [this](std::size_t index) { host_.address_nack_error = nack_errors[index]; });
+}
+
+BoardType mb86s02_board() {
+  return {.name = "mb86s02",
+          .summary = "Fujitsu MB86S02 CIF sensor and its EEPROM; I2C",
+          .make = make_board<Mb86s02Board>,
+          .assumptions = {mb86s02::assumptions, imaging::assumptions},
+          .rule_prefixes = {"register.", "eeprom."},
+          .commands = {mb86s02::read_command, mb86s02::write_command}};
 }
 
 }  // namespace camsim

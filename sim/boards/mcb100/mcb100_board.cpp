@@ -1,10 +1,14 @@
-#include "sim/boards/mcb100_board.hpp"
+#include "sim/boards/mcb100/mcb100_board.hpp"
 
 #include <fmt/core.h>
 
 #include <memory>
 
 #include "models/common/rules.hpp"
+#include "models/imaging/assumptions.hpp"
+#include "models/mcb100/assumptions.hpp"
+#include "models/mcb100/packets.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
 
@@ -44,13 +48,7 @@ Mcb100Board::Mcb100Board(const sc_module_name& name, const BoardContext& context
 }
 
 void Mcb100Board::wire_host() {
-  Wire& to_camera = add_input(camera_.SI, true, "serial data from the host");
-  Wire& to_host = add_wire("SO", Direction::output, "serial data to the host");
-  names_.add_alias("RXD", "SI");
-  names_.add_alias("TXD", "SO");
-  camera_.SO(to_host);
-  host_.uart.tx(to_camera);
-  host_.uart.rx(to_host);
+  add_serial(host_, camera_.SI, camera_.SO);
   host_.uart.set_format(mcb100::baud);
   host_.device_baud = [] { return mcb100::baud; };
   host_.device_busy = [this] { return camera_.talking(); };
@@ -93,6 +91,15 @@ void Mcb100Board::add_probes() {
                    [this] { return camera_.cable_levels().sync; });
   names_.add_probe("burst_level", "IRE of burst, from peak to peak",
                    [this] { return camera_.cable_levels().burst; });
+}
+
+BoardType mcb100_board() {
+  return {.name = "mcb100",
+          .summary = "Sony MCB100/101 colour camera module, NTSC; serial port",
+          .make = make_board<Mcb100Board>,
+          .assumptions = {mcb100::assumptions, imaging::assumptions, imaging::ccd_assumptions},
+          .rule_prefixes = {"register.reserved"},
+          .commands = mcb100::command_names()};
 }
 
 }  // namespace camsim

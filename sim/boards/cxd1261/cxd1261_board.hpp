@@ -7,9 +7,9 @@
 #include "models/cxd1261/cxd1261.hpp"
 #include "models/imaging/mono_camera.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/cxd1261/shutter_word_sender.hpp"
 #include "sim/boards/outside_drive.hpp"
 #include "sim/boards/pulse_faults.hpp"
-#include "sim/boards/shutter_word_sender.hpp"
 
 namespace camsim {
 

@@ -1,7 +1,10 @@
-#include "sim/boards/cxd1261_board.hpp"
+#include "sim/boards/cxd1261/cxd1261_board.hpp"
 
 #include <utility>
 
+#include "models/cxd1261/assumptions.hpp"
+#include "models/imaging/assumptions.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
 
@@ -121,6 +124,13 @@ void Cxd1261Board::catch_up() {
     camera_->set_gamma(gamma_);
   }
   if (outside_ && !outside_->play_until(now(), *camera_)) camera_->flush();
+}
+
+BoardType cxd1261_board() {
+  return {.name = "cxd1261",
+          .summary = "Sony CXD1261AR timing generator, EIA and CCIR; pins",
+          .make = make_board<Cxd1261Board>,
+          .assumptions = {cxd1261::assumptions, imaging::assumptions, imaging::ccd_assumptions}};
 }
 
 }  // namespace camsim

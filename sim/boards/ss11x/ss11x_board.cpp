@@ -1,8 +1,12 @@
-#include "sim/boards/ss11x_board.hpp"
+#include "sim/boards/ss11x/ss11x_board.hpp"
 
 #include <fmt/core.h>
 
+#include "models/cxd4103/assumptions.hpp"
+#include "models/cxd4103/decoding.hpp"
+#include "models/imaging/assumptions.hpp"
 #include "models/imaging/iris_lens.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
 
@@ -100,13 +104,7 @@ void Ss11xBoard::wire_mains() {
 
 void Ss11xBoard::wire_host() {
   add_input(dsp_.SIFSEL, true, "at reset, chooses RS-232C (1) or the microcomputer port (0)");
-  Wire& to_camera = add_input(dsp_.SI, true, "serial data from the host");
-  Wire& to_host = add_wire("SO", Direction::output, "serial data to the host");
-  names_.add_alias("RXD", "SI");
-  names_.add_alias("TXD", "SO");
-  dsp_.SO(to_host);
-  host_.uart.tx(to_camera);
-  host_.uart.rx(to_host);
+  const auto [to_camera, to_host] = add_serial(host_, dsp_.SI, dsp_.SO);
   host_.device_baud = [this] { return dsp_.serial_port().uart.baud(); };
   host_.device_busy = [this] { return dsp_.serial_port().busy(); };
 
@@ -164,6 +162,15 @@ void Ss11xBoard::wire_ports() {
         for (int bit = 0; bit < 4; ++bit)
           ports_[first_mode_port + bit]->write(is_high(modes[index].modesel, bit));
       });
+}
+
+BoardType ss11x_board() {
+  return {.name = "ss11x",
+          .summary = "Sony SS-11X colour camera, built on the CXD4103; serial port",
+          .make = make_board<Ss11xBoard>,
+          .assumptions = {cxd4103::assumptions, imaging::assumptions, imaging::ccd_assumptions},
+          .rule_prefixes = {"cxd4103.", "register.read-only"},
+          .commands = cxd4103::command_names()};
 }
 
 }  // namespace camsim

@@ -1,4 +1,4 @@
-#include "sim/boards/shutter_word_sender.hpp"
+#include "sim/boards/cxd1261/shutter_word_sender.hpp"
 
 #include <utility>
 

@@ -1,7 +1,11 @@
-#include "sim/boards/ccb_ex37_board.hpp"
+#include "sim/boards/ccb_ex37/ccb_ex37_board.hpp"
 
 #include <cmath>
 
+#include "models/ccb_ex37/assumptions.hpp"
+#include "models/ccb_ex37/decoding.hpp"
+#include "models/imaging/assumptions.hpp"
+#include "sim/boards/catalogue.hpp"
 #include "sim/boards/drive_pin_specs.hpp"
 #include "sim/boards/world_settings.hpp"
 
@@ -25,11 +29,7 @@ CcbEx37Board::CcbEx37Board(const sc_module_name& name, const BoardContext& conte
 
 /// The cable is crossed. Its handshake lines have the host's names, and its data the camera's.
 void CcbEx37Board::wire_host() {
-  Wire& to_camera = add_input(camera_.RXD, true, "serial data from the host");
-  Wire& to_host = add_wire("TXD", Direction::output, "serial data to the host");
-  camera_.TXD(to_host);
-  host_.uart.tx(to_camera);
-  host_.uart.rx(to_host);
+  add_serial(host_, camera_.RXD, camera_.TXD);
   host_.device_baud = [this] { return camera_.baud(); };
   host_.device_busy = [this] { return camera_.busy(); };
 
@@ -90,6 +90,14 @@ void CcbEx37Board::add_probes() {
                    [&lens] { return lens.focus_dioptres(); });
   names_.add_probe("iris", "share of the light that the iris lets through",
                    [&lens] { return lens.iris_share(); });
+}
+
+BoardType ccb_ex37_board() {
+  return {.name = "ccb-ex37",
+          .summary = "Sony CCB-EX37 colour camera block with a zoom lens; serial port",
+          .make = make_board<CcbEx37Board>,
+          .assumptions = {ccb_ex37::assumptions, imaging::assumptions, imaging::ccd_assumptions},
+          .commands = ccb_ex37::command_names()};
 }
 
 }  // namespace camsim
