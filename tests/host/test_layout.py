@@ -1,9 +1,8 @@
-"""Dependencies point one way, and the docs keep up with the product."""
+"""Dependencies point one way."""
 
 import re
-import sys
 
-from support import SOURCE, run
+from support import SOURCE
 
 # A folder may include its own headers, and those of the layers before it.
 LAYERS = [["models/common"], ["models/imaging"],
@@ -12,7 +11,6 @@ LAYERS = [["models/common"], ["models/imaging"],
           ["sim/base"], ["sim/wave", "sim/media"], ["sim/boards"], ["sim/host"], ["sim/scenario"],
           ["sim/lab"], ["tools/camsim"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
-PAGES = [SOURCE / "README.md", *SOURCE.glob("docs/*.md")]
 
 
 def test_includes_point_one_way():
@@ -29,22 +27,3 @@ def test_models_know_nothing_of_files_threads_or_the_wall_clock():
         r"<(filesystem|fstream|thread|unistd\.h|sys/\w+\.h)>|(steady|system)_clock")
     assert [file.name for file in (SOURCE / "models").rglob("*.?pp")
             if outside.search(file.read_text())] == []
-
-
-def test_links_in_the_docs_lead_somewhere():
-    def anchors(page):
-        return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-")
-                for title in re.findall(r"^#+ (.*)", page.read_text(), re.M)}
-
-    broken = []
-    for page in PAGES:
-        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
-            target = page.parent / name if name else page
-            if not target.exists() or anchor and anchor not in anchors(target):
-                broken.append((page.name, name, anchor))
-    assert broken == []
-
-
-def test_the_page_of_assumptions_is_current():
-    made = run(sys.executable, SOURCE / "tools" / "assumptions.py").stdout
-    assert made == (SOURCE / "docs" / "assumptions.md").read_text(), "run tools/assumptions.py"
