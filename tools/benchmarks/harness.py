@@ -62,6 +62,7 @@ class Benchmark:
     name: str
     targets: Sequence[str]  # For CMake to build.
     measure: Callable[[Workshop], Iterator[Figure]]
+    by_default: bool = True  # Otherwise it takes so long that it runs only when it is named.
 
 
 def run(command: Command, status: int = 0) -> Cost:
@@ -76,6 +77,11 @@ def run(command: Command, status: int = 0) -> Cost:
             raise BenchmarkError(f"{' '.join(words)} exited with {child.returncode}:\n"
                                  f"{output.read()}{errors.read()}")
         return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, output.read())
+
+
+def resident_megabytes(pid: int) -> float:
+    pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 def race(*contestants: Callable[[], Cost]) -> list[Cost]:

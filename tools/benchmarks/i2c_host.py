@@ -6,9 +6,10 @@ import os
 import signal
 import sys
 import time
-from pathlib import Path
 
 from smbus2 import SMBus
+
+from harness import resident_megabytes
 
 BUS = int(os.environ["CAMSIM_I2C_BUS"])
 SENSOR, T_HWID, I2C_SLAVE = 0x61, 0x07, 0x703
@@ -25,11 +26,6 @@ def time_reads(count: int) -> list[float]:
             if value != 0xB0:
                 sys.exit(f"T_HWID read as {value:02X}")
     return seconds
-
-
-def megabytes_of_camsim() -> float:
-    pages = int(Path(f"/proc/{os.getppid()}/statm").read_text().split()[1])
-    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 def stream(count: int, with_signals: bool) -> dict[str, float]:
@@ -53,14 +49,14 @@ def stream(count: int, with_signals: bool) -> dict[str, float]:
         value = os.read(fd, 1)[0]
         wrong += n % 256 < STEADY_REGISTERS and value != registers[n % 256]
         if n == count // 10:
-            early = megabytes_of_camsim()
+            early = resident_megabytes(os.getppid())
     seconds = time.perf_counter() - start
     signal.setitimer(signal.ITIMER_REAL, 0)
     # The rest of the lap shows a slip among the last few.
     os.read(fd, -count % 256)
     wrong += os.read(fd, STEADY_REGISTERS) != registers[:STEADY_REGISTERS]
     return {"wrong": wrong, "signals": signals, "seconds": seconds, "early": early,
-            "late": megabytes_of_camsim()}
+            "late": resident_megabytes(os.getppid())}
 
 
 if __name__ == "__main__":

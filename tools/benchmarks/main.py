@@ -45,8 +45,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         prog="tools/bench", description="Time camsim against its peers; exit 1 on a missed target.")
     parser.add_argument("names", nargs="*", metavar="NAME",
-                        help=f"{', '.join(known)}; all of them by default")
-    names = parser.parse_args().names or list(known)
+                        help=f"{', '.join(known)}; by default all but soak")
+    names = parser.parse_args().names or [name for name in known if known[name].by_default]
     for name in names:
         if name not in known:
             parser.error(f"no benchmark is called '{name}'; choose from {', '.join(known)}")
