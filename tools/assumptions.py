@@ -12,7 +12,8 @@ shows the same with each number's meaning, and a [profile](command-line.md#profi
 numbers. Nothing has been compared with real silicon.
 
 Behaviour is *chosen* where a datasheet is silent, a *conflict* where it says two things, and
-*left out* where the model lacks what it describes."""
+*left out* where the model lacks what it describes. The datasheets were read as extracted text,
+without their figures: *lost* and *garbled* refer to that, and a printed copy may settle a point."""
 
 Entry = dict[str, Any]
 

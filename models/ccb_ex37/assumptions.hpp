@@ -90,7 +90,7 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen(
         "AF modes",
         "Autofocus climbs on the picture's contrast, and waits while the zoom moves. Mode 0 "
-        "searches when the contrast has changed for 30 fields, and mode 1 at intervals."),
+        "searches when the contrast has changed for af.patience fields, and mode 1 at intervals."),
     assume::chosen("sync modes",
                    "Line lock pulls the clock to AC; VS, VBS and VD-S to the fall of EXT_VD; and "
                    "VD-W to its rise. HD/VD reset jumps to its fall once and then pulls, and "
@@ -130,7 +130,6 @@ inline constexpr Assumption assumptions[] = {
         "outside sync signals",
         "VS, VBS and HD/VD all come as one field-rate pulse on EXT_VD. So odd and even fields are "
         "not aligned, and there is no outside burst for the subcarrier to lock to."),
-    assume::chosen("zoom and light", "The lens loses no light as it zooms."),
     assume::chosen(
         "focus search",
         "A step is better if the contrast rises by 3%, and is past the peak if it falls by 8%."),

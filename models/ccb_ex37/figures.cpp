@@ -14,7 +14,8 @@ Figures::Figures(Constants& constants) {
   };
   const auto light = [&](const std::string& name, int red, int blue) {
     const int red_gain = assumed(name + "_red", red, 1, 255, "red gain for that light, in 1/64");
-    const int blue_gain = assumed(name + "_blue", blue, 1, 255, "blue gain likewise");
+    const int blue_gain =
+        assumed(name + "_blue", blue, 1, 255, "blue gain for that light, in 1/64");
     return imaging::Cast::of_ratios(64.0 / red_gain, 64.0 / blue_gain);
   };
   baud = documented("serial.baud", 19200, "bits a second");
@@ -44,7 +45,8 @@ Figures::Figures(Constants& constants) {
   done_fields = assumed("done_fields", 3, 1, 30, "fields from the end of a write's work to DONE");
   ae_speed =
       assumed("ae.speed", 30, 1, 100, "percent of its error that AE removes in a field") / 100.0;
-  awb_speed = assumed("awb.speed", 6, 1, 100, "likewise for ATW") / 100.0;
+  awb_speed =
+      assumed("awb.speed", 6, 1, 100, "percent of its error that ATW removes in a field") / 100.0;
   subject_weight =
       assumed("ae.subject_weight", 64, 1, 1000, "of a backlight pattern, against 1 outside it");
   af_tolerance =

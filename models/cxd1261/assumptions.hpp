@@ -8,7 +8,7 @@ namespace camsim::cxd1261 {
 // clang-format off
 inline constexpr Assumption assumptions[] = {
   assume::chosen("Timing charts",
-    "The datasheet's charts were not available, so most positions are chosen so that a CCD driven "
+    "Most positions are not from the datasheet's charts, but chosen so that a CCD driven "
     "by them works. Sync and blanking follow the television standards."),
   assume::chosen("Polarity",
     "HD, VD, SYNC, CBLK, XSG1, XSG2 and XSUB are active low; CLP1-CLP4, PBLK, RG, SHP and SHD are "

@@ -324,7 +324,7 @@ inline constexpr FieldSpec fields[] = {
   {"HLCUT", byte(15, 31), 0x10, assumed, "share of highlights, in 1/256, from which they are used"},
   {"ALLSTEP", byte(15, 32), 2, assumed, "larger makes a push slower"},
   {"PLRGAIN", byte(15, 33), 0x53, assumed, "WBR kept by manual white balance and push lock"},
-  {"PLBGAIN", byte(15, 34), 0x44, assumed, "WBB kept likewise"},
+  {"PLBGAIN", byte(15, 34), 0x44, assumed, "WBB kept by manual white balance and push lock"},
   family(4, 2, {"WBUSRR#", byte(15, 35), 0, documented, "WBR for 4700, 3200, 4200 or 6300 K"}, 1, user_red_gains),
   family(4, 2, {"WBUSRB#", byte(15, 36), 0, documented, "WBB for 4700, 3200, 4200 or 6300 K"}, 1, user_blue_gains),
   {"CRFRMOFF", bit(15, 44, 0), 0, assumed, "1: all colour rolling frames are off"},
@@ -378,9 +378,9 @@ inline constexpr FieldSpec fields[] = {
   {"PREBDIVG1H", byte(19, 15), 0x1D, derived, "high byte of PREBDIVG1, whose assumed default it shares"},
   {"PRERDIVG0H", byte(19, 17), 0x16, derived, "high byte of PRERDIVG0, whose assumed default it shares"},
   {"PRERDIVG1", bits(19, 12, 0, 15), 0x07E8, assumed, "R/G at 9500 K over that at 3200 K, in 1/4096"},
-  {"PREBDIVG1", bits(19, 14, 0, 15), 0x1DAB, assumed, "B/G at 9500 K, likewise"},
-  {"PRERDIVG0", bits(19, 16, 0, 15), 0x1639, assumed, "R/G at 2500 K, likewise"},
-  {"PREBDIVG0", bits(19, 18, 0, 15), 0x0C4B, assumed, "B/G at 2500 K, likewise"},
+  {"PREBDIVG1", bits(19, 14, 0, 15), 0x1DAB, assumed, "B/G at 9500 K over that at 3200 K, in 1/4096"},
+  {"PRERDIVG0", bits(19, 16, 0, 15), 0x1639, assumed, "R/G at 2500 K over that at 3200 K, in 1/4096"},
+  {"PREBDIVG0", bits(19, 18, 0, 15), 0x0C4B, assumed, "B/G at 2500 K over that at 3200 K, in 1/4096"},
 
   // CAT20 PORT
   family(port_count, 3, {"P#ADJ", bits(20, 1, 0, 3), 0, derived, "factor for a wide parameter while the port is high"}),

@@ -69,35 +69,6 @@ struct DotProduct {
   return x;
 }
 
-// A shuffle looks up 16 entries, and gives 0 for a negative index. With the index falling by 16 at
-// each step, a value meets every block of its half of the table up to its own, so each block is
-// stored as its difference from the one before.
-[[gnu::target("avx2")]] int look_up_in_place(const std::array<std::uint8_t, 256>& table, int count,
-                                             std::uint8_t* values) {
-  __m256i steps[16];
-  __m256i previous{};
-  for (std::size_t n = 0; n < 16; ++n) {
-    const __m256i block = _mm256_broadcastsi128_si256(
-        _mm_loadu_si128(reinterpret_cast<const __m128i*>(&table[16 * n])));
-    steps[n] = n % 8 == 0 ? block : _mm256_xor_si256(block, previous);
-    previous = block;
-  }
-  int x = 0;
-  for (; x + 32 <= count; x += 32) {
-    const __m256i value = load(values + x);
-    __m256i index = _mm256_and_si256(value, _mm256_set1_epi8(0x7F));
-    __m256i lower{}, upper{};
-#pragma GCC unroll 8
-    for (int n = 0; n < 8; ++n) {
-      lower = _mm256_xor_si256(lower, _mm256_shuffle_epi8(steps[n], index));
-      upper = _mm256_xor_si256(upper, _mm256_shuffle_epi8(steps[n + 8], index));
-      index = _mm256_sub_epi8(index, _mm256_set1_epi8(16));
-    }
-    store(values + x, _mm256_blendv_epi8(lower, upper, value));
-  }
-  return x;
-}
-
 // Loading entries one by one into a vector is faster than the gather instruction.
 [[gnu::target("avx2")]] int look_up_words(const std::int16_t* in, const int* table, int count,
                                           std::int16_t* out) {
@@ -194,8 +165,7 @@ void mix_channels(const std::array<const std::uint8_t*, 3>& in, const ChannelMix
 }
 
 void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std::uint8_t* values) {
-  for_the_rest(CAMSIM_DONE_BY_AVX2(wide::look_up_in_place(table, count, values)), count,
-               [&](int x) { values[x] = table[values[x]]; });
+  for (int x = 0; x < count; ++x) values[x] = table[values[x]];
 }
 
 void look_up_words(const std::int16_t* in, std::span<const int> table, int count,

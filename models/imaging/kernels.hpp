@@ -1,5 +1,5 @@
-// The few hot loops for which a compiler does not find the right instructions. Each is a plain
-// loop that defines the result, after an AVX2 one that takes as many whole vectors as fit.
+// 16-bit arithmetic that vectorises, and the hot loops for which a compiler does not find the right
+// instructions. A plain loop defines each result; most have an AVX2 form that runs first.
 #pragma once
 
 #include <array>

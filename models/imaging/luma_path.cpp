@@ -47,7 +47,8 @@ void LumaPath::finish(const SignalLine& above, const SignalLine& line, const Sig
     const Word upright = word(word(bend(up[x], down[x]) * a.vertical) >> 5);
     const Word detail = word(across + upright - limit_word(upright, word(a.vertical_slice)));
     const Word faint = limit_word(detail, word(a.slice));
-    const Word strong = word((word((detail - faint) * 8) * gain) >> 16);
+    const Word excess = limit_word(word(detail - faint), INT16_MAX / 8);
+    const Word strong = word((word(excess * 8) * gain) >> 16);
     const Word level = word(y[x] + strong + (word(faint * a.enhancement) >> 1));
     sharp[x] = limit_word(level < 0 ? Word{0} : level, signal_levels - 1);
   });

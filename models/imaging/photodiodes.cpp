@@ -12,15 +12,6 @@
 namespace camsim::imaging {
 namespace {
 
-/// Rows that lie apart in memory are not fetched ahead unless the processor is told. GCC drops
-/// a call to a function that does nothing else, so this one must be inlined.
-[[gnu::always_inline]] inline void prefetch(const SceneRow& row, int width) {
-  constexpr int values_in_cache_line = 32;
-  for (const std::uint16_t* colour : row) {
-    for (int x = 0; x < width; x += values_in_cache_line) __builtin_prefetch(colour + x);
-  }
-}
-
 RowResponse response_of(const std::array<Rgb, 2>& filters, const Rgb& dose, double sensitivity) {
   std::array<Rgb, 2> electrons = filters;
   for (Rgb& column : electrons) {

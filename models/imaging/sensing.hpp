@@ -22,6 +22,15 @@ class RowResponse {
   int shift_ = 0;
 };
 
+/// Rows that lie apart in memory are not fetched ahead unless the processor is told. GCC drops
+/// a call to a function that does nothing else, so this one must be inlined.
+[[gnu::always_inline]] inline void prefetch(const SceneRow& row, int width) {
+  constexpr int values_in_cache_line = 32;
+  for (const std::uint16_t* colour : row) {
+    for (int x = 0; x < width; x += values_in_cache_line) __builtin_prefetch(colour + x);
+  }
+}
+
 /// A well-mixed function of its arguments. Randomness here never has a state, so what is skipped
 /// while nobody watches cannot change what comes later.
 std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key);
@@ -45,7 +54,7 @@ class RowNoise {
   int read_variance_;
 };
 
-/// Adds a `RowNoise` to each pixel.
+/// Adds a `RowNoise` to each pixel. For benches: the models fold it into loops of their own.
 void add_noise(std::uint64_t key, int read_noise, int width, int* electrons);
 
 }  // namespace camsim::imaging

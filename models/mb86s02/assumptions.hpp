@@ -70,7 +70,7 @@ inline constexpr Assumption assumptions[] = {
     "It covers the whole of the window's lines, and is low while XMM is. The two are one pin on "
     "the chip and two ports here."),
   assume::chosen("HD",
-    "It starts HSYS pixels after the window, and ends HSYE pixels before the next."),
+    "It starts HSYS pixels after the window, and ends HSYE pixels before AVH rises."),
   assume::chosen("VD",
     "It starts in the blanking after the window's last line, VSYS.START lines later, and ends in "
     "the blanking before its first, VSYS.END lines earlier. A clock of VSYHADJ is one pixel."),

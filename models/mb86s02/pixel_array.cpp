@@ -84,9 +84,7 @@ void PixelArray::read_row(const Registers& registers, int row, Time from, Time t
         .expose(scene.row(y, to), active_width, electrons + first_active_column);
     // The next row lies apart in memory, and arrives while this one is processed.
     const int next = std::clamp(registers.is("MD1.FLIP") ? y - 1 : y + 1, 0, active_height - 1);
-    for (const std::uint16_t* colour : scene.row(next, to)) {
-      for (int x = 0; x < active_width; x += 32) __builtin_prefetch(colour + x);
-    }
+    prefetch(scene.row(next, to), active_width);
   } else {
     std::ranges::fill(electrons_, 0);
   }

@@ -43,9 +43,9 @@ ExposureControl::ExposureControl(Constants& constants) {
   constexpr int cells = imaging::detector_grid;
   centre_ = {
       assumed("centre_left", 5, 0, cells - 1, "of the centre window, in 1/15 of the picture"),
-      assumed("centre_top", 5, 0, cells - 1, "likewise"),
-      assumed("centre_width", 5, 1, cells, "likewise"),
-      assumed("centre_height", 5, 1, cells, "likewise")};
+      assumed("centre_top", 5, 0, cells - 1, "of the centre window, in 1/15 of the picture"),
+      assumed("centre_width", 5, 1, cells, "of the centre window, in 1/15 of the picture"),
+      assumed("centre_height", 5, 1, cells, "of the centre window, in 1/15 of the picture")};
   constexpr int usual[] = {1, 1, 3, 3, 15};
   constexpr const char* places[] = {"top", "bottom", "left", "right", "centre"};
   for (std::size_t n = 0; n < weights_.size(); ++n) {

@@ -10,9 +10,9 @@
 #include "models/common/edge_player.hpp"
 #include "models/mcb100/duplex_port.hpp"
 #include "models/mcb100/lagging_port.hpp"
+#include "models/mcb100/level_meter.hpp"
 #include "models/mcb100/outputs.hpp"
 #include "models/mcb100/picture_path.hpp"
-#include "models/mcb100/video_driver.hpp"
 
 namespace camsim {
 

@@ -1,4 +1,4 @@
-// VIDEO OUT, where the signals of the Y and C converters meet, and an oscilloscope on it.
+// VIDEO OUT, where the signals of the Y and C converters meet.
 #pragma once
 
 #include "models/imaging/picture.hpp"
@@ -8,25 +8,5 @@ namespace camsim::mcb100 {
 
 /// Scales `composite` by VREFY, and moves `chroma` into it, scaled by VREFC.
 void drive_video(const Specimen& specimen, const Parameters& parameters, imaging::Picture& picture);
-
-/// In IRE, to a tenth.
-struct CableLevels {
-  double sync = 0;
-  double burst = 0;  ///< From peak to peak.
-};
-
-/// Sync and burst are the same whatever the picture shows, so this encodes a line of its own, and
-/// the camera need not make pictures that nobody watches.
-class LevelMeter {
- public:
-  explicit LevelMeter(const FrameSchedule& schedule);
-
-  CableLevels measure(const Specimen& specimen, const Parameters& parameters) const;
-
- private:
-  imaging::Picture line_;
-  double sample_rate_;
-  int sync_start_;
-};
 
 }  // namespace camsim::mcb100

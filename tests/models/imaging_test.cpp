@@ -1,7 +1,10 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <memory>
 
 #include "models/imaging/kernels.hpp"
+#include "models/imaging/luma_path.hpp"
 #include "models/imaging/optics.hpp"
 #include "models/imaging/photodiodes.hpp"
 #include "tests/support/catch.hpp"
@@ -101,4 +104,37 @@ TEST_CASE("exposing equal rows once gives the same charge") {
     const SceneMaker maker = any_built_in_scene();
     RC_ASSERT(charge_from(maker) == charge_from(without_runs(maker)));
   });
+}
+
+TEST_CASE("aperture correction never darkens a point that is brighter than all around it") {
+  constexpr int width = 64, middle = 32;
+  holds("whatever its gains", [] {
+    const auto up_to = [](int most) {
+      return *rc::gen::resize(100, rc::gen::inRange(0, most + 1));
+    };
+    SignalLine dark(width), bright(width);
+    bright.data()[middle] = static_cast<std::int16_t>(standard_level + up_to(standard_level));
+    const auto level_with = [&](const Aperture& aperture) {
+      LumaPath path(width);
+      path.configure({.aperture = aperture});
+      std::array<std::int16_t, width> out{};
+      path.finish(dark, bright, dark, out.data());
+      return out[middle];
+    };
+    RC_ASSERT(level_with({8 - up_to(2), 8 - up_to(2), 16 - up_to(4), 0, up_to(127)}) >=
+              level_with({}));
+  });
+}
+
+TEST_CASE("noise has the variance of the electrons, and of the readout") {
+  constexpr int electrons = 10'000, read_noise = 50, rows = 40;
+  double sum_of_squares = 0;
+  for (int key = 0; key < rows; ++key) {
+    std::vector<int> row(widest_noise_row, electrons);
+    add_noise(hash_of(1, key), read_noise, widest_noise_row, row.data());
+    for (const int value : row) sum_of_squares += std::pow(value - electrons, 2);
+  }
+  const double ratio =
+      sum_of_squares / rows / widest_noise_row / (electrons + read_noise * read_noise);
+  CHECK(std::abs(ratio - 1) < 0.05);
 }
