@@ -16,7 +16,7 @@ install(FILES tools/c/camsim_client.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ca
 
 install(EXPORT camsim NAMESPACE camsim:: FILE camsim-targets.cmake DESTINATION ${config_folder})
 write_basic_package_version_file(${generated}/camsim-config-version.cmake
-  COMPATIBILITY SameMinorVersion)
+  COMPATIBILITY AnyNewerVersion)
 install(FILES tools/cmake/camsim-config.cmake ${generated}/camsim-config-version.cmake
   DESTINATION ${config_folder})
 
