@@ -19,7 +19,7 @@ Faults::Faults(const sc_module_name& name, Board& board, std::uint64_t seed)
     powerless_until_ = now() + 20ms;  // For a write that the EEPROM had begun.
     board_.reset();
   });
-  add_switch(
+  board_.names().add_switch(
       "fault.brown_out", "1: the supply dips, and the board starts again", [] { return false; },
       [this](bool dips) {
         if (dips) brown_out_.notify(sc_core::SC_ZERO_TIME);
@@ -40,15 +40,6 @@ void Faults::add_chance(const char* name, const char* description, double LinkFa
       [this, chance](double value) { link_.*chance = value, share_with_ports(); });
 }
 
-void Faults::add_switch(const char* name, const char* description, std::function<bool()> get,
-                        std::function<void(bool)> set) {
-  board_.names().add({name, Entry::Kind::setting, description,
-                      [get = std::move(get)] { return get() ? 1.0 : 0.0; },
-                      [set = std::move(set)](std::string_view text) -> Action {
-                        return [set, level = parse_truth(text)] { set(level); };
-                      }});
-}
-
 void Faults::add_link_faults() {
   Names& names = board_.names();
   add_chance("fault.corrupt", "a byte has one bit turned over", &LinkFaults::corrupt);
@@ -61,7 +52,7 @@ void Faults::add_link_faults() {
     add_chance("fault.address_nack", "nobody answers a transfer", &LinkFaults::address_nack);
     add_chance("fault.data_nack", "a transfer has a byte refused", &LinkFaults::data_nack);
     add_chance("fault.stretch", "a transfer has SCL held low", &LinkFaults::stretch);
-    add_switch(
+    names.add_switch(
         "fault.stuck_bus", "1: SDA is held low",
         [&names] { return names.at("SDA").get() == Value(0.0); },
         [&names](bool stuck) { names.at("SDA").prepare(stuck ? "0" : "1")(); });
@@ -79,7 +70,7 @@ void Faults::add_link_faults() {
       [this](std::size_t way) {
         link_.way = static_cast<LinkFaults::Way>(way), share_with_ports();
       });
-  add_switch(
+  names.add_switch(
       "fault.unplugged", "1: the host's cable is out", [this] { return link_.unplugged; },
       [this](bool out) { link_.unplugged = out, share_with_ports(); });
 }

@@ -15,8 +15,7 @@ class Faults : public Module {
  private:
   void add_link_faults();
   void add_chance(const char* name, const char* description, double LinkFaults::*chance);
-  void add_switch(const char* name, const char* description, std::function<bool()> get,
-                  std::function<void(bool)> set);
+
   void add_eeprom_faults(EepromCells& cells);
   void share_with_ports();
   Byte programmed(std::size_t address, Byte old, Byte wanted);

@@ -35,7 +35,6 @@ class HostSpi : public Module {
   explicit HostSpi(const sc_module_name& name);
 
   void submit(Packet packet);
-  bool busy() const { return !queue_.empty(); }
 
  private:
   Bytes exchange(const Packet& packet);

@@ -79,6 +79,24 @@ void Names::add_number(std::string name, std::string description, Range range,
        }});
 }
 
+void Names::add_switch(std::string name, std::string description, std::function<bool()> get,
+                       std::function<void(bool)> set) {
+  add({std::move(name), Entry::Kind::setting, std::move(description),
+       [get = std::move(get)] { return get() ? 1.0 : 0.0; },
+       [set = std::move(set)](std::string_view text) -> Action {
+         return [set, level = parse_truth(text)] { set(level); };
+       }});
+}
+
+std::vector<std::string> Names::pins(bool inputs) const {
+  std::vector<std::string> names;
+  for (const Entry& entry : entries_) {
+    if (entry.kind == Entry::Kind::pin && !entry.is_alias && (entry.prepare != nullptr) == inputs)
+      names.push_back(entry.name);
+  }
+  return names;
+}
+
 void Names::add_choice(std::string name, const std::string& description,
                        const std::vector<std::string>& choices, std::function<std::size_t()> get,
                        std::function<void(std::size_t)> set) {

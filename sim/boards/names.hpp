@@ -63,6 +63,8 @@ class Names {
   };
   void add_number(std::string name, std::string description, Range range,
                   std::function<double()> get, std::function<void(double)> set);
+  void add_switch(std::string name, std::string description, std::function<bool()> get,
+                  std::function<void(bool)> set);
   void add_choice(std::string name, const std::string& description,
                   const std::vector<std::string>& choices, std::function<std::size_t()> get,
                   std::function<void(std::size_t)> set);
@@ -80,6 +82,8 @@ class Names {
   const Entry& at(std::string_view name, std::optional<Entry::Kind> kind = {}) const;
   Action prepare(const Assignment& assignment) const;
 
+  /// Those that can be set, or the others; without aliases.
+  std::vector<std::string> pins(bool inputs) const;
   const std::vector<Entry>& all() const { return entries_; }
 
  private:

@@ -8,7 +8,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/media/y4m_reader.hpp"
+#include "sim/media/scene_file.hpp"
 
 namespace camsim {
 
@@ -81,11 +81,9 @@ void add_world_settings(Names& names, imaging::World& world, const Action& catch
       "celsius", "of the sensor; dark current doubles every 8 degrees", {-60, 125},
       [&world] { return world.celsius; },
       [=, &world](double celsius) { catch_up(), world.celsius = celsius; });
-  names.add({"noise", Entry::Kind::setting, "1: shot and read noise",
-             [&world] { return world.noise ? 1.0 : 0.0; },
-             [=, &world](std::string_view text) -> Action {
-               return [=, &world, on = parse_truth(text)] { catch_up(), world.noise = on; };
-             }});
+  names.add_switch(
+      "noise", "1: shot and read noise", [&world] { return world.noise; },
+      [=, &world](bool on) { catch_up(), world.noise = on; });
 }
 
 }  // namespace camsim

@@ -35,10 +35,6 @@ Launcher launch_with_boards(EventLoop& loop, const std::shared_ptr<BoardLink>& f
 
 }  // namespace
 
-int host_command(Server& server, const std::vector<std::string>& command) {
-  return host_command(server, command, {});
-}
-
 int host_command(Server& server, const std::vector<std::string>& command, const Hosting& hosting) {
   Launcher launcher = launch_with_boards(server.loop(), local_link(server), command, hosting);
   server.run([&] { return launcher.finished(); });

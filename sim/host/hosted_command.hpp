@@ -22,8 +22,8 @@ struct Hosting {
 };
 
 /// Runs the board meanwhile.
-int host_command(Server& server, const std::vector<std::string>& command);
-int host_command(Server& server, const std::vector<std::string>& command, const Hosting& hosting);
+int host_command(Server& server, const std::vector<std::string>& command,
+                 const Hosting& hosting = {});
 
 /// The first board is one that already runs, too.
 int attach_command(const Path& socket, const std::vector<std::string>& command,

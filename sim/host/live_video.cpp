@@ -21,7 +21,6 @@ LiveVideo::LiveVideo(Simulation& simulation, EventLoop& loop, Path path)
     fail("--video - needs a pipe, as in '| ffplay -'");
   tap_.emplace(simulation, encoder_.form(),
                [this](const imaging::Picture& picture) { take(picture); });
-  connect();
 }
 
 void LiveVideo::connect() {

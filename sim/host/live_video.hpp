@@ -16,6 +16,7 @@ class LiveVideo : public Service {
   /// "-" is standard output.
   LiveVideo(Simulation& simulation, EventLoop& loop, Path path);
 
+  void start() override { connect(); }
   void update() override;
   /// Gives a reader a moment to take the rest of the frame that it has begun.
   void finish() override;

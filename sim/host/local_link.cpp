@@ -13,10 +13,8 @@ class LocalLink : public BoardLink {
     facts_.has_i2c = board_.i2c() != nullptr;
     facts_.has_spi = board_.spi() != nullptr;
     facts_.environment = server.environment();
-    for (const Entry& entry : board_.names().all()) {
-      if (entry.kind == Entry::Kind::pin && !entry.is_alias)
-        (entry.prepare ? facts_.inputs : facts_.outputs).push_back(entry.name);
-    }
+    facts_.inputs = board_.names().pins(true);
+    facts_.outputs = board_.names().pins(false);
   }
 
   void get(const std::vector<std::string>& names, Gives<Levels> done) override {

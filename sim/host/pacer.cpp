@@ -67,12 +67,19 @@ void Pacer::turn() {
 void Pacer::turn_paused() {
   loop_.wait(errands_.empty() ? 100ms : 0ms);
   if (errands_.empty() || !paused_) return;
-  const Errand& errand = errands_.front();
-  const Time stop = std::min(errand.deadline, now() + longest_slice);
-  if (errand.done) {
-    simulation_.run_until(errand.done, stop);
+  Time stop = now() + longest_slice;
+  for (const Errand& errand : errands_) stop = std::min(stop, errand.deadline);
+  if (std::ranges::any_of(errands_, [](const Errand& errand) { return errand.done != nullptr; })) {
+    const auto is_done = [](const Errand& errand) { return errand.done && errand.done(); };
+    simulation_.run_until([&] { return std::ranges::any_of(errands_, is_done); }, stop);
   } else {
     simulation_.run_until(std::max(stop, now()));
+  }
+}
+
+void Pacer::end_abandoned() {
+  for (Errand& errand : errands_) {
+    if (errand.abandoned && errand.abandoned()) errand.deadline = now();
   }
 }
 

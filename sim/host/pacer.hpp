@@ -18,6 +18,7 @@ class Pacer {
     Time deadline;
     std::function<bool()> done = {};
     std::function<void()> then = {};
+    std::function<bool()> abandoned = {};
   };
 
   /// `speed` is simulated seconds per second.
@@ -34,6 +35,9 @@ class Pacer {
   bool paused() const { return paused_; }
   void set_paused(bool paused) { paused_ = paused, anchor(); }
   void add(Errand errand) { errands_.push_back(std::move(errand)); }
+
+  /// Ends the errands for which nobody waits any more.
+  void end_abandoned();
 
  private:
   using WallClock = std::chrono::steady_clock;

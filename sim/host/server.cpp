@@ -23,6 +23,10 @@ Server::~Server() {
   while (!services_.empty()) services_.pop_back();
 }
 
+void Server::start() {
+  for (const auto& service : services_) service->start();
+}
+
 void Server::run(const std::function<bool()>& finished) {
   bool over = finished();
   const EventLoop::Watch signals(loop_, signal_descriptor(), EventLoop::Condition::readable, [&] {

@@ -35,6 +35,7 @@ class Server {
     return added;
   }
 
+  void start();
   /// `finished` is asked at the start, and after each signal to this process.
   void run(const std::function<bool()>& finished);
   /// Lets the board finish what hosts have asked of it, and closes the services' files.

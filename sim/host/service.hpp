@@ -9,6 +9,8 @@ class Service {
   Service(const Service&) = delete;
   virtual ~Service() = default;
 
+  /// All services are up, so the user's old files may now be replaced.
+  virtual void start() {}
   /// Called outside the kernel, each time that the board has run.
   virtual void update() {}
   /// Asked when the run is over: the board goes on for as long as one says no.

@@ -15,7 +15,6 @@ class TcpListener {
   explicit TcpListener(std::string_view address);
 
   int fd() const { return socket_.get(); }
-  int port() const { return port_; }
   /// What was bound, as it stands in a URL: "127.0.0.1:7000" or "[::1]:7000".
   std::string authority() const;
 

@@ -8,6 +8,7 @@
 
 #include "models/common/rules.hpp"
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/host/server.hpp"
 
 namespace camsim {
@@ -19,13 +20,9 @@ constexpr std::size_t events_kept = 1000;
 Descriptor open_log(const Path& path) {
   if (path.empty()) return Descriptor();
   const int fd = path == "-" ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
-                             : open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+                             : open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
   if (fd < 0) fail_errno("cannot write {}", path.string());
   return Descriptor(fd);
-}
-
-void write_text(int fd, const Path& path, std::string_view text) {
-  if (!write_fully(fd, text)) fail_errno("cannot write {}", path.string());
 }
 
 }  // namespace
@@ -48,14 +45,23 @@ TrafficMonitor::TrafficMonitor(Server& server, Options options)
 
 TrafficMonitor::~TrafficMonitor() { set_report_handler(std::move(next_handler_)); }
 
+void TrafficMonitor::start() {
+  // A pipe or a terminal refuses, and has nothing to forget.
+  if (log_file_ && options_.log != "-") std::ignore = ftruncate(log_file_.get(), 0);
+}
+
 void TrafficMonitor::update() {
-  if (!unwritten_.empty()) write_text(log_file_.get(), options_.log, std::exchange(unwritten_, {}));
+  const std::string text = std::exchange(unwritten_, {});
+  if (!log_file_ || write_fully(log_file_.get(), text)) return;
+  if (errno != EPIPE) fail_errno("cannot write {}", options_.log.string());
+  log_info("the log's reader has gone; the board runs on");
+  log_file_.close();
 }
 
 void TrafficMonitor::finish() {
   update();
   if (options_.summary.empty()) return;
-  if (!summary_file_) return write_text(STDERR_FILENO, options_.summary, summary_.text());
+  if (!summary_file_) return void(write_fully(STDERR_FILENO, summary_.text()));
   summary_file_->write(extension_of(options_.summary) == "json" ? summary_.json()
                                                                 : summary_.text());
   summary_file_->commit();

@@ -25,6 +25,7 @@ class TrafficMonitor : public Service {
   TrafficMonitor(Server& server, Options options);
   ~TrafficMonitor() override;
 
+  void start() override;
   void update() override;
   void finish() override;
 

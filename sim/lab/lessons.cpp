@@ -83,6 +83,9 @@ std::vector<std::string> Lessons::board_arguments(std::size_t index) const {
     for (const Node& entry : set->entries())
       arguments.push_back(fmt::format("--set={}={}", entry.key(), entry.text()));
   }
+  if (const Node* at = document.find("at")) {
+    for (const Node& item : at->items()) arguments.push_back("--at=" + item.text());
+  }
   return arguments;
 }
 

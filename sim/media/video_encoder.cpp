@@ -95,8 +95,6 @@ VideoEncoder VideoEncoder::for_file(const Path& path) {
   return within(path.string(), [&] { return VideoEncoder(extension.empty() ? "y4m" : extension); });
 }
 
-std::string_view VideoEncoder::format() const { return video_formats[static_cast<int>(format_)]; }
-
 imaging::VideoForm VideoEncoder::form() const {
   if (format_ == Format::bt656) return imaging::stream_form;
   return format_ >= Format::cvbs ? imaging::composite_form : imaging::planes_form;

@@ -26,7 +26,6 @@ class VideoEncoder {
   /// By its extension. Without one, Y4M.
   static VideoEncoder for_file(const Path& path);
 
-  std::string_view format() const;
   bool is_still() const { return format_ == Format::png; }
   imaging::VideoForm form() const;
 
@@ -34,8 +33,9 @@ class VideoEncoder {
   /// of another size is centred or shrunk, and frames are repeated or dropped to keep time.
   void encode(const imaging::Picture& picture, std::string& out);
 
-  /// For a new reader, or after frames that were left out on purpose.
+  /// For a new reader.
   void start_again() { y4m_.reset(); }
+  /// After frames that were left out on purpose.
   void forgive_gap() { gap_forgiven_ = true; }
 
  private:

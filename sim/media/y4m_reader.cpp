@@ -135,20 +135,4 @@ imaging::Image Y4mReader::convert() const {
   return image;
 }
 
-imaging::SceneMaker load_scene(const Path& path, const std::function<Time()>& start) {
-  InputFile file(path, InputFile::Content::binary);
-  std::string bytes;
-  file.read(bytes, y4m_signature.size());
-  if (bytes == y4m_signature) {
-    return imaging::scene_of_images([video = std::make_shared<Y4mReader>(std::move(file)),
-                                     start](Time time) { return video->frame_at(time - start()); });
-  }
-  auto image = std::make_shared<const imaging::Image>(within(path.string(), [&] {
-    if (!bytes.starts_with("\x89") && !bytes.starts_with("\xFF"))
-      fail("not a PNG, JPEG or Y4M file");
-    return decode_image(bytes + file.read_all(largest_image_file));
-  }));
-  return imaging::scene_of_images([image](Time /*time*/) { return image; });
-}
-
 }  // namespace camsim::media

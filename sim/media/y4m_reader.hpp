@@ -1,7 +1,6 @@
 // YUV4MPEG2 video as a scene, from a file, which repeats, or a pipe, whose last frame stays.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 
@@ -43,9 +42,5 @@ class Y4mReader {
   std::string frame_;
   std::shared_ptr<const imaging::Image> image_;
 };
-
-/// A PNG, JPEG or Y4M file, whatever its name; "-" is standard input. `start` says when a
-/// video's first frame is shown.
-imaging::SceneMaker load_scene(const Path& path, const std::function<Time()>& start);
 
 }  // namespace camsim::media

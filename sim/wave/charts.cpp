@@ -11,7 +11,7 @@
 namespace camsim::wave {
 namespace {
 
-/// A chart needs its length before its first edge, so the edges wait in a file.
+/// A chart needs its length before its first edge, so they are drafted as a .pulses file.
 class ChartWriter : public Writer {
  public:
   ChartWriter(const Path& path, const Layout& layout) : file_(path), layout_(layout) {

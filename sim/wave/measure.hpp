@@ -28,7 +28,7 @@ struct Measurements {
   /// To the fall of XSG1 or XSG2, from XSUB's last rise or else that pin's previous fall.
   Tally exposure;
 
-  /// `field` in lines, or empty without HD.
+  /// `time` in lines, or empty without HD.
   std::optional<double> lines_in(Time time) const;
 };
 

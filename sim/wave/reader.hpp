@@ -13,8 +13,6 @@ namespace camsim::wave {
 
 enum class Level : std::uint8_t { low, high, unknown, released };
 
-constexpr char to_char(Level level) { return "01xz"[static_cast<int>(level)]; }
-
 /// A vector gives one signal for each bit, "D[3]". Aliases share a wire.
 struct Signal {
   std::string path;  ///< With its scopes, "top.tg.HD".

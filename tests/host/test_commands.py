@@ -3,11 +3,12 @@ import os
 import re
 import signal
 import socket
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from support import BUILD, SOURCE, camsim, run
+from support import BUILD, CAMSIM, SOURCE, camsim, run
 
 COMMANDS = re.findall(r"^  (\w+)  ", camsim("--help").stdout, re.M)
 
@@ -135,6 +136,55 @@ def test_users_files_are_never_overwritten(serve):
     assert Path("mine").read_text() == "precious"
     serve("ss11x", "--eeprom", "e.bin")
     assert "in use" in camsim("serve", "ss11x", "--eeprom", "e.bin", status=2).stderr
+
+
+@pytest.mark.parametrize("mistake", [["--serial", "taken"], ["--web", "70000"]], ids=" ".join)
+def test_a_start_that_fails_replaces_no_output(mistake):
+    outputs = {"--video": "v.y4m", "--log": "log.txt", "--summary": "s.txt", "--trace": "t.vcd",
+               "--record": "r.yaml"}
+    for name in ["taken", *outputs.values()]:
+        Path(name).write_text("precious")
+    camsim("serve", "ss11x", *sum(outputs.items(), ()), *mistake, status=2)
+    assert {file.read_text() for file in Path().iterdir()} == {"precious"}
+    camsim("exec", "ss11x", *sum(outputs.items(), ()), "--", "true")
+    assert not any(b"precious" in Path(name).read_bytes() for name in outputs.values())
+
+
+def test_junit_does_not_take_a_scenario_for_its_report():
+    scenario = "board: cxd1261\nsteps: [reset]\n"
+    for name in ("a.yaml", "b.yaml"):
+        Path(name).write_text(scenario)
+    assert "--junit" in camsim("run", "--junit", "a.yaml", "b.yaml", status=2).stderr
+    assert Path("a.yaml").read_text() == scenario
+
+
+def test_the_board_and_its_recording_outlive_the_logs_reader():
+    reader, writer = os.pipe()
+    host = "read go; i2cget -y $CAMSIM_I2C_BUS 0x61 7; i2cget -y $CAMSIM_I2C_BUS 0x61 7"
+    board = subprocess.Popen(
+        [CAMSIM, "exec", "mb86s02", "--log", f"/dev/fd/{writer}", "--record", "r.yaml", "--", "sh",
+         "-c", f"echo up; {host}"], pass_fds=[writer], stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE, text=True)
+    assert board.stdout.readline() == "up\n"
+    os.close(reader), os.close(writer)
+    assert board.communicate("\n")[0] == "0xb0\n0xb0\n" and board.returncode == 0
+    camsim("run", "r.yaml")
+
+
+def test_a_trace_on_standard_output_is_all_that_serve_prints_there():
+    with subprocess.Popen([CAMSIM, "serve", "cxd1261", "--trace", "-", "--pins", "VD"], text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as board:
+        assert "CAMSIM_CONTROL=" in board.stderr.readline()
+        board.terminate()
+        assert board.stdout.read().startswith("$version")
+
+
+@pytest.mark.parametrize("board, name", [("ccb-ex37", "genlock"), ("ss11x", "wave_former"),
+                                         ("mb86s02", "eeprom_fitted"), ("mcb100", "noise")])
+def test_every_switch_takes_on_and_off(board, name):
+    script = "".join(f"camsim ctl set {name}={word}; camsim ctl get {name};"
+                     for word in ("on", "off", "1"))
+    assert camsim("exec", board, "--", "sh", "-ec", script).stdout.split() == ["1", "0", "1"]
 
 
 def test_a_full_disk_is_reported():

@@ -134,9 +134,8 @@ def test_a_c_project_finds_the_client_and_the_command(prefix):
     run("ctest", "--test-dir", "build", "--output-on-failure", "--no-tests=error")
 
 
-def test_the_bench_finds_the_package_and_closes_its_loop(unpacked):
-    configure(unpacked / BENCH, f"-DCMAKE_PREFIX_PATH={unpacked}")
-    run("cmake", "--build", "build")
+def build_the_bench_and_see_it_close_its_loop():
+    run("cmake", "--build", "build", "--target", "shutter_bench")
 
     def settled(lux):
         reports = re.findall(r"exposure 1/(\d+) s, video (\d+)",
@@ -149,19 +148,19 @@ def test_the_bench_finds_the_package_and_closes_its_loop(unpacked):
     assert settled(50_000) / settled(12_500) == pytest.approx(4, rel=0.1)
 
 
+def test_the_bench_finds_the_package(unpacked):
+    configure(unpacked / BENCH, f"-DCMAKE_PREFIX_PATH={unpacked}")
+    build_the_bench_and_see_it_close_its_loop()
+
+
 def test_the_bench_fetches_camsim_from_a_git_url():
-    """Only the bench's own file is compiled: the library is the one that the other tests use."""
     origin = Path("origin").resolve()
     for folder in ("models", "tools/cmake", "tools/c"):
         shutil.copytree(SOURCE / folder, origin / folder)
     shutil.copy(SOURCE / "CMakeLists.txt", origin)
     for words in ("init -b main", "add .", "-c user.name=a -c user.email=a@b.example commit -m a"):
         run("git", "-C", origin, *words.split(), env={"PATH": os.environ["PATH"]})
-    configure(SOURCE / "examples/bench", f"-DCAMSIM_GIT_URL={origin.as_uri()}")
+    configure(SOURCE / "examples/bench", f"-DCAMSIM_GIT_URL={origin.as_uri()}",
+              "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=64")  # It is quicker.
     shutil.rmtree(origin)
-    # Asked for that one file, Ninja would build the whole library first.
-    *steps, link = run("ninja", "-C", "build", "-t", "commands",
-                       "shutter_bench").stdout.splitlines()
-    (compilation,) = [step for step in steps if step.endswith("shutter_bench.cpp")]
-    run("sh", "-c", compilation, cwd="build")
-    assert "_deps/camsim-build/models/libcamsim_models.a" in link and "systemc" in link
+    build_the_bench_and_see_it_close_its_loop()

@@ -142,3 +142,17 @@ def test_a_pace_that_cannot_be_held_is_reported():
         warned = any("cannot hold the pace" in line for line in board.stderr)
         board.terminate()
     assert warned
+
+
+def test_a_short_wait_ends_on_time_behind_a_long_one(serve):
+    board = serve("cxd1261", "--paused", "--set", "scene=black")
+    with socket.socket(socket.AF_UNIX) as long, socket.socket(socket.AF_UNIX) as short:
+        for link in (long, short):
+            link.connect(board.control)
+        long.sendall(b'{"call": "wait", "time": "700 hours"}\n')
+        wait_until(lambda: board.get("time") > 0)
+        # In one packet, so that the board does not run between the two.
+        short.sendall(b'{"call": "get", "name": "time"}\n{"call": "wait", "time": "1 us"}\n')
+        with short.makefile() as replies:
+            before, after = (json.loads(replies.readline()) for _ in range(2))
+    assert after["time"] - before["value"] == pytest.approx(1e-6, rel=0.01)

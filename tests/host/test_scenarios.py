@@ -103,3 +103,9 @@ def test_sweeps_and_shards():
 def test_shipped_goldens_are_small():
     sizes = [path.stat().st_size for path in SOURCE.glob("scenarios/*/goldens/*.pulses")]
     assert sizes and max(sizes) < 10_000
+
+
+def test_update_warns_when_cases_write_one_golden():
+    Path("s.yaml").write_text("board: cxd1261\nsweep: {D1: [0, 1], n: [1]}\nsteps:\n"
+                              "  - waveform: {pins: [HD], for: 3 lines, golden: w$n.vcd}\n")
+    assert "more than one case" in camsim("run", "--update", "s.yaml").stderr

@@ -138,3 +138,11 @@ def test_a_stimulus_file_drives_the_inputs_as_at_does():
     trace("c.vcd", *[f"--set=ED{n}=0" for n in range(3)])
     camsim("diff", "a.vcd", "b.vcd")
     assert "XSUB has an extra low pulse" in camsim("diff", "a.vcd", "c.vcd", status=1).stdout
+
+
+@pytest.mark.parametrize("option", ["--tolerance 1clocks", "--svg d.svg"])
+def test_diff_says_so_when_it_would_read_a_pipe_twice(option):
+    camsim("trace", "cxd1261", "--for", "4lines", "-o", "a.vcd")
+    run("bash", "-c", "camsim diff <(cat a.vcd) a.vcd")
+    done = run("bash", "-c", f"camsim diff <(cat a.vcd) a.vcd {option}", status=2)
+    assert "twice; give a file" in done.stderr

@@ -14,7 +14,8 @@ std::string edges_in(const Path& path, const std::string& pin) {
   std::vector<std::string> seen;
   wave::Edges edges(*reader, {reader->at(pin).wire});
   for (; edges.peek() != nullptr; edges.pop()) {
-    seen.push_back(fmt::format("{}:{}", edges.peek()->at / 1ns, to_char(edges.peek()->level)));
+    seen.push_back(fmt::format("{}:{}", edges.peek()->at / 1ns,
+                               "01xz"[static_cast<int>(edges.peek()->level)]));
   }
   return join(seen, " ");
 }

@@ -65,7 +65,7 @@ class Exec : public LiveCommand {
   void check_arguments() const {
     if (board_.empty() && !attach_) fail("BOARD is required, or --attach; see --help");
     if (command_.empty()) fail("give the command to run after --");
-    if (takes_standard_output())
+    if (claim_on_standard_output() == LiveFeature::Claim::sole)
       fail("standard output belongs to the command; give a file or a named pipe instead of -");
     check_fixed_names(hosting_.fixed_names);
     for (std::size_t n = 1; attach_ && n < board_defaults_.size(); ++n) {

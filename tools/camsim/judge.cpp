@@ -61,6 +61,9 @@ class Diff : public WaveCommand {
     options_.map = mappings();
     if (!tolerance_.empty())
       options_.tolerance = within("--tolerance", [&] { return Duration(tolerance_); });
+    if (options_.tolerance && options_.tolerance->needs_raster())
+      refuse_pipe(file_, "a --tolerance in clocks or lines");
+    if (!svg_.empty()) refuse_pipe(file_, "--svg"), refuse_pipe(second_, "--svg");
     const wave::DiffResult result = wave::diff(file_, second_, options_);
     if (!svg_.empty()) write_file(svg_, wave::chart_of_difference(file_, second_, result));
 
@@ -83,6 +86,12 @@ class Diff : public WaveCommand {
   }
 
  private:
+  static void refuse_pipe(const Path& path, std::string_view cause) {
+    std::error_code missing;
+    if (path == "-" || is_fifo(path, missing))
+      fail("{} reads {} twice; give a file, not a pipe", cause, path.string());
+  }
+
   wave::DiffOptions options_;
   std::string second_;
   std::string tolerance_;

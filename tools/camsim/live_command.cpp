@@ -20,8 +20,11 @@ LiveCommand::LiveCommand(Help help) : BoardCommand(std::move(help)) {
   }
 }
 
-bool LiveCommand::takes_standard_output() const {
-  return std::ranges::any_of(features_, &LiveFeature::takes_standard_output);
+LiveFeature::Claim LiveCommand::claim_on_standard_output() const {
+  auto claim = LiveFeature::Claim::none;
+  for (const auto& feature : features_)
+    claim = std::max(claim, feature->claim_on_standard_output());
+  return claim;
 }
 
 int LiveCommand::with_server(const std::function<int(Server&)>& work) {
@@ -33,6 +36,8 @@ int LiveCommand::with_server(const std::function<int(Server&)>& work) {
   for (const auto& feature : features_) feature->at_power_on(server, options);
   if (!cold_) simulation.finish_power_on();
   for (const auto& feature : features_) feature->when_ready(server);
+  add_services(server);
+  server.start();
   int status = work(server);
   server.shut_down();
   for (const auto& feature : features_) status = feature->judge(server, status);

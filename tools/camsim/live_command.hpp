@@ -15,7 +15,9 @@ class LiveCommand : public BoardCommand {
 
   /// Brings the board up, and shuts it down once `work` has returned its exit status.
   int with_server(const std::function<int(Server&)>& work);
-  bool takes_standard_output() const;
+  /// For services of the command's own, before any file is replaced.
+  virtual void add_services(Server& /*server*/) {}
+  LiveFeature::Claim claim_on_standard_output() const;
 
  private:
   std::vector<std::unique_ptr<LiveFeature>> features_;

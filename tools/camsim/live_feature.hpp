@@ -21,7 +21,9 @@ class LiveFeature {
   virtual void at_power_on(Server& /*server*/, const BoardOptions& /*options*/) {}
   /// When hosts are let in.
   virtual void when_ready(Server& /*server*/) {}
-  virtual bool takes_standard_output() const { return false; }
+  /// A trace can share it with a command that prints nothing; a video changes how it blocks.
+  enum class Claim { none, shared, sole };
+  virtual Claim claim_on_standard_output() const { return Claim::none; }
   /// After the run, a say in the exit status.
   virtual int judge(Server& /*server*/, int status) { return status; }
 };

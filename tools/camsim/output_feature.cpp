@@ -31,6 +31,7 @@ class OutputFeature : public LiveFeature {
   }
 
   void at_power_on(Server& server, const BoardOptions& options) override {
+    if (video_ == "-" && trace_ == "-") fail("--video and --trace cannot both be -");
     if (!trace_.empty()) server.add<LiveTrace>(server.simulation(), trace_, names_in(pins_));
     if (record_.empty()) return;
     if (const std::string kind = extension_of(record_); kind != "yaml" && kind != "yml")
@@ -42,7 +43,9 @@ class OutputFeature : public LiveFeature {
     if (!video_.empty()) server.add<LiveVideo>(server.simulation(), server.loop(), video_);
   }
 
-  bool takes_standard_output() const override { return video_ == "-"; }
+  Claim claim_on_standard_output() const override {
+    return video_ == "-" ? Claim::sole : trace_ == "-" ? Claim::shared : Claim::none;
+  }
 
  private:
   std::string video_;

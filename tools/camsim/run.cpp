@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <optional>
 #include <thread>
@@ -23,6 +24,20 @@ void print_outcome(const Outcome& outcome) {
   for (const std::string& line : split(outcome.text, "\n")) print_line("  " + line);
 }
 
+void warn_of_shared_goldens(const std::vector<Outcome>& outcomes) {
+  std::map<std::string, const Outcome*> first_writer;
+  for (const Outcome& outcome : outcomes) {
+    for (const std::string& line : split(outcome.text, "\n")) {
+      if (!line.starts_with("updated ") ||
+          first_writer.emplace(line, &outcome).first->second == &outcome)
+        continue;
+      log_warning(fmt::format(
+          "{}: more than one case {}; if they differ, put every $name that matters into its name",
+          outcome.scenario->file.string(), line));
+    }
+  }
+}
+
 class Run : public Command {
  public:
   Run()
@@ -42,6 +57,8 @@ class Run : public Command {
     const auto jobs = within("--jobs", [&] { return parse_integer(jobs_, 1, 1024); });
     auto scenarios = scenario::load_scenarios({paths_.begin(), paths_.end()});
     within("--shard", [&] { keep_shard(scenarios); });
+    if (const std::string kind = extension_of(junit_); kind == "yaml" || kind == "yml")
+      fail("--junit takes the name of the report, and {} is a scenario's", quote(junit_));
     std::optional<AtomicFile> report;
     if (!junit_.empty()) report.emplace(junit_);
 
@@ -52,6 +69,7 @@ class Run : public Command {
       report->write(to_junit(outcomes));
       report->commit();
     }
+    warn_of_shared_goldens(outcomes);
     const auto count = [&](Outcome::Verdict verdict) {
       return std::ranges::count(outcomes, verdict, &Outcome::verdict);
     };

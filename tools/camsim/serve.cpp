@@ -26,29 +26,31 @@ class Serve : public LiveCommand {
   }
 
   int run() override {
-    std::optional<lab::WebServer> page;  // It outlives the control socket, as it must.
     return with_server([&](Server& server) {
-      lab::add_lab_calls(server);
-      if (web_ != no_web) {
-        page.emplace(web_.empty() ? "0" : web_, server.control().path(),
-                     std::vector<Path>(lessons_.begin(), lessons_.end()));
-        server.environment()["CAMSIM_WEB"] = page->url();
-      }
+      const bool is_free = claim_on_standard_output() == LiveFeature::Claim::none;
       for (const auto& [name, value] : server.environment())
-        (takes_standard_output() ? log_info : print_line)(fmt::format("{}={}", name, value));
+        (is_free ? print_line : log_info)(fmt::format("{}={}", name, value));
       log_info(fmt::format("{} is running{}; Ctrl-C stops it", server.simulation().board_name(),
-                           page ? ": open " + page->url() : ""));
+                           page_ ? ": open " + page_->url() : ""));
       server.run(stop_requested);
       return success;
     });
   }
 
  protected:
+  void add_services(Server& server) override {
+    lab::add_lab_calls(server);
+    if (web_ == no_web) return;
+    page_.emplace(web_.empty() ? "0" : web_, server.control().path(),
+                  std::vector<Path>(lessons_.begin(), lessons_.end()));
+    server.environment()["CAMSIM_WEB"] = page_->url();
+  }
   static constexpr std::string_view no_web = "off";
   std::string web_{no_web};
 
  private:
   std::vector<std::string> lessons_;
+  std::optional<lab::WebServer> page_;  // It outlives the control socket, as it must.
 };
 
 class Lab : public Serve {

@@ -45,10 +45,10 @@ void CcbEx37Board::wire_references() {
   sync_generator_.drive(
       add_input(camera_.EXT_VD, true, "the other sync modes' reference; follows `genlock`"),
       [this] { return genlock_ ? raster().field_rate().hertz() * (1 + genlock_ppm_ / 1e6) : 0; });
-  names_.add_number(
-      "genlock", "1: a sync generator drives EXT_VD", {0, 1, true}, [this] { return genlock_; },
-      [this](double on) {
-        genlock_ = on != 0;
+  names_.add_switch(
+      "genlock", "1: a sync generator drives EXT_VD", [this] { return genlock_; },
+      [this](bool on) {
+        genlock_ = on;
         sync_generator_.retune();
       });
   names_.add_number(

@@ -60,10 +60,9 @@ void Mb86s02Board::add_names() {
                    [this] { return sensor_.imager().gain_decibels(); });
   names_.add_probe("field", "frames begun since the first",
                    [this] { return static_cast<double>(sensor_.imager().frame()); });
-  names_.add_number(
-      "eeprom_fitted", "1: the EEPROM is on the bus, as it is with --eeprom", {0, 1, true},
-      [this] { return eeprom_.fitted(); },
-      [this](double fitted) { eeprom_.set_fitted(fitted != 0); });
+  names_.add_switch(
+      "eeprom_fitted", "1: the EEPROM is on the bus, as it is with --eeprom",
+      [this] { return eeprom_.fitted(); }, [this](bool fitted) { eeprom_.set_fitted(fitted); });
 
   names_.add_registers(sensor_.registers(),
                        {.address_name = [](int address) { return fmt::format("{:02X}h", address); },

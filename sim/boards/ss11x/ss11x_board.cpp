@@ -92,11 +92,11 @@ void Ss11xBoard::drive_lens() {
 void Ss11xBoard::wire_mains() {
   Wire& s0 = add_two_way(dsp_.S0, S0, true, "the line lock's reference, or DHD: see S0IN");
   dsp_.PCOMP(add_wire("PCOMP", Direction::output, "the line lock's phase comparator"));
-  names_.add_number(
-      "wave_former", "1: S0 gets the mains as a square wave, whenever that is not 0", {0, 1, true},
+  names_.add_switch(
+      "wave_former", "1: S0 gets the mains as a square wave, whenever that is not 0",
       [this] { return wave_former_; },
-      [this](double on) {
-        wave_former_ = on != 0;
+      [this](bool on) {
+        wave_former_ = on;
         mains_wave_.retune();
       });
   mains_wave_.drive(s0, [this] { return wave_former_ ? dsp_.world().light.lighting().mains : 0; });
