@@ -7,13 +7,7 @@ target_link_libraries(camsim_fuzz PRIVATE camsim_sim)
 if(CAMSIM_FUZZ)
   target_compile_definitions(camsim_fuzz PRIVATE CAMSIM_LIBFUZZER)
   target_link_options(camsim_fuzz PRIVATE -fsanitize=fuzzer)
-  foreach(hook __sanitizer_cov_trace_cmp8 __sanitizer_cov_trace_const_cmp8)
-    target_link_options(camsim_fuzz PRIVATE
-      LINKER:--wrap=${hook},--defsym=__wrap_${hook}=camsim_ignore_comparison)
-  endforeach()
   set_target_properties(camsim_fuzz PROPERTIES UNITY_BUILD_BATCH_SIZE 4)
-  # The chips compare single bytes, which need no help, and pixels, which it would slow.
-  target_compile_options(camsim_models PRIVATE -fno-sanitize-coverage=trace-cmp)
   return()
 endif()
 

@@ -10,7 +10,7 @@ class Mcb100Host {
   Mcb100Host() { rig.power_on(); }
 
   void act(Case& input) {
-    enum { raw, packet, damaged, fields, restart, prohibit, scribble, kinds };
+    enum { raw, packet, damaged, fields, restart, prohibit, scribble, straddle, kinds };
     switch (input.byte() % kinds) {
       case raw:
         for (const Byte byte : input.counted()) exchange(byte);
@@ -32,6 +32,11 @@ class Mcb100Host {
         break;
       case prohibit:
         prohibited_ = !prohibited_;
+        break;
+      case straddle:  // A field begins in the middle of a byte.
+        rig.controller.offer(prohibited_, rig.time);
+        wait(1);
+        rig.controller.exchange(input.byte(), true, prohibited_, rig.time);
         break;
       default:
         write_everywhere(Draws(input.byte()));

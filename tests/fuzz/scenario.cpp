@@ -68,7 +68,14 @@ void check_profile(const Path& file, const Simulation& simulation, Case& input) 
   }
   profile.check_all_used(simulation.constants());
   if (!corrects || !input.one_in(32)) return;
-  const Constants corrections([&](const Constant& constant) { return profile.correct(constant); });
+  // Mutation would seldom spell the other names, so some of those get odd values as well.
+  Draws draws = input.draws();
+  const Constants corrections([&](const Constant& constant) -> std::optional<int> {
+    if (const auto value = profile.correct(constant)) return value;
+    if (constant.origin != Origin::assumed || draws.below(4) != 0) return std::nullopt;
+    const std::int64_t span = std::int64_t{constant.maximum} - constant.minimum;
+    return static_cast<int>(constant.minimum + span * draws.odd_byte() / 0xFF);
+  });
   if (input.board() == "ss11x") film_with<Ss11xRig>(corrections, input);
   if (input.board() == "mcb100") film_with<Mcb100Rig>(corrections, input);
   if (input.board() == "ccb-ex37") film_with<CcbEx37Rig>(corrections, input);

@@ -58,27 +58,41 @@ Waveform read_waveform(const Path& file) {
   return all;
 }
 
+bool same_changes(const Waveform& a, const Waveform& b) {
+  return std::ranges::equal(a.changes, b.changes, [](const auto& one, const auto& other) {
+    return one.at == other.at && one.wire == other.wire && one.level == other.level;
+  });
+}
+
+/// Blanks in front change nothing, though they move the end of the reader's buffer into the input.
+void check_with_blanks(Case& input, const Waveform& plain) {
+  constexpr std::size_t buffer = 1 << 17;
+  std::string text(buffer - input.draws().below(std::min(input.text().size(), buffer)), ' ');
+  const Waveform moved = read_waveform(scratch_file("case.vcd", text.append(input.text())));
+  require(plain.refusal == moved.refusal && same_changes(plain, moved),
+          "leading blanks change nothing",
+          plain.refusal.value_or("read") + ", then " + moved.refusal.value_or("read"));
+}
+
+/// Nor do zeros in front of the times, though they take those off the reader's fast path.
+void check_with_zeros(std::string text, const Waveform& plain) {
+  for (auto at = text.find("\n#", text.find("$enddefinitions")); at != std::string::npos;
+       at = text.find("\n#", at + 1)) {
+    text.insert(at + 2, 20, '0');
+  }
+  // It may be refused, where what looked like a time was a vector's code.
+  const Waveform padded = read_waveform(scratch_file("case.vcd", text));
+  require(padded.refusal || same_changes(plain, padded), "leading zeros change no time");
+}
+
 }  // namespace
 
 void fuzz_vcd(Case& input) {
   const std::string_view text = input.text();
-  const std::string_view name = waveform_name(text);
-  const Waveform plain = read_waveform(scratch_file(name, text));
-  if (name != "case.vcd" || !text.starts_with('$') || text.find('\0') != text.npos ||
-      !input.one_in(16)) {
-    return;
-  }
-
-  // Blanks in front change nothing, though they move the end of the reader's buffer into the input.
-  constexpr std::size_t buffer = 1 << 17;
-  const std::string blanks(buffer - input.draws().below(std::min(text.size(), buffer)), ' ');
-  const Waveform moved = read_waveform(scratch_file(name, blanks + std::string(text)));
-  const auto same = [](const wave::Change& a, const wave::Change& b) {
-    return a.at == b.at && a.wire == b.wire && a.level == b.level;
-  };
-  require(plain.refusal == moved.refusal && std::ranges::equal(plain.changes, moved.changes, same),
-          "leading blanks change nothing",
-          plain.refusal.value_or("read") + ", then " + moved.refusal.value_or("read"));
+  const Waveform plain = read_waveform(scratch_file(waveform_name(text), text));
+  if (!text.starts_with('$') || text.find('\0') != text.npos) return;
+  if (!plain.refusal) check_with_zeros(std::string(text), plain);
+  if (input.one_in(32)) check_with_blanks(input, plain);
 }
 
 }  // namespace camsim::fuzz

@@ -70,9 +70,6 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   return 0;
 }
 
-// Nearly all 8-byte comparisons are UBSan's own, and to learn from them took a third of the time.
-extern "C" __attribute__((no_sanitize("coverage"))) void camsim_ignore_comparison() {}
-
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   camsim::fuzz::run_case({data, size}, false);
   return 0;

@@ -96,10 +96,10 @@ void Mcb100Rig::film(Draws draws) {
   const Specimen specimen(constants_);
   const imaging::CcdType sensor = ccd_type(constants_);
   const FrameSchedule schedule(drive_timing(constants_));
-  Outputs outputs(schedule, controller.parameters(), constants_);
+  Outputs outputs(schedule, controller.delivered(), constants_);
   outputs.start(studio.time);
-  PicturePath picture({controller.parameters(), controller.suppression(), specimen, sensor,
-                       studio.world, studio.video},
+  PicturePath picture({controller.delivered(), controller.suppression(), specimen, sensor,
+                       studio.world, studio.video, PictureFigures(constants_)},
                       schedule, studio.time);
   for (int n = 0; n < Studio::fields; ++n) {
     studio.probe(outputs);

@@ -1,5 +1,6 @@
 name: packets
 board: ss11x
+version: 1
 seed: 7
 set: {scene: bars, lux: 2e3, mains: 50}
 at: ["2 fields:noise=0"]
