@@ -154,7 +154,10 @@ void write_file(const Path& path, std::string_view bytes) {
 }
 
 TemporaryFolder::TemporaryFolder() {
-  std::string name = std::filesystem::temp_directory_path() / "camsim-XXXXXX";
+  std::error_code error;
+  const Path base = std::filesystem::temp_directory_path(error);
+  if (error) fail("cannot use the temporary folder that TMPDIR names: {}", error.message());
+  std::string name = base / "camsim-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) fail_errno("cannot create {}", name);
   path_ = name;
 }

@@ -1,4 +1,4 @@
-// Keeps an EEPROM in a plain binary file, which is whole at every moment.
+// Keeps an EEPROM in a binary or Intel HEX file, which is whole at every moment.
 #pragma once
 
 #include "models/common/eeprom_cells.hpp"

@@ -1,5 +1,7 @@
 #include "sim/host/control_calls.hpp"
 
+#include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "sim/base/error.hpp"
@@ -26,17 +28,12 @@ void add_board_calls(Server& server) {
     if (board.serial() != nullptr) ports.push_back("serial");
     if (board.i2c() != nullptr) ports.push_back("i2c");
     if (board.spi() != nullptr) ports.push_back("spi");
-    json inputs = json::array();
-    json outputs = json::array();
-    for (const Entry& entry : board.names().all()) {
-      if (entry.kind == Entry::Kind::pin && !entry.is_alias)
-        (entry.prepare ? inputs : outputs).push_back(entry.name);
-    }
+
     reply({{"version", control_protocol_version},
            {"board", simulation.board_name()},
            {"ports", ports},
-           {"inputs", inputs},
-           {"outputs", outputs},
+           {"inputs", board.names().pins(true)},
+           {"outputs", board.names().pins(false)},
            {"environment", server.environment()},
            {"paused", server.pacer().paused()}});
   });
@@ -51,6 +48,12 @@ void add_board_calls(Server& server) {
     std::vector<Assignment> assignments;
     for (const auto& [name, value] : request.at("values").items())
       assignments.push_back({name, text_of(value), "set", request.value("folder", "")});
+    // An object's keys have no order, and `mode` sets pins that a later value may set again.
+    std::map<std::string, std::size_t> place;
+    for (const std::string& name : request.value("order", std::vector<std::string>()))
+      place.emplace(name, place.size() + 1);
+    std::ranges::stable_sort(assignments, {},
+                             [&](const Assignment& one) { return place[one.name]; });
     simulation.set(assignments);
     reply(json::object());
   });
@@ -71,13 +74,16 @@ void add_time_calls(Server& server) {
     control.add(pause ? "pause" : "resume",
                 [=, &pacer](const json& /*request*/, const ControlServer::Reply& reply) {
                   pacer.set_paused(pause);
+                  if (pause) pacer.end_abandoned();
                   tell_time(reply);
                 });
     control.add(pause ? "step" : "wait", [=, &server, &pacer](const json& request,
                                                               const ControlServer::Reply& reply) {
       const Time time = server.simulation().resolve(Duration(text_of(request.at("time"))));
       if (pause) pacer.set_paused(true);
-      pacer.add({.deadline = now() + time, .then = [=] { tell_time(reply); }});
+      pacer.add({.deadline = now() + time,
+                 .then = [=] { tell_time(reply); },
+                 .abandoned = server.control().caller_has_gone()});
     });
   }
   control.add("speed", [&pacer](const json& request, const ControlServer::Reply& reply) {

@@ -1,5 +1,6 @@
 #include "sim/host/control_server.hpp"
 
+#include <poll.h>
 #include <sys/socket.h>
 
 #include <memory>
@@ -67,6 +68,14 @@ void ControlServer::accept_client() {
                                                         [&client] { client->transmit(); });
 }
 
+std::function<bool()> ControlServer::caller_has_gone() const {
+  return [weak = caller_] {
+    const auto client = weak.lock();
+    pollfd link{client ? client->socket.get() : -1, 0, 0};
+    return !client || (poll(&link, 1, 0) > 0 && (link.revents & POLLHUP) != 0);
+  };
+}
+
 void ControlServer::update() {
   for (const auto& client : clients_) serve(client);
   clients_.remove_if([](const auto& client) { return client->input_ended && client->ready(); });
@@ -78,7 +87,8 @@ void ControlServer::serve(const std::shared_ptr<Client>& client) {
     client->input.erase(0, line.size() + 1);
     if (trim(line).empty()) continue;
     client->awaiting_reply = true;
-    dispatch(line, [weak = std::weak_ptr(client)](json result) {
+    caller_ = client;
+    dispatch(line, [weak = caller_](json result) {
       if (const auto alive = weak.lock()) alive->answer(std::move(result));
     });
   }

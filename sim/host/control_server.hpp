@@ -34,6 +34,9 @@ class ControlServer {
   /// Carries out one request. `reply` is called once, now or when the board has done its part.
   void dispatch(std::string_view line, const Reply& reply);
 
+  /// For a Call: a test of whether its client has since closed the connection.
+  std::function<bool()> caller_has_gone() const;
+
   /// Call outside the kernel: takes up the requests that waited behind a late reply.
   void update();
 
@@ -48,6 +51,7 @@ class ControlServer {
   EventLoop::Watch watch_;
   std::map<std::string, Call> calls_;
   std::list<std::shared_ptr<Client>> clients_;
+  std::weak_ptr<Client> caller_;
 };
 
 }  // namespace camsim

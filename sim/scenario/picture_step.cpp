@@ -124,6 +124,7 @@ std::array<double, 4> parse_region(std::string_view text) {
 Step parse_picture(const Node& node, Context& context) {
   node.allow_only(Bounds::keys({"golden", "psnr", "region", "channel", "statistic"}));
   if (node.find("golden") != nullptr) return parse_golden_picture(node, context);
+  context.remark_on_idle_key(node, "psnr", "without 'golden'");
 
   const auto choice = [&](const char* key, const std::vector<std::string>& names) {
     const Node* given = node.find(key);

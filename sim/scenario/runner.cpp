@@ -7,7 +7,6 @@
 #include <csignal>
 #include <functional>
 #include <map>
-#include <sstream>
 
 #include "sim/base/progress.hpp"
 #include "sim/base/signals.hpp"
@@ -44,7 +43,7 @@ Outcome run_here(const Scenario& scenario, const RunOptions& options) {
     outcome.verdict = bad_input;
     outcome.text = error.what();
   }
-  outcome.simulated_seconds = to_seconds(now());
+
   return outcome;
 }
 
@@ -58,8 +57,8 @@ struct Worker {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     Progress::silence();
     const Outcome outcome = run_here(scenario, options);
-    write_fully(result.get(), fmt::format("{} {}\n{}", static_cast<int>(outcome.verdict),
-                                          outcome.simulated_seconds, outcome.text));
+    write_fully(result.get(),
+                fmt::format("{}\n{}", static_cast<int>(outcome.verdict), outcome.text));
     _exit(0);
   }
 
@@ -72,9 +71,7 @@ struct Worker {
                                  WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no result");
       return outcome;
     }
-    int verdict = 0;
-    std::istringstream(bytes) >> verdict >> outcome.simulated_seconds;
-    outcome.verdict = static_cast<Outcome::Verdict>(verdict);
+    outcome.verdict = static_cast<Outcome::Verdict>(std::stoi(bytes));
     outcome.text = bytes.substr(bytes.find('\n') + 1);
     return outcome;
   }

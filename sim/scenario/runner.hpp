@@ -13,7 +13,7 @@ struct Outcome {
   const Scenario* scenario;
   Verdict verdict = Verdict::failed;
   std::string text;
-  double simulated_seconds = 0;
+
   double seconds = 0;
 };
 

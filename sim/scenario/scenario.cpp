@@ -47,6 +47,17 @@ void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
   }
 }
 
+/// $lux_wanted does not mention $lux.
+bool is_mentioned(const Assignment& variable, const Scenario& scenario) {
+  if (!scenario.source->mentions("$" + variable.name)) return false;
+  Node rest = *scenario.source;
+  for (const Assignment& other : scenario.swept) {
+    if (other.name != variable.name && other.name.starts_with(variable.name))
+      rest = rest.replaced("$" + other.name, "");
+  }
+  return rest.mentions("$" + variable.name);
+}
+
 }  // namespace
 
 Node Scenario::document() const {
@@ -86,7 +97,7 @@ BoardOptions Scenario::board_options(const Node& document) const {
           item.folder();
   }
   for (const Assignment& variable : swept) {
-    if (!source->mentions("$" + variable.name)) options.set.push_back(variable);
+    if (!is_mentioned(variable, *this)) options.set.push_back(variable);
   }
   for (const auto& [key, path] : {std::pair{"stimulus", &options.stimulus},
                                   {"eeprom", &options.eeprom},

@@ -25,7 +25,7 @@ struct Scenario {
 
   /// "-D1=0-ED2=1" in a sweep, for the names of files; otherwise empty.
   std::string case_suffix() const;
-  /// A golden that no $NAME tells apart gets the suffix, so that cases never share one.
+  /// A golden with no $NAME in its name gets the suffix, so that each case has its own.
   Path golden_path(const Node& node) const;
 };
 

@@ -83,6 +83,11 @@ void Context::await_answers() {
   if (wrong_answer) throw Failure{*wrong_answer, true};
 }
 
+void Context::remark_on_idle_key(const Node& step, std::string_view key, std::string_view why) {
+  if (const Node* node = step.find(key))
+    remarks.push_back(fmt::format("{}: '{}' has no effect {}", node->where(), key, why));
+}
+
 void Context::update_golden(const Path& golden, std::string_view bytes) {
   if (exists(golden) && read_file(golden) == bytes) return;
   if (golden.has_parent_path()) create_directories(golden.parent_path());

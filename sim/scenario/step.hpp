@@ -38,6 +38,9 @@ struct Context {
   void run_for(Time time) const;
   bool run_until(const std::function<bool()>& done, Time longest, PinMask pins = 0) const;
 
+  /// For a key that the step accepts, but that does nothing here.
+  void remark_on_idle_key(const Node& step, std::string_view key, std::string_view why);
+
   /// Leaves a golden alone if it already has these bytes.
   void update_golden(const Path& golden, std::string_view bytes);
   static void require_golden(const Path& golden);

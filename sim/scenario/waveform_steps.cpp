@@ -5,6 +5,7 @@
 #include "sim/base/text.hpp"
 #include "sim/boards/recording.hpp"
 #include "sim/scenario/bounds.hpp"
+#include "sim/scenario/byte_keys.hpp"
 #include "sim/scenario/step.hpp"
 #include "sim/wave/charts.hpp"
 #include "sim/wave/check.hpp"
@@ -121,10 +122,12 @@ Step parse_measure(const Node& node, Context& context) {
     });
     what += " of " + pin;
     wanted = {pin, "HD"};
+  } else {
+    context.remark_on_idle_key(node, "pin", "on this quantity");
   }
   const auto record = parse_recording(node, context, pins_at(node, "pins", context, wanted));
   const Bounds bounds(node, context.simulation.board().raster());
-  const bool typical = node.find("typical") != nullptr && node.at("typical").read(parse_truth);
+  const bool typical = flag_at(node, "typical");
 
   return [=] {
     const TemporaryFolder scratch;

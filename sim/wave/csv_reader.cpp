@@ -96,6 +96,8 @@ void CsvReader::name_columns(std::string_view first_row) {
   } else if (const auto unit = time_unit(labels[0])) {
     has_time_ = true;
     seconds_per_unit_ = *unit;
+    const std::vector<std::string> words = split(lower_case(labels[0]), " []()");
+    states_unit_ = words.size() > 1 && words[0] == "time" && words.back() != "samples";
     labels.erase(labels.begin());
   }
   if (labels.empty() || labels[0] != "logic") {
@@ -168,7 +170,7 @@ Time CsvReader::time_of_row() {
     stamp -= first_stamp_;
   }
   double seconds = stamp * seconds_per_unit_;
-  if (sample_rate_ > 0 && stamp == std::floor(stamp)) {
+  if (sample_rate_ > 0 && !states_unit_ && stamp == std::floor(stamp)) {
     // sigrok counts in the largest of s, ms, us and ns that a sample fills, and drops the fraction
     // of each sample. Where it has not seen the rate in time, all its stamps are 0.
     const double step =

@@ -28,6 +28,7 @@ class CsvReader : public Reader {
   double sample_rate_ = 0;
   char separator_ = ',';
   bool has_time_ = false;
+  bool states_unit_ = false;  // As in "Time [ns]", which is not sigrok's way.
   double seconds_per_unit_ = 1;
 
   std::vector<std::string_view> cells_;

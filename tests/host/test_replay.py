@@ -156,3 +156,21 @@ def test_a_short_wait_ends_on_time_behind_a_long_one(serve):
         with short.makefile() as replies:
             before, after = (json.loads(replies.readline()) for _ in range(2))
     assert after["time"] - before["value"] == pytest.approx(1e-6, rel=0.01)
+
+
+def test_pause_ends_a_step_whose_client_has_gone(serve):
+    board = serve("cxd1261", "--paused")
+    with socket.socket(socket.AF_UNIX) as link:
+        link.connect(board.control)
+        link.sendall(b'{"call": "step", "time": "700 hours"}\n')
+        wait_until(lambda: board.get("time") > 0)
+    board.ctl("pause")
+    assert board.get("time") == board.get("time")
+
+
+@pytest.mark.parametrize("words, level", [(["mode=pal760", "P12=0"], 0),
+                                          (["P12=0", "mode=pal760"], 1)])
+def test_the_last_value_that_ctl_is_given_wins(serve, words, level):
+    board = serve("ss11x", "--paused")  # That mode is MODESEL 9, whose lowest bit is P12.
+    board.ctl("set", *words)
+    assert board.get("P12") == level

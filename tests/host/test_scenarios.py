@@ -109,3 +109,14 @@ def test_update_warns_when_cases_write_one_golden():
     Path("s.yaml").write_text("board: cxd1261\nsweep: {D1: [0, 1], n: [1]}\nsteps:\n"
                               "  - waveform: {pins: [HD], for: 3 lines, golden: w$n.vcd}\n")
     assert "more than one case" in camsim("run", "--update", "s.yaml").stderr
+
+
+def test_a_swept_name_is_set_although_a_longer_variable_starts_with_it():
+    Path("s.yaml").write_text("board: cxd1261\nsweep: [{lux: 5, lux_wanted: 5}]\nsteps:\n"
+                              "  - expect: {probe: lux, equals: $lux_wanted}\n")
+    assert "1 passed" in camsim("run", "s.yaml").stdout
+
+
+def test_a_key_that_does_nothing_is_pointed_out():
+    Path("s.yaml").write_text("board: cxd1261\nsteps:\n  - picture: {psnr: 45, above: -1}\n")
+    assert "s.yaml:3: 'psnr' has no effect without 'golden'" in camsim("run", "s.yaml").stdout

@@ -146,3 +146,11 @@ def test_diff_says_so_when_it_would_read_a_pipe_twice(option):
     run("bash", "-c", "camsim diff <(cat a.vcd) a.vcd")
     done = run("bash", "-c", f"camsim diff <(cat a.vcd) a.vcd {option}", status=2)
     assert "twice; give a file" in done.stderr
+
+
+@pytest.mark.parametrize("unit, per_microsecond", [("ns", 1000), ("us", 1), ("s", 1e-6)])
+def test_a_csvs_stated_unit_wins_over_its_sample_rate(unit, per_microsecond):
+    rows = "".join(f"{n * per_microsecond:.6f},{n % 2}\n" for n in range(20))
+    Path("a.csv").write_text(f"; Samplerate: 1 MHz\nTime [{unit}],P\n{rows}")
+    Path("b.csv").write_text("; Samplerate: 1 MHz\nP\n" + "0\n1\n" * 10)
+    camsim("diff", "a.csv", "b.csv")

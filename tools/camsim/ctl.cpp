@@ -62,12 +62,16 @@ class Ctl : public Command {
   void set() const {
     if (words_.empty()) fail("set needs NAME=VALUE");
     json values;
+    json order;
     for (const std::string& word : words_) {
       const Assignment assignment = Assignment::parse(word, quote(word));
       values[assignment.name] = assignment.value;
+      order.push_back(assignment.name);
     }
-    ControlClient(control_).call(
-        {{"call", "set"}, {"values", values}, {"folder", std::filesystem::current_path()}});
+    ControlClient(control_).call({{"call", "set"},
+                                  {"values", values},
+                                  {"order", order},
+                                  {"folder", std::filesystem::current_path()}});
   }
 
   void snap() const {

@@ -5,10 +5,9 @@
 namespace camsim::cxd4103 {
 namespace {
 
-using Name = Parameters::Name;
-
 /// Falls from 1 to `least`/255 as AGCCNT goes from `start` to `end`.
-double suppression(const Parameters& p, Name start, Name end, Name least) {
+double suppression(const Parameters& p, Parameters::Name start, Parameters::Name end,
+                   Parameters::Name least) {
   const int gain = p.get("AGCCNT");
   if (gain <= p.get(start)) return 1;
   const double share =
@@ -16,7 +15,7 @@ double suppression(const Parameters& p, Name start, Name end, Name least) {
   return std::lerp(1, p.get(least) / 255.0, share);
 }
 
-double output_gain(const Parameters& p, Name rate) {
+double output_gain(const Parameters& p, Parameters::Name rate) {
   return p.is("OUTGAIN") ? p.get("OUTGAINMAX") * p.get(rate) / 255.0 : 1;
 }
 
@@ -27,8 +26,8 @@ void write_scaled(Context& context, Bits bits, double factor) {
 
 void choose_gamma(Context& context) {
   struct Choice {
-    Name usual;
-    Name user;
+    Parameters::Name usual;
+    Parameters::Name user;
   };
   constexpr Choice choices[] = {{"YGAMSON", "UYGAMSON"}, {"YGAMSLV", "UYGAMSLV"},
                                 {"YGAMSEL", "UYGAMSEL"}, {"YKNEESEL", "UYKNEESEL"},
@@ -51,13 +50,13 @@ bool judge_darkness(Parameters& p) {
 void control_picture(Context& context) {
   Parameters& p = context.parameters;
   choose_gamma(context);
-  for (const Name name :
-       std::initializer_list<Name>{"SETUP", "YDLY", "RMATY", "RMATC", "BMATY", "BMATC"}) {
+  for (const Parameters::Name name : std::initializer_list<Parameters::Name>{
+           "SETUP", "YDLY", "RMATY", "RMATC", "BMATY", "BMATC"}) {
     p.set(name, context.stored.get(name));
   }
-  write_scaled(context, Name("YGAIN").bits(), output_gain(p, "YGAINRATE"));
+  write_scaled(context, Parameters::Name("YGAIN").bits(), output_gain(p, "YGAINRATE"));
   if (!p.is("VHAPGCTL")) {
-    write_scaled(context, Name("VHAPG").bits(),
+    write_scaled(context, Parameters::Name("VHAPG").bits(),
                  p.is("ASPR") ? suppression(p, "ASPRSTA", "ASPREND", "ASPRMIN") : 1);
   }
 
@@ -65,17 +64,19 @@ void control_picture(Context& context) {
   const double chroma =
       colour * (p.is("CSPR") ? suppression(p, "CSPRSTA", "CSPREND", "CSPRMIN") : 1);
   for (int quadrant = 0; quadrant < 4; ++quadrant) {
-    write_scaled(context, Name("RYGAIN#").bits(quadrant), chroma * output_gain(p, "RYGAINRATE"));
-    write_scaled(context, Name("BYGAIN#").bits(quadrant), chroma * output_gain(p, "BYGAINRATE"));
-    write_scaled(context, Name("RYHUE#").bits(quadrant), colour);
-    write_scaled(context, Name("BYHUE#").bits(quadrant), colour);
+    write_scaled(context, Parameters::Name("RYGAIN#").bits(quadrant),
+                 chroma * output_gain(p, "RYGAINRATE"));
+    write_scaled(context, Parameters::Name("BYGAIN#").bits(quadrant),
+                 chroma * output_gain(p, "BYGAINRATE"));
+    write_scaled(context, Parameters::Name("RYHUE#").bits(quadrant), colour);
+    write_scaled(context, Parameters::Name("BYHUE#").bits(quadrant), colour);
   }
 }
 
 void control_clamp(Context& context) {
   Parameters& p = context.parameters;
   if (p.is("CLMPHOLD")) return;
-  const auto follow = [&](Name low, Name high, double measured) {
+  const auto follow = [&](Parameters::Name low, Parameters::Name high, double measured) {
     // Less than a code's difference is noise, and following it would make black flicker.
     constexpr double dead_band = 0.9;
     if (std::abs(measured - p.get(low, high)) > dead_band)

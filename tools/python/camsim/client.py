@@ -113,7 +113,7 @@ class Client:
 
     def set(self, /, **values: Value) -> None:
         """All at one moment, or none."""
-        self.call("set", values=values, folder=os.getcwd())
+        self.call("set", values=values, order=list(values), folder=os.getcwd())
 
     def reset(self) -> None:
         self.call("reset")
