@@ -2,6 +2,10 @@
 
 #include <memory>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace camsim {
 
 std::int64_t kernel_ticks_per_picosecond() {
@@ -37,8 +41,17 @@ void Module::method(const std::vector<Trigger>& triggers, std::function<void()> 
 }
 
 sc_core::sc_process_handle Module::thread(std::function<void()> body) {
+  constexpr int stack_size = 1 << 20;
+#ifdef __SANITIZE_ADDRESS__
+  // A thread is never unwound, and the leak checker does not know the stack on which it waits.
+  body = [inner = std::move(body)] {
+    __lsan_register_root_region(static_cast<char*>(__builtin_frame_address(0)) - stack_size,
+                                stack_size);
+    inner();
+  };
+#endif
   sc_core::sc_spawn_options options;
-  options.set_stack_size(1 << 20);
+  options.set_stack_size(stack_size);
   return sc_core::sc_spawn(std::move(body), nullptr, &options);
 }
 

@@ -16,7 +16,7 @@ PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
 
 # These build or install camsim, which test_install.py does, or they start this very test.
 BUILDS = re.compile(r"tools/(test|bench|demo|fuzz|lint)\b|source tools/|cmake |cpack |sudo apt "
-                    r"|build-bench/")
+                    r"|build-bench/|CAMSIM_FUZZ_TARGET=")
 RUNS_UNTIL_STOPPED = re.compile(r"(build/)?camsim (serve|lab)\b")
 
 # The reader's own programs: each must at least find the port that its command line gives it.
