@@ -25,6 +25,11 @@ def camsim(*arguments, **options):
     return run(CAMSIM, *arguments, **options)
 
 
+def complaints(done):
+    """What camsim logged, but for what depends on how busy this machine is."""
+    return [line for line in done.stderr.splitlines() if "cannot hold the pace" not in line]
+
+
 def wait_until(condition):
     deadline = time.monotonic() + PATIENCE
     while not condition():

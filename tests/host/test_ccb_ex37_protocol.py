@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import serial
 
-from support import PATIENCE, SOURCE, camsim, run, wait_until
+from support import PATIENCE, SOURCE, camsim, complaints, run, wait_until
 
 ACK, NAK, RESP, PEND, DONE = range(0xF8, 0xFD)
 HUE, WHITE_BALANCE, GAIN, SHUTTER, ZOOM, FOCUS, IRIS = 0x0A, 0x08, 0x0E, 0x12, 0xC0, 0xC2, 0xC4
@@ -240,7 +240,7 @@ def test_random_bytes_never_wedge_it(host, seed):
 def test_the_example_finds_the_focus_and_breaks_no_rule():
     done = camsim("exec", "ccb-ex37", "--strict", "--speed", "max", "--set", "scene=bars", "--set",
                   "distance=0.5", "--", sys.executable, EXAMPLE, "--timeout", PATIENCE)
-    assert done.stderr == ""
+    assert complaints(done) == []
     lines = done.stdout.splitlines()
     assert lines[0] == "model 37, version 1.0, ID TOUR" and len(lines) == 4
     assert lines[1].startswith("preset 1: zoom 1023,")

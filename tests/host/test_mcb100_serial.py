@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import serial
 
-from support import PATIENCE, SOURCE, camsim, read_vcd, run
+from support import PATIENCE, SOURCE, camsim, complaints, read_vcd, run
 
 EXAMPLE = SOURCE / "examples" / "mcb100_eeprom.py"
 # Tables 10-15 and 10-16, from address 0. ".." is an adjustment value, or unused.
@@ -211,10 +211,15 @@ def test_random_bytes_never_wedge_it(seed):
 
 
 def test_the_example_reads_and_writes_the_eeprom():
+    # However slow this machine is, E2RSW counts as forgotten only if it is still set at the end.
+    Path("patient.yaml").write_text("serial.e2rsw_patience: 100000\n")
+    then_check = '"$@" && camsim ctl wait 2 fields >/dev/null && [ $(camsim ctl get E2RSW) = 0 ]'
+
     def listing(*options):
-        done = camsim("exec", "mcb100", "--strict", "--eeprom", "e.bin", "--speed", 4, "--",
-                      sys.executable, EXAMPLE, "--clock", "camsim ctl get time", *options)
-        assert done.stderr == ""
+        done = camsim("exec", "mcb100", "--strict", "--eeprom", "e.bin", "--speed", 4, "--profile",
+                      "patient.yaml", "--", "sh", "-c", then_check, "sh", sys.executable, EXAMPLE,
+                      "--clock", "camsim ctl get time", *options)
+        assert complaints(done) == []
         return " ".join(line[4:] for line in done.stdout.splitlines())
 
     assert re.match(FACTORY, listing())

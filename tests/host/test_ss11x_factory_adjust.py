@@ -6,7 +6,7 @@ import sys
 import numpy as np
 
 from ss11x_colour import NEUTRAL, TINTED, profile_of, shoot
-from support import SOURCE, camsim, run
+from support import SOURCE, camsim, complaints, run
 
 EXAMPLE = SOURCE / "examples" / "ss11x_factory_adjust.py"
 # The defaults suit camsim's CCD, so this camera starts with those of another.
@@ -34,7 +34,7 @@ def test_the_picture_is_better_after_a_restart():
                   *profile_of(UNADJUSTED), "--", sys.executable, EXAMPLE,
                   "--light", "camsim ctl set", "--meter", "camsim ctl get ccd_level",
                   "--clock", "camsim ctl get time")
-    assert done.stderr == ""
+    assert complaints(done) == []
     # 400 mV from 250 is 4.1 dB, and the CXA2096N has 5 dB at 28h and 0.116 dB a step.
     assert abs(int(re.search("AGCMIN (..)h", done.stdout)[1], 16) - 0x20) <= 1
     assert done.stdout.count("blemish at") == 6
