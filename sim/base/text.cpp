@@ -127,7 +127,7 @@ std::size_t choose(std::string_view kind, std::string_view name,
   for (std::size_t n = 0; n < known.size(); ++n) {
     if (same_name(known[n], trim(name))) return n;
   }
-  const std::string all = known.size() <= 12 ? " (known: " + join(known, ", ") + ")" : "";
+  const std::string all = known.size() <= 16 ? " (known: " + join(known, ", ") + ")" : "";
   fail("{}{}", unknown_name(kind, name, known), all);
 }
 

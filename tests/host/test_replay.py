@@ -37,7 +37,6 @@ done; wait
 def record_serial():
     Image.radial_gradient("L").save("my photo.png")
     camsim("exec", "ss11x", "--set", "mode=ntsc510", "--seed", 7, "--eeprom", "camera.bin",
-           "--speed", 4,
            "--set", "fault.corrupt=0.03", "--set", "fault.drop=0.03", "--set", "fault.delay=0.05",
            "--at", "30fields:fault.duplicate=0.05", "--record", "kept/run.yaml", "--",
            sys.executable, "-c", SERIAL_HOST)
