@@ -105,14 +105,17 @@ def test_a_dead_clients_exclusive_lock_is_lifted(plain_user):
     run(*plain_user, "camsim", "exec", "ss11x", "--", "python3", "exclusive_client.py")
 
 
-def test_it_sleeps_between_clients(board):
+def test_it_sleeps_between_clients(serve):
+    board = serve("ss11x", "--serial", "port", "--speed", 0.02)  # Any machine has time to spare.
+
+    def sleeps():
+        status = Path(f"/proc/{board.process.pid}/status").read_text()
+        return int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0])
+
     os.close(open_plain())
-    board.wait_fields(30)
-    status = Path(f"/proc/{board.process.pid}/status").read_text()
-    sleeps = int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0])
-    board.wait_fields(30)
-    status = Path(f"/proc/{board.process.pid}/status").read_text()
-    assert int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0]) > sleeps + 10
+    board.wait_fields(1)
+    before = sleeps()
+    wait_until(lambda: sleeps() > before + 10)
 
 
 def test_the_clients_baud_rate_counts(board):

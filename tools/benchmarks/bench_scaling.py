@@ -10,7 +10,7 @@ from video_peer import capture_cost
 # Each size makes the short run last several times as long as starting does.
 FRAMES = {"cxd1261": 100, "ss11x": 100, "mb86s02": 300, "mcb100": 200, "ccb-ex37": 100}
 STEPS = 10_000
-TRACED_FRAMES = 60
+TRACED_FRAMES = 200
 
 
 def tenfold(what: str, size: int, cost: Callable[[int], Cost]) -> Figure:
