@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from support import PATIENCE, SOURCE, camsim, run
+from support import PATIENCE, SOURCE, camsim, complaints, run
 
 FAULTY_HOST = SOURCE / "examples" / "faulty_host.py"
 BOARDS = ["ss11x", "mb86s02", "mcb100", "ccb-ex37", "cxd1261"]
@@ -95,9 +95,10 @@ def test_each_mistake_of_the_faulty_host_has_its_own_rule():
 
 def test_allowed_rules_pass_in_silence():
     def session(*options, status=0):
-        return camsim("exec", "mb86s02", "--strict", *options, "--", "sh", "-c",
+        done = camsim("exec", "mb86s02", "--strict", *options, "--", "sh", "-c",
                       "i2cset -y $CAMSIM_I2C_BUS 0x61 0 9; i2cset -y $CAMSIM_I2C_BUS 0x61 0x70 1",
-                      status=status).stderr
+                      status=status)
+        return "".join(line + "\n" for line in complaints(done))
 
     log = session("--allow", "register.read-only", status=1)
     assert "--strict: the host broke mb86s02.no-register (1 time)\n" in log
@@ -113,7 +114,8 @@ def test_allowed_rules_pass_in_silence():
 def test_the_text_log_and_the_summary():
     host = ["--", "sh", "-c",
             "i2cset -y $CAMSIM_I2C_BUS 0x61 0x3A 18; i2cget -y $CAMSIM_I2C_BUS 0x61 7"]
-    log = camsim("exec", "mb86s02", "--log", "-", "--summary", "used.txt", *host).stderr
+    done = camsim("exec", "mb86s02", "--log", "-", "--summary", "used.txt", *host)
+    log = "\n".join(complaints(done))
     assert [line.split(maxsplit=1)[1] for line in log.splitlines()] == [
         "> 3A 12  register write, 3Ah: A_INTG=12h (18 dB)",
         "> 07 < B0  register read, 07h: T_HWID=B0h (352 pixels)"]
