@@ -38,10 +38,12 @@ using avx2::store;
   __m256i before{};
   int x = 0;
   for (; x + 8 <= count; x += 8) {
-    // Running sums within each half; then the lower half's total goes to the upper.
+    // Running sums within each pair, each half and the whole. Shifts by bytes would do too, but
+    // GCC 12 cannot compile them unoptimised once fmt's header has set its own optimisation level.
     __m256i totals = eight_means(load(sums + x), reciprocals);
-    totals = _mm256_add_epi32(totals, _mm256_slli_si256(totals, 4));
-    totals = _mm256_add_epi32(totals, _mm256_slli_si256(totals, 8));
+    totals = _mm256_add_epi32(totals, _mm256_slli_epi64(totals, 32));
+    const __m256i first_pairs = _mm256_shuffle_epi32(totals, 0x55);
+    totals = _mm256_add_epi32(totals, _mm256_blend_epi32(__m256i{}, first_pairs, 0xCC));
     const __m256i halves = _mm256_shuffle_epi32(totals, 0xFF);
     const __m256i swapped = _mm256_permute2x128_si256(halves, halves, 0x01);
     totals = _mm256_add_epi32(totals, _mm256_blend_epi32(__m256i{}, swapped, 0xF0));
