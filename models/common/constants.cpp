@@ -16,6 +16,11 @@ int Constants::take(Constant constant) {
   return all_.emplace_back(std::move(constant)).value;
 }
 
+int Constants::assume(std::string name, int value, int minimum, int maximum,
+                      std::string description) {
+  return take({std::move(name), value, minimum, maximum, Origin::assumed, std::move(description)});
+}
+
 Constants& uncorrected_constants() {
   static Constants constants;
   return constants;

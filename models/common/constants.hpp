@@ -35,6 +35,8 @@ class Constants {
 
   /// Lists the constant and returns the value to use.
   int take(Constant constant);
+  /// The same for one of our own choosing.
+  int assume(std::string name, int value, int minimum, int maximum, std::string description);
 
   const std::vector<Constant>& all() const { return all_; }
 

@@ -52,11 +52,6 @@ RegisterFile::RegisterFile(std::span<const FieldSpec> table, int size, Constants
   defaults_ = bytes_;
 }
 
-int RegisterFile::get_signed(Bits bits) const {
-  const int sign = 1 << (bits.width - 1);
-  return (get(bits) ^ sign) - sign;
-}
-
 void RegisterFile::set(Bits bits, int value) {
   unsigned word = static_cast<unsigned>(value) << bits.lsb;
   for (int at = bits.address; at <= bits.last_address(); ++at, word >>= 8) {

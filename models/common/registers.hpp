@@ -103,7 +103,10 @@ class RegisterFile {
     for (int at = bits.last_address(); at >= bits.address; --at) word = word << 8 | bytes_[at];
     return static_cast<int>((word & bits.mask()) >> bits.lsb);
   }
-  int get_signed(Bits bits) const;
+  int get_signed(Bits bits) const {
+    const int sign = 1 << (bits.width - 1);
+    return (get(bits) ^ sign) - sign;
+  }
   void set(Bits bits, int value);
 
   Byte byte(int address) const { return bytes_[address]; }

@@ -25,8 +25,7 @@ DriveTiming fit_drive_timing(const std::string& prefix, const Television& standa
     return static_cast<int>(std::lround(to_seconds(time) * clock.hertz()));
   };
   const auto assumed = [&](const char* name, int value, const char* meaning) {
-    return constants.take(
-        {prefix + "." + name, value, 1, line_clocks - 1, Origin::assumed, meaning});
+    return constants.assume(prefix + "." + name, value, 1, line_clocks - 1, meaning);
   };
   DriveTiming t{&standard, clock, line_clocks};
   t.hd_width = assumed("hd_width", line_clocks / 10, "clocks for which HD is low");

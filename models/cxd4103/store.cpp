@@ -5,8 +5,8 @@
 namespace camsim::cxd4103 {
 
 Store::Store(WordBus& bus, Constants& constants) : bus_(bus) {
-  const int id = constants.take(
-      {"chip_id", 0x4103, 0, 0xFFFE, Origin::assumed, "the first two bytes of a valid EEPROM"});
+  const int id =
+      constants.assume("chip_id", 0x4103, 0, 0xFFFE, "the first two bytes of a valid EEPROM");
   chip_id_ = {static_cast<Byte>(id >> 8), static_cast<Byte>(id)};
 }
 

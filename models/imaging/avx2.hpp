@@ -18,10 +18,6 @@ namespace camsim::imaging::avx2 {
 }
 
 }  // namespace camsim::imaging::avx2
-
-#define CAMSIM_DONE_BY_AVX2(call) (simd_path() == Simd::avx2 ? (call) : 0)
-#else
-#define CAMSIM_DONE_BY_AVX2(call) 0
 #endif
 
 namespace camsim::imaging {

@@ -177,9 +177,11 @@ void look_up_words(const std::int16_t* in, std::span<const int> table, int count
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
                     std::int16_t* out) {
   const int last = static_cast<int>(table.size()) - 1;
+  const auto index = [=](int x) { return limit(scale_down(in[x] * gain, 10), 0, last); };
+  if (last > INT16_MAX)
+    return for_each_pixel(count, [=](int x) { out[x] = word(table[index(x)]); });
   const int done = CAMSIM_DONE_BY_AVX2(wide::scale_to_indices(in, gain, last, count, out));
-  for_the_rest(done, count,
-               [=](int x) { out[x] = word(limit(scale_down(in[x] * gain, 10), 0, last)); });
+  for_the_rest(done, count, [=](int x) { out[x] = word(index(x)); });
   look_up_words(out, table, count, out);
 }
 

@@ -76,8 +76,8 @@ void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std
 void look_up_words(const std::int16_t* in, std::span<const int> table, int count,
                    std::int16_t* out);
 
-/// out = table[in * gain / 1024], with the index rounded and limited. The gain and the table's size
-/// fit 16 bits, and `out` is not `in`.
+/// out = table[in * gain / 1024], with the index rounded and limited. The gain fits 16 bits, and
+/// `out` is not `in`.
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
                     std::int16_t* out);
 

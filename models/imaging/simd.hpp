@@ -11,6 +11,14 @@
 #define CAMSIM_INDEPENDENT _Pragma("GCC ivdep")
 #endif
 
+/// What a call of a hand-written kernel returns, or 0 where that cannot run.
+#if defined(__x86_64__)
+#define CAMSIM_DONE_BY_AVX2(call) \
+  (camsim::imaging::simd_path() == camsim::imaging::Simd::avx2 ? (call) : 0)
+#else
+#define CAMSIM_DONE_BY_AVX2(call) 0
+#endif
+
 namespace camsim::imaging {
 
 enum class Simd { baseline, avx2 };

@@ -11,8 +11,8 @@ namespace camsim::mb86s02 {
 AutoLoader::AutoLoader(const sc_module_name& name, Constants& constants)
     : Module(name),
       master_("master",
-              constants.take({"auto_load_hertz", 100'000, 10'000, 400'000, Origin::assumed,
-                              "SCL rate while the sensor reads its EEPROM"}),
+              constants.assume("auto_load_hertz", 100'000, 10'000, 400'000,
+                               "SCL rate while the sensor reads its EEPROM"),
               I2cMaster::Manners::barges_in) {
   master_.SCL(SCL);
   master_.SDA(SDA);

@@ -12,13 +12,13 @@ namespace {
 
 int sum_of_bytes(const Byte* values, int count) {
   int total = 0;
-  if (CAMSIM_MB86S02_TRY(sum(values, count, total))) return total;
+  if (CAMSIM_DONE_BY_AVX2(avx2::sum(values, count, total))) return total;
   return sum_pixels(count, [=](int x) { return values[x]; });
 }
 
 ChromaSums sum_of_chroma(const ColourLine& rgb, int first, int count, WhiteLimits limits) {
   ChromaSums sums;
-  if (CAMSIM_MB86S02_TRY(sum_chroma(rgb, first, count, limits, sums))) return sums;
+  if (CAMSIM_DONE_BY_AVX2(avx2::sum_chroma(rgb, first, count, limits, sums))) return sums;
   const Byte *red = rgb[0] + first, *green = rgb[1] + first, *blue = rgb[2] + first;
   int white_blue = 0, white_red = 0, white_count = 0, all_blue = 0, all_red = 0;
   for (int x = 0; x < count; ++x) {

@@ -13,9 +13,10 @@ Imager::Imager(Registers& registers, imaging::World& world, imaging::VideoOutput
       latched_(registers),
       output_(output),
       array_(world, constants),
-      sync_follows_avh_(constants.take({"sync_follows_avh", 1, 0, 1, Origin::assumed,
-                                        "HSYE and VSYHADJ count from the edges of the data (0), or "
-                                        "of AVH as it is trimmed (1)"}) != 0) {}
+      sync_follows_avh_(
+          constants.assume("sync_follows_avh", 1, 0, 1,
+                           "HSYE and VSYHADJ count from the edges of the data (0), or "
+                           "of AVH as it is trimmed (1)") != 0) {}
 
 Raster Imager::raster_of(const Registers& registers) const {
   return {{oscillator_hertz_, registers.is("IDR.DIVIDER") ? 4 : 2},

@@ -32,13 +32,13 @@ constexpr Rgb blue_filter = filter(137.0 / 226, {0.055, 0.285, 0.66});
 
 PixelArray::PixelArray(World& world, Constants& constants)
     : world_(world),
-      full_well_(constants.take({"sensor.full_well", 50'000, 1000, 100'000, Origin::assumed,
-                                 "electrons at saturation; 50,000 give the datasheet's 47 dB"})),
-      read_noise_(constants.take({"sensor.read_noise", 30, 0, 1000, Origin::assumed, "electrons"})),
-      dark_current_(constants.take({"sensor.dark_current", 500, 0, 1'000'000, Origin::assumed,
-                                    "electrons a second at 25 C"})),
-      unclamped_black_(constants.take({"sensor.unclamped_black", 28, 0, 255, Origin::assumed,
-                                       "the ADC's code for no charge with the clamp off"})),
+      full_well_(constants.assume("sensor.full_well", 50'000, 1000, 100'000,
+                                  "electrons at saturation; 50,000 give the datasheet's 47 dB")),
+      read_noise_(constants.assume("sensor.read_noise", 30, 0, 1000, "electrons")),
+      dark_current_(
+          constants.assume("sensor.dark_current", 500, 0, 1'000'000, "electrons a second at 25 C")),
+      unclamped_black_(constants.assume("sensor.unclamped_black", 28, 0, 255,
+                                        "the ADC's code for no charge with the clamp off")),
       electrons_(padded_width) {}
 
 void PixelArray::begin_frame(int gain_decibels) {
@@ -100,7 +100,7 @@ void PixelArray::read_row(const Registers& registers, int row, Time from, Time t
   const bool clamped = !registers.is("BKCLP.OFF");
   const Converter adc{clamped ? black_level(registers) : 0, codes_per_electron_,
                       clamped ? registers.get("BKLVL") : unclamped_black_};
-  if (CAMSIM_MB86S02_TRY(convert(electrons, adc, array_width, codes))) return;
+  if (CAMSIM_DONE_BY_AVX2(avx2::convert(electrons, adc, array_width, codes))) return;
   for_each_pixel(array_width, [=](int x) {
     codes[x] = to_byte(adc.pedestal + scale_down((electrons[x] - adc.black) * adc.gain, 16));
   });

@@ -9,13 +9,6 @@
 #include "models/mb86s02/stages.hpp"
 #include "models/mb86s02/statistics.hpp"
 
-#if defined(__x86_64__)
-#define CAMSIM_MB86S02_TRY(call) \
-  (camsim::imaging::simd_path() != camsim::imaging::Simd::baseline && camsim::mb86s02::avx2::call)
-#else
-#define CAMSIM_MB86S02_TRY(call) false
-#endif
-
 namespace camsim::mb86s02 {
 
 /// code = pedestal + (electrons - black) * gain / 65536

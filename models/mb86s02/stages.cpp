@@ -75,7 +75,8 @@ void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_ro
   const LevelCurve green = level_curve(registers, 0, 0);
   const LevelCurve even = red_row ? level_curve(registers, 2, balance.red) : green;
   const LevelCurve odd = red_row ? green : level_curve(registers, 1, balance.blue);
-  if (CAMSIM_MB86S02_TRY(adjust_levels(in.data(), even, odd, in.width(), out.data()))) return;
+  if (CAMSIM_DONE_BY_AVX2(avx2::adjust_levels(in.data(), even, odd, in.width(), out.data())))
+    return;
   for_each_pixel(whole_vectors(in), [=, from = in.data(), to = out.data()](int x) {
     const int knee = alternate(x, even.knee, odd.knee);
     const int low = (least(from[x], knee) - alternate(x, even.black, odd.black)) *
@@ -105,11 +106,11 @@ void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const B
 }
 
 void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
-  const auto c = [&](Registers::Name name) { return (r.get(name) ^ 0x80) - 0x80; };
+  const auto c = [&](Registers::Name name) { return r.get_signed(name); };
   const std::array<Weights, 3> matrix{{{64 + c("C_RR"), c("C_RG"), c("C_RB")},
                                        {c("C_GR"), 64 + c("C_GG"), c("C_GB")},
                                        {c("C_BR"), c("C_BG"), 64 + c("C_BB")}}};
-  const bool done = CAMSIM_MB86S02_TRY(mix(in, matrix, in.width(), out));
+  const bool done = CAMSIM_DONE_BY_AVX2(avx2::mix(in, matrix, in.width(), out));
   for (int channel = 0; channel < 3; ++channel) {
     if (!done) mix(in, {matrix[channel], 1, 0, 6}, out[channel]);
     out[channel][in.width()] = 0;  // The aperture stage finds black past the end.
@@ -119,7 +120,8 @@ void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
 void correct_aperture(const Registers& registers, const ColourLine& above, const ColourLine& line,
                       const ColourLine& below, ColourLine& out) {
   const Weights gains{registers.get("A_KR"), registers.get("A_KG"), registers.get("A_KB")};
-  if (CAMSIM_MB86S02_TRY(sharpen(above[1], line, below[1], gains, line.width(), out))) return;
+  if (CAMSIM_DONE_BY_AVX2(avx2::sharpen(above[1], line, below[1], gains, line.width(), out)))
+    return;
   const auto gain = [&](int channel) { return static_cast<std::int16_t>(gains[channel] << 4); };
   for_each_pixel(whole_vectors(line),
                  [up = above[1], down = below[1], red = line[0], green = line[1], blue = line[2],
@@ -152,7 +154,7 @@ GammaTable gamma_table(const Registers& registers) {
 }
 
 void apply_gamma(const GammaTable& table, ColourLine& line) {
-  if (CAMSIM_MB86S02_TRY(look_up(table, line.width(), line))) return;
+  if (CAMSIM_DONE_BY_AVX2(avx2::look_up(table, line.width(), line))) return;
   for (int channel = 0; channel < 3; ++channel)
     look_up_in_place(table, whole_vectors(line), line[channel]);
 }
@@ -161,7 +163,7 @@ void encode_colour(const Registers& registers, const ColourLine& rgb, ColourLine
   const Encoding how = registers.is("MD2.YUV")
                            ? Encoding{full_luma, 0, registers.get("Y_GU"), registers.get("Y_GV")}
                            : Encoding{{131, 257, 50}, 16, 127, 160};
-  if (CAMSIM_MB86S02_TRY(encode(rgb, how, rgb.width(), out))) return;
+  if (CAMSIM_DONE_BY_AVX2(avx2::encode(rgb, how, rgb.width(), out))) return;
   mix(rgb, {how.luma, 1, how.luma_offset, 9}, out[0]);
   mix(rgb, {{-153, -301, 454}, how.u_gain, 128, 17}, out[1]);
   mix(rgb, {{359, -301, -58}, how.v_gain, 128, 17}, out[2]);

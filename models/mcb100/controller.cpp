@@ -48,8 +48,8 @@ Controller::Controller(EepromCells& cells, Constants& constants)
       exposure_(constants),
       white_balance_(constants),
       buffer_(exposure_.centre()),
-      blind_patience_(constants.take({"serial.e2rsw_patience", 300, 1, 100'000, Origin::assumed,
-                                      "idle fields after which E2RSW counts as forgotten"})) {}
+      blind_patience_(constants.assume("serial.e2rsw_patience", 300, 1, 100'000,
+                                       "idle fields after which E2RSW counts as forgotten")) {}
 
 void Controller::reset() {
   parameters_.reset();

@@ -30,27 +30,26 @@ double target_luma(const imaging::FieldStatistics& field, double lowest) {
 }  // namespace
 
 ExposureControl::ExposureControl(Constants& constants) {
-  const auto assumed = [&](const std::string& name, int value, int minimum, int maximum,
-                           const char* meaning) {
-    return constants.take({"ae." + name, value, minimum, maximum, Origin::assumed, meaning});
-  };
-  fields_per_speed_step_ =
-      assumed("time_constant", 2, 1, 100, "fields for each step of AE_SPD: 1 s to settle at 8");
-  lowest_target_ =
-      1.0 / assumed("highlight_limit", 3, 1, 16, "most times that highlights lower the mean");
-  deepest_shadow_ =
-      1.0 / assumed("histogram_limit", 4, 1, 16, "most times that the histogram raises it");
+  fields_per_speed_step_ = constants.assume("ae.time_constant", 2, 1, 100,
+                                            "fields for each step of AE_SPD: 1 s to settle at 8");
+  lowest_target_ = 1.0 / constants.assume("ae.highlight_limit", 3, 1, 16,
+                                          "most times that highlights lower the mean");
+  deepest_shadow_ = 1.0 / constants.assume("ae.histogram_limit", 4, 1, 16,
+                                           "most times that the histogram raises it");
   constexpr int cells = imaging::detector_grid;
-  centre_ = {
-      assumed("centre_left", 5, 0, cells - 1, "of the centre window, in 1/15 of the picture"),
-      assumed("centre_top", 5, 0, cells - 1, "of the centre window, in 1/15 of the picture"),
-      assumed("centre_width", 5, 1, cells, "of the centre window, in 1/15 of the picture"),
-      assumed("centre_height", 5, 1, cells, "of the centre window, in 1/15 of the picture")};
+  centre_ = {constants.assume("ae.centre_left", 5, 0, cells - 1,
+                              "of the centre window, in 1/15 of the picture"),
+             constants.assume("ae.centre_top", 5, 0, cells - 1,
+                              "of the centre window, in 1/15 of the picture"),
+             constants.assume("ae.centre_width", 5, 1, cells,
+                              "of the centre window, in 1/15 of the picture"),
+             constants.assume("ae.centre_height", 5, 1, cells,
+                              "of the centre window, in 1/15 of the picture")};
   constexpr int usual[] = {1, 1, 3, 3, 15};
   constexpr const char* places[] = {"top", "bottom", "left", "right", "centre"};
   for (std::size_t n = 0; n < weights_.size(); ++n) {
-    weights_[n] = assumed(fmt::format("weight_{}", places[n]), usual[n], 0, 255,
-                          "of that window in backlight compensation");
+    weights_[n] = constants.assume(fmt::format("ae.weight_{}", places[n]), usual[n], 0, 255,
+                                   "of that window in backlight compensation");
   }
 }
 

@@ -34,8 +34,8 @@ DriveTiming drive_timing(Constants& constants) {
 
 imaging::CcdType ccd_type(Constants& constants) {
   // Listed first, so that it stands in for the figure of the larger CCDs.
-  constants.take({"ccd.sensitivity", 40'900, 1, 10'000'000, Origin::assumed,
-                  "electrons for a lux second on a clear pixel: 250 mV from grey at 2000 lux"});
+  constants.assume("ccd.sensitivity", 40'900, 1, 10'000'000,
+                   "electrons for a lux second on a clear pixel: 250 mV from grey at 2000 lux");
   return {ccd, &mosaic, imaging::CcdPhysics(constants)};
 }
 
@@ -70,14 +70,14 @@ void set_shutter(Parameters& p, double seconds) {
 }
 
 Specimen::Specimen(Constants& constants)
-    : right_vrefy(constants.take({"specimen.vrefy", 0x80, 1, 0xFF, Origin::assumed,
-                                  "the VREFY that gives this module 40 IRE of sync"})),
-      right_vrefc(constants.take({"specimen.vrefc", 0x80, 1, 0xFF, Origin::assumed,
-                                  "the VREFC that gives it 40 IRE of burst"})),
-      right_vsub_millivolts(constants.take({"specimen.vsub", 9000, 5000, 12'750, Origin::assumed,
-                                            "millivolts of VSUB that its CCD is marked with"})),
-      percent_lost_per_volt(constants.take({"specimen.vsub_loss", 25, 0, 100, Origin::assumed,
-                                            "percent of a full well lost for each volt more"})) {}
+    : right_vrefy(constants.assume("specimen.vrefy", 0x80, 1, 0xFF,
+                                   "the VREFY that gives this module 40 IRE of sync")),
+      right_vrefc(constants.assume("specimen.vrefc", 0x80, 1, 0xFF,
+                                   "the VREFC that gives it 40 IRE of burst")),
+      right_vsub_millivolts(constants.assume("specimen.vsub", 9000, 5000, 12'750,
+                                             "millivolts of VSUB that its CCD is marked with")),
+      percent_lost_per_volt(constants.assume("specimen.vsub_loss", 25, 0, 100,
+                                             "percent of a full well lost for each volt more")) {}
 
 double Specimen::well_share(const Parameters& p) const {
   const double loss_per_volt = percent_lost_per_volt / 100.0;

@@ -25,9 +25,8 @@ bool is_category(int number) { return number >= 1 && number <= last_category; }
 
 Link::Link(Source source, Constants& constants)
     : source_(std::move(source)),
-      timeout_(raster.fields(constants.take({"serial.timeout", 15, 1, 600, Origin::assumed,
-                                             "fields of silence that end an unfinished packet"}))) {
-}
+      timeout_(raster.fields(constants.assume(
+          "serial.timeout", 15, 1, 600, "fields of silence that end an unfinished packet"))) {}
 
 void Link::reset() {
   listening_ = false;

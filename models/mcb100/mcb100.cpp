@@ -19,8 +19,8 @@ Mcb100::Mcb100(const sc_module_name& name, Constants& constants, std::uint64_t s
   player_.connect(drive::XSUB, XSUB);
 
   const auto take = [this](Byte byte, bool framed) { return take_byte(byte, framed); };
-  if (constants.take({"serial.reply_lag", 0, 0, 1, Origin::assumed,
-                      "bytes by which a reply follows the byte that it answers"}) != 0) {
+  if (constants.assume("serial.reply_lag", 0, 0, 1,
+                       "bytes by which a reply follows the byte that it answers") != 0) {
     lagging_port_.emplace("port", SI, SO, take);
   } else {
     port_.emplace("port", SI, SO);

@@ -32,6 +32,7 @@ class Mcb100 : public Module {
   EdgePlayer& outputs() { return player_; }
   /// It holds the factory's image until another is loaded.
   EepromCells& eeprom() { return cells_; }
+  /// For a bench that checks an adjustment against the values that this specimen needs.
   const mcb100::Specimen& specimen() const { return specimen_; }
 
   const mcb100::Parameters& parameters() { return controller_.parameters(); }

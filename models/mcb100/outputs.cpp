@@ -9,8 +9,8 @@ namespace camsim::mcb100 {
 Outputs::Outputs(const FrameSchedule& schedule, const Parameters& parameters, Constants& constants)
     : schedule_(schedule),
       parameters_(parameters),
-      busy_lines_(constants.take({"serial.busy_lines", 12, 4, 250, Origin::assumed,
-                                  "lines for which SCSBUSY is high, from the readout line"})) {}
+      busy_lines_(constants.assume("serial.busy_lines", 12, 4, 250,
+                                   "lines for which SCSBUSY is high, from the readout line")) {}
 
 void Outputs::start(Time now) {
   timer_.emplace(schedule_, now);

@@ -33,15 +33,13 @@ constexpr struct Window {
 }  // namespace
 
 WhiteBalanceControl::WhiteBalanceControl(Constants& constants)
-    : trace_fields_(constants.take({"awb.time_constant", 180, 1, 10'000, Origin::assumed,
-                                    "fields for each step of AWB_SPD: 10 s to settle at 1"})),
-      pull_in_fields_(
-          constants.take({"awb.pull_in_time_constant", 8, 1, 10'000, Origin::assumed, "fields"})) {
+    : trace_fields_(constants.assume("awb.time_constant", 180, 1, 10'000,
+                                     "fields for each step of AWB_SPD: 10 s to settle at 1")),
+      pull_in_fields_(constants.assume("awb.pull_in_time_constant", 8, 1, 10'000, "fields")) {
   const auto preset = [&](const char* mode, int kelvin, Codes usual) {
     const auto take = [&](const char* colour, int value) {
-      return constants.take({fmt::format("awb.{}_{}", mode, colour), value, 0, 0xFF,
-                             Origin::assumed,
-                             fmt::format("with the factory's shift, the gain for {} K", kelvin)});
+      return constants.assume(fmt::format("awb.{}_{}", mode, colour), value, 0, 0xFF,
+                              fmt::format("with the factory's shift, the gain for {} K", kelvin));
     };
     return Codes{take("red", usual.red), take("blue", usual.blue)};
   };
@@ -50,10 +48,9 @@ WhiteBalanceControl::WhiteBalanceControl(Constants& constants)
   outdoor_ = preset("outdoor", 6300, {98, 86});
   for (std::size_t n = 0; n < reaches_.size(); ++n) {
     const Window& window = pull_in_windows[n];
-    reaches_[n] =
-        constants.take({fmt::format("awb.{}_reach", window.name), window.usual_reach, 0, 100,
-                        Origin::assumed, "percent of green or magenta that this window takes in"}) /
-        100.0;
+    reaches_[n] = constants.assume(fmt::format("awb.{}_reach", window.name), window.usual_reach, 0,
+                                   100, "percent of green or magenta that this window takes in") /
+                  100.0;
   }
 }
 

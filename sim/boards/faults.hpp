@@ -15,7 +15,6 @@ class Faults : public Module {
  private:
   void add_link_faults();
   void add_chance(const char* name, const char* description, double LinkFaults::*chance);
-
   void add_eeprom_faults(EepromCells& cells);
   void share_with_ports();
   Byte programmed(std::size_t address, Byte old, Byte wanted);

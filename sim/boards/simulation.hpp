@@ -11,6 +11,7 @@
 #include "sim/boards/board_options.hpp"
 #include "sim/boards/eeprom_file.hpp"
 #include "sim/boards/report_log.hpp"
+
 namespace camsim {
 
 class Stimulus;

@@ -60,6 +60,23 @@ TEST_CASE("a sum of products in 16 bits is the one in 64") {
   });
 }
 
+TEST_CASE("a scaled look-up reaches every part of a table, whatever its size") {
+  holds("with the index rounded and limited", [] {
+    std::vector<int> table(*rc::gen::element(1, 2048, 32'768, 32'769, 40'000));
+    for (std::size_t n = 0; n < table.size(); ++n) table[n] = static_cast<int>(n * 7 % 30'011);
+    const auto any = rc::gen::resize(100, rc::gen::arbitrary<Word>());
+    const auto in = *rc::gen::container<std::vector<Word>>(37, any);
+    const int gain = *rc::gen::element(0, 1000, 2000, 32'767);
+    std::vector<Word> out(in.size());
+    look_up_scaled(in.data(), gain, table, static_cast<int>(in.size()), out.data());
+    for (std::size_t x = 0; x < in.size(); ++x) {
+      const double index = std::floor(in[x] * gain / 1024.0 + 0.5);
+      RC_ASSERT(out[x] ==
+                table[std::min(static_cast<std::size_t>(std::max(index, 0.0)), table.size() - 1)]);
+    }
+  });
+}
+
 TEST_CASE("a lens gives the scene's mean over a box") {
   holds("at any zoom and blur, with rows in any order", [] {
     const auto [width, height, aspect] = small_canvas;
