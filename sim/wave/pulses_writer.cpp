@@ -72,7 +72,7 @@ class PulsesWriter : public MomentWriter {
     track.count = 0;
     constexpr std::size_t longest_track = 64 << 20;  // All tracks stay in memory until the end.
     if (track.text.size() > longest_track)
-      fail("a pin has too many different pulses for this format; use .vcd or .fst");
+      fail("a pin has too many different pulses for .pulses or .svg; use .vcd or .fst");
   }
 
   /// `picoseconds / parts` in clocks, with no more digits than it takes.

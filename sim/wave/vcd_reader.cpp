@@ -35,11 +35,11 @@ std::optional<std::uint64_t> eight_digits(const char* at) {
 /// sigrok notes "Acquisition with 2/8 channels at 24 MHz".
 std::optional<double> hertz_at_end(const std::vector<std::string>& words) {
   if (words.size() < 2) return std::nullopt;
-  const std::string& unit = words.back();
-  const double scale = unit == "Hz"    ? 1
-                       : unit == "kHz" ? 1e3
-                       : unit == "MHz" ? 1e6
-                       : unit == "GHz" ? 1e9
+  const std::string unit = lower_case(words.back());
+  const double scale = unit == "hz"    ? 1
+                       : unit == "khz" ? 1e3
+                       : unit == "mhz" ? 1e6
+                       : unit == "ghz" ? 1e9
                                        : 0;
   if (scale == 0) return std::nullopt;
   return scale * parse_number(words[words.size() - 2], 1e-3, 1e12);
@@ -82,7 +82,7 @@ bool VcdReader::read(std::vector<Change>& changes) {
 std::vector<std::string> VcdReader::read_section() {
   constexpr std::size_t most_kept = 32;
   std::vector<std::string> section;
-  for (std::string_view word = words_.next(); word != "$end"; word = words_.next()) {
+  for (std::string_view word = words_.next(); !same_name(word, "$end"); word = words_.next()) {
     if (word.empty()) fail_truncated();
     if (section.size() < most_kept) section.emplace_back(word);
   }
@@ -94,15 +94,15 @@ void VcdReader::read_header() {
   std::vector<std::size_t> scope_starts;
   std::string scope;
   Time sample_period{};
-  std::string keyword(words_.next());
+  std::string keyword = lower_case(words_.next());
   // sigrok-cli may put a line "META samplerate: N" first.
-  if (keyword == "META") {
+  if (keyword == "meta") {
     words_.next(), words_.next();
-    keyword = words_.next();
+    keyword = lower_case(words_.next());
   }
   if (!keyword.starts_with('$'))
     fail("{}", keyword.empty() ? "the file is empty" : "not a VCD file");
-  for (; keyword != "$enddefinitions"; keyword = words_.next()) {
+  for (; keyword != "$enddefinitions"; keyword = lower_case(words_.next())) {
     if (keyword.empty()) fail_truncated();
     if (!keyword.starts_with('$')) fail("expected a keyword, not {}", quote(keyword));
     const std::vector<std::string> words = read_section();
@@ -118,10 +118,10 @@ void VcdReader::read_header() {
     } else if (keyword == "$timescale") {
       scale_ = TickScale::parse(join(words, ""));
     } else if (keyword == "$version") {
-      written_by_camsim_ = !words.empty() && words[0] == "camsim";
+      written_by_camsim_ = !words.empty() && same_name(words[0], "camsim");
     } else if (keyword == "$comment" && !words.empty()) {
-      if (words[0] == "clock" && written_by_camsim_) clock_hertz_ = hertz_at_end(words);
-      if (words[0] == "Acquisition")
+      if (same_name(words[0], "clock") && written_by_camsim_) clock_hertz_ = hertz_at_end(words);
+      if (same_name(words[0], "acquisition"))
         sample_period = from_seconds(1 / hertz_at_end(words).value_or(1e12));
     }
   }
@@ -132,7 +132,7 @@ void VcdReader::read_header() {
 void VcdReader::declare_variable(const std::string& scope, const std::vector<std::string>& words) {
   constexpr std::size_t longest_name = 1024;
   if (words.size() < 4) fail("$var needs a type, a width, a code and a name");
-  const std::string& type = words[0];
+  const std::string type = lower_case(words[0]);
   Variable& known = *slot(words[2], true);
   if (type.starts_with("real") || type == "string" || type == "event") {
     known = {0, 0};
@@ -268,11 +268,12 @@ void VcdReader::read_vector(std::string_view word, std::vector<Change>& changes)
 }
 
 void VcdReader::read_keyword(std::string_view word) {
-  if (word == "$comment") {
+  const std::string keyword = lower_case(word);
+  if (keyword == "$comment") {
     read_section();
-  } else if (word == "$end" || word == "$dumpvars" || word == "$dumpall" || word == "$dumpon" ||
-             word == "$dumpoff") {
-    in_dump_ = word != "$end";
+  } else if (keyword == "$end" || keyword == "$dumpvars" || keyword == "$dumpall" ||
+             keyword == "$dumpon" || keyword == "$dumpoff") {
+    in_dump_ = keyword != "$end";
   } else {
     fail("{} cannot stand among the values", quote(word));
   }

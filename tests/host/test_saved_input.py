@@ -33,10 +33,17 @@ def test_a_scenario(save):
     assert "1 passed" in camsim("run", "mes scénarios.yaml").stdout
 
 
+@each_form
+def test_a_profile(save):
+    Path("ma caméra.yaml").write_bytes(save("# Measured\nVER: 0x31\n"))
+    assert sensor("i2cget -y $CAMSIM_I2C_BUS 0x61 0", "--profile", "ma caméra.yaml") == "0x31\n"
+
+
 @pytest.mark.parametrize("text, cause", [
     ("board: cxd1261\nset:\n  D1: 1\n\tD2: 1\n", r":4: .*not tabs"),
     ("name: a\nboard:\u00a0cxd1261\nsteps: []\n", r":3: .*no-break space in the line above"),
     ("```yaml\nboard: cxd1261\n```\n", r":1: .*Markdown fence"),
+    ("steps:\n  - predict: {question: Which?, answer: 1}\n", r":2: .*a \? needs quotes"),
 ])
 def test_what_an_editor_left_in_yaml_is_named(text, cause):
     Path("a.yaml").write_text(text)
@@ -44,9 +51,9 @@ def test_what_an_editor_left_in_yaml_is_named(text, cause):
 
 
 @each_form
-@pytest.mark.parametrize("name", ["a.csv", "a.pulses"])
+@pytest.mark.parametrize("name", ["lines.csv", "lines.pulses", "lines.vcd"])
 def test_a_waveform(name, save):
-    text = CSV if name == "a.csv" else (STORED / "lines.pulses").read_text()
+    text = CSV if name == "lines.csv" else (STORED / name).read_text()
     Path(name).write_text(text)
     Path("é " + name).write_bytes(save(text))
     camsim("diff", name, "é " + name)
