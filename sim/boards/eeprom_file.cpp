@@ -11,8 +11,6 @@
 namespace camsim {
 namespace {
 
-constexpr std::size_t largest_image_file = 1 << 20;
-
 std::string image_as_text(const Path& path) {
   return InputFile(path, InputFile::Content::text).read_all(largest_image_file);
 }

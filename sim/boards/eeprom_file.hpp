@@ -6,6 +6,8 @@
 
 namespace camsim {
 
+inline constexpr std::size_t largest_image_file = 1 << 20;
+
 /// Loads an image without holding on to its file.
 void load_eeprom_image(const Path& path, EepromCells& cells);
 

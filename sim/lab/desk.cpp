@@ -61,16 +61,16 @@ void Desk::go_home() {
 }
 
 void Desk::open(const json& request) {
+  const std::lock_guard lock(mutex_);
+  guest_.reset();
   std::vector<std::string> arguments;
   Path folder = ".";
   if (request.contains("lesson")) {
-    arguments = lessons_.board_arguments(request.at("lesson"));
+    arguments = lessons_.board_arguments(request.at("lesson"), scratch_.path());
     folder = lessons_.file(request.at("lesson")).parent_path();
   } else if (request.contains("board")) {
     arguments = {std::string(board_type(request.at("board").get<std::string>()).name)};
   }
-  const std::lock_guard lock(mutex_);
-  guest_.reset();
   if (arguments.empty()) return;
   arguments.insert(arguments.begin(), {"serve", "--control", scratch_.path() / "control"});
   auto guest = std::make_unique<ChildCamsim>(arguments, ChildCamsim::Files::sealed, folder);

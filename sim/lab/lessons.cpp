@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/base/text.hpp"
+#include "sim/boards/eeprom_file.hpp"
 #include "sim/host/child_camsim.hpp"
 #include "sim/lab/embedded.hpp"
 #include "sim/scenario/scenario.hpp"
@@ -72,12 +73,17 @@ json Lessons::list() const {
   return lessons;
 }
 
-std::vector<std::string> Lessons::board_arguments(std::size_t index) const {
+std::vector<std::string> Lessons::board_arguments(std::size_t index, const Path& scratch) const {
   const Node document = Node::load(file(index));
   std::vector<std::string> arguments{document.at("board").text()};
   for (const char* key : {"seed", "profile", "stimulus", "preset"}) {
     if (document.find(key) != nullptr)
       arguments.push_back(fmt::format("--{}={}", key, document.at(key).text()));
+  }
+  if (const Node* eeprom = document.find("eeprom")) {
+    const Path copy = absolute(scratch / "eeprom").replace_extension(eeprom->path().extension());
+    write_file(copy, read_file(eeprom->path(), largest_image_file));
+    arguments.push_back("--eeprom=" + copy.string());
   }
   if (const Node* set = document.find("set")) {
     for (const Node& entry : set->entries())

@@ -18,8 +18,9 @@ class Lessons {
   /// All but the answers.
   nlohmann::json list() const;
   const Path& file(std::size_t index) const;
-  /// The arguments of `serve` for a lesson's board, in the folder of its file.
-  std::vector<std::string> board_arguments(std::size_t index) const;
+  /// The arguments of `serve` for a lesson's board, in the folder of its file. The board writes to
+  /// its EEPROM image, so it gets a copy in `scratch`.
+  std::vector<std::string> board_arguments(std::size_t index, const Path& scratch) const;
   /// Runs the lesson, and says whether the choice, from 1, came true.
   nlohmann::json check(std::size_t index, int choice) const;
 

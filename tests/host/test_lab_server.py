@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from browser import Lab
+from saved_files import STORED
 from support import camsim
 
 LINE = 1e12 * 286 / 4.5e6  # Picoseconds.
@@ -118,3 +119,23 @@ steps:
                 for n in (1, 2)] == [True, False]
     Path("mine.yaml").write_text(Path("mine.yaml").read_text().replace("answer: 1", "answer: 2"))
     assert "does not bear out" in camsim("run", "mine.yaml", status=1).stdout
+
+
+def test_a_lessons_board_starts_as_its_file_says():
+    image = (STORED / "ss11x.hex").read_bytes()
+    Path("course").mkdir()
+    Path("course/camera.hex").write_bytes(image)
+    Path("course/mine.yaml").write_text("""name: Mine
+board: ss11x
+eeprom: camera.hex
+at: ["1 ms:lux=77"]
+steps:
+  - predict: {question: Which, choices: [text: This]}
+""")
+    with Lab("--paused", "--lessons", "course") as board:
+        for _ in range(2):
+            assert call(board, "open", lesson=len(call(board, "catalogue")["lessons"]) - 1)["ok"]
+            call(board, "step", time="10 fields")
+            values = call(board, "lab.values")["values"]
+            assert (values["WBUSRR1"], values["lux"]) == (0x55, 77)
+    assert Path("course/camera.hex").read_bytes() == image
