@@ -100,7 +100,20 @@ double InputFile::progress() const {
   return size_ == 0 ? 0 : static_cast<double>(consumed_) / static_cast<double>(size_);
 }
 
-AtomicFile::AtomicFile(const Path& path) : name_(path) {
+Descriptor standard_stream_at(const Path& path) {
+  struct stat named {};
+  if (stat(path.c_str(), &named) != 0 || !S_ISREG(named.st_mode) || !is_symlink(path))
+    return Descriptor();
+  for (const int fd : {STDOUT_FILENO, STDERR_FILENO}) {
+    struct stat stream {};
+    if (fstat(fd, &stream) == 0 && stream.st_dev == named.st_dev && stream.st_ino == named.st_ino)
+      return Descriptor(fcntl(fd, F_DUPFD_CLOEXEC, 0));
+  }
+  return Descriptor();
+}
+
+AtomicFile::AtomicFile(const Path& path) : name_(path), file_(standard_stream_at(path)) {
+  if (file_) return;
   struct stat old {};
   const bool exists = stat(path.c_str(), &old) == 0;
   if (path == "-") {

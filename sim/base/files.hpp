@@ -51,8 +51,12 @@ inline std::string read_file(const Path& path, std::size_t limit = SIZE_MAX) {
   return InputFile(path, InputFile::Content::binary).read_all(limit);
 }
 
-/// Takes the place of the file at `path` only on `commit`. Pipes and devices, and "-" for standard
-/// output, are written directly.
+/// A copy of standard output or error, if `path` is a link to that file, as /dev/stderr is.
+/// To open it afresh, or to replace it, would lose what else is written there.
+Descriptor standard_stream_at(const Path& path);
+
+/// Takes the place of the file at `path` only on `commit`. Pipes, devices and the standard streams,
+/// with "-" for standard output, are written directly.
 class AtomicFile {
  public:
   explicit AtomicFile(const Path& path);

@@ -21,7 +21,7 @@ struct Hosting {
   bool virtual_devices = true;
 };
 
-/// Runs the board meanwhile.
+/// Starts the server, and runs the board meanwhile.
 int host_command(Server& server, const std::vector<std::string>& command,
                  const Hosting& hosting = {});
 

@@ -19,6 +19,7 @@ LiveVideo::LiveVideo(Simulation& simulation, EventLoop& loop, Path path)
   if (encoder_.is_still()) fail("--video takes a video format; 'camsim ctl snap' writes a PNG");
   if (path_ == "-" && isatty(STDOUT_FILENO) != 0)
     fail("--video - needs a pipe, as in '| ffplay -'");
+  if (!is_fifo_) file_.emplace(path_);
   tap_.emplace(simulation, encoder_.form(),
                [this](const imaging::Picture& picture) { take(picture); });
 }
@@ -26,7 +27,7 @@ LiveVideo::LiveVideo(Simulation& simulation, EventLoop& loop, Path path)
 void LiveVideo::connect() {
   // A recording is there to be watched as it grows, so it takes its name at once.
   out_ = is_fifo_ ? Descriptor(open(path_.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC))
-                  : AtomicFile(path_).commit();
+                  : file_->commit();
   struct stat status {};
   if (!out_ || fstat(out_.get(), &status) != 0) return;
   encoder_.start_again();

@@ -30,6 +30,7 @@ class LiveVideo : public Service {
   Path path_;
   media::VideoEncoder encoder_;
   bool is_fifo_;
+  std::optional<AtomicFile> file_;  // Unless it is a named pipe, whose readers come and go.
   Descriptor out_;
   bool may_block_ = true;
   std::optional<EventLoop::Watch> watch_;

@@ -19,6 +19,7 @@ constexpr std::size_t events_kept = 1000;
 /// Written in place, so that `tail -f` can follow it.
 Descriptor open_log(const Path& path) {
   if (path.empty()) return Descriptor();
+  if (Descriptor stream = standard_stream_at(path)) return stream;
   const int fd = path == "-" ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
                              : open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
   if (fd < 0) fail_errno("cannot write {}", path.string());
@@ -46,8 +47,8 @@ TrafficMonitor::TrafficMonitor(Server& server, Options options)
 TrafficMonitor::~TrafficMonitor() { set_report_handler(std::move(next_handler_)); }
 
 void TrafficMonitor::start() {
-  // A pipe or a terminal refuses, and has nothing to forget.
-  if (log_file_ && options_.log != "-") std::ignore = ftruncate(log_file_.get(), 0);
+  if (!log_file_ || options_.log == "-" || standard_stream_at(options_.log)) return;
+  std::ignore = ftruncate(log_file_.get(), 0);  // A pipe refuses, and has nothing to forget.
 }
 
 void TrafficMonitor::update() {
@@ -61,7 +62,10 @@ void TrafficMonitor::update() {
 void TrafficMonitor::finish() {
   update();
   if (options_.summary.empty()) return;
-  if (!summary_file_) return void(write_fully(STDERR_FILENO, summary_.text()));
+  if (!summary_file_) {
+    if (!write_fully(STDERR_FILENO, summary_.text())) fail_errno("cannot write the summary");
+    return;
+  }
   summary_file_->write(extension_of(options_.summary) == "json" ? summary_.json()
                                                                 : summary_.text());
   summary_file_->commit();

@@ -17,11 +17,8 @@ std::vector<Path> scenario_files(const Path& path) {
   if (!is_directory(path)) return {path};
   std::vector<Path> files;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(path)) {
-    const std::string extension = extension_of(entry);
-    if ((extension == "yaml" || extension == "yml") &&
-        extension_of(entry.path().stem()) != "profile") {
+    if (is_named_like_a_scenario(entry) && extension_of(entry.path().stem()) != "profile")
       files.push_back(entry);
-    }
   }
   if (files.empty()) fail("{} holds no .yaml file", path.string());
   std::ranges::sort(files);
@@ -118,6 +115,11 @@ BoardOptions Scenario::board_options(const Node& document) const {
   }
   restore_constants_of_its_version(document, options);
   return options;
+}
+
+bool is_named_like_a_scenario(const Path& path) {
+  const std::string extension = extension_of(path);
+  return extension == "yaml" || extension == "yml";
 }
 
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths) {

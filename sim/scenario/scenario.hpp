@@ -29,6 +29,9 @@ struct Scenario {
   Path golden_path(const Node& node) const;
 };
 
+/// Whether the name ends in .yaml or .yml.
+bool is_named_like_a_scenario(const Path& path);
+
 /// Folders are searched for .yaml and .yml files, in order of name. Those that end in
 /// .profile.yaml are passed over.
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths);

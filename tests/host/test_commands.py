@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, CAMSIM, SOURCE, camsim, run
+from support import BUILD, CAMSIM, SOURCE, camsim, complaints, run
 
 COMMANDS = re.findall(r"^  (\w+)  ", camsim("--help").stdout, re.M)
 
@@ -83,7 +83,7 @@ def test_a_profile_corrects_only_what_is_assumed():
 def test_exec_passes_arguments_output_and_status_through():
     done = camsim("exec", "cxd1261", "--", "sh", "-c", 'echo "$@"; exit 7', "sh", "[a,b]", "--",
                   "-q", status=7)
-    assert (done.stdout, done.stderr) == ("[a,b] -- -q\n", "")
+    assert (done.stdout, complaints(done)) == ("[a,b] -- -q\n", [])
     camsim("exec", "cxd1261", "--", "no-such-program", status=127)
     camsim("exec", "cxd1261", "--", "sh", "-c", "kill $$", status=143)
 
@@ -138,13 +138,16 @@ def test_users_files_are_never_overwritten(serve):
     assert "in use" in camsim("serve", "ss11x", "--eeprom", "e.bin", status=2).stderr
 
 
-@pytest.mark.parametrize("mistake", [["--serial", "taken"], ["--web", "70000"]], ids=" ".join)
+@pytest.mark.parametrize("mistake", ["serve --serial taken", "serve --web 70000",
+                                     "serve --video no/such.y4m", "exec --as ttyUSB0 -- true"])
 def test_a_start_that_fails_replaces_no_output(mistake):
+    command, option, value, *rest = mistake.split()
     outputs = {"--video": "v.y4m", "--log": "log.txt", "--summary": "s.txt", "--trace": "t.vcd",
                "--record": "r.yaml"}
     for name in ["taken", *outputs.values()]:
         Path(name).write_text("precious")
-    camsim("serve", "ss11x", *sum(outputs.items(), ()), *mistake, status=2)
+    options = sum((outputs | {option: value}).items(), ())
+    assert value in camsim(command, "ss11x", *options, *rest, status=2).stderr
     assert {file.read_text() for file in Path().iterdir()} == {"precious"}
     camsim("exec", "ss11x", *sum(outputs.items(), ()), "--", "true")
     assert not any(b"precious" in Path(name).read_bytes() for name in outputs.values())
@@ -185,11 +188,6 @@ def test_every_switch_takes_on_and_off(board, name):
     script = "".join(f"camsim ctl set {name}={word}; camsim ctl get {name};"
                      for word in ("on", "off", "1"))
     assert camsim("exec", board, "--", "sh", "-ec", script).stdout.split() == ["1", "0", "1"]
-
-
-def test_a_full_disk_is_reported():
-    done = camsim("trace", "cxd1261", "--for", "1s", "-o", "/dev/full", status=2)
-    assert "No space left" in done.stderr
 
 
 def test_the_demos_commands_work():

@@ -130,6 +130,15 @@ def test_the_text_log_and_the_summary():
     assert summary["registers"]["A_MAXG"] == {"read": 0, "written": 0}
 
 
+def test_a_log_and_a_summary_on_standard_error_keep_what_else_is_there():
+    run("sh", "-c", "exec 2>all.txt; echo before >&2; "
+        "camsim exec mb86s02 --log /dev/stderr --summary /dev/stderr -- "
+        "sh -c 'i2cget -y $CAMSIM_I2C_BUS 0x61 7'; echo after >&2")
+    assert re.fullmatch("before\n.*T_HWID=B0h.*commands exercised.*\nafter\n",
+                        Path("all.txt").read_text(), re.DOTALL)
+    run("sh", "-c", "camsim exec mb86s02 --summary - -- true 2>/dev/full", status=2)
+
+
 def test_the_mb86s02_has_limits_and_events_keeps_the_last_thousand(serve):
     client = Client(serve("mb86s02", "--paused"))
     for allowed, forbidden in [("3A 18", "3A 19"), ("62 02", "62 01"), ("64 4C", "64 CC"),

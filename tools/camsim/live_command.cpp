@@ -36,8 +36,6 @@ int LiveCommand::with_server(const std::function<int(Server&)>& work) {
   for (const auto& feature : features_) feature->at_power_on(server, options);
   if (!cold_) simulation.finish_power_on();
   for (const auto& feature : features_) feature->when_ready(server);
-  add_services(server);
-  server.start();
   int status = work(server);
   server.shut_down();
   for (const auto& feature : features_) status = feature->judge(server, status);

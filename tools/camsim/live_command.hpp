@@ -13,10 +13,9 @@ class LiveCommand : public BoardCommand {
  protected:
   explicit LiveCommand(Help help);
 
-  /// Brings the board up, and shuts it down once `work` has returned its exit status.
+  /// Brings the board up, and shuts it down once `work` has returned its exit status. `work`
+  /// starts the server when nothing else can be refused, because that replaces the user's files.
   int with_server(const std::function<int(Server&)>& work);
-  /// For services of the command's own, before any file is replaced.
-  virtual void add_services(Server& /*server*/) {}
   LiveFeature::Claim claim_on_standard_output() const;
 
  private:

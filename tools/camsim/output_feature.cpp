@@ -7,6 +7,7 @@
 #include "sim/host/live_video.hpp"
 #include "sim/host/server.hpp"
 #include "sim/host/session_recorder.hpp"
+#include "sim/scenario/scenario.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {
@@ -34,7 +35,7 @@ class OutputFeature : public LiveFeature {
     if (video_ == "-" && trace_ == "-") fail("--video and --trace cannot both be -");
     if (!trace_.empty()) server.add<LiveTrace>(server.simulation(), trace_, names_in(pins_));
     if (record_.empty()) return;
-    if (const std::string kind = extension_of(record_); kind != "yaml" && kind != "yml")
+    if (!scenario::is_named_like_a_scenario(record_))
       fail("--record: a scenario's name ends in .yaml, unlike {}", quote(record_));
     server.add<SessionRecorder>(server.simulation(), options, record_);
   }

@@ -57,7 +57,7 @@ class Run : public Command {
     const auto jobs = within("--jobs", [&] { return parse_integer(jobs_, 1, 1024); });
     auto scenarios = scenario::load_scenarios({paths_.begin(), paths_.end()});
     within("--shard", [&] { keep_shard(scenarios); });
-    if (const std::string kind = extension_of(junit_); kind == "yaml" || kind == "yml")
+    if (scenario::is_named_like_a_scenario(junit_))
       fail("--junit takes the name of the report, and {} is a scenario's", quote(junit_));
     std::optional<AtomicFile> report;
     if (!junit_.empty()) report.emplace(junit_);

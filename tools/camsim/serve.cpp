@@ -27,6 +27,8 @@ class Serve : public LiveCommand {
 
   int run() override {
     return with_server([&](Server& server) {
+      add_lab(server);
+      server.start();
       const bool is_free = claim_on_standard_output() == LiveFeature::Claim::none;
       for (const auto& [name, value] : server.environment())
         (is_free ? print_line : log_info)(fmt::format("{}={}", name, value));
@@ -38,17 +40,18 @@ class Serve : public LiveCommand {
   }
 
  protected:
-  void add_services(Server& server) override {
+  static constexpr std::string_view no_web = "off";
+  std::string web_{no_web};
+
+ private:
+  void add_lab(Server& server) {
     lab::add_lab_calls(server);
     if (web_ == no_web) return;
     page_.emplace(web_.empty() ? "0" : web_, server.control().path(),
                   std::vector<Path>(lessons_.begin(), lessons_.end()));
     server.environment()["CAMSIM_WEB"] = page_->url();
   }
-  static constexpr std::string_view no_web = "off";
-  std::string web_{no_web};
 
- private:
   std::vector<std::string> lessons_;
   std::optional<lab::WebServer> page_;  // It outlives the control socket, as it must.
 };
