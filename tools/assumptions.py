@@ -1,8 +1,10 @@
 #!/usr/bin/env python3
-"""Prints docs/assumptions.md, from the camsim on PATH."""
+"""Prints docs/assumptions.md. Usage: tools/assumptions.py [CAMSIM], by default build/camsim."""
 
 import json
 import subprocess
+import sys
+from pathlib import Path
 from typing import Any
 
 INTRODUCTION = """# Assumed and inert
@@ -19,7 +21,8 @@ Entry = dict[str, Any]
 
 
 def camsim(*arguments: str) -> str:
-    return subprocess.check_output(["camsim", *arguments], text=True)
+    program = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parents[1] / "build/camsim"
+    return subprocess.check_output([program, *arguments], text=True)
 
 
 def print_behaviour(entries: list[Entry]) -> None:

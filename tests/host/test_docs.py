@@ -10,13 +10,14 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, PATIENCE, SOURCE, camsim, run, wait_until
+from support import BUILD, CAMSIM, PATIENCE, SOURCE, camsim, run, wait_until
 
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
 
 # These build or install camsim, which test_install.py does, or they start this very test.
+# examples/CMakeLists.txt follows the recipe for a device.
 BUILDS = re.compile(r"tools/(test|bench|demo|fuzz|lint)\b|source tools/|cmake |cpack |sudo apt "
-                    r"|build-bench/|CAMSIM_FUZZ_TARGET=")
+                    r"|build-bench/|CAMSIM_FUZZ_TARGET=|cp -r examples/device |echo 'CAMSIM_BOARD")
 RUNS_UNTIL_STOPPED = re.compile(r"(build/)?camsim (serve|lab)\b")
 
 # The reader's own programs: each must at least find the port that its command line gives it.
@@ -110,11 +111,23 @@ def test_blocks_that_build_do_nothing_else_and_name_real_files(block):
     assert all((SOURCE / name).exists() for name in re.findall(r"(?:tools|examples)/[\w.]+", block))
 
 
+@pytest.mark.parametrize("block", blocks("console"))
+def test_output_that_is_shown(block):
+    Path("late.yaml").write_text("eia.xsub_rise: 81")
+    trace = ["trace", "cxd1261", "--for", "2fields", "--set", "ENB=0", "--set", "ED2=0", "--at",
+             "276 lines:ENB=1"]
+    camsim(*trace, "-o", "golden.vcd")
+    camsim(*trace, "--profile", "late.yaml", "-o", "fpga.vcd")
+    command, output = block.removeprefix("$ ").split("\n", 1)
+    assert run("sh", "-c", command, status=1).stdout == output
+
+
 def test_no_command_hides_in_a_block_without_a_language():
     unmarked = [text for page in PAGES for language, text
                 in re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
                 if not language]
-    assert unmarked and not [text for text in unmarked if text.startswith("camsim ")]
+    command = re.compile(r"(^|\$ |build/)camsim [a-z]+ ", re.M)
+    assert unmarked and not [text for text in unmarked if command.search(text)]
 
 
 @pytest.mark.parametrize("block", [block for block in blocks("yaml")
@@ -146,5 +159,5 @@ def test_links_in_the_docs_lead_somewhere():
 
 
 def test_the_page_of_assumptions_is_current():
-    made = run(sys.executable, SOURCE / "tools" / "assumptions.py").stdout
+    made = run(sys.executable, SOURCE / "tools" / "assumptions.py", CAMSIM).stdout
     assert made == (SOURCE / "docs" / "assumptions.md").read_text(), "run tools/assumptions.py"

@@ -1,5 +1,6 @@
 """Input past a stated limit is refused in little memory; a failed write loses nothing."""
 
+import io
 import json
 import os
 import resource
@@ -11,9 +12,10 @@ import zlib
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from saved_files import STORED, refusal
-from support import CAMSIM, PATIENCE, camsim, run
+from support import CAMSIM, PATIENCE, SOURCE, camsim, run
 
 CAP = 512 << 20
 VCD_START = "$timescale 1ns $end\n"
@@ -44,7 +46,9 @@ def aliases(levels):
     (aliases(12), "more than 2000000 values"),
     ("a: &a [*a]\n", "inside its own anchor"),
     ("board: cxd1261\nsteps: [reset]\nsweep: {seed: {from: 0, to: 1000000000}}\n", "10000"),
-], ids=["brackets", "dashes", "aliases", "cycle", "sweep"])
+    ((SOURCE / "tests/fuzz/cases/scenario/slow-sweep-values-multiply.yaml").read_text(),
+     "more than 16777216 characters"),
+], ids=["brackets", "dashes", "aliases", "cycle", "sweep", "variables"])
 def test_yaml(text, cause, capped):
     Path("a.yaml").write_text(text)
     message = refusal("run", "a.yaml", **capped)
@@ -87,10 +91,18 @@ def huge_png():
     return png
 
 
+def huge_jpeg():
+    Image.new("L", (8, 8)).save(file := io.BytesIO(), "JPEG")
+    jpeg = bytearray(file.getvalue())
+    struct.pack_into(">HH", jpeg, jpeg.index(b"\xFF\xC0") + 5, 60_000, 60_000)
+    return jpeg
+
+
 @pytest.mark.parametrize("name, content, cause", [
     ("a.png", huge_png(), "60000x60000 is past the limit"),
+    ("a.jpg", huge_jpeg(), "60000x60000 is past the limit"),
     ("a.y4m", b"YUV4MPEG2 W60000 H60000 F25:1 C420\nFRAME\n", "16384"),
-], ids=["png", "y4m"])
+], ids=["png", "jpeg", "y4m"])
 def test_picture_size(name, content, cause, capped):
     Path(name).write_bytes(content)
     message = refusal("capture", "mb86s02", "--set", f"scene={name}", "-o", "out.png", **capped)
@@ -145,6 +157,23 @@ def test_a_full_disk(command):
     assert f"{command[-1]}: No space left" in refusal(*command)
 
 
+@pytest.mark.parametrize("option, name", [("--video", "a.y4m"), ("--trace", "a.vcd"),
+                                          ("--record", "a.yaml"), ("--summary", "a.txt")])
+def test_a_full_disk_in_a_live_run(option, name):
+    os.symlink("/dev/full", name)
+    assert f"{name}: No space left" in refusal("exec", "mb86s02", option, name, "--",
+                                               "camsim", "ctl", "wait", "3 frames")
+
+
+def test_a_live_video_that_fills_the_disk_ends_with_a_whole_frame():
+    message = refusal("exec", "mb86s02", "--video", "a.y4m", "--", "sh", "-c",
+                      "prlimit --pid $PPID --fsize=2000000; camsim ctl wait '40 frames'",
+                      preexec_fn=lambda: signal.signal(signal.SIGXFSZ, signal.SIG_IGN))
+    assert "cannot write a.y4m" in message
+    frames = Path("a.y4m").read_bytes().split(b"\n", 1)[1]
+    assert frames and len(frames) % (len("FRAME\n") + 352 * 288 * 2) == 0
+
+
 @pytest.mark.parametrize("command", [WRITERS[0], WRITERS[4]], ids=["trace", "capture"])
 def test_a_write_that_fails_half_way_leaves_the_old_file(command):
     Path(command[-1]).write_text("precious")
@@ -159,6 +188,10 @@ def test_an_eeprom_that_cannot_be_saved_keeps_its_old_image():
                       "prlimit --pid $PPID --fsize=100; i2cset -y $CAMSIM_I2C_BUS 0x50 0 0xA5",
                       preexec_fn=lambda: signal.signal(signal.SIGXFSZ, signal.SIG_IGN))
     assert "cannot write e.bin" in message and Path("e.bin").read_bytes() == old
+
+
+def test_a_temporary_folder_that_is_not_there():
+    assert "TMPDIR" in refusal("lab", env=os.environ | {"TMPDIR": "no/such"})
 
 
 def test_a_read_only_eeprom(plain_user):

@@ -137,10 +137,11 @@ def test_a_paused_board_gives_the_same_times_in_every_run(serve):
 
 def test_a_pace_that_cannot_be_held_is_reported():
     command = [CAMSIM, "serve", "ss11x", "--speed", "1000", "--set", "scene=moving"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as board:
-        warned = any("cannot hold the pace" in line for line in board.stderr)
-        board.terminate()
-    assert warned
+    with open("log", "w") as log, subprocess.Popen(command, stderr=log) as board:
+        try:
+            wait_until(lambda: "cannot hold the pace" in Path("log").read_text())
+        finally:
+            board.terminate()
 
 
 def test_a_short_wait_ends_on_time_behind_a_long_one(serve):

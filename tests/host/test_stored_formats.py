@@ -52,14 +52,14 @@ def test_the_profile():
         assert (rise - first) / (second - first) * 910 == pytest.approx(94, abs=0.1)
 
 
-def test_both_waveform_formats_hold_the_same():
+def test_the_waveform_formats_hold_the_same():
+    camsim("diff", "lines.vcd", "lines.fst", "--tolerance", "1ns")
     camsim("diff", "lines.vcd", "lines.pulses", "--tolerance", "1ns")
     assert "94 clocks" in camsim("measure", "lines.pulses").stdout
 
 
-@pytest.mark.parametrize("name", ["golden-vcd", "golden-pulses", "golden-png", "recording",
-                                  "recording-cxd1261", "recording-ss11x", "recording-mcb100",
-                                  "recording-ccb-ex37"])
+@pytest.mark.parametrize("name", sorted(file.stem for file in STORED.glob("*.yaml")
+                                        if not file.stem.endswith(".profile")))
 def test_a_scenario_and_the_files_that_it_names(name):
     assert "1 passed" in camsim("run", f"{name}.yaml").stdout
 

@@ -92,3 +92,8 @@ TEST_CASE("users' text cannot steer a terminal or a page") {
   CHECK(printable("a\033[2J\xFF µ") == "a\\x1B[2J\\xFF µ");
   CHECK(escape_markup("<a b=\"&\">") == "&#60;a b=&#34;&#38;&#34;&#62;");
 }
+
+TEST_CASE("simulated time ends before its picoseconds overflow") {
+  test::Bench bench("cxd1261");
+  CHECK_THROWS_WITH(bench.run_until(std::chrono::days(76)), Mentions("limited to 75 days"));
+}
