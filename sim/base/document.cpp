@@ -38,7 +38,7 @@ std::string_view syntax_hint(std::string_view text, int line) {
   if (text.find_first_not_of(' ') < text.find_first_not_of(" \t"))
     return "; indent with spaces, not tabs";
   if (text.starts_with("```")) return "; remove the Markdown fence";
-  if (text.find('?', text.find_first_of("{[")) != std::string_view::npos)
+  if (text.find('?', text.find_first_of("{[")) != text.npos && text.find('"') == text.npos)
     return "; within braces or brackets, text with a ? needs quotes";
   return "";
 }

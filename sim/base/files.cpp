@@ -100,13 +100,16 @@ double InputFile::progress() const {
   return size_ == 0 ? 0 : static_cast<double>(consumed_) / static_cast<double>(size_);
 }
 
-Descriptor standard_stream_at(const Path& path) {
+bool is_link_to(const Path& path, int fd) {
   struct stat named {};
-  if (stat(path.c_str(), &named) != 0 || !S_ISREG(named.st_mode) || !is_symlink(path))
-    return Descriptor();
+  struct stat opened {};
+  return stat(path.c_str(), &named) == 0 && is_symlink(path) && fstat(fd, &opened) == 0 &&
+         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
+}
+
+Descriptor standard_stream_at(const Path& path) {
   for (const int fd : {STDOUT_FILENO, STDERR_FILENO}) {
-    struct stat stream {};
-    if (fstat(fd, &stream) == 0 && stream.st_dev == named.st_dev && stream.st_ino == named.st_ino)
+    if (is_link_to(path, fd) && is_regular_file(path))
       return Descriptor(fcntl(fd, F_DUPFD_CLOEXEC, 0));
   }
   return Descriptor();

@@ -51,7 +51,10 @@ inline std::string read_file(const Path& path, std::size_t limit = SIZE_MAX) {
   return InputFile(path, InputFile::Content::binary).read_all(limit);
 }
 
-/// A copy of standard output or error, if `path` is a link to that file, as /dev/stderr is.
+/// As /dev/stdout is to descriptor 1.
+bool is_link_to(const Path& path, int fd);
+
+/// A copy of standard output or error, if `path` is a link to it and it is a plain file.
 /// To open it afresh, or to replace it, would lose what else is written there.
 Descriptor standard_stream_at(const Path& path);
 

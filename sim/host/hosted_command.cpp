@@ -42,8 +42,7 @@ Surroundings surround(EventLoop& loop, const std::shared_ptr<BoardLink>& first,
 
 int host_command(Server& server, const std::vector<std::string>& command, const Hosting& hosting) {
   auto [variables, files] = surround(server.loop(), local_link(server), hosting);
-  server.start();
-  Launcher launcher(server.loop(), command, variables, std::move(files));
+  Launcher launcher(server.loop(), command, variables, std::move(files), [&] { server.start(); });
   server.run([&] { return launcher.finished(); });
   return launcher.exit_status();
 }

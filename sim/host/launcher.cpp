@@ -81,7 +81,8 @@ void export_variables(const Launcher::Environment& variables) {
 }  // namespace
 
 Launcher::Launcher(EventLoop& loop, std::vector<std::string> command,
-                   const Environment& environment, VirtualFiles files) {
+                   const Environment& environment, VirtualFiles files,
+                   const std::function<void()>& last_step) {
   std::optional<SyscallFilter> filter;
   const bool is_sudo = command[0] == "sudo" || command[0].ends_with("/sudo");
   if (is_sudo && files.required)
@@ -96,21 +97,24 @@ Launcher::Launcher(EventLoop& loop, std::vector<std::string> command,
 
   int ends[2] = {-1, -1};
   socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends);
-  const Descriptor ours(ends[0]);
+  Descriptor ours(ends[0]);
   Descriptor theirs(ends[1]);
   pid_ = fork();
   if (pid_ < 0) fail_errno("cannot start {}", quote(command[0]));
   if (pid_ == 0) {
+    ours.close();
     const bool trapped = filter && send_listener(theirs.get(), *filter);
-    if (!trapped && files.required) _exit(1);
+    char go = 0;
+    if (TEMP_FAILURE_RETRY(recv(theirs.get(), &go, 1, 0)) != 1) _exit(1);
     export_variables(environment);
     if (trapped) export_variables(files.variables);
     become(command);
   }
   theirs.close();
-  if (!filter) return;
-  if (Descriptor listener = receive_listener(ours.get(), files.required))
+  if (Descriptor listener = filter ? receive_listener(ours.get(), files.required) : Descriptor())
     server_.emplace(loop, std::move(listener), std::move(files));
+  if (last_step) last_step();
+  send(ours.get(), "!", 1, MSG_NOSIGNAL);
 }
 
 Launcher::~Launcher() {

@@ -1,6 +1,7 @@
 // Runs a user's command, with our virtual files, until it and all its descendants have ended.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 
@@ -13,8 +14,9 @@ class Launcher {
   using Environment = std::map<std::string, std::string>;
 
   /// Where calls cannot be trapped, the command runs without the files, unless they are required.
+  /// `last_step` is taken when nothing here can fail any more, and before the command begins.
   Launcher(EventLoop& loop, std::vector<std::string> command, const Environment& environment,
-           VirtualFiles files);
+           VirtualFiles files, const std::function<void()>& last_step = {});
   Launcher(const Launcher&) = delete;
   ~Launcher();
 

@@ -30,6 +30,7 @@ void LiveVideo::connect() {
                   : file_->commit();
   struct stat status {};
   if (!out_ || fstat(out_.get(), &status) != 0) return;
+  whole_size_ = status.st_size;  // Standard output may be appended to a file.
   encoder_.start_again();
   may_block_ = S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode);
   if (!may_block_) return;

@@ -153,6 +153,15 @@ def test_a_start_that_fails_replaces_no_output(mistake):
     assert not any(b"precious" in Path(name).read_bytes() for name in outputs.values())
 
 
+@pytest.mark.parametrize("words, cause", [
+    ("exec mb86s02 --log log.txt -- sudo true", "sudo cannot work"),
+    ("exec cxd1261 -- camsim exec mb86s02 --log log.txt -- true", "inside another")])
+def test_a_command_that_cannot_be_hosted_replaces_no_output(words, cause):
+    Path("log.txt").write_text("precious")
+    assert cause in camsim(*words.split(), status=2).stderr
+    assert Path("log.txt").read_text() == "precious"
+
+
 def test_junit_does_not_take_a_scenario_for_its_report():
     scenario = "board: cxd1261\nsteps: [reset]\n"
     for name in ("a.yaml", "b.yaml"):
@@ -174,8 +183,9 @@ def test_the_board_and_its_recording_outlive_the_logs_reader():
     camsim("run", "r.yaml")
 
 
-def test_a_trace_on_standard_output_is_all_that_serve_prints_there():
-    with subprocess.Popen([CAMSIM, "serve", "cxd1261", "--trace", "-", "--pins", "VD"], text=True,
+@pytest.mark.parametrize("name", ["-", "/dev/stdout"])
+def test_a_trace_on_standard_output_is_all_that_serve_prints_there(name):
+    with subprocess.Popen([CAMSIM, "serve", "cxd1261", "--trace", name, "--pins", "VD"], text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.PIPE) as board:
         assert "CAMSIM_CONTROL=" in board.stderr.readline()
         board.terminate()

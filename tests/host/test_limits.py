@@ -174,6 +174,13 @@ def test_a_live_video_that_fills_the_disk_ends_with_a_whole_frame():
     assert frames and len(frames) % (len("FRAME\n") + 352 * 288 * 2) == 0
 
 
+def test_a_live_video_that_is_appended_and_fails_leaves_what_was_there():
+    Path("all.y4m").write_text("precious")
+    run("sh", "-c", "trap '' XFSZ; camsim exec mb86s02 --video /dev/stdout -- sh -c "
+        "'prlimit --pid $PPID --fsize=100; camsim ctl wait 3frames' >>all.y4m", status=2)
+    assert Path("all.y4m").read_bytes().startswith(b"precious")
+
+
 @pytest.mark.parametrize("command", [WRITERS[0], WRITERS[4]], ids=["trace", "capture"])
 def test_a_write_that_fails_half_way_leaves_the_old_file(command):
     Path(command[-1]).write_text("precious")

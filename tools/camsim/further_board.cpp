@@ -48,7 +48,6 @@ FurtherBoard::FurtherBoard(const std::string& arguments) : arguments_("--and " +
         guest_.fixed_names.push_back(*word);
       } else if (word->starts_with("--as=")) {
         guest_.fixed_names.push_back(word->substr(word->find('=') + 1));
-
       } else if (*word == "-" || word->ends_with("=-")) {
         fail("standard output belongs to the command; give a file or a named pipe instead of -");
       } else {

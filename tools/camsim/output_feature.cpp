@@ -24,11 +24,12 @@ struct LiveTrace : Service {
 class OutputFeature : public LiveFeature {
  public:
   std::vector<Argument> arguments() override {
-    return {{"--video", "FILE|-",
-             "Send the picture to a .y4m, .bt656 or .cvbs file, or as Y4M to a pipe", &video_},
-            {"--trace", "FILE", "Record the pins as a waveform", &trace_},
-            {"--pins", "A,B", "Which pins to record", &pins_},
-            {"--record", "FILE", "Write the run as a scenario that replays it", &record_}};
+    return {
+        {"--video", "FILE|-",
+         "Send the picture to a .y4m, .bt656, .cvbs or .chroma file, or as Y4M to a pipe", &video_},
+        {"--trace", "FILE", "Record the pins as a waveform", &trace_},
+        {"--pins", "A,B", "Which pins to record", &pins_},
+        {"--record", "FILE", "Write the run as a scenario that replays it", &record_}};
   }
 
   void at_power_on(Server& server, const BoardOptions& options) override {
@@ -45,7 +46,9 @@ class OutputFeature : public LiveFeature {
   }
 
   Claim claim_on_standard_output() const override {
-    return video_ == "-" ? Claim::sole : trace_ == "-" ? Claim::shared : Claim::none;
+    if (video_ == "-") return Claim::sole;
+    const bool by_name = is_link_to(video_, STDOUT_FILENO) || is_link_to(trace_, STDOUT_FILENO);
+    return trace_ == "-" || by_name ? Claim::shared : Claim::none;
   }
 
  private:
