@@ -18,6 +18,7 @@ from saved_files import STORED, refusal
 from support import CAMSIM, PATIENCE, SOURCE, camsim, run
 
 CAP = 512 << 20
+UNTIL_STOPPED = f"exec sleep {PATIENCE}"
 VCD_START = "$timescale 1ns $end\n"
 
 
@@ -161,13 +162,14 @@ def test_a_full_disk(command):
                                           ("--record", "a.yaml"), ("--summary", "a.txt")])
 def test_a_full_disk_in_a_live_run(option, name):
     os.symlink("/dev/full", name)
+    host = UNTIL_STOPPED if option == "--video" else "true"  # The others are written at the end.
     assert f"{name}: No space left" in refusal("exec", "mb86s02", option, name, "--",
-                                               "camsim", "ctl", "wait", "3 frames")
+                                               "sh", "-c", host)
 
 
 def test_a_live_video_that_fills_the_disk_ends_with_a_whole_frame():
     message = refusal("exec", "mb86s02", "--video", "a.y4m", "--", "sh", "-c",
-                      "prlimit --pid $PPID --fsize=2000000; camsim ctl wait '40 frames'",
+                      f"prlimit --pid $PPID --fsize=2000000; {UNTIL_STOPPED}",
                       preexec_fn=lambda: signal.signal(signal.SIGXFSZ, signal.SIG_IGN))
     assert "cannot write a.y4m" in message
     frames = Path("a.y4m").read_bytes().split(b"\n", 1)[1]
@@ -177,7 +179,7 @@ def test_a_live_video_that_fills_the_disk_ends_with_a_whole_frame():
 def test_a_live_video_that_is_appended_and_fails_leaves_what_was_there():
     Path("all.y4m").write_text("precious")
     run("sh", "-c", "trap '' XFSZ; camsim exec mb86s02 --video /dev/stdout -- sh -c "
-        "'prlimit --pid $PPID --fsize=100; camsim ctl wait 3frames' >>all.y4m", status=2)
+        f"'prlimit --pid $PPID --fsize=100; {UNTIL_STOPPED}' >>all.y4m", status=2)
     assert Path("all.y4m").read_bytes().startswith(b"precious")
 
 
