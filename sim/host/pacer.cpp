@@ -10,6 +10,7 @@
 namespace camsim {
 namespace {
 constexpr Time longest_slice = 20ms;
+constexpr auto longest_turn = 20ms;  // Of the wall clock.
 constexpr double longest_lag_seconds = 0.5;
 }  // namespace
 
@@ -44,7 +45,12 @@ Time Pacer::patience() const {
 void Pacer::catch_up() {
   const Time target = due();
   const Time slice = from_seconds(to_seconds(longest_slice) * std::max(speed_, 1.0));
-  simulation_.run_until(std::clamp(target, now(), now() + slice));
+  const Time stop = std::clamp(target, now(), now() + slice);
+  // At a speed that the machine cannot hold, hosts and Ctrl-C must still get their turn.
+  const auto turn_ends = WallClock::now() + longest_turn;
+  do {
+    simulation_.run_until(std::min(stop, now() + longest_slice));
+  } while (now() < stop && WallClock::now() < turn_ends);
   if (to_seconds(target - now()) / speed_ < longest_lag_seconds) return;
   if (!std::exchange(warned_, true)) {
     log_warning("this machine cannot hold the pace; simulated time is running slow");
