@@ -34,10 +34,15 @@ Time Pacer::due() const {
   return simulated_anchor_ + from_seconds(elapsed.count() * speed_);
 }
 
+bool Pacer::bus_is_busy() const {
+  const HostI2c* bus = simulation_.board().i2c();
+  return bus != nullptr && bus->master.busy();
+}
+
 /// How long events may pile up. Waking for each would cost far more than running them.
 Time Pacer::patience() const {
   Board& board = simulation_.board();
-  if (board.i2c() != nullptr && board.i2c()->master.busy()) return 30us;
+  if (bus_is_busy()) return 30us;
   if (board.serial() != nullptr && !board.serial()->idle()) return 200us;
   return 4ms;
 }
@@ -62,12 +67,21 @@ void Pacer::turn() {
   if (paused_) {
     turn_paused();
   } else if (speed_ == unpaced) {
-    loop_.wait({});
-    if (!paused_) simulation_.run_until(now() + std::min<Time>(4 * patience(), 1ms));
+    turn_unpaced();
   } else {
     turn_paced();
   }
   end_errands();
+}
+
+// Linux wakes the caller of a trapped call on our own core. If we ran on without a rest, it might
+// wait there for many times as long as its transfer took.
+void Pacer::turn_unpaced() {
+  loop_.wait(std::exchange(host_was_answered_, false) ? 200us : 0us);
+  if (paused_) return;
+  const bool was_busy = bus_is_busy();
+  simulation_.run_until(now() + std::min<Time>(4 * patience(), 1ms));
+  host_was_answered_ = was_busy && !bus_is_busy();
 }
 
 void Pacer::turn_paused() {

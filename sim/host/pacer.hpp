@@ -46,6 +46,8 @@ class Pacer {
   Time patience() const;
   void catch_up();
   void turn_paced();
+  bool bus_is_busy() const;
+  void turn_unpaced();
   void turn_paused();
   void end_errands();
 
@@ -57,6 +59,7 @@ class Pacer {
   WallClock::time_point wall_anchor_;
   Time simulated_anchor_{};
   bool warned_ = false;
+  bool host_was_answered_ = false;
 };
 
 /// "max" or a number.
