@@ -21,7 +21,7 @@ Entry = dict[str, Any]
 
 
 def camsim(*arguments: str) -> str:
-    program = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parents[1] / "build/camsim"
+    program = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parents[1] / "build/camsim")
     return subprocess.check_output([program, *arguments], text=True)
 
 
