@@ -74,9 +74,12 @@ def test_the_shutter_changes_waveform_and_picture(visit):
     page, _ = visit("--paused", "--set", "lux=4000", "--set", "noise=0")
     page.click("tab-controls", "set-ED1", "set-ED1")  # The first frame is short of light.
     wait_until(lambda: "1/60 s" in page.text("picture-note") and brightness(page) > 100)
+    # The analyser fetches its traces after the frame, so it is drawn later than the picture.
+    wait_until(lambda: shaded(page) > 0.3)
     light, shade = brightness(page), shaded(page)
     page.click("set-ED1")
     wait_until(lambda: "1/252 s" in page.text("picture-note") and brightness(page) < light / 2)
+    wait_until(lambda: shaded(page) != shade)
     assert brightness(page) / light == pytest.approx(60 / 252, abs=0.02)
     assert shaded(page) / shade == pytest.approx(60 / 252, abs=0.04)
 
