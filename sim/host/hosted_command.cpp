@@ -17,32 +17,28 @@ void add_numbered(Launcher::Environment& all, const Launcher::Environment& varia
   }
 }
 
-/// What the command finds of its boards.
-struct Surroundings {
+Launcher launch_with_boards(EventLoop& loop, const std::shared_ptr<BoardLink>& first,
+                            const std::vector<std::string>& command, const Hosting& hosting,
+                            const std::function<void()>& last_step = {}) {
   Launcher::Environment variables;
   VirtualFiles files;
-};
-
-Surroundings surround(EventLoop& loop, const std::shared_ptr<BoardLink>& first,
-                      const Hosting& hosting) {
-  Surroundings all;
   int boards = 0;
   const auto add = [&](const auto& link, const std::vector<std::string>& fixed_names) {
-    add_numbered(all.variables, link->facts().environment, ++boards);
+    add_numbered(variables, link->facts().environment, ++boards);
     if (hosting.virtual_devices)
-      add_numbered(all.files.variables, add_board_nodes(all.files, link, fixed_names), boards);
+      add_numbered(files.variables, add_board_nodes(files, link, fixed_names), boards);
   };
   add(first, hosting.fixed_names);
   for (const Hosting::Guest& guest : hosting.further_boards)
     add(remote_link(loop, guest.socket), guest.fixed_names);
-  return all;
+  return {loop, command, variables, std::move(files), last_step};
 }
 
 }  // namespace
 
 int host_command(Server& server, const std::vector<std::string>& command, const Hosting& hosting) {
-  auto [variables, files] = surround(server.loop(), local_link(server), hosting);
-  Launcher launcher(server.loop(), command, variables, std::move(files), [&] { server.start(); });
+  Launcher launcher = launch_with_boards(server.loop(), local_link(server), command, hosting,
+                                         [&] { server.start(); });
   server.run([&] { return launcher.finished(); });
   return launcher.exit_status();
 }
@@ -50,8 +46,7 @@ int host_command(Server& server, const std::vector<std::string>& command, const 
 int attach_command(const Path& socket, const std::vector<std::string>& command,
                    const Hosting& hosting) {
   EventLoop loop;
-  auto [variables, files] = surround(loop, remote_link(loop, socket), hosting);
-  Launcher launcher(loop, command, variables, std::move(files));
+  Launcher launcher = launch_with_boards(loop, remote_link(loop, socket), command, hosting);
   bool over = launcher.finished();
   const EventLoop::Watch signals(loop, signal_descriptor(), EventLoop::Condition::readable, [&] {
     drain_signal_descriptor();

@@ -16,7 +16,7 @@ class Launcher {
   /// Where calls cannot be trapped, the command runs without the files, unless they are required.
   /// `last_step` is taken when nothing here can fail any more, and before the command begins.
   Launcher(EventLoop& loop, std::vector<std::string> command, const Environment& environment,
-           VirtualFiles files, const std::function<void()>& last_step = {});
+           VirtualFiles files, const std::function<void()>& last_step);
   Launcher(const Launcher&) = delete;
   ~Launcher();
 

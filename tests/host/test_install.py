@@ -153,30 +153,31 @@ def test_the_bench_finds_the_package(unpacked):
     build_the_bench_and_see_it_close_its_loop()
 
 
-@pytest.fixture(scope="module")
-def git_url(tmp_path_factory):
+@pytest.fixture
+def origin(tmp_path_factory):
     origin = tmp_path_factory.mktemp("origin")
     for folder in ("models", "scenarios", "sim", "tools"):
         shutil.copytree(SOURCE / folder, origin / folder)
     shutil.copy(SOURCE / "CMakeLists.txt", origin)
     for words in ("init -b main", "add .", "-c user.name=a -c user.email=a@b.example commit -m a"):
         run("git", "-C", origin, *words.split(), env={"PATH": os.environ["PATH"]})
-    return origin.as_uri()
+    return origin
 
 
-def test_the_bench_fetches_camsim_from_a_git_url(git_url):
+def test_the_bench_fetches_camsim_from_a_git_url(origin):
     # With no build type, as a newcomer would: the models must also compile without optimisation.
-    configure(SOURCE / "examples/bench", f"-DCAMSIM_GIT_URL={git_url}",
+    configure(SOURCE / "examples/bench", f"-DCAMSIM_GIT_URL={origin.as_uri()}",
               "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=64")  # It is quicker.
+    shutil.rmtree(origin)
     build_the_bench_and_see_it_close_its_loop()
 
 
-def test_a_fetched_copy_has_all_that_the_command_is_built_from(git_url):
+def test_a_fetched_copy_has_all_that_the_command_is_built_from(origin):
     Path("CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.22)
         project(host C CXX)
         include(FetchContent)
-        FetchContent_Declare(camsim GIT_REPOSITORY {git_url} GIT_TAG main)
+        FetchContent_Declare(camsim GIT_REPOSITORY {origin.as_uri()} GIT_TAG main)
         FetchContent_MakeAvailable(camsim)
         add_custom_target(boards COMMAND camsim::camsim list)
         """)
