@@ -6,11 +6,11 @@
 
 #include "models/common/eeprom_cells.hpp"
 #include "models/imaging/picture.hpp"
-#include "sim/boards/host_i2c.hpp"
-#include "sim/boards/host_serial.hpp"
-#include "sim/boards/host_spi.hpp"
 #include "sim/boards/names.hpp"
 #include "sim/boards/pin_monitor.hpp"
+#include "sim/boards/ports/host_i2c.hpp"
+#include "sim/boards/ports/host_serial.hpp"
+#include "sim/boards/ports/host_spi.hpp"
 
 namespace camsim {
 

@@ -3,9 +3,9 @@
 #include <memory>
 
 #include "sim/base/signals.hpp"
-#include "sim/host/board_nodes.hpp"
-#include "sim/host/launcher.hpp"
-#include "sim/host/server.hpp"
+#include "sim/host/exec/launcher.hpp"
+#include "sim/host/live/server.hpp"
+#include "sim/host/nodes/board_nodes.hpp"
 
 namespace camsim {
 namespace {

@@ -7,7 +7,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/host/control_client.hpp"
+#include "sim/host/control/control_client.hpp"
 
 namespace camsim::lab {
 

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <nlohmann/json_fwd.hpp>
 
-#include "sim/host/child_camsim.hpp"
+#include "sim/host/control/child_camsim.hpp"
 #include "sim/lab/lessons.hpp"
 
 namespace camsim::lab {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sim/boards/cxd1261/cxd1261_board.hpp"
-#include "sim/boards/video_tap.hpp"
+#include "sim/simulation/video_tap.hpp"
 
 namespace camsim::lab {
 

@@ -11,10 +11,10 @@
 #include "sim/base/base64.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/description.hpp"
-#include "sim/boards/recording.hpp"
-#include "sim/host/server.hpp"
+#include "sim/host/live/server.hpp"
 #include "sim/lab/charge_replay.hpp"
+#include "sim/simulation/description.hpp"
+#include "sim/simulation/recording.hpp"
 
 namespace camsim::lab {
 namespace {

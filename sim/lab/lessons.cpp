@@ -3,10 +3,10 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/base/text.hpp"
-#include "sim/boards/eeprom_file.hpp"
-#include "sim/host/child_camsim.hpp"
+#include "sim/host/control/child_camsim.hpp"
 #include "sim/lab/embedded.hpp"
 #include "sim/scenario/scenario.hpp"
+#include "sim/simulation/eeprom_file.hpp"
 
 namespace camsim::lab {
 

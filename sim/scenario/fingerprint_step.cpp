@@ -2,8 +2,8 @@
 #include <optional>
 
 #include "sim/base/text.hpp"
-#include "sim/boards/fingerprint.hpp"
 #include "sim/scenario/step.hpp"
+#include "sim/simulation/fingerprint.hpp"
 
 namespace camsim::scenario {
 

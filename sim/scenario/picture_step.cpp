@@ -7,11 +7,11 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/video_tap.hpp"
 #include "sim/media/images.hpp"
 #include "sim/media/video_encoder.hpp"
 #include "sim/scenario/bounds.hpp"
 #include "sim/scenario/step.hpp"
+#include "sim/simulation/video_tap.hpp"
 
 namespace camsim::scenario {
 

@@ -11,8 +11,8 @@
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/hosted_command.hpp"
-#include "sim/host/serial_bridge.hpp"
-#include "sim/host/server.hpp"
+#include "sim/host/live/server.hpp"
+#include "sim/host/serial/serial_bridge.hpp"
 #include "sim/scenario/byte_keys.hpp"
 
 namespace camsim::scenario {

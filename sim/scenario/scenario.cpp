@@ -6,9 +6,9 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/boards/register_preset.hpp"
 #include "sim/scenario/sweep.hpp"
 #include "sim/scenario/versions.hpp"
+#include "sim/simulation/register_preset.hpp"
 
 namespace camsim::scenario {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "sim/base/document.hpp"
-#include "sim/boards/board_options.hpp"
+#include "sim/simulation/board_options.hpp"
 
 namespace camsim::scenario {
 

@@ -4,8 +4,8 @@
 #include <functional>
 #include <optional>
 
-#include "sim/boards/simulation.hpp"
 #include "sim/scenario/scenario.hpp"
+#include "sim/simulation/simulation.hpp"
 
 namespace camsim::scenario {
 

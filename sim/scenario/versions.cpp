@@ -4,7 +4,7 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/host/session_recorder.hpp"
+#include "sim/host/live/session_recorder.hpp"
 
 namespace camsim::scenario {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/base/document.hpp"
-#include "sim/boards/board_options.hpp"
+#include "sim/simulation/board_options.hpp"
 
 namespace camsim::scenario {
 

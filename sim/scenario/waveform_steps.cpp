@@ -3,13 +3,13 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/recording.hpp"
 #include "sim/scenario/bounds.hpp"
 #include "sim/scenario/byte_keys.hpp"
 #include "sim/scenario/step.hpp"
-#include "sim/wave/charts.hpp"
-#include "sim/wave/check.hpp"
-#include "sim/wave/measure.hpp"
+#include "sim/simulation/recording.hpp"
+#include "sim/wave/chart/difference_chart.hpp"
+#include "sim/wave/judge/check.hpp"
+#include "sim/wave/judge/measure.hpp"
 
 namespace camsim::scenario {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/host/server.hpp"
+#include "sim/host/live/server.hpp"
 #include "tests/fuzz/support/case.hpp"
 
 namespace camsim::fuzz {

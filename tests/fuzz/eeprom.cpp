@@ -4,8 +4,8 @@
 #include "models/ccb_ex37/command_table.hpp"
 #include "sim/base/intel_hex.hpp"
 #include "sim/base/numbers.hpp"
-#include "sim/boards/eeprom_file.hpp"
-#include "sim/boards/register_preset.hpp"
+#include "sim/simulation/eeprom_file.hpp"
+#include "sim/simulation/register_preset.hpp"
 #include "tests/fuzz/support/rigs.hpp"
 #include "tests/fuzz/support/sensor_bench.hpp"
 

@@ -7,8 +7,8 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/profile.hpp"
 #include "sim/scenario/step.hpp"
+#include "sim/simulation/profile.hpp"
 #include "tests/fuzz/support/rigs.hpp"
 
 namespace camsim::fuzz {

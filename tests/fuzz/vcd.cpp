@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "sim/base/text.hpp"
-#include "sim/wave/reader.hpp"
+#include "sim/wave/readers/reader.hpp"
 #include "tests/fuzz/support/case.hpp"
 
 namespace camsim::fuzz {

@@ -1,22 +1,38 @@
-"""Dependencies point one way."""
+"""Dependencies point one way, and a folder fits on a screen."""
 
 import re
 
 from support import SOURCE
 
+
+def folders_in(parent, *others):
+    return [f"{parent}/{folder.name}" for folder in (SOURCE / parent).iterdir()
+            if folder.is_dir() and folder.name not in others]
+
+
 # A folder may include its own headers, and those of the layers before it.
-LAYERS = [["models/common"], ["models/imaging"],
-          [f"models/{folder.name}" for folder in (SOURCE / "models").iterdir()
-           if folder.is_dir() and folder.name not in ("common", "imaging")],
-          ["sim/base"], ["sim/wave", "sim/media"], ["sim/boards"], ["sim/host"], ["sim/scenario"],
-          ["sim/lab"], ["tools/camsim"]]
+LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", "imaging"),
+          ["sim/base"],
+          ["sim/wave/readers", "sim/media"], ["sim/wave/judge"], ["sim/wave/chart"],
+          ["sim/wave/writers"],
+          ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults", "sim/boards/parts"],
+          folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
+          ["sim/host/control", "sim/host/exec"], ["sim/host/live"],
+          ["sim/host/serial", "sim/host/nodes"], ["sim/host"],
+          ["sim/scenario"], ["sim/lab"], ["tools/camsim"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 
+def folder_of(file):
+    """A chip is one job, whatever folders it has. Any other folder must have a layer."""
+    return "/".join(file.split("/")[:2 if file.startswith("models/") else -1])
+
+
 def test_includes_point_one_way():
-    includes = [(folder, file.name, included) for folder in LAYER_OF
-                for file in (SOURCE / folder).rglob("*.?pp")
-                for included in re.findall(r'#include "(\w+/\w+)/', file.read_text())]
+    includes = [(folder_of(str(file.relative_to(SOURCE))), file.name, folder_of(included))
+                for top in ("models", "sim", "tools/camsim")
+                for file in (SOURCE / top).rglob("*.?pp")
+                for included in re.findall(r'#include "(\w+/.*)"', file.read_text())]
     assert len(includes) > 500
     assert [(folder, name, included) for folder, name, included in includes
             if included != folder and LAYER_OF[included] >= LAYER_OF[folder]] == []
@@ -27,3 +43,18 @@ def test_models_know_nothing_of_files_threads_or_the_wall_clock():
         r"<(filesystem|fstream|thread|unistd\.h|sys/\w+\.h)>|(steady|system)_clock")
     assert [file.name for file in (SOURCE / "models").rglob("*.?pp")
             if outside.search(file.read_text())] == []
+
+
+def test_no_folder_of_code_has_more_than_32_files():
+    code = [file.parent for top in ("sim", "tests", "tools") for file in (SOURCE / top).rglob("*")
+            if file.suffix in (".cpp", ".hpp", ".py", ".js") and "node_modules" not in file.parts]
+    assert len(code) > 300
+    assert {folder for folder in code if code.count(folder) > 32} == set()
+
+
+def test_the_architecture_page_names_every_shared_folder_and_every_file_of_imaging():
+    page = (SOURCE / "docs/architecture.md").read_text()
+    chips_and_boards = LAYERS[2] + folders_in("sim/boards", "ports", "faults", "parts")
+    names = [folder for folder in LAYER_OF if folder not in chips_and_boards]
+    names += [file.stem for file in (SOURCE / "models/imaging").iterdir()]
+    assert [name for name in names if f"`{name}`" not in page] == []

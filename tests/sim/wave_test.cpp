@@ -1,6 +1,6 @@
 #include "sim/base/error.hpp"
-#include "sim/wave/diff.hpp"
-#include "sim/wave/writer.hpp"
+#include "sim/wave/judge/diff.hpp"
+#include "sim/wave/writers/writer.hpp"
 #include "tests/support/bench.hpp"
 
 using namespace camsim;

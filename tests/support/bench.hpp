@@ -5,7 +5,7 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/simulation.hpp"
+#include "sim/simulation/simulation.hpp"
 #include "tests/support/catch.hpp"
 
 namespace camsim::test {

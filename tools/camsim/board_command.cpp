@@ -2,8 +2,8 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
-#include "sim/boards/register_preset.hpp"
-#include "sim/boards/simulation.hpp"
+#include "sim/simulation/register_preset.hpp"
+#include "sim/simulation/simulation.hpp"
 
 namespace camsim::cli {
 

@@ -1,7 +1,7 @@
 // The base of every command that takes a BOARD.
 #pragma once
 
-#include "sim/boards/board_options.hpp"
+#include "sim/simulation/board_options.hpp"
 #include "tools/camsim/command.hpp"
 
 namespace camsim {

@@ -6,8 +6,8 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/progress.hpp"
 #include "sim/base/signals.hpp"
-#include "sim/boards/video_tap.hpp"
 #include "sim/media/video_encoder.hpp"
+#include "sim/simulation/video_tap.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/commands.hpp"
 

@@ -6,7 +6,7 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/names.hpp"
-#include "sim/host/control_client.hpp"
+#include "sim/host/control/control_client.hpp"
 #include "tools/camsim/commands.hpp"
 
 namespace camsim::cli {

@@ -6,7 +6,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/boards/description.hpp"
+#include "sim/simulation/description.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/host/child_camsim.hpp"
+#include "sim/host/control/child_camsim.hpp"
 #include "sim/host/hosted_command.hpp"
 
 namespace camsim::cli {

@@ -6,9 +6,9 @@
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
-#include "sim/wave/charts.hpp"
-#include "sim/wave/check.hpp"
-#include "sim/wave/measure.hpp"
+#include "sim/wave/chart/difference_chart.hpp"
+#include "sim/wave/judge/check.hpp"
+#include "sim/wave/judge/measure.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"
 

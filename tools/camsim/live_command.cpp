@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "sim/base/error.hpp"
-#include "sim/host/server.hpp"
+#include "sim/host/live/server.hpp"
 
 namespace camsim::cli {
 

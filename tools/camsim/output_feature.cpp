@@ -3,11 +3,11 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/recording.hpp"
-#include "sim/host/live_video.hpp"
-#include "sim/host/server.hpp"
-#include "sim/host/session_recorder.hpp"
+#include "sim/host/live/live_video.hpp"
+#include "sim/host/live/server.hpp"
+#include "sim/host/live/session_recorder.hpp"
 #include "sim/scenario/scenario.hpp"
+#include "sim/simulation/recording.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {

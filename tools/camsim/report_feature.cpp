@@ -6,8 +6,8 @@
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/host/server.hpp"
-#include "sim/host/traffic_monitor.hpp"
+#include "sim/host/live/server.hpp"
+#include "sim/host/live/traffic_monitor.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {

@@ -2,9 +2,9 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
-#include "sim/host/serial_bridge.hpp"
-#include "sim/host/server.hpp"
-#include "sim/host/tcp_bridge.hpp"
+#include "sim/host/live/server.hpp"
+#include "sim/host/serial/serial_bridge.hpp"
+#include "sim/host/serial/tcp_bridge.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {

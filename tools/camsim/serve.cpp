@@ -5,7 +5,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/signals.hpp"
-#include "sim/host/server.hpp"
+#include "sim/host/live/server.hpp"
 #include "sim/lab/lab_calls.hpp"
 #include "sim/lab/web_server.hpp"
 #include "tools/camsim/commands.hpp"

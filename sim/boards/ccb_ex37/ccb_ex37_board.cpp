@@ -6,8 +6,8 @@
 #include "models/ccb_ex37/decoding.hpp"
 #include "models/imaging/assumptions.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/boards/drive_pin_specs.hpp"
-#include "sim/boards/world_settings.hpp"
+#include "sim/boards/parts/drive_pin_specs.hpp"
+#include "sim/boards/parts/world_settings.hpp"
 
 namespace camsim {
 

@@ -2,7 +2,7 @@
 
 #include "models/ccb_ex37/ccb_ex37.hpp"
 #include "sim/boards/board.hpp"
-#include "sim/boards/square_wave.hpp"
+#include "sim/boards/parts/square_wave.hpp"
 
 namespace camsim {
 

@@ -5,8 +5,8 @@
 #include "models/cxd1261/assumptions.hpp"
 #include "models/imaging/assumptions.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/boards/drive_pin_specs.hpp"
-#include "sim/boards/world_settings.hpp"
+#include "sim/boards/parts/drive_pin_specs.hpp"
+#include "sim/boards/parts/world_settings.hpp"
 
 namespace camsim {
 

@@ -8,8 +8,8 @@
 #include "models/imaging/mono_camera.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/boards/cxd1261/shutter_word_sender.hpp"
-#include "sim/boards/outside_drive.hpp"
-#include "sim/boards/pulse_faults.hpp"
+#include "sim/boards/faults/pulse_faults.hpp"
+#include "sim/boards/parts/outside_drive.hpp"
 
 namespace camsim {
 

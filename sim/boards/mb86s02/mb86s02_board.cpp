@@ -9,7 +9,7 @@
 #include "models/mb86s02/assumptions.hpp"
 #include "models/mb86s02/commands.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/boards/world_settings.hpp"
+#include "sim/boards/parts/world_settings.hpp"
 
 namespace camsim {
 namespace {

@@ -9,8 +9,8 @@
 #include "models/mcb100/assumptions.hpp"
 #include "models/mcb100/packets.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/boards/drive_pin_specs.hpp"
-#include "sim/boards/world_settings.hpp"
+#include "sim/boards/parts/drive_pin_specs.hpp"
+#include "sim/boards/parts/world_settings.hpp"
 
 namespace camsim {
 namespace {

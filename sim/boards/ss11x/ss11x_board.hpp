@@ -2,7 +2,7 @@
 
 #include "models/cxd4103/cxd4103.hpp"
 #include "sim/boards/board.hpp"
-#include "sim/boards/square_wave.hpp"
+#include "sim/boards/parts/square_wave.hpp"
 
 namespace camsim {
 

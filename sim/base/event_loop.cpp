@@ -1,0 +1,87 @@
+#include "sim/base/event_loop.hpp"
+
+#include <fcntl.h>
+
+#include <asio/io_context.hpp>
+#include <asio/posix/stream_descriptor.hpp>
+#include <asio/steady_timer.hpp>
+
+namespace camsim {
+
+struct EventLoop::Context {
+  asio::io_context io{1};
+  asio::steady_timer timer{io};
+  bool woken = false;
+  std::uint64_t turn = 0;
+};
+
+struct EventLoop::Watch::State : std::enable_shared_from_this<State> {
+  // A descriptor of its own lets a second watch wait for the other condition.
+  State(EventLoop& owner, int fd, Condition awaited, std::function<void()> action)
+      : loop(owner),
+        descriptor(owner.context_->io, fcntl(fd, F_DUPFD_CLOEXEC, 0)),
+        condition(awaited),
+        handler(std::move(action)) {}
+
+  void arm() {
+    if (armed || !enabled) return;
+    armed = true;
+    using Stream = asio::posix::stream_descriptor;
+    descriptor.async_wait(condition == Condition::readable ? Stream::wait_read : Stream::wait_write,
+                          [self = shared_from_this()](const asio::error_code&) { self->fire(); });
+  }
+
+  void fire() {
+    armed = false;
+    if (enabled && loop.before_handler) loop.before_handler();
+    if (!enabled) return;
+    loop.context_->woken = true;
+    handler();
+    arm();
+  }
+
+  EventLoop& loop;
+  asio::posix::stream_descriptor descriptor;
+  Condition condition;
+  std::function<void()> handler;
+  bool enabled = false;
+  bool armed = false;
+};
+
+EventLoop::Watch::Watch(EventLoop& loop, int fd, Condition condition, std::function<void()> handler)
+    : state_(std::make_shared<State>(loop, fd, condition, std::move(handler))) {
+  enable(true);
+}
+
+EventLoop::Watch::~Watch() {
+  state_->enabled = false;
+  asio::error_code ignored;
+  state_->descriptor.close(ignored);
+}
+
+void EventLoop::Watch::enable(bool enabled) {
+  state_->enabled = enabled;
+  state_->arm();
+}
+
+EventLoop::EventLoop() : context_(std::make_unique<Context>()) {}
+EventLoop::~EventLoop() = default;
+
+void EventLoop::wait(std::chrono::nanoseconds longest) {
+  Context& context = *context_;
+  context.io.restart();
+  if (longest <= std::chrono::nanoseconds::zero()) {
+    // A few at a time, so that a flood of requests cannot starve the simulation.
+    for (int n = 0; n < 8 && context.io.poll_one() > 0; ++n) {
+    }
+    return;
+  }
+  context.woken = false;
+  context.timer.expires_after(longest);
+  context.timer.async_wait([&context, turn = ++context.turn](const asio::error_code&) {
+    if (turn == context.turn) context.woken = true;
+  });
+  while (!context.woken) context.io.run_one();
+}
+
+}  // namespace camsim

@@ -1,0 +1,104 @@
+#include "sim/boards/faults/faults.hpp"
+
+#include <functional>
+#include <string>
+#include <utility>
+
+#include "sim/base/duration.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/numbers.hpp"
+
+namespace camsim {
+
+Faults::Faults(const sc_module_name& name, Board& board, std::uint64_t seed)
+    : Module(name), board_(board), link_{.seed = seed} {
+  if (board.serial() == nullptr && board.i2c() == nullptr) return;
+  share_with_ports();
+  add_link_faults();
+  on({brown_out_}, [this] {
+    powerless_until_ = now() + 20ms;  // For a write that the EEPROM had begun.
+    board_.reset();
+  });
+  board_.names().add_switch(
+      "fault.brown_out", "1: the supply dips, and the board starts again", [] { return false; },
+      [this](bool dips) {
+        if (dips) brown_out_.notify(sc_core::SC_ZERO_TIME);
+      });
+  if (board.eeprom() != nullptr) add_eeprom_faults(*board.eeprom());
+}
+
+void Faults::share_with_ports() {
+  if (board_.serial() != nullptr) board_.serial()->faults = link_;
+  if (board_.i2c() != nullptr) board_.i2c()->faults = link_;
+  if (board_.spi() != nullptr) board_.spi()->faults = link_;
+}
+
+void Faults::add_chance(const char* name, const char* description, double LinkFaults::*chance) {
+  board_.names().add_number(
+      name, std::string("the chance that ") + description, {0, 1},
+      [this, chance] { return link_.*chance; },
+      [this, chance](double value) { link_.*chance = value, share_with_ports(); });
+}
+
+void Faults::add_link_faults() {
+  Names& names = board_.names();
+  add_chance("fault.corrupt", "a byte has one bit turned over", &LinkFaults::corrupt);
+  if (board_.serial() != nullptr) {
+    add_chance("fault.drop", "a serial byte is lost", &LinkFaults::drop);
+    add_chance("fault.duplicate", "a serial byte comes twice", &LinkFaults::duplicate);
+    add_chance("fault.delay", "a serial byte is held back", &LinkFaults::delay);
+  }
+  if (board_.i2c() != nullptr) {
+    add_chance("fault.address_nack", "nobody answers a transfer", &LinkFaults::address_nack);
+    add_chance("fault.data_nack", "a transfer has a byte refused", &LinkFaults::data_nack);
+    add_chance("fault.stretch", "a transfer has SCL held low", &LinkFaults::stretch);
+    names.add_switch(
+        "fault.stuck_bus", "1: SDA is held low",
+        [&names] { return names.at("SDA").get() == Value(0.0); },
+        [&names](bool stuck) { names.at("SDA").prepare(stuck ? "0" : "1")(); });
+  }
+  names.add({"fault.hold", Entry::Kind::setting, "how long a delay or a stretch lasts",
+             [this] { return to_seconds(link_.hold); },
+             [this](std::string_view text) -> Action {
+               const double seconds = parse_quantity(text, board_.raster());
+               if (!(seconds >= 1e-6 && seconds <= 60)) fail("give a time from 1 us to 60 s");
+               return [this, seconds] { link_.hold = from_seconds(seconds), share_with_ports(); };
+             }});
+  names.add_choice(
+      "fault.way", "which bytes the faults strike", {"both", "to-device", "to-host"},
+      [this] { return static_cast<std::size_t>(link_.way); },
+      [this](std::size_t way) {
+        link_.way = static_cast<LinkFaults::Way>(way), share_with_ports();
+      });
+  names.add_switch(
+      "fault.unplugged", "1: the host's cable is out", [this] { return link_.unplugged; },
+      [this](bool out) { link_.unplugged = out, share_with_ports(); });
+}
+
+void Faults::add_eeprom_faults(EepromCells& cells) {
+  board_.names().add_number(
+      "fault.worn_cell", "an address of the EEPROM that keeps its old value; -1 for none",
+      {-1, static_cast<double>(cells.image().size() - 1), true}, [this] { return worn_cell_; },
+      [this](double address) { worn_cell_ = address; });
+  board_.names().add_number(
+      "fault.brown_out_at",
+      "the supply dips while the EEPROM writes this many more bytes; 0: never", {0, 1e6, true},
+      [this] { return writes_to_brown_out_; },
+      [this](double count) { writes_to_brown_out_ = count; });
+  cells.programmed = [this](std::size_t address, Byte old, Byte wanted) {
+    return programmed(address, old, wanted);
+  };
+}
+
+Byte Faults::programmed(std::size_t address, Byte old, Byte wanted) {
+  if (now() < powerless_until_) return old;
+  if (writes_to_brown_out_ > 0 && --writes_to_brown_out_ == 0) {
+    powerless_until_ = never;
+    brown_out_.notify(sc_core::SC_ZERO_TIME);
+    // The cell has been erased, and only some of its zeros written.
+    return wanted | static_cast<Byte>(dice_.below(256));
+  }
+  return static_cast<double>(address) == worn_cell_ ? old : wanted;
+}
+
+}  // namespace camsim

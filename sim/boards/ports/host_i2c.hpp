@@ -1,0 +1,42 @@
+// The host's adapter on a board's I2C bus.
+#pragma once
+
+#include <cerrno>
+#include <functional>
+
+#include "models/common/i2c_master.hpp"
+#include "sim/boards/ports/link_faults.hpp"
+
+namespace camsim {
+
+class HostI2c : public Module {
+ public:
+  int hertz = 100'000;
+  I2cMaster master{"master", hertz, I2cMaster::Manners::waits_for_bus};
+  /// Adapters differ: most give ENXIO, a Raspberry Pi EREMOTEIO, and some EIO.
+  int address_nack_error = ENXIO;
+  LinkFaults faults;
+  /// Sees each transfer as the host gives it, and returns what sees the result.
+  std::function<I2cMaster::Done(const I2cTransfer&)> on_submit;
+
+  explicit HostI2c(const sc_module_name& name);
+
+  /// Hands a transfer to the master, through the faults.
+  void submit(const I2cTransfer& transfer, I2cMaster::Done done);
+
+  /// As Linux reports it.
+  int error_for(I2cStatus status) const {
+    const int errors[] = {0, address_nack_error, EIO, EAGAIN, ETIMEDOUT};
+    return errors[static_cast<int>(status)];
+  }
+
+ private:
+  bool cut_short(I2cTransfer& transfer);
+  void corrupt(I2cTransfer& transfer, LinkFaults::Way way);
+
+  Dice dice_{faults, 3};
+  int stretches_due_ = 0;
+  sc_event stretch_wanted_;
+};
+
+}  // namespace camsim

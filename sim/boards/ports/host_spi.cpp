@@ -1,0 +1,51 @@
+#include "sim/boards/ports/host_spi.hpp"
+
+namespace camsim {
+
+HostSpi::HostSpi(const sc_module_name& name) : Module(name) {
+  thread([this] {
+    for (;;) {
+      while (queue_.empty()) wait(submitted_);
+      const Bytes received = exchange(queue_.front());
+      const auto done = std::move(queue_.front().done);
+      queue_.pop_front();
+      done(received);
+    }
+  });
+}
+
+void HostSpi::submit(Packet packet) {
+  if (on_submit) on_submit(packet);
+  queue_.push_back(std::move(packet));
+  submitted_.notify(sc_core::SC_ZERO_TIME);
+}
+
+Bytes HostSpi::exchange(const Packet& packet) {
+  const Time half = Clock({2 * std::int64_t{packet.hertz}}).time_of(1);
+  const Time length = half * (18 * std::ssize(packet.bytes) + 4);
+  if (packet.waits_for_opening) sleep_for(next_opening(length) - now());
+  sleep_for(half);
+  if (faults.unplugged) return Bytes(packet.bytes.size(), 0xFF);
+  XCS.write(false);
+  Bytes received;
+  for (const Byte meant : packet.bytes) {
+    const Byte byte = dice_.maybe_corrupt(meant, LinkFaults::Way::to_device);
+    sleep_for(2 * half);
+    Byte answer = 0;
+    for (int bit = 0; bit < 8; ++bit) {
+      SCK.write(false);
+      MOSI.write((byte >> bit & 1) != 0);
+      sleep_for(half);
+      SCK.write(true);
+      answer |= (MISO.read() ? 1 : 0) << bit;
+      sleep_for(half);
+    }
+    received.push_back(dice_.maybe_corrupt(answer, LinkFaults::Way::to_host));
+  }
+  XCS.write(true);
+  sleep_for(half);
+  MOSI.write(true);
+  return received;
+}
+
+}  // namespace camsim

@@ -1,0 +1,47 @@
+// A microcomputer on a board's clocked serial port: least significant bit first, the clock high at
+// rest, and a cycle's pause between bytes.
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "models/common/bytes.hpp"
+#include "models/common/systemc.hpp"
+#include "sim/boards/ports/link_faults.hpp"
+
+namespace camsim {
+
+class HostSpi : public Module {
+ public:
+  OutputPin XCS{"XCS"}, SCK{"SCK"}, MOSI{"MOSI"};
+  InputPin MISO{"MISO", true};
+
+  /// When a packet of this length could next start without running into a prohibited period.
+  std::function<Time(Time length)> next_opening;
+  /// The longest that the device works on a packet.
+  Time longest_processing{};
+
+  struct Packet {
+    Bytes bytes;
+    int hertz = 250'000;
+    bool waits_for_opening = true;
+    std::function<void(const Bytes& received)> done = {};
+  };
+
+  LinkFaults faults;
+  /// Sees each packet as the host gives it, and may add to its `done`.
+  std::function<void(Packet&)> on_submit;
+
+  explicit HostSpi(const sc_module_name& name);
+
+  void submit(Packet packet);
+
+ private:
+  Bytes exchange(const Packet& packet);
+
+  Dice dice_{faults, 4};
+  std::deque<Packet> queue_;
+  sc_event submitted_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,87 @@
+#include "sim/host/control/child_camsim.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <utility>
+
+#include "sim/base/error.hpp"
+#include "sim/base/signals.hpp"
+
+namespace camsim {
+
+ChildCamsim::ChildCamsim(std::vector<std::string> arguments, Files files, const Path& folder) {
+  // Everything is prepared first: after a fork among threads, allocating is not safe.
+  arguments.insert(arguments.begin(), "camsim");
+  std::vector<char*> words;
+  words.reserve(arguments.size() + 1);
+  for (std::string& argument : arguments) words.push_back(argument.data());
+  words.push_back(nullptr);
+  std::error_code ignored;
+  const Path program = std::filesystem::read_symlink("/proc/self/exe", ignored);
+
+  int ends[2] = {-1, -1};
+  if (pipe2(ends, O_CLOEXEC) != 0) fail_errno("cannot make a pipe");
+  pipe_ = Descriptor(ends[0]);
+  const Descriptor theirs(ends[1]);
+  pid_ = fork();
+  if (pid_ < 0) fail_errno("cannot start a process");
+  if (pid_ > 0) return;
+
+  restore_signals();
+  setsid();  // Ctrl-C is for us, who may still want its board while we tidy up.
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
+  dup2(theirs.get(), STDOUT_FILENO);
+  if (files == Files::sealed) {
+    fcntl(STDOUT_FILENO, F_SETFL, O_NONBLOCK);  // Later warnings have no reader.
+    dup2(STDOUT_FILENO, STDERR_FILENO);
+    closefrom(STDERR_FILENO + 1);
+  }
+  if (chdir(folder.c_str()) == 0) {
+    execv(program.c_str(), words.data());   // So that ps shows its name.
+    execv("/proc/self/exe", words.data());  // An upgrade has removed the file.
+  }
+  _exit(127);
+}
+
+bool ChildCamsim::read_more() {
+  char bytes[4096];
+  const ssize_t count = read(pipe_.get(), bytes, sizeof bytes);
+  if (count > 0) output_.append(bytes, count);
+  return count > 0 || (count < 0 && errno == EINTR && !stop_requested());
+}
+
+std::optional<Path> ChildCamsim::await_control_socket() {
+  constexpr std::string_view variable = "CAMSIM_CONTROL=";
+  do {
+    const std::size_t start = output_.find(variable);
+    const std::size_t end = output_.find('\n', start);
+    if (end != std::string::npos)
+      return output_.substr(start + variable.size(), end - start - variable.size());
+  } while (read_more());
+  return std::nullopt;
+}
+
+const std::string& ChildCamsim::await_output() {
+  while (read_more()) continue;
+  return output_;
+}
+
+bool ChildCamsim::has_ended() {
+  // It may have been reaped with a command's orphans, and its number may then be reused.
+  if (pid_ >= 0 && waitpid(pid_, nullptr, WNOHANG) != 0) pid_ = -1;
+  return pid_ < 0;
+}
+
+std::optional<int> ChildCamsim::stop() {
+  if (has_ended()) return std::nullopt;
+  const int pid = std::exchange(pid_, -1);
+  kill(pid, SIGTERM);
+  int status = 0;
+  while (waitpid(pid, &status, 0) < 0 && errno == EINTR) continue;
+  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+}  // namespace camsim

@@ -1,0 +1,57 @@
+// The control socket: one JSON object on a line in, one out. docs/control.md has the protocol.
+#pragma once
+
+#include <functional>
+#include <list>
+#include <map>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+
+#include "sim/base/event_loop.hpp"
+#include "sim/host/control/unix_socket.hpp"
+
+namespace camsim {
+
+inline constexpr int control_protocol_version = 1;
+
+class ControlServer {
+ public:
+  static constexpr std::size_t longest_request = 1 << 20;
+  static constexpr int deepest_request = 16;
+  static constexpr std::size_t most_clients = 256;
+
+  /// May be kept, and called later. The client's next request waits for it.
+  using Reply = std::function<void(nlohmann::json result)>;
+  /// An InputError becomes the client's error.
+  using Call = std::function<void(const nlohmann::json& request, const Reply& reply)>;
+
+  ControlServer(EventLoop& loop, const Path& path);
+  ~ControlServer();
+
+  const Path& path() const { return socket_.path(); }
+  void add(const std::string& name, Call call) { calls_[name] = std::move(call); }
+
+  /// Carries out one request. `reply` is called once, now or when the board has done its part.
+  void dispatch(std::string_view line, const Reply& reply);
+
+  /// For a Call: a test of whether its client has since closed the connection.
+  std::function<bool()> caller_has_gone() const;
+
+  /// Call outside the kernel: takes up the requests that waited behind a late reply.
+  void update();
+
+ private:
+  struct Client;
+
+  void accept_client();
+  void serve(const std::shared_ptr<Client>& client);
+
+  EventLoop& loop_;
+  ListeningSocket socket_;
+  EventLoop::Watch watch_;
+  std::map<std::string, Call> calls_;
+  std::list<std::shared_ptr<Client>> clients_;
+  std::weak_ptr<Client> caller_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,197 @@
+#include "sim/host/live/session_recorder.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "sim/base/document.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim {
+namespace {
+
+/// A JSON string is a YAML string too.
+std::string yaml_text(const std::string& text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string i2c_message_keys(const I2cMessage& message, bool answered) {
+  const std::string data = !message.read ? fmt::format("write: '{}'", to_hex(message.data))
+                           : answered && !message.data.empty()
+                               ? "expect: " + to_hex(message.data)
+                               : fmt::format("read: {}", message.data.size());
+  return fmt::format("{{address: 0x{:02X}, {}}}", message.address, data);
+}
+
+std::string i2c_step(const I2cTransfer& asked, const I2cTransfer& result) {
+  const bool ok = result.status == I2cStatus::ok;
+  std::vector<std::string> messages;
+  for (std::size_t n = 0; n < asked.messages.size(); ++n)
+    messages.push_back(i2c_message_keys((asked.messages[n].read ? result : asked).messages[n], ok));
+  return fmt::format("i2c: {{messages: [{}], {}at_once: true}}", join(messages, ", "),
+                     ok ? "" : fmt::format("status: {}, ", to_string(result.status)));
+}
+
+Path eeprom_beside(Path scenario) { return scenario.replace_extension(".eeprom.bin"); }
+
+}  // namespace
+
+SessionRecorder::SessionRecorder(Simulation& simulation, const BoardOptions& options,
+                                 const Path& path)
+    : simulation_(simulation),
+      path_(absolute(path)),
+      file_(path),
+      header_(header(options)),
+      pins_(simulation.board()) {
+  Board& board = simulation.board();
+  if (!options.eeprom.empty()) {
+    if (weakly_canonical(eeprom_beside(path_)) == weakly_canonical(options.eeprom))
+      fail("the recording needs the name {} for itself", options.eeprom.string());
+    first_eeprom_ = board.eeprom()->image();
+  }
+  simulation.on_set = [this](const std::vector<Assignment>& all) { add("set: " + map_of(all)); };
+  simulation.on_reset = [this] { add("reset"); };
+  if (board.serial() != nullptr) attach_serial(*board.serial());
+  if (board.i2c() != nullptr) attach_i2c(*board.i2c());
+  if (board.spi() != nullptr) attach_spi(*board.spi());
+}
+
+void SessionRecorder::detach() {
+  Board& board = simulation_.board();
+  simulation_.on_set = nullptr;
+  simulation_.on_reset = nullptr;
+  listener_.reset();
+  if (board.serial() != nullptr) board.serial()->on_send = nullptr;
+  if (board.i2c() != nullptr) board.i2c()->on_submit = nullptr;
+  if (board.spi() != nullptr) board.spi()->on_submit = nullptr;
+}
+
+std::string SessionRecorder::file_name(const Path& file) const {
+  return ("." / proximate(file, path_.parent_path())).string();
+}
+
+std::string SessionRecorder::value_of(const Assignment& assignment) const {
+  const Entry& entry = simulation_.names().at(assignment.name);
+  return entry.names_file && entry.names_file(assignment.value)
+             ? file_name(assignment.folder / assignment.value)
+             : assignment.value;
+}
+
+std::string SessionRecorder::map_of(const std::vector<Assignment>& assignments) const {
+  std::vector<std::string> entries;
+  for (auto one = assignments.begin(); one != assignments.end(); ++one) {
+    const auto same = [&](const Assignment& later) { return same_name(later.name, one->name); };
+    if (std::none_of(one + 1, assignments.end(), same))
+      entries.push_back(one->name + ": " + yaml_text(value_of(*one)));
+  }
+  return "{" + join(entries, ", ") + "}";
+}
+
+std::string SessionRecorder::header(const BoardOptions& options) const {
+  std::string text =
+      fmt::format("name: {}\nversion: {}\nboard: {}\nseed: {}\n", yaml_text(path_.stem()), version,
+                  simulation_.board_name(), options.seed);
+  if (!options.set.empty()) text += "set: " + map_of(options.set) + "\n";
+  if (!options.at.empty()) text += "at:\n";
+  for (const TimedAssignment& timed : options.at) {
+    text += "  - " +
+            yaml_text(fmt::format("{}:{}={}", timed.time_text, timed.assignment.name,
+                                  value_of(timed.assignment))) +
+            "\n";
+  }
+  for (const auto& [key, file] :
+       {std::pair{"stimulus", options.stimulus},
+        {"profile", options.profile},
+        {"eeprom", options.eeprom.empty() ? Path() : eeprom_beside(path_)}}) {
+    if (!file.empty()) text += fmt::format("{}: {}\n", key, yaml_text(file_name(file)));
+  }
+  return text + "steps:\n";
+}
+
+void SessionRecorder::attach_serial(HostSerial& cable) {
+  listener_.emplace(cable, [this](Byte byte) {
+    if (!full()) heard_.push_back(byte);
+  });
+  cable.on_send = [this](ByteView bytes, std::optional<int> baud, int stop_bits) {
+    add(fmt::format("serial: {{send: {}, {}{}at_once: true}}", to_hex(bytes),
+                    baud ? fmt::format("baud: {}, ", *baud) : "",
+                    stop_bits != 1 ? fmt::format("stop_bits: {}, ", stop_bits) : ""));
+  };
+}
+
+void SessionRecorder::attach_i2c(HostI2c& bus) {
+  bus.on_submit = [this](const I2cTransfer& asked) -> I2cMaster::Done {
+    ++unanswered_;
+    return [this, asked, &step = add(i2c_step(asked, asked))](const I2cTransfer& result) {
+      step = i2c_step(asked, result);
+      --unanswered_;
+    };
+  };
+}
+
+void SessionRecorder::attach_spi(HostSpi& port) {
+  port.on_submit = [this](HostSpi::Packet& packet) {
+    if (packet.bytes.empty()) return;
+    ++unanswered_;
+    std::string& step =
+        add(fmt::format("microcomputer: {{send: {}, hertz: {}, raw: {}, at_once: true}}",
+                        to_hex(packet.bytes), packet.hertz, !packet.waits_for_opening));
+    packet.done = [this, &step, done = std::move(packet.done)](const Bytes& received) {
+      step.insert(step.size() - 1, ", expect: " + to_hex(received));
+      --unanswered_;
+      done(received);
+    };
+  };
+}
+
+/// Half, because answers are added to their steps later.
+bool SessionRecorder::full() const { return size_ > Node::largest_file / 2; }
+
+void SessionRecorder::wait_until_now() {
+  // In pieces that a double holds exactly.
+  constexpr Time longest = std::chrono::hours(1);
+  const auto push = [this](std::string step) {
+    size_ += step.size() + sizeof "  - ";
+    steps_.push_back(std::move(step));
+  };
+  while (recorded_until_ < now()) {
+    const Time time = std::min(now() - recorded_until_, longest);
+    push(fmt::format("wait: {} ps", time.count()));
+    recorded_until_ += time;
+  }
+  if (!heard_.empty())
+    push(fmt::format("serial: {{expect: {}, at_once: true}}", to_hex(std::exchange(heard_, {}))));
+}
+
+std::string& SessionRecorder::add(std::string step) {
+  if (full()) return overflow_ = std::move(step);
+  wait_until_now();
+  size_ += step.size() + sizeof "  - ";
+  if (full()) {
+    log_warning(fmt::format("the recording is as long as a scenario may be, and ends at {:.3f} s",
+                            to_seconds(now())));
+  }
+  return steps_.emplace_back(std::move(step));
+}
+
+void SessionRecorder::finish() {
+  if (!full()) {
+    // Even after Ctrl-C, or the last steps would lack their answers.
+    simulation_.run_until([this] { return drained(); }, now() + 100s);
+    wait_until_now();
+    detach();
+    const std::string pins = pins_.value();
+    steps_.push_back(fmt::format("fingerprint: {{pins: '{}', picture: '{}'}}", pins,
+                                 picture_fingerprint(simulation_)));
+  }
+  if (first_eeprom_)
+    write_file(eeprom_beside(path_), std::string(first_eeprom_->begin(), first_eeprom_->end()));
+  std::string text = header_;
+  for (const std::string& step : steps_) text += "  - " + step + "\n";
+  file_.write(text);
+  file_.commit();
+}
+
+}  // namespace camsim

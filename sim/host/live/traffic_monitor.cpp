@@ -1,0 +1,104 @@
+#include "sim/host/live/traffic_monitor.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "models/common/rules.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
+#include "sim/host/live/server.hpp"
+
+namespace camsim {
+namespace {
+
+constexpr std::size_t events_kept = 1000;
+
+/// Written in place, so that `tail -f` can follow it.
+Descriptor open_log(const Path& path) {
+  if (path.empty()) return Descriptor();
+  if (Descriptor stream = standard_stream_at(path)) return stream;
+  const int fd = path == "-" ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
+                             : open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+  if (fd < 0) fail_errno("cannot write {}", path.string());
+  return Descriptor(fd);
+}
+
+}  // namespace
+
+TrafficMonitor::TrafficMonitor(Server& server, Options options)
+    : options_(std::move(options)),
+      log_file_(open_log(options_.log)),
+      summary_(server.simulation().board_name(), server.simulation().names()),
+      listener_([this](const Exchange& exchange) {
+        if (!options_.summary.empty()) summary_.count(exchange);
+        record(exchange);
+      }),
+      next_handler_(set_report_handler([this](const Report& report) { take_report(report); })) {
+  if (!options_.summary.empty() && options_.summary != "-") summary_file_.emplace(options_.summary);
+  server.control().add("events",
+                       [this](const nlohmann::json& request, const ControlServer::Reply& reply) {
+                         reply(events_after(request));
+                       });
+}
+
+TrafficMonitor::~TrafficMonitor() { set_report_handler(std::move(next_handler_)); }
+
+void TrafficMonitor::start() {
+  if (!log_file_ || options_.log == "-" || standard_stream_at(options_.log)) return;
+  std::ignore = ftruncate(log_file_.get(), 0);  // A pipe refuses, and has nothing to forget.
+}
+
+void TrafficMonitor::update() {
+  const std::string text = std::exchange(unwritten_, {});
+  if (!log_file_ || write_fully(log_file_.get(), text)) return;
+  if (errno != EPIPE) fail_errno("cannot write {}", options_.log.string());
+  log_info("the log's reader has gone; the board runs on");
+  log_file_.close();
+}
+
+void TrafficMonitor::finish() {
+  update();
+  if (options_.summary.empty()) return;
+  if (!summary_file_) {
+    if (!write_fully(STDERR_FILENO, summary_.text())) fail_errno("cannot write the summary");
+    return;
+  }
+  summary_file_->write(extension_of(options_.summary) == "json" ? summary_.json()
+                                                                : summary_.text());
+  summary_file_->commit();
+}
+
+void TrafficMonitor::take_report(const Report& report) {
+  if (report.broken == nullptr) return next_handler_(report);
+  const bool allowed = options_.allowed.contains(report.broken->name);
+  const ByteView bytes = bytes_concerned();
+  record(Misuse{*report.broken, {bytes.begin(), bytes.end()}, report.text, allowed});
+  if (!allowed) next_handler_(report);
+}
+
+void TrafficMonitor::record(std::variant<Exchange, Misuse> what) {
+  if (recent_.size() == events_kept) recent_.pop_front();
+  recent_.push_back({++count_, now(), std::move(what)});
+  if (options_.log.empty()) return;
+  const TrafficEvent& event = recent_.back();
+  unwritten_ += extension_of(options_.log) == "jsonl" ? event.json().dump() : event.line();
+  unwritten_ += '\n';
+}
+
+nlohmann::json TrafficMonitor::events_after(const nlohmann::json& request) const {
+  const nlohmann::json after = request.value("after", nlohmann::json(0U));
+  if (!after.is_number_unsigned()) fail("'after' must be a whole number from 0");
+  nlohmann::json result;
+  result["last"] = count_;
+  result["events"] = nlohmann::json::array();
+  for (const TrafficEvent& event : recent_) {
+    if (std::cmp_greater(event.number, after.get<std::uint64_t>()))
+      result["events"].push_back(event.json());
+  }
+  return result;
+}
+
+}  // namespace camsim

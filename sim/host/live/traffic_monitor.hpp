@@ -1,0 +1,48 @@
+// Follows what a live board's hosts say and do wrong, for a log, a summary and the `events` call.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <set>
+
+#include "sim/base/files.hpp"
+#include "sim/host/live/service.hpp"
+#include "sim/host/live/traffic_event.hpp"
+#include "sim/host/live/traffic_summary.hpp"
+
+namespace camsim {
+
+class Server;
+
+class TrafficMonitor : public Service {
+ public:
+  struct Options {
+    Path log;                            ///< Empty for none, and "-" for standard error.
+    Path summary;                        ///< Likewise.
+    std::set<std::string_view> allowed;  ///< These rules are logged, but not warned of or counted.
+  };
+
+  TrafficMonitor(Server& server, Options options);
+  ~TrafficMonitor() override;
+
+  void start() override;
+  void update() override;
+  void finish() override;
+
+ private:
+  void take_report(const Report& report);
+  void record(std::variant<Exchange, Misuse> what);
+  nlohmann::json events_after(const nlohmann::json& request) const;
+
+  Options options_;
+  Descriptor log_file_;
+  std::optional<AtomicFile> summary_file_;  // Empty for standard error, too.
+  std::string unwritten_;
+  TrafficSummary summary_;
+  std::deque<TrafficEvent> recent_;
+  std::int64_t count_ = 0;
+  TrafficListener listener_;
+  ReportHandler next_handler_;
+};
+
+}  // namespace camsim

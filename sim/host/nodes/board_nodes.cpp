@@ -1,0 +1,97 @@
+#include "sim/host/nodes/board_nodes.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+
+#include "sim/base/error.hpp"
+#include "sim/host/nodes/gpio_dev.hpp"
+#include "sim/host/nodes/i2c_dev.hpp"
+#include "sim/host/nodes/serial_dev.hpp"
+#include "sim/host/nodes/spi_dev.hpp"
+
+namespace camsim {
+namespace {
+
+struct NodeKind {
+  std::string prefix;
+  std::string pattern;  ///< Of the rest of the name, for fnmatch.
+  std::string form;
+  std::string port;
+  bool present;
+  std::string path = {};
+
+  int number() const { return std::stoi(path.substr(prefix.size())); }
+
+  void fix(const std::string& name) {
+    if (fnmatch(pattern.c_str(), name.c_str() + prefix.size(), FNM_EXTMATCH) != 0)
+      fail("expected {}, with numbers below 1000", form);
+    if (!present) fail("this board has no {}", port);
+    if (!path.empty()) fail("the {} is already {}", port, path);
+    path = name;
+  }
+
+  /// High enough to stay clear of the machine's own, and of names that programs have built in.
+  void choose_unless_fixed(const VirtualFiles& files, std::string_view ending = "") {
+    for (int n = 20; path.empty(); ++n) {
+      const std::string name = fmt::format("{}{}{}", prefix, n, ending);
+      if (access(name.c_str(), F_OK) != 0 && !files.devices.contains(name)) path = name;
+    }
+  }
+};
+
+}  // namespace
+
+std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
+                                                   const std::shared_ptr<BoardLink>& link,
+                                                   const std::vector<std::string>& fixed_names) {
+  const BoardLink::Facts& facts = link->facts();
+  const auto serial = facts.environment.find("CAMSIM_SERIAL");
+  const bool has_serial = serial != facts.environment.end();
+  const std::string number = "@(0|[1-9]?([0-9])?([0-9]))";
+  NodeKind i2c{"/dev/i2c", "-" + number, "/dev/i2c-N", "I2C bus", facts.has_i2c};
+  NodeKind gpio{"/dev/gpiochip", number, "/dev/gpiochipN", "GPIO chip", true};
+  NodeKind spi{"/dev/spidev", number + "." + number, "/dev/spidevB.C", "microcomputer port",
+               facts.has_spi};
+
+  std::vector<std::string> aliases;
+  for (const std::string& name : fixed_names) {
+    within(fmt::format("--as {} for {}", name, facts.board), [&] {
+      if (!name.starts_with("/dev/") || name.ends_with('/') ||
+          Path(name).lexically_normal().string() != name) {
+        fail("expected a plain name under /dev, such as /dev/ttyUSB0");
+      }
+      if (files.devices.contains(name) || files.terminals.contains(name))
+        fail("another board has that name");
+      for (NodeKind* kind : {&i2c, &gpio, &spi}) {
+        if (name.starts_with(kind->prefix)) return kind->fix(name);
+      }
+      if (!has_serial) fail("this board has no serial port");
+      aliases.push_back(name);
+    });
+  }
+  files.required = files.required || facts.has_i2c || !fixed_names.empty();
+
+  std::map<std::string, std::string> variables;
+  if (has_serial) add_serial_dev(files, link, serial->second, aliases);
+  if (!aliases.empty()) variables["CAMSIM_SERIAL"] = aliases.front();
+  if (i2c.present) {
+    i2c.prefix += '-';
+    i2c.choose_unless_fixed(files);
+    add_i2c_dev(files, link, i2c.number());
+    variables["CAMSIM_I2C_BUS"] = std::to_string(i2c.number());
+  }
+  if (spi.present) {
+    spi.choose_unless_fixed(files, ".0");
+    add_spi_dev(files, link, spi.path);
+    variables["CAMSIM_SPIDEV"] = spi.path;
+  }
+  gpio.choose_unless_fixed(files);
+  add_gpio_dev(files, link, gpio.number());
+  variables["CAMSIM_GPIOCHIP"] = gpio.path;
+  return variables;
+}
+
+}  // namespace camsim

@@ -1,0 +1,132 @@
+#include "sim/host/serial/pty.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <pty.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+
+#include <memory>
+#include <thread>
+#include <utility>
+
+#include "sim/base/error.hpp"
+
+namespace camsim {
+
+using namespace std::chrono_literals;
+
+Pty::Pty(EventLoop& loop, Path link) : link_(std::move(link)) {
+  int master = -1;
+  int slave = -1;
+  if (openpty(&master, &slave, nullptr, nullptr, nullptr) != 0) {
+    fail_errno("cannot open a pseudo-terminal");
+  }
+  master_ = Descriptor(master);
+  slave_ = Descriptor(slave);
+  device_ = ptsname(master);
+  for (const int fd : {master, slave}) fcntl(fd, F_SETFD, FD_CLOEXEC);
+  fcntl(master, F_SETFL, O_NONBLOCK);
+  restore_line_settings(slave);
+
+  notifications_ = Descriptor(inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
+  if (inotify_add_watch(notifications_.get(), device_.c_str(), IN_OPEN | IN_CLOSE) < 0) {
+    fail_errno("cannot watch {}", device_.string());
+  }
+  watch_ = std::make_unique<EventLoop::Watch>(
+      loop, notifications_.get(), EventLoop::Condition::readable, [this] { follow_clients(); });
+  if (!link_.empty()) make_link();
+}
+
+void Pty::make_link() {
+  // A camsim that was killed leaves a link to a terminal that has gone, or that is now ours.
+  std::error_code error;
+  const Path old = std::filesystem::read_symlink(link_, error);
+  if (old.parent_path() == device_.parent_path() && (old == device_ || !exists(old))) {
+    unlink(link_.c_str());
+  }
+  if (symlink(device_.c_str(), link_.c_str()) != 0) fail_errno("cannot create {}", link_.string());
+}
+
+Pty::~Pty() {
+  std::error_code error;
+  if (std::filesystem::read_symlink(link_, error) == device_) unlink(link_.c_str());
+
+  // Closing the master discards what the client has not read, so give it a moment.
+  pollfd unread{slave_.get(), POLLIN, 0};
+  for (int n = 0; n < 100 && clients_ > 0 && poll(&unread, 1, 0) > 0; ++n) {
+    std::this_thread::sleep_for(10ms);
+    read_notifications();
+  }
+}
+
+Bytes Pty::read(std::size_t most) {
+  Bytes bytes = std::exchange(read_ahead_, {});
+  if (bytes.empty()) {
+    bytes.resize(most);
+    bytes.resize(std::max<ssize_t>(::read(master_.get(), bytes.data(), most), 0));
+  }
+  return bytes;
+}
+
+bool Pty::write(Byte byte) { return ::write(master_.get(), &byte, 1) == 1; }
+
+Pty::Traffic Pty::read_notifications() {
+  Traffic traffic;
+  // Events on a watched file carry no name, so they are all of one size.
+  for (inotify_event event{}; ::read(notifications_.get(), &event, sizeof event) > 0;) {
+    if ((event.mask & IN_OPEN) != 0) {
+      traffic.changed_hands = traffic.changed_hands || (traffic.closed && clients_ == 0);
+      ++clients_;
+    } else {
+      traffic.closed = true;
+      clients_ = std::max(clients_ - 1, 0);
+    }
+  }
+  return traffic;
+}
+
+void Pty::follow_clients() {
+  const Traffic traffic = read_notifications();
+  if (traffic.changed_hands) {
+    // The newcomer may already have its settings and its bytes in place, so those stay.
+    ioctl(slave_.get(), TCFLSH, TCIFLUSH);
+    on_hang_up({}, settings());
+  }
+  if (traffic.closed) probe();
+}
+
+/// Lets go of the slave for a moment: only then does the master say whether anyone else has it.
+void Pty::probe() {
+  int exclusive = 0;
+  ioctl(slave_.get(), TIOCGEXCL, &exclusive);
+  ioctl(slave_.get(), TIOCNXCL);
+  ++clients_;
+  slave_.close();
+  read_notifications();
+
+  pollfd master{master_.get(), 0, 0};
+  const bool deserted = poll(&master, 1, 0) > 0;
+  const LineSettings last_settings = settings();
+  Bytes unread = deserted ? std::exchange(read_ahead_, {}) : Bytes();
+  if (deserted) {
+    restore_line_settings(master_.get());
+    Bytes chunk(4096);
+    ssize_t count = 0;
+    while (read_ahead_.empty() && (count = ::read(master_.get(), chunk.data(), chunk.size())) > 0) {
+      Bytes& owner = poll(&master, 1, 0) > 0 ? unread : read_ahead_;  // Or a newcomer's.
+      owner.insert(owner.end(), chunk.begin(), chunk.begin() + count);
+    }
+  }
+
+  slave_ = Descriptor(open(device_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+  clients_ = (deserted ? 0 : std::max(clients_, 1)) - 1;  // Our own opening is about to be counted.
+  if (deserted) {
+    ioctl(slave_.get(), TCFLSH, TCIFLUSH);
+    on_hang_up(unread, last_settings);
+  } else if (exclusive != 0) {
+    ioctl(slave_.get(), TIOCEXCL);
+  }
+}
+
+}  // namespace camsim

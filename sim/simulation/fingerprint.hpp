@@ -1,0 +1,36 @@
+// Checksums that tell whether two runs had the same pins and the same picture.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "sim/simulation/simulation.hpp"
+
+namespace camsim {
+
+/// Of every edge of the line-rate pins, from its making on.
+class PinFingerprint : private SampleSink {
+ public:
+  explicit PinFingerprint(Board& board);
+  PinFingerprint(const PinFingerprint&) = delete;
+  ~PinFingerprint() override { monitor_.forget(*this); }
+
+  /// Up to, but not including, the present.
+  std::string value();
+
+ private:
+  void take(std::span<const Sample> samples) override;
+  void settle();
+
+  PinMonitor& monitor_;
+  PinMask pins_ = 0;
+  std::optional<Sample> unsettled_;
+  std::optional<PinMask> settled_;
+  std::uint64_t sum_ = 0;
+};
+
+/// Runs to the end of the next whole frame. "none" if there is none.
+std::string picture_fingerprint(Simulation& simulation);
+
+}  // namespace camsim

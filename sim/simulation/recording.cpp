@@ -1,0 +1,50 @@
+#include "sim/simulation/recording.hpp"
+
+#include "sim/base/text.hpp"
+
+namespace camsim {
+
+std::vector<wave::Layout::Pin> choose_pins(const Names& names,
+                                           const std::vector<std::string>& wanted) {
+  std::vector<wave::Layout::Pin> pins;
+  PinMask chosen = 0;
+  const auto add = [&](const Entry& entry) {
+    if (!is_high(chosen, entry.pin.bit)) pins.push_back({entry.name, entry.pin.bit});
+    chosen |= mask_of(entry.pin.bit);
+  };
+  const auto add_every_pin = [&](bool pixel_rate_too) {
+    for (const Entry& entry : names.all()) {
+      if (entry.kind == Entry::Kind::pin && (pixel_rate_too || !entry.pin.pixel_rate)) add(entry);
+    }
+  };
+  for (const std::string& name : wanted) {
+    same_name(name, "all") ? add_every_pin(true) : add(names.at(name, Entry::Kind::pin));
+  }
+  if (wanted.empty()) add_every_pin(false);
+  return pins;
+}
+
+Recording::Recording(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins,
+                     Time timescale)
+    : monitor_(simulation.board().pins()) {
+  const Raster raster = simulation.board().raster();
+  wave::Layout layout{std::string(simulation.board_name()), std::move(pins), now(), timescale,
+                      raster.clock.hertz()};
+  const Entry* line = simulation.names().find("line");
+  if (extension_of(path) == "svg" && line != nullptr) {
+    layout.ruler = {simulation.names().at("HD").pin.bit,
+                    static_cast<int>(std::get<double>(line->get())), raster.lines_per_frame};
+  }
+  writer_ = wave::create_waveform(path, layout);
+  monitor_.watch(*writer_, layout.mask());
+}
+
+Recording::~Recording() { monitor_.forget(*writer_); }
+
+void Recording::finish() {
+  monitor_.flush();
+  monitor_.forget(*writer_);
+  writer_->finish(now());
+}
+
+}  // namespace camsim

@@ -1,0 +1,29 @@
+// Writes some of a board's pins to a waveform file, from now until `finish`.
+#pragma once
+
+#include <memory>
+
+#include "sim/simulation/simulation.hpp"
+#include "sim/wave/writers/writer.hpp"
+
+namespace camsim {
+
+/// No names choose all but the pixel-rate pins, and "all" chooses those as well.
+std::vector<wave::Layout::Pin> choose_pins(const Names& names,
+                                           const std::vector<std::string>& wanted);
+
+class Recording {
+ public:
+  Recording(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins,
+            Time timescale = 1ns);
+  Recording(const Recording&) = delete;
+  ~Recording();
+
+  void finish();
+
+ private:
+  PinMonitor& monitor_;
+  std::unique_ptr<wave::Writer> writer_;
+};
+
+}  // namespace camsim

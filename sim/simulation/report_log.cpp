@@ -1,0 +1,42 @@
+#include "sim/simulation/report_log.hpp"
+
+#include <fmt/core.h>
+
+#include "models/common/rules.hpp"
+#include "models/common/systemc.hpp"
+#include "sim/base/log.hpp"
+
+namespace camsim {
+namespace {
+constexpr long shown_per_rule = 3;
+constexpr std::size_t most_notes = 1000;
+}  // namespace
+
+ReportLog::ReportLog(bool print)
+    : print_(print), previous_(set_report_handler([this](const Report& report) { add(report); })) {}
+
+ReportLog::~ReportLog() {
+  set_report_handler(previous_);
+  for (const auto& [rule, count] : counts_) {
+    if (print_ && count > shown_per_rule)
+      log_warning(fmt::format("{}: {} times in all", rule, count));
+  }
+}
+
+void ReportLog::add(const Report& report) {
+  const Rule* rule = report.broken;
+  if (rule != nullptr ? ++counts_[rule->name] > shown_per_rule
+                      : notes_.size() >= most_notes || !notes_.insert(report.text).second) {
+    return;
+  }
+  std::string line = fmt::format("at {:.6f} s: {}", to_seconds(now()), report.text);
+  if (const std::string bytes = to_hex(bytes_concerned());
+      rule != nullptr && report.text.find(bytes) == std::string::npos) {
+    line += fmt::format(" (bytes {})", bytes);
+  }
+  if (rule != nullptr) line += fmt::format("; {} [{}]", rule->remedy, rule->name);
+  if (print_) log(rule != nullptr ? LogLevel::warning : LogLevel::info, line);
+  lines_.push_back(std::move(line));
+}
+
+}  // namespace camsim

@@ -1,0 +1,164 @@
+#include "sim/simulation/simulation.hpp"
+
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "sim/base/error.hpp"
+#include "sim/base/signals.hpp"
+#include "sim/boards/catalogue.hpp"
+#include "sim/boards/faults/faults.hpp"
+#include "sim/simulation/profile.hpp"
+#include "sim/simulation/stimulus.hpp"
+
+namespace camsim {
+namespace {
+
+/// SystemC wraps whatever a process throws; an InputError, such as a full disk, must stay one.
+void run_kernel(Time duration) {
+  try {
+    sc_core::sc_start(to_kernel(duration));
+  } catch (const sc_core::sc_report& report) {
+    if (report.get_msg_type() != std::string_view(sc_core::SC_ID_SIMULATION_UNCAUGHT_EXCEPTION_))
+      throw;
+    fail("{}", report.get_msg());
+  }
+}
+
+}  // namespace
+
+Simulation::Simulation(const BoardOptions& options) : reports_(options.print_reports) {
+  sc_core::sc_report_handler::set_actions(sc_core::SC_ID_NO_SC_START_ACTIVITY_,
+                                          sc_core::SC_DO_NOTHING);
+  const BoardType& type = board_type(options.board);
+  const auto profile = std::make_shared<Profile>(options.profile, type.name);
+  constants_ = Constants([profile, given = options.constants](const Constant& constant) {
+    const std::optional<int> corrected = profile->correct(constant);
+    return corrected || !given.contains(constant.name) ? corrected : given.at(constant.name);
+  });
+  std::string module_name(type.name);
+  board_ = type.make(module_name.c_str(),
+                     {constants_, options.seed, !options.eeprom.empty(), options.stimulus});
+  profile->check_all_used(constants_);
+  faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
+
+  for (const Assignment& assignment : options.set) {
+    const Action action = names().prepare(assignment);
+    const bool is_register = names().at(assignment.name).kind == Entry::Kind::field;
+    is_register ? after_power_on_.push_back(action) : action();
+  }
+  std::vector<Action> timed;
+  timed.reserve(options.at.size());
+  for (const TimedAssignment& entry : options.at)
+    timed.push_back(names().prepare(entry.assignment));
+  if (!options.stimulus.empty()) {
+    stimulus_ = std::make_unique<Stimulus>(options.stimulus, names(), !board_->follows_stimulus());
+    stimulus_->apply_until({});
+  }
+  attach_eeprom(options);
+
+  run_kernel({});
+  settle();
+  for (std::size_t n = 0; n < timed.size(); ++n) {
+    const TimedAssignment& entry = options.at[n];
+    agenda_.emplace(within(entry.assignment.where, [&] { return resolve(entry.time); }), timed[n]);
+  }
+  step_to({});
+}
+
+Simulation::~Simulation() = default;
+
+void Simulation::attach_eeprom(const BoardOptions& options) {
+  if (options.eeprom.empty()) return;
+  if (board_->eeprom() == nullptr) fail("the board {} has no EEPROM", board_name());
+  if (options.keep_eeprom) {
+    eeprom_file_.emplace(options.eeprom, *board_->eeprom());
+  } else {
+    load_eeprom_image(options.eeprom, *board_->eeprom());
+  }
+}
+
+void Simulation::settle() {
+  while (sc_core::sc_pending_activity_at_current_time()) run_kernel({});
+}
+
+void Simulation::apply(const Action& action) {
+  action();
+  settle();
+}
+
+void Simulation::set(const std::vector<Assignment>& assignments) {
+  std::vector<Action> actions;
+  actions.reserve(assignments.size());
+  for (const Assignment& assignment : assignments) actions.push_back(names().prepare(assignment));
+  if (on_set && !actions.empty()) on_set(assignments);
+  for (const Action& action : actions) action();
+  settle();
+}
+
+void Simulation::reset() {
+  if (on_reset) on_reset();
+  apply([this] { board_->reset(); });
+}
+
+Time Simulation::next_event() {
+  Time next = agenda_.empty() ? never : agenda_.begin()->first;
+  if (stimulus_) next = std::min(next, stimulus_->next_time());
+  if (!sc_core::sc_pending_activity()) return next;
+  return std::min(next, now() + from_kernel(sc_core::sc_time_to_pending_activity()));
+}
+
+void Simulation::step_to(Time time) {
+  // Picoseconds overflow after 106 days, and a wait of 30 may begin at any moment.
+  if (time > std::chrono::days(75)) fail("simulated time is limited to 75 days");
+  if (time > now()) run_kernel(time - now());
+  settle();
+  if (!after_power_on_.empty() && board_->ready()) {
+    for (const Action& action : std::exchange(after_power_on_, {})) apply(action);
+  }
+  // Together, so that pins that change at one time are seen to.
+  if (stimulus_) stimulus_->apply_until(time);
+  while (!agenda_.empty() && agenda_.begin()->first <= time)
+    agenda_.extract(agenda_.begin()).mapped()();
+  settle();
+  if (eeprom_file_ && !board_->storing()) eeprom_file_->save_if_changed();
+}
+
+void Simulation::run_until(Time time) {
+  do {
+    Time stop = after_power_on_.empty() ? time : std::min(time, next_event());
+    if (!agenda_.empty()) stop = std::min(stop, agenda_.begin()->first);
+    if (stimulus_) stop = std::min(stop, stimulus_->next_time());
+    step_to(stop);
+  } while (now() < time);
+}
+
+bool Simulation::run_unless_stopped(Time time, const std::function<void()>& between_slices) {
+  constexpr Time slice = 20ms;
+  while (now() < time) {
+    if (stop_requested()) return false;
+    run_until(std::min(time, now() + slice));
+    board_->catch_up();
+    if (between_slices) between_slices();
+  }
+  return true;
+}
+
+bool Simulation::run_until(const std::function<bool()>& done, Time deadline, PinMask pins) {
+  const Time line = board_->raster().lines(1);
+  for (settle(); !done();) {
+    if (now() >= deadline) return false;
+    step_to(std::min({deadline, next_event(), now() + line, board_->pins().steady_until(pins)}));
+  }
+  return true;
+}
+
+void Simulation::finish_power_on() {
+  run_until([this] { return board_->ready(); }, now() + 1s);  // Unless it is held in reset.
+}
+
+void Simulation::shut_down() {
+  if (eeprom_file_) run_until([this] { return !board_->storing(); }, now() + 10s);
+}
+
+}  // namespace camsim

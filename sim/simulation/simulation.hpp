@@ -1,0 +1,73 @@
+// A board and the SystemC kernel, driven from outside in plain sequential code. SystemC elaborates
+// once, so a process can have only one of these.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "sim/boards/board.hpp"
+#include "sim/simulation/board_options.hpp"
+#include "sim/simulation/eeprom_file.hpp"
+#include "sim/simulation/report_log.hpp"
+
+namespace camsim {
+
+class Stimulus;
+
+class Simulation {
+ public:
+  /// Leaves the board at power-on.
+  explicit Simulation(const BoardOptions& options);
+  ~Simulation();
+
+  std::string_view board_name() const { return board_->basename(); }
+  Board& board() { return *board_; }
+  const Names& names() const { return board_->names(); }
+  const Constants& constants() const { return constants_; }
+  ReportLog& reports() { return reports_; }
+  const ReportLog& reports() const { return reports_; }
+
+  Time resolve(const Duration& duration) { return duration.on(board_->raster()); }
+
+  /// Applies an action now, and lets the board react to it.
+  void apply(const Action& action);
+
+  /// What a live host does: all or nothing, and at one moment.
+  void set(const std::vector<Assignment>& assignments);
+  void reset();
+  std::function<void(const std::vector<Assignment>&)> on_set;
+  std::function<void()> on_reset;
+
+  /// Runs through everything up to and including `time`.
+  void run_until(Time time);
+  /// Likewise, but returns false as soon as the user asks for a stop.
+  bool run_unless_stopped(Time time, const std::function<void()>& between_slices = {});
+  /// Looks after every event and every edge of `pins`, and at least once a line. Returns whether
+  /// `done` came true.
+  bool run_until(const std::function<bool()>& done, Time deadline, PinMask pins = 0);
+
+  /// When anything next happens by itself.
+  Time next_event();
+
+  void finish_power_on();
+  /// Lets an EEPROM write end, so that the file has all that the host was promised.
+  void shut_down();
+
+ private:
+  void attach_eeprom(const BoardOptions& options);
+  void step_to(Time time);
+  void settle();
+
+  ReportLog reports_;
+  Constants constants_;
+  std::unique_ptr<Board> board_;
+  std::unique_ptr<Module> faults_;
+  std::optional<EepromFile> eeprom_file_;
+  std::unique_ptr<Stimulus> stimulus_;
+  std::multimap<Time, Action> agenda_;
+  std::vector<Action> after_power_on_;
+};
+
+}  // namespace camsim

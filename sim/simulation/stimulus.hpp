@@ -1,0 +1,33 @@
+// Drives a board's inputs from the signals of the same names in a waveform file.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "sim/boards/names.hpp"
+#include "sim/wave/readers/edges.hpp"
+
+namespace camsim {
+
+class Stimulus {
+ public:
+  /// With `needs_input`, fails if the file drives nothing.
+  Stimulus(const Path& path, const Names& names, bool needs_input);
+
+  Time next_time();
+  /// Applies every change up to and including `time`.
+  void apply_until(Time time);
+
+ private:
+  struct Input {
+    Action low;
+    Action high;
+    bool pulled_high;
+  };
+
+  std::unique_ptr<wave::Reader> reader_;
+  std::vector<Input> inputs_;
+  std::optional<wave::Edges> edges_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,29 @@
+// Takes a board's frames for as long as it exists.
+#pragma once
+
+#include <functional>
+
+#include "sim/simulation/simulation.hpp"
+
+namespace camsim {
+
+class VideoTap {
+ public:
+  /// From the next frame that starts. Fails if the board has no such output.
+  VideoTap(Simulation& simulation, imaging::VideoForm form, imaging::VideoOutput::Sink sink);
+  VideoTap(const VideoTap&) = delete;
+  ~VideoTap() { board_.video().remove(handle_); }
+
+ private:
+  Board& board_;
+  int handle_;
+};
+
+/// How long a board may go without a frame before we stop waiting for one.
+inline constexpr Time longest_wait_for_frame = 5s;
+
+/// Runs until `take`, which gets each frame, returns false. Returns false if the frames stop first.
+bool take_frames(Simulation& simulation, imaging::VideoForm form,
+                 const std::function<bool(const imaging::Picture&)>& take);
+
+}  // namespace camsim

@@ -1,0 +1,79 @@
+#include "sim/wave/writers/writer.hpp"
+
+#include "sim/base/duration.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+#include "sim/wave/readers/reader.hpp"
+#include "sim/wave/writers/chart_writer.hpp"
+#include "sim/wave/writers/fst_writer.hpp"
+#include "sim/wave/writers/pulses_writer.hpp"
+#include "sim/wave/writers/vcd_writer.hpp"
+
+namespace camsim::wave {
+
+PinMask Layout::mask() const {
+  PinMask all = ruler ? mask_of(ruler->hd_bit) : 0;
+  for (const Pin& pin : pins) all |= mask_of(pin.bit);
+  return all;
+}
+
+MomentWriter::MomentWriter(const Layout& layout, Time tick)
+    : origin_(layout.origin), tick_length_(tick), mask_(layout.mask()) {}
+
+void MomentWriter::take(std::span<const Sample> samples) {
+  for (const Sample& sample : samples) {
+    const Tick tick = tick_of(sample.at);
+    if (tick != tick_) end_moment();
+    tick_ = tick;
+    levels_ = sample.levels;
+  }
+}
+
+void MomentWriter::end_moment() {
+  const PinMask changed = (levels_ ^ written_.value_or(~levels_)) & mask_;
+  if (changed != 0) write_moment(tick_, levels_, changed);
+  written_ = levels_;
+}
+
+void MomentWriter::finish(Time end) {
+  // What happens at the very end belongs to the next stretch.
+  if (tick_ < tick_of(end) || !written_) end_moment();
+  close(std::max<Tick>(tick_of(end), 1));
+}
+
+void convert(const Path& from, const Path& to) {
+  const auto reader = open_waveform(from);
+  Layout layout{.title = "camsim", .clock_hertz = reader->clock_hertz().value_or(1e9)};
+  for (const Signal& signal : reader->signals()) layout.pins.push_back({signal.name, signal.wire});
+  const auto writer = create_waveform(to, layout);
+  Sample sample{};
+  for (std::vector<Change> changes; reader->read(changes); changes.clear()) {
+    for (const Change& change : changes) {
+      sample = {change.at,
+                with_level(sample.levels, mask_of(change.wire), change.level != Level::low)};
+      writer->take({&sample, 1});
+    }
+  }
+  writer->finish(reader->end());
+}
+
+std::unique_ptr<Writer> create_waveform(const Path& path, const Layout& layout) {
+  const std::string extension = extension_of(path);
+  if (extension == "fst") return create_fst(path, layout);
+  if (extension == "svg") return create_chart(path, layout);
+  if (extension == "pulses") return create_pulses(path, layout);
+  if (!extension.empty()) {
+    within(path.string(), [&] { choose("format", extension, {"vcd", "fst", "svg", "pulses"}); });
+  }
+  return std::make_unique<VcdWriter>(path, layout);
+}
+
+Time parse_timescale(std::string_view text) {
+  const Time timescale = Duration(text).absolute();
+  for (Time allowed(1); allowed < 1s; allowed *= 10) {
+    if (timescale == allowed) return timescale;
+  }
+  fail("{} is no timescale; use 1, 10 or 100 of ps, ns, us or ms", quote(text));
+}
+
+}  // namespace camsim::wave
