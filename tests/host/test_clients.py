@@ -5,9 +5,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from support import BUILD, SOURCE, camsim, run
+from support import BUILD, PROGRAMS, SOURCE, camsim, run
 
-PROGRAMS = Path(__file__).parent / "programs"
 
 
 def test_the_c_example_sees_the_same_times_in_every_run():

@@ -7,9 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support import camsim, run
-
-PROGRAMS = Path(__file__).parent / "programs"
+from support import PROGRAMS, camsim, run
 
 PRELUDE = """
 import os, subprocess

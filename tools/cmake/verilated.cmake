@@ -12,7 +12,7 @@ endfunction()
 function(camsim_verilated_reference target)
   add_library(${target} STATIC EXCLUDE_FROM_ALL)
   verilate(${target} ${ARGN}
-    SOURCES ${PROJECT_SOURCE_DIR}/tests/reference/cxd1261_reference.v
+    SOURCES ${PROJECT_SOURCE_DIR}/tests/boards/cxd1261/reference/cxd1261_reference.v
     PREFIX Vcxd1261
     DIRECTORY ${PROJECT_BINARY_DIR}/verilated/${target}
     VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert --timescale 1ns/1ns)

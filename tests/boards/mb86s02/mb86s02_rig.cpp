@@ -1,4 +1,4 @@
-#include "tests/models/mb86s02_rig.hpp"
+#include "tests/boards/mb86s02/mb86s02_rig.hpp"
 
 #include <algorithm>
 #include <cmath>

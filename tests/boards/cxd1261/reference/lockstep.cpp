@@ -1,4 +1,4 @@
-#include "tests/reference/lockstep.hpp"
+#include "tests/boards/cxd1261/reference/lockstep.hpp"
 
 #include <algorithm>
 #include <array>

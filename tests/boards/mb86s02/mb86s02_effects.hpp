@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "tests/models/mb86s02_rig.hpp"
+#include "tests/boards/mb86s02/mb86s02_rig.hpp"
 
 namespace camsim::test::effects {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tests/models/mb86s02_effects.hpp"
+#include "tests/boards/mb86s02/mb86s02_effects.hpp"
 
 namespace camsim::test::effects {
 namespace {

@@ -1,6 +1,6 @@
 // The model against the Verilog reference: every output, in every quarter of every clock. The pulse
 // counts show that each script reached the behaviour that it is named for.
-#include "tests/reference/lockstep.hpp"
+#include "tests/boards/cxd1261/reference/lockstep.hpp"
 
 #include <utility>
 

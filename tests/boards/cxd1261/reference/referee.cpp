@@ -1,4 +1,4 @@
-#include "tests/reference/referee.hpp"
+#include "tests/boards/cxd1261/reference/referee.hpp"
 
 #include <Vcxd1261.h>
 #include <fmt/core.h>

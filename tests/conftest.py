@@ -5,11 +5,10 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from pathlib import Path
 
 import pytest
 
-from support import CAMSIM, NOBODY, Served
+from support import CAMSIM, NOBODY, PROGRAMS, Served
 
 os.environ["PATH"] = f"{CAMSIM.parent}:{os.environ['PATH']}:/usr/sbin:/sbin"
 for name in [name for name in os.environ if name.startswith("CAMSIM_")]:
@@ -27,7 +26,7 @@ def plain_user():
     with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o777)
         shutil.copy(CAMSIM, folder)
-        shutil.copytree(Path(__file__).parent / "programs", folder, dirs_exist_ok=True)
+        shutil.copytree(PROGRAMS, folder, dirs_exist_ok=True)
         os.chmod(folder, 0o777)
         drop = ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-groups"]
         yield (drop if os.geteuid() == 0 else []) + [

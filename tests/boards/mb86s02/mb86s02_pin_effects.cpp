@@ -1,4 +1,4 @@
-#include "tests/models/mb86s02_effects.hpp"
+#include "tests/boards/mb86s02/mb86s02_effects.hpp"
 
 namespace camsim::test::effects {
 namespace {

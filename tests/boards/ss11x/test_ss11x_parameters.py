@@ -16,7 +16,7 @@ def test_nine_in_ten_parameters_act():
 
 
 def test_every_parameter_that_acts_is_named_by_a_test():
-    files = [*SOURCE.glob("tests/host/*ss11x*.py"), *SOURCE.glob("scenarios/ss11x/*.yaml")]
+    files = [*SOURCE.glob("tests/**/*ss11x*.py"), *SOURCE.glob("scenarios/ss11x/*.yaml")]
     named = set(re.findall(r"\w+\{?", " ".join(file.read_text() for file in files)))
 
     def is_named(name):  # A test that loops over a family writes HCNT{slot}.

@@ -2,7 +2,7 @@
 #include <array>
 #include <random>
 
-#include "tests/models/mb86s02_rig.hpp"
+#include "tests/boards/mb86s02/mb86s02_rig.hpp"
 #include "tests/support/bench.hpp"
 
 using namespace camsim;

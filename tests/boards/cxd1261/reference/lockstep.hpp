@@ -1,7 +1,7 @@
 // Three ways to play a script to the model and the reference together.
 #pragma once
 
-#include "tests/reference/referee.hpp"
+#include "tests/boards/cxd1261/reference/referee.hpp"
 
 namespace camsim::test {
 

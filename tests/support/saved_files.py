@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from support import camsim
+from support import SOURCE, camsim
 
-STORED = Path(__file__).parent / "stored"
+STORED = SOURCE / "tests/product/stored"
 
 SAVED_AS = {
     "bom": lambda text: text.encode("utf-8-sig"),

@@ -7,6 +7,7 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CAMSIM_BUILD", SOURCE / "build"))
 CAMSIM = BUILD / "camsim"
+PROGRAMS = SOURCE / "tests/support/programs"
 NOBODY = 65534
 PATIENCE = 120  # Seconds. Only a test that is failing waits this long.
 

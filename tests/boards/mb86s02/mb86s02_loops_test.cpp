@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "tests/models/mb86s02_rig.hpp"
+#include "tests/boards/mb86s02/mb86s02_rig.hpp"
 
 using namespace camsim;
 using test::SensorRig;

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "models/common/ccd_pins.hpp"
-#include "tests/reference/script.hpp"
+#include "tests/boards/cxd1261/reference/script.hpp"
 
 class Vcxd1261;
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <set>
 
-#include "tests/models/mb86s02_effects.hpp"
+#include "tests/boards/mb86s02/mb86s02_effects.hpp"
 #include "tests/support/bench.hpp"
 
 using namespace camsim;

@@ -1,4 +1,4 @@
-#include "tests/reference/script.hpp"
+#include "tests/boards/cxd1261/reference/script.hpp"
 
 #include <random>
 
