@@ -10,8 +10,8 @@ from typing import Any
 INTRODUCTION = """# Assumed and inert
 
 `tools/assumptions.py` makes this from the models' tables. `camsim describe BOARD --assumptions`
-shows the same with each number's meaning, and a [profile](command-line.md#profiles) corrects the
-numbers. Nothing has been compared with real silicon.
+shows the same with each number's meaning, and a [profile](reference/command-line.md#profiles)
+corrects the numbers. Nothing has been compared with real silicon.
 
 Behaviour is *chosen* where a datasheet is silent, a *conflict* where it says two things, and
 *left out* where the model lacks what it describes. The datasheets were read as extracted text,

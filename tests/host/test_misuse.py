@@ -210,7 +210,7 @@ def test_the_ccb_ex37_in_physical_units(serve):
 
 
 def test_the_manual_and_describe_list_every_rule_of_the_sources():
-    manual = (SOURCE / "docs" / "misuse.md").read_text()
+    manual = (SOURCE / "docs/reference/misuse.md").read_text()
     listed = set()
     for board in BOARDS:
         rules = {rule["name"]: rule["remedy"]

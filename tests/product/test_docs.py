@@ -12,7 +12,7 @@ import pytest
 
 from support import BUILD, CAMSIM, PATIENCE, SOURCE, camsim, run, wait_until
 
-PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
+PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/**/*.md"))]
 
 # These build or install camsim, which test_install.py does, or they start this very test.
 # examples/CMakeLists.txt follows the recipe for a device.

@@ -7,7 +7,7 @@ import numpy as np
 
 from support import camsim, run
 
-# From docs/pictures.md: white is 500 mV at 25 uV an electron, and spans BT.601's 219 codes.
+# From the manual: white is 500 mV at 25 uV an electron, and spans BT.601's 219 codes.
 ELECTRONS_PER_CODE = 20_000 / 219
 FIELD = 1001 / 60_000
 FLAT = np.s_[..., 20:-20, 20:-20]

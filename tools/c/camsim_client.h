@@ -1,4 +1,4 @@
-// A board for firmware that is compiled for the PC. See docs/clients.md.
+// A board for firmware that is compiled for the PC. See docs/reference/clients.md.
 //
 // Functions return a negative errno when they fail, and camsim_error then says why: -EINVAL for a
 // request that the board refused, and -ECONNRESET once the board has gone. A connection is for one

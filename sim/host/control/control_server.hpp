@@ -1,4 +1,5 @@
-// The control socket: one JSON object on a line in, one out. docs/control.md has the protocol.
+// The control socket: one JSON object on a line in, one out.
+// docs/reference/control.md has the protocol.
 #pragma once
 
 #include <functional>

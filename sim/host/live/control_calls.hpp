@@ -1,4 +1,4 @@
-// The calls of the control socket, which docs/control.md describes.
+// The calls of the control socket, which docs/reference/control.md describes.
 #pragma once
 
 namespace camsim {

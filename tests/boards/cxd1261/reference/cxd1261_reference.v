@@ -1,4 +1,4 @@
-// The CXD1261 as counters and decoders. It is written from the datasheet and docs/cxd1261.md and
+// The CXD1261 as counters and decoders. It is written from the datasheet and our manual, and
 // shares nothing with the model's edge tables, so that each can expose the other's mistakes.
 // The first rise of CKIN is power-on. Inputs have no pull resistors here: drive them all.
 `default_nettype none
