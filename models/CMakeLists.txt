@@ -1,9 +1,15 @@
 add_library(camsim_models STATIC)
 add_library(camsim::models ALIAS camsim_models)
-camsim_sources(camsim_models * */*)
+camsim_settings(camsim_models)
+target_precompile_headers(camsim_models PRIVATE ${camsim_precompiled_headers})
+file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM entries CMakeLists.txt)
+foreach(folder IN LISTS entries)
+  camsim_unit(camsim_models ${folder} ${folder}/*)
+endforeach()
 target_link_libraries(camsim_models PUBLIC PkgConfig::SystemC fmt::fmt)
 # Debian builds SystemC as C++17, and its headers check that at link time.
 target_compile_definitions(camsim_models PUBLIC SC_CPLUSPLUS=201703L SC_INCLUDE_DYNAMIC_PROCESSES)
 # The picture stages are plain loops, which need these to be vectorised.
-target_compile_options(camsim_models PRIVATE -fno-math-errno -ftree-vectorize
+target_compile_options(camsim_models PRIVATE -ftree-vectorize
   $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

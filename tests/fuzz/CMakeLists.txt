@@ -1,19 +1,18 @@
 # One program holds every target: a libFuzzer in the `fuzz` preset, and otherwise a plain one that
 # replays the kept cases.
 add_executable(camsim_fuzz)
-camsim_sources(camsim_fuzz . support)
+camsim_settings(camsim_fuzz)
+camsim_unit(camsim_fuzz . support)
 target_link_libraries(camsim_fuzz PRIVATE camsim_sim)
 
 if(CAMSIM_FUZZ)
   target_compile_definitions(camsim_fuzz PRIVATE CAMSIM_LIBFUZZER)
   target_link_options(camsim_fuzz PRIVATE -fsanitize=fuzzer)
-  set_target_properties(camsim_fuzz PROPERTIES UNITY_BUILD_BATCH_SIZE 4)
   return()
 endif()
 
 target_compile_options(camsim_fuzz PRIVATE -O0)
-set_target_properties(camsim_fuzz PROPERTIES
-  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 DISABLE_PRECOMPILE_HEADERS ON)
+add_custom_target(test_fuzz DEPENDS camsim_fuzz)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS targets.txt)
 file(STRINGS targets.txt targets REGEX "^[a-z]")
@@ -21,5 +20,5 @@ foreach(target IN LISTS targets)
   string(REGEX REPLACE "/.*" "" name ${target})
   add_test(NAME fuzz/${target} COMMAND camsim_fuzz ${CMAKE_CURRENT_SOURCE_DIR}/cases/${name})
   set_tests_properties(fuzz/${target} PROPERTIES
-    ENVIRONMENT CAMSIM_FUZZ_TARGET=${target} TIMEOUT 600)
+    ENVIRONMENT CAMSIM_FUZZ_TARGET=${target} TIMEOUT 600 LABELS fuzz)
 endforeach()

@@ -8,7 +8,6 @@ from pathlib import Path
 from support import BUILD, PROGRAMS, SOURCE, camsim, run
 
 
-
 def test_the_c_example_sees_the_same_times_in_every_run():
     first, second = (camsim("exec", "mb86s02", "--paused", "--",
                             BUILD / "examples/mb86s02_firmware").stdout for _ in range(2))

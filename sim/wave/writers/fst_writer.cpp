@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
+#include "sim/wave/readers/fst_reader.hpp"
 
 namespace camsim::wave {
 namespace {

@@ -1,7 +1,8 @@
 camsim_verilated_reference(cxd1261_reference)
 
 add_executable(camsim_lockstep_tests)
-camsim_sources(camsim_lockstep_tests .)
+camsim_settings(camsim_lockstep_tests)
+camsim_unit(camsim_lockstep_tests .)
 target_link_libraries(camsim_lockstep_tests PRIVATE camsim_test_main camsim_models cxd1261_reference)
 # Only the loops that compare need to be fast. Verilator's headers and SystemC's must not meet.
 set_source_files_properties(lockstep_test.cpp PROPERTIES COMPILE_OPTIONS -O0)
