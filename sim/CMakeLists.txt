@@ -4,12 +4,13 @@ camsim_settings(camsim_core)
 target_precompile_headers(camsim_core REUSE_FROM camsim_models)
 camsim_unit(camsim_core base)
 camsim_unit(camsim_core wave/readers media)
-camsim_unit(camsim_core wave/judge wave/chart wave/writers)
+camsim_unit(camsim_core wave/judge wave/rules wave/chart wave/writers)
 camsim_unit(camsim_core boards boards/*)
 camsim_unit(camsim_core simulation)
 target_link_libraries(camsim_core
   PUBLIC camsim::models nlohmann_json::nlohmann_json
-  PRIVATE camsim_fst spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG Threads::Threads)
+  PRIVATE camsim_fst spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB
+          PkgConfig::Zip Threads::Threads)
 # The example device brings a catalogue of its own, which must be able to hide this one.
 set_source_files_properties(boards/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -5,14 +5,14 @@
 build_packages=(
   g++ cmake ninja-build pkg-config libsystemc-dev libspdlog-dev libfmt-dev libcli11-dev
   libyaml-cpp-dev nlohmann-json3-dev libasio-dev libseccomp-dev zlib1g-dev libpng-dev libjpeg-dev
-  libcpp-httplib-dev
+  libcpp-httplib-dev libzip-dev
   verilator # For the sources of the FST library.
 )
 
 # shellcheck disable=SC2034
 test_packages=(
   catch2 librapidcheck-dev libbenchmark-dev make python3-pytest python3-serial python3-smbus2
-  i2c-tools busybox-static picocom socat sigrok-cli util-linux iverilog gtkwave hacktv ffmpeg
+  i2c-tools busybox-static picocom socat sigrok-cli util-linux iverilog ghdl gtkwave hacktv ffmpeg
   chromium chromium-driver python3-selenium fonts-dejavu-core python3-numpy python3-pil python3-setuptools python3-wheel python3-pip gpiod libserialport-dev
   python3-spidev python3-jsonschema python3-yaml dpkg-dev file git man-db
 )

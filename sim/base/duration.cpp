@@ -67,6 +67,16 @@ Time Duration::at_rate(Frequency rate) const {
          from_seconds((amount_ - whole) / rate.hertz());
 }
 
+std::string with_digits(Time time, int digits) {
+  const std::pair<Time, const char*> units[] = {{1s, "s"}, {1ms, "ms"}, {1us, "us"}, {1ns, "ns"}};
+  for (const auto& [unit, name] : units) {
+    if (std::chrono::abs(time) < unit) continue;
+    const double count = static_cast<double>(time.count()) / static_cast<double>(unit.count());
+    return fmt::format("{:.{}g} {}", count, digits, name);
+  }
+  return to_string(time);
+}
+
 double parse_quantity(std::string_view text, const Raster& raster) {
   try {
     return parse_number(text);

@@ -29,6 +29,9 @@ class Duration {
   Unit unit_ = Unit::s;
 };
 
+/// As `to_string`, which gives five digits; by default to the picosecond.
+std::string with_digits(Time time, int digits = 15);
+
 /// A number, or a time, which comes back in seconds.
 double parse_quantity(std::string_view text, const Raster& raster);
 

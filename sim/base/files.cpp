@@ -2,6 +2,9 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <zlib.h>
+
+#include <algorithm>
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
@@ -34,10 +37,30 @@ bool write_fully(int fd, std::string_view bytes) {
 InputFile::InputFile(const Path& path, Content content)
     : path_(path),
       file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)),
-      encoding_(content == Content::text ? Encoding::undecided : Encoding::bytes) {
+      encoding_(content == Content::binary ? Encoding::bytes : Encoding::undecided) {
   struct stat status {};
   if (!file_ || fstat(file_.get(), &status) != 0) fail_errno("cannot read {}", path.string());
   size_ = status.st_size;
+  if (content != Content::text_or_gzip) return;
+  // zlib hands on a file that is not packed as it is.
+  unpacker_.reset(gzdopen(fcntl(file_.get(), F_DUPFD_CLOEXEC, 0), "rb"), gzclose_r);
+  if (!unpacker_) fail_errno("cannot read {}", path.string());
+}
+
+std::size_t InputFile::read_some(char* into, std::size_t room) {
+  const ssize_t count = unpacker_ ? gzread(unpacker_.get(), into, static_cast<unsigned>(room))
+                                  : ::read(file_.get(), into, room);
+  int cause = count < 0 ? Z_ERRNO : Z_OK;
+  if (unpacker_ && count <= 0) gzerror(unpacker_.get(), &cause);
+  if (cause == Z_ERRNO) fail_errno("cannot read {}", path_.string());
+  if (cause != Z_OK) fail("the gzip file is {}", cause == Z_BUF_ERROR ? "truncated" : "damaged");
+  consumed_ += count;
+  if (unpacker_ && consumed_ > most_unpacked(0) && gzdirect(unpacker_.get()) == 0) {
+    // A pipe does not tell how much of it has been read, so it counts as a large file.
+    const std::uint64_t most = most_unpacked(size_ > 0 ? size_ : std::size_t{1} << 28);
+    if (consumed_ > most) fail("the file unpacks to more than the limit of {} bytes", most);
+  }
+  return count;
 }
 
 bool InputFile::read(std::string& out, std::size_t wanted) {
@@ -47,13 +70,11 @@ bool InputFile::read(std::string& out, std::size_t wanted) {
   into.resize(start + wanted + (encoding_ == Encoding::bytes ? 0 : wanted % 2));
   std::size_t filled = start;
   while (filled < into.size()) {
-    const ssize_t count = ::read(file_.get(), &into[filled], into.size() - filled);
+    const std::size_t count = read_some(&into[filled], into.size() - filled);
     if (count == 0) break;
-    if (count < 0) fail_errno("cannot read {}", path_.string());
     filled += count;
   }
   into.resize(filled);
-  consumed_ += filled - start;
   if (&into == &raw) {
     if (encoding_ == Encoding::undecided) decide_encoding(raw);
     encoding_ == Encoding::bytes ? void(out += raw) : decode_utf16(raw, out);
@@ -97,7 +118,9 @@ std::string InputFile::read_all(std::size_t limit) {
 }
 
 double InputFile::progress() const {
-  return size_ == 0 ? 0 : static_cast<double>(consumed_) / static_cast<double>(size_);
+  if (size_ == 0) return 0;
+  const auto done = static_cast<double>(unpacker_ ? gzoffset(unpacker_.get()) : consumed_);
+  return std::clamp(done / static_cast<double>(size_), 0.0, 1.0);
 }
 
 bool is_link_to(const Path& path, int fd) {

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 
 #include "sim/base/descriptor.hpp"
+
+struct gzFile_s;
 
 namespace camsim {
 
@@ -19,7 +22,12 @@ bool write_fully(int fd, std::string_view bytes);
 /// A file or pipe, read from start to end.
 class InputFile {
  public:
-  enum class Content { binary, text };
+  enum class Content { binary, text, text_or_gzip };
+
+  /// The limit for a packed file. Waveforms shrink to a tenth or a fiftieth; a bomb to far less.
+  static constexpr std::uint64_t most_unpacked(std::uint64_t packed) {
+    return (std::uint64_t{256} << 20) + 250 * packed;
+  }
 
   /// Text loses its byte-order mark, and comes out as UTF-8 if it was UTF-16.
   InputFile(const Path& path, Content content);
@@ -36,11 +44,13 @@ class InputFile {
  private:
   enum class Encoding { undecided, bytes, utf16_little, utf16_big };
 
+  std::size_t read_some(char* into, std::size_t room);
   void decide_encoding(std::string& start);
   void decode_utf16(std::string_view bytes, std::string& out);
 
   Path path_;
   Descriptor file_;
+  std::shared_ptr<gzFile_s> unpacker_;
   Encoding encoding_;
   std::size_t size_ = 0;
   std::size_t consumed_ = 0;

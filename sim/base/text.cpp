@@ -81,6 +81,12 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return fmt::format("{}", fmt::join(parts, separator));
 }
 
+std::string some_of(const std::vector<std::string>& names, std::size_t most) {
+  if (names.size() <= most) return join(names, ", ");
+  const std::vector<std::string> first(names.begin(), names.begin() + static_cast<int>(most));
+  return fmt::format("{}, and {} more", join(first, ", "), names.size() - most);
+}
+
 std::string printable(std::string_view text) {
   std::string out;
   while (!text.empty()) {

@@ -13,6 +13,8 @@ std::string_view trim(std::string_view text);
 /// Splits at any of the separators, and drops empty parts.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
+/// "a, b, c, and 9 more"
+std::string some_of(const std::vector<std::string>& names, std::size_t most = 12);
 
 /// With control characters spelled out, so that it cannot steer a terminal. Newlines stay.
 std::string printable(std::string_view text);

@@ -57,6 +57,20 @@ bool is_mentioned(const Assignment& variable, const Scenario& scenario) {
 
 }  // namespace
 
+std::vector<wave::Mapping> mappings_at(const Node& node) {
+  const Node* map = node.find("map");
+  if (map == nullptr) return {};
+  if (map->kind() == Node::Kind::scalar) return map->read(wave::Mapping::parse_all);
+  std::vector<wave::Mapping> all;
+  const bool by_keys = map->kind() == Node::Kind::map;
+  for (const Node& entry : by_keys ? map->entries() : map->items()) {
+    const std::string key = by_keys ? entry.key() + "=" : "";
+    all.push_back(
+        entry.read([&](const std::string& text) { return wave::Mapping::parse(key + text); }));
+  }
+  return all;
+}
+
 Node Scenario::document() const {
   // The longest first, so that $load leaves $load_value alone.
   std::vector<Assignment> variables = swept;

@@ -5,6 +5,7 @@
 
 #include "sim/base/document.hpp"
 #include "sim/simulation/board_options.hpp"
+#include "sim/wave/judge/request.hpp"
 
 namespace camsim::scenario {
 
@@ -12,6 +13,9 @@ namespace camsim::scenario {
 inline Assignment assignment_from(const Node& entry) {
   return {entry.key(), entry.text(), entry.where(), entry.folder()};
 }
+
+/// The key `map` of `node`: "A=B, C=!D", a list of such, or a map of names.
+std::vector<wave::Mapping> mappings_at(const Node& node);
 
 struct Scenario {
   Path file;

@@ -5,11 +5,12 @@
 #include "sim/base/text.hpp"
 #include "sim/scenario/bounds.hpp"
 #include "sim/scenario/byte_keys.hpp"
+#include "sim/scenario/scenario.hpp"
 #include "sim/scenario/step.hpp"
 #include "sim/simulation/recording.hpp"
 #include "sim/wave/chart/difference_chart.hpp"
-#include "sim/wave/judge/check.hpp"
 #include "sim/wave/judge/measure.hpp"
+#include "sim/wave/rules/check.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -43,12 +44,29 @@ std::function<void(const Path&, Time)> parse_recording(const Node& node, Context
   };
 }
 
-void compare_with_golden(Context& context, const Path& golden, const Path& actual, Time tolerance) {
-  const wave::DiffResult result =
-      wave::diff(golden, actual, {Duration(fmt::format("{} ps", tolerance.count()))});
+/// A list, or one text with commas.
+std::vector<std::string> patterns_at(const Node& node, std::string_view key) {
+  const Node* listed = node.find(key);
+  return listed != nullptr ? split(listed->joined(), ", ") : std::vector<std::string>();
+}
+
+Duration exactly(Time time) { return Duration(fmt::format("{} ps", time.count())); }
+
+void compare_with_golden(Context& context, const Path& golden, const Path& actual,
+                         const wave::DiffOptions& options, bool strict) {
+  const wave::DiffResult result = wave::diff(golden, actual, options);
   std::vector<std::string> faults = result.describe();
-  if (!result.pairing.only_in[1].empty())
-    faults.push_back("the golden lacks " + join(result.pairing.only_in[1], ", "));
+  // A pin that the step records must be compared. The golden may have more.
+  for (const wave::Gap& gap : result.pairing.gaps) {
+    const std::string what = gap.names.empty() ? gap.why : some_of(gap.names) + ", " + gap.why;
+    if (gap.side == 1) {
+      faults.push_back(fmt::format("the golden {} {}",
+                                   gap.why.starts_with("only") ? "lacks" : "has no one partner for",
+                                   join(gap.names, ", ")));
+    } else {
+      (strict ? faults : context.remarks).push_back("not compared: " + what);
+    }
+  }
   if (faults.empty()) return;
   if (context.options.out.empty()) {
     faults.emplace_back("--out FOLDER keeps the actual trace and a chart");
@@ -56,7 +74,7 @@ void compare_with_golden(Context& context, const Path& golden, const Path& actua
     const Path trace = context.evidence_path(golden, ".vcd");
     const Path chart = context.evidence_path(golden, ".svg");
     wave::convert(actual, trace);
-    write_file(chart, wave::chart_of_difference(golden, actual, result));
+    write_file(chart, wave::chart_of_difference(result, {}));
     faults.push_back(fmt::format("see {} and {}", chart.string(), trace.string()));
   }
   throw Failure{
@@ -92,20 +110,29 @@ std::vector<double> values_of(const wave::Measurements& all, Quantity quantity) 
 }  // namespace
 
 Step parse_waveform(const Node& node, Context& context) {
-  node.allow_only({"pins", "for", "during", "golden", "tolerance"});
+  node.allow_only(
+      {"pins", "for", "during", "golden", "tolerance", "map", "ignore", "from", "to", "strict"});
   const auto record = parse_recording(node, context, pins_at(node, "pins", context));
   const Path golden = context.scenario.golden_path(node.at("golden"));
   within(node.at("golden").where(), [&] {
     choose("format", extension_of(golden), {"pulses", "vcd", "fst"});
   });
 
-  return [=, &context, tolerance = context.duration(node.find("tolerance"), "1 ns")] {
+  const wave::Request request{.map = mappings_at(node), .ignore = patterns_at(node, "ignore")};
+  const auto tolerance = context.duration(node.find("tolerance"), "1 ns");
+  const auto from = context.duration(node.find("from"), "0");
+  const auto to = node.find("to") != nullptr ? context.duration(node.find("to")) : nullptr;
+
+  return [=, &context, strict = flag_at(node, "strict")] {
     const TemporaryFolder scratch;
     const Path actual = scratch.path() / ("actual" + golden.extension().string());
     record(actual, 1ns);
     if (context.options.update) return context.update_golden(golden, read_file(actual));
     context.require_golden(golden);
-    compare_with_golden(context, golden, actual, tolerance());
+    wave::DiffOptions options{exactly(tolerance()), request};
+    options.request.from = exactly(from());
+    if (to) options.request.to = exactly(to());
+    compare_with_golden(context, golden, actual, options, strict);
   };
 }
 
@@ -156,7 +183,8 @@ Step parse_check(const Node& node, Context& context) {
     const TemporaryFolder scratch;
     record(scratch.path() / "checked.pulses", 1ns);
     std::string faults;
-    for (const wave::Gauge& gauge : wave::check(scratch.path() / "checked.pulses", *standard, {})) {
+    const wave::CheckResult result = wave::check(scratch.path() / "checked.pulses", *standard, {});
+    for (const wave::Gauge& gauge : result.gauges) {
       if (!gauge.broken()) continue;
       faults += fmt::format("\n  {}: expected {}; seen {} {}", gauge.rule, gauge.limit(),
                             gauge.measured(), wave::describe_violations(gauge));

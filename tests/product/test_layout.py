@@ -13,8 +13,8 @@ def folders_in(parent, *others):
 # A folder may include its own headers, and those of the layers before it.
 LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", "imaging"),
           ["sim/base"],
-          ["sim/wave/readers", "sim/media"], ["sim/wave/judge"], ["sim/wave/chart"],
-          ["sim/wave/writers"],
+          ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
+          ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
           ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults", "sim/boards/parts"],
           folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
           ["sim/host/control", "sim/host/exec"], ["sim/host/live"],

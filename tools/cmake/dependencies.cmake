@@ -14,6 +14,7 @@ find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)
 pkg_check_modules(Httplib REQUIRED cpp-httplib)
 pkg_check_modules(Seccomp REQUIRED IMPORTED_TARGET libseccomp)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
 
 # yaml-cpp 0.8 moved its target into a namespace.
 if(NOT TARGET yaml-cpp::yaml-cpp)

@@ -10,9 +10,9 @@ namespace camsim::wave {
 namespace {
 
 /// Feeds one file into its rows, and reads no further than the chart goes.
-void draw_side(const Path& path, Time origin, Time until, const std::vector<int>& wires,
-               const std::vector<int>& rows, bool with_lines, Chart& chart) {
-  const auto reader = open_waveform(path);
+void draw_side(const std::unique_ptr<Reader>& reader, Time origin, Time until,
+               const std::vector<int>& wires, const std::vector<int>& rows, bool with_lines,
+               Chart& chart) {
   std::vector<int> all = wires;
   if (with_lines) Locator::add_wires(*reader, all);
   Locator locator({});
@@ -32,38 +32,40 @@ void draw_side(const Path& path, Time origin, Time until, const std::vector<int>
 
 }  // namespace
 
-std::string chart_of_difference(const Path& first, const Path& second, const DiffResult& result) {
+std::string chart_of_difference(const DiffResult& result, const ReadOptions& reading) {
   constexpr std::size_t most_pins = 10;
-  const Finding* finding =
-      result.differing.empty() ? nullptr : &result.differing.front().findings.front();
-  const Time centre = finding != nullptr ? finding->first.at : Time();
-  const Time size = finding != nullptr ? finding->size : Time();
+  const DiffResult::Pin* first = result.differing.empty() ? nullptr : &result.differing.front();
+  const Time centre = first != nullptr ? first->first().at : result.start;
+  const Time size = first != nullptr && !first->findings.empty() ? first->findings[0].size : Time();
   const Time reach = size == Time::zero() ? Time(100us) : size < 1us ? 60 * size : 3 * size;
-  const Time until = std::min(centre + size + reach, result.compared);
+  const Time until = std::min(centre + size + reach, result.end);
   Chart chart(result.same() ? "no difference" : result.describe().front(),
-              std::max(centre - reach, Time()), until);
-  if (finding != nullptr) chart.mark(centre, centre + size);
+              std::max(centre - reach, result.start), until);
+  if (first != nullptr) chart.mark(centre, centre + size);
 
   // The pins that differ, from both files; then, as far as there is room, the others from one.
   std::vector<int> wires[2];
   std::vector<int> rows[2];
   const auto add = [&](const Pairing::Pair& pair, int side, std::string_view suffix) {
+    if (pair.kind != Signal::Kind::logic) return;
     wires[side].push_back(pair.wires[side]);
     rows[side].push_back(chart.add_row(pair.name + std::string(suffix), side == 1));
   };
+  std::vector<bool> differs(result.pairing.pairs.size());
   for (const DiffResult::Pin& pin : result.differing) {
     if (wires[0].size() == most_pins) break;
-    const auto& pair = *std::ranges::find(result.pairing.pairs, pin.name, &Pairing::Pair::name);
+    const auto& pair = result.pairing.pairs[pin.pair];
+    differs[pin.pair] = true;
     add(pair, 0, " (A)");
     add(pair, 1, " (B)");
   }
-  for (const Pairing::Pair& pair : result.pairing.pairs) {
-    const bool differs =
-        std::ranges::count(result.differing, pair.name, &DiffResult::Pin::name) > 0;
-    if (!differs && wires[0].size() < most_pins) add(pair, 0, "");
+  for (std::size_t n = 0; n < differs.size() && wires[0].size() < most_pins; ++n) {
+    if (!differs[n]) add(result.pairing.pairs[n], 0, "");
   }
-  draw_side(first, result.origins[0], until, wires[0], rows[0], true, chart);
-  draw_side(second, result.origins[1], until, wires[1], rows[1], false, chart);
+  for (const int side : {0, 1}) {
+    draw_side(open_waveform(result.files[side]->path(), reading), result.origins[side], until,
+              wires[side], rows[side], side == 0, chart);
+  }
   return chart.to_svg(result.locator, result.slack);
 }
 

@@ -7,7 +7,8 @@
 
 namespace camsim::wave {
 
-/// Both files around their first difference, or at their start if there is none.
-std::string chart_of_difference(const Path& first, const Path& second, const DiffResult& result);
+/// Both files around their first difference, or at their start if there is none. It reads
+/// them again.
+std::string chart_of_difference(const DiffResult& result, const ReadOptions& reading);
 
 }  // namespace camsim::wave

@@ -1,232 +1,287 @@
 #include "sim/wave/judge/diff.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <memory>
-#include <optional>
 
 #include "sim/base/error.hpp"
 #include "sim/base/progress.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/judge/side.hpp"
 
 namespace camsim::wave {
 namespace {
 
-/// One file's edges, with its time 0 moved to the aligning edge.
-class Side {
- public:
-  Side(Reader& reader, const std::vector<int>& wires)
-      : reader_(reader), edges_(reader, wires), levels_(wires.size(), Level::unknown) {}
+// The first file's HD, VD and CL say where things are. Then come the pin to align on, the pins
+// that are compared, and the values.
+constexpr int aligning_pin = Locator::pin_count;
+constexpr int first_compared = aligning_pin + 1;
 
-  /// Passes over everything up to and including the moment of that edge.
-  void align(int pin, bool rising, std::string_view name) {
-    std::optional<Time> found;
-    for (const Edge* edge = edges_.peek(); edge != nullptr && edge->at <= found.value_or(never);
-         edges_.pop(), edge = edges_.peek()) {
-      levels_[edge->pin] = edge->level;
-      if (!found && edge->pin == pin && (rising ? edge->rises() : edge->falls())) found = edge->at;
+/// From "VD" or "VD:rise".
+struct Alignment {
+  const Pairing::Pair* pair = nullptr;
+  bool rising = false;
+
+  Alignment(std::string_view text, const Pairing& pairing) {
+    if (text.empty()) return;
+    const std::size_t colon = text.rfind(':');
+    const bool has_edge = colon != text.npos && text.find_first_of("|.]", colon) == text.npos;
+    rising = has_edge && choose("edge", text.substr(colon + 1), {"fall", "rise"}) == 1;
+    const std::string_view name = has_edge ? text.substr(0, colon) : text;
+
+    std::vector<const Pairing::Pair*> pins;
+    std::vector<std::string> names;
+    for (const auto* list : {&pairing.pairs, &pairing.others}) {
+      for (const Pairing::Pair& one : *list) {
+        if (one.kind == Signal::Kind::logic) pins.push_back(&one), names.push_back(one.name);
+      }
     }
-    if (!found) fail("{}: {} never {}", reader_.path().string(), name, rising ? "rises" : "falls");
-    origin_ = *found;
+    for (int side = 0; side < 2 && pair == nullptr; ++side) {
+      std::vector<std::string_view> paths;
+      paths.reserve(pins.size());
+      for (const Pairing::Pair* pin : pins) paths.emplace_back(pin->signals[side]->path);
+      const std::vector<std::size_t> fits = best_fits(paths, name);
+      for (const std::size_t n : fits) {
+        if (pins[n]->wires[side] != pins[fits[0]]->wires[side])
+          fail("{} could be {} or {}", quote(name), quote(paths[fits[0]]), quote(paths[n]));
+      }
+      if (!fits.empty()) pair = pins[fits[0]];
+    }
+    if (pair == nullptr) pair = pins[choose("pin to align on", name, names)];
   }
-
-  /// Takes in the values at time 0.
-  const std::vector<Level>& initial_levels() {
-    for (; next_time() == Time::zero(); edges_.pop()) levels_[edge().pin] = edge().level;
-    return levels_;
-  }
-
-  Time next_time() { return edges_.peek() != nullptr ? edges_.peek()->at - origin_ : never; }
-  const Edge& edge() { return *edges_.peek(); }
-  void pop() { edges_.pop(); }
-  Edges& edges() { return edges_; }
-  Time origin() const { return origin_; }
-  Time end() const { return reader_.end() - origin_; }
-
- private:
-  Reader& reader_;
-  Edges edges_;
-  std::vector<Level> levels_;
-  Time origin_{};
 };
 
-/// Passes over the edges at hand for as long as both files have the same ones in the same order,
-/// which is most of a long comparison. Returns how many there were.
-Tick skip_shared_edges(Side (&sides)[2], std::vector<PinDiff>& pins, Locator& locator) {
-  const std::span<const Edge> ours = sides[0].edges().at_hand();
-  const std::span<const Edge> theirs = sides[1].edges().at_hand();
-  const Time offset = sides[1].origin() - sides[0].origin();
-  auto a = ours.begin();
-  auto b = theirs.begin();
-  for (; a != ours.end() && b != theirs.end() && a->at + offset == b->at; ++a) {
-    if (a->pin < Locator::pin_count) {
-      locator.follow(a->pin, {a->at - sides[0].origin(), a->pin, a->level, a->was});
-    } else if (a->pin == b->pin && a->level == b->level &&
-               pins[a->pin - Locator::pin_count].take_shared(a->level)) {
-      ++b;
-    } else {
-      break;
+/// Where the first file has no HD, VD or CL by that name, it may have the partner of the second's.
+std::vector<int> locating_wires(const Reader& first, const Reader& second, const Pairing& pairing) {
+  std::vector<int> ours;
+  std::vector<int> theirs;
+  Locator::add_wires(first, ours);
+  if (std::ranges::count(ours, -1) == 0) return ours;
+  Locator::add_wires(second, theirs);
+  for (const auto* list : {&pairing.pairs, &pairing.others}) {
+    for (const Pairing::Pair& pair : *list) {
+      for (int pin = 0; pin < Locator::pin_count; ++pin) {
+        if (ours[pin] >= 0 || theirs[pin] != pair.signals[1]->wire) continue;
+        ours[pin] = pair.wires[1] == theirs[pin] ? pair.wires[0] : first.inverse_of(pair.wires[0]);
+      }
     }
   }
-  sides[0].edges().skip_to(std::to_address(a));
-  sides[1].edges().skip_to(std::to_address(b));
-  return (a - ours.begin()) + (b - theirs.begin());
+  return ours;
 }
 
-/// A tolerance in clocks or lines needs a look at the start of the file.
-Time resolve_tolerance(const Duration& tolerance, const Path& path) {
-  if (!tolerance.needs_raster()) return tolerance.absolute();
-  const auto reader = open_waveform(path);
-  std::vector<int> wires;
-  Locator::add_wires(*reader, wires);
-  Locator locator(reader->clock_hertz());
-  Edges edges(*reader, wires);
-  for (int n = 0; n < 100'000 && edges.peek() != nullptr; ++n, edges.pop()) {
-    locator.follow(edges.peek()->pin, *edges.peek());
+class Comparison {
+ public:
+  Comparison(Side (&sides)[2], DiffResult& result)
+      : sides_(sides),
+        result_(result),
+        pins_(result.pairing.count(Signal::Kind::logic), {result.tolerance, result.slack}),
+        first_value_(first_compared + static_cast<int>(pins_.size())) {
+    const bool rounded = result.files[0]->rounds_reals() || result.files[1]->rounds_reals();
+    for (std::size_t n = pins_.size(); n < result.pairing.pairs.size(); ++n)
+      values_.emplace_back(result.pairing.pairs[n].kind, result.tolerance, rounded);
   }
-  const auto hertz = locator.clock_hertz();
-  if (!hertz) fail("{} shows no clock; give the tolerance in ns", path.string());
-  const auto line = std::lround(to_seconds(locator.line_period().value_or(64us)) * *hertz);
-  return tolerance.on({{std::llround(*hertz)}, static_cast<int>(line), 525, 2}) +
-         reader->resolution();
-}
 
-void align_sides(std::string_view request, const Pairing& pairing, Side (&sides)[2]) {
-  const std::vector<std::string> parts = split(request, ":");
-  if (parts.empty() || parts.size() > 2)
-    fail("{} is not of the form PIN or PIN:rise", quote(request));
-  std::vector<std::string> names;
-  names.reserve(pairing.pairs.size());
-  for (const auto& pair : pairing.pairs) names.push_back(pair.name);
-  const auto pin = choose("pin to align on", parts[0], names);
-  const bool rising = parts.size() > 1 && choose("edge", parts[1], {"fall", "rise"}) == 1;
-  for (Side& side : sides) side.align(Locator::pin_count + static_cast<int>(pin), rising, parts[0]);
-}
-
-std::string describe_finding(const DiffResult& result, const Finding& finding) {
-  using enum Finding::Kind;
-  const std::string size = result.locator.length(finding.size, result.slack);
-  const char* levels[] = {"low", "high", "x", "z"};
-  const char* edges[] = {"falls", "rises", "goes to x", "goes to z"};
-  const auto level = static_cast<int>(finding.level);
-  if (finding.kind == late || finding.kind == early) {
-    return fmt::format("{} {} {}", edges[level], size, finding.kind == late ? "late" : "early");
+  void take_first_levels(bool locate) {
+    for (const int side : {0, 1}) {
+      const std::vector<Level>& levels = sides_[side].first_levels();
+      for (int pin = locate ? 0 : first_compared; pin < std::ssize(levels); ++pin) {
+        const bool is_past_event = pin >= first_value_ && pair_of(pin).kind == Signal::Kind::event;
+        if (levels[pin] != Level::unknown && !is_past_event)
+          feed(side, {result_.start, pin, levels[pin], Level::unknown}, true);
+      }
+    }
   }
-  if (finding.kind == wrong_level) return fmt::format("is wrongly {}", levels[level]);
-  return fmt::format("{} {} pulse of {}",
-                     finding.kind == missing_pulse ? "lacks a" : "has an extra", levels[level],
-                     size);
+
+  /// Stops where either file ends.
+  void run() {
+    Progress progress("comparing");
+    Time times[] = {sides_[0].next_time(), sides_[1].next_time()};
+    for (Tick next_report = 1 << 20;;) {
+      if (times[0] == times[1]) {
+        skip_shared_edges();
+        for (const int side : {0, 1}) times[side] = sides_[side].next_time();
+      }
+      const int side = times[1] < times[0] ? 1 : 0;
+      const bool other_has_ended = times[1 - side] == never && times[side] > sides_[1 - side].end();
+      if (times[side] == never || other_has_ended) return;
+      Edge edge = sides_[side].edge();
+      edge.at = times[side];
+      sides_[side].pop();
+      feed(side, edge, false);
+      times[side] = sides_[side].next_time();
+      if (++result_.edges >= next_report) {
+        next_report += 1 << 20;
+        progress.show(result_.files[0]->progress());
+      }
+    }
+  }
+
+  void finish(Time excused) {
+    drop_unwritten_values();
+    for (std::size_t n = 0; n < result_.pairing.pairs.size(); ++n) {
+      const std::string& name = result_.pairing.pairs[n].name;
+      if (n < pins_.size()) {
+        pins_[n].finish(excused);
+        if (!pins_[n].findings().empty())
+          result_.differing.push_back({name, n, pins_[n].findings(), pins_[n].others()});
+      } else {
+        ValueDiff& value = values_[n - pins_.size()];
+        value.finish(excused);
+        if (value.finding().count > 0)
+          result_.differing.push_back({name, n, {}, 0, value.finding()});
+      }
+    }
+    std::ranges::stable_sort(result_.differing, {}, [](const auto& pin) { return pin.first().at; });
+  }
+
+ private:
+  const Pairing::Pair& pair_of(int pin) const {
+    return result_.pairing.pairs[pin - first_compared];
+  }
+
+  void drop_unwritten_values() {
+    std::vector<Pairing::Pair>& pairs = result_.pairing.pairs;
+    std::size_t kept = 0;
+    for (std::size_t n = 0; n < values_.size(); ++n) {
+      const Pairing::Pair& pair = pairs[pins_.size() + n];
+      const int side = sides_[0].lacks_values(pair.wires[0]) ? 0 : 1;
+      if (sides_[side].lacks_values(pair.wires[side])) {
+        result_.pairing.add_gap(side, "without values in " + result_.files[side]->path().string(),
+                                pair.name);
+        continue;
+      }
+      std::swap(pairs[pins_.size() + kept], pairs[pins_.size() + n]);
+      std::swap(values_[kept++], values_[n]);
+    }
+    pairs.resize(pins_.size() + kept);
+  }
+
+  void feed(int side, const Edge& edge, bool initial) {
+    if (edge.pin < Locator::pin_count) return result_.locator.follow(edge.pin, edge);
+    if (edge.pin == aligning_pin) return;
+    const Place place = result_.locator.place(edge.at);
+    if (edge.pin < first_value_)
+      return pins_[edge.pin - first_compared].add(side, edge.level, place, initial);
+    values_[edge.pin - first_value_].add(side, sides_[side].value(pair_of(edge.pin).wires[side]),
+                                         place);
+  }
+
+  /// Passes over the edges at hand for as long as both files have the same ones in the same order,
+  /// which is most of a long comparison.
+  void skip_shared_edges() {
+    const std::span<const Edge> ours = sides_[0].at_hand();
+    const std::span<const Edge> theirs = sides_[1].at_hand();
+    const Time origin = sides_[0].origin();
+    const Time offset = sides_[1].origin() - origin;
+    PinDiff* const pins = pins_.data();
+    const std::size_t pin_count = pins_.size();
+    auto a = ours.begin();
+    auto b = theirs.begin();
+    for (; a != ours.end() && b != theirs.end() && a->at + offset == b->at; ++a) {
+      const auto n = static_cast<std::size_t>(a->pin - first_compared);
+      if (a->pin < Locator::pin_count) {
+        result_.locator.follow(a->pin, {a->at - origin, a->pin, a->level, a->was});
+      } else if (a->pin == b->pin && a->level == b->level && n < pin_count &&
+                 pins[n].take_shared(a->level)) {
+        ++b;
+      } else {
+        break;
+      }
+    }
+    sides_[0].skip_to(std::to_address(a));
+    sides_[1].skip_to(std::to_address(b));
+    result_.edges += (a - ours.begin()) + (b - theirs.begin());
+  }
+
+  Side (&sides_)[2];
+  DiffResult& result_;
+  std::vector<PinDiff> pins_;
+  std::vector<ValueDiff> values_;
+  int first_value_;
+};
+
+Time tolerance_for(const DiffResult& result, const DiffOptions& options) {
+  const auto& [first, second] = result.files;
+  if (options.tolerance) {
+    return options.request.resolve(*options.tolerance, first->path()) +
+           (options.tolerance->needs_raster() ? first->resolution() : Time::zero());
+  }
+  const bool same_grid = options.align.empty() && first->resolution() == second->resolution();
+  return same_grid ? Time::zero() : std::max(first->resolution(), second->resolution());
+}
+
+/// Reads the rest of the longer file, since one that is truncated or malformed must not pass.
+void find_end(Side (&sides)[2], bool may_end_early, DiffResult& result) {
+  const int longer = sides[0].next_time() != never ? 0 : 1;
+  result.end = sides[longer].next_time() == never ? std::min(sides[0].end(), sides[1].end())
+                                                  : sides[1 - longer].end();
+  Time last_edge = result.end;
+  for (; sides[longer].next_time() != never; sides[longer].pop())
+    last_edge = sides[longer].next_time();
+  if (last_edge - result.end <= result.tolerance || may_end_early) return;
+  result.early_end =
+      fmt::format("{} ends at {}, and may be truncated; {} goes on until {}",
+                  result.files[1 - longer]->path().string(), with_digits(result.end),
+                  result.files[longer]->path().string(), with_digits(sides[longer].end()));
+}
+
+/// From when on an edge needs no partner, as that could lie beyond what was compared.
+Time first_excused(const Side (&sides)[2], const DiffOptions& options, const DiffResult& result) {
+  const bool end_together = sides[0].end() == sides[1].end();
+  const bool is_cut = !options.align.empty() || (options.overlap_only && !end_together);
+  const bool both_show_end = sides[0].shows(result.end) && sides[1].shows(result.end);
+  const bool only_rounding = !options.tolerance && !options.request.to && end_together;
+  const bool is_exact = result.tolerance == Time::zero() || only_rounding;
+  return both_show_end && is_exact && !is_cut ? never : result.end - result.tolerance;
 }
 
 }  // namespace
 
-std::vector<std::string> DiffResult::describe() const {
-  std::vector<std::string> lines;
-  if (!differing.empty()) {
-    const Pin& pin = differing.front();
-    lines.push_back(fmt::format("first difference: {} {} at {}", pin.name,
-                                describe_finding(*this, pin.findings.front()),
-                                locator.full_name(pin.findings.front().first)));
-  }
-  for (const Pin& pin : differing) {
-    for (const Finding& finding : pin.findings) {
-      lines.push_back(fmt::format("{} {} {}", pin.name, describe_finding(*this, finding),
-                                  Locator::name(finding.first, finding.count)));
-    }
-    if (pin.others > 0)
-      lines.push_back(fmt::format("{} differs {} more times", pin.name, pin.others));
-  }
-  if (!early_end.empty()) lines.push_back(early_end);
-  return lines;
-}
-
 DiffResult diff(const Path& first, const Path& second, const DiffOptions& options) {
-  const std::unique_ptr<Reader> files[] = {open_waveform(first), open_waveform(second)};
+  const Request& request = options.request;
+  const std::shared_ptr<Reader> files[] = {open_waveform(first, request.reading),
+                                           open_waveform(second, request.reading)};
+  const Selection selection(request, {files[0].get(), files[1].get()});
   DiffResult result{
-      pair_signals(*files[0], *files[1], options.map),
-      {},
+      {files[0], files[1]},
+      pair_signals(*files[0], *files[1], request.map, selection),
       Locator(files[0]->clock_hertz() ? files[0]->clock_hertz() : files[1]->clock_hertz())};
+  result.tolerance = tolerance_for(result, options);
+  result.slack = std::max({2 * files[0]->resolution(), 2 * files[1]->resolution(), Time(100)});
 
-  // The first file's HD, VD and CL say where things are; the compared pins follow them.
-  std::vector<int> wires[2];
-  Locator::add_wires(*files[0], wires[0]);
-  wires[1].assign(Locator::pin_count, -1);
-  for (const auto& pair : result.pairing.pairs) {
-    for (int pin = 0; pin < Locator::pin_count; ++pin) {
-      const Signal* theirs = wires[0][pin] < 0 && !options.map.empty()
-                                 ? files[1]->find(Locator::pin_names[pin])
-                                 : nullptr;
-      if (theirs != nullptr && theirs->wire == pair.wires[1]) wires[0][pin] = pair.wires[0];
-    }
-    for (const int side : {0, 1}) wires[side].push_back(pair.wires[side]);
-  }
-  Side sides[] = {{*files[0], wires[0]}, {*files[1], wires[1]}};
-  const bool aligned = !options.align.empty();
-  if (aligned) align_sides(options.align, result.pairing, sides);
-
-  const Time tick = std::max(files[0]->resolution(), files[1]->resolution());
-  const bool same_grid = !aligned && files[0]->resolution() == files[1]->resolution();
-  const Time tolerance = options.tolerance ? resolve_tolerance(*options.tolerance, first)
-                         : same_grid       ? Time::zero()
-                                           : tick;
-  result.slack = std::max(2 * tick, Time(100));
-  std::vector<PinDiff> pins(result.pairing.pairs.size(), {tolerance, result.slack});
-
-  const auto feed = [&](int side, const Edge& edge, bool initial) {
-    if (edge.pin < Locator::pin_count) return result.locator.follow(edge.pin, edge);
-    pins[edge.pin - Locator::pin_count].add(side, edge.level, result.locator.place(edge.at),
-                                            initial);
-  };
+  const Alignment alignment(options.align, result.pairing);
+  const bool aligned = alignment.pair != nullptr;
+  std::vector<int> wires[] = {locating_wires(*files[0], *files[1], result.pairing),
+                              std::vector<int>(Locator::pin_count, -1)};
   for (const int side : {0, 1}) {
-    const std::vector<Level>& levels = sides[side].initial_levels();
-    for (int pin = 0; pin < static_cast<int>(levels.size()); ++pin) {
-      if (levels[pin] != Level::unknown) feed(side, {{}, pin, levels[pin], Level::unknown}, true);
+    wires[side].push_back(aligned ? alignment.pair->wires[side] : -1);
+    for (const Pairing::Pair& pair : result.pairing.pairs) {
+      wires[side].push_back(pair.wires[side]);
+      if (pair.kind != Signal::Kind::logic) files[side]->keep_values(pair.wires[side]);
     }
   }
+  const Window window = request.window(first);
+  Side sides[] = {{*files[0], wires[0], window}, {*files[1], wires[1], window}};
+  for (const int side : {0, 1}) {
+    sides[side].start(aligned ? nullptr : &result.locator);
+    if (aligned) sides[side].align(aligning_pin, alignment.rising, alignment.pair->name);
+    result.origins[side] = sides[side].origin();
+  }
+  result.start = aligned ? Time::zero() : window.from;
 
-  Progress progress("comparing");
-  Time times[] = {sides[0].next_time(), sides[1].next_time()};
-  for (Tick next_report = 1 << 20;;) {
-    if (times[0] == times[1]) {
-      result.edges += skip_shared_edges(sides, pins, result.locator);
-      for (const int side : {0, 1}) times[side] = sides[side].next_time();
+  Comparison comparison(sides, result);
+  comparison.take_first_levels(aligned);
+  comparison.run();
+  find_end(sides, aligned || options.overlap_only, result);
+  comparison.finish(first_excused(sides, options, result));
+
+  for (const int side : {0, 1}) {
+    const std::string file = files[side]->path().string();
+    for (const auto& [path, what] : files[side]->omissions()) {
+      if (path.empty()) result.pairing.add_gap(side, fmt::format("{} in {}", what, file), "");
+      if (!path.empty() && selection.has(path))
+        result.pairing.add_gap(side, fmt::format("in {} ({})", file, what), path);
     }
-    const int side = times[1] < times[0] ? 1 : 0;
-    const bool other_has_ended = times[1 - side] == never && times[side] > sides[1 - side].end();
-    if (times[side] == never || other_has_ended) break;
-    Edge edge = sides[side].edge();
-    edge.at = times[side];
-    feed(side, edge, false);
-    sides[side].pop();
-    times[side] = sides[side].next_time();
-    if (++result.edges >= next_report) {
-      next_report += 1 << 20;
-      progress.show(files[0]->progress());
-    }
   }
-
-  const int longer = times[0] != never ? 0 : 1;
-  result.compared =
-      times[longer] == never ? std::min(sides[0].end(), sides[1].end()) : sides[1 - longer].end();
-  // The rest is still read: a truncated or malformed file must not pass.
-  Time last_edge = result.compared;
-  for (; sides[longer].next_time() != never; sides[longer].pop())
-    last_edge = sides[longer].next_time();
-  if (last_edge - result.compared > tolerance && !aligned && !options.overlap_only) {
-    result.early_end = fmt::format("{} ends at {}, and may be truncated; {} goes on until {}",
-                                   files[1 - longer]->path().string(), to_string(result.compared),
-                                   files[longer]->path().string(), to_string(sides[longer].end()));
-  }
-
-  for (std::size_t n = 0; n < pins.size(); ++n) {
-    pins[n].finish(result.compared);
-    if (pins[n].findings().empty()) continue;
-    result.differing.push_back(
-        {result.pairing.pairs[n].name, pins[n].findings(), pins[n].others()});
-  }
-  std::ranges::stable_sort(result.differing, {},
-                           [](const auto& pin) { return pin.findings.front().first.at; });
-  for (const int side : {0, 1}) result.origins[side] = sides[side].origin();
   return result;
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/common/television.hpp"
+#include "sim/base/duration.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 
@@ -22,7 +23,8 @@ void Locator::add_wires(const Reader& reader, std::vector<int>& wires) {
   for (const char* name : pin_names) {
     try {
       const Signal* signal = reader.find(name);
-      wires.push_back(signal != nullptr ? signal->wire : -1);
+      const bool is_pin = signal != nullptr && signal->kind == Signal::Kind::logic;
+      wires.push_back(is_pin ? signal->wire : -1);
     } catch (const InputError&) {
       wires.push_back(-1);  // Two of that name: places are then given as times.
     }
@@ -73,7 +75,7 @@ std::string Locator::length(Time length, Time slack) const {
 }
 
 std::string Locator::name(const Place& place) {
-  if (place.field == 0 || place.line_start == never) return to_string(place.at);
+  if (place.field == 0 || place.line_start == never) return with_digits(place.at);
   return fmt::format("field {}, line {}", place.field, place.line);
 }
 

@@ -3,8 +3,11 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <set>
 #include <utility>
 
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
 #include "sim/wave/judge/roles.hpp"
 
 namespace camsim::wave {
@@ -15,7 +18,7 @@ enum MeasuredRole { hd_role, vd_role, cl_role, xsub_role, xsg1_role, xsg2_role, 
 /// Follows both of a pin's levels, because only the end shows which is the pulse.
 class PinMeter {
  public:
-  explicit PinMeter(Time slack) : halves_{Half(slack), Half(slack)} {}
+  PinMeter(const Tally& empty, Time start) : halves_{Half(empty), Half(empty)}, last_edge_(start) {}
 
   void follow(const Edge& edge, Time line_start) {
     level_ = edge.level;
@@ -47,7 +50,7 @@ class PinMeter {
 
  private:
   struct Half {
-    explicit Half(Time slack) : period(slack), width(slack), phase(slack) {}
+    explicit Half(const Tally& empty) : period(empty), width(empty), phase(empty) {}
     Tally period, width, phase;
     Time started = never;
     Time total{};
@@ -56,7 +59,7 @@ class PinMeter {
 
   std::array<Half, 2> halves_;
   Level level_ = Level::unknown;
-  Time last_edge_{};
+  Time last_edge_;
 };
 
 class ExposureMeter {
@@ -76,6 +79,74 @@ class ExposureMeter {
   Time last_readout_ = never;
 };
 
+/// What is measured: the roles' wires, and then one for each name.
+struct Subjects {
+  std::vector<int> wires;
+  std::vector<std::string> names;
+  std::vector<std::string> notes;
+
+  Subjects(const Reader& reader, const Request& request, const Selection& selection,
+           const std::vector<std::string>& roles) {
+    const std::vector<Actor> actors = mapped_actors(reader, roles, request.map);
+    const std::vector<const Signal*> pins = logic_signals(reader);
+    for (int n = 0; n < role_count; ++n)
+      wires.push_back(actors[n].wire >= 0 ? actors[n].wire : namesake(reader, roles[n], pins));
+
+    const std::vector<std::string> short_name = short_names(reader);
+    std::vector<bool> seen(reader.wire_count());
+    std::vector<std::string> values;
+    std::set<std::string> taken;
+    for (std::size_t n = 0; n < short_name.size(); ++n) {
+      const Signal& signal = reader.signals()[n];
+      const auto actor = std::ranges::find_if(actors, [&](const Actor& one) {
+        return one.signal != nullptr && one.signal->wire == signal.wire;
+      });
+      const bool acts = actor != actors.end();
+      if (seen[signal.wire] ||
+          !selection.has(signal.path, acts ? roles[actor - actors.begin()] : std::string_view()))
+        continue;
+      seen[signal.wire] = true;
+      if (signal.kind != Signal::Kind::logic) {
+        values.push_back(short_name[n]);
+        continue;
+      }
+      wires.push_back(acts ? actor->wire : signal.wire);
+      // The first to have a name keeps it. A file can even have a path twice.
+      std::string name = signal.name;
+      if (taken.contains(name)) name = signal.path;
+      if (taken.contains(name)) name += fmt::format("#{}", names.size() + 1);
+      names.push_back(*taken.insert(name).first);
+    }
+    if (!values.empty())
+      notes.push_back("not measured, as they have no levels: " + some_of(values));
+    if (names.empty()) fail("{}: there is no pin to measure", reader.path().string());
+  }
+
+  /// In a large design, several signals may happen to be called CL.
+  int namesake(const Reader& reader, const std::string& role,
+               const std::vector<const Signal*>& pins) {
+    try {
+      const Signal* signal = reader.find(role, pins);
+      return signal != nullptr ? signal->wire : -1;
+    } catch (const InputError& error) {
+      notes.emplace_back(error.what());
+      return -1;
+    }
+  }
+};
+
+/// A mapping can also invert any pin, or give it the name that `check` knows it by.
+std::vector<std::string> roles_for(const Reader& reader, const std::vector<Mapping>& map) {
+  std::vector<std::string> roles{"HD",   "VD",  "CL",  "XSUB", "XSG1", "XSG2", "CBLK",
+                                 "SYNC", "XV1", "XV2", "XV3",  "XV4",  "H1",   "H2"};
+  for (const auto& [first, second, inverted] : map) {
+    const bool is_new =
+        std::ranges::none_of(roles, [&](const auto& role) { return same_name(role, second); });
+    if (first == second && is_new) roles.push_back(reader.at(first).path);
+  }
+  return roles;
+}
+
 }  // namespace
 
 std::optional<double> Measurements::lines_in(Time time) const {
@@ -84,19 +155,22 @@ std::optional<double> Measurements::lines_in(Time time) const {
   return std::round(to_seconds(time) / to_seconds(*line) * 100) / 100;
 }
 
-Measurements measure(const Path& path, const std::vector<Mapping>& map) {
-  const auto reader = open_waveform(path);
-  const Time slack = 2 * reader->resolution();
-  Measurements result{{}, Locator(reader->clock_hertz()), slack, {}, Tally(slack), Tally(slack)};
+Measurements measure(const Path& path, const Request& request) {
+  const auto reader = open_waveform(path, request.reading);
+  const std::vector<std::string> roles = roles_for(*reader, request.map);
+  const Selection selection(request, {reader.get()}, roles);
+  const Subjects subjects(*reader, request, selection, roles);
+  const Window window = request.window(path);
 
-  std::vector<int> wires = wires_for(*reader, {"HD", "VD", "CL", "XSUB", "XSG1", "XSG2"}, map);
-  const std::vector<Signal> signals = distinct_signals(*reader);
-  for (const Signal& signal : signals) wires.push_back(signal.wire);
-  std::vector<PinMeter> meters(signals.size(), PinMeter(slack));
+  const Time slack = 2 * reader->resolution();
+  // A file that states its clock has rounded that clock's edges.
+  const Tally empty(slack, reader->clock_hertz().has_value());
+  Measurements result{{}, Locator(reader->clock_hertz()), slack, {}, empty, empty, subjects.notes};
+  std::vector<PinMeter> meters(subjects.names.size(), PinMeter(empty, window.from));
 
   ExposureMeter exposure;
   Time field_start = never;
-  for_each_edge(*reader, wires, "measuring", [&](const Edge& edge) {
+  const auto follow = [&](const Edge& edge) {
     if (edge.pin >= role_count) {
       meters[edge.pin - role_count].follow(edge, result.locator.last_hd_fall());
     } else if (edge.pin >= xsub_role) {
@@ -107,12 +181,14 @@ Measurements measure(const Path& path, const std::vector<Mapping>& map) {
       if (field_start != never) result.field.add(edge.at - field_start);
       field_start = edge.at;
     }
-  });
+  };
+  for_each_edge(*reader, subjects.wires, "measuring", follow, window);
 
-  result.length = reader->end();
-  for (std::size_t n = 0; n < signals.size(); ++n) {
-    result.pins.push_back(meters[n].result(signals[n].name, result.length));
-  }
+  const Time end = std::min(reader->end(), window.to);
+  result.length = end - window.from;
+  for (std::size_t n = 0; n < meters.size(); ++n)
+    result.pins.push_back(meters[n].result(subjects.names[n], end));
+  std::ranges::copy(notes_on_omissions(*reader, selection), std::back_inserter(result.notes));
   return result;
 }
 

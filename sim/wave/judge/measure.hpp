@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "sim/wave/judge/locator.hpp"
-#include "sim/wave/judge/pairing.hpp"
+#include "sim/wave/judge/request.hpp"
 #include "sim/wave/judge/tally.hpp"
 
 namespace camsim::wave {
@@ -27,11 +27,13 @@ struct Measurements {
   Tally field;  ///< From one fall of VD to the next.
   /// To the fall of XSG1 or XSG2, from XSUB's last rise or else that pin's previous fall.
   Tally exposure;
+  /// What was passed over.
+  std::vector<std::string> notes = {};
 
   /// `time` in lines, or empty without HD.
   std::optional<double> lines_in(Time time) const;
 };
 
-Measurements measure(const Path& path, const std::vector<Mapping>& map);
+Measurements measure(const Path& path, const Request& request);
 
 }  // namespace camsim::wave

@@ -41,12 +41,11 @@ void PinDiff::add_out_of_step(const Move& move) {
   }
 }
 
-void PinDiff::finish(Time end) {
+void PinDiff::finish(Time excused) {
   leave_step();
   for (; first_waiting_ < waiting_.size(); ++first_waiting_) {
-    // The partner of an edge near the end may lie just beyond it.
     const Move& move = waiting_[first_waiting_];
-    if (parted_ || move.initial || end - move.place.at > tolerance_) unmatched(move);
+    if (parted_ || move.initial || move.place.at < excused) unmatched(move);
   }
   if (parted_) close_as_wrong_level();
 }

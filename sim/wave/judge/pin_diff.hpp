@@ -49,7 +49,8 @@ class PinDiff {
     agreed_ = level;
     return true;
   }
-  void finish(Time end);
+  /// Edges from `excused` on may have a partner beyond the end.
+  void finish(Time excused);
 
   const std::vector<Finding>& findings() const { return findings_; }
   /// Differences beyond those in `findings`.

@@ -1,22 +1,49 @@
-// Finds the signals of one file that play the parts of the CXD1261's pins.
+// Finds the signals of one file that play the parts of a board's pins.
 #pragma once
 
 #include <functional>
+#include <map>
 
-#include "sim/wave/judge/pairing.hpp"
+#include "sim/wave/judge/selection.hpp"
 #include "sim/wave/readers/edges.hpp"
 
 namespace camsim::wave {
 
-/// The wire for each name, or -1. A mapping may give the file's name and ours in either order.
-std::vector<int> wires_for(const Reader& reader, const std::vector<std::string>& names,
+/// A vector's signals, by their indices.
+using Bits = std::map<std::string_view, const Signal*>;
+
+/// Of "D[7:0]", or of D0, D1 and so on. Empty if there are none.
+Bits find_bits(const Reader& reader, std::string_view name);
+
+struct Actor {
+  const Signal* signal = nullptr;
+  int wire = -1;  ///< The signal's, or its inverse.
+};
+
+/// The signal that `map` gives each of the roles. It may name the file's signal and the role in
+/// either order, and may name vectors.
+std::vector<Actor> mapped_actors(const Reader& reader, const std::vector<std::string>& roles,
+                                 const std::vector<Mapping>& map);
+
+/// The wire for each role, or -1: as mapped, or else that of the pin with its name.
+std::vector<int> wires_for(const Reader& reader, const std::vector<std::string>& roles,
                            const std::vector<Mapping>& map);
 
-/// One signal for each wire, named by its path where its name alone is taken.
-std::vector<Signal> distinct_signals(const Reader& reader);
+/// The signals that have levels.
+std::vector<const Signal*> logic_signals(const Reader& reader);
 
-/// Visits all edges, and those of one moment in the order of their pins, whatever the file's.
+/// For each signal its name, if that alone finds it, and otherwise its path.
+std::vector<std::string> short_names(const Reader& reader);
+
+/// What the reader has passed over of the selected signals, in words.
+std::vector<std::string> notes_on_omissions(const Reader& reader, const Selection& selection);
+
+using EdgeVisitor = std::function<void(const Edge&)>;
+
+/// Visits the edges in the window, and those of one moment in the order of their pins, whatever the
+/// file's. The levels at the window's start come as edges from x. Earlier edges go to `before`.
 void for_each_edge(Reader& reader, const std::vector<int>& wires, const std::string& activity,
-                   const std::function<void(const Edge&)>& visit);
+                   const EdgeVisitor& visit, const Window& window = {},
+                   const EdgeVisitor& before = {});
 
 }  // namespace camsim::wave

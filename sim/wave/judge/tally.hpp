@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "models/common/time.hpp"
@@ -10,7 +11,8 @@ namespace camsim::wave {
 class Tally {
  public:
   /// Lengths within `slack` of each other count as the same.
-  explicit Tally(Time slack) : slack_(slack) {}
+  /// `is_rounded` says that they were the same before a file rounded them to its tick.
+  Tally(Time slack, bool is_rounded) : slack_(slack), is_rounded_(is_rounded) {}
 
   void add(Time length);
 
@@ -18,17 +20,25 @@ class Tally {
   Time minimum() const { return minimum_; }
   Time maximum() const { return maximum_; }
   bool varies() const { return count_ > 0 && maximum_ - minimum_ > slack_; }
-  /// The mean of the commonest, which is finer than the file's tick.
+  /// The commonest length; for rounded ones, `mean`.
   Time typical() const;
+  /// Of the commonest and those within the slack of it. It is finer than the file's tick.
+  Time mean() const;
 
  private:
   struct Bin {
-    Time first;
-    Time excess;
-    Tick count;
+    /// The first few different ones, and how often each has come.
+    std::array<std::pair<Time, Tick>, 5> lengths;
+    Time excess{};  ///< Of all of them over the first.
+    Tick count = 1;
+
+    void add(Time length);
   };
 
+  const Bin& commonest() const;
+
   Time slack_;
+  bool is_rounded_;
   std::vector<Bin> bins_;
   Tick count_ = 0;
   Time minimum_ = never;

@@ -1,5 +1,6 @@
 #include "sim/wave/readers/edges.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "sim/base/signals.hpp"
@@ -17,7 +18,10 @@ Edges::Edges(Reader& reader, const std::vector<int>& wires)
       edges_(edges_in_batch + wires.size()) {
   for (int pin = static_cast<int>(wires.size()) - 1; pin >= 0; --pin) {
     if (wires[pin] < 0) continue;
-    pins_[pin].next_on_wire = std::exchange(first_pin_of_wire_[wires[pin]], pin);
+    pins_[pin].next_on_wire =
+        std::exchange(first_pin_of_wire_[wires[pin] % reader.wire_count()], pin);
+    pins_[pin].inverted = wires[pin] >= reader.wire_count();
+    has_inverted_ = has_inverted_ || pins_[pin].inverted;
   }
 }
 
@@ -66,7 +70,17 @@ bool Edges::refill() {
                              [](const Edge& edge) { return edge.level == edge.was; });
     }
   }
+  if (has_inverted_) invert_batch();
   return next_ != last_;
+}
+
+void Edges::invert_batch() {
+  for (Edge* edge = edges_.data(); edge != last_; ++edge) {
+    if (!pins_[edge->pin].inverted) continue;
+    for (Level* level : {&edge->level, &edge->was}) {
+      if (*level <= Level::high) *level = *level == Level::high ? Level::low : Level::high;
+    }
+  }
 }
 
 }  // namespace camsim::wave

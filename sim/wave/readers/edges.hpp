@@ -19,7 +19,8 @@ struct Edge {
 
 class Edges {
  public:
-  /// A wire of -1 is a pin that the file lacks. Every pin starts out unknown.
+  /// A wire of -1 is a pin that the file lacks, and a wire may be an `inverse_of` another. Every
+  /// pin starts out unknown.
   Edges(Reader& reader, const std::vector<int>& wires);
 
   /// Null at the end.
@@ -41,11 +42,13 @@ class Edges {
     Time changed = never;
     Edge* edge = nullptr;  ///< Its edge at `changed`.
     int next_on_wire = -1;
+    bool inverted = false;
   };
 
   bool refill();
 
   void apply_changes();
+  void invert_batch();
 
   Reader& reader_;
   std::vector<int> first_pin_of_wire_;
@@ -56,6 +59,7 @@ class Edges {
   const Edge* next_ = nullptr;
   Edge* last_ = nullptr;  ///< Just past the batch.
   bool has_glitches_ = false;
+  bool has_inverted_ = false;
   bool ended_ = false;
 };
 

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fstapi.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 
 #include <csignal>
@@ -16,8 +17,22 @@
 namespace camsim::wave {
 namespace {
 
+void lower_limit(int resource, std::uint64_t most) {
+  rlimit limit{};
+  getrlimit(resource, &limit);
+  limit.rlim_cur = std::min<rlim_t>(limit.rlim_cur, most);
+  setrlimit(resource, &limit);
+}
+
+/// The process ends after that much more CPU time.
+void allow_seconds(std::uint64_t seconds) {
+  std::signal(SIGPROF, SIG_DFL);
+  const itimerval timer{{}, {static_cast<time_t>(seconds), 0}};
+  setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
 /// A child process that turns the file into VCD. The library pushes its values where we want to
-/// pull, and it exits or crashes on a damaged file.
+/// pull, and on a damaged file it may exit, crash, loop, or believe any size that it reads.
 class FstDecoder {
  public:
   explicit FstDecoder(const Path& file) {
@@ -44,13 +59,22 @@ class FstDecoder {
   }
 
  private:
-  static bool decode(const Path& file, FILE* out) {
+  static bool decode(const Path& file, FILE* out) noexcept {
+    constexpr std::uint64_t most_memory = 4ULL << 30;
     restore_signals();
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-    const rlimit no_core{0, 0};
-    setrlimit(RLIMIT_CORE, &no_core);
+    std::error_code unknown;
+    const std::uint64_t size = is_regular_file(file, unknown) ? file_size(file, unknown) : 0;
+    std::string pages_in_use;
+    InputFile("/proc/self/statm", InputFile::Content::binary).read(pages_in_use, 32);
+    lower_limit(RLIMIT_AS, std::stoull(pages_in_use) * getpagesize() + most_memory);
+    lower_limit(RLIMIT_FSIZE, InputFile::most_unpacked(size));
+    lower_limit(RLIMIT_CORE, 0);
+
+    allow_seconds(2 + (size >> 18));
     void* fst = fstReaderOpen(file.c_str());
     if (fst == nullptr || fstReaderProcessHier(fst, out) == 0) return false;
+    allow_seconds(5 + (size >> 11));
     fstReaderSetFacProcessMaskAll(fst);
     fstReaderIterBlocks(fst, nullptr, nullptr, out);
     fmt::print(out, "#{}\n", fstReaderGetEndTime(fst));
@@ -63,15 +87,11 @@ class FstDecoder {
   Descriptor output_;
 };
 
-[[noreturn]] void fail_damaged(const Path& path) {
-  fail("{}: the FST file is truncated or damaged", path.string());
-}
-
 class FstReader : public VcdReader {
  public:
   FstReader(const Path& path, std::unique_ptr<FstDecoder> decoder)
-      : VcdReader(decoder->output()), decoder_(std::move(decoder)) {
-    rename(path);
+      : VcdReader(path, decoder->output()), decoder_(std::move(decoder)) {
+    rounds_reals_ = true;
   }
 
   bool read(std::vector<Change>& changes) override {
@@ -81,8 +101,10 @@ class FstReader : public VcdReader {
     } catch (const InputError&) {
       throw_if_stopped();
     }
-    fail_damaged(path());
+    fail_damaged_fst(path());
   }
+
+  bool may_lack_values(int wire) const override { return is_real(wire); }
 
  private:
   std::unique_ptr<FstDecoder> decoder_;
@@ -90,14 +112,15 @@ class FstReader : public VcdReader {
 
 }  // namespace
 
+void fail_damaged_fst(const Path& path) {
+  fail("{}: the FST file is truncated or damaged, or unpacks to more than the limit",
+       path.string());
+}
+
 std::unique_ptr<Reader> open_fst(const Path& path) {
   const InputFile readable(path, InputFile::Content::binary);
-  auto decoder = std::make_unique<FstDecoder>(path);
-  try {
-    return std::make_unique<FstReader>(path, std::move(decoder));
-  } catch (const InputError&) {
-    fail_damaged(path);
-  }
+  if (extension_of(path) == "gz") fail("{}: FST is packed already; gunzip it", path.string());
+  return std::make_unique<FstReader>(path, std::make_unique<FstDecoder>(path));
 }
 
 }  // namespace camsim::wave

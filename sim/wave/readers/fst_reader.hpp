@@ -9,4 +9,6 @@ namespace camsim::wave {
 
 std::unique_ptr<Reader> open_fst(const Path& path);
 
+[[noreturn]] void fail_damaged_fst(const Path& path);
+
 }  // namespace camsim::wave

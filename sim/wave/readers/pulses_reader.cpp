@@ -5,9 +5,9 @@
 #include <queue>
 
 #include "sim/base/error.hpp"
+#include "sim/base/lines.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/wave/readers/lines.hpp"
 
 namespace camsim::wave {
 namespace {

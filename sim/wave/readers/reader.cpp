@@ -1,22 +1,45 @@
 #include "sim/wave/readers/reader.hpp"
 
 #include <algorithm>
-#include <cstdio>
+#include <charconv>
 #include <utility>
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/wave/readers/csv_reader.hpp"
-#include "sim/wave/readers/fst_reader.hpp"
-#include "sim/wave/readers/pulses_reader.hpp"
-#include "sim/wave/readers/vcd_reader.hpp"
+#include "sim/wave/readers/spelling.hpp"
 
 namespace camsim::wave {
 
-std::string matching_key(std::string_view name) {
-  std::string key = lower_case(name);
-  std::erase_if(key, [](char c) { return c == '[' || c == ']' || c == ' ' || c == '\\'; });
-  return key;
+std::string_view name_of(Level level) {
+  constexpr std::string_view names[] = {"low", "high", "x", "z"};
+  return names[static_cast<int>(level)];
+}
+
+std::optional<Level> level_of(char digit) {
+  switch (digit) {
+    // clang-format off
+    case '0': case 'l': case 'L': return Level::low;
+    case '1': case 'h': case 'H': return Level::high;
+    case 'z': case 'Z': return Level::released;
+    case 'x': case 'X': case 'u': case 'U': case 'w': case 'W': case '-': return Level::unknown;
+    // clang-format on
+    default:
+      return std::nullopt;
+  }
+}
+
+std::optional<BitRange> BitRange::in(std::string_view reference) {
+  const std::size_t start = reference.rfind('[');
+  if (start == std::string_view::npos || !reference.ends_with(']')) return std::nullopt;
+  const std::vector<std::string> ends = split(reference.substr(start), "[]:. ");
+  const auto index = [&](std::size_t n, int& value) {
+    const char* const last = ends[n].data() + ends[n].size();
+    const auto [end, error] = std::from_chars(ends[n].data(), last, value);
+    return error == std::errc() && end == last && value > -(1 << 29) && value < 1 << 29;
+  };
+  BitRange range{0, 0, start};
+  if (ends.size() != 2 || !index(0, range.left) || !index(1, range.right)) return std::nullopt;
+  return range;
 }
 
 int Reader::allocate_wires(int width) {
@@ -25,59 +48,76 @@ int Reader::allocate_wires(int width) {
 }
 
 void Reader::declare(const std::string& scope, std::string_view reference, int width,
-                     int first_wire) {
+                     int first_wire, Signal::Kind kind) {
   if (signals_.size() + width > most_signals) fail("more than {} signals", most_signals);
-  int left = width - 1;
-  int right = 0;
-  const auto bracket = reference.rfind('[');
-  const bool has_range =
-      bracket != std::string_view::npos &&
-      std::sscanf(std::string(reference.substr(bracket)).c_str(), "[%6d:%6d]", &left, &right) == 2;
-  if (!has_range) left = width - 1;
-  std::string stem(has_range ? reference.substr(0, bracket) : reference);
+  bytes_of_names_ += (scope.size() + 2 * reference.size()) * width;
+  if (bytes_of_names_ > most_bytes_of_names)
+    fail("the signals' names take more than {} bytes", most_bytes_of_names);
+
+  BitRange range{width - 1, 0, reference.size()};
+  if (const auto stated = BitRange::in(reference); stated && stated->width() == width) {
+    range = *stated;
+  } else if (stated && (width > 1 || kind != Signal::Kind::logic)) {
+    range.start = stated->start;  // It counts an array's words, or a string's letters.
+  }
+  std::string stem(reference.substr(0, range.start));
   std::erase(stem, ' ');
   for (int n = 0; n < width; ++n) {
-    const int index = left >= right ? left - n : left + n;
-    const std::string name = width == 1 && index == 0 ? stem : fmt::format("{}[{}]", stem, index);
-    signals_.push_back({scope + name, name, first_wire + n});
+    const int index = range.left >= range.right ? range.left - n : range.left + n;
+    const bool is_alone = width == 1 && (index == 0 || kind != Signal::Kind::logic);
+    const std::string name = is_alone ? stem : fmt::format("{}[{}]", stem, index);
+    signals_.push_back({scope + name, name, first_wire + n, kind});
   }
 }
 
-const Signal* Reader::find(std::string_view name) const {
-  const std::string tail = "." + matching_key(name);
-  const auto depth = [](const Signal* signal) { return std::ranges::count(signal->path, '.'); };
-  const Signal* best = nullptr;
-  const Signal* rival = nullptr;
-  for (const Signal& signal : signals_) {
-    if (!("." + matching_key(signal.path)).ends_with(tail)) continue;
-    if (best == nullptr || depth(&signal) < depth(best)) {
-      best = &signal;
-      rival = nullptr;
-    } else if (depth(&signal) == depth(best) && signal.wire != best->wire) {
-      rival = &signal;
-    }
-  }
-  if (rival != nullptr && rival->path != best->path) {
+void Reader::omit(std::string path, std::string what) {
+  omissions_.push_back({std::move(path), std::move(what)});
+}
+
+void Reader::keep_values(int wire) {
+  kept_.resize(wire_count_);
+  kept_[wire] = true;
+}
+
+std::vector<const Signal*> Reader::all() const {
+  std::vector<const Signal*> every;
+  every.reserve(signals_.size());
+  for (const Signal& signal : signals_) every.push_back(&signal);
+  return every;
+}
+
+const Signal* Reader::find(std::string_view name, std::span<const Signal* const> among) const {
+  std::vector<std::string_view> paths;
+  paths.reserve(among.size());
+  for (const Signal* signal : among) paths.emplace_back(signal->path);
+  const std::vector<std::size_t> fits = best_fits(paths, name);
+  if (fits.empty()) return nullptr;
+  const Signal* best = among[fits.front()];
+  for (const std::size_t n : fits) {
+    if (among[n]->wire == best->wire || among[n]->path == best->path) continue;
     fail("{}: {} could be {} or {}; choose one with --map", path_.string(), quote(name),
-         quote(best->path), quote(rival->path));
+         quote(best->path), quote(among[n]->path));
   }
   return best;
 }
 
 const Signal& Reader::at(std::string_view name) const {
-  if (const Signal* signal = find(name)) return *signal;
-  std::vector<std::string> names;
-  names.reserve(signals_.size());
-  for (const Signal& signal : signals_) names.push_back(signal.name);
-  fail("{}: {}", path_.string(), unknown_name("pin", name, names));
+  const Signal* signal = find(name);
+  if (signal == nullptr) fail_to_find(name);
+  return *signal;
 }
 
-std::unique_ptr<Reader> open_waveform(const Path& path) {
-  const std::string extension = extension_of(path);
-  if (extension == "fst") return open_fst(path);
-  if (extension == "pulses") return open_pulses(path);
-  if (extension == "csv") return std::make_unique<CsvReader>(path);
-  return std::make_unique<VcdReader>(path);
+void Reader::fail_to_find(std::string_view name) const {
+  for (const Omission& omission : omissions_) {
+    const std::string_view path = omission.path;
+    if (!best_fits({&path, 1}, name).empty())
+      fail("{}: {} is {}", path_.string(), quote(name), omission.what);
+  }
+  const bool is_path = name.find('.') != std::string_view::npos;
+  std::vector<std::string> names;
+  names.reserve(signals_.size());
+  for (const Signal& signal : signals_) names.push_back(is_path ? signal.path : signal.name);
+  fail("{}: {}", path_.string(), unknown_name("pin", name, names));
 }
 
 }  // namespace camsim::wave

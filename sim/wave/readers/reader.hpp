@@ -1,23 +1,37 @@
 // A waveform file of any format, as a stream of changes of single wires.
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "models/common/time.hpp"
 #include "sim/base/files.hpp"
+#include "sim/wave/readers/read_options.hpp"
 
 namespace camsim::wave {
 
 enum class Level : std::uint8_t { low, high, unknown, released };
 
+/// "low", "high", "x" or "z".
+std::string_view name_of(Level level);
+
+/// Also takes VHDL's nine values.
+std::optional<Level> level_of(char digit);
+
 /// A vector gives one signal for each bit, "D[3]". Aliases share a wire.
 struct Signal {
+  /// The wire of a value (a string or a real) or of an event only toggles at each moment when it is
+  /// given. `Reader::keep_values` gets what it was given.
+  enum class Kind : std::uint8_t { logic, value, event };
+
   std::string path;  ///< With its scopes, "top.tg.HD".
   std::string name;
   int wire;
+  Kind kind = Kind::logic;
 };
 
 struct Change {
@@ -26,10 +40,24 @@ struct Change {
   Level level;
 };
 
+struct Value {
+  Time at;
+  int wire;
+  /// As VCD marks it, "sIDLE" or "r0.5", in one form for equal values. Empty for none.
+  std::string text;
+};
+
+/// Something in the file that its signals do not show.
+struct Omission {
+  std::string path;  ///< Empty if it concerns them all.
+  std::string what;
+};
+
 class Reader {
  public:
   static constexpr int most_signals = 1 << 20;
   static constexpr int widest_vector = 1 << 16;
+  static constexpr std::size_t most_bytes_of_names = 1 << 29;
 
   virtual ~Reader() = default;
 
@@ -37,45 +65,77 @@ class Reader {
   virtual bool read(std::vector<Change>& changes) = 0;
   /// From 0 to 1.
   virtual double progress() const = 0;
+  /// Whether the writer may have declared this value and left it out, as GHDL does in an FST.
+  virtual bool may_lack_values(int /*wire*/) const { return false; }
 
   const Path& path() const { return path_; }
   const std::vector<Signal>& signals() const { return signals_; }
   int wire_count() const { return wire_count_; }
+  /// A wire that `Edges` gives with high and low exchanged.
+  int inverse_of(int wire) const { return (wire + wire_count_) % (2 * wire_count_); }
+  /// Reading may add to them.
+  const std::vector<Omission>& omissions() const { return omissions_; }
   /// How far an edge may be from its true time.
   Time resolution() const { return resolution_; }
   /// The last time read so far.
   Time end() const { return end_; }
+  /// Whether the file shows what happens at `end` itself.
+  bool includes_end() const { return includes_end_; }
+  /// Whether its reals come with 16 digits, where some need 17.
+  bool rounds_reals() const { return rounds_reals_; }
   /// The camera's clock, if the file states it.
   std::optional<double> clock_hertz() const { return clock_hertz_; }
 
-  /// By name or by the tail of a path, whatever the case; D3 finds D[3]. Of several, the one
-  /// nearest the top. Fails if that leaves different wires.
-  const Signal* find(std::string_view name) const;
+  /// Has `read` append that wire's values to `values`, from which the caller takes them.
+  void keep_values(int wire);
+  std::deque<Value>& values() { return values_; }
+
+  /// The best fit for a name or the tail of a path. Fails if different wires fit equally well.
+  const Signal* find(std::string_view name) const { return find(name, all()); }
+  const Signal* find(std::string_view name, std::span<const Signal* const> among) const;
   /// Likewise, but fails with the nearest name.
   const Signal& at(std::string_view name) const;
+  [[noreturn]] void fail_to_find(std::string_view name) const;
+  std::vector<const Signal*> all() const;
 
  protected:
   explicit Reader(Path path) : path_(std::move(path)) {}
 
   /// Declares "HD" or "D [7:0]" on `width` wires from `first_wire`, most significant first.
-  void declare(const std::string& scope, std::string_view reference, int width, int first_wire);
+  /// `scope` ends in its separator.
+  void declare(const std::string& scope, std::string_view reference, int width, int first_wire,
+               Signal::Kind kind = Signal::Kind::logic);
   int allocate_wires(int width);
-  void rename(Path path) { path_ = std::move(path); }
+  void omit(std::string path, std::string what);
+  bool keeps_values(int wire) const { return wire < std::ssize(kept_) && kept_[wire]; }
 
   Time resolution_{1};
   Time end_{};
+  bool includes_end_ = false;
+  bool rounds_reals_ = false;
   std::optional<double> clock_hertz_;
 
  private:
   Path path_;
   std::vector<Signal> signals_;
+  std::size_t bytes_of_names_ = 0;
   int wire_count_ = 0;
+  std::vector<Omission> omissions_;
+  std::vector<bool> kept_;
+  std::deque<Value> values_;
 };
 
-/// What `find` compares: lower case, without brackets.
-std::string matching_key(std::string_view name);
+/// The indices of "D[7:0]" or "D[7..0]", and where its bracket opens.
+struct BitRange {
+  int left;
+  int right;
+  std::size_t start;
 
-/// The extension chooses the format; an unknown one means VCD.
-std::unique_ptr<Reader> open_waveform(const Path& path);
+  static std::optional<BitRange> in(std::string_view reference);
+  int width() const { return std::abs(left - right) + 1; }
+};
+
+/// The file's first bytes or else its extension choose the format; an unknown one means VCD.
+std::unique_ptr<Reader> open_waveform(const Path& path, const ReadOptions& options = {});
 
 }  // namespace camsim::wave

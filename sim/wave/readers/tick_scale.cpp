@@ -1,18 +1,28 @@
 #include "sim/wave/readers/tick_scale.hpp"
 
+#include <cmath>
+#include <numeric>
+
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 
 namespace camsim::wave {
 
 TickScale TickScale::parse(std::string_view text) {
-  const std::size_t unit = text.find_last_of("0123456789") + 1;
-  std::int64_t femtoseconds = parse_integer(text.substr(0, unit), 1, 1000);
-  for (auto n = choose("unit", text.substr(unit), {"fs", "ps", "ns", "us", "ms", "s"}); n > 0;
-       --n) {
-    femtoseconds *= 1000;
-  }
-  return TickScale(femtoseconds);
+  const std::size_t start = text.find_last_of("0123456789.") + 1;
+  const auto unit = static_cast<int>(std::min<std::size_t>(
+      choose("unit", text.substr(start), {"zs", "as", "fs", "ps", "ns", "us", "ms", "s", "sec"}),
+      7));
+  const double count =
+      start == 0 ? 1 : parse_number(text.substr(0, start), 0, unit < 7 ? 1e6 : 1e3);
+  // Some versions of Verilator write 0 for 1.
+  auto factor = static_cast<std::uint64_t>(count == 0 ? 1000 : std::ceil(count * 1000 - 1e-6));
+  factor = std::max<std::uint64_t>(factor, 1);
+  std::uint64_t divisor = 1;
+  for (int n = unit; n > 4; --n) factor *= 1000;
+  for (int n = unit; n < 4; ++n) divisor *= 1000;
+  const std::uint64_t common = std::gcd(factor, divisor);
+  return TickScale(factor / common, divisor / common);
 }
 
 }  // namespace camsim::wave

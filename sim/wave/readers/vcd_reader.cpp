@@ -1,21 +1,23 @@
 #include "sim/wave/readers/vcd_reader.hpp"
 
 #include <endian.h>
+#include <fstapi.h>
 
+#include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <cstring>
 #include <optional>
 
-#include "sim/base/error.hpp"
-#include "sim/base/numbers.hpp"
+#include "models/common/bytes.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/readers/fst_reader.hpp"
+#include "sim/wave/readers/spelling.hpp"
 
 namespace camsim::wave {
 namespace {
 
 constexpr std::size_t changes_in_batch = 1024;  // They stay in the first-level cache.
-
-[[noreturn]] void fail_truncated() { fail("the file is truncated"); }
 
 bool is_code(char c) { return c >= '!' && c <= '~'; }
 
@@ -32,128 +34,61 @@ std::optional<std::uint64_t> eight_digits(const char* at) {
   return (10'000 * word + (word >> 32)) & 0xFFFF'FFFF;
 }
 
-/// sigrok notes "Acquisition with 2/8 channels at 24 MHz".
-std::optional<double> hertz_at_end(const std::vector<std::string>& words) {
-  if (words.size() < 2) return std::nullopt;
-  const std::string unit = lower_case(words.back());
-  const double scale = unit == "hz"    ? 1
-                       : unit == "khz" ? 1e3
-                       : unit == "mhz" ? 1e6
-                       : unit == "ghz" ? 1e9
-                                       : 0;
-  if (scale == 0) return std::nullopt;
-  return scale * parse_number(words[words.size() - 2], 1e-3, 1e12);
+Level level_from(char digit) {
+  // FST has '?' for a digit that its writer did not know.
+  const auto level = digit == '?' ? Level::unknown : level_of(digit);
+  if (!level) fail("{} is not a logic level", quote({&digit, 1}));
+  return *level;
+}
+
+/// `marked` as Value::text has it.
+std::string usual_form(std::string marked) {
+  if (marked.front() == 's') {
+    const auto size = static_cast<int>(marked.size()) - 1;
+    marked.append(4, '\0');  // An unfinished escape makes the library read on.
+    marked.resize(1 + fstUtilityEscToBin(nullptr, reinterpret_cast<Byte*>(&marked[1]), size));
+    return marked.size() > 1 ? marked : "";
+  }
+  if (marked.front() == 'r') {
+    char* end = nullptr;
+    const double real = std::strtod(&marked[1], &end);
+    if (*end != '\0' || marked.size() == 1) fail("{} is not a real number", quote(&marked[1]));
+    return std::isnan(real) ? "" : fmt::format("r{}", real + 0.0);
+  }
+  if (marked.find_first_not_of("xX", 1) == std::string::npos) return "";
+  if (marked.front() != 'b') return marked;
+  return "b" +
+         lower_case(marked.substr(std::min(marked.find_first_not_of('0', 1), marked.size() - 1)));
 }
 
 }  // namespace
 
-Level level_from(char digit) {
-  switch (digit) {
-    // clang-format off
-    case '0': case 'l': case 'L': return Level::low;
-    case '1': case 'h': case 'H': return Level::high;
-    case 'z': case 'Z': return Level::released;
-    case 'x': case 'X': case 'u': case 'U': case 'w': case 'W': case '-': return Level::unknown;
-    // clang-format on
-    default:
-      fail("{} is not a logic level", quote({&digit, 1}));
-  }
-}
-
-template <typename Work>
-auto VcdReader::blaming_the_line(Work work) {
+VcdReader::VcdReader(const Path& path, const Path& text)
+    : Reader(path),
+      words_(text),
+      has_lines_(text == path),
+      short_codes_(1 << 14),
+      plain_(changes_in_batch) {
   try {
-    return work();
+    read_header();
   } catch (const InputError& error) {
-    fail("{}:{}: {}", path().string(), words_.line(),
-         words_.cut_off() ? "the file is truncated" : error.what());
+    blame(error);
   }
-}
-
-VcdReader::VcdReader(const Path& path)
-    : Reader(path), words_(path), short_codes_(1 << 14), plain_(changes_in_batch) {
-  blaming_the_line([this] { read_header(); });
 }
 
 bool VcdReader::read(std::vector<Change>& changes) {
-  return blaming_the_line([&] { return read_changes(changes); });
+  try {
+    return read_changes(changes);
+  } catch (const InputError& error) {
+    blame(error);
+  }
 }
 
-std::vector<std::string> VcdReader::read_section() {
-  constexpr std::size_t most_kept = 32;
-  std::vector<std::string> section;
-  for (std::string_view word = words_.next(); !same_name(word, "$end"); word = words_.next()) {
-    if (word.empty()) fail_truncated();
-    if (section.size() < most_kept) section.emplace_back(word);
-  }
-  return section;
-}
-
-void VcdReader::read_header() {
-  constexpr std::size_t longest_scope = 1024;
-  std::vector<std::size_t> scope_starts;
-  std::string scope;
-  Time sample_period{};
-  std::string keyword = lower_case(words_.next());
-  // sigrok-cli may put a line "META samplerate: N" first.
-  if (keyword == "meta") {
-    words_.next(), words_.next();
-    keyword = lower_case(words_.next());
-  }
-  if (!keyword.starts_with('$'))
-    fail("{}", keyword.empty() ? "the file is empty" : "not a VCD file");
-  for (; keyword != "$enddefinitions"; keyword = lower_case(words_.next())) {
-    if (keyword.empty()) fail_truncated();
-    if (!keyword.starts_with('$')) fail("expected a keyword, not {}", quote(keyword));
-    const std::vector<std::string> words = read_section();
-    if (keyword == "$var") {
-      declare_variable(scope, words);
-    } else if (keyword == "$scope") {
-      scope_starts.push_back(scope.size());
-      if (words.size() > 1) scope += words[1] + ".";
-      if (scope.size() + scope_starts.size() > longest_scope) fail("scopes are nested too deep");
-    } else if (keyword == "$upscope" && !scope_starts.empty()) {
-      scope.resize(scope_starts.back());
-      scope_starts.pop_back();
-    } else if (keyword == "$timescale") {
-      scale_ = TickScale::parse(join(words, ""));
-    } else if (keyword == "$version") {
-      written_by_camsim_ = !words.empty() && same_name(words[0], "camsim");
-    } else if (keyword == "$comment" && !words.empty()) {
-      if (same_name(words[0], "clock") && written_by_camsim_) clock_hertz_ = hertz_at_end(words);
-      if (same_name(words[0], "acquisition"))
-        sample_period = from_seconds(1 / hertz_at_end(words).value_or(1e12));
-    }
-  }
-  read_section();
-  resolution_ = std::max(scale_.tick(), sample_period);
-}
-
-void VcdReader::declare_variable(const std::string& scope, const std::vector<std::string>& words) {
-  constexpr std::size_t longest_name = 1024;
-  if (words.size() < 4) fail("$var needs a type, a width, a code and a name");
-  const std::string type = lower_case(words[0]);
-  Variable& known = *slot(words[2], true);
-  if (type.starts_with("real") || type == "string" || type == "event") {
-    known = {0, 0};
-    return;
-  }
-  const int width = static_cast<int>(parse_integer(words[1], 1, widest_vector));
-  if (known.first_wire < 0) known = {allocate_wires(width), width};
-  if (known.width != width) fail("the code {} is declared with two widths", quote(words[2]));
-  const std::string name = join({words.begin() + 3, words.end()}, " ");
-  if (name.size() > longest_name) fail("a name is longer than {} characters", longest_name);
-  declare(scope, name, width, known.first_wire);
-}
-
-VcdReader::Variable* VcdReader::slot(std::string_view code, bool create) {
-  const auto digit = [&](std::size_t n) { return static_cast<unsigned char>(code[n]); };
-  if (code.size() == 1) return &short_codes_[digit(0)];
-  if (code.size() == 2 && (digit(0) | digit(1)) < 128)
-    return &short_codes_[digit(0) << 7 | digit(1)];
-  if (create) return &long_codes_[std::string(code)];
-  const auto found = long_codes_.find(std::string(code));
-  return found == long_codes_.end() ? nullptr : &found->second;
+void VcdReader::blame(const InputError& error) const {
+  const std::string_view cause = words_.cut_off() ? "the file is truncated" : error.what();
+  if (has_lines_) fail("{}:{}: {}", path().string(), words_.line(), cause);
+  if (cause.starts_with("the file is")) fail_damaged_fst(path());
+  fail("{}: {}", path().string(), cause);
 }
 
 const VcdReader::Variable& VcdReader::variable(std::string_view code) {
@@ -162,28 +97,30 @@ const VcdReader::Variable& VcdReader::variable(std::string_view code) {
   return *found;
 }
 
+const VcdReader::Variable& VcdReader::next_variable() {
+  const std::string_view code = words_.next();
+  if (code.empty()) fail_truncated();
+  return variable(code);
+}
+
 bool VcdReader::read_changes(std::vector<Change>& changes) {
   while (changes.size() < changes_in_batch) {
+    const std::uint64_t ticks_before = ticks_;
     read_plain_words(changes);
+    // Some simulators never close their $dumpvars.
+    if (ticks_ != ticks_before) in_dump_ = false;
     const std::string_view word = words_.next();
     if (word.empty()) {
       if (in_dump_ || (written_by_camsim_ && !last_was_time_)) fail_truncated();
       return !changes.empty();
     }
-    const char first = word.front();
-    last_was_time_ = first == '#';
-    if (first == '#') {
+    last_was_time_ = word.front() == '#';
+    if (last_was_time_) {
       read_time(word);
-    } else if (first == '$') {
+    } else if (word.front() == '$') {
       read_keyword(word);
-    } else if (first == 'b' || first == 'B') {
-      read_vector(word, changes);
-    } else if (first > '1' && std::string_view("rRsS").find(first) != std::string_view::npos) {
-      if (words_.next().empty()) fail_truncated();
     } else {
-      const Level level = (first | 1) == '1' ? static_cast<Level>(first & 1) : level_from(first);
-      const Variable& target = variable(word.substr(1));
-      if (target.width > 0) changes.push_back({end_, target.first_wire + target.width - 1, level});
+      read_change(word, changes);
     }
   }
   return true;
@@ -199,6 +136,7 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
   const Variable* const variables = short_codes_.data();
   const TickScale scale = scale_;
   Time time = end_;
+  std::uint64_t last_ticks = ticks_;
   bool last_was_time = last_was_time_;
   Change* out = plain_.data();
   const Change* const full = out + (changes_in_batch - changes.size());
@@ -210,8 +148,8 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
       const bool one_character = Words::is_blank(at[2]);
       if (!one_character && !(is_code(at[2]) && Words::is_blank(at[3]))) break;
       const Variable target = variables[one_character ? at[1] : at[1] << 7 | at[2]];
-      if (target.width == 0) break;
-      *out++ = {time, target.first_wire + target.width - 1, static_cast<Level>(first & 1)};
+      if (target.width != 1) break;
+      *out++ = {time, target.first_wire, static_cast<Level>(first & 1)};
       at += one_character ? 3 : 4;
       last_was_time = false;
     } else if (first == '#') {
@@ -224,7 +162,8 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
       }
       for (; *next >= '0' && *next <= '9'; ++next) ticks = 10 * ticks + (*next - '0');
       if (next == digits || next - digits > most_digits || !Words::is_blank(*next)) break;
-      if (!scale.holds(ticks) || scale(ticks) < time) break;
+      if (!scale.holds(ticks) || scale(ticks) <= time) break;
+      last_ticks = ticks;
       time = scale(ticks);
       at = next + 1;
       last_was_time = true;
@@ -237,46 +176,99 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
   changes.insert(changes.end(), plain_.data(), out);
   words_.skip_to(at);
   end_ = time;
+  ticks_ = last_ticks;
   last_was_time_ = last_was_time;
 }
 
 void VcdReader::read_time(std::string_view word) {
   std::uint64_t ticks = 0;
   const auto [end, error] = std::from_chars(word.begin() + 1, word.end(), ticks);
-  if (error != std::errc() || end != word.end()) fail("{} is not a time", quote(word));
+  const std::string_view fraction(end, word.end());
+  const bool is_decimal =
+      fraction.empty() ||
+      (fraction[0] == '.' && fraction.find_first_not_of("0123456789", 1) == fraction.npos);
+  if (error != std::errc() || !is_decimal) fail("{} is not a time", quote(word));
   if (!scale_.holds(ticks)) fail("{} is more than 50 days", quote(word));
-  const Time time = scale_(ticks);
-  if (time < end_) fail("time goes backwards to {}", quote(word));
-  end_ = time;
-}
+  if (ticks < ticks_) fail("time goes backwards to {}", quote(word));
 
-void VcdReader::read_vector(std::string_view word, std::vector<Change>& changes) {
-  digits_ = word.substr(1);
-  const std::string_view code = words_.next();
-  if (code.empty()) fail_truncated();
-  const Variable& target = variable(code);
-  if (target.width == 0) return;
-  const int missing = target.width - static_cast<int>(digits_.size());
-  if (digits_.empty() || missing < 0) fail("the value does not fit {} bits", target.width);
-  // A short value is padded with its first digit, unless that is a 1.
-  const Level first = level_from(digits_.front());
-  const Level padding = first == Level::high ? Level::low : first;
-  for (int n = 0; n < target.width; ++n) {
-    changes.push_back(
-        {end_, target.first_wire + n, n < missing ? padding : level_from(digits_[n - missing])});
-  }
+  // GTKWave drops a fraction too, so a file still equals its FST.
+  const bool has_fraction = fraction.find_first_not_of(".0") != fraction.npos;
+  const bool merges = ticks != ticks_ && scale_(ticks) == end_;
+  if ((has_fraction || merges) && !std::exchange(lost_time_, true))
+    omit("", has_fraction ? "fractions of a tick" : "moments less than 1 ps apart");
+  ticks_ = ticks;
+  end_ = scale_(ticks);
+  in_dump_ = false;
 }
 
 void VcdReader::read_keyword(std::string_view word) {
   const std::string keyword = lower_case(word);
-  if (keyword == "$comment") {
-    read_section();
-  } else if (keyword == "$end" || keyword == "$dumpvars" || keyword == "$dumpall" ||
-             keyword == "$dumpon" || keyword == "$dumpoff") {
+  if (keyword == "$end" || keyword.starts_with("$dump") || keyword == "$vcdclose") {
     in_dump_ = keyword != "$end";
+  } else if (keyword == "$var") {
+    fail("a $var cannot stand among the values");
   } else {
-    fail("{} cannot stand among the values", quote(word));
+    read_section();
   }
+}
+
+void VcdReader::read_change(std::string_view word, std::vector<Change>& changes) {
+  const auto mark = static_cast<char>(word.front() | 0x20);
+  const bool is_marked =
+      word.front() > '@' && (mark == 'b' || mark == 'r' || mark == 's' || mark == 'p');
+  if (!is_marked) level_from(word.front());
+  value_.assign(1, is_marked ? mark : 'b');
+  value_ += is_marked ? word.substr(1) : word.substr(0, 1);
+  // A port of an extended VCD has two more words, the strengths of its drivers.
+  for (int n = 0; value_[0] == 'p' && n < 2; ++n) value_.append(" ").append(words_.next());
+
+  const Variable& target =
+      is_marked || word.size() == 1 ? next_variable() : variable(word.substr(1));
+  if (target.width == 0) return set_value(target.first_wire, changes);
+  if (value_[0] != 'b') return omit_once(target.first_wire, "given text or reals in place of bits");
+  set_bits(target, std::string_view(value_).substr(value_.starts_with("b0b") ? 3 : 1), changes);
+}
+
+void VcdReader::set_bits(const Variable& target, std::string_view digits,
+                         std::vector<Change>& changes) {
+  if (digits.empty()) fail("the value has no digits");
+  const int missing = target.width - static_cast<int>(digits.size());
+  // A short value is padded with its first digit, unless that is a 1.
+  const auto padding_for = [](char digit) { return digit == '1' ? Level::low : level_from(digit); };
+  const Level padding = padding_for(digits[std::max(-missing, 0)]);
+  for (int n = 0; n < -missing; ++n) {
+    const Level excess = level_from(digits[n]);
+    if (excess != padding && excess != Level::low)
+      omit_once(target.first_wire, "given more bits than it was declared with");
+  }
+  for (int n = 0; n < target.width; ++n) {
+    changes.push_back(
+        {end_, target.first_wire + n, n < missing ? padding : level_from(digits[n - missing])});
+  }
+}
+
+void VcdReader::set_value(int wire, std::vector<Change>& changes) {
+  Oddity& state = oddities_[wire];
+  if (state.kind == Signal::Kind::event && value_ != "b1") return;
+  if (keeps_values(wire)) {
+    std::deque<Value>& kept = values();
+    // Only a moment's last value counts, so a storm of them takes no room.
+    if (!kept.empty() && kept.back().wire == wire && kept.back().at == end_) kept.pop_back();
+    if (kept.size() > 4 * std::size_t{most_signals}) fail("too many values at one time");
+    kept.push_back({end_, wire, usual_form(value_)});
+  }
+  if (std::exchange(state.given, end_) == end_) return;
+  state.high = !state.high;
+  changes.push_back({end_, wire, state.high ? Level::high : Level::low});
+}
+
+void VcdReader::omit_once(int wire, std::string_view what) {
+  if (!oddities_.try_emplace(wire).second) return;
+  // Wires are declared in order, so a wire's first signal has that index or a later one.
+  const auto signal =
+      std::ranges::find(signals().begin() + wire, signals().end(), wire, &Signal::wire);
+  const std::string_view path = signal->path;
+  omit(std::string(path.ends_with(']') ? BitName(path).vector : path), std::string(what));
 }
 
 }  // namespace camsim::wave

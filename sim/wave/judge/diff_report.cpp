@@ -1,0 +1,96 @@
+// A comparison's result in words.
+#include <fmt/format.h>
+
+#include "sim/base/text.hpp"
+#include "sim/wave/judge/diff.hpp"
+
+namespace camsim::wave {
+namespace {
+
+std::string describe_finding(const DiffResult& result, const Finding& finding) {
+  using enum Finding::Kind;
+  std::string size = result.locator.length(finding.size, result.slack);
+  if (size == to_string(finding.size)) size = with_digits(finding.size);
+  if (finding.kind == late || finding.kind == early) {
+    const char* edges[] = {"falls", "rises", "goes to x", "goes to z"};
+    return fmt::format("{} {} {}", edges[static_cast<int>(finding.level)], size,
+                       finding.kind == late ? "late" : "early");
+  }
+  if (finding.kind == wrong_level) return fmt::format("is wrongly {}", name_of(finding.level));
+  return fmt::format("{} {} pulse of {}",
+                     finding.kind == missing_pulse ? "lacks a" : "has an extra",
+                     name_of(finding.level), size);
+}
+
+std::string describe_first(const DiffResult& result, const DiffResult::Pin& pin) {
+  if (!pin.findings.empty()) return describe_finding(result, pin.findings.front());
+  if (result.pairing.pairs[pin.pair].kind == Signal::Kind::event)
+    return pin.value.values[1].empty() ? "lacks an event" : "has an extra event";
+  return fmt::format("is {} instead of {}", pin.value.spelt(1), pin.value.spelt(0));
+}
+
+}  // namespace
+
+std::vector<std::string> DiffResult::describe(const Pin& pin) const {
+  if (pin.findings.empty()) {
+    return {fmt::format("{} {} {}", pin.name, describe_first(*this, pin),
+                        Locator::name(pin.first(), pin.value.count))};
+  }
+  std::vector<std::string> lines;
+  lines.reserve(pin.findings.size() + 1);
+  for (const Finding& finding : pin.findings) {
+    lines.push_back(fmt::format("{} {} {}", pin.name, describe_finding(*this, finding),
+                                Locator::name(finding.first, finding.count)));
+  }
+  if (pin.others > 0)
+    lines.push_back(fmt::format("{} differs {} more times", pin.name, pin.others));
+  return lines;
+}
+
+std::vector<std::string> DiffResult::describe() const {
+  std::vector<std::string> lines;
+  if (!differing.empty()) {
+    const Pin& pin = differing.front();
+    lines.push_back(fmt::format("first difference: {} {} at {}", pin.name,
+                                describe_first(*this, pin), locator.full_name(pin.first())));
+  }
+  for (const Pin& pin : differing) {
+    for (std::string& line : describe(pin)) lines.push_back(std::move(line));
+  }
+  if (!early_end.empty()) lines.push_back(early_end);
+  return lines;
+}
+
+std::string DiffResult::compared() const {
+  using enum Signal::Kind;
+  std::vector<std::string> counts;
+  for (const auto& [kind, noun] : {std::pair{logic, "pin"}, {value, "value"}, {event, "event"}}) {
+    if (const std::size_t count = pairing.count(kind); count > 0)
+      counts.push_back(count_of(static_cast<double>(count), noun));
+  }
+  return fmt::format("{} over {}", counts.empty() ? "nothing" : join(counts, " and "),
+                     to_string(end - start));
+}
+
+std::string DiffResult::not_compared() const {
+  std::vector<std::string> counts;
+  counts.reserve(pairing.gaps.size());
+  for (const Gap& gap : pairing.gaps)
+    counts.push_back(gap.names.empty() ? gap.why : fmt::format("{} {}", gap.names.size(), gap.why));
+  return counts.empty() ? "" : "not compared: " + join(counts, ", ");
+}
+
+std::vector<std::string> DiffResult::notes() const {
+  std::vector<std::string> lines;
+  for (const Gap& gap : pairing.gaps) {
+    if (!gap.names.empty()) lines.push_back(fmt::format("{}: {}", gap.why, some_of(gap.names)));
+  }
+  std::vector<std::string> loose;
+  for (const Pairing::Pair& pair : pairing.pairs) {
+    if (pair.by_tail) loose.push_back(pair.signals[0]->path + " with " + pair.signals[1]->path);
+  }
+  if (!loose.empty()) lines.push_back("paired by the ends of their paths: " + some_of(loose, 3));
+  return lines;
+}
+
+}  // namespace camsim::wave

@@ -1,0 +1,347 @@
+#include "sim/wave/readers/csv_layout.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim::wave {
+namespace {
+
+using Timing = CsvLayout::Timing;
+
+constexpr std::size_t most_columns = 1 << 14;
+
+std::vector<std::string> words_of(std::string_view label) {
+  return split(lower_case(label), " []()_:/");
+}
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, word) != words.end();
+}
+
+std::optional<double> seconds_in(std::string_view unit) {
+  if (is_one_of(unit, {"s", "sec", "second", "seconds"})) return 1;
+  if (is_one_of(unit, {"ms", "milliseconds"})) return 1e-3;
+  if (is_one_of(unit, {"us", "µs", "μs", "\xB5s", "microseconds"})) return 1e-6;
+  if (is_one_of(unit, {"ns", "nanoseconds"})) return 1e-9;
+  if (is_one_of(unit, {"ps", "picoseconds"})) return 1e-12;
+  return std::nullopt;
+}
+
+/// What a label says of time.
+struct TimeLabel {
+  Timing timing = Timing::rows;
+  double seconds = 1;
+  /// A channel could have that name too, so its cells decide.
+  bool doubtful = false;
+
+  TimeLabel(std::string_view label, bool in_first_column) {
+    const std::vector<std::string> words = words_of(label);
+    if (words.empty()) return;
+    const std::string all = join(words, " ");
+    const auto unit = seconds_in(words.back());
+    const bool says_time = is_one_of(words[0], {"time", "timestamp"});
+    seconds = unit.value_or(1);
+    if (is_one_of(all, {"sample in buffer", "sample in window", "sequence", "sample number"})) {
+      timing = Timing::numbers;
+    } else if (is_one_of(all, {"sample", "index", "nr", "no", "point", "counter"})) {
+      timing = Timing::numbers;
+      doubtful = true;
+    } else if (unit && says_time) {
+      timing = Timing::times;
+    } else if ((says_time && words.size() == 1) ||
+               is_one_of(all, {"samples", "time samples", "x-axis"}) ||
+               (unit && words[0].size() >= 4 && (in_first_column || words.size() == 1))) {
+      timing = Timing::bare_times;
+    } else if (is_one_of(words[0], {"t", "x", "date", "datetime", "in"}) ||
+               (unit && words.size() == 1)) {
+      if (words.size() == 1 || unit || words[1].starts_with("ch")) timing = Timing::times;
+      doubtful = words.size() == 1 || !unit;
+    }
+  }
+};
+
+class Surveyor {
+ public:
+  Surveyor(const std::vector<std::string_view>& lines, CsvLayout& layout) : layout_(layout) {
+    for (std::size_t n = 0; n < lines.size(); ++n) {
+      if (is_csv_comment(lines[n])) {
+        try {
+          if (rows_.empty()) read_comment(lines[n]);
+        } catch (const InputError& error) {
+          throw CsvLayout::Error(error.what(), n);
+        }
+        continue;
+      }
+      Row row{n, lines[n]};
+      split_row(row.line, separator_in(row.line), row.cells);
+      if (row.cells.size() > most_columns)
+        throw CsvLayout::Error(fmt::format("more than {} columns", most_columns), n);
+      if (!row.cells.empty()) rows_.push_back(std::move(row));
+    }
+    if (rows_.empty()) throw CsvLayout::Error("the file has no samples", 0);
+    end_of_lines_ = lines.size();
+  }
+
+  void survey() {
+    if (!find_settings_beside_samples()) find_header();
+    layout_.first_sample = first_ < rows_.size() ? rows_[first_].index : end_of_lines_;
+    layout_.cell_count = labels_.size();
+    notes_.resize(labels_.size());
+    for (std::size_t n = 0; n < first_; ++n) read_setting(rows_[n].cells);
+    choose_clock();
+    add_columns();
+  }
+
+ private:
+  struct Row {
+    std::size_t index;
+    std::string_view line;
+    Cells cells = {};
+
+    std::string_view at(std::size_t n) const { return n < cells.size() ? cells[n] : ""; }
+  };
+
+  /// sigrok's "; Channels (2/8): D0, D1" and "; Samplerate: 24 MHz".
+  void read_comment(std::string_view line) {
+    const auto colon = line.find(':');
+    if (colon == std::string_view::npos) return;
+    const std::string key = lower_case(line.substr(0, colon));
+    const std::string_view value = line.substr(colon + 1);
+    if (key.starts_with("; channels")) {
+      channels_.clear();
+      for (const std::string& name : split(value, ",")) channels_.emplace_back(trim(name));
+    } else if (key.ends_with("samplerate")) {
+      layout_.rate = parse_rate(join(split(value, " ,;\t"), ""));
+    }
+  }
+
+  /// A line of the preamble: an oscilloscope's setting, or one of SignalTap's groups.
+  void read_setting(const Cells& cells) {
+    if (cells.size() < 2) return;
+    const std::string key = join(words_of(cells[0]), "");
+    const double value = number_in(cells[1]).value_or(0);
+    const bool is_interval = is_one_of(key, {"sampleinterval", "timeinterval", "sampleperiod"});
+    if (key == "samplerate" || is_interval) take_rate(is_interval ? 1 / value : value);
+    if (!cells[0].ends_with('=')) return;
+    const auto group = std::ranges::find(labels_, trim(cells[0].substr(0, cells[0].size() - 1)));
+    if (group != labels_.end()) notes_[group - labels_.begin()] = cells.back();
+  }
+
+  void take_rate(double hertz) {
+    if (hertz >= 1e-3 && hertz <= 1e12) stated_rate_ = hertz;
+  }
+
+  void use_separator_of(std::size_t header) {
+    layout_.separator = separator_in(rows_[header].line);
+    for (std::size_t n = header; n < rows_.size(); ++n)
+      split_row(rows_[n].line, layout_.separator, rows_[n].cells);
+  }
+
+  /// Tektronix's older models and LeCroy's give each channel three columns of settings, the time
+  /// and the voltage, and no header.
+  bool find_settings_beside_samples() {
+    const Row& top = rows_[0];
+    if (!same_name(top.at(0), "Record Length") || !number_in(top.at(3)) || !number_in(top.at(4)))
+      return false;
+    use_separator_of(0);
+    const auto source =
+        std::ranges::find_if(rows_, [](const Row& row) { return row.at(0) == "Source"; });
+    labels_.resize(top.cells.size());
+    notes_.resize(labels_.size());
+    for (std::size_t n = 0; n + 4 < labels_.size(); ++n) {
+      if (top.at(n) != top.at(0)) continue;
+      labels_[n + 3] = "Time [s]";
+      labels_[n + 4] =
+          source != rows_.end() ? std::string(source->at(n + 1)) : fmt::format("CH{}", n / 5 + 1);
+      notes_[n + 4] = "V";
+    }
+    skips_unlabelled_ = true;
+    return true;
+  }
+
+  bool is_clock_column(std::string_view label, std::size_t column, std::size_t first_row) const {
+    const TimeLabel time(label, column == 0);
+    if (time.timing == Timing::rows) return false;
+    if (!time.doubtful) return true;
+    // Times never fall, and are not all levels.
+    std::optional<Stamp> last;
+    bool all_levels = true;
+    for (std::size_t n = first_row; n < std::min(rows_.size(), first_row + 64); ++n) {
+      const auto stamp = Stamp::in(rows_[n].at(column));
+      if (!stamp || (last && *stamp - *last < 0)) return false;
+      last = stamp;
+      all_levels = all_levels && level_in(rows_[n].at(column));
+    }
+    return !all_levels;
+  }
+
+  static bool is_radix_row(const Row& row) { return lower_case(row.at(0)).starts_with("radix"); }
+
+  static bool is_unit_row(const Row& row) {
+    return std::any_of(row.cells.begin(), row.cells.end(), volts_in) &&
+           std::ranges::any_of(row.cells, [](auto cell) {
+             const std::vector<std::string> words = words_of(cell);
+             return words.size() == 1 &&
+                    (seconds_in(words[0]) || is_one_of(words[0], {"sequence", "counter"}));
+           });
+  }
+
+  /// Whether row `n` has the label of a clock, and the samples start below it.
+  bool heads_samples(std::size_t n) const {
+    std::size_t first = n + 1;
+    if (first < rows_.size() && (is_radix_row(rows_[first]) || is_unit_row(rows_[first]))) ++first;
+    for (std::size_t column = 0; first < rows_.size() && column < rows_[n].cells.size(); ++column) {
+      if (Stamp::in(rows_[first].at(column)) && is_clock_column(rows_[n].at(column), column, first))
+        return true;
+    }
+    return false;
+  }
+
+  static bool is_sample(std::string_view cell) { return number_in(cell) || level_in(cell); }
+
+  std::size_t header_row() const {
+    const std::size_t last = std::min(rows_.size(), CsvLayout::longest_preamble);
+    for (std::size_t n = 0; n < last; ++n) {
+      if (heads_samples(n)) return n;
+    }
+    // With no clock, it is the row above the first number; but a bus's "a5" is no preamble.
+    std::size_t first = 0;
+    while (first < last && !number_in(rows_[first].at(0))) ++first;
+    const bool has_preamble =
+        first > 1 && first < last && std::ranges::none_of(rows_[first - 1].cells, is_sample) &&
+        std::none_of(rows_[0].cells.begin(), rows_[0].cells.end(), BitRange::in) &&
+        !is_unit_row(rows_[first - 1]) && !is_radix_row(rows_[first - 1]) &&
+        rows_[first - 1].cells.size() != rows_[0].cells.size();
+    return has_preamble ? first - 1 : 0;
+  }
+
+  void find_header() {
+    const std::size_t header = header_row();
+    use_separator_of(header);
+    const Row& row = rows_[header];
+    labels_.assign(row.cells.begin(), row.cells.end());
+    first_ = header + 1;
+    if (std::all_of(row.cells.begin(), row.cells.end(), number_in)) {
+      first_ = header;
+      labels_.assign(labels_.size(), "logic");
+      if (!channels_.empty() && labels_.size() == channels_.size() + 1) labels_[0] = "Time";
+    } else if (first_ < rows_.size() &&
+               (is_radix_row(rows_[first_]) || is_unit_row(rows_[first_]))) {
+      notes_.assign(rows_[first_].cells.begin(), rows_[first_].cells.end());
+      ++first_;
+    } else if (is_unit_row(row) || is_one_of(row.at(1), {"Value", "Ampl"})) {
+      name_channels_from_preamble(header);
+    }
+    take_rigols_step();
+  }
+
+  /// Siglent has "Source,CH1" above "Second,Volt".
+  void name_channels_from_preamble(std::size_t header) {
+    notes_ = labels_;
+    for (std::size_t n = 0; n < header; ++n) {
+      if (rows_[n].at(0) == "Source" && rows_[n].cells.size() == labels_.size())
+        std::copy(rows_[n].cells.begin() + 1, rows_[n].cells.end(), labels_.begin() + 1);
+    }
+  }
+
+  /// "Start,Increment" with their values in the row of units, or "t0 = 0, tInc = 1e-9".
+  void take_rigols_step() {
+    const std::size_t count = labels_.size();
+    if (count < 3) return;
+    const std::vector<std::string> last = split(labels_.back(), "= ");
+    const bool in_label = last.size() == 2 && same_name(last[0], "tInc");
+    if (!in_label && !(same_name(labels_.back(), "Increment") && notes_.size() == count)) return;
+    take_rate(1 / number_in(in_label ? last[1] : notes_.back()).value_or(0));
+    labels_.resize(count - 2);
+  }
+
+  void choose_clock() {
+    for (std::size_t n = 0; n < labels_.size(); ++n) {
+      const TimeLabel unit(notes_[n], false);
+      const bool has_unit = unit.timing != Timing::rows;
+      if (!has_unit && !is_clock_column(labels_[n], n, first_)) continue;
+      const TimeLabel time = has_unit ? unit : TimeLabel(labels_[n], n == 0);
+      clocks_.insert(n);
+      const bool counts = time.timing == Timing::numbers;
+      if (layout_.timing == Timing::rows || (layout_.timing == Timing::numbers && !counts)) {
+        layout_.timing = time.timing;
+        layout_.seconds_per_unit = time.seconds;
+        layout_.clock_columns = {n};
+      } else if (!counts && time.seconds == layout_.seconds_per_unit) {
+        layout_.clock_columns.push_back(n);
+      }
+    }
+    if (!layout_.rate && layout_.timing <= Timing::numbers) layout_.rate = stated_rate_;
+    if (layout_.clock_columns.empty()) return;
+    const std::string label = lower_case(labels_[layout_.clock_columns[0]]);
+    layout_.scope_separator = label == "sample in buffer"      ? '/'
+                              : label.starts_with("time unit") ? '|'
+                                                               : 0;
+  }
+
+  /// SignalTap gives a group, and then each of its bits.
+  bool has_all_bits_of(const std::string& label, const std::set<std::string_view>& all) const {
+    const auto range = BitRange::in(label);
+    if (!range || range->width() > std::ssize(labels_)) return false;
+    for (int n = 0; n < range->width(); ++n) {
+      const int index = std::min(range->left, range->right) + n;
+      if (!all.contains(fmt::format("{}[{}]", label.substr(0, range->start), index))) return false;
+    }
+    return true;
+  }
+
+  void add_columns() {
+    const std::set<std::string_view> all(labels_.begin(), labels_.end());
+    const bool has_channels = channels_.size() == labels_.size() - clocks_.size();
+    for (std::size_t n = 0; n < labels_.size(); ++n) {
+      if (clocks_.contains(n) || has_all_bits_of(labels_[n], all)) continue;
+      if (labels_[n].empty() && skips_unlabelled_) continue;
+      Column column{n, labels_[n], notes_[n]};
+      if (column.label == "logic") {
+        const std::size_t number = layout_.columns.size();
+        column.label = has_channels ? channels_[number] : fmt::format("D{}", number);
+      }
+      take_note_from_label(column);
+      Cells cells;
+      for (std::size_t row = first_; row < rows_.size(); ++row) {
+        if (!rows_[row].at(n).empty()) cells.push_back(rows_[row].at(n));
+      }
+      column.classify(cells);
+      if (column.label.empty()) column.label = fmt::format("column{}", n + 1);
+      layout_.columns.push_back(std::move(column));
+    }
+  }
+
+  /// "Channel 1 (V)", "C1 in V", "Data[Hex]"
+  static void take_note_from_label(Column& column) {
+    const std::size_t in = column.label.rfind(" in ");
+    const std::size_t start = in != std::string::npos ? in : column.label.find_last_of("[(");
+    if (start == 0 || start == std::string::npos) return;
+    const std::vector<std::string> words = words_of(std::string_view(column.label).substr(start));
+    if (words.empty() || !is_one_of(words.back(), {"v", "mv", "hex", "bin", "dec"})) return;
+    column.note = words.back();
+    column.label = trim(std::string_view(column.label).substr(0, start));
+  }
+
+  CsvLayout& layout_;
+  std::vector<Row> rows_;
+  std::size_t end_of_lines_ = 0;
+  std::size_t first_ = 0;  // The first of `rows_` that is a sample.
+  std::vector<std::string> channels_;
+  std::vector<std::string> labels_;
+  std::vector<std::string> notes_;
+  std::set<std::size_t> clocks_;
+  std::optional<double> stated_rate_;
+  bool skips_unlabelled_ = false;
+};
+
+}  // namespace
+
+CsvLayout::CsvLayout(const std::vector<std::string_view>& lines) {
+  Surveyor(lines, *this).survey();
+}
+
+}  // namespace camsim::wave

@@ -1,0 +1,62 @@
+// The readers of packed files: gzip, sigrok's sessions and FST. Checksums would stop most changed
+// inputs at the door, so one that is not packed already is packed here.
+#include <zip.h>
+#include <zlib.h>
+
+#include "sim/base/text.hpp"
+#include "tests/fuzz/support/waveforms.hpp"
+
+namespace camsim::fuzz {
+namespace {
+
+Path gzipped(std::string_view text) {
+  Path path = scratch_folder() / "case.vcd.gz";
+  gzFile file = gzopen(path.c_str(), "wb1");
+  gzwrite(file, text.data(), text.size());
+  gzclose(file);
+  return path;
+}
+
+/// Each '~' starts an entry: its name, a newline, and its bytes.
+Path zipped(std::string_view text) {
+  Path path = scratch_file("case.sr", "");
+  zip_t* archive = zip_open(path.c_str(), ZIP_TRUNCATE, nullptr);
+  const std::vector<std::string> entries = split(text, "~");
+  for (const std::string_view entry : entries) {
+    const std::string name(entry.substr(0, entry.find('\n')));
+    const std::string_view bytes = entry.substr(std::min(name.size() + 1, entry.size()));
+    zip_source_t* source = zip_source_buffer(archive, bytes.data(), bytes.size(), 0);
+    const zip_int64_t index = zip_file_add(archive, name.c_str(), source, 0);
+    index < 0 ? zip_source_free(source)
+              : void(zip_set_file_compression(archive, index, ZIP_CM_STORE, 0));
+  }
+  if (zip_close(archive) != 0) zip_discard(archive);
+  return exists(path) ? path : scratch_file("case.sr", "");
+}
+
+}  // namespace
+
+void fuzz_gzip(Case& input) {
+  const std::string_view text = input.text();
+  if (!text.starts_with('$')) return void(read_waveform(scratch_file("case.vcd.gz", text)));
+  const Waveform plain = read_waveform(scratch_file("case.vcd", text));
+  const Waveform packed = read_waveform(gzipped(text));
+  require(plain.refusal.has_value() == packed.refusal.has_value() && same_changes(plain, packed),
+          "packing changes nothing");
+
+  std::string cut = read_file(gzipped(text));
+  cut.resize(input.draws().below(cut.size()));
+  require(read_waveform(scratch_file("case.vcd.gz", cut)).refusal.has_value(),
+          "a packed file that is cut short is refused");
+}
+
+void fuzz_sigrok(Case& input) {
+  const std::string_view text = input.text();
+  const Path file = text.starts_with("PK") ? scratch_file("case.sr", text) : zipped(text);
+  read_waveform(file, input.one_in(2) ? wave::ReadOptions{1e6, {{1, 2}}} : wave::ReadOptions{},
+                false);
+}
+
+void fuzz_fst(Case& input) { read_waveform(scratch_file("case.fst", input.text()), {}, false); }
+
+}  // namespace camsim::fuzz

@@ -1,0 +1,131 @@
+"""Tables as logic analysers, FPGA debuggers and oscilloscopes export them."""
+
+import random
+from pathlib import Path
+
+import pytest
+
+from saved_files import refusal
+from support import camsim
+from waveforms import CASES, diff, pulses, write_vcd
+
+RATE = ["--rate", "100MHz"]
+THRESHOLD = ["--threshold", "1.5V"]
+
+
+@pytest.mark.parametrize("name, options, pin, width", [
+    ("saleae-dates", [], "a", 10_000), ("signaltap", [], "sync", 10),
+    ("vivado-ila", RATE, "sync", 10), ("oscilloscope", THRESHOLD, "CH1", 1000)])
+def test_an_export(name, options, pin, width):
+    assert pulses(CASES / f"{name}.csv", *options)[pin] == (1, "high", width)
+    if options:
+        assert options[0] in refusal("measure", CASES / f"{name}.csv")
+
+
+def rows(form, start=-2):
+    """Six samples 1 us apart, of which the third and fourth are high."""
+    return "".join(form.format(n=n, us=n + start, s=(n + start) * 1e-6, bit=bit, v=3.2 * bit + .04,
+                               mv=3200 * bit + 40) + "\n"
+                   for n, bit in enumerate([0, 0, 1, 1, 0, 0]))
+
+
+EXPORTS = {
+    "keysight": ("x-axis,1\nsecond,Volt\n" + rows("{s:+.3E},{v:+.3E}"), "1"),
+    "rigol": ("X,CH1,Start,Increment,\nSequence,Volt,-2e-06,1e-06\n" + rows("{n},{v:.2e},"), "CH1"),
+    "rigol-old": ("X,CH1,\nSecond,Volt,\n" + rows("{s:e},{v:e},"), "CH1"),
+    "rigol-dho": ("CH1V,t0 =-2e-06, tInc = 1e-06,\n" + rows("{v:e},,"), "CH1V"),
+    "siglent": ("Record Length,Analog:6\nSample Rate,1000000.0\nSource,CH2\nSecond,Value\n"
+                + rows("{s:.9f},{v:.3f}"), "CH2"),
+    "tektronix": ("Model,MSO\nHorizontal Units,S\nSample Interval,1e-06\n,\nLabel,\nTIME,CH1\n"
+                  + rows("{s:e},{v:g}"), "CH1"),
+    "tektronix-old": ("Record Length,6,,-3e-06,0.04,\nSource,CH3,,-2e-06,0.04,\n"
+                      + rows(",,,{s:e},{v:g},", -1), "CH3"),
+    "lecroy": ("LECROYWR,1,Waveform\nSegments,1,SegmentSize,6\nSegment,TrigTime,TimeSinceSegment1\n"
+               "#1,01-Jan-2026 10:00:00,0\nTime,Ampl\n" + rows("{s:e},{v:g}"), "Ampl"),
+    "pico": ("Time;Channel A\n(us);(mV)\n\n" + rows("{us},000;{mv},5"), "ChannelA"),
+    "rohde": ("in s,C1 in V\n" + rows("{s:E},{v:E}"), "C1"),
+    "digilent": ("#Device Name: Discovery\n#Sample rate: 1e+06Hz\n\nTime (s),Channel 1 (V)\n"
+                 + rows("{s:g},{v:g}"), "Channel1"),
+    "saleae-1": ("Time[s], Channel 0\n" + rows("{s:.15f}, {bit}"), "Channel0"),
+    "counted": ("nr\ttime\tch1\n" + rows("{n}\t{s:g}\t{v:g}"), "ch1"),
+    "time-last": ("P,note,Time [us]\n" + rows('{bit},"a, b",{us}'), "P"),
+    "two-times": ("X(CH1),CH1,X(CH2),CH2\n" + rows("{s:g},0.1,{s:g},{v:g}"), "CH2"),
+    "epoch": ("timestamp,P\n" + rows("1769781969.00000{n},{bit}"), "P"),
+    "dates": ("Time,P\n2026-12-31T23:59:59.999990Z,0\n2027-01-01 00:59:59.999999+01:00,1\n"
+              "2027-01-01T00:00:00.000001Z,0\n", "P"),
+}
+
+
+@pytest.mark.parametrize("maker", EXPORTS)
+def test_a_makers_layout(maker):
+    text, pin = EXPORTS[maker]
+    Path("a.csv").write_text(text)
+    assert pulses("a.csv", *THRESHOLD) == {pin: (1, "high", 2000)}
+
+
+RADIXES = {"HEX": lambda n: f"{n:02x}", "BINARY": lambda n: f"{n:07b}", "OCTAL": lambda n: f"{n:o}",
+           "UNSIGNED": str, "SIGNED": lambda n: str(n - 2 * (n & 64))}
+
+
+@pytest.mark.parametrize("radix, stated", [(radix, True) for radix in RADIXES] + [
+    (radix, False) for radix in RADIXES if radix != "OCTAL"])
+def test_a_bus_equals_the_same_numbers_in_a_vcd(radix, stated):
+    numbers = random.Random(1).choices(range(128), k=5000)
+    Path("a.csv").write_text(
+        "Sample in Buffer,Sample in Window,TRIGGER,top/u/d[8:2]\n"
+        + f"Radix - UNSIGNED,UNSIGNED,UNSIGNED,{radix}\n" * stated
+        + "".join(f"{n},{n % 64},0,{RADIXES[radix](value)}\n" for n, value in enumerate(numbers)))
+    write_vcd("a.vcd", ["7 tb.u.d [8:2]"],
+              "".join(f"#{10 * n} b{value:b} a\n" for n, value in enumerate(numbers)))
+    verdict = diff("a.vcd", "a.csv", *RATE, "--strict", "--ignore", "TRIGGER", "--tolerance", "0")
+    assert verdict["compared"]["pins"] == 7
+
+
+def test_signaltaps_groups_and_scopes():
+    Path("a.csv").write_text(
+        "Groups:\ntg:u|d[1..0] =, tg:u|d[1], tg:u|d[0], hex\ntg:v|d[3..0] =, a, b, unsigned dec\n\n"
+        "Data:\ntime unit: ns, tg:u|d[1..0], tg:u|d[1], tg:u|d[0], tg:v|d[3..0], \n"
+        "0, X, X, X, X, \n1, 2, 1, 0, 12, \n2, 1, 0, 1, 3, \n")
+    write_vcd("a.vcd", ["4 tb.v.d", "2 tb.u.d"], "#1 b10 b b1100 a #2 b1 b b11 a")
+    assert diff("a.vcd", "a.csv", "--strict")["compared"]["pins"] == 6
+
+
+def test_a_bus_without_a_range():
+    Path("a.csv").write_text("Time [ns],Data[Hex],B\n0,00,0x0\n1,81,0x2\n2,00,0x0\n9,00,0x0\n")
+    assert set(pulses("a.csv")) == {"Data[7]", "Data[0]", "B[1]"}
+
+
+def test_a_column_of_text_is_passed_over_and_counted():
+    Path("a.csv").write_text("Time [ns],P,state\n0,0,IDLE\n5,1,\n7,0,RUN\n20,0,RUN\n")
+    assert "passed over in a.csv: state (a column of text)" in camsim("measure", "a.csv").stderr
+    assert "1 in a.csv (a column of text)" in camsim("diff", "a.csv", "a.csv").stdout
+    camsim("diff", "a.csv", "a.csv", "--strict", status=1)
+    camsim("diff", "a.csv", "a.csv", "--strict", "--ignore", "state")
+
+
+def test_hysteresis():
+    volts = [0, 1.45, 1.55, 1.45, 1.55, 3, 3, 1.45, 1.55, 1.45, 0, 0, 0, 0, 0]
+    Path("a.csv").write_text("Time [ns],A\n" + "".join(f"{n},{v}\n" for n, v in enumerate(volts)))
+    assert pulses("a.csv", *THRESHOLD) == {"A": (1, "high", 5)}
+    assert pulses("a.csv", "--threshold", "1500mV:1.5V")["A"][0] == 3
+
+
+def test_a_channel_can_prove_analogue_late():
+    Path("a.csv").write_text("A\n" + "0\n" * 9000 + "3.3\n1\n0\n")
+    assert "a.csv:9002: A: '3.3' is not a logic level" in refusal("measure", "a.csv", *RATE)
+    assert pulses("a.csv", *RATE, *THRESHOLD) == {"A": (1, "high", 10)}
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("Time,P\n0,0\n1,l1\n2,0\n", "3: P: 'l1' is not a logic level"),
+    ("Time,P\n0,0\n1,\n2,0\n", "3: expected 2 columns, not 1"),
+    ("Time,P\n0,0\nTime,P\n2,0\n", "3: 'Time' is not a number"),
+    ("Time,P\n1,0\n0,1\n", "3: time goes backwards"),
+    ("Time,P,Q\n0,0,0\n1,1", "3: the file is truncated"),
+    ("Time,D[3:0]\n0,0\n1,1f\n", "3: D[3:0]: '1f' does not fit 4 bits"),
+    ("Time,P,Time,Q\n0,0,0,0\n1,1,2,1\n", "3: the channels have different times"),
+    ("Time,P\n2026-01-01T00:00:00,0\n2026-02-30T00:00:00,1\n", "3: '2026-02-30T00:00:00' is not"),
+])
+def test_a_bad_row_is_named(text, cause):
+    Path("a.csv").write_text(text)
+    assert f"a.csv:{cause}" in refusal("measure", "a.csv")

@@ -1,0 +1,76 @@
+#include "tools/camsim/wave_command.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim::cli {
+namespace {
+
+/// A channel's name can have blanks, so only commas divide them.
+std::vector<std::string> patterns_in(const std::vector<std::string>& lists) {
+  std::vector<std::string> patterns;
+  for (const std::string& part : split(join(lists, ","), ",")) patterns.emplace_back(trim(part));
+  return patterns;
+}
+
+}  // namespace
+
+void WaveFileArguments::add_to(std::vector<Argument>& arguments, const std::string& map_help) {
+  arguments.insert(
+      arguments.end(),
+      {{"--map", "A=B", map_help + "; A=!B inverts", &map_},
+       {"--rate", "HZ", "The sample rate of a capture that has no times, such as 100MHz", &rate_},
+       {"--threshold", "VOLTS", "Turns analogue channels into levels: 1.5V, or 0.8V:2V",
+        &threshold_}});
+}
+
+std::vector<wave::Mapping> WaveFileArguments::map() const {
+  return within("--map", [&] { return wave::Mapping::parse_all(join(map_, ",")); });
+}
+
+wave::ReadOptions WaveFileArguments::reading() const {
+  wave::ReadOptions options;
+  if (!rate_.empty()) options.rate = within("--rate", [&] { return wave::parse_rate(rate_); });
+  if (!threshold_.empty())
+    options.threshold = within("--threshold", [&] { return wave::Threshold::parse(threshold_); });
+  return options;
+}
+
+WaveCommand::WaveCommand(Help help, std::string file_name) : Command(std::move(help)) {
+  arguments_ = {
+      {std::move(file_name), "", "A VCD, .vcd.gz, FST, CSV, sigrok .sr or .pulses file", &file_,
+       true},
+      {"--pins", "NAME,...", "Only these pins, vectors or scopes; * and ? are wildcards", &pins_},
+      {"--ignore", "NAME,...", "Not these", &ignore_},
+      {"--from", "TIME", "Pass over what comes before, such as a reset", &from_},
+      {"--to", "TIME", "Pass over what comes after", &to_},
+      {"--json", "", "For programs, with times in seconds", &json_}};
+  reading_.add_to(arguments_, "Two names for one pin");
+}
+
+wave::Request WaveCommand::request() const {
+  wave::Request request{reading_.map(), patterns_in(pins_), patterns_in(ignore_)};
+  if (!from_.empty()) request.from = within("--from", [&] { return Duration(from_); });
+  if (!to_.empty()) request.to = within("--to", [&] { return Duration(to_); });
+  request.reading = reading_.reading();
+  return request;
+}
+
+void WaveCommand::offer_all() {
+  arguments_.push_back({"--all", "", "Print every pin, however many there are", &all_});
+}
+
+std::size_t WaveCommand::rows_to_show(std::size_t count) const {
+  // No board has more pins than this, so a board's own trace is never cut.
+  constexpr std::size_t most_whole = 64;
+  constexpr std::size_t screenful = 24;
+  return all_ || count <= most_whole ? count : screenful;
+}
+
+void WaveCommand::print_json(const nlohmann::ordered_json& value) {
+  print_line(value.dump(2, ' ', true, nlohmann::ordered_json::error_handler_t::replace));
+}
+
+}  // namespace camsim::cli

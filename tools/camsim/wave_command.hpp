@@ -1,0 +1,51 @@
+// The arguments that diff, measure and check share.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "sim/wave/judge/request.hpp"
+#include "tools/camsim/command.hpp"
+
+namespace camsim::cli {
+
+/// --map, --rate and --threshold, which also serve a stimulus.
+class WaveFileArguments {
+ public:
+  void add_to(std::vector<Argument>& arguments, const std::string& map_help);
+
+  bool any() const { return !map_.empty() || !rate_.empty() || !threshold_.empty(); }
+  std::vector<wave::Mapping> map() const;
+  wave::ReadOptions reading() const;
+
+ private:
+  std::vector<std::string> map_;
+  std::string rate_;
+  std::string threshold_;
+};
+
+class WaveCommand : public Command {
+ protected:
+  WaveCommand(Help help, std::string file_name);
+
+  wave::Request request() const;
+
+  /// Adds --all.
+  void offer_all();
+  /// How many of `count` rows to print: a screenful if they are many.
+  std::size_t rows_to_show(std::size_t count) const;
+
+  static void print_json(const nlohmann::ordered_json& value);
+
+  std::string file_;
+  bool json_ = false;
+
+ private:
+  WaveFileArguments reading_;
+  std::vector<std::string> pins_;
+  std::vector<std::string> ignore_;
+  std::string from_;
+  std::string to_;
+  bool all_ = false;
+};
+
+}  // namespace camsim::cli
