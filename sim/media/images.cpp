@@ -50,10 +50,22 @@ imaging::Image turn_upright(imaging::Image stored, unsigned orientation) {
   return upright;
 }
 
+using Decoder = StoredImage (*)(std::string_view);
+
+Decoder decoder_for(std::string_view bytes) {
+  if (bytes.starts_with("\x89PNG")) return decode_png;
+  if (bytes.starts_with("\xFF\xD8")) return decode_jpeg;
+  if (bytes.starts_with("BM")) return decode_bmp;
+  return starts_like_pnm(bytes) ? decode_pnm : nullptr;
+}
+
 }  // namespace
+
+bool starts_like_image(std::string_view bytes) { return decoder_for(bytes) != nullptr; }
 
 void check_image_size(std::int64_t width, std::int64_t height) {
   constexpr int longest_side = 65'535;
+  if (width < 1 || height < 1) fail("a picture of {}x{} has no pixels", width, height);
   if (width > longest_side || height > longest_side || width * height > most_image_pixels) {
     fail("{}x{} is past the limit of {} pixels, and {} on a side", width, height, most_image_pixels,
          longest_side);
@@ -61,9 +73,9 @@ void check_image_size(std::int64_t width, std::int64_t height) {
 }
 
 imaging::Image decode_image(std::string_view bytes) {
-  const bool png = bytes.starts_with("\x89PNG");
-  if (!png && !bytes.starts_with("\xFF\xD8")) fail("not a PNG or JPEG picture");
-  StoredImage stored = png ? decode_png(bytes) : decode_jpeg(bytes);
+  const Decoder decode = decoder_for(bytes);
+  if (decode == nullptr) fail("not a PNG, JPEG, BMP or PNM picture");
+  StoredImage stored = decode(bytes);
   return turn_upright(std::move(stored.image), exif_orientation(stored.exif));
 }
 

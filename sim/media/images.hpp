@@ -1,4 +1,4 @@
-// PNG and JPEG files as people have them.
+// PNG, JPEG, BMP and PNM files as people have them.
 #pragma once
 
 #include "models/imaging/scene.hpp"
@@ -8,12 +8,16 @@ namespace camsim::media {
 
 inline constexpr std::size_t largest_image_file = 512 << 20;
 inline constexpr std::int64_t most_image_pixels = 120'000'000;
+/// So many bytes from the start of a file tell its format.
+inline constexpr std::size_t image_signature_size = 32;
+
+bool starts_like_image(std::string_view bytes);
 
 /// Upright, as its EXIF data says; what is transparent shows a mid grey behind it.
 imaging::Image decode_image(std::string_view bytes);
 imaging::Image load_image(const Path& path);
 
-/// What the two decoders give.
+/// What the decoders give.
 struct StoredImage {
   imaging::Image image;
   std::string exif;  ///< From its TIFF header on.
@@ -21,6 +25,16 @@ struct StoredImage {
 
 StoredImage decode_png(std::string_view bytes);
 StoredImage decode_jpeg(std::string_view bytes);
+StoredImage decode_bmp(std::string_view bytes);
+StoredImage decode_pnm(std::string_view bytes);
+bool starts_like_pnm(std::string_view bytes);
+
 void check_image_size(std::int64_t width, std::int64_t height);
+
+/// All three are of 16 bits.
+constexpr std::uint16_t over_mid_grey(std::uint32_t sample, std::uint32_t alpha) {
+  constexpr std::uint32_t mid_grey = 30'235;
+  return static_cast<std::uint16_t>((sample * alpha + mid_grey * (0xFFFF - alpha)) / 0xFFFF);
+}
 
 }  // namespace camsim::media

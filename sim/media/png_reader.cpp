@@ -58,13 +58,11 @@ StoredImage decode_png(std::string_view bytes) {
   }
   png_read_end(png, decoder.info);
 
-  constexpr std::uint32_t mid_grey = 30'235;
   const std::size_t pixels = image.samples.size() / 4;
   for (std::size_t n = 0; n < pixels; ++n) {
     const std::uint32_t alpha = image.samples[4 * n + 3];
     for (int c = 0; c < 3; ++c)
-      image.samples[3 * n + c] =
-          (image.samples[4 * n + c] * alpha + mid_grey * (0xFFFF - alpha)) / 0xFFFF;
+      image.samples[3 * n + c] = over_mid_grey(image.samples[4 * n + c], alpha);
   }
   image.samples.resize(3 * pixels);
 

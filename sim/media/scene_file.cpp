@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
+#include "sim/media/ffmpeg_advice.hpp"
 #include "sim/media/images.hpp"
 #include "sim/media/y4m_reader.hpp"
 
@@ -16,9 +17,11 @@ imaging::SceneMaker load_scene(const Path& path, const std::function<Time()>& st
     return imaging::scene_of_images([video = std::make_shared<Y4mReader>(std::move(file)),
                                      start](Time time) { return video->frame_at(time - start()); });
   }
+  file.read(bytes, image_signature_size);
   auto image = std::make_shared<const imaging::Image>(within(path.string(), [&] {
-    if (!bytes.starts_with("\x89") && !bytes.starts_with("\xFF"))
-      fail("not a PNG, JPEG or Y4M file");
+    if (bytes.empty()) fail("the file is empty");
+    if (!starts_like_image(bytes))
+      fail("not a PNG, JPEG, BMP, PNM or Y4M file; convert it with: {}", ffmpeg_conversion(path));
     return decode_image(bytes + file.read_all(largest_image_file));
   }));
   return imaging::scene_of_images([image](Time /*time*/) { return image; });

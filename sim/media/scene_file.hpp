@@ -7,7 +7,7 @@
 
 namespace camsim::media {
 
-/// A PNG, JPEG or Y4M file, whatever its name; "-" is standard input. `start` says when a
+/// A picture or a Y4M file, whatever its name; "-" is standard input. `start` says when a
 /// video's first frame is shown.
 imaging::SceneMaker load_scene(const Path& path, const std::function<Time()>& start);
 
