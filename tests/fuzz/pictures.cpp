@@ -63,6 +63,17 @@ void fuzz_jpeg(Case& input) {
   decode_picture(bytes);
 }
 
+void fuzz_bitmap(Case& input) {
+  const std::string_view bytes = input.text();
+  // Run-length coding lets a small BMP be a large picture.
+  const auto side = [&](std::size_t at) {
+    const auto stored = static_cast<std::int32_t>(__builtin_bswap32(big_endian(bytes, at, 4)));
+    return static_cast<std::uint64_t>(std::llabs(stored));
+  };
+  if (bytes.starts_with("P") || (bytes.starts_with("BM") && !is_slow_size(side(18), side(22))))
+    decode_picture(bytes);
+}
+
 void fuzz_y4m(Case& input) {
   const Path path = scratch_file("case.y4m", input.text());
   const auto refusal = refusal_of([&] {

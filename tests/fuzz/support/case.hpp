@@ -100,6 +100,7 @@ void fuzz_sigrok(Case& input);
 void fuzz_fst(Case& input);
 void fuzz_png(Case& input);
 void fuzz_jpeg(Case& input);
+void fuzz_bitmap(Case& input);
 void fuzz_y4m(Case& input);
 void fuzz_eeprom(Case& input);
 void fuzz_scenario(Case& input);
