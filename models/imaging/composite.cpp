@@ -69,7 +69,7 @@ class LineEncoder {
   /// `chroma` is added to, and may be `luma`.
   void encode(int line, Tick lines_since_power_on, std::int16_t* luma, std::int16_t* chroma) {
     load_row(frame_.layout.row_of(line));
-    const bool has_burst = add_sync_and_blanking(line);
+    const bool has_burst = add_sync_and_blanking(line) && !blanks_burst(line, lines_since_power_on);
     std::copy_n(luma_.data(), length_, luma);
     if (!frame_.colour) return;
     if (has_burst) add_burst();
@@ -126,6 +126,12 @@ class LineEncoder {
       std::fill_n(&v_[start], count, 0);
     }
     return first_sync_clocks == timing_.sync_width;
+  }
+
+  /// BT.470's sequence of four fields: each field's first and last burst have V positive.
+  bool blanks_burst(int line, Tick lines_since_power_on) const {
+    const bool outermost = line == 6 || line == 310 || line == 319 || line == 622;
+    return cable_.alternates && (line == 623 || (outermost && lines_since_power_on % 2 != 0));
   }
 
   void add_burst() {

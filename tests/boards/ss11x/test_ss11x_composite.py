@@ -74,6 +74,32 @@ def test_the_subcarrier_runs_on_through_lines_and_frames(mode, degrees):
         assert abs(np.angle(later / first.burst(60), deg=True)) == approx(degrees, abs=1)
 
 
+# BT.470, for system B: the lines without a burst, over the two frames of the sequence.
+BURST_BLANKING = [[*range(1, 7), *range(310, 319), *range(622, 626)],
+                  [*range(1, 6), *range(311, 320), *range(623, 626)]]
+
+
+@pytest.mark.parametrize("mode", ["pal760", "pal510"])
+def test_pal_blanks_its_burst_in_a_sequence_of_four_fields(mode):
+    capture("v.chroma", {"mode": mode, **PATTERN, "DACMODE": 1}, frames=4)
+    frames = read_volts("v.chroma").reshape(4, 625, -1)
+    microsecond = frames.shape[2] / 64
+    porch = frames[..., round(7.5 * microsecond):round(9 * microsecond)]
+    blanked = [list(np.flatnonzero(np.ptp(frame, axis=1) < 0.1) + 1) for frame in porch]
+    assert blanked in (2 * BURST_BLANKING, 2 * BURST_BLANKING[::-1])
+
+    # Each field's first and last burst are at +135 degrees, a quarter turn behind the next one.
+    at = np.arange(frames.size).reshape(frames.shape)[..., round(7.5 * microsecond):]
+    carrier = np.exp(-2j * np.pi * PAL.subcarrier / MODES[mode][1] * at[..., :porch.shape[2]])
+    for bursts, gaps in zip((porch * carrier).sum(2), blanked):
+        lines = [line for line in range(1, 626) if line not in gaps]
+        for line in lines:
+            neighbours = [other for other in (line - 1, line + 1) if other in lines]
+            if len(neighbours) == 1:
+                turn = np.angle(bursts[neighbours[0] - 1] / bursts[line - 1], deg=True)
+                assert turn == approx(90, abs=10)
+
+
 @pytest.mark.parametrize("mode", ["ntsc760", "pal510"])
 def test_separate_y_and_c_add_up_to_the_composite(mode):
     standard, rate = MODES[mode]
