@@ -42,6 +42,9 @@ inline constexpr Assumption assumptions[] = {
         "An EEPROM write is answered at once and takes the registers as they stand at the next "
         "VD; every command then gets F5 for the whole prohibited period. The firmware's own "
         "writes never cause F5."),
+    assume::chosen("Stores without CPUHOLD",
+        "A store is reported only if it takes a parameter that a running control has moved from "
+        "its stored value. SETUP and SGMODE, which follow the board, do not count."),
     assume::chosen("Microcomputer packets",
         "A packet that starts with 00 only fetches the last reply, as on the SS-HQ1, and bytes "
         "beyond a packet's stated length are padding. A packet in a prohibited period is ignored "
@@ -78,8 +81,8 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen("Switches",
         "The board has a switch on every port, so a default port overwrites its parameter: set "
         "the port, or PDRHOLD. An output port that is held or disabled shows its switch."),
-    assume::left_out("Ports in reset",
-        "P0-P7 stay inputs during reset, when the real chip drives them to unknown levels."),
+    assume::chosen("Ports in reset",
+        "The unspecified levels of P0-P7 come from the seed and the time of the reset."),
     assume::chosen("Shift switches",
         "A held switch moves manual white balance or the line lock phase by SFTSTEP every fourth "
         "field. The phase wraps round, and a preset is not stored."),
@@ -94,6 +97,10 @@ inline constexpr Assumption assumptions[] = {
         "The crystal and the CCD follow MODESEL, and the raster restarts at the next VD. Without "
         "a valid EEPROM, SETUP, SYSDLY and the values of Table 10.1-8 follow too, unless the host "
         "has changed them."),
+    assume::chosen("MODESEL with an EEPROM",
+        "Of those, only SETUP is the firmware's (section 11.1). It follows the mode if the stored "
+        "value is the default of the stored MODESEL, and storing MODESEL alone then stores that "
+        "SETUP too."),
     assume::chosen("Drive pulses",
         "The CCD drive pulses are the CXD1261's, fitted to each raster; a profile corrects their "
         "positions. Untrimmed pixel-rate edges lie on quarters of a clock."),
@@ -105,25 +112,27 @@ inline constexpr Assumption assumptions[] = {
         "The board's level shifter does not invert, unlike the example in section 3.5, so an "
         "inverted or released clock gives a black picture. A released pin reads high."),
     assume::chosen("Sync pins",
-        "DHD and DVD are HD and VD, and test outputs are low. VHOUT puts VD on P5 and HD on P6, "
-        "and line lock makes S0 an input."),
+        "DHD and DVD are HD and VD, and test outputs other than ECK-HD are low. VHOUT puts VD on "
+        "P5 and HD on P6, and line lock makes S0 an input."),
     assume::chosen("Line lock loop",
         "The PLL pulls by up to 2 % and halves its error each field. S0 has lost its signal after "
         "50 ms, and the clock then runs free."),
     assume::chosen("Line lock phase",
-        "CTRLSFTV counts half lines from S0's fall, which the board puts at a zero of the mains. "
-        "At phase 0 a short exposure therefore sees the lamp at its dimmest and yellowest."),
+        "CTRLSFTV counts half lines from S0's fall, which the board's wave former puts 120 "
+        "degrees after a zero of the lamp's mains. At phase 0 an exposure then ends as the lamp "
+        "falls through its mean."),
     assume::chosen("PCOMP",
-        "S0's fall sets it, and the middle of the field clears it. It rests while HVPLL is 0."),
+        "With HVPLL 1, S0's fall sets it and the middle of the field clears it. With 0, ECK-HD's "
+        "fall and the middle of the line do; in a mode with one crystal it then rests."),
     assume::chosen("ATMODEON",
         "It acts by writing SGMODE."),
     assume::chosen("Modes and systems",
         "Line lock works in any MODESEL, but is reported as misuse outside 2, 5, 8 and Bh. "
         "Digital video works in any too, and is reported in those four."),
-    assume::left_out("H-PLL",
-        "The switching system's H-PLL, its PCOMP and its ECK-HD on S2; the notes mark that system "
-        "as superseded, and its figures are lost. Internal sync runs at the crystal's rate, as a "
-        "locked H-PLL would."),
+    assume::chosen("H-PLL",
+        "It runs in MODESEL 2, 5, 8 and Bh while HVPLL is 0. Once a field it pulls the VCXO, by "
+        "up to 50 ppm, to bring HD onto ECK-HD. ECK-HD is as wide as HD, and is the test output "
+        "of S2SEL 0."),
     assume::left_out("Subcarrier in line lock",
         "It stays tied to the line rate, where the real one runs free of it."),
     assume::left_out("Circuits",
@@ -134,18 +143,26 @@ inline constexpr Assumption assumptions[] = {
         "It is 0 on the line in which DVD falls. F changes on the line that FLD1FSTA or FLD2FSTA "
         "names and V falls after the one that FLD1VSTA or FLD2VSTA names, so that Table 10.1-8 "
         "gives BT.656's lines."),
+    assume::chosen("Place of SAV",
+        "It comes one DCK after the count in SAVSTA, or in 760H NTSC at that count, so that Table "
+        "10.1-8 gives whole groups of Cb Y Cr Y."),
     assume::chosen("Digital picture size",
         "Table 10.1-8 leaves a 510H line less room than the CCD has pixels; both sides lose the "
         "same number. Rows on lines with V = 1 are not sent."),
     assume::chosen("Digital bus",
-        "P8 is bit 0, and data change as DCK falls. Gains of 1 give BT.601's levels."),
+        "P8 is bit 0, and data change as DCK falls. Gains of 1 give BT.601's levels, with black "
+        "at 16 whatever SETUP is."),
 
     // Exposure
     assume::chosen("AGC",
         "The gain is linear in decibels, from 5 dB at 28h to 30 dB at FFh. The lens is f/1.6."),
     assume::chosen("AE target",
-        "Without AEREF it is 0.24 of standard white, about 55 IRE. Every target is for the "
-        "metered mean."),
+        "AE holds the metered mean, by default at 0.24 of standard white. AEUSR's test chart has "
+        "a mean of 0.24 of its white, as an 18 % grey scale chart nearly does; Dh is for an even "
+        "subject."),
+    assume::chosen("Y gain",
+        "Past AGC's limit, AE raises YGAIN to make up 6 dB more of light, reckoned with the "
+        "standard gamma. AGCOFF forbids that too, and AEHOLD keeps it as it is."),
     assume::chosen("AE speed",
         "Each field AE removes 1 / (1 + AESPEED / 2) of the error. AESTAB and AEHYST count in "
         "1/64 of a natural logarithm, about 1.6 %, and AEWAIT in fields."),
@@ -247,7 +264,9 @@ inline constexpr Assumption assumptions[] = {
         "RYGAIN and BYGAIN count in 1/60.7, which makes the generator's bars 75 % bars. YGAIN "
         "counts in 1/128, and a gain that OUTGAIN takes past FFh stays there."),
     assume::chosen("Hue",
-        "RYHUE adds R-G to B-Y, and BYHUE adds B-G to R-Y, signed, in 1/128."),
+        "RYHUE adds R-G to B-Y, and BYHUE adds B-G to R-Y. Table 9.15-1's D5h and E9h give "
+        "television's matrix, and a signed step from there adds 1/512, which keeps Table 6.4-2's "
+        "bars within 15 degrees of their targets."),
     assume::chosen("Quadrants",
         "R-G is positive in the first and second, and B-G in the first and fourth."),
     assume::chosen("Gamma",
@@ -280,16 +299,14 @@ inline constexpr Assumption assumptions[] = {
         "order, ending in black. The impulse is in the middle, a raster's ramp runs as PGHV says, "
         "and PGRAWMIX gives the pattern the upper half."),
     assume::chosen("Masks",
-        "HSET 2 is column 0, VSET 7 is row 0, and the lines of a step are those of the frame. A "
-        "step of Y is 0.29 IRE; the colours are signed."),
+        "HSET 2 is column 0, VSET 7 is row 0, and the lines of a step are those of the frame. Y "
+        "counts from SETUP's level in steps of 0.29 IRE; the colours are signed."),
     assume::chosen("DACMODE",
         "1 puts sync and Y in a .cvbs file, and burst and chroma in a .chroma file."),
     assume::left_out("MODEPARA8 and MODEPARA9",
         "They do nothing: the notes do not say what they are for."),
-    assume::left_out("Burst and chroma bandwidth",
-        "The burst is on every line that starts with an ordinary sync pulse, without PAL's "
-        "four-field blanking sequence. Chroma is not band-limited beyond its one sample for two "
-        "pixels."),
+    assume::left_out("Chroma bandwidth",
+        "Chroma is not band-limited beyond its one sample for two pixels."),
 };
 // clang-format on
 

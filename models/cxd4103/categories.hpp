@@ -34,4 +34,9 @@ constexpr std::optional<int> eeprom_address(int category) {
   return std::nullopt;
 }
 
+/// Where a parameter of one of `stored_categories` is stored.
+constexpr int stored_at(int address) {
+  return eeprom_address(category_of(address)).value_or(0) + byte_of(address) - 1;
+}
+
 }  // namespace camsim::cxd4103

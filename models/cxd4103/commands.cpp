@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "models/common/rules.hpp"
+#include "models/cxd4103/controls.hpp"
 #include "models/cxd4103/decoding.hpp"
 
 namespace camsim::cxd4103 {
@@ -14,7 +15,6 @@ namespace {
 
 constexpr std::size_t header_size = 4;
 constexpr int longest_read = longest_packet - 1;
-constexpr Bits cpu_hold = Parameters::Name("CPUHOLD").bits();
 
 const struct {
   Error error;
@@ -137,31 +137,32 @@ Bytes Commands::carry_out(ByteView request, Time now, const Raster& raster) {
       }
       return {data.begin(), data.end()};
     case eeprom_category_read:
-      return store_.read(*eeprom_address(category_of(address)) + byte_of(address) - 1, count);
+      return store_.read(stored_at(address), count);
     case eeprom_address_read:
       return store_.read(address, count);
     case eeprom_category_write:
-      // CAT12 holds CPUHOLD itself, and has to be stored with it clear.
-      if (category_of(address) != category_of(cpu_hold.address)) require_hold();
+      require_rest(address, count);
       store_.save(address, count);
       break;
     case eeprom_address_write:
       store_.write(address, data);
       break;
     default:
-      require_hold();
+      require_rest(0, at(last_category + 1, 0));
       store_.save_all();
   }
   busy_until_ = now + raster.fields(request[1] == eeprom_batch_write ? 360 : 18);
   return {1};
 }
 
-void Commands::require_hold() const {
-  const auto written = unlatched_.find(cpu_hold.address);
-  const Byte holds =
-      written != unlatched_.end() ? written->second : parameters_.byte(cpu_hold.address);
-  if ((holds & cpu_hold.mask()) == 0)
-    report_misuse(store_without_hold, "parameters are stored while the firmware is changing them");
+void Commands::require_rest(int address, int count) const {
+  // The bytes are taken at the next VD, when the host's writes have landed.
+  Parameters due = parameters_;
+  for (const auto& [place, value] : unlatched_) due.host_write(place, value);
+  if (const Field* moved = first_moved(address, count, due, stored_)) {
+    report_misuse(store_without_hold,
+                  fmt::format("{} is stored while the firmware is changing it", moved->name));
+  }
 }
 
 void Commands::latch() {

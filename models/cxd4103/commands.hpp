@@ -22,7 +22,9 @@ class Commands {
     eeprom_batch_write,
   };
 
-  Commands(Parameters& parameters, Store& store) : parameters_(parameters), store_(store) {}
+  /// `stored` is the firmware's copy of the EEPROM. Without one, nothing has moved from it.
+  Commands(Parameters& parameters, Store& store, const Parameters* stored = nullptr)
+      : parameters_(parameters), stored_(stored != nullptr ? *stored : parameters), store_(store) {}
 
   /// Returns the reply. `raster` says how long a field is.
   Bytes execute(const Packet& packet, Time now, const Raster& raster);
@@ -39,9 +41,10 @@ class Commands {
   std::optional<Error> check(ByteView request, Time now) const;
   std::optional<Error> check_range(ByteView request) const;
   Bytes carry_out(ByteView request, Time now, const Raster& raster);
-  void require_hold() const;
+  void require_rest(int address, int count) const;
 
   Parameters& parameters_;
+  const Parameters& stored_;
   Store& store_;
   WriteWatch watch_{parameters_};
   std::map<int, Byte> unlatched_;

@@ -1,6 +1,8 @@
 #include "models/cxd4103/cxd4103.hpp"
 
 #include "models/common/rules.hpp"
+#include "models/cxd4103/timing/pixel_clocks.hpp"
+#include "models/imaging/sensing.hpp"
 
 namespace camsim {
 
@@ -58,6 +60,7 @@ void Cxd4103::connect_pins() {
   bit = cxd4103::XRS;
   for (OutputPin* pin : {&XRS, &DCK, &S0_OUT, &S1, &S2, &S3, &S4}) player_.connect(bit++, *pin);
   for (OutputPin& pin : P_OUT) player_.connect(bit++, pin);
+  player_.connect(cxd4103::PCOMP, PCOMP);
 
   eeprom_.XCS(CSROM);
   eeprom_.SK(CASCK);
@@ -85,15 +88,29 @@ const ShutterTimer* Cxd4103::timer() {
   return outputs_.timer;
 }
 
+double Cxd4103::ccd_volts() {
+  player_.catch_up();
+  const bool clocked = picture_ && PixelClocks(parameters()).drive_the_ccd();
+  return clocked ? picture_->camera().ccd_millivolts() / 1000 : 0;
+}
+
 PortLevels Cxd4103::port_levels() const {
   PortLevels levels;
   for (std::size_t n = 0; n < P.size(); ++n) levels[n] = P[n].read();
   return levels;
 }
 
+/// Table 3.1-2: P0 to P7 are outputs then, at levels that nobody can rely on.
+PortLevels Cxd4103::levels_in_reset() const {
+  constexpr unsigned long driven = 0xFF;
+  const std::uint64_t unspecified = imaging::hash_of(world_.seed, reset_at_.count());
+  return (port_levels().to_ulong() & ~driven) | (unspecified & driven);
+}
+
 void Cxd4103::show_ports() {
   outputs_.ports =
       ready_ ? firmware_.port_drivers().drive_outputs(port_levels(), parameters()) : port_levels();
+  if (!XRST.read() && firmware_.choices().drives_ports_in_reset) outputs_.ports = levels_in_reset();
   outputs_.s0 = S0.read();
 }
 
@@ -112,20 +129,22 @@ void Cxd4103::run_cpu() {
 
 void Cxd4103::boot() {
   ready_ = false;
+  field_ = 0;
   host_->fall_silent();
   eeprom_.release();
   player_.change([this] {
     stop_timing();
     firmware_.reset(port_levels());
+    if (firmware_.choices().drives_ports_in_reset) show_ports();
   });
   if (!XRST.read()) wait(XRST.posedge_event());
 
   const Time start = now();
-  field_ = 0;
   host_ = SIFSEL.read() ? static_cast<HostPort*>(&serial_) : &microcomputer_;
   microcomputer_.set_selected(!SIFSEL.read());
   player_.change([this] {
     firmware_.reset(port_levels());
+    if (firmware_.choices().drives_ports_in_reset) show_ports();
     start_timing();
   });
   const Bytes image = firmware_.store().read_image();
@@ -165,9 +184,11 @@ void Cxd4103::start_timing() {
   running_mode_ = &mode();
   const FrameSchedule& schedule = schedules_[running_mode_ - modes.data()];
   outputs_.timer = &timer_.emplace(schedule, now());
-  outputs_.picture = &picture_.emplace(
-      PicturePath::Sources{parameters(), firmware_.hidden(), physics_, world_, video_},
-      *running_mode_, schedule, now());
+  outputs_.h_pll.start(running_mode_->raster(), now());
+  outputs_.picture =
+      &picture_.emplace(PicturePath::Sources{parameters(), firmware_.hidden(), physics_, world_,
+                                             video_, firmware_.choices()},
+                        *running_mode_, schedule, now());
   player_.listen(picture_->camera(), imaging::ColourCamera::pins);
   field_due_.notify(to_kernel(timer_->next_field() - now()));
 }
@@ -187,10 +208,7 @@ void Cxd4103::begin_field() {
       stop_timing();
       return start_timing();
     }
-    const Raster raster = running_mode_->raster();
-    const double phase = 1.0 * parameters().get("CTRLSFTVL", "CTRLSFTVM") / raster.lines_per_frame;
-    const bool locking = parameters().is("INTEXT") && parameters().is("HVPLL");
-    timer_->pull_clock(locking ? line_lock_.steer(now(), raster, phase) : raster.clock);
+    timer_->pull_clock(steered_clock());
     timer_->set_exposure(firmware_.hidden().exposure);
     field_due_.notify(to_kernel(timer_->next_field() - now()));
   });
@@ -199,10 +217,21 @@ void Cxd4103::begin_field() {
   field_began_.notify(sc_core::SC_ZERO_TIME);
 }
 
+Frequency Cxd4103::steered_clock() {
+  const Parameters& p = parameters();
+  const Raster raster = running_mode_->raster();
+  if (outputs_.compares_lines())
+    return outputs_.h_pll.steer(raster, timer_->quarters().time_of(4 * timer_->line_start()));
+  if (!p.is("INTEXT") || !p.is("HVPLL")) return raster.clock;
+  return line_lock_.steer(now(), raster,
+                          1.0 * p.get("CTRLSFTVL", "CTRLSFTVM") / raster.lines_per_frame);
+}
+
 /// Assumed: S0's fall sets PCOMP and the middle of the field clears it, so its duty is steady
 /// exactly when the loop has locked.
 void Cxd4103::compare_phases(bool high) {
-  PCOMP.write((high && parameters().is("HVPLL")) != parameters().is("PCMPINV"));
+  const bool level = (high && parameters().is("HVPLL")) != parameters().is("PCMPINV");
+  if (level != outputs_.pcomp) player_.change([&] { outputs_.pcomp = level; });
 }
 
 }  // namespace camsim

@@ -9,9 +9,8 @@
 // The ports and S0 go both ways: P and S0 are what the board puts on them, and P_OUT and S0_OUT
 // what they are really at.
 //
-// Not modelled: the crystals and the VCO as circuits (the clock follows MODESEL), the H-PLL,
-// analogue levels and drive strengths other than off, and the test functions. assumptions.hpp has
-// the whole list.
+// Not modelled: the crystals and the VCO as circuits (the clock follows MODESEL), analogue levels
+// and drive strengths other than off, and the test functions. assumptions.hpp has the whole list.
 #pragma once
 
 #include <optional>
@@ -56,6 +55,11 @@ class Cxd4103 : public Module, private cxd4103::WordBus {
   /// At once, without waiting for VD as a host's write does.
   void set_parameter(Bits bits, int value);
 
+  /// By how much MCK's VCXO is off, in the modes that have one. It counts from the next field.
+  double& vcxo_ppm() { return outputs_.h_pll.vcxo_ppm; }
+  /// The mean signal of the last field at the CCD's output.
+  double ccd_volts();
+
   const cxd4103::Mode& mode() const { return firmware_.mode(); }
   const cxd4103::SerialPort& serial_port() const { return serial_; }
   bool ready() const { return ready_; }
@@ -75,6 +79,7 @@ class Cxd4103 : public Module, private cxd4103::WordBus {
 
   void connect_pins();
   cxd4103::PortLevels port_levels() const;
+  cxd4103::PortLevels levels_in_reset() const;
   void show_ports();
   void run_cpu();
   void boot();
@@ -82,6 +87,7 @@ class Cxd4103 : public Module, private cxd4103::WordBus {
   void stop_timing();
   void start_timing();
   void begin_field();
+  Frequency steered_clock();
   void compare_phases(bool high);
 
   cxd4103::Firmware firmware_;
@@ -93,7 +99,7 @@ class Cxd4103 : public Module, private cxd4103::WordBus {
   std::optional<cxd4103::PicturePath> picture_;
   const cxd4103::Mode* running_mode_ = nullptr;
   LineLock line_lock_;
-  cxd4103::Outputs outputs_{firmware_.parameters()};
+  cxd4103::Outputs outputs_{firmware_.parameters(), firmware_.choices()};
   EdgePlayer player_{"player", outputs_};
 
   cxd4103::SerialPort serial_{"serial"};

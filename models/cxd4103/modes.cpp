@@ -10,14 +10,17 @@ struct ModeDefault {
   int value;
 };
 
-/// Tables 9.2-1, 9.2-5 and 10.1-8.
+/// Table 9.2-5.
+int default_set_up(const Mode& mode) { return mode.is_pal() ? 0 : 0xC; }
+
+/// Tables 9.2-1 and 10.1-8.
 std::array<ModeDefault, 6> defaults_of(const Mode& mode) {
   using Name = Parameters::Name;
   constexpr Bits whole_sav_start{Name("SAVSTAL").bits().address, 0, 11};
   const bool pal = mode.is_pal();
   return {{{Name("SYSDLY").bits(), mode.system_delay},
            {whole_sav_start, mode.sav_start},
-           {Name("SETUP").bits(), pal ? 0 : 0xC},
+           {Name("SETUP").bits(), default_set_up(mode)},
            {Name("FLD1VSTA").bits(), pal ? 0x18 : 0x12},
            {Name("FLD2FSTA").bits(), pal ? 2 : 3},
            {Name("FLD2VSTA").bits(), pal ? 0x18 : 0x13}}};
@@ -41,6 +44,11 @@ void change_mode_defaults(const Mode& from, const Mode& to, Parameters& paramete
     if (parameters.get(before[n].bits) == before[n].value)
       parameters.set(after[n].bits, after[n].value);
   }
+}
+
+int set_up_in(const Mode& mode, const Parameters& stored) {
+  const int level = stored.get("SETUP");
+  return level == default_set_up(mode_for(stored.get("MODESEL"))) ? default_set_up(mode) : level;
 }
 
 }  // namespace camsim::cxd4103

@@ -23,6 +23,8 @@ struct Mode {
   int sav_start;
 
   constexpr bool is_pal() const { return television == &ccir; }
+  /// Assumed: clocks by which SAV follows its parameter, so that the default leaves whole groups.
+  constexpr int sav_lag() const { return (2 * line_clocks - sav_start) % 4; }
   constexpr Raster raster() const { return {pixel_clock, line_clocks, television->lines, 2}; }
 };
 
@@ -45,5 +47,8 @@ DriveTiming drive_timing(const Mode& mode, Constants& constants);
 void apply_mode_defaults(const Mode& mode, Parameters& parameters);
 /// Likewise when the mode changes, but what the host has moved from its default stays.
 void change_mode_defaults(const Mode& from, const Mode& to, Parameters& parameters);
+
+/// The EEPROM's SETUP. If that is the default of the EEPROM's own MODESEL, the default of `mode`.
+int set_up_in(const Mode& mode, const Parameters& stored);
 
 }  // namespace camsim::cxd4103

@@ -37,7 +37,7 @@ inline constexpr FieldSpec fields[] = {
   {"YDSEL", bit(1, 7, 4), 0, assumed, "1: P8 to P15 carry the digital video"},
   {"S0IN", bit(1, 7, 6), 1, documented, "S0 gives DHD (0) or takes the line lock reference (1)"},
   {"S1IN", bit(1, 7, 7), 1, documented, "S1 gives DVD (0) or stays high (1)"},
-  {"S2SEL", bits(1, 8, 0, 2), 0, documented, "S2 gives DHD (1), DVD (2), SYNC (3) or FLD (6); not 7"},
+  {"S2SEL", bits(1, 8, 0, 2), 0, documented, "S2 gives ECK-HD with two clocks (0), DHD (1), DVD (2), SYNC (3) or FLD (6); not 7"},
   {"S3SEL", bits(1, 8, 3, 5), 0, documented, "S3 gives DHD (0), DVD (1), HD (2), VD (3) or FLD (6); not 7"},
   {"S4SEL", bits(1, 8, 6, 7), 0, documented, "S4 gives HD (2) or VD (3)"},
   {"VHOUT", bit(1, 11, 6), 0, assumed, "1: P5 gives VD and P6 gives HD"},
@@ -54,7 +54,7 @@ inline constexpr FieldSpec fields[] = {
   {"YGAMSLV", bit(2, 7, 0), 0, assumed, "that flattening is strong (0) or weak (1)"},
   {"YGAMSEL", bits(2, 7, 2, 4), 4, assumed, "Y gamma; 4 is 0.45"},
   {"YKNEESEL", bits(2, 7, 5, 7), 3, assumed, "Y knee; 6 and 7 make the curve straight"},
-  {"YGAIN", byte(2, 8), 0x80, assumed, "Y gain, in 1/128"},
+  {"YGAIN", byte(2, 8), 0x80, assumed, "Y gain, in 1/128; AE raises it once AGC is at its limit"},
   {"WCLIP", bits(2, 9, 4, 6), 6, assumed, "white clip: 78, 89, 100, 105, 111, 116, 120 or 153 %"},
   {"SETUP", bits(2, 10, 0, 5), 0xC, documented, "black above blanking, up to 39.5 IRE; 0 in PAL modes"},
   {"POSNEG", bit(2, 10, 6), 0, assumed, "1: negative picture"},
@@ -82,8 +82,8 @@ inline constexpr FieldSpec fields[] = {
   {"BMATC", byte(2, 34), 0xDC, assumed, "Cr added to blue, in 1/256, signed"},
   family(4, 4, {"RYGAIN#", byte(2, 37), 0x2D, assumed, "R-Y gain of a quadrant"}, 1),
   family(4, 4, {"BYGAIN#", byte(2, 38), 0x20, assumed, "B-Y gain of a quadrant"}, 1),
-  family(4, 4, {"RYHUE#", byte(2, 39), 0xD5, assumed, "R-G added to B-Y in a quadrant, in 1/128, signed"}, 1),
-  family(4, 4, {"BYHUE#", byte(2, 40), 0xE9, assumed, "B-G added to R-Y in a quadrant, in 1/128, signed"}, 1),
+  family(4, 4, {"RYHUE#", byte(2, 39), 0xD5, assumed, "R-G added to B-Y in a quadrant, signed; D5h is television's"}, 1),
+  family(4, 4, {"BYHUE#", byte(2, 40), 0xE9, assumed, "B-G added to R-Y in a quadrant, signed; E9h is television's"}, 1),
   {"CSVLV", bits(2, 53, 0, 1), 0, documented, "chroma removed at vertical edges: 0, 50, 75 or 100 %"},
   {"CSVTH", bits(2, 53, 2, 3), 0, assumed, "such an edge is 25, 44, 63 or 81 %"},
   {"CSHLV", bits(2, 53, 4, 5), 0, documented, "chroma removed in highlights: 0, 50, 75 or 100 %"},
@@ -129,7 +129,7 @@ inline constexpr FieldSpec fields[] = {
 
   // CAT7 EXTSYNC1
   {"INTEXT", bit(7, 1, 0), 0, assumed, "1: the clock follows the external PLL"},
-  {"HVPLL", bit(7, 1, 1), 0, assumed, "the PLL compares lines (0, not modelled) or fields with S0 (1)"},
+  {"HVPLL", bit(7, 1, 1), 0, assumed, "the PLL compares lines with ECK-HD (0) or fields with S0 (1)"},
   {"PCMPINV", bit(7, 2, 4), 0, assumed, "1: PCOMP inverted"},
 
   // CAT8 FEADJ
@@ -280,7 +280,7 @@ inline constexpr FieldSpec fields[] = {
   {"AEHYST", byte(14, 10), 0, assumed, "error above which AE starts again; 0: it never rests"},
   {"AEWAIT", byte(14, 11), 8, assumed, "fields for which that error must last"},
   {"AESPEED", byte(14, 12), 8, assumed, "larger is slower"},
-  {"AEUSR", bits(14, 13, 0, 3), 8, assumed, "target: 60 IRE and 5 more for each step; 100 IRE from Dh"},
+  {"AEUSR", bits(14, 13, 0, 3), 8, assumed, "a chart's white: 60 IRE and 5 more a step; Dh: a mean of 400 mV; Eh, Fh: 100 IRE"},
   {"AGCMAXL", byte(14, 15), 0xF0, assumed, "highest AGCCNT while AGCMAX is 0"},
   {"AGCMAXH", byte(14, 16), 0xFF, assumed, "highest AGCCNT while AGCMAX is 1"},
   {"SHUTMAX", byte(14, 17), 0xFF, assumed, "fastest shutter: FFh is 1/100,000 s"},

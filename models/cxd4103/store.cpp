@@ -54,8 +54,7 @@ void Store::save_all() {
 void Store::take_snapshot(const Parameters& parameters, Parameters& stored) {
   for (const int address : std::exchange(to_save_, {})) {
     stored.set_byte(address, parameters.byte(address));
-    pending_[*eeprom_address(category_of(address)) + byte_of(address) - 1] =
-        parameters.byte(address);
+    pending_[stored_at(address)] = parameters.byte(address);
   }
   if (std::exchange(save_chip_id_, false)) {
     write(0, chip_id_);

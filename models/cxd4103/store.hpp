@@ -31,6 +31,7 @@ class Store {
   /// Stores parameters as they stand at the next `take_snapshot`.
   void save(int first_parameter, int count);
   void save_all();
+  bool saves(int parameter) const { return to_save_.contains(parameter); }
   /// `stored` is the firmware's copy of the EEPROM, and is kept up to date.
   void take_snapshot(const Parameters& parameters, Parameters& stored);
 

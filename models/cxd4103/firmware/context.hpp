@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/cxd4103/agc.hpp"
+#include "models/cxd4103/choices.hpp"
 #include "models/cxd4103/modes.hpp"
 #include "models/cxd4103/store.hpp"
 #include "models/imaging/metering.hpp"
@@ -42,6 +43,7 @@ struct Context {
   const imaging::FieldStatistics& field;
   std::span<const Suspect> suspects;
   bool s0_has_signal;
+  Choices choices = {};
 
   /// Writes these bytes to the EEPROM, if there is a valid one.
   void keep(Parameters::Name first, int count) const {

@@ -57,15 +57,26 @@ ExposureSetting manual(const Context& context) {
           agc_gain(p.get("AGCMIN") + (highest_code(p) - p.get("AGCMIN")) * step / 3.0)};
 }
 
-/// As a share of the standard level. Table 9.6-21 gives it in IRE, behind the standard gamma.
+/// The metered mean, as a share of the standard level. Table 9.6-21 gives the white of a test
+/// chart, in IRE and behind the standard gamma.
 double target_level(const Context& context) {
-  constexpr double usual = 0.24;  // Assumed: about 55 IRE.
+  constexpr double usual = 0.24;      // Assumed: a test chart's white is then at 100 IRE.
+  constexpr int agc_reference = 0xD;  // 400 mV from the all-white subject of notes 8.2.
   if (!context.parameters.is("AEREF")) return usual;
   const int step = context.parameters.get("AEUSR");
+  if (step == agc_reference) return 1;
   const double black =
       100.0 * imaging::video_black(*context.mode.television) / imaging::video_white;
-  return imaging::ToneCurve().inverse(((step <= 0xC ? 60 + 5 * step : 100) - black) /
-                                      (100 - black));
+  const double white = step < agc_reference ? 60 + 5 * step : 100;
+  return context.choices.chart_mean / 1000.0 *
+         imaging::ToneCurve().inverse((white - black) / (100 - black));
+}
+
+/// Notes 9.6.10: the scale goes on past AGC's limit, into Y gain.
+ExposureLimits with_y_gain(ExposureLimits limits, const Context& context) {
+  if (!context.parameters.is("AGCOFF"))
+    limits.most.gain *= std::pow(10, context.choices.y_gain_decibels / 20.0);
+  return limits;
 }
 
 }  // namespace
@@ -86,6 +97,7 @@ void ExposureControl::run(Context& context) {
     p.set("CCDLEV", 0);
     p.set("AGCMINFIN", 0);
   }
+  if (!p.is("AEHOLD")) y_gain_ = 1;
   if (p.is("AEHOLD")) {
     pipeline_.push({context.hidden.exposure == never ? open_seconds(context.mode)
                                                      : to_seconds(context.hidden.exposure),
@@ -117,10 +129,14 @@ ExposureSetting ExposureControl::automatic(Context& context) {
       std::accumulate(ideals_.begin(), ideals_.end(), 0.0) / static_cast<double>(period);
 
   const ExposureLimits limits = limits_of(context);
-  position_ = limits.clamp(position_);
-  const double error = limits.clamp(mean) - position_;
+  const ExposureLimits scale = with_y_gain(limits, context);
+  position_ = scale.clamp(position_);
+  const double error = scale.clamp(mean) - position_;
   if (!resting(p, error)) position_ += error / (1 + p.get("AESPEED") / 2.0);
   const ExposureSetting steady = limits.at(position_);
+  // YGAIN comes after gamma, and after the detector, which therefore never sees it.
+  y_gain_ =
+      std::exp(std::max(position_ - limits.clamp(position_), 0.0) * imaging::ToneCurve().exponent);
   // At its longest, LLFLC's shutter spans a whole cycle of the light. And in black, what looks
   // like flicker is only the echo of earlier corrections.
   constexpr double too_dark = 0.01;

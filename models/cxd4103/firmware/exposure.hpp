@@ -17,6 +17,8 @@ double shutter_seconds(const Mode& mode, int shutmax, int shtsel);
 class ExposureControl {
  public:
   void run(Context& context);
+  /// The last stage of the scale, after the shutter and AGC: a factor for YGAIN.
+  double y_gain() const { return y_gain_; }
 
  private:
   imaging::ExposureSetting automatic(Context& context);
@@ -29,6 +31,7 @@ class ExposureControl {
 
   imaging::ExposurePipeline pipeline_;
   double digital_gain_ = 1;
+  double y_gain_ = 1;
   double position_ = std::log(1.0 / 500);
   std::deque<double> ideals_;  // The newest first.
   bool at_rest_ = false;

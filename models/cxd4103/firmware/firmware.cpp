@@ -29,7 +29,7 @@ void Firmware::boot(ByteView eeprom_image, PortLevels ports) {
   white_balance_.boot(parameters_);
 }
 
-/// An EEPROM's values stand, whatever the mode.
+/// With an EEPROM only SETUP follows, as one of the parameters that `control_picture` rewrites.
 void Firmware::follow_mode() {
   const Mode& before = *std::exchange(mode_of_defaults_, &mode());
   if (&before == &mode() || store_.valid()) return;
@@ -44,8 +44,10 @@ void Firmware::run_field(const Observations& seen) {
   port_drivers_.read_inputs(seen.ports, parameters_);
   commands_.watch().check_after_ports();
   if (!parameters_.is("CPUHOLD")) {
-    Context context{parameters_, stored_,       hidden_,           store_, mode(), seen.timing,
-                    seen.field,  seen.suspects, seen.s0_has_signal};
+    Context context{parameters_, stored_,       hidden_,
+                    store_,      mode(),        seen.timing,
+                    seen.field,  seen.suspects, seen.s0_has_signal,
+                    choices_};
     follow_mode();
     switches_.read(parameters_);
     control_sync(context, switches_);
@@ -53,11 +55,24 @@ void Firmware::run_field(const Observations& seen) {
     exposure_.run(context);
     white_balance_.run(context, switches_);
     blemish_search_.run(context);
-    control_picture(context);
+    control_picture(context, exposure_.y_gain());
     port_drivers_.read_inputs(seen.ports, parameters_);
   }
   commands_.watch().check_after_firmware();
   setting_watch_.review(parameters_);
+  store_parameters();
+}
+
+/// A stored SETUP is read by the stored MODESEL, so a new MODESEL takes its SETUP along.
+void Firmware::store_parameters() {
+  constexpr int mode_byte = Parameters::Name("MODESEL").bits().address;
+  constexpr int set_up_byte = Parameters::Name("SETUP").bits().address;
+  if (choices_.set_up_follows_mode && store_.saves(mode_byte) && !store_.saves(set_up_byte)) {
+    if (const int level = set_up_in(mode(), stored_); level != stored_.get("SETUP")) {
+      stored_.set("SETUP", level);
+      store_.write(stored_at(set_up_byte), stored_.bytes().subspan(set_up_byte, 1));
+    }
+  }
   store_.take_snapshot(parameters_, stored_);
 }
 

@@ -22,7 +22,7 @@ struct Observations {
 class Firmware {
  public:
   Firmware(WordBus& eeprom, Constants& constants)
-      : parameters_(constants), store_(eeprom, constants) {}
+      : choices_(Choices::from(constants)), parameters_(constants), store_(eeprom, constants) {}
 
   /// The defaults, as they stand until `boot` has read the EEPROM.
   void reset(PortLevels ports);
@@ -30,6 +30,7 @@ class Firmware {
   void run_field(const Observations& seen);
 
   const Mode& mode() const { return mode_for(parameters_.get("MODESEL")); }
+  const Choices& choices() const { return choices_; }
   Parameters& parameters() { return parameters_; }
   const HiddenRegisters& hidden() const { return hidden_; }
   const PortDrivers& port_drivers() const { return port_drivers_; }
@@ -38,13 +39,15 @@ class Firmware {
 
  private:
   void follow_mode();
+  void store_parameters();
 
+  Choices choices_;
   Parameters parameters_;
   Parameters stored_ = parameters_;
   const Mode* mode_of_defaults_ = &mode();
   HiddenRegisters hidden_;
   Store store_;
-  Commands commands_{parameters_, store_};
+  Commands commands_{parameters_, store_, &stored_};
   SettingWatch setting_watch_;
 
   PortDrivers port_drivers_;

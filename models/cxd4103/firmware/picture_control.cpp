@@ -47,14 +47,16 @@ bool judge_darkness(Parameters& p) {
 
 }  // namespace
 
-void control_picture(Context& context) {
+void control_picture(Context& context, double y_gain) {
   Parameters& p = context.parameters;
   choose_gamma(context);
   for (const Parameters::Name name : std::initializer_list<Parameters::Name>{
            "SETUP", "YDLY", "RMATY", "RMATC", "BMATY", "BMATC"}) {
     p.set(name, context.stored.get(name));
   }
-  write_scaled(context, Parameters::Name("YGAIN").bits(), output_gain(p, "YGAINRATE"));
+  if (context.store.valid() && context.choices.set_up_follows_mode)
+    p.set("SETUP", set_up_in(context.mode, context.stored));
+  write_scaled(context, Parameters::Name("YGAIN").bits(), y_gain * output_gain(p, "YGAINRATE"));
   if (!p.is("VHAPGCTL")) {
     write_scaled(context, Parameters::Name("VHAPG").bits(),
                  p.is("ASPR") ? suppression(p, "ASPRSTA", "ASPREND", "ASPRMIN") : 1);

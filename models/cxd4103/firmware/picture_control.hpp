@@ -6,7 +6,8 @@
 
 namespace camsim::cxd4103 {
 
-void control_picture(Context& context);
+/// `y_gain` is AE's factor for YGAIN.
+void control_picture(Context& context, double y_gain = 1);
 void control_clamp(Context& context);
 
 }  // namespace camsim::cxd4103

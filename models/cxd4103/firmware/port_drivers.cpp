@@ -35,6 +35,13 @@ void PortDrivers::read_inputs(PortLevels levels, Parameters& parameters) const {
   }
 }
 
+PortLevels PortDrivers::inputs_for(Bits bits, const Parameters& parameters) const {
+  PortLevels inputs;
+  for (int n = 0; n < port_count; ++n)
+    inputs[n] = !ports_[n].output && active(n, parameters) && ports_[n].bits.overlaps(bits);
+  return inputs;
+}
+
 PortLevels PortDrivers::drive_outputs(PortLevels levels, const Parameters& parameters) const {
   for (int n = 0; n < port_count; ++n) {
     if (ports_[n].output && active(n, parameters)) levels[n] = parameters.get(ports_[n].bits) != 0;

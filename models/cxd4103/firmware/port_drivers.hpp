@@ -18,6 +18,9 @@ class PortDrivers {
 
   void read_inputs(PortLevels levels, Parameters& parameters) const;
 
+  /// The ports that write any of these bits.
+  PortLevels inputs_for(Bits bits, const Parameters& parameters) const;
+
   /// `levels`, with each output port at the level of its parameter.
   PortLevels drive_outputs(PortLevels levels, const Parameters& parameters) const;
 

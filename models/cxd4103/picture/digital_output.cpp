@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/cxd4103/picture/settings.hpp"
 #include "models/imaging/bt656.hpp"
 #include "models/imaging/simd.hpp"
 
@@ -26,10 +27,16 @@ LineFlags flags_of(const Parameters& p, const Television& tv, int line) {
   return {count >= p.get("FLD2FSTA"), count <= p.get("FLD2VSTA")};
 }
 
-void put_pixels(const Parameters& p, const AnalogueFrame& frame, int row, int room, Byte* bytes) {
-  const int black = video_black(*frame.schedule.timing().television);
+int sav_position(const Parameters& p, const Choices& choices) {
+  return p.get("SAVSTAL", "SAVSTAM") +
+         (choices.aligns_sav ? mode_for(p.get("MODESEL")).sav_lag() : 0);
+}
+
+void put_pixels(const Parameters& p, const AnalogueFrame& frame, int black, int row, int room,
+                Byte* bytes) {
+  const int range = video_white - video_black(*frame.schedule.timing().television);
   const auto factor = [&](double codes, double gain) {
-    return static_cast<int>(std::lround(codes * gain / (video_white - black) * 16384));
+    return static_cast<int>(std::lround(codes * gain / range * 16384));
   };
   const int luma = factor(219, p.get("RECYGAIN") / 128.0);
   const int blue = factor(224 / 1.772, p.get("RECBYGAIN") / 64.0);
@@ -50,26 +57,31 @@ void put_pixels(const Parameters& p, const AnalogueFrame& frame, int row, int ro
 
 }  // namespace
 
-void encode_digital_line(const Parameters& p, const AnalogueFrame& frame, int line, Byte* bytes) {
+void encode_digital_line(const Parameters& p, const AnalogueFrame& frame, int line, Byte* bytes,
+                         const Choices& choices) {
   constexpr int code_size = 4;
   const DriveTiming& timing = frame.schedule.timing();
   const int length = 2 * timing.line_clocks;
   const int end = p.get("EAVSTAL", "EAVSTAM");
-  const int start = p.get("SAVSTAL", "SAVSTAM");
+  const int start = sav_position(p, choices);
   const LineFlags flags = flags_of(p, *timing.television, line);
 
   for (int n = 0; n < length; ++n)
     bytes[n] = (n - (n < start ? end : start)) % 2 == 0 ? blank_chroma : blank_luma;
   const int first = start + code_size;
   if (const auto row = frame.layout.row_of(line); row && !flags.blanking && first < length) {
-    put_pixels(p, frame, *row, (end >= first ? std::min(end, length) : length) - first,
-               bytes + first);
+    put_pixels(p, frame, black_level(p, *timing.television, choices), *row,
+               (end >= first ? std::min(end, length) : length) - first, bytes + first);
   }
   for (const bool is_end : {false, true}) {
     const int at = is_end ? end : start;
     if (at + code_size <= length)
       std::ranges::copy(timing_code(flags.second_field, flags.blanking, is_end), bytes + at);
   }
+}
+
+bool has_whole_groups(const Parameters& p, const Choices& choices) {
+  return (p.get("EAVSTAL", "EAVSTAM") - sav_position(p, choices)) % 4 == 0;
 }
 
 }  // namespace camsim::cxd4103

@@ -1,6 +1,7 @@
 // The BT.656 byte stream, at two DCK cycles for each pixel clock (notes 10.1).
 #pragma once
 
+#include "models/cxd4103/choices.hpp"
 #include "models/cxd4103/parameters.hpp"
 #include "models/imaging/analogue_frame.hpp"
 
@@ -8,6 +9,9 @@ namespace camsim::cxd4103 {
 
 /// Writes one line of the frame, from DHD's fall.
 void encode_digital_line(const Parameters& parameters, const imaging::AnalogueFrame& frame,
-                         int line, Byte* bytes);
+                         int line, Byte* bytes, const Choices& choices = {});
+
+/// Whether the bytes from SAV to EAV are whole groups of Cb, Y, Cr and Y.
+bool has_whole_groups(const Parameters& parameters, const Choices& choices);
 
 }  // namespace camsim::cxd4103

@@ -1,5 +1,7 @@
 #include "models/cxd4103/picture/overlays.hpp"
 
+#include "models/cxd4103/picture/settings.hpp"
+
 namespace camsim::cxd4103 {
 
 using namespace imaging;
@@ -33,12 +35,12 @@ std::pair<int, int> displayed_window(const Parameters& p, int row, int width, in
   return columns;
 }
 
-void Masks::draw(const Parameters& p, int row, AnalogueFrame& frame) {
+void Masks::draw(const Parameters& p, int row, AnalogueFrame& frame, const Choices& choices) {
   if (!p.is("MSKON")) return;
   const auto level = [](int value) { return static_cast<std::int16_t>(value); };
-  const Colour given{
-      level(video_black(*frame.schedule.timing().television) + 3 * p.get("MSKYLVL", "MSKYLVM")),
-      level(4 * p.get_signed("MSKBYLV")), level(4 * p.get_signed("MSKRYLV"))};
+  const int black = black_level(p, *frame.schedule.timing().television, choices);
+  const Colour given{level(black + 3 * p.get("MSKYLVL", "MSKYLVM")),
+                     level(4 * p.get_signed("MSKBYLV")), level(4 * p.get_signed("MSKRYLV"))};
   for (int n = 0; n < count; ++n) {
     const Area area = mask_area(p, n);
     const int x = std::min(area.left, frame.y.width - 1);

@@ -14,7 +14,8 @@ std::pair<int, int> displayed_window(const Parameters& parameters, int row, int 
 
 class Masks {
  public:
-  void draw(const Parameters& parameters, int row, imaging::AnalogueFrame& frame);
+  void draw(const Parameters& parameters, int row, imaging::AnalogueFrame& frame,
+            const Choices& choices = {});
 
  private:
   static constexpr int count = 8;

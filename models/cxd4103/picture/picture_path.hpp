@@ -14,6 +14,7 @@ class PicturePath : private imaging::CameraHooks {
     const imaging::CcdPhysics& physics;
     imaging::World& world;
     imaging::VideoOutput& output;
+    Choices choices = {};
   };
 
   PicturePath(const Sources& sources, const Mode& mode, const FrameSchedule& schedule, Time start);

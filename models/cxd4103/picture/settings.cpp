@@ -19,6 +19,10 @@ ToneCurve tone_curve(int gamma, int knee, int standard_linear_knee, double gain)
   return {exponents[gamma], knee_slopes[knee], 0, gain};
 }
 
+int set_up_level(const Parameters& p) {
+  return static_cast<int>(std::lround(p.get("SETUP") * 0.395 / 0x3F * video_white));
+}
+
 LumaSettings luma_settings(const Parameters& p, int range) {
   constexpr int doubling[] = {0, 1, 2, 4};
   constexpr int white_clip_percent[] = {78, 89, 100, 105, 111, 116, 120, 153};
@@ -34,7 +38,7 @@ LumaSettings luma_settings(const Parameters& p, int range) {
   luma.levels = {
       .curve = tone_curve(p.get("YGAMSEL"), p.get("YKNEESEL"), 6, p.get("YGAIN") / 128.0),
       .negative = p.is("POSNEG"),
-      .black = static_cast<int>(std::lround(p.get("SETUP") * 0.395 / 0x3F * video_white)),
+      .black = set_up_level(p),
       .range = range,
       .white_clip = white_clip_percent[p.get("WCLIP")] * video_white / 100};
   if (p.is("YGAMSON")) luma.levels.curve.shadows = p.is("YGAMSLV") ? 0.4 : 0.8;
@@ -54,7 +58,13 @@ FalseColour false_colour(const Parameters& p) {
           p.is("HLEDV")};
 }
 
-ChromaSettings chroma_settings(const Parameters& p, int range) {
+/// Derived: Table 9.15-1's codes give television's own matrix, whose terms they are in 1/128.
+/// Assumed: the size of a step from there, by which Table 6.4-2's codes give a usable one too.
+double hue_term(int code, int standard_code, int unit) {
+  return standard_code / 128.0 + 1.0 * (code - standard_code) / unit;
+}
+
+ChromaSettings chroma_settings(const Parameters& p, int range, int hue_unit) {
   // Derived: with this unit, the pattern generator's recommended settings give 75 % colour bars.
   constexpr double gain_unit = 60.7;
   ChromaSettings chroma{
@@ -72,8 +82,8 @@ ChromaSettings chroma_settings(const Parameters& p, int range) {
   for (int n = 0; n < 4; ++n) {
     const int used = p.is("RBQUADON") ? n : 0;
     chroma.quadrants[n] = {p.get("RYGAIN#", used) / gain_unit, p.get("BYGAIN#", used) / gain_unit,
-                           p.get_signed("RYHUE#", used) / 128.0,
-                           p.get_signed("BYHUE#", used) / 128.0};
+                           hue_term(p.get_signed("RYHUE#", used), 0xD5 - 0x100, hue_unit),
+                           hue_term(p.get_signed("BYHUE#", used), 0xE9 - 0x100, hue_unit)};
   }
   return chroma;
 }
@@ -84,8 +94,12 @@ double front_end_decibels(const Parameters& p) {
   return agc_decibels(p.is("EVR0STB") ? 0 : p.get("AGCCNT"));
 }
 
-ColourSettings colour_settings(const Parameters& p, const HiddenRegisters& hidden,
-                               const Mode& mode) {
+int black_level(const Parameters& p, const Television& standard, const Choices& choices) {
+  return choices.black_follows_set_up ? set_up_level(p) : video_black(standard);
+}
+
+ColourSettings colour_settings(const Parameters& p, const HiddenRegisters& hidden, const Mode& mode,
+                               const Choices& choices) {
   constexpr int detector_unit = 8;
   const int range = video_white - video_black(*mode.television);
   const double sampled = PixelClocks(p).sampled_share(Clock(mode.pixel_clock * 4).time_of(1));
@@ -97,7 +111,7 @@ ColourSettings colour_settings(const Parameters& p, const HiddenRegisters& hidde
                        .brightest = (p.get("WBYUP") + 1) * detector_unit - 1,
                        .first_column = p.is("MIRROR") ? p.get("OPDWHSTM") : 0},
           .luma = luma_settings(p, range),
-          .chroma = chroma_settings(p, range),
+          .chroma = chroma_settings(p, range, choices.hue_unit),
           .mirror = p.is("MIRROR"),
           .separate_chroma = p.is("DACMODE"),
           .always_process = p.is("DIFON")};

@@ -7,7 +7,10 @@
 namespace camsim::cxd4103 {
 
 imaging::ColourSettings colour_settings(const Parameters& parameters, const HiddenRegisters& hidden,
-                                        const Mode& mode);
+                                        const Mode& mode, const Choices& choices = {});
+
+/// What digital video and the masks take for black, at the levels of an AnalogueFrame.
+int black_level(const Parameters& parameters, const Television& standard, const Choices& choices);
 
 /// What AGCCNT really gives: nothing but the least, while EVR0 is in standby.
 double front_end_decibels(const Parameters& parameters);

@@ -29,7 +29,8 @@ PinMask Outputs::with_sync_pins(PinMask levels) const {
   const auto copy = [&](int pin, int source) {
     levels = with_level(levels, mask_of(pin), is_high(levels, source));
   };
-  levels |= ports.to_ulong() << P0 | mask_of(S1) | (s0 ? mask_of(S0) : 0);
+  levels |=
+      ports.to_ulong() << P0 | mask_of(S1) | (s0 ? mask_of(S0) : 0) | (pcomp ? mask_of(PCOMP) : 0);
   if (!p.is("S0IN")) copy(S0, HD);
   if (!p.is("S1IN")) copy(S1, VD);
   copy(S2, s2_sources[p.get("S2SEL")]);
@@ -51,7 +52,9 @@ void Outputs::render(Time from, Time to, PinMask pins, std::vector<Sample>& out)
 
   const Parameters& p = parameters_;
   const bool digital = p.is("DIFON") && (pins & (mask_of(DCK) | digital_pins)) != 0;
-  const PinMask timed = PixelClocks::pins |
+  const PinMask h_pll_pins =
+      (compares_lines() ? mask_of(PCOMP) : 0) | (has_eck_hd() && !p.is("S2SEL") ? mask_of(S2) : 0);
+  const PinMask timed = PixelClocks::pins | h_pll_pins |
                         (digital ? mask_of(DCK) | (p.is("YDSEL") ? digital_pins : 0) : 0) |
                         (p.is("WINDOUT") ? mask_of(window_pin) : 0);
   slow_.clear();
@@ -61,6 +64,7 @@ void Outputs::render(Time from, Time to, PinMask pins, std::vector<Sample>& out)
     moves_.push_back({sample.at, ~timed, with_sync_pins(sample.levels)});
   add_pixel_clocks(from, to, pins);
   if (digital) add_digital_video(from, to);
+  if ((pins & h_pll_pins) != 0) add_h_pll(from, to, h_pll_pins);
   if (p.is("WINDOUT")) add_window();
 
   std::ranges::stable_sort(moves_, {}, &Move::at);
@@ -106,7 +110,8 @@ void Outputs::add_pixel_clocks(Time from, Time to, PinMask pins) const {
 void Outputs::add_digital_video(Time from, Time to) const {
   const Clock& quarters = timer->quarters();
   Bytes bytes(2 * timer->timing().line_clocks);
-  encode_digital_line(parameters_, picture->camera().frame(), timer->line(), bytes.data());
+  encode_digital_line(parameters_, picture->camera().frame(), timer->line(), bytes.data(),
+                      choices_);
   const Time delay = 5ns * parameters_.get("DCKDL");
   const Tick inverted = parameters_.get("DCKINV");
   const bool on_ports = parameters_.is("YDSEL");
@@ -119,6 +124,23 @@ void Outputs::add_digital_video(Time from, Time to) const {
           {quarters.time_of(n), digital_pins, PinMask{bytes[byte]} << first_digital_pin});
     }
   }
+}
+
+// Assumed: ECK-HD is as wide as HD. Its fall sets PCOMP, and the middle of MCK's line clears it.
+void Outputs::add_h_pll(Time from, Time to, PinMask pins) const {
+  const DriveTiming& timing = timer->timing();
+  const PinMask comparator = pins & mask_of(PCOMP);
+  const PinMask eck_hd = pins & mask_of(S2);
+  const PinMask set = parameters_.is("PCMPINV") ? 0 : comparator;
+  const Clock& reference = h_pll.reference();
+  const Time width = Clock(timing.clock).time_of(timing.hd_width);
+  for (Tick n = reference.tick_at(from); n <= reference.tick_at(to); ++n) {
+    moves_.push_back({reference.time_of(n), pins, set});
+    moves_.push_back({reference.time_of(n) + width, eck_hd, eck_hd});
+  }
+  const Tick middle = timer->line_start() + timing.line_clocks / 2;
+  for (const Tick clock : {middle - timing.line_clocks, middle})
+    moves_.push_back({timer->quarters().time_of(4 * clock), comparator, set ^ comparator});
 }
 
 void Outputs::add_window() const {

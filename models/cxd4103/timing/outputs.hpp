@@ -3,13 +3,15 @@
 
 #include "models/cxd4103/firmware/port_drivers.hpp"
 #include "models/cxd4103/picture/picture_path.hpp"
+#include "models/cxd4103/timing/h_pll.hpp"
 #include "models/cxd4103/timing/pins.hpp"
 
 namespace camsim::cxd4103 {
 
 class Outputs : public Timeline {
  public:
-  explicit Outputs(const Parameters& parameters) : parameters_(parameters) {}
+  explicit Outputs(const Parameters& parameters, const Choices& choices = {})
+      : parameters_(parameters), choices_(choices) {}
 
   /// Null while the chip is in reset.
   ShutterTimer* timer = nullptr;
@@ -17,6 +19,11 @@ class Outputs : public Timeline {
   /// What the ports and S0 are at, unless one of the functions here has them.
   PortLevels ports;
   bool s0 = true;
+  /// As the comparison of fields leaves it.
+  bool pcomp = true;
+  HPll h_pll;
+
+  bool compares_lines() const { return has_eck_hd() && !parameters_.is("HVPLL"); }
 
   Time advance(Time now) override { return timer != nullptr ? timer->advance(now) : never; }
   void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const override;
@@ -28,12 +35,15 @@ class Outputs : public Timeline {
     PinMask levels;
   };
 
+  bool has_eck_hd() const { return choices_.has_h_pll && has_pll(parameters_.get("MODESEL")); }
   PinMask with_sync_pins(PinMask levels) const;
   void add_pixel_clocks(Time from, Time to, PinMask pins) const;
   void add_digital_video(Time from, Time to) const;
+  void add_h_pll(Time from, Time to, PinMask pins) const;
   void add_window() const;
 
   const Parameters& parameters_;
+  Choices choices_;
   mutable std::vector<Sample> slow_;
   mutable std::vector<Move> moves_;
 };

@@ -16,7 +16,8 @@ enum Pin {
   S3,
   S4,
   P0,
-  P15 = P0 + 15
+  P15 = P0 + 15,
+  PCOMP = 62  ///< Where the fingerprints of recordings have it.
 };
 
 inline constexpr int first_digital_pin = P0 + 8;

@@ -28,6 +28,12 @@ PixelClocks::PixelClocks(const Parameters& p) {
              clock(XRS, 3, 2, "DERS", "10NSDERS", "DURS", "DRBRS", false)};
 }
 
+bool PixelClocks::drive_the_ccd() const {
+  return std::ranges::none_of(clocks_, [](const PixelClock& clock) {
+    return clock.pin <= drive::RG && (clock.inverted || clock.released);
+  });
+}
+
 double PixelClocks::sampled_share(Time quarter) const {
   // Assumed: the CCD's output follows its clocks this much later, and then takes this long.
   constexpr Time output_delay = 4ns;

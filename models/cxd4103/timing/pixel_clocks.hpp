@@ -25,6 +25,9 @@ class PixelClocks {
 
   const std::array<PixelClock, 6>& all() const { return clocks_; }
 
+  /// H1, H2 and RG run, and the right way up.
+  bool drive_the_ccd() const;
+
   /// How much of each pixel's signal the double sampling gets: less, as a sample slides out of
   /// its part of the CCD's waveform, and none if the CCD is not clocked.
   double sampled_share(Time quarter) const;

@@ -26,13 +26,16 @@ constexpr PinSpec ss11x_outputs[] = {
     line_rate("S3", S3, "see S3SEL"),
     line_rate("S4", S4, "see S4SEL"),
 };
+constexpr PinSpec phase_comparator[] = {
+    line_rate("PCOMP", PCOMP, "the phase comparator of the line lock, or of the H-PLL")};
 
 }  // namespace
 
 Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
     : Board(name),
       dsp_("dsp", context.constants, context.seed),
-      xrst_(add_input(dsp_.XRST, true, "0 resets the CXD4103")) {
+      xrst_(add_input(dsp_.XRST, true, "0 resets the CXD4103")),
+      wave_former_("wave_former", context.constants) {
   add_outputs(dsp_.outputs(), drive_pin_specs(mask_of_range(drive::HD, drive::XSUB) |
                                               mask_of_range(drive::H1, drive::RG)));
   add_outputs(dsp_.outputs(), ss11x_outputs);
@@ -42,7 +45,7 @@ Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
   wire_ports();
   add_world_settings(names_, dsp_.world(), [this] {
     catch_up();
-    mains_wave_.retune();
+    wave_former_.retune();
   });
   names_.add_registers(
       dsp_.parameters(),
@@ -63,9 +66,8 @@ void Ss11xBoard::add_probes() {
                    [this] { return static_cast<double>(dsp_.field()); });
   names_.add_probe("line", "the line of the frame, from 1",
                    [this] { return dsp_.timer() ? dsp_.timer()->line() : 1; });
-  names_.add_probe("ccd_level", "mean volts of signal at the CCD's output", [this] {
-    return dsp_.camera() != nullptr ? dsp_.camera()->ccd_millivolts() / 1000 : 0;
-  });
+  names_.add_probe("ccd_level", "mean volts of signal at the CCD's output",
+                   [this] { return dsp_.ccd_volts(); });
   names_.add_probe("iris", "share of the light that the iris lets through",
                    [this] { return dsp_.world().light.lighting().iris; });
   for (int channel = 0; channel < 3; ++channel) {
@@ -91,15 +93,20 @@ void Ss11xBoard::drive_lens() {
 
 void Ss11xBoard::wire_mains() {
   Wire& s0 = add_two_way(dsp_.S0, S0, true, "the line lock's reference, or DHD: see S0IN");
-  dsp_.PCOMP(add_wire("PCOMP", Direction::output, "the line lock's phase comparator"));
+  add_outputs(dsp_.outputs(), phase_comparator);
+  next_wire_bit();  // PCOMP's, which no wire may take.
+  names_.add_number(
+      "vcxo_ppm", "the error of the VCXO that the H-PLL pulls", {-1000, 1000},
+      [this] { return dsp_.vcxo_ppm(); }, [this](double ppm) { dsp_.vcxo_ppm() = ppm; });
   names_.add_switch(
       "wave_former", "1: S0 gets the mains as a square wave, whenever that is not 0",
-      [this] { return wave_former_; },
+      [this] { return wave_former_on_; },
       [this](bool on) {
-        wave_former_ = on;
-        mains_wave_.retune();
+        wave_former_on_ = on;
+        wave_former_.retune();
       });
-  mains_wave_.drive(s0, [this] { return wave_former_ ? dsp_.world().light.lighting().mains : 0; });
+  wave_former_.drive(s0,
+                     [this] { return wave_former_on_ ? dsp_.world().light.lighting().mains : 0; });
 }
 
 void Ss11xBoard::wire_host() {

@@ -2,7 +2,7 @@
 
 #include "models/cxd4103/cxd4103.hpp"
 #include "sim/boards/board.hpp"
-#include "sim/boards/parts/square_wave.hpp"
+#include "sim/boards/ss11x/wave_former.hpp"
 
 namespace camsim {
 
@@ -39,8 +39,8 @@ class Ss11xBoard : public Board {
   HostSpi microcomputer_{"microcomputer"};
   Wire& xrst_;
   std::vector<Wire*> ports_;
-  bool wave_former_ = true;
-  SquareWave mains_wave_{"mains_wave", 2};
+  bool wave_former_on_ = true;
+  WaveFormer wave_former_;
 };
 
 }  // namespace camsim

@@ -58,7 +58,7 @@ def test_detection(method, missed, found):
     ({"DYNDETON": 0}, {"DYNDETON": 1}),
     ({"FLDWAIT": 60}, {"FLDWAIT": 30}),
     ({"FLDWAIT": 60}, {"start": 80}),
-    ({"lux": 1000, "DEFPGLVM": 2, "P5": 1, "AEUSR": 0}, {"DARKREFM": 3, "DARKREFL": 0xFF}),
+    ({"lux": 1000, "DEFPGLVM": 2}, {"DARKREFM": 3, "DARKREFL": 0xFF}),
     ({"lux": 2, "DARKREFL": 0}, {"DARKREFL": 0xFF}),
 ], ids=",".join)
 def test_dynamic_detection(missed, found):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ss11x_pictures import chroma, flat, luma, pattern, picture
+from ss11x_pictures import PATTERN, chroma, flat, luma, pattern, picture
 
 WHITE = flat(1, 1, 1)
 PURPLE = flat(0.75, 0.25, 0.75)
@@ -61,11 +61,29 @@ def test_each_quadrant_has_its_own_gain_and_hue(quadrant):
     plain = seen([0x20, 0x20, 0, 0])
     assert min(abs(plain.real), abs(plain.imag)) > 15
     assert seen([0x10, 0x30, 0, 0]) == approx(complex(1.5 * plain.real, plain.imag / 2), abs=1.5)
-    # Each hue adds one difference to the other's axis. V is 0.877 (R-Y) and U is 0.493 (B-Y).
+    # A hue adds one difference to the other's axis, in 1/512 (docs/assumptions.md).
+    # V is 0.877 (R-Y) and U is 0.493 (B-Y).
     cb_per_cr = (0.877 * 1.402) / (0.493 * 1.772)
-    assert seen([0x20, 0x20, 0x40, 0xE0]) == approx(
-        plain + complex(plain.imag * cb_per_cr / 2, -plain.real / cb_per_cr / 4), abs=1.5)
+    turned = seen([0x20, 0x20, 0x7F, 0x80]) - plain
+    # R-G and B-G, from the terms that hues of 0 leave.
+    red, blue = np.linalg.solve([[1, -0.135], [-0.252, 1]], [plain.imag * cb_per_cr, plain.real])
+    assert turned == approx(complex(red / 4, -blue / cb_per_cr / 4), abs=1.5)
     assert seen([0x20, 0x20, 0, 0], independent=0) == (plain if "RYGAIN1" in names else 0)
+
+
+@pytest.mark.parametrize("source", [PATTERN, dict(scene="bars", lux=40, kelvin=3200, CPUHOLD=1)],
+                         ids=["generator", "ccd"])
+def test_the_recommended_matrix_keeps_the_bars_near_their_hues(source):
+    # Table 6.4-2 favours skin over a vectorscope's targets, so it may miss them a little.
+    table = dict(RYGAIN1=0x3F, BYGAIN1=0x21, RYHUE1=0x80, BYHUE1=0xFF)
+    frame = picture(source, table)
+    # Yellow to blue, by BT.470's equations.
+    for n, (r, g, b) in enumerate([(1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0),
+                                   (0, 0, 1)], 1):
+        y = 0.299 * r + 0.587 * g + 0.114 * b
+        cb, cr = frame.cb[100, 48 * n + 24], frame.cr[100, 48 * n + 24]
+        seen = complex(0.493 * 1.772 * cb, 0.877 * 1.402 * cr)
+        assert abs(np.angle(seen / complex(0.493 * (b - y), 0.877 * (r - y)), deg=True)) < 15
 
 
 @pytest.mark.parametrize("code, kept", enumerate([1, 0.5, 0.25, 0]))

@@ -7,16 +7,18 @@ import pytest
 from pytest import approx
 
 from footage import settings
+from ss11x_pictures import PATTERN
 from ss11x_pins import MODES, period, straps, trace
-from support import camsim, edges
+from support import camsim, edges, run
 
 ON = {"DIFON": 1, "YDSEL": 1}
 BARS = {"CPUHOLD": 1, "PGON": 1}
 BUS = [f"P{n}" for n in range(8, 16)]
 # The notes' Table 10.1-6, by F, V and H.
 CODES = [0x80, 0x9D, 0xAB, 0xB6, 0xC7, 0xDA, 0xEC, 0xF1]
-# Their Table 10.1-8.
-SAV = {0x0: 0xCF, 0x6: 0x118, 0x3: 0x117, 0x9: 0x133}
+# Their Table 10.1-8, up to the next of BT.656's groups of four bytes.
+SAV = {modesel: -(-start // 4) * 4
+       for modesel, start in {0x0: 0xCF, 0x6: 0x118, 0x3: 0x117, 0x9: 0x133}.items()}
 
 
 def stream(modesel=6, *options, **values):
@@ -57,6 +59,40 @@ def test_timing_codes(modesel):
 def test_the_codes_move_by_single_clocks():
     lines = stream(EAVSTAL=0x11, EAVSTAM=7, SAVSTAL=0x21, SAVSTAM=2)
     assert codes_in(lines[100]) == {0x221: 0x80, 0x711: 0x9D}
+
+
+@pytest.mark.parametrize("modesel", MODES)
+def test_ffmpeg_sees_the_colour_bars(modesel):
+    lines = stream(modesel, **PATTERN)
+    count, length = lines.shape
+    first = max(codes_in(lines[100])) + 4
+    assert (length - first) % 4 == 0
+    rgb = run("ffmpeg", "-f", "rawvideo", "-pix_fmt", "uyvy422", "-s", f"{length // 2}x{count}",
+              "-i", "s.bt656", "-f", "rawvideo", "-pix_fmt", "rgb24", "-", text=False).stdout
+    row = np.frombuffer(rgb, np.uint8).reshape(count, -1, 3)[100, first // 2:].astype(int)
+    white, *colours, black = (row[len(row) * (2 * n + 1) // 16] for n in range(8))
+    assert np.ptp(white) <= 3 and white.min() > 230 and black.max() <= 3
+    lit = ["".join(name for name, level in zip("RGB", bar) if level > bar.mean())
+           for bar in colours]
+    assert lit == ["RG", "GB", "G", "RB", "R", "B"]
+
+
+def test_a_sav_that_splits_a_group_is_pointed_out():
+    def log(start):
+        return camsim("capture", "ss11x", "--from", "7frames", "-o", "s.bt656",
+                      *settings(**ON, SAVSTAL=start)).stderr
+
+    assert "no whole groups" in log(0x19) and "no whole groups" not in log(0x1C)
+
+
+@pytest.mark.parametrize("modesel", [0x6, 0x9])
+@pytest.mark.parametrize("set_up", [0, 0xC, 0x18])
+def test_black_is_16_whatever_the_set_up(modesel, set_up):  # BT.601
+    mask = dict(MSKON=1, MSKYLVL=0, MSK0HSET=2, MSK0HRST=10, MSK0VSET=7, MSK0VRST=100)
+    luma = stream(modesel, **PATTERN, **mask, SETUP=set_up)[100, SAV[modesel] + 5::2]
+    assert luma[10] == luma[-40] == 16
+    # Table 9.15-10's white is at 7/8 of the standard level.
+    assert luma[60] == approx(16 + 219 * (7 / 8) ** 0.45, abs=1)
 
 
 def test_f_and_v_move_by_single_lines():

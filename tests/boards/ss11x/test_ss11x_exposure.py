@@ -1,5 +1,7 @@
 """The SS-11X's automatic exposure, judged field by field from its video."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -81,6 +83,56 @@ def test_backlight_compensation_brightens_the_subject():
 def test_fixed_backlight_gain(span, code, gain):
     levels = field_levels(frames=1, BLCSEL=1, FBLCGAINSEL=span, FBLCGAIN=code)
     assert levels == pytest.approx(TARGET * gain ** GAMMA, abs=2)
+
+
+def ire_of(level):
+    """From a picture in NTSC that OUTGAIN has halved, as eight bits end at 108 IRE."""
+    return 7.5 + 92.5 * level / 219 * 2
+
+
+def srgb(reflectance):
+    return np.round(255 * (1.055 * np.asarray(reflectance) ** (1 / 2.4) - 0.055))
+
+
+def grey_scale_chart():
+    """Television's usual one: two crossed rows of 11 steps, from 2 to 89.9 %, on 18 % grey."""
+    steps = srgb(np.linspace(0.02 ** GAMMA, 0.899 ** GAMMA, 11) ** (1 / GAMMA))
+    cells = np.full((15, 15), srgb(0.18))
+    cells[2:5, 2:13], cells[10:13, 2:13] = steps, steps[::-1]
+    return scene_of(cells)
+
+
+HALVED = dict(OUTGAIN=1, YGAINRATE=0x80)
+
+
+@pytest.mark.parametrize("step, ire", [(0, 60), (4, 80), (8, 100), (0xC, 120), (0xF, 100)])
+def test_aeusr_sets_the_white_of_a_grey_scale_chart(step, ire):  # Table 9.6-21
+    picture = shoot(scene=grey_scale_chart(), P5=1, AEUSR=step, **HALVED)[0]
+    assert ire_of(level_of_cell(picture, 12, 3)) == pytest.approx(ire, rel=0.06)
+
+
+@pytest.mark.parametrize("name", ["astronaut", "coffee"])
+def test_photographs_keep_their_highlights_and_follow_aeusr(name):
+    scene = Path(__file__).with_name("photographs") / f"{name}.jpg"
+    usual, at_8, at_0 = (shoot(scene=scene, **HALVED, **values)[0] for values in (
+        {}, dict(P5=1, AEUSR=8), dict(P5=1, AEUSR=0)))
+    assert np.array_equal(usual, at_8)
+    assert 80 < ire_of(np.percentile(usual, 99)) < 110
+    assert at_0.mean() / usual.mean() == pytest.approx((60 - 7.5) / (100 - 7.5), rel=0.05)
+
+
+def test_y_gain_comes_after_agc():  # 9.6.10
+    def level(lux, **values):
+        return field_levels(start=90, frames=1, lux=lux, **values).mean()
+
+    def with_agc_alone(lux):
+        """Manual exposure at the longest shutter and the highest gain."""
+        return level(lux, P8=1, P4=1, P5=1)
+
+    assert with_agc_alone(2.5) < TARGET - 20
+    assert level(2.5) == pytest.approx(TARGET, abs=2)
+    assert level(2.5, AGCOFF=1) == pytest.approx(level(2.5, P8=1), abs=1)
+    assert 1.2 * with_agc_alone(0.7) < level(0.7) < TARGET - 20
 
 
 FIXED_THOUSANDTH = dict(AESHUT=1, SHUTMAX=0xA9, SHTSEL=4)

@@ -155,6 +155,61 @@ def test_pcomp_is_steady_only_in_lock():
     assert locked(SGMODE=1, PCMPINV=1)["PCOMP"] == [(at, 1 - to) for at, to in plain["PCOMP"]]
 
 
+def h_pll(*options, modesel=8, **values):
+    """Over 60 lines: how long after ECK-HD each HD falls, PCOMP's widths, and the pins."""
+    pins = trace("HD,S2,PCOMP", "60lines", *options, start="70fields", **straps(modesel), **values)
+    reference, line = edges(pins["S2"], 0)[0], period(pins["S2"])
+    rises, falls = edges(pins["PCOMP"], 1), edges(pins["PCOMP"], 0)
+    widths = [fall - rise for rise, fall in zip(rises, falls[falls[0] < rises[0]:])]
+    return (np.array(edges(pins["HD"], 0)) - reference + line / 2) % line - line / 2, widths, pins
+
+
+# 27 MHz is 1716 lines of NTSC, and 1728 of PAL (BT.601).
+@pytest.mark.parametrize("modesel, divisor", [(2, 1716), (8, 1716), (5, 1728), (0xB, 1728)])
+def test_the_h_pll_locks_hd_to_the_27_mhz_crystal(modesel, divisor):  # 2.4.3
+    lags, widths, pins = h_pll(modesel=modesel, vcxo_ppm=30)
+    assert period(pins["S2"]) == approx(divisor / 27e-3, rel=1e-7)
+    assert np.abs(lags).max() < 5 and len(widths) >= 58 and np.ptp(widths) < 1
+
+
+def test_pcomp_slides_while_the_vcxo_is_out_of_reach():
+    lags, widths, pins = h_pll(vcxo_ppm=-500)
+    assert period(pins["HD"]) / period(pins["S2"]) == approx(1.0005, abs=1e-4)
+    assert np.ptp(lags) > 1000 and np.ptp(widths) > 1000
+
+
+def test_the_h_pll_pulls_in_again_after_line_lock():
+    locked_to_mains = {"mains": 60, "ATMODEON": 1}
+    assert np.abs(h_pll("--at", "20fields:mains=0", **locked_to_mains)[0]).max() < 5
+    assert np.abs(h_pll("--at", "60fields:mains=0", **locked_to_mains)[0]).max() > 1000
+
+
+def test_pcmpinv_inverts_the_h_pll_and_one_crystal_has_none():
+    plain = h_pll()[2]["PCOMP"]
+    assert h_pll(PCMPINV=1)[2]["PCOMP"] == [(at, 1 - to) for at, to in plain]
+    pins = trace("HD,S2,PCOMP", "9lines", vcxo_ppm=500)
+    assert len(pins["S2"]) == len(pins["PCOMP"]) == 1
+    assert 1e9 / period(pins["HD"]) == approx(MODES[6][2], rel=1e-6)
+
+
+def test_p0_to_p7_are_outputs_during_a_reset():  # Table 3.1-2
+    ports = [f"P{n}" for n in range(16)]
+
+    def levels(switches, seed):
+        """During the reset, and just after it."""
+        pins = trace(",".join(ports), "1ms", "--at", "1ms:XRST=0", "--at", "2ms:XRST=1", "--seed",
+                     seed, start="1.5ms", **dict.fromkeys(ports, switches))
+        return [[pins[port][moment][1] for port in ports] for moment in (0, -1)]
+
+    driven = set()
+    for seed in (1, 2, 3):
+        (low, low_after), (high, high_after) = levels(0, seed), levels(1, seed)
+        assert low[:8] == high[:8] and (low[8:], high[8:]) == ([0] * 8, [1] * 8)
+        assert (low_after, high_after) == ([0] * 16, [1] * 16)
+        driven.add(tuple(low[:8]))
+    assert len(driven) > 1  # Unspecified.
+
+
 @pytest.mark.parametrize("modesel, reported", [(6, True), (8, False)])
 def test_line_lock_needs_a_mode_with_the_pll(modesel, reported):
     log = camsim("trace", "ss11x", *settings(SGMODE=1, **straps(modesel)), "--pins", "VD",

@@ -194,10 +194,18 @@ def test_colour_rolls_under_60_hz_light_until_crlesson_or_line_lock():
     assert rolling(P13=1, wave_former=1, SGMODE=1) < NEUTRAL
 
 
+@pytest.mark.parametrize("kelvin", [3200, 6500])
+@pytest.mark.parametrize("lux", [30, 200, 500, 30_000])
+def test_line_lock_leaves_grey_neutral(lux, kelvin):  # 2.4.2
+    film = shoot(start=110, mains=60, P13=1, SGMODE=1, lux=lux, kelvin=kelvin, **QUICK)
+    assert abs(film.colour()[0]) < NEUTRAL
+
+
 def test_the_line_lock_phase_chooses_the_colour_that_a_short_exposure_sees():
     def colour(**values):
         return abs(shoot(start=220, mains=60, P13=1, SGMODE=1, **values).colour()[0])
 
-    # At phase 0 the lamp is at its dimmest and yellowest, outside ATW's frames.
-    assert colour() > TINTED
-    assert colour(CTRLSFTVL=525 // 4) < NEUTRAL and colour(FRAMBMIN=WHOLE) < NEUTRAL
+    # 60 degrees later the lamp is at its dimmest and yellowest, outside ATW's frames.
+    assert colour() < NEUTRAL and colour(CTRLSFTVL=525 // 4) < NEUTRAL
+    assert colour(CTRLSFTVL=525 // 6) > TINTED
+    assert colour(CTRLSFTVL=525 // 6, FRAMBMIN=WHOLE) < NEUTRAL
