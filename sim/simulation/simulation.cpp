@@ -8,6 +8,7 @@
 #include "sim/base/signals.hpp"
 #include "sim/boards/catalogue.hpp"
 #include "sim/boards/faults/faults.hpp"
+#include "sim/simulation/overwrite_watch.hpp"
 #include "sim/simulation/profile.hpp"
 #include "sim/simulation/stimulus.hpp"
 
@@ -41,16 +42,17 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
                      {constants_, options.seed, !options.eeprom.empty(), options.stimulus});
   profile->check_all_used(constants_);
   faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
+  overwrites_ = std::make_unique<OverwriteWatch>(*board_, options.print_reports);
 
   for (const Assignment& assignment : options.set) {
-    const Action action = names().prepare(assignment);
+    const Action action = overwrites_->prepare(assignment);
     const bool is_register = names().at(assignment.name).kind == Entry::Kind::field;
     is_register ? after_power_on_.push_back(action) : action();
   }
   std::vector<Action> timed;
   timed.reserve(options.at.size());
   for (const TimedAssignment& entry : options.at)
-    timed.push_back(names().prepare(entry.assignment));
+    timed.push_back(overwrites_->prepare(entry.assignment));
   if (!options.stimulus.empty()) {
     stimulus_ = std::make_unique<Stimulus>(options.stimulus, names(), !board_->follows_stimulus());
     stimulus_->apply_until({});
@@ -90,15 +92,18 @@ void Simulation::apply(const Action& action) {
 void Simulation::set(const std::vector<Assignment>& assignments) {
   std::vector<Action> actions;
   actions.reserve(assignments.size());
-  for (const Assignment& assignment : assignments) actions.push_back(names().prepare(assignment));
+  for (const Assignment& assignment : assignments)
+    actions.push_back(overwrites_->prepare(assignment));
   if (on_set && !actions.empty()) on_set(assignments);
   for (const Action& action : actions) action();
   settle();
+  overwrites_->check();
 }
 
 void Simulation::reset() {
   if (on_reset) on_reset();
   apply([this] { board_->reset(); });
+  overwrites_->check();
 }
 
 Time Simulation::next_event() {
@@ -121,6 +126,7 @@ void Simulation::step_to(Time time) {
   while (!agenda_.empty() && agenda_.begin()->first <= time)
     agenda_.extract(agenda_.begin()).mapped()();
   settle();
+  overwrites_->check();
   if (eeprom_file_ && !board_->storing()) eeprom_file_->save_if_changed();
 }
 
@@ -128,6 +134,7 @@ void Simulation::run_until(Time time) {
   do {
     Time stop = after_power_on_.empty() ? time : std::min(time, next_event());
     if (!agenda_.empty()) stop = std::min(stop, agenda_.begin()->first);
+    stop = std::min(stop, overwrites_->due());
     if (stimulus_) stop = std::min(stop, stimulus_->next_time());
     step_to(stop);
   } while (now() < time);

@@ -14,6 +14,7 @@
 
 namespace camsim {
 
+class OverwriteWatch;
 class Stimulus;
 
 class Simulation {
@@ -64,6 +65,7 @@ class Simulation {
   Constants constants_;
   std::unique_ptr<Board> board_;
   std::unique_ptr<Module> faults_;
+  std::unique_ptr<OverwriteWatch> overwrites_;
   std::optional<EepromFile> eeprom_file_;
   std::unique_ptr<Stimulus> stimulus_;
   std::multimap<Time, Action> agenda_;

@@ -1,0 +1,69 @@
+#include "sim/simulation/overwrite_watch.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/common/report.hpp"
+#include "sim/base/log.hpp"
+#include "sim/base/numbers.hpp"
+#include "sim/simulation/overwrite_remedies.hpp"
+
+namespace camsim {
+
+Action OverwriteWatch::prepare(const Assignment& assignment) {
+  Action action = board_.names().prepare(assignment);
+  const Entry& entry = board_.names().at(assignment.name);
+  if (entry.kind != Entry::Kind::field) return action;
+  return [this, action, &entry, text = assignment.value] {
+    action();
+    watch(entry, text);
+  };
+}
+
+void OverwriteWatch::watch(const Entry& entry, const std::string& text) {
+  const Field* field = entry.field;
+  // The user may overwrite what the user has set.
+  std::erase_if(watched_, [&](const Watched& earlier) {
+    return field != nullptr ? field->bits.overlaps(earlier.entry->field->bits)
+                            : earlier.entry->name.starts_with(entry.name + ".");
+  });
+  if (field == nullptr || field->spec->access == Access::strobe) return;
+  const int range = 1 << field->bits.width;
+  const int value = static_cast<int>(parse_integer(text, -range, range)) & (range - 1);
+  // Every firmware here has run by then.
+  watched_.push_back({&entry, value, now() + board_.raster().fields(2)});
+  if (host_writes_) return;
+  host_writes_.emplace([this](const Exchange& exchange) {
+    std::erase_if(watched_, [&](const Watched& watched) {
+      return exchange.written &&
+             std::ranges::count(exchange.fields, watched.entry->name, &NamedValue::name) != 0;
+    });
+  });
+}
+
+void OverwriteWatch::check() {
+  if (!host_writes_) return;
+  if (!board_.ready()) watched_.clear();  // A reset is meant to undo them.
+  while (due() <= now()) {
+    const Watched watched = watched_.front();
+    watched_.erase(watched_.begin());
+    warn_if_changed(watched);
+  }
+  if (watched_.empty()) host_writes_.reset();
+}
+
+void OverwriteWatch::warn_if_changed(const Watched& watched) const {
+  const Entry& entry = *watched.entry;
+  const auto value = static_cast<int>(std::get<double>(entry.get()));
+  if (value == watched.value) return;
+  const std::optional<std::string> remedy =
+      overwrite_remedy(board_.basename(), board_.names(), *entry.field);
+  if (!remedy) return;
+  const std::string text =
+      fmt::format("{} was set to {:02X}h, and the camera made it {:02X}h at once; {}", entry.name,
+                  watched.value, value, *remedy);
+  print_ ? log_warning(text) : report_note(text);
+}
+
+}  // namespace camsim

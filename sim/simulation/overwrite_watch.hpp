@@ -1,0 +1,40 @@
+// Warns of a register that the user has set, and that the camera has at once set to something else.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "models/common/traffic.hpp"
+#include "sim/boards/board.hpp"
+
+namespace camsim {
+
+class OverwriteWatch {
+ public:
+  /// Without `print`, the warnings are the board's notes.
+  OverwriteWatch(Board& board, bool print) : board_(board), print_(print) {}
+
+  /// Like `Names::prepare`, but the action also starts to watch a register.
+  Action prepare(const Assignment& assignment);
+
+  /// When `check` next has something to decide.
+  Time due() const { return watched_.empty() ? never : watched_.front().due; }
+  void check();
+
+ private:
+  struct Watched {
+    const Entry* entry;
+    int value;
+    Time due;
+  };
+
+  void watch(const Entry& entry, const std::string& text);
+  void warn_if_changed(const Watched& watched) const;
+
+  Board& board_;
+  bool print_;
+  std::vector<Watched> watched_;  // The oldest first.
+  std::optional<TrafficListener> host_writes_;
+};
+
+}  // namespace camsim
