@@ -14,7 +14,7 @@ test_packages=(
   catch2 librapidcheck-dev libbenchmark-dev make python3-pytest python3-serial python3-smbus2
   i2c-tools busybox-static picocom socat sigrok-cli util-linux iverilog ghdl gtkwave hacktv ffmpeg
   chromium chromium-driver python3-selenium fonts-dejavu-core python3-numpy python3-pil python3-setuptools python3-wheel python3-pip gpiod libserialport-dev
-  python3-spidev python3-jsonschema python3-yaml dpkg-dev file git man-db
+  python3-imageio python3-spidev python3-jsonschema python3-yaml dpkg-dev file git man-db
 )
 
 install_packages() {

@@ -50,6 +50,7 @@ EXPORTS = {
     "counted": ("nr\ttime\tch1\n" + rows("{n}\t{s:g}\t{v:g}"), "ch1"),
     "time-last": ("P,note,Time [us]\n" + rows('{bit},"a, b",{us}'), "P"),
     "two-times": ("X(CH1),CH1,X(CH2),CH2\n" + rows("{s:g},0.1,{s:g},{v:g}"), "CH2"),
+    "units": ("Time,P\nus,\n" + rows("{us},{bit}"), "P"),
     "epoch": ("timestamp,P\n" + rows("1769781969.00000{n},{bit}"), "P"),
     "dates": ("Time,P\n2026-12-31T23:59:59.999990Z,0\n2027-01-01 00:59:59.999999+01:00,1\n"
               "2027-01-01T00:00:00.000001Z,0\n", "P"),
@@ -103,6 +104,11 @@ def test_a_column_of_text_is_passed_over_and_counted():
     camsim("diff", "a.csv", "a.csv", "--strict", "--ignore", "state")
 
 
+def test_a_preamble_without_times_and_levels_with_exponents():
+    Path("a.csv").write_text("Model,LA1\nHD,VD\n" + rows("{bit:e},0"))
+    assert pulses("a.csv", *RATE) == {"HD": (1, "high", 20)}
+
+
 def test_hysteresis():
     volts = [0, 1.45, 1.55, 1.45, 1.55, 3, 3, 1.45, 1.55, 1.45, 0, 0, 0, 0, 0]
     Path("a.csv").write_text("Time [ns],A\n" + "".join(f"{n},{v}\n" for n, v in enumerate(volts)))
@@ -120,6 +126,7 @@ def test_a_channel_can_prove_analogue_late():
     ("Time,P\n0,0\n1,l1\n2,0\n", "3: P: 'l1' is not a logic level"),
     ("Time,P\n0,0\n1,\n2,0\n", "3: expected 2 columns, not 1"),
     ("Time,P\n0,0\nTime,P\n2,0\n", "3: 'Time' is not a number"),
+    ("Model,X\nTime,P\nn/a,0\n1,1\n", "3: 'n/a' is not a number"),
     ("Time,P\n1,0\n0,1\n", "3: time goes backwards"),
     ("Time,P,Q\n0,0,0\n1,1", "3: the file is truncated"),
     ("Time,D[3:0]\n0,0\n1,1f\n", "3: D[3:0]: '1f' does not fit 4 bits"),

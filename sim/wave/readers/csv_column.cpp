@@ -173,6 +173,10 @@ void Column::decode(std::string_view cell, const std::optional<Threshold>& thres
   if (kind == Kind::analogue && cell.empty()) return;
   const auto number = number_in(cell);
   if (!number) fail("{} is not a {}", quote(cell), kind == Kind::logic ? "logic level" : "number");
+  if (!threshold && (*number == 0 || *number == 1)) {
+    levels[0] = *number == 1 ? Level::high : Level::low;
+    return;
+  }
   if (!threshold) {
     fail(
         "{} is not a logic level; for an analogue channel give the level between low and high, "

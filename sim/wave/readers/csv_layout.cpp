@@ -178,21 +178,24 @@ class Surveyor {
     return !all_levels;
   }
 
-  static bool is_radix_row(const Row& row) { return lower_case(row.at(0)).starts_with("radix"); }
-
-  static bool is_unit_row(const Row& row) {
-    return std::any_of(row.cells.begin(), row.cells.end(), volts_in) &&
-           std::ranges::any_of(row.cells, [](auto cell) {
-             const std::vector<std::string> words = words_of(cell);
-             return words.size() == 1 &&
-                    (seconds_in(words[0]) || is_one_of(words[0], {"sequence", "counter"}));
-           });
+  /// "second,Volt", "(ms),(V)" or "Radix - UNSIGNED,HEX". Only Rigol's has numbers too.
+  static bool is_note_row(const Row& row) {
+    if (is_one_of(lower_case(row.at(0)), {"sequence", "counter"}) && volts_in(row.at(1)))
+      return true;
+    const auto is_note = [](std::string_view cell) {
+      const std::vector<std::string> words = words_of(cell);
+      if (words.empty()) return false;
+      return words[0] == "radix" || volts_in(cell) ||
+             (words.size() == 1 && (seconds_in(words[0]) || words[0] == "hex"));
+    };
+    return std::ranges::any_of(row.cells, is_note) && std::ranges::none_of(row.cells, is_sample);
   }
 
-  /// Whether row `n` has the label of a clock, and the samples start below it.
-  bool heads_samples(std::size_t n) const {
-    std::size_t first = n + 1;
-    if (first < rows_.size() && (is_radix_row(rows_[first]) || is_unit_row(rows_[first]))) ++first;
+  /// Whether row `n` has the label of a clock, and the samples start below it, after so many bad
+  /// ones.
+  bool heads_samples(std::size_t n, std::size_t bad_rows) const {
+    std::size_t first = n + 1 + bad_rows;
+    if (first < rows_.size() && is_note_row(rows_[first])) ++first;
     for (std::size_t column = 0; first < rows_.size() && column < rows_[n].cells.size(); ++column) {
       if (Stamp::in(rows_[first].at(column)) && is_clock_column(rows_[n].at(column), column, first))
         return true;
@@ -200,22 +203,24 @@ class Surveyor {
     return false;
   }
 
-  static bool is_sample(std::string_view cell) { return number_in(cell) || level_in(cell); }
+  static bool is_sample(std::string_view cell) { return Stamp::in(cell) || level_in(cell); }
 
   std::size_t header_row() const {
     const std::size_t last = std::min(rows_.size(), CsvLayout::longest_preamble);
-    for (std::size_t n = 0; n < last; ++n) {
-      if (heads_samples(n)) return n;
+    for (const std::size_t bad_rows : {0, 1}) {
+      for (std::size_t n = 0; n < last; ++n) {
+        if (heads_samples(n, bad_rows)) return n;
+      }
     }
-    // With no clock, it is the row above the first number; but a bus's "a5" is no preamble.
+    // With no clock, it is the row above the first number; but a bus's "a5" is no label.
     std::size_t first = 0;
     while (first < last && !number_in(rows_[first].at(0))) ++first;
-    const bool has_preamble =
-        first > 1 && first < last && std::ranges::none_of(rows_[first - 1].cells, is_sample) &&
-        std::none_of(rows_[0].cells.begin(), rows_[0].cells.end(), BitRange::in) &&
-        !is_unit_row(rows_[first - 1]) && !is_radix_row(rows_[first - 1]) &&
-        rows_[first - 1].cells.size() != rows_[0].cells.size();
-    return has_preamble ? first - 1 : 0;
+    if (first == last || first == 0) return 0;
+    const std::size_t header = first - (first > 1 && is_note_row(rows_[first - 1]) ? 2 : 1);
+    const auto is_value = [](std::string_view cell) {
+      return is_sample(cell) || cell.find_first_not_of("0123456789abcdefABCDEFx") == cell.npos;
+    };
+    return std::ranges::any_of(rows_[header].cells, is_value) ? 0 : header;
   }
 
   void find_header() {
@@ -228,11 +233,10 @@ class Surveyor {
       first_ = header;
       labels_.assign(labels_.size(), "logic");
       if (!channels_.empty() && labels_.size() == channels_.size() + 1) labels_[0] = "Time";
-    } else if (first_ < rows_.size() &&
-               (is_radix_row(rows_[first_]) || is_unit_row(rows_[first_]))) {
+    } else if (first_ < rows_.size() && is_note_row(rows_[first_])) {
       notes_.assign(rows_[first_].cells.begin(), rows_[first_].cells.end());
       ++first_;
-    } else if (is_unit_row(row) || is_one_of(row.at(1), {"Value", "Ampl"})) {
+    } else if (is_note_row(row) || is_one_of(row.at(1), {"Value", "Ampl"})) {
       name_channels_from_preamble(header);
     }
     take_rigols_step();

@@ -1,5 +1,6 @@
 """The SS-11X's automatic exposure, judged field by field from its video."""
 
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -102,6 +103,7 @@ def grey_scale_chart():
     return scene_of(cells)
 
 
+PHOTOGRAPHS = Path(find_spec("imageio").origin).parent / "resources/images"
 HALVED = dict(OUTGAIN=1, YGAINRATE=0x80)
 
 
@@ -111,9 +113,9 @@ def test_aeusr_sets_the_white_of_a_grey_scale_chart(step, ire):  # Table 9.6-21
     assert ire_of(level_of_cell(picture, 12, 3)) == pytest.approx(ire, rel=0.06)
 
 
-@pytest.mark.parametrize("name", ["astronaut", "coffee"])
+@pytest.mark.parametrize("name", ["astronaut", "chelsea"])
 def test_photographs_keep_their_highlights_and_follow_aeusr(name):
-    scene = Path(__file__).with_name("photographs") / f"{name}.jpg"
+    scene = PHOTOGRAPHS / f"{name}.png"
     usual, at_8, at_0 = (shoot(scene=scene, **HALVED, **values)[0] for values in (
         {}, dict(P5=1, AEUSR=8), dict(P5=1, AEUSR=0)))
     assert np.array_equal(usual, at_8)
