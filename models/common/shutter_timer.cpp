@@ -61,7 +61,10 @@ DriveTiming fit_drive_timing(const std::string& prefix, const Television& standa
 }
 
 ShutterTimer::ShutterTimer(const FrameSchedule& schedule, Time now)
-    : schedule_(schedule), clock_(timing().clock), quarters_(clock_ * 4, now) {
+    : schedule_(schedule),
+      clock_(timing().clock),
+      quarters_(clock_ * 4, now),
+      exposure_start_(now) {
   begin_line();
 }
 
@@ -82,6 +85,7 @@ void ShutterTimer::pull_clock(Frequency clock) {
 }
 
 Time ShutterTimer::advance(Time now) {
+  now_ = now;
   while (line_end_ <= now) {
     line_start_ += timing().line_clocks;
     line_ = line_ % timing().television->lines + 1;
@@ -109,10 +113,12 @@ void ShutterTimer::begin_line() {
   playing_ = {&schedule_.table(line_), line_start_, fires ? 0 : mask_of(drive::XSUB)};
   if (fires && rise != t.xsub_rise)
     playing_.table = &fine_table_.emplace(schedule_.table_with_xsub_at(line_, rise));
-  if (fires) exposure_start_ = line_start_ + rise;
-  if (ahead == 0) {
-    const Tick readout = line_start_ + t.xsg_fall;
-    exposure_ = Clock(clock_).time_of(readout - std::exchange(exposure_start_, readout));
+  if (fires && ahead == last_pulse_line_)
+    exposure_start_ = quarters_.time_of(4 * (line_start_ + rise));
+  if (ahead == 0 && !skipping_) {
+    readout_ = quarters_.time_of(4 * (line_start_ + t.xsg_fall));
+    earlier_exposure_ = std::exchange(exposure_, readout_ - exposure_start_);
+    exposure_start_ = readout_;
   }
 }
 

@@ -34,6 +34,10 @@ class ShutterTimer : public Timeline {
 
   /// Counts from the next readout on, for the one after it. `never` means no XSUB.
   void set_exposure(Time exposure) { next_exposure_ = exposure; }
+  /// For counters that start again in mid-exposure: when that began, and how long the last was.
+  void continue_exposure(Time start, Time last) { exposure_start_ = start, exposure_ = last; }
+  /// While this is set, the chip keeps XSG from the CCD, and so the exposure goes on.
+  void skip_readouts(bool skip) { skipping_ = skip; }
   /// From now, which must be the start of a field.
   void pull_clock(Frequency clock);
 
@@ -52,7 +56,7 @@ class ShutterTimer : public Timeline {
   Time next_field() const { return quarters_.time_of(4 * field_clock(field_ + 1)); }
 
   /// Of the last readout, as the pins had it.
-  Time exposure() const { return exposure_; }
+  Time exposure() const { return now_ >= readout_ ? exposure_ : earlier_exposure_; }
 
  private:
   Tick field_clock(Tick field) const;
@@ -72,8 +76,12 @@ class ShutterTimer : public Timeline {
   bool discharges_ = false;
   DriveLine playing_{};
   std::optional<EdgeTable> fine_table_;
-  Tick exposure_start_ = 0;
+  bool skipping_ = false;
+  Time now_{};
+  Time exposure_start_;
+  Time readout_{};  // In the readout line, it may still lie ahead.
   Time exposure_{};
+  Time earlier_exposure_{};
 };
 
 }  // namespace camsim

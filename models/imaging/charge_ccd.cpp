@@ -21,6 +21,7 @@ ChargeCcd::ChargeCcd(const CcdType& type, World& world)
 void ChargeCcd::preset(PinMask levels) {
   for (int gate = 0; gate < 4; ++gate) vertical_.preset_gate(gate, !is_high(levels, XV1 + gate));
   resetting_ = is_high(levels, RG);
+  if (!is_high(levels, XSUB)) photodiodes_.follow_xsub({}, true);
 }
 
 void ChargeCcd::follow(Time at, PinMask levels, PinMask changed) {

@@ -53,6 +53,7 @@ void ColourCamera::take(std::span<const Sample> samples) {
 void ColourCamera::begin_field(int row) {
   settings_ = hooks_.settings_for_field();
   settings_.detector.mirrored = settings_.mirror;
+  ccd_.photodiodes().set_drain_share(settings_.drain_share);
   detector_.begin_field(settings_.detector);
   luma_.configure(settings_.luma);
   chroma_.configure(settings_.chroma);
@@ -64,6 +65,7 @@ void ColourCamera::begin_field(int row) {
 void ColourCamera::take_row(int row) {
   const int line = row / 2;
   if (line == 0) begin_field(row);
+  if (line % 3 == 0) hooks_.meter_ccd(ccd_.line());  // Odd, so that it meets both kinds of line.
   digitise(settings_.front_end, chip_, ccd_.line(), signal_);
   hooks_.edit_signal(row, signal_);
   extend_by_two(signal_, 2);
@@ -105,6 +107,7 @@ void ColourCamera::finish_row(int row, const DelayLine& above, const DelayLine& 
 void ColourCamera::end_field(int row) {
   ccd_millivolts_ = std::exchange(electron_sum_, 0) / std::exchange(lines_summed_, 0) /
                     chip_.width * CcdPhysics::microvolts_per_electron / 1000;
+  hooks_.end_field();
   if (row % 2 == 0 || frame_.start == never) return;
   frame_.repeat_last_row();
   if (!output_.wanted()) return;

@@ -21,6 +21,7 @@ struct ColourSettings {
   bool separate_chroma = false;  ///< Y and C on two cables.
   /// Makes the picture even when nobody takes it from the VideoOutput.
   bool always_process = false;
+  double drain_share = 1;  ///< See Photodiodes::set_drain_share.
 };
 
 /// What a chip adds to the shared stages. Rows are those of the interlaced frame.
@@ -30,6 +31,10 @@ class CameraHooks {
 
   /// Asked as each field's first line leaves the CCD.
   virtual ColourSettings settings_for_field() = 0;
+  /// Gets every third line as it leaves the CCD: electrons, with optical black.
+  virtual void meter_ccd(std::span<const int> /*line*/) {}
+  /// The field's last line has left the CCD.
+  virtual void end_field() {}
   virtual void edit_signal(int /*row*/, SignalLine& /*line*/) {}
   virtual void edit_video(int /*row*/, AnalogueFrame& /*frame*/) {}
   virtual void complete(const AnalogueFrame& /*frame*/, Picture& /*picture*/) {}
@@ -50,6 +55,10 @@ class ColourCamera : public SampleSink {
   const Detector& detector() const { return detector_; }
   const AnalogueFrame& frame() const { return frame_; }
   const Photodiodes& photodiodes() { return ccd_.photodiodes(); }
+  /// For a camera that takes over a CCD whose photodiodes have been collecting since then.
+  void continue_exposures(std::array<Time, 2> starts) {
+    ccd_.photodiodes().start_exposures(starts);
+  }
   /// The mean of the last field at the CCD's output, as an oscilloscope or an iris lens sees it.
   double ccd_millivolts() const { return ccd_millivolts_; }
 

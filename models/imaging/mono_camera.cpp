@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "models/imaging/composite.hpp"
@@ -25,6 +26,13 @@ void amplify(const std::vector<int>& table, const std::vector<int>& electrons, s
                  });
   look_up_words(out, table, width, out);
 }
+
+/// It is that of the CCD, whatever crystal clocks it.
+std::array<int, 2> pixel_aspect_of(const DriveTiming& timing) {
+  const int square_pixels = timing.television->lines == 525 ? 780 : 944;  // In a whole line.
+  const int common = std::gcd(square_pixels, timing.line_clocks);
+  return {square_pixels / common, timing.line_clocks / common};
+}
 }  // namespace
 
 MonoCamera::MonoCamera(const Setup& setup, World& world, VideoOutput& output)
@@ -34,9 +42,10 @@ MonoCamera::MonoCamera(const Setup& setup, World& world, VideoOutput& output)
       clock_(setup.schedule.timing().clock),
       line_(setup.ccd.geometry.width),
       frame_(setup.schedule, setup.ccd.geometry, false) {
-  (is_high(pins_, XV1) ? charge_.emplace(setup.ccd, world).photodiodes()
-                       : fast_.emplace(setup.ccd, world).photodiodes())
-      .start_exposures(setup.exposure_starts);
+  is_high(pins_, XV1) ? void(charge_.emplace(setup.ccd, world))
+                      : void(fast_.emplace(setup.ccd, world));
+  photodiodes().start_exposures(setup.exposure_starts);
+  photodiodes().set_line_time(setup.schedule.timing().raster().lines(1));
   if (setup.line == 1) next_frame_start_ = setup.line_start;
   set_gamma(1);
 }
@@ -129,6 +138,7 @@ void MonoCamera::publish() {
   if (frame_.start == never) return;
   frame_.repeat_last_row();
   frame_.to_picture(picture_);
+  picture_.pixel_aspect = pixel_aspect_of(frame_.schedule.timing());
   if (output_.wants(composite_form)) encode_composite(frame_, false, picture_);
   frame_.start = never;
   output_.publish(picture_);

@@ -34,6 +34,7 @@ class MonoCamera : public SampleSink {
 
   MonoCamera(const Setup& setup, World& world, VideoOutput& output);
 
+  Photodiodes& photodiodes() { return charge_ ? charge_->photodiodes() : fast_->photodiodes(); }
   void set_gamma(double gamma);
   void take(std::span<const Sample> samples) override;
   /// Publishes a frame that has both fields but for their last lines.

@@ -45,6 +45,7 @@ void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
   const CcdPhysics& physics = type_.physics;
   const Time start = draining_ ? at : std::min(starts_[gate], at);
   starts_[gate] = at;
+  if (std::exchange(last_readout_, at) != at) exposure_ = at - start;
 
   const Rgb dose = world_.light.dose(start, at);
   const double dark =
@@ -55,7 +56,8 @@ void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
       response_of((*type_.mosaic)[first_row + 2], dose, physics.sensitivity)};
   Scene& scene = world_.scene_on(chip.canvas());
   const auto dark_electrons = static_cast<int>(std::lround(dark));
-  const Overflow overflow{physics.full_well, physics.full_well * physics.blooming_margin};
+  const double margin = std::max(physics.blooming_margin * drain_share_, 1.0);
+  const Overflow overflow{physics.full_well, static_cast<int>(physics.full_well * margin)};
 
   // What the last row under each pair of filters delivered serves for the rest of its run.
   Packets delivered(chip.columns(), 2);
@@ -151,7 +153,7 @@ void Photodiodes::leave_register(Time at, const std::uint16_t* packets, int* ele
   if (!world_.noise)
     return for_each_pixel_overlapping(columns, [=](int x) { electrons[x] = smeared(x); });
   // By the line and not by the picosecond, so that a rounded copy of a waveform gives the same.
-  const RowNoise noise(hash_of(world_.seed, at / 50us), type_.physics.read_noise);
+  const RowNoise noise(hash_of(world_.seed, at / noise_period_), type_.physics.read_noise);
   for_each_pixel_overlapping(columns, [=](int x) { electrons[x] = noise.added_to(smeared(x), x); });
 }
 

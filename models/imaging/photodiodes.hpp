@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "models/common/ccd_pins.hpp"
 #include "models/imaging/ccd_type.hpp"
@@ -28,7 +29,17 @@ class Photodiodes {
 
   /// When each set of rows began to collect. Gate 0 (XSG1) has the odd rows.
   void start_exposures(std::array<Time, 2> starts) { starts_ = starts; }
+  const std::array<Time, 2>& exposure_starts() const { return starts_; }
+  /// Of the last readout, if there has been one.
+  std::optional<Time> exposure() const { return exposure_; }
   void follow_xsub(Time at, bool low);
+
+  /// The share of its blooming margin that the substrate's voltage leaves the overflow drain.
+  void set_drain_share(double share) { drain_share_ = share; }
+  /// Lines that follow each other sooner than this would get the same noise.
+  void set_line_time(Time line) { noise_period_ = std::min(noise_period_, line); }
+  /// The scene has changed, so the smear that was worked out for the old one is of no more use.
+  void renew_smear() { smear_time_ = never; }
 
   /// Empties one set of rows, adding each to its own stage, or to the one `ahead` of it.
   void read_out(int gate, Time at, Packets& packets, int ahead = 0);
@@ -47,7 +58,11 @@ class Photodiodes {
   World& world_;
   std::vector<Blemish> blemishes_;
   std::array<Time, 2> starts_{};
+  Time last_readout_ = never;
+  std::optional<Time> exposure_;
   bool draining_ = false;
+  double drain_share_ = 1;
+  Time noise_period_ = 50us;
   std::vector<int> row_;
   std::vector<int> smear_;
   Time smear_time_ = never;

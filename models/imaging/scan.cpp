@@ -29,7 +29,8 @@ bool Scan::follow(Time at, PinMask fell) {
   }
   if (is_high(fell, drive::VD)) {
     // VD falls with HD in one field, and half a line after it in the other.
-    const auto half_lines = (at - line_start_ + tv.line.nominal / 4) / (tv.line.nominal / 2) % 3;
+    const Time line = timing_.raster().lines(1);
+    const auto half_lines = (at - line_start_ + line / 4) / (line / 2) % 3;
     const bool odd_field = (half_lines == 1) == (tv.odd_field_start % 2 != 0);
     const int start = tv.odd_field_start + (odd_field ? 2 : 3) * tv.lines;
     line_ = (start / 2 - (half_lines == 2 ? 1 : 0)) % tv.lines + 1;
