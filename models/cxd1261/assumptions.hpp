@@ -46,7 +46,8 @@ inline constexpr Assumption assumptions[] = {
     "1, which is no shutter."),
   assume::chosen("Serial port",
     "It ignores its pins while PS is high, and keeps its word. A broken set-up, hold or strobe "
-    "limit is logged, and the bits are taken all the same."),
+    "limit is logged, and the bits are taken all the same. A strobe lasts while PS and ED0 are "
+    "both low."),
   assume::chosen("High-speed range",
     "The datasheet gives none. A load value under 0F9h (CCIR: 0C7h) acts as that one, and 1FFh "
     "leaves one field in two without XSUB; both are logged."),
@@ -59,9 +60,8 @@ inline constexpr Assumption assumptions[] = {
   assume::chosen("ENB",
     "Low stops XSUB, and also suspends the low-speed shutter, so that every readout is due."),
   assume::chosen("TRIG",
-    "Its fall only takes XSUB pulses away, so it cannot shorten the exposure that is set. The "
-    "hold ends as XSG1 falls or, in the field of frame readout that has no XSG1 here, as XSG2 "
-    "does."),
+    "Its fall only takes XSUB pulses away, so it cannot shorten the exposure that is set. A fall "
+    "in the very clock in which XSG1 falls starts no hold."),
   assume::chosen("HTSG",
     "A readout that it holds back still counts for the low-speed shutter. While EXT is high, HTSG "
     "is ignored and a high level is logged."),
@@ -69,8 +69,15 @@ inline constexpr Assumption assumptions[] = {
     "CL's rise samples them. D1 acts at line 1, the shutter's speed in the line after a readout, "
     "ENB and TRIG where XSUB would fall, D2, HTSG and ENB where XSG would, and EXT at once."),
   assume::chosen("Change of standard",
-    "The board changes its crystal with D1. A parallel or flickerless shutter keeps its speed, a "
-    "serial one its load value, and a VR that is not yet accepted is dropped."),
+    "The board changes its crystal with D1, unless the setting `crystal` names one. A parallel or "
+    "flickerless shutter keeps its speed, a serial one its load value, and a VR that is not yet "
+    "accepted is dropped."),
+  assume::chosen("Changes around the CCD",
+    "A new fault, CCD, standard or crystal, or a power cycle, empties the CCD's registers. Its "
+    "photodiodes keep the exposure that the chip's own pins have given them."),
+  assume::chosen("An unwatched CCD",
+    "It is worked out when somebody looks, from the pulses of the last four fields. With a fault "
+    "in a line-rate wire that is ccd.memory; charge that has been stuck for longer is forgotten."),
   assume::chosen("Power-on",
     "The counters start at clock 0 of line 1. A pin that is low then has not fallen."),
   assume::chosen("Open pins",

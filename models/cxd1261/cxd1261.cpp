@@ -43,6 +43,13 @@ Cxd1261::Cxd1261(const sc_module_name& name, Constants& constants)
   at_start_and_on({D1, D2, EXT, ENB, PS, TRIG, ED0, ED1, ED2, HR, VR, HTSG},
                   [this] { follow_inputs(); });
   on({CKIN}, [this] { follow_ckin(); });
+  on({strobe_due_}, [this] { watch_strobe(); });
+}
+
+template <typename Edit>
+void Cxd1261::change(Edit edit) {
+  player_.change(edit);
+  if (on_change) on_change();
 }
 
 void Cxd1261::end_of_elaboration() {
@@ -53,8 +60,15 @@ void Cxd1261::power_cycle() {
   shutter_port_ = {};
   inputs_.serial = {};
   ckin_edges_ = 0;
-  player_.change(
-      [this] { generator_.power_on(CKIN.is_open() ? generator_.clock_at(now()) : 0, inputs_); });
+  change([this] { generator_.power_on(CKIN.is_open() ? generator_.clock_at(now()) : 0, inputs_); });
+  watch_strobe();
+}
+
+void Cxd1261::fit_crystal(std::optional<Frequency> crystal) {
+  change([&] {
+    generator_.fit_crystal(crystal);
+    if (now() == 0s) generator_.power_on(0, inputs_);
+  });
 }
 
 const cxd1261::Generator& Cxd1261::generator() {
@@ -73,16 +87,23 @@ void Cxd1261::follow_inputs() {
     inputs_.serial = shutter_port_.follow(now(), was, inputs_, generator_.timing(inputs_.D1));
   }
   check_inputs(was);
+  watch_strobe();
 
   if (powering_on) {
-    player_.change([this] { generator_.power_on(0, inputs_); });
+    change([this] { generator_.power_on(0, inputs_); });
   } else if (CKIN.is_open()) {
-    player_.change([this] { generator_.set_inputs(generator_.clock_at(now()) + 1, inputs_); });
+    change([this] { generator_.set_inputs(generator_.clock_at(now()) + 1, inputs_); });
   } else {
     // An edge in this very delta cycle samples the old levels, whichever process runs first.
     if (CKIN.event()) follow_ckin();
     generator_.set_inputs((ckin_edges_ - 1) / 4 + 1, inputs_);
   }
+}
+
+void Cxd1261::watch_strobe() {
+  const Time due = shutter_port_.watch_strobe(now(), inputs_);
+  strobe_due_.cancel();
+  if (due != never) strobe_due_.notify(to_kernel(due - now()));
 }
 
 // Both edges count: RG, SHP and SHD are half a CKIN period wide.

@@ -5,13 +5,15 @@
 //   resets    HR VR HTSG                    clamps    CLP1-CLP4 PBLK
 //   clock     CKIN                          pixel     CL H1 H2 RG SHP SHD
 //
-// Any pin may be left open. With CKIN open the chip runs from the crystal that D1 calls for.
+// Any pin may be left open. With CKIN open the chip runs from the crystal that D1 calls for,
+// unless it is given another.
 // Pin 49 appears twice: as the input VR, and as the output FLD, which reads high while EXT is.
 //
 // Not modelled: the oscillator cell (OSCI, OSCO), the test pins, and propagation delays.
 // assumptions.hpp lists all that is ours rather than the datasheet's.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "models/common/edge_player.hpp"
@@ -34,6 +36,9 @@ class Cxd1261 : public Module {
   OutputPin CLP1{"CLP1"}, CLP2{"CLP2"}, CLP3{"CLP3"}, CLP4{"CLP4"}, PBLK{"PBLK"};
   OutputPin CL{"CL"}, H1{"H1"}, H2{"H2"}, RG{"RG"}, SHP{"SHP"}, SHD{"SHD"};
 
+  /// Told when an input, the crystal or the power has changed what the generator will do.
+  std::function<void()> on_change;
+
   explicit Cxd1261(const sc_module_name& name, Constants& constants = uncorrected_constants());
 
   /// The outputs, for listeners that want them in batches instead of through ports.
@@ -42,12 +47,18 @@ class Cxd1261 : public Module {
   /// The chip has no reset pin; this is what switching it off and on does.
   void power_cycle();
 
+  /// With CKIN open, from the next frame. Without one, the chip has the one that D1 calls for.
+  void fit_crystal(std::optional<Frequency> crystal);
+
   /// The counters as they stand now.
   const cxd1261::Generator& generator();
 
  private:
   cxd1261::Inputs read_inputs() const;
+  template <typename Edit>
+  void change(Edit edit);
   void follow_inputs();
+  void watch_strobe();
   void follow_ckin();
   void check_inputs(const cxd1261::Inputs& was);
 
@@ -58,6 +69,7 @@ class Cxd1261 : public Module {
   Tick ckin_edges_ = 0;
   std::optional<Time> hr_fell_;
   std::optional<Time> vr_fell_;
+  sc_event strobe_due_;
 
   void end_of_elaboration() override;
 };

@@ -8,8 +8,22 @@ namespace camsim::cxd1261 {
 using namespace drive;
 
 Generator::Generator(Constants& constants)
-    : standards_{{{eia, constants}, {ccir, constants}}}, quarters_(timing().clock * 4) {
+    : standards_{std::make_shared<Standard>(timing_for(eia, constants)),
+                 std::make_shared<Standard>(timing_for(ccir, constants))},
+      standard_(standards_[0]),
+      quarters_(timing().clock * 4),
+      xsg2_ends_trigger_(
+          constants.assume("xsg2_ends_trigger", 0, 0, 1,
+                           "1: XSG2 ends TRIG's hold too, as in recordings up to version 2") != 0) {
   power_on(0, {});
+}
+
+void Generator::fit_crystal(std::optional<Frequency> crystal) {
+  for (auto& standard : standards_) {
+    Timing timing = standard->timing;
+    timing.clock = crystal.value_or(usual_crystal(*timing.television)) / 2;
+    if (timing.clock != standard->timing.clock) standard = std::make_shared<Standard>(timing);
+  }
 }
 
 void Generator::power_on(Tick clock, const Inputs& inputs) {
@@ -18,9 +32,10 @@ void Generator::power_on(Tick clock, const Inputs& inputs) {
   h_locked_ = v_reset_accepted_ = triggered_ = false;
   line_start_ = clock;
   line_ = 1;
-  frame_ = fields_since_readout_ = 0;
+  frame_ = fields_gained_ = fields_since_readout_ = 0;
   exposure_start_.fill(clock);
   select_standard(clock);
+  readouts_.fill(line_start());
   latch_shutter();
   plan_next_step(clock);
 }
@@ -56,7 +71,12 @@ DriveLine Generator::playing() const {
 Tick Generator::field(Tick clock) const {
   const Television& tv = *timing().television;
   const Tick half_line = 2 * (line_ - 1) + (clock - line_start_) / (timing().line_clocks / 2);
-  return 2 * frame_ + (half_line - tv.odd_field_start) / tv.lines;
+  return 2 * frame_ + fields_gained_ + (half_line - tv.odd_field_start) / tv.lines;
+}
+
+Time Generator::exposure_start(int gate) const {
+  return exposure_start_[gate] < crystal_changed_ ? starts_before_change_[gate]
+                                                  : quarters_.time_of(4 * exposure_start_[gate]);
 }
 
 void Generator::step() {
@@ -90,7 +110,7 @@ void Generator::plan_next_step(Tick clock) {
 void Generator::begin_line(Tick start) {
   line_start_ = start;
   ++line_after_v_reset_;
-  line_ = std::exchange(v_reset_accepted_, false) ? line_after_v_reset_ : line_ + 1;
+  std::exchange(v_reset_accepted_, false) ? renumber_line() : void(++line_);
   if (line_ > timing().television->lines) {
     line_ -= timing().television->lines;
     ++frame_;
@@ -99,9 +119,24 @@ void Generator::begin_line(Tick start) {
   if (standard_->schedule.lines_since_readout(line_) == 1) latch_shutter();
 }
 
+// The jump begins a field only if it makes VD fall.
+void Generator::renumber_line() {
+  const Television& tv = *timing().television;
+  const auto vd_low = [&](int half_line) {
+    return tv.half_line_in_field(half_line) < timing().vd_half_lines;
+  };
+  const auto fields = [&](int half_line) { return (half_line - tv.odd_field_start) / tv.lines; };
+  const int from = 2 * line_ - 1;
+  const int to = 2 * line_after_v_reset_ - 2;
+  fields_gained_ += fields(from) + (vd_low(to) && !vd_low(from) ? 1 : 0) - fields(to);
+  line_ = line_after_v_reset_;
+}
+
 void Generator::select_standard(Tick clock) {
-  if (standard_ == &standards_[inputs_.D1]) return;
-  standard_ = &standards_[inputs_.D1];
+  if (standard_ == standards_[inputs_.D1]) return;
+  standard_ = standards_[inputs_.D1];
+  starts_before_change_ = exposure_starts();
+  crystal_changed_ = clock;
   quarters_ = Clock(timing().clock * 4, quarters_.time_of(4 * clock), 4 * clock);
   v_reset_due_ = no_clock;  // Its line number belongs to the other standard.
   decode_shutter();         // The same speed has another load value there.
@@ -169,12 +204,15 @@ void Generator::decide_readout(Tick clock) {
   fields_since_readout_ = 0;
   if (inputs_.HTSG && !inputs_.EXT) return;
 
-  triggered_ = false;
+  const Time time = quarters_.time_of(4 * clock);
   const int frame_readout_gate = line_ == timing().odd_readout_line ? 0 : 1;
   for (const int gate : {1, 0}) {
     if (inputs_.D2 && gate != frame_readout_gate) continue;
     held_back_ &= ~mask_of(XSG1 + gate);
-    exposed_clocks_ = clock - std::exchange(exposure_start_[gate], clock);
+    if (gate == 0 || xsg2_ends_trigger_) triggered_ = false;
+    exposure_ = time - exposure_start(gate);
+    exposure_start_[gate] = clock;
+    readouts_[gate] = time;
   }
 }
 

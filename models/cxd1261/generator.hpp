@@ -1,9 +1,11 @@
 // The CXD1261's counters and shutter logic. It steps from one clock at which something is decided
-// to the next; the edge tables say what the pins do in between.
+// to the next; the edge tables say what the pins do in between. A copy is cheap.
 #pragma once
 
 #include <array>
 #include <limits>
+#include <memory>
+#include <optional>
 
 #include "models/common/drive_render.hpp"
 #include "models/cxd1261/inputs.hpp"
@@ -20,6 +22,9 @@ class Generator : public Timeline {
   /// `clock`, which must lie ahead, is the first to sample these inputs.
   void set_inputs(Tick clock, const Inputs& inputs);
 
+  /// For both standards, from the next line 1. Without one, each has the datasheet's.
+  void fit_crystal(std::optional<Frequency> crystal);
+
   void run_to(Tick clock);
   PinMask levels(Tick quarter) const { return playing().levels(quarter); }
 
@@ -28,25 +33,25 @@ class Generator : public Timeline {
 
   Tick clock_at(Time time) const { return quarters_.tick_at(time) / 4; }
   const Timing& timing() const { return standard_->timing; }
-  const Timing& timing(bool ccir_selected) const { return standards_[ccir_selected].timing; }
+  const Timing& timing(bool ccir_selected) const { return standards_[ccir_selected]->timing; }
   const FrameSchedule& schedule() const { return standard_->schedule; }
+  const Inputs& inputs() const { return inputs_; }
   int line() const { return line_; }
   Time line_start() const { return quarters_.time_of(4 * line_start_); }
   /// When the rows of XSG1, and those of XSG2, began to collect.
-  std::array<Time, 2> exposure_starts() const {
-    return {quarters_.time_of(4 * exposure_start_[0]), quarters_.time_of(4 * exposure_start_[1])};
-  }
+  std::array<Time, 2> exposure_starts() const { return {exposure_start(0), exposure_start(1)}; }
+  /// When they were last read out, or else the time of power-on.
+  const std::array<Time, 2>& readouts() const { return readouts_; }
   /// Counts from 0 at power-on, and goes up as VD falls.
   Tick field(Tick clock) const;
   /// Of the last readout: from the later of XSUB's rise and those rows' previous readout.
-  Time exposure() const { return Clock(timing().clock).time_of(exposed_clocks_); }
+  Time exposure() const { return exposure_; }
 
  private:
   static constexpr Tick no_clock = std::numeric_limits<Tick>::max();
 
   struct Standard {
-    Standard(const Television& television, Constants& constants)
-        : timing(timing_for(television, constants)), schedule(timing) {}
+    explicit Standard(const Timing& its_timing) : timing(its_timing), schedule(timing) {}
     Timing timing;
     FrameSchedule schedule;
   };
@@ -54,7 +59,9 @@ class Generator : public Timeline {
   DriveLine playing() const;
   void step();
   void plan_next_step(Tick clock);
+  Time exposure_start(int gate) const;
   void begin_line(Tick start);
+  void renumber_line();
   void select_standard(Tick clock);
   void latch_shutter();
   void decode_shutter();
@@ -63,9 +70,11 @@ class Generator : public Timeline {
   void decide_discharge(Tick clock);
   void decide_readout(Tick clock);
 
-  std::array<Standard, 2> standards_;
-  const Standard* standard_ = standards_.data();
+  std::array<std::shared_ptr<const Standard>, 2> standards_;
+  std::shared_ptr<const Standard> standard_;
   Clock quarters_;
+  Tick crystal_changed_ = 0;
+  bool xsg2_ends_trigger_;
 
   Inputs inputs_;
   Inputs next_inputs_;
@@ -75,6 +84,7 @@ class Generator : public Timeline {
   Tick line_start_ = 0;
   int line_ = 1;
   Tick frame_ = 0;
+  Tick fields_gained_ = 0;  // By V resets, against what the frame and the line come to.
 
   Tick h_reset_due_ = no_clock;
   Tick h_reset_start_ = 0;  // Where the pending HR puts the start of the line.
@@ -89,7 +99,10 @@ class Generator : public Timeline {
   int fields_since_readout_ = 0;
   PinMask held_back_ = 0;
   std::array<Tick, 2> exposure_start_{};
-  Tick exposed_clocks_ = 0;
+  std::array<Time, 2>
+      starts_before_change_{};  // Of the crystal, which gave those clocks their time.
+  std::array<Time, 2> readouts_{};
+  Time exposure_{};
 };
 
 }  // namespace camsim::cxd1261

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "models/common/rules.hpp"
 
 namespace camsim::cxd1261 {
@@ -16,6 +18,8 @@ const ListedRule load_value{"cxd1261.load-value", "send a load value from the da
 
 constexpr Time shortest = 20ns;
 constexpr Time longest_strobe = 50us;
+/// Until then the report waits for the strobe's end, so as to give its width.
+constexpr Time strobe_patience = 2 * longest_strobe;
 
 void require_gap(const Rule& rule, std::string_view what, std::optional<Time> since, Time now) {
   if (!since || now - *since >= shortest) return;
@@ -57,17 +61,30 @@ void ShutterPort::check_timing(Time now, const Inputs& was, const Inputs& is) {
     require_gap(strobe_setup, "ts0, from the rise of ED0 to that of ED1,", strobe_rose_, now);
     clock_rose_ = now;
   }
-  if (!is.ED0 && was.ED0) strobe_fell_ = now;
   if (is.ED0 && !was.ED0) {
     require_gap(clock_setup, "ts1, from the rise of ED1 to that of ED0,", clock_rose_, now);
     require_gap(strobe_width, "tw0, the width of the ED0 strobe,", strobe_fell_, now);
-    if (strobe_fell_ && now - *strobe_fell_ > longest_strobe) {
-      report_misuse(strobe_width,
-                    fmt::format("tw0, the width of the ED0 strobe, is {}; the maximum is {}",
-                                to_string(now - *strobe_fell_), to_string(longest_strobe)));
-    }
     strobe_rose_ = now;
   }
+}
+
+Time ShutterPort::watch_strobe(Time now, const Inputs& is) {
+  const bool strobing = !is.PS && !is.ED0;
+  if (strobing && !strobe_fell_) strobe_fell_ = now;
+  if (!strobe_fell_) return never;
+
+  const Time width = now - *strobe_fell_;
+  if ((strobing ? width >= strobe_patience : width > longest_strobe) &&
+      !std::exchange(strobe_overdue_, true)) {
+    report_misuse(strobe_width,
+                  fmt::format("tw0, the width of the ED0 strobe, is {}{}; the maximum is {}",
+                              to_string(width), strobing ? " and it has not ended" : "",
+                              to_string(longest_strobe)));
+  }
+  if (strobing) return strobe_overdue_ ? never : *strobe_fell_ + strobe_patience;
+  strobe_fell_.reset();
+  strobe_overdue_ = false;
+  return never;
 }
 
 }  // namespace camsim::cxd1261

@@ -12,6 +12,10 @@ class ShutterPort {
   /// Follows a change of the pins, reports broken timing limits, and returns the latch.
   Shutter follow(Time now, const Inputs& was, const Inputs& is, const Timing& timing);
 
+  /// Times the strobe, which lasts while PS and ED0 are both low. Call it at power-on, on each
+  /// change of the pins, and at the time that it returns, unless that is `never`.
+  Time watch_strobe(Time now, const Inputs& is);
+
  private:
   void check_timing(Time now, const Inputs& was, const Inputs& is);
 
@@ -21,6 +25,7 @@ class ShutterPort {
   std::optional<Time> clock_rose_;
   std::optional<Time> strobe_fell_;
   std::optional<Time> strobe_rose_;
+  bool strobe_overdue_ = false;
 };
 
 }  // namespace camsim::cxd1261

@@ -55,11 +55,15 @@ constexpr TimingRow timing_rows[] = {
 
 }  // namespace
 
+Frequency usual_crystal(const Television& television) {
+  return &television == &eia ? Frequency{315'000'000, 11} : Frequency{28'375'000};
+}
+
 Timing timing_for(const Television& television, Constants& constants) {
   const bool is_eia = &television == &eia;
   Timing timing{};
   timing.television = &television;
-  timing.clock = (is_eia ? Frequency{315'000'000, 11} : Frequency{28'375'000}) / 2;
+  timing.clock = usual_crystal(television) / 2;
   for (const TimingRow& row : timing_rows) {
     timing.*row.member = constants.take({std::string(is_eia ? "eia." : "ccir.") + row.name,
                                          is_eia ? row.eia : row.ccir, row.minimum, row.maximum,

@@ -16,6 +16,9 @@ struct Timing : DriveTiming {
   int field_judge_fall;
 };
 
+/// The datasheet's, for CKIN.
+Frequency usual_crystal(const Television& television);
+
 Timing timing_for(const Television& television, Constants& constants);
 
 }  // namespace camsim::cxd1261

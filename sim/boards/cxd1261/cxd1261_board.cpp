@@ -1,22 +1,39 @@
 #include "sim/boards/cxd1261/cxd1261_board.hpp"
 
-#include <utility>
+#include <cmath>
+#include <optional>
 
 #include "models/cxd1261/assumptions.hpp"
 #include "models/imaging/assumptions.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/numbers.hpp"
+#include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
 #include "sim/boards/parts/world_settings.hpp"
 
 namespace camsim {
+namespace {
+
+std::int64_t parse_crystal(std::string_view text) {
+  const std::string number = lower_case(trim(text));
+  const bool in_megahertz = number.ends_with("mhz");
+  const double hertz =
+      in_megahertz ? 1e6 * parse_number(trim(std::string_view(number).substr(0, number.size() - 3)))
+                   : parse_number(text);
+  if (hertz != 0 && !(hertz >= 1e6 && hertz <= 60e6)) fail("give 1 to 60 MHz, or 0");
+  return std::llround(hertz);
+}
+
+}  // namespace
 
 Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& context)
     : Board(name),
       chip_("chip", context.constants),
       world_({.f_number = 5.6}, imaging::ccd_wavelengths, context.seed),
-      physics_(context.constants),
       outside_(OutsideDrive::open(context.stimulus, drive_pin_specs(~PinMask{0}),
-                                  imaging::MonoCamera::charge_pins)) {
+                                  imaging::MonoCamera::charge_pins)),
+      camera_(context.constants, world_, video_, outside_.get()) {
   add_outputs(chip_.outputs(), drive_pin_specs(~PinMask{0}));
   add_input(chip_.D1, false, "EIA (0) or CCIR (1), from the next frame");
   add_input(chip_.D2, false, "field readout (0) or frame readout (1)");
@@ -36,14 +53,12 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
       "0 (flickerless) or 600h (no shutter)",
       {0, 0xFFF, true}, [this] { return sender_.word(); },
       [this](double word) { sender_.send(static_cast<unsigned>(word)); });
+  add_crystal();
   add_camera_settings();
-  video_.on_demand = [this] {
-    if (video_.wanted()) return catch_up();
-    if (!outside_) remove_camera();
-  };
+  chip_.on_change = video_.on_demand = [this] { camera(); };
 
   names_.add_probe("exposure", "seconds of light in the last readout",
-                   [this] { return to_seconds(chip_.generator().exposure()); });
+                   [this] { return to_seconds(camera().exposure()); });
   names_.add_probe("field", "fields begun since the first", [this] {
     const cxd1261::Generator& generator = chip_.generator();
     return static_cast<double>(generator.field(generator.clock_at(now())));
@@ -52,78 +67,62 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
                    [this] { return chip_.generator().line(); });
 }
 
+void Cxd1261Board::add_crystal() {
+  names_.add({"crystal", Entry::Kind::setting,
+              "hertz at CKIN, such as 27MHz, from the next frame; 0 for the one that D1 calls for",
+              [this] { return crystal_hertz_; },
+              [this](std::string_view text) -> Action {
+                const std::int64_t hertz = parse_crystal(text);
+                return [this, hertz] {
+                  crystal_hertz_ = static_cast<double>(hertz);
+                  chip_.fit_crystal(hertz != 0 ? std::optional(Frequency{hertz}) : std::nullopt);
+                };
+              }});
+}
+
 void Cxd1261Board::add_camera_settings() {
   add_world_settings(names_, world_, [this] {
-    if (now() > 0s) catch_up();
+    if (now() > 0s) camera().before_change();
   });
+  TrailingCamera::Fitting& fitting = camera_.fitting;
   names_.add_choice(
-      "ccd", "the level of the CCD's model", {"fast", "charge"}, [this] { return charge_level_; },
-      [this](std::size_t index) { remove_camera(), charge_level_ = index == 1; });
-  names_.add_choice(
-      "mosaic", "the CCD's colour filter", {"none", "complementary"}, [this] { return mosaic_; },
-      [this](std::size_t index) { remove_camera(), mosaic_ = index == 1; });
-  names_.add_number(
-      "gamma", "of the video amplifier; 0.45 suits a screen", {0.1, 4}, [this] { return gamma_; },
-      [this](double gamma) {
-        gamma_ = gamma;
-        if (camera_) camera_->set_gamma(gamma);
+      "ccd", "the level of the CCD's model", {"fast", "charge"},
+      [&fitting] { return fitting.charge_level; },
+      [this, &fitting](std::size_t index) {
+        camera().restart(), fitting.charge_level = index == 1;
       });
-  add_pulse_fault_settings(names_, pulse_faults_,
-                           imaging::MonoCamera::charge_pins & ~imaging::Scan::pins, [this] {
-                             if (now() > 0s) catch_up();
-                             remove_camera();
-                           });
+  names_.add_choice(
+      "mosaic", "the CCD's colour filter", {"none", "complementary"},
+      [&fitting] { return fitting.mosaic; },
+      [this, &fitting](std::size_t index) { camera().restart(), fitting.mosaic = index == 1; });
+  names_.add_number(
+      "gamma", "of the video amplifier; 0.45 suits a screen", {0.1, 4},
+      [this] { return camera_.gamma(); }, [this](double gamma) { camera().set_gamma(gamma); });
+  add_pulse_fault_settings(names_, fitting.faults,
+                           imaging::MonoCamera::charge_pins & ~imaging::Scan::pins,
+                           [this] { camera().restart(); });
 }
 
-void Cxd1261Board::remove_camera() {
-  if (wiring_) chip_.outputs().listen(*wiring_, 0);
-  wiring_.reset();
-  camera_.reset();
+TrailingCamera& Cxd1261Board::camera() {
+  camera_.follow(chip_.generator());
+  return camera_;
 }
 
-imaging::CcdType Cxd1261Board::ccd_type() {
-  return {chip_.generator().timing().television == &eia ? imaging::icx038 : imaging::icx039,
-          mosaic_ ? &imaging::complementary : &imaging::monochrome, physics_};
-}
-
-/// A fault needs the charge level, but its costly horizontal part only if that is where it lies.
-PinMask Cxd1261Board::camera_pins() const {
-  using imaging::MonoCamera;
-  if (charge_level_ || (pulse_faults_.pins() & drive::pixel_rate_pins) != 0)
-    return MonoCamera::charge_pins;
-  return pulse_faults_.pins() != 0 ? MonoCamera::charge_pins & drive::line_rate_pins
-                                   : MonoCamera::fast_pins;
-}
-
-Cxd1261Board::Sensor Cxd1261Board::sensor() {
-  catch_up();
-  const imaging::CcdType type = ccd_type();
-  return {type, &world_, chip_.generator().exposure_starts(),
-          imaging::PictureLayout(chip_.generator().timing(), type.geometry).first_lines,
-          pulse_faults_};
+void Cxd1261Board::reset() {
+  chip_.power_cycle();
+  if (!outside_) camera_.restart();
 }
 
 void Cxd1261Board::catch_up() {
-  using imaging::MonoCamera;
   Board::catch_up();
-  const cxd1261::Generator& generator = chip_.generator();
-  if (std::exchange(camera_schedule_, &generator.schedule()) != camera_schedule_) remove_camera();
-  if (!camera_ && (video_.wanted() || outside_)) {
-    const imaging::CcdType ccd = ccd_type();
-    const PinMask pins = camera_pins();
-    if (outside_) {
-      camera_.emplace(
-          MonoCamera::Setup{*camera_schedule_, ccd, outside_->pins() | mask_of(drive::XV1)}, world_,
-          video_);
-    } else {
-      camera_.emplace(MonoCamera::Setup{*camera_schedule_, ccd, pins, generator.line(),
-                                        generator.line_start(), generator.exposure_starts()},
-                      world_, video_);
-      chip_.outputs().listen(wiring_.emplace(pulse_faults_, *camera_), pins);
-    }
-    camera_->set_gamma(gamma_);
-  }
-  if (outside_ && !outside_->play_until(now(), *camera_)) camera_->flush();
+  camera();
+}
+
+Cxd1261Board::Sensor Cxd1261Board::sensor() {
+  const imaging::CcdType type = camera().ccd_type(chip_.generator());
+  return {type, &world_, camera_.exposure_starts(),
+          imaging::PictureLayout(chip_.generator().timing(), type.geometry).first_lines,
+          camera_.fitting.faults};
 }
 
 BoardType cxd1261_board() {

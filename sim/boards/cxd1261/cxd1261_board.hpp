@@ -2,14 +2,11 @@
 
 #include <array>
 #include <memory>
-#include <optional>
 
 #include "models/cxd1261/cxd1261.hpp"
-#include "models/imaging/mono_camera.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/boards/cxd1261/shutter_word_sender.hpp"
-#include "sim/boards/faults/pulse_faults.hpp"
-#include "sim/boards/parts/outside_drive.hpp"
+#include "sim/boards/cxd1261/trailing_camera.hpp"
 
 namespace camsim {
 
@@ -18,7 +15,7 @@ class Cxd1261Board : public Board {
   Cxd1261Board(const sc_module_name& name, const BoardContext& context);
 
   Raster raster() override { return chip_.generator().timing(chip_.D1.read()).raster(); }
-  void reset() override { chip_.power_cycle(); }
+  void reset() override;
   void catch_up() override;
   imaging::VideoOutput& video() override { return video_; }
   int video_forms() const override { return imaging::planes_form | imaging::composite_form; }
@@ -37,24 +34,17 @@ class Cxd1261Board : public Board {
   Sensor sensor();
 
  private:
-  imaging::CcdType ccd_type();
-  PinMask camera_pins() const;
+  void add_crystal();
   void add_camera_settings();
-  void remove_camera();
+  /// With the chip's present state.
+  TrailingCamera& camera();
 
   Cxd1261 chip_;
   imaging::World world_;
-  imaging::CcdPhysics physics_;
   imaging::VideoOutput video_;
   std::unique_ptr<OutsideDrive> outside_;
-  /// There only while its picture is wanted.
-  std::optional<imaging::MonoCamera> camera_;
-  PulseFaults pulse_faults_;
-  std::optional<FaultyWiring> wiring_;
-  const FrameSchedule* camera_schedule_ = nullptr;
-  bool charge_level_ = false;
-  bool mosaic_ = false;
-  double gamma_ = 1;
+  TrailingCamera camera_;
+  double crystal_hertz_ = 0;
   ShutterWordSender sender_{"sender"};
 };
 

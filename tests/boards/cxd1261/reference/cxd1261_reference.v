@@ -120,7 +120,7 @@ module cxd1261_reference (
     reg [10:0] counted_clock, hr_clock, next_clock, next_line;
     reg line_ends, line_begins, next_ccir;
     reg hr_counts, hr_acts, hr_resets, vr_falls, vr_counts, vr_accepts;
-    reg at_readout, readout_due, reads_out, next_triggered;
+    reg at_readout, readout_due, reads_out, xsg1_falls, next_triggered;
 
     // The horizontal counter and its reset.
     line_ends = clock == clocks_in_line(ccir) - 1;
@@ -143,7 +143,8 @@ module cxd1261_reference (
     at_readout = readout_line && next_clock == sg;
     readout_due = !ENB || mode != LOW_SPEED || slow_readout_due;
     reads_out = at_readout && readout_due && (EXT || !HTSG);
-    next_triggered = (triggered || (last_trig && !TRIG)) && !reads_out;
+    xsg1_falls = reads_out && (!D2 || odd_readout_line);
+    next_triggered = (triggered || (last_trig && !TRIG)) && !xsg1_falls;
 
     powered <= 1;
     {last_trig, last_hr, last_vr, ext} <= {TRIG, HR, VR, EXT};
@@ -167,7 +168,7 @@ module cxd1261_reference (
     if (next_clock == 56) sub_gate <= discharges && ENB && !next_triggered;
     if (at_readout) begin
       readouts_skipped <= readout_due ? 0 : readouts_skipped + 1;
-      sg1_gate <= reads_out && (!D2 || odd_readout_line);
+      sg1_gate <= xsg1_falls;
       sg2_gate <= reads_out && (!D2 || even_readout_line);
     end
   end

@@ -137,6 +137,14 @@ TEST_CASE("lockstep: frame readout") {
   CHECK(falls[XSG2] == 2);
 }
 
+TEST_CASE("lockstep: in frame readout, TRIG's hold outlasts XSG2") {
+  const Standard tv = each_standard();
+  Script script = fastest_shutter(tv, 1);
+  script.at_power_on.D2 = true;
+  script.pulse_low(tv.at(100), &Inputs::TRIG, 10);
+  CHECK(agreed_falls(script)[XSUB] < 100);
+}
+
 TEST_CASE("lockstep: HTSG holds back XSG, but not with external sync") {
   const Standard tv = each_standard();
   Script script = fastest_shutter(tv, 2);

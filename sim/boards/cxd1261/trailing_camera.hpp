@@ -1,0 +1,82 @@
+// The board's CCD and amplifier, which are worked out only when somebody looks. They trail the chip
+// on copies of its generator, so that a late watcher finds the charge that earlier pulses have
+// left.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <optional>
+
+#include "models/cxd1261/generator.hpp"
+#include "models/imaging/mono_camera.hpp"
+#include "sim/boards/faults/pulse_faults.hpp"
+#include "sim/boards/parts/outside_drive.hpp"
+
+namespace camsim {
+
+class TrailingCamera {
+ public:
+  /// Call `restart` before changing any of these.
+  struct Fitting {
+    PulseFaults faults;
+    bool charge_level = false;
+    bool mosaic = false;
+  } fitting;
+
+  /// With `outside`, that drives the CCD in place of the generator.
+  TrailingCamera(Constants& constants, imaging::World& world, imaging::VideoOutput& video,
+                 OutsideDrive* outside);
+
+  /// The generator as it stands now. Call it after each change, and before any of the following.
+  void follow(const cxd1261::Generator& generator);
+
+  /// Works out all that has happened so far.
+  void catch_up();
+  /// From now on it is a new CCD.
+  void restart();
+  /// Call before the scene or anything else that keeps no history changes.
+  void before_change();
+
+  double gamma() const { return gamma_; }
+  void set_gamma(double gamma);
+
+  imaging::CcdType ccd_type(const cxd1261::Generator& generator) const;
+  /// These two are what the CCD got, which a fault makes differ from what the chip gave.
+  std::array<Time, 2> exposure_starts();
+  Time exposure();
+
+ private:
+  /// The generator, as it runs from one time until the next course begins.
+  struct Course {
+    Time start;
+    cxd1261::Generator generator;
+  };
+
+  bool always_follows() const { return video_.wanted() || outside_ != nullptr; }
+  /// The CCD's readout or shutter pulses are not the generator's.
+  bool exposes_otherwise() const;
+  PinMask pins() const;
+  Time memory() const;
+  void skip_to(Time time);
+  void drop_past_courses();
+  void drop_camera();
+  void make_camera(const cxd1261::Generator& generator);
+  void play(Time until);
+
+  imaging::World& world_;
+  imaging::VideoOutput& video_;
+  OutsideDrive* outside_;
+  imaging::CcdPhysics physics_;
+  Time longest_memory_;
+  double gamma_ = 1;
+
+  std::deque<Course> courses_;
+  Time position_{};  // How far the camera has got.
+  std::array<Time, 2> starts_at_restart_{};
+  std::optional<cxd1261::Generator> origin_;  // Owns the schedule that the camera was made for.
+  std::optional<imaging::MonoCamera> camera_;
+  std::optional<FaultyWiring> wiring_;
+  std::vector<Sample> samples_;
+};
+
+}  // namespace camsim
