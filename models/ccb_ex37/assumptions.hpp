@@ -10,8 +10,9 @@ inline constexpr Assumption assumptions[] = {
                    "Requests are served as a field starts. DONE comes a few fields after the "
                    "motors and one-shots have come to rest."),
     assume::chosen("PEND",
-                   "A write during another gets PEND, and its own ACK or NAK after the first one's "
-                   "DONE. A third gets NAK 20h, and reads are answered meanwhile."),
+                   "The camera is busy until DONE. A write meanwhile gets PEND, or NAK if it is "
+                   "wrong, and waits its turn; a third gets NAK 20h, and reads are answered. If "
+                   "the first write has made the second wrong, NAK takes the place of its DONE."),
     assume::chosen("transactions",
                    "The TRC commands count as writes, with ACK, DONE and the writes' error 24h."),
     assume::chosen("power-on",

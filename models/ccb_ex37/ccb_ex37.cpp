@@ -1,5 +1,6 @@
 #include "models/ccb_ex37/ccb_ex37.hpp"
 
+#include <array>
 #include <memory>
 #include <utility>
 
@@ -48,7 +49,7 @@ CcbEx37::CcbEx37(const sc_module_name& name, Constants& constants, std::uint64_t
   on({AC.neg()}, [this] { sync_.mains_fell(now()); });
   on({EXT_VD.pos()}, [this] { sync_.vd_rose(now()); });
   on({EXT_VD.neg()}, [this] {
-    if (sync_.vd_fell(now()) && firmware_) player_.change([this] { start_timing(); });
+    if (sync_.vd_fell(now()) && firmware_) player_.change([this] { reset_counters(); });
   });
 }
 
@@ -100,6 +101,16 @@ void CcbEx37::start_timing() {
   field_due_.notify(to_kernel(pulses_.timer->next_field() - now()));
 }
 
+/// The CCD goes on collecting through the jump.
+void CcbEx37::reset_counters() {
+  if (ready() && is_high(player_.levels(), drive::VD)) ++field_;  // VD falls.
+  const std::array<Time, 2> starts = camera_->photodiodes().exposure_starts();
+  const Time last_exposure = pulses_.timer->exposure();
+  start_timing();
+  camera_->continue_exposures(starts);
+  pulses_.timer->continue_exposure(starts[0], last_exposure);
+}
+
 void CcbEx37::begin_field() {
   ++field_;
   player_.change([this] {
@@ -117,8 +128,14 @@ void CcbEx37::begin_field() {
 
 void CcbEx37::serve_host() {
   if (field_ >= figures_.boot_fields) port_.listen();
-  const Bytes answers = firmware_->answer(now(), port_.take_requests(), DSR.read());
-  if (DSR.read()) port_.send(answers);
+  std::vector<Exchange> exchanges;
+  const Bytes answers = firmware_->answer(now(), port_.take_requests(), DSR.read(),
+                                          [&](const Exchange& one) { exchanges.push_back(one); });
+  if (DSR.read()) {
+    port_.send(answers, exchanges);
+  } else {
+    for (const Exchange& exchange : exchanges) ReplyLog::lose(exchange, {"DTR", "DTR is low"});
+  }
   show_handshake();
 }
 

@@ -70,6 +70,7 @@ class CcbEx37 : public Module {
   void follow_power();
   void stop_timing();
   void start_timing();
+  void reset_counters();
   void begin_field();
   void serve_host();
   void show_handshake();

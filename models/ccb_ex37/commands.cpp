@@ -37,7 +37,7 @@ bool Commands::is_write(const Packet& packet) {
   return !packet.error && spec != nullptr && spec->length.low > 0;
 }
 
-Bytes Commands::execute(const Packet& packet) {
+std::optional<Bytes> Commands::refusal(const Packet& packet) const {
   if (packet.error == Error::reception)
     return refuse(Error::reception, "a packet was cut short or garbled");
   const std::string command = fmt::format("command {:02X}", packet.command);
@@ -59,8 +59,87 @@ Bytes Commands::execute(const Packet& packet) {
                        Error::invalid_data,
                        fmt::format("{} came with {} bytes of data", command, packet.data.size()));
   }
-  if (for_function) return on_function(packet, *function);
-  return for_mode ? on_mode(packet, *mode) : on_camera(packet);
+  if (for_function) return check_function(packet, *function);
+  if (!for_mode) return check_camera(packet);
+  if (packet.command != WRQ_MSR || mode->offers(packet.data[0])) return std::nullopt;
+  return refuse(Error::invalid_data,
+                fmt::format("there is no {} mode {}", mode->name, packet.data[0]));
+}
+
+std::optional<Bytes> Commands::check_function(const Packet& packet,
+                                              const FunctionSpec& function) const {
+  switch (packet.command) {
+    case RRQ_ULIMIT:
+      if (function.has_auto) return std::nullopt;
+      return refuse(Error::no_data, fmt::format("{} has no user limits", function.name));
+    case WRQ_STR: {
+      const Byte status = packet.data[0];
+      if ((status & (unused_status_bits | (function.has_auto ? 0 : auto_bit))) == 0)
+        return std::nullopt;
+      return refuse(Error::invalid_data,
+                    fmt::format("the status of {} cannot be {:02X}", function.name, status));
+    }
+    case WRQ_ULIMIT:
+      return check_user_limits(packet, function);
+    default:
+      if (!is_write(packet)) return std::nullopt;
+      return check_parameter(function.id, wanted_parameter(packet, function.id), Error::over_limit);
+  }
+}
+
+std::optional<Bytes> Commands::check_user_limits(const Packet& packet,
+                                                 const FunctionSpec& function) const {
+  const Function id = function.id;
+  if (!function.has_auto)
+    return refuse(Error::invalid_data, fmt::format("{} has no user limits", function.name));
+  for (int lane = 0; lane < lanes_of(id); ++lane) {
+    const Span hardware = registers_.hardware_limits(id, lane);
+    const int low = lane_in(packet.word(0), id, lane);
+    const int high = lane_in(packet.word(2), id, lane);
+    if (low <= high && hardware.holds(low) && hardware.holds(high)) continue;
+    return refuse(Error::invalid_data,
+                  fmt::format("{} to {} is not a part of {}'s {} to {}", low, high, function.name,
+                              hardware.low, hardware.high));
+  }
+  return std::nullopt;
+}
+
+std::optional<Bytes> Commands::check_parameter(Function id, Lanes values, Error answer) const {
+  for (int lane = 0; lane < lanes_of(id) && !registers_.automatic(id); ++lane) {
+    const Span limits = registers_.hardware_limits(id, lane);
+    if (limits.holds(values[lane])) continue;
+    return refuse_with(answer, Error::over_limit,
+                       fmt::format("{} is outside {}'s {} to {}", values[lane], spec_of(id).name,
+                                   limits.low, limits.high));
+  }
+  return std::nullopt;
+}
+
+std::optional<Bytes> Commands::check_camera(const Packet& packet) const {
+  if (!is_write(packet)) return std::nullopt;
+  if (packet.command == WRQ_ID) {
+    if (std::ranges::max(packet.data) <= 0x7F) return std::nullopt;
+    return refuse(Error::invalid_data, "the ID is not ASCII");
+  }
+  if (packet.command == TRC_SZF_PRE) {
+    // Neither motor starts unless both can. 25h is not among this command's codes.
+    if (auto nak = check_parameter(Function::zoom, {packet.word(0)}, Error::invalid_data))
+      return nak;
+    return check_parameter(Function::focus, {packet.word(2)}, Error::invalid_data);
+  }
+  const int channel = packet.data[0];
+  if (channel > figures_.preset_channels)
+    return refuse(Error::invalid_data, fmt::format("there is no preset channel {}", channel));
+  if (packet.command >= TRC_STL_PRE && channel == 0)
+    return refuse(Error::invalid_data, "channel 0 can only be loaded");
+  return std::nullopt;
+}
+
+Bytes Commands::execute(const Packet& packet) {
+  if (auto nak = refusal(packet)) return *nak;
+  if (packet.command < RRQ_MIR) return on_function(packet, *with_code(functions, packet.function));
+  if (packet.command < TRC_LDL_PRE) return on_mode(packet, *with_code(modes, packet.function));
+  return on_camera(packet);
 }
 
 Bytes Commands::on_function(const Packet& packet, const FunctionSpec& function) {
@@ -81,29 +160,22 @@ Bytes Commands::on_function(const Packet& packet, const FunctionSpec& function) 
     case RRQ_HLIMIT:
       return limits_at(hlr);
     case RRQ_ULIMIT:
-      if (function.has_auto) return limits_at(ulr);
-      return refuse(Error::no_data, fmt::format("{} has no user limits", function.name));
-    case WRQ_PARA:
-      return write_parameter(id, {lane_in(packet.word(0), id, 0), lane_in(packet.word(0), id, 1)});
+      return limits_at(ulr);
     case WRQ_STR:
-      return write_status(function, packet.data[0]);
+      write_status(function, packet.data[0]);
+      return accept();
     case WRQ_ULIMIT:
-      return write_user_limits(function, packet);
-    default: {
-      const int step = packet.command == TRC_INC_PARA ? packet.data[0] : -packet.data[0];
-      return write_parameter(id,
-                             {registers_.value(id) + step, registers_.value(id, last_lane) + step});
-    }
+      for (int n = 0; n < 4; ++n) registers_.set_byte(address_of(id, ulr + n), packet.data[n]);
+      return accept();
+    default:
+      write_parameter(id, wanted_parameter(packet, id));
+      return accept();
   }
 }
 
 Bytes Commands::on_mode(const Packet& packet, const ModeSpec& mode) {
   if (packet.command == RRQ_MIR) return respond_with_number(mode.available, 4);
   if (packet.command == RRQ_MSR) return respond_with_number(registers_.mode(mode.id), 1);
-  if (!mode.offers(packet.data[0])) {
-    return refuse(Error::invalid_data,
-                  fmt::format("there is no {} mode {}", mode.name, packet.data[0]));
-  }
   registers_.set_byte(address_of(mode.id), packet.data[0]);
   return accept();
 }
@@ -118,16 +190,18 @@ Bytes Commands::on_camera(const Packet& packet) {
     case RRQ_ID:
       return respond(store_.id());
     case WRQ_ID:
-      if (std::ranges::max(packet.data) > 0x7F)
-        return refuse(Error::invalid_data, "the ID is not ASCII");
       store_.set_id(packet.data);
       return accept();
     case TRC_SZF_PRE:
-      return set_zoom_and_focus(packet.word(0), packet.word(2));
+      write_parameter(Function::zoom, {packet.word(0)});
+      write_parameter(Function::focus, {packet.word(2)});
+      return accept();
     default: {
       const bool lens = packet.command == TRC_LDL_PRE || packet.command == TRC_STL_PRE;
-      return use_preset(lens ? Preset::lens : Preset::all, packet.command >= TRC_STL_PRE,
-                        packet.data[0]);
+      const Preset kind = lens ? Preset::lens : Preset::all;
+      packet.command >= TRC_STL_PRE ? store_.save(kind, packet.data[0], registers_)
+                                    : store_.load(kind, packet.data[0], registers_);
+      return accept();
     }
   }
 }
@@ -145,75 +219,27 @@ Byte Commands::status_of(const FunctionSpec& function) const {
   return static_cast<Byte>(status);
 }
 
-Bytes Commands::write_status(const FunctionSpec& function, Byte status) {
-  const bool automatic = (status & auto_bit) != 0;
-  if ((status & unused_status_bits) != 0 || (automatic && !function.has_auto)) {
-    return refuse(Error::invalid_data,
-                  fmt::format("the status of {} cannot be {:02X}", function.name, status));
-  }
-  if ((status & one_shot_bit) != 0 && (automatic || !function.has_auto)) {
+Commands::Lanes Commands::wanted_parameter(const Packet& packet, Function id) const {
+  if (packet.command == WRQ_PARA)
+    return {lane_in(packet.word(0), id, 0), lane_in(packet.word(0), id, 1)};
+  const int step = packet.command == TRC_INC_PARA ? packet.data[0] : -packet.data[0];
+  return {registers_.value(id) + step, registers_.value(id, lanes_of(id) - 1) + step};
+}
+
+void Commands::write_status(const FunctionSpec& function, Byte status) {
+  if ((status & one_shot_bit) != 0 && ((status & auto_bit) != 0 || !function.has_auto)) {
     report_misuse(ignored_one_shot, fmt::format("the one-shot of {} was ignored", function.name));
     status &= ~one_shot_bit;
   }
   registers_.set_byte(address_of(function.id, str), status & (one_shot_bit | auto_bit));
-  return accept();
 }
 
-Bytes Commands::write_user_limits(const FunctionSpec& function, const Packet& packet) {
-  const Function id = function.id;
-  if (!function.has_auto)
-    return refuse(Error::invalid_data, fmt::format("{} has no user limits", function.name));
-  for (int lane = 0; lane < lanes_of(id); ++lane) {
-    const Span hardware = registers_.hardware_limits(id, lane);
-    const int low = lane_in(packet.word(0), id, lane);
-    const int high = lane_in(packet.word(2), id, lane);
-    if (low <= high && hardware.holds(low) && hardware.holds(high)) continue;
-    return refuse(Error::invalid_data,
-                  fmt::format("{} to {} is not a part of {}'s {} to {}", low, high, function.name,
-                              hardware.low, hardware.high));
-  }
-  for (int n = 0; n < 4; ++n) registers_.set_byte(address_of(id, ulr + n), packet.data[n]);
-  return accept();
-}
-
-std::optional<Bytes> Commands::check_parameter(Function id, std::array<int, 2> values,
-                                               Error answer) const {
-  for (int lane = 0; lane < lanes_of(id) && !registers_.automatic(id); ++lane) {
-    const Span limits = registers_.hardware_limits(id, lane);
-    if (limits.holds(values[lane])) continue;
-    return refuse_with(answer, Error::over_limit,
-                       fmt::format("{} is outside {}'s {} to {}", values[lane], spec_of(id).name,
-                                   limits.low, limits.high));
-  }
-  return std::nullopt;
-}
-
-Bytes Commands::write_parameter(Function id, std::array<int, 2> values) {
-  if (auto refusal = check_parameter(id, values, Error::over_limit)) return *refusal;
+void Commands::write_parameter(Function id, Lanes values) {
   if (registers_.automatic(id)) {
-    report_misuse(write_in_auto,
-                  fmt::format("{} is automatic, so the write was ignored", spec_of(id).name));
-  } else {
-    for (int lane = 0; lane < lanes_of(id); ++lane) registers_.set_value(id, values[lane], lane);
+    return report_misuse(
+        write_in_auto, fmt::format("{} is automatic, so the write was ignored", spec_of(id).name));
   }
-  return accept();
-}
-
-/// Neither motor starts unless both can. 25h is not among this command's codes.
-Bytes Commands::set_zoom_and_focus(int zoom, int focus) {
-  if (auto refusal = check_parameter(Function::zoom, {zoom}, Error::invalid_data)) return *refusal;
-  if (auto refusal = check_parameter(Function::focus, {focus}, Error::invalid_data))
-    return *refusal;
-  write_parameter(Function::zoom, {zoom});
-  return write_parameter(Function::focus, {focus});
-}
-
-Bytes Commands::use_preset(Preset kind, bool saving, int channel) {
-  if (channel > figures_.preset_channels)
-    return refuse(Error::invalid_data, fmt::format("there is no preset channel {}", channel));
-  if (saving && channel == 0) return refuse(Error::invalid_data, "channel 0 can only be loaded");
-  saving ? store_.save(kind, channel, registers_) : store_.load(kind, channel, registers_);
-  return accept();
+  for (int lane = 0; lane < lanes_of(id); ++lane) registers_.set_value(id, values[lane], lane);
 }
 
 }  // namespace camsim::ccb_ex37

@@ -17,21 +17,28 @@ class Commands {
 
   /// An undamaged write or transaction, which ends with DONE if it is accepted.
   static bool is_write(const Packet& packet);
+  /// The NAK that this request gets, if any, after reporting why. It changes nothing.
+  std::optional<Bytes> refusal(const Packet& packet) const;
   Bytes execute(const Packet& packet);
 
  private:
+  /// A value for each lane.
+  using Lanes = std::array<int, 2>;
+
+  std::optional<Bytes> check_function(const Packet& packet, const FunctionSpec& function) const;
+  std::optional<Bytes> check_user_limits(const Packet& packet, const FunctionSpec& function) const;
+  std::optional<Bytes> check_parameter(Function id, Lanes values, Error answer) const;
+  std::optional<Bytes> check_camera(const Packet& packet) const;
+
   Bytes on_function(const Packet& packet, const FunctionSpec& function);
   Bytes on_mode(const Packet& packet, const ModeSpec& mode);
   Bytes on_camera(const Packet& packet);
 
   Byte status_of(const FunctionSpec& function) const;
-  Bytes write_status(const FunctionSpec& function, Byte status);
-  Bytes write_user_limits(const FunctionSpec& function, const Packet& packet);
-  /// Takes a value for each lane. The first returns the NAK, or nothing if all is well.
-  std::optional<Bytes> check_parameter(Function id, std::array<int, 2> values, Error answer) const;
-  Bytes write_parameter(Function id, std::array<int, 2> values);
-  Bytes set_zoom_and_focus(int zoom, int focus);
-  Bytes use_preset(Preset kind, bool saving, int channel);
+  /// What WRQ_PARA or a step asks for.
+  Lanes wanted_parameter(const Packet& packet, Function id) const;
+  void write_status(const FunctionSpec& function, Byte status);
+  void write_parameter(Function id, Lanes values);
 
   const Figures& figures_;
   Registers& registers_;

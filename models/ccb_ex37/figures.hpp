@@ -17,6 +17,8 @@ struct Figures {
 
   int baud;
   Time write_interval;  ///< T3.
+  Time pend_interval;   ///< A little under T2.
+  bool ack_after_pend;
   Time packet_gap;
   Time longest_one_shot;
   int boot_fields;

@@ -23,15 +23,18 @@ void SerialPort::fall_silent() {
   receiver_ = {};
   requests_.clear();
   answers_.clear();
+  log_.lose_all({"POWER", "the power went"});
   silence_.cancel();
 }
 
 std::vector<Packet> SerialPort::take_requests() { return std::exchange(requests_, {}); }
 
-void SerialPort::send(ByteView answers) {
+void SerialPort::send(ByteView answers, const std::vector<Exchange>& exchanges) {
   constexpr std::size_t most_waiting = 128;  // Which leave well within T1.
-  if (answers_.size() < most_waiting)
-    answers_.insert(answers_.end(), answers.begin(), answers.end());
+  const bool fits = answers_.size() < most_waiting;
+  if (fits) answers_.insert(answers_.end(), answers.begin(), answers.end());
+  for (const Exchange& exchange : exchanges)
+    fits ? log_.expect(exchange) : ReplyLog::lose(exchange, ReplyLog::overflow);
   send_next_byte();
 }
 
@@ -41,9 +44,11 @@ void SerialPort::hold(bool held) {
 }
 
 void SerialPort::send_next_byte() {
-  if (held_ || answers_.empty() || uart.sending()) return;
+  if (held_) return log_.held();
+  if (answers_.empty() || uart.sending()) return;
   uart.send({&answers_.front(), 1});
   answers_.pop_front();
+  log_.sent_byte(now());
 }
 
 void SerialPort::take_byte(Byte byte, bool framed) {

@@ -5,6 +5,7 @@
 
 #include "models/ccb_ex37/figures.hpp"
 #include "models/ccb_ex37/packets.hpp"
+#include "models/common/reply_log.hpp"
 #include "models/common/uart.hpp"
 
 namespace camsim::ccb_ex37 {
@@ -21,8 +22,8 @@ class SerialPort : public Module {
   bool listening() const { return listening_; }
 
   std::vector<Packet> take_requests();
-  /// Whole packets. They are lost if too many are waiting.
-  void send(ByteView answers);
+  /// Whole packets, and for the log the exchanges that they end. They are lost if too many wait.
+  void send(ByteView answers, const std::vector<Exchange>& exchanges = {});
   /// While held, it begins no new byte.
   void hold(bool held);
 
@@ -39,6 +40,7 @@ class SerialPort : public Module {
   PacketReceiver receiver_;
   std::vector<Packet> requests_;
   std::deque<Byte> answers_;
+  ReplyLog log_;
   sc_event silence_;
 };
 

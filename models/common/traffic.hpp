@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "models/common/bytes.hpp"
+#include "models/common/time.hpp"
 
 namespace camsim {
 
@@ -30,6 +31,13 @@ struct Exchange {
   std::vector<NamedValue> fields = {};
   bool written = false;  ///< The fields went to the device; otherwise they came from it.
   bool refused = false;
+
+  /// The pin or the fault that kept bytes from their receiver, and the same in words.
+  std::string_view held_by = {};
+  std::string remark = {};
+  bool continued = false;  ///< Its request was in an earlier exchange.
+  /// When the reply began to leave, for an exchange that is told only once all of it has.
+  std::optional<Time> began = {};
 };
 
 /// Hears every exchange for as long as it exists.
@@ -48,5 +56,8 @@ class TrafficListener {
 /// Ask first, so that nothing is decoded for nobody.
 bool traffic_is_heard();
 void announce(const Exchange& exchange);
+
+/// Takes exchanges from a model whose replies may yet be held up.
+using Announcer = std::function<void(const Exchange&)>;
 
 }  // namespace camsim

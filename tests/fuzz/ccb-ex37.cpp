@@ -48,7 +48,7 @@ class CcbEx37Host {
         receiver_ = {};
         requests_.clear();
         owed_ = 0;
-        writing_ = false;
+        unfinished_.clear();
         rig.power_on();
         break;
       default:
@@ -66,8 +66,7 @@ class CcbEx37Host {
 
   /// Every write ends, and then the camera keeps an ID.
   void check_writes(Draws draws) {
-    while (writing_) wait(1);
-    require(owed_ == 0, "every request is answered");
+    while (!unfinished_.empty()) wait(1);
     Bytes id(8);
     for (Byte& letter : id) letter = draws.odd_byte() & 0x7F;
     send(ccb_ex37::WRQ_ID, 0, id);
@@ -100,28 +99,44 @@ class CcbEx37Host {
     for (int n = 0; n < fields; ++n) {
       owed_ += std::ssize(requests_);
       const Bytes answers = rig.field(seen_, std::exchange(requests_, {}));
+      std::vector<Bytes> packets;
       for (ByteView rest = answers; !rest.empty(); rest = rest.subspan(last_.size())) {
         require(rest.size() >= 4 && rest.size() >= 4U + rest[2], "answers are whole", answers);
         last_.assign(rest.begin(), rest.begin() + 4 + rest[2]);
-        follow_answer();
+        packets.push_back(last_);
       }
-      require(owed_ == 0 || (owed_ == 1 && writing_), "only a pending write waits for its answer");
-      require(!writing_ || rig.time - accepted_ <= 10s, "DONE comes within 10 s");
+      // What answers no request of this field comes first.
+      Tick left = std::ssize(packets);
+      for (const Bytes& packet : packets) follow_answer(packet, left-- <= owed_);
+      require(owed_ == 0, "every request is answered in its field");
+      require(unfinished_.empty() || rig.time - unfinished_.front() <= 10s,
+              "DONE or PEND comes within 10 s");
     }
   }
 
-  void follow_answer() {
+  void follow_answer(const Bytes& answer, bool to_request) {
     enum : Byte { ack = 0xF8, nak, resp, pend, done };
-    const Byte kind = last_[0];
-    require(kind >= ack && kind <= done && last_[1] == 0 && parity_of(last_) == 0,
-            "an answer has its header and checksum", last_);
-    require(kind == nak ? last_[2] == 1 && last_[3] >= 0x20 && last_[3] <= 0x26
-                        : (last_[2] > 0) == (kind == resp),
-            "an answer has the data of its kind", last_);
-    if (kind <= resp) --owed_;
-    if (kind == ack) accepted_ = rig.time;
-    if (kind == ack || kind == done)
-      require(std::exchange(writing_, kind == ack) == (kind == done), "ACK and DONE take turns");
+    const Byte kind = answer[0];
+    require(kind >= ack && kind <= done && answer[1] == 0 && parity_of(answer) == 0,
+            "an answer has its header and checksum", answer);
+    require(kind == nak ? answer[2] == 1 && answer[3] >= 0x20 && answer[3] <= 0x26
+                        : (answer[2] > 0) == (kind == resp),
+            "an answer has the data of its kind", answer);
+    if (to_request) {
+      --owed_;
+      require(kind != done, "DONE answers no request");
+      if (kind != ack && kind != pend) return;
+      require(unfinished_.size() == (kind == ack ? 0 : 1),
+              "the first write gets ACK, and the second PEND");
+      return unfinished_.push_back(rig.time);
+    }
+    require(!unfinished_.empty() && kind != ack && kind != resp,
+            "only a write's end, or PEND, comes unasked", answer);
+    if (kind == pend) {
+      std::ranges::fill(unfinished_, rig.time);
+    } else {
+      unfinished_.erase(unfinished_.begin());
+    }
   }
 
   ccb_ex37::PacketReceiver receiver_;
@@ -129,8 +144,7 @@ class CcbEx37Host {
   imaging::FieldStatistics seen_ = made_up_field(0x1C);
   Bytes last_;
   Tick owed_ = 0;
-  bool writing_ = false;
-  Time accepted_{};
+  std::vector<Time> unfinished_;  // When T2 began for each write that still lacks its DONE.
 };
 
 }  // namespace

@@ -14,8 +14,9 @@ Firmware::Firmware(const Figures& figures, Registers& registers, Lens& lens, Eep
   registers.make_consistent();
 }
 
-Bytes Firmware::answer(Time now, const std::vector<Packet>& requests, bool heard) {
-  return dialogue_.run_field(now, requests, at_rest(), heard);
+Bytes Firmware::answer(Time now, const std::vector<Packet>& requests, bool heard,
+                       const Announcer& tell) {
+  return dialogue_.run_field(now, requests, at_rest(), heard, tell);
 }
 
 Time Firmware::control(Time now, const DriveTiming& timing, const imaging::FieldStatistics* field) {

@@ -15,7 +15,8 @@ class Firmware {
   Firmware(const Figures& figures, Registers& registers, Lens& lens, EepromCells& cells);
 
   /// Returns the bytes for the host. See Dialogue::run_field.
-  Bytes answer(Time now, const std::vector<Packet>& requests, bool heard);
+  Bytes answer(Time now, const std::vector<Packet>& requests, bool heard,
+               const Announcer& tell = announce);
   /// Runs the loops and the motors. Returns the time for the shutter, or `never` to leave it open.
   Time control(Time now, const DriveTiming& timing, const imaging::FieldStatistics* field);
 

@@ -25,7 +25,10 @@ bool HostI2c::cut_short(I2cTransfer& transfer) {
   const auto written = std::ranges::find_if(
       messages, [](const I2cMessage& message) { return !message.read && !message.data.empty(); });
   if (written == messages.end()) return false;
-  written->data.resize(dice_.below(written->data.size()));
+  const std::size_t taken = dice_.below(written->data.size());
+  log_fault("fault.data_nack", ByteView(written->data).subspan(taken), LinkFaults::Way::to_device,
+            "was refused");
+  written->data.resize(taken);
   messages.erase(written + 1, messages.end());
   return true;
 }
@@ -41,13 +44,19 @@ void HostI2c::submit(const I2cTransfer& transfer, I2cMaster::Done done) {
   constexpr int nobody = 0x03;  // The I2C specification reserves it.
   I2cTransfer sent = transfer;
   bool refused = false;
+  Bytes address;
+  if (!sent.messages.empty()) address.push_back(static_cast<Byte>(sent.messages.front().address));
   if (faults.unplugged || dice_.strike(faults.address_nack)) {
+    log_fault(faults.unplugged ? "fault.unplugged" : "fault.address_nack", address,
+              LinkFaults::Way::to_device, "was an address that nobody got");
     sent.messages = {{nobody, false, {}}};
   } else if (dice_.strike(faults.data_nack)) {
     refused = cut_short(sent);
   }
   corrupt(sent, LinkFaults::Way::to_device);
   if (dice_.strike(faults.stretch)) {
+    log_fault("fault.stretch", address, LinkFaults::Way::to_device,
+              "is an address that waits " + to_string(faults.hold));
     ++stretches_due_;
     stretch_wanted_.notify(sc_core::SC_ZERO_TIME);
   }

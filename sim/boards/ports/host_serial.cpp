@@ -21,12 +21,17 @@ ByteLane::ByteLane(const sc_module_name& name, const LinkFaults& faults, LinkFau
 }
 
 void ByteLane::pass(Byte byte) {
-  if (faults_.unplugged) return;
+  const ByteView bytes(&byte, 1);
+  if (faults_.unplugged) return log_fault("fault.unplugged", bytes, way_, "was lost");
   if (!faults_.reach(way_)) return queue({byte, {}});
-  if (dice_.strike(faults_.drop)) return;
+  if (dice_.strike(faults_.drop)) return log_fault("fault.drop", bytes, way_, "was lost");
   byte = dice_.maybe_corrupt(byte, way_);
-  queue({byte, dice_.strike(faults_.delay) ? faults_.hold : Time{}});
-  if (dice_.strike(faults_.duplicate)) queue({byte, {}});
+  const bool delayed = dice_.strike(faults_.delay);
+  if (delayed) log_fault("fault.delay", bytes, way_, "waits " + to_string(faults_.hold));
+  queue({byte, delayed ? faults_.hold : Time{}});
+  if (!dice_.strike(faults_.duplicate)) return;
+  log_fault("fault.duplicate", bytes, way_, "comes twice");
+  queue({byte, {}});
 }
 
 void ByteLane::queue(Held held) {
@@ -52,6 +57,8 @@ HostSerial::HostSerial()
 void HostSerial::send(ByteView bytes, std::optional<int> baud, int stop_bits) {
   if (on_send) on_send(bytes, baud, stop_bits);
   uart.set_format(baud.value_or(device_baud()), stop_bits);
+  if (faults.unplugged && !bytes.empty())
+    return log_fault("fault.unplugged", bytes, LinkFaults::Way::to_device, "was lost");
   for (const Byte byte : bytes) outward_.pass(byte);
 }
 

@@ -25,7 +25,10 @@ Bytes HostSpi::exchange(const Packet& packet) {
   const Time length = half * (18 * std::ssize(packet.bytes) + 4);
   if (packet.waits_for_opening) sleep_for(next_opening(length) - now());
   sleep_for(half);
-  if (faults.unplugged) return Bytes(packet.bytes.size(), 0xFF);
+  if (faults.unplugged) {
+    log_fault("fault.unplugged", packet.bytes, LinkFaults::Way::to_device, "was lost");
+    return Bytes(packet.bytes.size(), 0xFF);
+  }
   XCS.write(false);
   Bytes received;
   for (const Byte meant : packet.bytes) {

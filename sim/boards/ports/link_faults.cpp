@@ -1,10 +1,23 @@
 #include "sim/boards/ports/link_faults.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
+#include "models/common/traffic.hpp"
 #include "models/imaging/sensing.hpp"
 
 namespace camsim {
+
+void log_fault(std::string_view fault, ByteView bytes, LinkFaults::Way way, std::string_view fate) {
+  if (!traffic_is_heard()) return;
+  announce({.command = std::string(fault),
+            .request = {},
+            .detail = fmt::format("{} to the {} {}", to_hex(bytes),
+                                  way == LinkFaults::Way::to_host ? "host" : "device", fate),
+            .refused = true,
+            .held_by = fault});
+}
 
 std::uint64_t Dice::roll() { return imaging::hash_of(faults_.seed, ++key_); }
 
@@ -15,7 +28,10 @@ bool Dice::strike(double chance) {
 std::size_t Dice::below(std::size_t count) { return roll() % count; }
 
 Byte Dice::maybe_corrupt(Byte byte, LinkFaults::Way way) {
-  return faults_.reach(way) && strike(faults_.corrupt) ? byte ^ 1 << below(8) : byte;
+  if (!faults_.reach(way) || !strike(faults_.corrupt)) return byte;
+  const auto garbled = static_cast<Byte>(byte ^ 1 << below(8));
+  log_fault("fault.corrupt", {&byte, 1}, way, "became " + to_hex({&garbled, 1}));
+  return garbled;
 }
 
 }  // namespace camsim

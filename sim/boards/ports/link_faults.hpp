@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 #include "models/common/bytes.hpp"
 #include "models/common/time.hpp"
@@ -28,6 +29,9 @@ struct LinkFaults {
 
   bool reach(Way travelling) const { return way == Way::both || way == travelling; }
 };
+
+/// Tells the traffic log, which otherwise has only the device's side, that `fault` struck `bytes`.
+void log_fault(std::string_view fault, ByteView bytes, LinkFaults::Way way, std::string_view fate);
 
 /// Each stream of bytes has its own, so that its faults depend on nothing but the seed and its
 /// count.

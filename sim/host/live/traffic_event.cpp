@@ -18,7 +18,7 @@ std::string in_words(const Exchange& exchange) {
     text += physical->unit.empty() ? fmt::format(" (x{:.4g})", physical->amount)
                                    : fmt::format(" ({:.5g} {})", physical->amount, physical->unit);
   }
-  return text;
+  return exchange.remark.empty() ? text : text + "; " + exchange.remark;
 }
 
 nlohmann::json fields_as_json(const Exchange& exchange) {
@@ -67,6 +67,7 @@ nlohmann::json TrafficEvent::json() const {
   event["text"] = in_words(exchange);
   event["command"] = exchange.command;
   event["fields"] = fields_as_json(exchange);
+  if (!exchange.held_by.empty()) event["held_by"] = exchange.held_by;
   return event;
 }
 

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -80,8 +81,11 @@ void TrafficMonitor::take_report(const Report& report) {
 }
 
 void TrafficMonitor::record(std::variant<Exchange, Misuse> what) {
+  const auto* exchange = std::get_if<Exchange>(&what);
+  Time time = exchange != nullptr ? exchange->began.value_or(now()) : now();
+  if (!recent_.empty()) time = std::max(time, recent_.back().time);
   if (recent_.size() == events_kept) recent_.pop_front();
-  recent_.push_back({++count_, now(), std::move(what)});
+  recent_.push_back({++count_, time, std::move(what)});
   if (options_.log.empty()) return;
   const TrafficEvent& event = recent_.back();
   unwritten_ += extension_of(options_.log) == "jsonl" ? event.json().dump() : event.line();

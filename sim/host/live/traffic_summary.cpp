@@ -54,8 +54,8 @@ TrafficSummary::TrafficSummary(std::string_view board, const Names& names) {
 
 void TrafficSummary::count(const Exchange& exchange) {
   if (exchange.refused) return;
-  if (const auto command = commands_.find(exchange.command); command != commands_.end())
-    ++command->second;
+  const auto command = commands_.find(exchange.command);
+  if (command != commands_.end() && !exchange.continued) ++command->second;
   for (const NamedValue& each : exchange.fields) {
     if (const auto field = fields_.find(each.name); field != fields_.end())
       ++(exchange.written ? field->second.written : field->second.read);

@@ -143,8 +143,8 @@ def test_a_second_write_pends_until_the_lens_has_arrived(capfd, connect):
     host = connect()
     host.send((0x86, ZOOM, words(1023)), (0x86, HUE, words(1)), (0x86, HUE, words(2)),
               (0x81, ZOOM, b""))
-    answers = [host.answer() for _ in range(7)]
-    assert [kind for kind, _ in answers] == [ACK, PEND, NAK, RESP, DONE, ACK, DONE]
+    answers = [host.answer() for _ in range(6)]
+    assert [kind for kind, _ in answers] == [ACK, PEND, NAK, RESP, DONE, DONE]
     assert int.from_bytes(answers[3][1], "little") < 1023
     assert host.board.get("zoom") == 12 and host.value(HUE) == 1
     assert "[ccb-ex37.before-done]" in capfd.readouterr().err
