@@ -15,6 +15,9 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen("input buffer",
                    "It holds one packet, which takes effect at the next VD. The flag tells its "
                    "state as the packet's first start bit falls."),
+    assume::chosen("after a flag of 01",
+                   "The host may send the rest of its packet, or stop at once and leave a field "
+                   "before it starts again."),
     assume::chosen("reply timing",
                    "Each bit on SO starts together with the bit on SI, with no delay. SO stays "
                    "high without power."),
@@ -52,6 +55,10 @@ inline constexpr Assumption assumptions[] = {
                    "The internal circuits that a reading field does not serve are all of them: "
                    "shutter, gain and picture keep their settings, and AE and AWB stand still. A "
                    "block is lost once a field passes with neither a read nor E2RSW."),
+    assume::chosen("disturbed picture",
+                   "A read without the three settings of section 10-8-3 always disturbs it: bytes "
+                   "19-21 of the block act as the white balance gains. That lasts while E2RSW is 1 "
+                   "and for eeprom.disturbance fields more, or until those settings are made."),
     assume::chosen("adjustment values",
                    "The module comes adjusted, with the recommended AE_MIN, AWB_PRER and AWB_PREB, "
                    "and the television standard's colour matrix in every quadrant."),
@@ -123,7 +130,9 @@ inline constexpr Assumption assumptions[] = {
         "They scale Y with sync, and chroma with burst, in proportion. Only the composite signal "
         "shows that; other pictures are those of a monitor that levels itself."),
     assume::chosen(
-        "VSUB", "It counts in 1/17 V. More than the CCD's marked voltage makes its wells smaller."),
+        "VSUB",
+        "It counts in 1/17 V. More than the CCD's marked voltage makes its wells smaller, "
+        "and less weakens its overflow drain, so that highlights bloom."),
     assume::chosen("lenses",
                    "The 2.9 mm lens takes in the whole scene, and the 4.0 mm lens enlarges its "
                    "middle. Both are sharp, with no distortion or shading."),
@@ -146,7 +155,8 @@ inline constexpr Assumption assumptions[] = {
                      "The table calls it both the lowest bit and the MSB. It is the lowest."),
     assume::conflict("SW",
                      "Sections 10-2, 10-3 and 11-7 choose modes without mentioning it, but the "
-                     "table makes it their switch. CAT8 byte 4 applies only while SW is 1."),
+                     "table makes it their switch. CAT8 byte 4 applies only while SW is 1, but for "
+                     "the user mode of 11-7, in which both shifts are 0."),
     assume::conflict("AE_SPD 0",
                      "It is inside the setting range, but may cause misoperation. Here it stops "
                      "AE, and is logged."),
@@ -157,11 +167,7 @@ inline constexpr Assumption assumptions[] = {
     assume::left_out("wires to the EEPROM and the EVR",
                      "Their transfers happen at VD and take no time, because the timing figures "
                      "are lost. The EEPROM is always present."),
-    assume::left_out("disturbed picture",
-                     "The picture is never disturbed after a read, so the settings that section "
-                     "10-8-3 gives against that are not needed."),
     assume::left_out("AE's faults", "AE does not oscillate on a difficult backlit subject."),
-    assume::left_out("too low a VSUB", "It causes no blooming."),
     assume::left_out(
         "output filters",
         "The composite signal has no low-pass or band-pass filter, so its edges are steps."),

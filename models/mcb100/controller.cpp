@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "models/common/rules.hpp"
+#include "models/mcb100/hardware.hpp"
 #include "models/mcb100/packets.hpp"
 
 namespace camsim::mcb100 {
@@ -49,7 +50,10 @@ Controller::Controller(EepromCells& cells, Constants& constants)
       white_balance_(constants),
       buffer_(exposure_.centre()),
       blind_patience_(constants.assume("serial.e2rsw_patience", 300, 1, 100'000,
-                                       "idle fields after which E2RSW counts as forgotten")) {}
+                                       "idle fields after which E2RSW counts as forgotten")),
+      disturbance_fields_(constants.assume(
+          "eeprom.disturbance", 60, 0, 1'000'000,
+          "fields for which a read disturbs the picture once E2RSW is 0; 0: never")) {}
 
 void Controller::reset() {
   parameters_.reset();
@@ -58,7 +62,8 @@ void Controller::reset() {
   link_.reset();
   store_.reset();
   buffer_.clear();
-  field_ = buffer_used_ = 0;
+  field_ = buffer_used_ = disturbed_for_ = 0;
+  last_vsub_ = parameters_.get("VSUB");
 }
 
 void Controller::set_everywhere(Bits bits, int value) {
@@ -93,10 +98,39 @@ void Controller::begin_field(const imaging::FieldStatistics& field, Time now) {
   ++field_;
   if (field_ < normal_from) power_on_step(static_cast<int>(field_) + 1);
   const bool reading = store_.execute(buffer_.block());
+  watch_substrate();
   if (const auto packet = link_.collect(now)) apply_packet(*packet, parameters_);
+  last_vsub_ = parameters_.get("VSUB");
   store_.latch(parameters_);
   field_ + 1 < controller_starts ? exposure_.follow_host(parameters_) : control(field, reading);
-  if (!reading) delivered_.copy_values(parameters_);
+  deliver(reading);
+}
+
+/// For a value from the EEPROM or a setting. One from a packet is the host's mistake.
+void Controller::watch_substrate() const {
+  const int code = parameters_.get("VSUB");
+  if (code == last_vsub_ || vsub_in_range(code)) return;
+  report_note(fmt::format("VSUB is {:.2f} V, outside its range of 5 to 12.75 V",
+                          Specimen::vsub_volts(parameters_)));
+}
+
+/// Section 10-8-3. Assumed: without its three settings, what a read has left in CAT6's part of the
+/// output buffer goes out as the white balance gains.
+void Controller::deliver(bool reading) {
+  const Parameters& p = parameters_;
+  if (!p.is("MCR") && p.is("SPRS") && p.is("SW")) {
+    disturbed_for_ = 0;
+  } else if (reading) {
+    disturbed_for_ = disturbance_fields_;
+    std::ranges::copy(buffer_.block().subspan(buffer_part(6).start, stray_gains_.size()),
+                      stray_gains_.begin());
+  }
+  if (reading) return;
+  delivered_.copy_values(p);
+  if (disturbed_for_ == 0) return;
+  int address = at(6, 1);
+  for (const Byte gain : stray_gains_) delivered_.set_byte(address++, gain);
+  if (!p.is("E2RSW")) --disturbed_for_;
 }
 
 void Controller::power_on_step(int step) {

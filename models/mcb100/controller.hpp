@@ -1,6 +1,8 @@
 // The microcontroller: power-on, and then packets, EEPROM, AE, AWB and suppress in each field.
 #pragma once
 
+#include <array>
+
 #include "models/mcb100/exposure.hpp"
 #include "models/mcb100/link.hpp"
 #include "models/mcb100/output_buffer.hpp"
@@ -42,6 +44,8 @@ class Controller {
   Byte output(int category, int byte);
   void power_on_step(int step);
   void watch_read_switch(bool reading);
+  void watch_substrate() const;
+  void deliver(bool reading);
   void control(const imaging::FieldStatistics& field, bool reading);
 
   Parameters parameters_;
@@ -53,6 +57,10 @@ class Controller {
   WhiteBalanceControl white_balance_;
   OutputBuffer buffer_;
   int blind_patience_;
+  int disturbance_fields_;
+  int disturbed_for_ = 0;  // Fields, which run only while E2RSW is 0.
+  std::array<Byte, 3> stray_gains_{};
+  int last_vsub_ = 0;
   Tick field_ = 0;
   Tick buffer_used_ = 0;  // The last field in which that was free, filled or fetched.
   bool prohibited_ = false;

@@ -77,7 +77,15 @@ Specimen::Specimen(Constants& constants)
       right_vsub_millivolts(constants.assume("specimen.vsub", 9000, 5000, 12'750,
                                              "millivolts of VSUB that its CCD is marked with")),
       percent_lost_per_volt(constants.assume("specimen.vsub_loss", 25, 0, 100,
-                                             "percent of a full well lost for each volt more")) {}
+                                             "percent of a full well lost for each volt more")),
+      drain_percent_lost_per_volt(
+          constants.assume("specimen.vsub_bloom", 50, 0, 99,
+                           "percent of the blooming margin lost for each volt less")) {}
+
+double Specimen::drain_share(const Parameters& p) const {
+  const double volts_short = std::max(right_vsub_millivolts / 1000.0 - vsub_volts(p), 0.0);
+  return std::pow(1 - drain_percent_lost_per_volt / 100.0, volts_short);
+}
 
 double Specimen::well_share(const Parameters& p) const {
   const double loss_per_volt = percent_lost_per_volt / 100.0;

@@ -26,6 +26,9 @@ double shutter_seconds(const Parameters& parameters);
 /// Sets the high-speed shutter that comes nearest.
 void set_shutter(Parameters& parameters, double seconds);
 
+/// Section 9-1 allows 5 to 12.75 V.
+constexpr bool vsub_in_range(int code) { return code >= 5 * 17 && code <= 12.75 * 17; }
+
 /// What differs from one module to the next, and so has to be adjusted.
 struct Specimen {
   explicit Specimen(Constants& constants);
@@ -35,11 +38,14 @@ struct Specimen {
   double chroma_scale(const Parameters& p) const { return 1.0 * p.get("VREFC") / right_vrefc; }
   /// The share of a full well that the substrate's voltage leaves.
   double well_share(const Parameters& p) const;
+  /// And of what the overflow drain copes with.
+  double drain_share(const Parameters& p) const;
 
   int right_vrefy;
   int right_vrefc;
   int right_vsub_millivolts;
   int percent_lost_per_volt;
+  int drain_percent_lost_per_volt;
 };
 
 }  // namespace camsim::mcb100

@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "models/common/rules.hpp"
+#include "models/common/traffic.hpp"
 #include "models/mcb100/hardware.hpp"
+#include "models/mcb100/packets.hpp"
 
 namespace camsim::mcb100 {
 namespace {
@@ -25,11 +27,23 @@ bool is_category(int number) { return number >= 1 && number <= last_category; }
 
 Link::Link(Source source, Constants& constants)
     : source_(std::move(source)),
-      timeout_(raster.fields(constants.assume(
-          "serial.timeout", 15, 1, 600, "fields of silence that end an unfinished packet"))) {}
+      timeout_(raster.fields(constants.assume("serial.timeout", 15, 1, 600,
+                                              "fields of silence that end an unfinished packet"))),
+      may_stop_at_flag_(
+          constants.assume("serial.stop_at_flag", 1, 0, 1,
+                           "1: a field of silence after a flag of 01 ends the packet") != 0) {}
 
 void Link::reset() {
+  if (buffer_ && traffic_is_heard()) {
+    announce({.command = fmt::format("CAT{}", buffer_->category),
+              .request = as_sent(*buffer_),
+              .reply = buffer_->reply,
+              .refused = true,
+              .held_by = "POWER",
+              .remark = "it is lost, because the power went"});
+  }
   listening_ = false;
+  count_watch_ = {};
   incoming_.clear();
   offered_.reset();
   buffer_.reset();
@@ -37,6 +51,8 @@ void Link::reset() {
 }
 
 Byte Link::offer(Time now) {
+  follow_silence(now);
+  count_watch_.byte_begins(now);
   last_byte_ = now;
   const int position = static_cast<int>(incoming_.size()) + 1;
   Byte reply = 0;
@@ -57,9 +73,11 @@ Byte Link::exchange(Byte byte, bool framed, Time now) {
   last_byte_ = now;
   incoming_.push_back(byte);
   outgoing_.push_back(reply);
+  count_watch_.take(byte, now);
   const Bytes so_far = incoming_;
   const Concerning subject(so_far);
-  if (so_far.size() == 1) report_opening();
+  if (so_far.size() == 1 && opening_ == Opening::power_on)
+    report_misuse(not_listening, "a packet sent during power-on is ignored");
   if (!framed) {
     report_misuse(no_stop_bit, "a byte had no stop bit, and its packet is ignored");
     ignoring_ = true;
@@ -70,42 +88,74 @@ Byte Link::exchange(Byte byte, bool framed, Time now) {
 
 void Link::open_packet(Time now) {
   outgoing_.clear();
+  explained_ = false;
   opening_ = now < quiet_until_ ? Opening::early : Opening::clear;
   if (full()) opening_ = Opening::buffer_full;
   if (!listening_) opening_ = Opening::power_on;
   ignoring_ = !listening_ || full();
 }
 
-void Link::report_opening() const {
-  if (opening_ == Opening::power_on)
-    report_misuse(not_listening, "a packet sent during power-on is ignored");
-  if (opening_ == Opening::buffer_full)
-    report_misuse(too_close, "the buffer was still full, and a packet is ignored");
-}
-
 void Link::end_packet(Time now) {
   const Bytes bytes = std::exchange(incoming_, {});
-  if (ignoring_) return;
-  if (bytes.size() < header_size)
-    return report_misuse(bad_count, fmt::format("a count of {} leaves no category", bytes[0]));
-  const int category = bytes[1];
-  if (!is_category(category))
-    return report_misuse(no_category, fmt::format("there is no category {:02X}h", category));
-  if (opening_ == Opening::early && category != last_category_) {
-    report_misuse(too_close,
-                  fmt::format("CAT{} came less than a field after CAT{}, and got through by luck",
-                              category, last_category_));
+  if (bytes.size() < header_size) {
+    if (opening_ != Opening::power_on && !count_watch_.undecided())
+      report_misuse(bad_count, fmt::format("a count of {} leaves no category", bytes[0]));
+    return;
   }
+  const int category = bytes[1];
+  if (is_category(category)) {
+    count_watch_ = {};
+    check_interval(category);
+  }
+  if (opening_ == Opening::buffer_full) turn_away(bytes);
+  if (!is_category(category) && (!ignoring_ || opening_ == Opening::buffer_full) &&
+      !count_watch_.undecided())
+    report_misuse(no_category, fmt::format("there is no category {:02X}h", category));
+  if (ignoring_ || !is_category(category)) return;
   buffer_ = Packet{category, {bytes.begin() + header_size, bytes.end()}, outgoing_};
-  last_category_ = category;
   quiet_until_ = now + raster.fields(1);
+  count_watch_.follow(bytes, now);
+}
+
+/// Section 10-5-5 asks for the interval only between different categories.
+void Link::check_interval(int category) {
+  const int last = std::exchange(last_category_, category);
+  if (category == last || (opening_ != Opening::early && opening_ != Opening::buffer_full)) return;
+  report_misuse(too_close,
+                fmt::format("CAT{} came less than a field after CAT{}, and {}", category, last,
+                            opening_ == Opening::early ? "got through by luck"
+                                                       : "is ignored: the buffer was still full"));
+}
+
+void Link::turn_away(const Bytes& packet) const {
+  if (!traffic_is_heard()) return;
+  announce({.command = packet.size() > 1 ? fmt::format("CAT{}", packet[1]) : "count",
+            .request = packet,
+            .reply = outgoing_,
+            .refused = true,
+            .held_by = "buffer",
+            .remark = "it is ignored, because the buffer was full"});
+}
+
+void Link::follow_silence(Time now) {
+  if (count_watch_.judge(now)) explained_ = true;
+  // A host that has read the flag need not send the rest of its packet.
+  if (may_stop_at_flag_ && opening_ == Opening::buffer_full && incoming_.size() == 1 && !offered_ &&
+      now - last_byte_ >= raster.fields(1)) {
+    turn_away(std::exchange(incoming_, {}));
+  }
 }
 
 std::optional<Packet> Link::collect(Time now) {
+  follow_silence(now);
   if (in_packet() && now - last_byte_ >= timeout_) {
-    report_misuse(bad_count, incoming_,
-                  fmt::format("a packet stopped after {} of its {} bytes, and is ignored",
-                              incoming_.size(), incoming_.front()));
+    if (opening_ == Opening::buffer_full) {
+      turn_away(incoming_);
+    } else if (!explained_) {
+      report_misuse(bad_count, incoming_,
+                    fmt::format("a packet stopped after {} of its {} bytes, and is ignored",
+                                incoming_.size(), incoming_.front()));
+    }
     incoming_.clear();
   }
   return std::exchange(buffer_, std::nullopt);

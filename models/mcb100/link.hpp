@@ -7,6 +7,7 @@
 #include "models/common/bytes.hpp"
 #include "models/common/constants.hpp"
 #include "models/common/time.hpp"
+#include "models/mcb100/count_watch.hpp"
 
 namespace camsim::mcb100 {
 
@@ -37,17 +38,23 @@ class Link {
 
   bool in_packet() const { return !incoming_.empty(); }
   bool full() const { return buffer_.has_value(); }
+  /// Nothing that the host has sent is still to be taken or judged.
+  bool at_rest() const { return !in_packet() && !full() && !count_watch_.undecided(); }
 
  private:
   /// What a packet found as its first start bit fell.
   enum class Opening { clear, early, buffer_full, power_on };
 
   void open_packet(Time now);
-  void report_opening() const;
   void end_packet(Time now);
+  void turn_away(const Bytes& packet) const;
+  void check_interval(int category);
+  void follow_silence(Time now);
 
   Source source_;
   Time timeout_;
+  bool may_stop_at_flag_;
+  CountWatch count_watch_;
   bool listening_ = false;
   Bytes incoming_;
   Bytes outgoing_;
@@ -56,7 +63,8 @@ class Link {
   bool ignoring_ = false;
   Time last_byte_{};
   std::optional<Packet> buffer_;
-  int last_category_ = 0;
+  int last_category_ = 0;   // On the wire, whether it was taken or not.
+  bool explained_ = false;  // The packet under way is the end of one whose count was short.
   Time quiet_until_{};
 };
 

@@ -43,12 +43,12 @@ double Mcb100::exposure_seconds() {
 
 double Mcb100::ccd_volts() {
   player_.catch_up();
-  return picture_ ? picture_->camera().ccd_millivolts() / 1000 : 0;
+  return picture_ ? picture_->levels().ccdout : 0;
 }
 
 double Mcb100::shout_volts() {
-  constexpr double range = 2;
-  return std::min(ccd_volts() * mcb100::agc_gain(controller_.delivered().get("AGCCONT")), range);
+  player_.catch_up();
+  return picture_ ? picture_->levels().shout : 0;
 }
 
 double Mcb100::substrate_volts() const {

@@ -41,17 +41,16 @@ class Mcb100 : public Module {
 
   bool ready() const { return controller_.link().listening(); }
   bool talking() const {
-    return controller_.link().in_packet() || controller_.link().full() ||
-           (port_ ? port_->busy() : lagging_port_->busy());
+    return !controller_.link().at_rest() || (port_ ? port_->busy() : lagging_port_->busy());
   }
   bool storing() const { return controller_.storing(); }
   Tick field() const { return controller_.field(); }
   double exposure_seconds();
-  /// The mean of the last field at CCDOUT.
+  /// The mean of the last field at CCDOUT, above optical black.
   double ccd_volts();
   /// From CCDOUT to SHOUT, as the EVR has it.
   double gain_decibels() const {
-    return mcb100::agc_decibels(controller_.delivered().get("AGCCONT"));
+    return picture_ ? mcb100::agc_decibels(controller_.delivered().get("AGCCONT")) : 0;
   }
   double shout_volts();
   double substrate_volts() const;

@@ -1,7 +1,5 @@
 #include "models/mcb100/outputs.hpp"
 
-#include <utility>
-
 #include "models/mcb100/hardware.hpp"
 
 namespace camsim::mcb100 {
@@ -14,7 +12,7 @@ Outputs::Outputs(const FrameSchedule& schedule, const Parameters& parameters, Co
 
 void Outputs::start(Time now) {
   timer_.emplace(schedule_, now);
-  readouts_skipped_ = extra_fields_ = 0;
+  readouts_skipped_ = 0;
 }
 
 void Outputs::begin_field() {
@@ -22,16 +20,11 @@ void Outputs::begin_field() {
   const bool slow = p.is("SHTON") && p.is("SHTHL");
   timer_->begin_field();
   timer_->set_exposure(p.is("SHTON") && !slow ? from_seconds(shutter_seconds(p)) : never);
-  if (slow && readouts_skipped_ < shutter_code(p)) {
-    ++readouts_skipped_;
-  } else {
-    extra_fields_ = std::exchange(readouts_skipped_, 0);
-  }
+  readouts_skipped_ = slow && readouts_skipped_ < shutter_code(p) ? readouts_skipped_ + 1 : 0;
+  timer_->skip_readouts(readouts_skipped_ > 0);
 }
 
-double Outputs::exposure_seconds() const {
-  return timer_ ? to_seconds(timer_->exposure()) + extra_fields_ * field_seconds : 0;
-}
+double Outputs::exposure_seconds() const { return timer_ ? to_seconds(timer_->exposure()) : 0; }
 
 bool Outputs::prohibited() const {
   return timer_ && busy_lines_left() > 0 && busy_lines_left() <= 4;

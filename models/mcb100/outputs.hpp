@@ -39,7 +39,6 @@ class Outputs : public Timeline {
   int busy_lines_;
   std::optional<ShutterTimer> timer_;
   int readouts_skipped_ = 0;  // In a row, up to and with this field's.
-  int extra_fields_ = 0;
   mutable std::vector<Sample> line_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "models/common/rules.hpp"
 #include "models/mcb100/decoding.hpp"
+#include "models/mcb100/hardware.hpp"
 
 namespace camsim::mcb100 {
 namespace {
@@ -40,16 +41,30 @@ void set_spec(Parameters& p) {
   write_byte(p, field->bits.address, static_cast<Byte>(value));
 }
 
-void review_controls(const Parameters& p) {
+void review_vsub(int code) {
+  if (vsub_in_range(code)) return;
+  report_misuse(out_of_range,
+                fmt::format("VSUB may not be {:02X}h, which is {:.2f} V; the range is 5 to 12.75 V",
+                            code, code / 17.0));
+}
+
+void review_controls(const Parameters& p, Byte earlier_modes) {
+  constexpr int vsub_address = 0x1E;
+  if (p.is("E2WR") && p.get("E2ADRS") == vsub_address) review_vsub(p.get("E2DATA"));
   if (p.is("AEADJUST") && p.get("AEADJUST") != 3)
     report_misuse(out_of_range, fmt::format("AEADJUST may not be {}", p.get("AEADJUST")));
   if (p.is("E2WR") && p.get("E2ADRS") > 0x7F)
     report_misuse(out_of_range, fmt::format("E2ADRS may not be {:02X}h", p.get("E2ADRS")));
-  if (!p.is("SW") && p.byte(at(8, 4)) != 0)
+  const Byte modes = p.byte(at(8, 4));
+  if (!p.is("SW") && modes != 0 && modes != earlier_modes && !adjusts_pre_white_balance(p))
     report_misuse(modes_locked, "the AE and AWB modes in CAT8 byte 4 are ignored");
 }
 
 }  // namespace
+
+bool adjusts_pre_white_balance(const Parameters& p) {
+  return p.is("AWB1") && p.is("AWB2") && !p.is("AWB3") && !p.is("AWB_RSFT") && !p.is("AWB_BSFT");
+}
 
 bool sets_spec(const Packet& packet, const Parameters& p) {
   const int last = at(packet.category, static_cast<int>(packet.data.size()));
@@ -85,11 +100,14 @@ void apply_packet(const Packet& packet, Parameters& p) {
   // CAT5 and 6 give out more than they take, so the host has to pad them.
   if (sent > std::max(size, buffer_part(category).size))
     report_misuse(too_long, fmt::format("{} bytes came for the {} of CAT{}", sent, size, category));
+  const int earlier_vsub = p.get("VSUB");
+  const Byte earlier_modes = p.byte(at(8, 4));
   int address = at(category, 1);
   for (const Byte byte : without_padding(packet)) write_byte(p, address++, byte);
   if (traffic_is_heard()) announce(decode(packet, p));
+  if (p.get("VSUB") != earlier_vsub) review_vsub(p.get("VSUB"));
   if (category != 8) return;
-  review_controls(p);
+  review_controls(p, earlier_modes);
   if (sets_spec(packet, p)) set_spec(p);
 }
 

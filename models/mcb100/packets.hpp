@@ -32,6 +32,9 @@ ByteView without_padding(const Packet& packet);
 /// `parameters` have taken the packet's own bytes already.
 bool sets_spec(const Packet& packet, const Parameters& parameters);
 
+/// User mode without its shifts, which section 11-7 enters with no word of SW.
+bool adjusts_pre_white_balance(const Parameters& parameters);
+
 void apply_packet(const Packet& packet, Parameters& parameters);
 
 }  // namespace camsim::mcb100

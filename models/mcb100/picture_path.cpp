@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
+#include "models/imaging/simd.hpp"
 #include "models/mcb100/pattern.hpp"
 #include "models/mcb100/video_driver.hpp"
 
@@ -11,6 +14,9 @@ namespace {
 
 using imaging::standard_level;
 using imaging::video_white;
+
+constexpr double volts_per_electron = imaging::CcdPhysics::microvolts_per_electron / 1e6;
+constexpr double shout_range = 2;  // Volts; section 11-6.
 
 int rounded(double value) { return static_cast<int>(std::lround(value)); }
 
@@ -77,11 +83,35 @@ imaging::ColourSettings PicturePath::settings_for_field() {
                                  imaging::CcdPhysics::microvolts_per_electron / 1000.0;
   saturation_ = share < 1 ? rounded(share * full_millivolts * gain * standard_level / 800)
                           : imaging::signal_levels;
+  fullest_packet_ = rounded(share * sources_.sensor.physics.packet_capacity());
+  shout_limit_ = std::min(fullest_packet_, rounded(shout_range / (2 * gain) / volts_per_electron));
   return {.front_end = {gain, black_},
           .detector = {.darkest = standard_level / 64, .brightest = sources_.figures.highlight},
           .luma = luma_of(latched_, sources_.suppression, sources_.figures),
           .chroma = chroma_of(latched_, sources_.suppression, sources_.figures),
-          .separate_chroma = true};
+          .separate_chroma = true,
+          .drain_share = sources_.specimen.drain_share(latched_)};
+}
+
+void PicturePath::meter_ccd(std::span<const int> line) {
+  const auto optical_black = line.last(ccd.black_right);
+  const int black =
+      rounded(std::reduce(optical_black.begin(), optical_black.end(), 0.0) / ccd.black_right);
+  const auto sum_up_to = [black, pixels = &line[ccd.black_left]](int limit) {
+    return imaging::sum_pixels(ccd.width,
+                               [=](int x) { return imaging::least(pixels[x] - black, limit); });
+  };
+  ccdout_sum_ += sum_up_to(fullest_packet_);
+  shout_sum_ += sum_up_to(shout_limit_);
+  ++lines_metered_;
+}
+
+void PicturePath::end_field() {
+  const double scale =
+      volts_per_electron / ccd.width / std::max(std::exchange(lines_metered_, 0), 1);
+  const double gain = agc_gain(latched_.get("AGCCONT"));
+  levels_ = {std::max(std::exchange(ccdout_sum_, 0) * scale, 0.0),
+             std::clamp(std::exchange(shout_sum_, 0) * scale * gain, 0.0, shout_range)};
 }
 
 void PicturePath::edit_signal(int /*row*/, imaging::SignalLine& line) {

@@ -24,10 +24,20 @@ class PicturePath : private imaging::CameraHooks {
 
   PicturePath(const Sources& sources, const FrameSchedule& schedule, Time start);
 
+  /// Mean volts above optical black.
+  struct Levels {
+    double ccdout = 0;
+    double shout = 0;
+  };
+
   imaging::ColourCamera& camera() { return camera_; }
+  /// Of the last whole field.
+  const Levels& levels() const { return levels_; }
 
  private:
   imaging::ColourSettings settings_for_field() override;
+  void meter_ccd(std::span<const int> line) override;
+  void end_field() override;
   void edit_signal(int row, imaging::SignalLine& line) override;
   void edit_video(int row, imaging::AnalogueFrame& frame) override;
   void complete(const imaging::AnalogueFrame& frame, imaging::Picture& picture) override;
@@ -36,6 +46,11 @@ class PicturePath : private imaging::CameraHooks {
   Parameters latched_;
   std::array<int, 2> black_{imaging::adc_black, imaging::adc_black};
   int saturation_ = imaging::signal_levels;
+  int fullest_packet_ = 0;  // In electrons, as are the sums.
+  int shout_limit_ = 0;
+  double ccdout_sum_ = 0, shout_sum_ = 0;
+  int lines_metered_ = 0;
+  Levels levels_;
   imaging::ColourCamera camera_;
 };
 

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <optional>
 
+#include "models/mcb100/packets.hpp"
+
 namespace camsim::mcb100 {
 
 using imaging::Cast;
@@ -43,6 +45,9 @@ WhiteBalanceControl::WhiteBalanceControl(Constants& constants)
     };
     return Codes{take("red", usual.red), take("blue", usual.blue)};
   };
+  adjustment_needs_sw_ =
+      constants.assume("awb.adjustment_needs_sw", 0, 0, 1,
+                       "1: the user mode of section 11-7 needs SW, as the others do") != 0;
   indoor_ = preset("indoor", 3200, {55, 142});
   fluorescent_ = preset("fluorescent", 4200, {73, 110});
   outdoor_ = preset("outdoor", 6300, {98, 86});
@@ -89,7 +94,8 @@ void WhiteBalanceControl::run(Parameters& p, const imaging::FieldStatistics* fie
   const auto manual = [&](Codes codes) {
     gains_ = gains_of({codes.red + p.get("AWB_RSFT"), codes.blue + p.get("AWB_BSFT")});
   };
-  switch (balance_of(p)) {
+  const bool adjusting = !adjustment_needs_sw_ && adjusts_pre_white_balance(p);
+  switch (adjusting ? Balance::user : balance_of(p)) {
     case Balance::trace:
       if (light) trace(p, *light);
       break;

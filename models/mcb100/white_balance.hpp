@@ -34,6 +34,7 @@ class WhiteBalanceControl {
   std::array<double, 3> reaches_{};  // Of each window, to either side of the black-body curve.
   int trace_fields_;
   int pull_in_fields_;
+  bool adjustment_needs_sw_;
   int green_ = 1;
   imaging::Cast reference_;
   imaging::Cast gains_;
