@@ -16,8 +16,13 @@ struct FormerValue {
   int value;
 };
 
-constexpr FormerValue former_values[] = {{1, "mcb100", "serial.reply_lag", 1},
-                                         {1, "mb86s02", "sync_follows_avh", 0}};
+constexpr FormerValue former_values[] = {
+    {1, "mcb100", "serial.reply_lag", 1},        {1, "mb86s02", "sync_follows_avh", 0},
+    {2, "ccb-ex37", "serial.ack_after_pend", 1}, {2, "cxd1261", "ccd.memory", 0},
+    {2, "cxd1261", "xsg2_ends_trigger", 1},      {2, "mcb100", "awb.adjustment_needs_sw", 1},
+    {2, "mcb100", "eeprom.disturbance", 0},      {2, "mcb100", "serial.stop_at_flag", 0},
+    {2, "mcb100", "specimen.vsub_bloom", 0},
+};
 
 /// Version 1 had no `version`. Its recordings are known by their seed and their picoseconds.
 bool is_first_kind_of_recording(const Node& document) {
