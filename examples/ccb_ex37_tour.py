@@ -64,6 +64,8 @@ class Camera:
             if reduce(xor, header + rest):
                 raise CameraError("an answer had a wrong checksum")
             kind = header[0]
+            if kind == PEND and wanted == ACK:  # It acknowledges a write that has to wait.
+                return b""
         if kind == NAK:
             raise CameraError(f"the camera refused: {ERRORS.get(rest[0], hex(rest[0]))}")
         if kind != wanted:

@@ -20,6 +20,7 @@ from typing import Protocol
 import serial  # type: ignore[import]
 
 E2WR, E2WEN, E2RSW, E2RAL1 = 0x01, 0x02, 0x08, 0x10
+SPRS, SW = 0x02, 0x08
 READ, WRITE, ENABLE, PROHIBIT = 0xA8, 0xA4, 0xA3, 0xA0
 SIZE, BLOCK = 128, 32
 FIELD_SECONDS = 1001 / 60000
@@ -61,7 +62,9 @@ class Camera:
 
     def eeprom_command(self, request: int, code: int = 0, address: int = 0, data: int = 0) -> None:
         """It is carried out two fields later, and stands until the next."""
-        self.exchange(8, bytes([0, 0, 0, 0, request, code, address, data, 0, 0, 0]), then_fields=2)
+        guard = SPRS | SW if request & E2RSW else 0  # Or reading would disturb the picture.
+        self.exchange(8, bytes([0, guard, 0, 0, request, code, address, data, 0, 0, 0]),
+                      then_fields=2)
 
     def write(self, changes: dict[int, int]) -> None:
         self.eeprom_command(E2WEN, ENABLE)

@@ -42,6 +42,7 @@ void Uart::send_bit() {
     queue_.pop_front();
     send_clock_ = Clock({baud_}, now());
     bit_sent_ = 0;
+    if (on_send) on_send();
   }
   tx.write((frame_out_ >> bit_sent_ & 1) != 0);
   send_due_.notify(to_kernel(send_clock_.time_of(bit_sent_ + 1) - now()));

@@ -17,6 +17,9 @@ class Uart : public Module {
   /// Called in the middle of each stop bit; `framed` is false if that bit was low.
   std::function<void(Byte byte, bool framed)> on_receive;
 
+  /// Called as each byte begins to leave.
+  std::function<void()> on_send;
+
   Uart(const sc_module_name& name, int baud);
 
   /// Takes effect from the next byte.

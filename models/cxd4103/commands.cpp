@@ -65,18 +65,19 @@ Bytes with_length(ByteView data) {
 
 }  // namespace
 
-Bytes Commands::execute(const Packet& packet, Time now, const Raster& raster) {
+Bytes Commands::execute(const Packet& packet, Time now, const Raster& raster,
+                        const Announcer& tell) {
   const Concerning subject(packet.bytes);
   const std::optional<Error> error = packet.error ? packet.error : check(packet.bytes, now);
   if (!error) {
     Bytes reply = with_length(carry_out(packet.bytes, now, raster));
-    if (traffic_is_heard()) announce(decode(packet.bytes, reply, parameters_));
+    if (traffic_is_heard()) tell(decode(packet.bytes, reply, parameters_));
     return reply;
   }
   const auto code = static_cast<Byte>(*error);
   const auto& refusal =
       *std::ranges::find_if(refusals, [&](const auto& each) { return each.error == *error; });
-  if (traffic_is_heard()) announce(decode_refusal(packet.bytes, code, refusal.cause));
+  if (traffic_is_heard()) tell(decode_refusal(packet.bytes, code, refusal.cause));
   report_misuse(refusal.rule, fmt::format("{} got error {:02X}", to_hex(packet.bytes), code));
   return {code};
 }

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include "models/common/traffic.hpp"
 #include "models/cxd4103/packets.hpp"
 #include "models/cxd4103/store.hpp"
 #include "models/cxd4103/write_watch.hpp"
@@ -27,7 +28,8 @@ class Commands {
       : parameters_(parameters), stored_(stored != nullptr ? *stored : parameters), store_(store) {}
 
   /// Returns the reply. `raster` says how long a field is.
-  Bytes execute(const Packet& packet, Time now, const Raster& raster);
+  Bytes execute(const Packet& packet, Time now, const Raster& raster,
+                const Announcer& tell = announce);
 
   /// How long the firmware works on a packet before it can reply.
   static Time processing_time(const Packet& packet);

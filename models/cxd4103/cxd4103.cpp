@@ -164,7 +164,8 @@ void Cxd4103::answer(const Packet& packet) {
 
   const Time done = now() + Commands::processing_time(packet);
   const Tick field = field_;
-  const Bytes reply = firmware_.commands().execute(packet, now(), raster);
+  const Bytes reply = firmware_.commands().execute(
+      packet, now(), raster, [this](const Exchange& exchange) { host_->describe(exchange); });
   sleep_for(done - now());
   // Table 10.4-2, which is about this port only: the work for a field interrupts the command.
   if (field_ != field && host_ == &microcomputer_) sleep_for(raster.lines(firmware_lines));

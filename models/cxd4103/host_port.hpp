@@ -1,6 +1,7 @@
 #pragma once
 
 #include "models/common/systemc.hpp"
+#include "models/common/traffic.hpp"
 #include "models/cxd4103/packets.hpp"
 
 namespace camsim::cxd4103 {
@@ -16,6 +17,8 @@ class HostPort {
 
   virtual const sc_event& packet_arrived() const = 0;
   virtual const Packet* next_packet() const = 0;
+  /// The exchange that the next `answer` ends, for the port to log once it knows the reply's fate.
+  virtual void describe(const Exchange& exchange) { announce(exchange); }
   virtual void answer(ByteView reply) = 0;
 };
 

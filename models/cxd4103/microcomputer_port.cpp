@@ -43,6 +43,13 @@ void MicrocomputerPort::prohibit_until(Time end) {
   if (refusal_.empty()) refusal_ = during_vd;
 }
 
+void MicrocomputerPort::describe(const Exchange& exchange) {
+  Exchange waiting = exchange;
+  waiting.held_by = "SCK";
+  waiting.remark = "the reply waits for the next packet to clock it out";
+  announce(waiting);
+}
+
 void MicrocomputerPort::answer(ByteView reply) {
   reply_.assign(reply.begin(), reply.end());
   packet_.reset();

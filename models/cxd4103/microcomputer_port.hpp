@@ -23,6 +23,7 @@ class MicrocomputerPort : public Module, public HostPort {
   void listen(const Raster& /*raster*/) override { listening_ = true; }
   const sc_event& packet_arrived() const override { return packet_arrived_; }
   const Packet* next_packet() const override { return packet_ ? &*packet_ : nullptr; }
+  void describe(const Exchange& exchange) override;
   void answer(ByteView reply) override;
 
  private:

@@ -16,6 +16,7 @@ const ListedRule wrong_baud{"cxd4103.baud-rate",
 
 SerialPort::SerialPort(const sc_module_name& name) : Module(name) {
   uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
+  uart.on_send = [this] { log_.sent_byte(now()); };
   // A faster host's bytes may all seem to have stop bits, but its pulses give it away.
   on({uart.rx}, [this] {
     const double bits = to_seconds(now() - std::exchange(last_edge_, now())) * uart.baud();
@@ -30,6 +31,8 @@ void SerialPort::fall_silent() {
   receiver_ = {};
   packets_.clear();
   uart.discard();
+  if (const auto exchange = std::exchange(unanswered_, {})) log_.expect(*exchange);
+  log_.lose_all({"XRST", "the chip was reset"});
 }
 
 void SerialPort::listen(const Raster& raster) { timeout_ = raster.fields(15); }
@@ -41,7 +44,10 @@ void SerialPort::select_baud(int baud) {
 
 void SerialPort::answer(ByteView reply) {
   packets_.pop_front();
-  if (uart.backlog() <= longest_packet) uart.send(reply);
+  const bool fits = uart.backlog() <= longest_packet;
+  if (const auto exchange = std::exchange(unanswered_, {}))
+    fits ? log_.expect(*exchange) : ReplyLog::lose(*exchange, ReplyLog::overflow);
+  if (fits) uart.send(reply);
 }
 
 void SerialPort::take_byte(Byte byte, bool framed) {

@@ -4,6 +4,7 @@
 #include <deque>
 #include <optional>
 
+#include "models/common/reply_log.hpp"
 #include "models/common/uart.hpp"
 #include "models/cxd4103/host_port.hpp"
 
@@ -21,6 +22,7 @@ class SerialPort : public Module, public HostPort {
   const Packet* next_packet() const override {
     return packets_.empty() ? nullptr : &packets_.front();
   }
+  void describe(const Exchange& exchange) override { unanswered_ = exchange; }
   void answer(ByteView reply) override;
 
   /// Waits for the exchange in progress, whose two halves must have one speed.
@@ -38,6 +40,8 @@ class SerialPort : public Module, public HostPort {
   std::deque<Packet> packets_;
   std::optional<Time> timeout_;
   int next_baud_ = uart.baud();
+  std::optional<Exchange> unanswered_;
+  ReplyLog log_;
   sc_event timed_out_;
   sc_event packet_arrived_;
   Time last_edge_{};

@@ -61,9 +61,6 @@ inline constexpr Assumption ccd_assumptions[] = {
     assume::left_out("video filters",
                      "Composite video is not band-limited: sync, burst and picture have square "
                      "edges, and a chroma sample lasts for two pixels."),
-    assume::left_out("PAL burst blanking",
-                     "PAL's four-field sequence is not followed. As in NTSC, every line that "
-                     "starts with an ordinary sync pulse has a burst."),
     assume::chosen("subcarrier phase",
                    "It runs freely from power-on, with no set relation to the edge of sync."),
 };

@@ -17,11 +17,24 @@ struct FormerValue {
 };
 
 constexpr FormerValue former_values[] = {
-    {1, "mcb100", "serial.reply_lag", 1},        {1, "mb86s02", "sync_follows_avh", 0},
-    {2, "ccb-ex37", "serial.ack_after_pend", 1}, {2, "cxd1261", "ccd.memory", 0},
-    {2, "cxd1261", "xsg2_ends_trigger", 1},      {2, "mcb100", "awb.adjustment_needs_sw", 1},
-    {2, "mcb100", "eeprom.disturbance", 0},      {2, "mcb100", "serial.stop_at_flag", 0},
+    {1, "mcb100", "serial.reply_lag", 1},
+    {1, "mb86s02", "sync_follows_avh", 0},
+    {2, "ccb-ex37", "serial.ack_after_pend", 1},
+    {2, "cxd1261", "ccd.memory", 0},
+    {2, "cxd1261", "xsg2_ends_trigger", 1},
+    {2, "mcb100", "awb.adjustment_needs_sw", 1},
+    {2, "mcb100", "eeprom.disturbance", 0},
+    {2, "mcb100", "serial.stop_at_flag", 0},
     {2, "mcb100", "specimen.vsub_bloom", 0},
+    {2, "ss11x", "ae.chart_mean", 1000},
+    {2, "ss11x", "ae.y_gain", 0},
+    {2, "ss11x", "hue_unit", 128},
+    {2, "ss11x", "set_up_follows_mode", 0},
+    {2, "ss11x", "black_follows_set_up", 0},
+    {2, "ss11x", "aligns_sav", 0},
+    {2, "ss11x", "drives_ports_in_reset", 0},
+    {2, "ss11x", "has_h_pll", 0},
+    {2, "ss11x", "wave_former.lag", 0},
 };
 
 /// Version 1 had no `version`. Its recordings are known by their seed and their picoseconds.

@@ -66,9 +66,9 @@ def test_a_scenario_and_the_files_that_it_names(name):
 
 def test_a_recordings_version_decides_when_the_mcb100_answers():
     recording = Path("recording-mcb100.yaml").read_text()
-    for version in (1, 2, 3):
+    for version in (1, 2, 4):
         Path(f"{version}.yaml").write_text(f"version: {version}\n{recording}")
     camsim("run", "1.yaml")
     assert "the pins have not moved as they did" in camsim("run", "2.yaml", status=1).stdout
-    done = camsim("run", "3.yaml", status=2)
-    assert "3.yaml:1: version 3 needs a newer camsim" in done.stdout + done.stderr
+    done = camsim("run", "4.yaml", status=2)
+    assert "4.yaml:1: version 4 needs a newer camsim" in done.stdout + done.stderr
