@@ -14,6 +14,10 @@
 
 namespace camsim {
 
+namespace wave {
+struct Request;
+}
+
 constexpr PinSpec line_rate(std::string_view name, int bit, std::string_view description) {
   return {name, bit, Direction::output, description};
 }
@@ -26,6 +30,7 @@ struct BoardContext {
   std::uint64_t seed;
   bool has_eeprom_image;
   std::filesystem::path stimulus;
+  const wave::Request& stimulus_request;
 };
 
 class Board : public Module {

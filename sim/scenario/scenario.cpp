@@ -25,10 +25,23 @@ std::vector<Path> scenario_files(const Path& path) {
   return files;
 }
 
+wave::Request stimulus_request_of(const Node& document) {
+  for (const char* key : {"map", "rate", "threshold"}) {
+    if (document.find(key) != nullptr && document.find("stimulus") == nullptr)
+      document.at(key).fail(fmt::format("'{}' is for a stimulus, and there is none", key));
+  }
+  wave::Request request{mappings_at(document)};
+  if (const Node* rate = document.find("rate")) request.reading.rate = rate->read(wave::parse_rate);
+  if (const Node* threshold = document.find("threshold"))
+    request.reading.threshold = threshold->read(wave::Threshold::parse);
+  return request;
+}
+
 void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
   const auto document = std::make_shared<const Node>(Node::load(file));
   document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom", "preset",
-                        "profile", "seed", "sweep", "steps", "version"});
+                        "profile", "seed", "sweep", "steps", "version", "map", "rate",
+                        "threshold"});
   document->at("board").read(board_type);
   if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
   const std::string name =
@@ -119,6 +132,7 @@ BoardOptions Scenario::board_options(const Node& document) const {
     std::error_code unreachable;
     if (!exists(*path, unreachable)) node->fail(fmt::format("there is no file {}", path->string()));
   }
+  options.stimulus_request = stimulus_request_of(document);
   if (const Node* preset = document.find("preset")) {
     const Path listing = preset->path();
     within(preset->where(), [&] { add_register_preset(listing, options); });

@@ -5,7 +5,6 @@
 
 #include "sim/base/document.hpp"
 #include "sim/simulation/board_options.hpp"
-#include "sim/wave/judge/request.hpp"
 
 namespace camsim::scenario {
 

@@ -5,6 +5,7 @@
 #include "sim/base/duration.hpp"
 #include "sim/base/files.hpp"
 #include "sim/boards/names.hpp"
+#include "sim/wave/judge/request.hpp"
 
 namespace camsim {
 
@@ -31,6 +32,8 @@ struct BoardOptions {
   bool print_reports = true;
   /// Values for the constants that the profile leaves alone.
   std::map<std::string, int> constants = {};
+  /// Its map, and how to read it.
+  wave::Request stimulus_request = {};
 };
 
 }  // namespace camsim

@@ -38,8 +38,8 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
     return corrected || !given.contains(constant.name) ? corrected : given.at(constant.name);
   });
   std::string module_name(type.name);
-  board_ = type.make(module_name.c_str(),
-                     {constants_, options.seed, !options.eeprom.empty(), options.stimulus});
+  board_ = type.make(module_name.c_str(), {constants_, options.seed, !options.eeprom.empty(),
+                                           options.stimulus, options.stimulus_request});
   profile->check_all_used(constants_);
   faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
   overwrites_ = std::make_unique<OverwriteWatch>(*board_, options.print_reports);
@@ -54,7 +54,8 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
   for (const TimedAssignment& entry : options.at)
     timed.push_back(overwrites_->prepare(entry.assignment));
   if (!options.stimulus.empty()) {
-    stimulus_ = std::make_unique<Stimulus>(options.stimulus, names(), !board_->follows_stimulus());
+    stimulus_ = std::make_unique<Stimulus>(options.stimulus, options.stimulus_request, names(),
+                                           !board_->follows_stimulus());
     stimulus_->apply_until({});
   }
   attach_eeprom(options);

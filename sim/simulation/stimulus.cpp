@@ -2,23 +2,39 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/judge/roles.hpp"
 
 namespace camsim {
 
-Stimulus::Stimulus(const Path& path, const Names& names, bool needs_input)
-    : reader_(wave::open_waveform(path)) {
+Stimulus::Stimulus(const Path& path, const wave::Request& request, const Names& names,
+                   bool needs_input)
+    : reader_(wave::open_waveform(path, request.reading)) {
+  std::vector<const Entry*> pins;
+  std::vector<std::string> roles;
+  for (const Entry& entry : names.all()) {
+    if (entry.kind == Entry::Kind::pin) pins.push_back(&entry), roles.push_back(entry.name);
+  }
+  const std::vector<wave::Actor> mapped = wave::mapped_actors(*reader_, roles, request.map);
+  const std::vector<const wave::Signal*> signals = wave::logic_signals(*reader_);
+
   std::vector<int> wires;
   std::vector<std::string> wanted;
-  for (const Entry& entry : names.all()) {
-    if (entry.kind != Entry::Kind::pin || !entry.prepare) continue;
+  for (std::size_t n = 0; n < pins.size(); ++n) {
+    const Entry& entry = *pins[n];
+    if (!entry.prepare && mapped[n].wire >= 0 && needs_input)
+      fail("{} is an output, so {} cannot drive it", entry.name, path.string());
+    if (!entry.prepare) continue;
     wanted.push_back(entry.name);
-    if (const wave::Signal* signal = reader_->find(entry.name)) {
-      wires.push_back(signal->wire);
+    const wave::Signal* namesake =
+        mapped[n].wire < 0 ? reader_->find(entry.name, signals) : nullptr;
+    if (const int wire = namesake != nullptr ? namesake->wire : mapped[n].wire; wire >= 0) {
+      wires.push_back(wire);
       inputs_.push_back({entry.prepare("0"), entry.prepare("1"), entry.pin.pulled_high});
     }
   }
   if (wires.empty() && needs_input) {
-    fail("{} has none of this board's inputs: {}", path.string(), join(wanted, ", "));
+    fail("{} has none of this board's inputs: {}; --map gives other names", path.string(),
+         join(wanted, ", "));
   }
   edges_.emplace(*reader_, wires);
 }

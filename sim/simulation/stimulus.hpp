@@ -1,10 +1,12 @@
-// Drives a board's inputs from the signals of the same names in a waveform file.
+// Drives a board's inputs from the signals of the same names, or the mapped ones, in a waveform
+// file.
 #pragma once
 
 #include <memory>
 #include <optional>
 
 #include "sim/boards/names.hpp"
+#include "sim/wave/judge/request.hpp"
 #include "sim/wave/readers/edges.hpp"
 
 namespace camsim {
@@ -12,7 +14,7 @@ namespace camsim {
 class Stimulus {
  public:
   /// With `needs_input`, fails if the file drives nothing.
-  Stimulus(const Path& path, const Names& names, bool needs_input);
+  Stimulus(const Path& path, const wave::Request& request, const Names& names, bool needs_input);
 
   Time next_time();
   /// Applies every change up to and including `time`.

@@ -109,6 +109,11 @@ def test_a_preamble_without_times_and_levels_with_exponents():
     assert pulses("a.csv", *RATE) == {"HD": (1, "high", 20)}
 
 
+def test_times_with_too_few_digits_are_pointed_out():
+    Path("a.csv").write_text("Time,P\n1.00E-02,0\n1.01E-02,1\n1.01E-02,0\n1.02E-02,0\n")
+    assert "rows of the same time" in camsim("diff", "a.csv", "a.csv", "--strict", status=1).stdout
+
+
 def test_hysteresis():
     volts = [0, 1.45, 1.55, 1.45, 1.55, 3, 3, 1.45, 1.55, 1.45, 0, 0, 0, 0, 0]
     Path("a.csv").write_text("Time [ns],A\n" + "".join(f"{n},{v}\n" for n, v in enumerate(volts)))

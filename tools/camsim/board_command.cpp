@@ -20,11 +20,16 @@ BoardCommand::BoardCommand(Help help) : Command(std::move(help)) {
       {"--profile", "FILE", "YAML that corrects assumed values", &profile_},
       {"--seed", "N", "Chooses all that is random", &seed_},
   };
+  stimulus_arguments_.add_to(arguments_, "A pin, and the stimulus's signal that drives it");
 }
 
 BoardOptions BoardCommand::board_options() const {
   BoardOptions options{
       .board = board_, .stimulus = stimulus_, .profile = profile_, .eeprom = eeprom_};
+  if (stimulus_.empty() && stimulus_arguments_.any())
+    fail("--map, --rate and --threshold are for a --stimulus, and there is none");
+  options.stimulus_request = {.map = stimulus_arguments_.map(),
+                              .reading = stimulus_arguments_.reading()};
   options.seed = within("--seed", [&] { return parse_integer(seed_, 0, UINT32_MAX); });
   for (const std::string& text : set_)
     options.set.push_back(Assignment::parse(text, "--set " + text));

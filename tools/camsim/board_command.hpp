@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/simulation/board_options.hpp"
-#include "tools/camsim/command.hpp"
+#include "tools/camsim/wave_command.hpp"
 
 namespace camsim {
 class Simulation;
@@ -24,6 +24,7 @@ class BoardCommand : public Command {
   std::vector<std::string> set_;
   std::vector<std::string> at_;
   std::string stimulus_;
+  WaveFileArguments stimulus_arguments_;
   std::string eeprom_;
   std::string preset_;
   std::string profile_;

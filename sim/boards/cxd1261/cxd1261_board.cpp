@@ -31,8 +31,8 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
     : Board(name),
       chip_("chip", context.constants),
       world_({.f_number = 5.6}, imaging::ccd_wavelengths, context.seed),
-      outside_(OutsideDrive::open(context.stimulus, drive_pin_specs(~PinMask{0}),
-                                  imaging::MonoCamera::charge_pins)),
+      outside_(OutsideDrive::open(context.stimulus, context.stimulus_request,
+                                  drive_pin_specs(~PinMask{0}), imaging::MonoCamera::charge_pins)),
       camera_(context.constants, world_, video_, outside_.get()) {
   add_outputs(chip_.outputs(), drive_pin_specs(~PinMask{0}));
   add_input(chip_.D1, false, "EIA (0) or CCIR (1), from the next frame");

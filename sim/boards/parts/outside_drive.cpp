@@ -6,20 +6,27 @@
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/judge/roles.hpp"
 
 namespace camsim {
 
-std::unique_ptr<OutsideDrive> OutsideDrive::open(const Path& path, std::span<const PinSpec> pins,
-                                                 PinMask wanted) {
+std::unique_ptr<OutsideDrive> OutsideDrive::open(const Path& path, const wave::Request& request,
+                                                 std::span<const PinSpec> pins, PinMask wanted) {
   if (!is_regular_file(path))
     return nullptr;  // A pipe cannot be read both for inputs and for this.
-  auto reader = wave::open_waveform(path);
+  auto reader = wave::open_waveform(path, request.reading);
+  std::vector<std::string> roles;
+  std::vector<int> bits;
+  for (const PinSpec& pin : pins) {
+    if (is_high(wanted, pin.bit)) roles.emplace_back(pin.name), bits.push_back(pin.bit);
+  }
+  const std::vector<int> found =
+      wave::wires_for(*reader, roles, wave::mappings_for(*reader, roles, request.map));
   std::vector<int> wires(64, -1);
   std::vector<std::string> absent;
-  for (const PinSpec& pin : pins) {
-    if (!is_high(wanted, pin.bit)) continue;
-    const wave::Signal* signal = reader->find(pin.name);
-    signal != nullptr ? void(wires[pin.bit] = signal->wire) : void(absent.emplace_back(pin.name));
+  for (std::size_t n = 0; n < roles.size(); ++n) {
+    wires[bits[n]] = found[n];
+    if (found[n] < 0) absent.push_back(roles[n]);
   }
   auto outside = std::make_unique<OutsideDrive>(std::move(reader), wires);
   if ((outside->pins() & mask_of_range(drive::XV1, drive::XV4)) == 0) return nullptr;

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "models/common/pins.hpp"
+#include "sim/wave/judge/request.hpp"
 #include "sim/wave/readers/edges.hpp"
 
 namespace camsim {
@@ -11,8 +12,8 @@ namespace camsim {
 class OutsideDrive {
  public:
   /// Null if the file has none of XV1-XV4. Fails if it has those, but not HD and VD.
-  static std::unique_ptr<OutsideDrive> open(const Path& path, std::span<const PinSpec> pins,
-                                            PinMask wanted);
+  static std::unique_ptr<OutsideDrive> open(const Path& path, const wave::Request& request,
+                                            std::span<const PinSpec> pins, PinMask wanted);
 
   OutsideDrive(std::unique_ptr<wave::Reader> reader, const std::vector<int>& wires);
 

@@ -107,6 +107,13 @@ std::string SessionRecorder::header(const BoardOptions& options) const {
         {"eeprom", options.eeprom.empty() ? Path() : eeprom_beside(path_)}}) {
     if (!file.empty()) text += fmt::format("{}: {}\n", key, yaml_text(file_name(file)));
   }
+  const wave::Request& request = options.stimulus_request;
+  if (!request.map.empty()) text += "map:\n";
+  for (const wave::Mapping& mapping : request.map)
+    text += "  - " + yaml_text(mapping.to_string()) + "\n";
+  if (const auto rate = request.reading.rate) text += fmt::format("rate: {} Hz\n", *rate);
+  if (const auto band = request.reading.threshold)
+    text += fmt::format("threshold: {}V:{}V\n", band->lower, band->upper);
   return text + "steps:\n";
 }
 

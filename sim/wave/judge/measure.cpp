@@ -139,10 +139,10 @@ struct Subjects {
 std::vector<std::string> roles_for(const Reader& reader, const std::vector<Mapping>& map) {
   std::vector<std::string> roles{"HD",   "VD",  "CL",  "XSUB", "XSG1", "XSG2", "CBLK",
                                  "SYNC", "XV1", "XV2", "XV3",  "XV4",  "H1",   "H2"};
-  for (const auto& [first, second, inverted] : map) {
-    const bool is_new =
-        std::ranges::none_of(roles, [&](const auto& role) { return same_name(role, second); });
-    if (first == second && is_new) roles.push_back(reader.at(first).path);
+  for (const Mapping& mapping : map) {
+    const auto is_it = [&](const std::string& role) { return same_name(role, mapping.first); };
+    if (mapping.first == mapping.second && std::ranges::none_of(roles, is_it))
+      roles.push_back(reader.at(mapping.first).path);
   }
   return roles;
 }

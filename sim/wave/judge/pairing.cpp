@@ -124,8 +124,9 @@ class Pairer {
         covered[0][a->wire] = covered[1][b->wire] = true;
       }
     }
-    std::ranges::stable_partition(
-        result.pairs, [](const Pairing::Pair& pair) { return pair.kind == Signal::Kind::logic; });
+    std::stable_partition(result.pairs.begin(), result.pairs.end(), [](const Pairing::Pair& pair) {
+      return pair.kind == Signal::Kind::logic;
+    });
 
     for (const int side : {0, 1}) {
       for (const Signal& signal : files_[side]->signals()) {

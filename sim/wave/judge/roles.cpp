@@ -20,6 +20,10 @@ std::vector<std::size_t> roles_named(const std::vector<std::string>& roles, std:
   return named;
 }
 
+bool is_in_file(const Reader& reader, const std::string& name) {
+  return reader.find(name) != nullptr || !find_bits(reader, name).empty();
+}
+
 }  // namespace
 
 Bits find_bits(const Reader& reader, std::string_view name) {
@@ -44,15 +48,12 @@ Bits find_bits(const Reader& reader, std::string_view name) {
 std::vector<Actor> mapped_actors(const Reader& reader, const std::vector<std::string>& roles,
                                  const std::vector<Mapping>& map) {
   const auto is_role = [&](const std::string& name) { return !roles_named(roles, name).empty(); };
-  const auto is_in_file = [&](const std::string& name) {
-    return reader.find(name) != nullptr || !find_bits(reader, name).empty();
-  };
   std::vector<Actor> actors(roles.size());
   for (const auto& [first, second, inverted] : map) {
     // If only one of the two makes sense, the other is the one to blame.
     const bool role_first = is_role(first) != is_role(second)
                                 ? is_role(first)
-                                : is_in_file(second) || !is_in_file(first);
+                                : is_in_file(reader, second) || !is_in_file(reader, first);
     const std::string& role = role_first ? first : second;
     const std::string& theirs = role_first ? second : first;
     const std::vector<std::size_t> named = roles_named(roles, role);
@@ -72,6 +73,16 @@ std::vector<Actor> mapped_actors(const Reader& reader, const std::vector<std::st
     }
   }
   return actors;
+}
+
+std::vector<Mapping> mappings_for(const Reader& reader, const std::vector<std::string>& roles,
+                                  std::vector<Mapping> map) {
+  std::erase_if(map, [&](const Mapping& mapping) {
+    const bool role_first =
+        is_in_file(reader, mapping.second) || !is_in_file(reader, mapping.first);
+    return roles_named(roles, role_first ? mapping.first : mapping.second).empty();
+  });
+  return map;
 }
 
 std::vector<int> wires_for(const Reader& reader, const std::vector<std::string>& roles,

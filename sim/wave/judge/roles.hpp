@@ -25,6 +25,10 @@ struct Actor {
 std::vector<Actor> mapped_actors(const Reader& reader, const std::vector<std::string>& roles,
                                  const std::vector<Mapping>& map);
 
+/// Those of `map` that concern the roles, where the others may concern other pins.
+std::vector<Mapping> mappings_for(const Reader& reader, const std::vector<std::string>& roles,
+                                  std::vector<Mapping> map);
+
 /// The wire for each role, or -1: as mapped, or else that of the pin with its name.
 std::vector<int> wires_for(const Reader& reader, const std::vector<std::string>& roles,
                            const std::vector<Mapping>& map);

@@ -28,6 +28,7 @@ class CsvReader : public Reader {
                   [](const Column& column) { return column.kind == Column::Kind::text; });
     levels_.assign(wire_count(), Level::unknown);
     reported_ = levels_;
+    changed_.assign(wire_count(), never);
   }
 
   bool read(std::vector<Change>& changes) override {
@@ -163,8 +164,11 @@ class CsvReader : public Reader {
     }
     ++row_;
     for (std::size_t wire = 0; wire < levels_.size(); ++wire) {
-      if (std::exchange(reported_[wire], levels_[wire]) != levels_[wire])
-        changes.push_back({time, static_cast<int>(wire), levels_[wire]});
+      if (std::exchange(reported_[wire], levels_[wire]) == levels_[wire]) continue;
+      changes.push_back({time, static_cast<int>(wire), levels_[wire]});
+      // A spreadsheet may have saved the times with three digits.
+      if (std::exchange(changed_[wire], time) == time && !std::exchange(lost_pulses_, true))
+        omit("", "pulses between rows of the same time");
     }
   }
 
@@ -208,6 +212,8 @@ class CsvReader : public Reader {
   Cells cells_;
   std::vector<Level> levels_;
   std::vector<Level> reported_;
+  std::vector<Time> changed_;
+  bool lost_pulses_ = false;
   Tick row_ = 0;
   Stamp first_stamp_{};
   Time last_time_{};

@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <memory>
 #include <utility>
 
@@ -62,6 +63,8 @@ class FstDecoder {
   static bool decode(const Path& file, FILE* out) noexcept {
     constexpr std::uint64_t most_memory = 4ULL << 30;
     restore_signals();
+    // The library's exit must not tidy up what belongs to the parent.
+    std::atexit([] { _exit(1); });
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
     std::error_code unknown;
     const std::uint64_t size = is_regular_file(file, unknown) ? file_size(file, unknown) : 0;

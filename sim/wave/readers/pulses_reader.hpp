@@ -1,5 +1,5 @@
 // A text format for goldens, in which a run of equal pulses takes one line.
-// docs/reference/waveforms.md describes it.
+// docs/reference/waveform-files.md describes it.
 #pragma once
 
 #include <memory>

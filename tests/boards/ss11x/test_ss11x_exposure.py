@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 from footage import FLAT, film
 
@@ -95,6 +95,10 @@ def srgb(reflectance):
     return np.round(255 * (1.055 * np.asarray(reflectance) ** (1 / 2.4) - 0.055))
 
 
+def linear(codes):
+    return ((codes / 255 + 0.055) / 1.055) ** 2.4
+
+
 def grey_scale_chart():
     """Television's usual one: two crossed rows of 11 steps, from 2 to 89.9 %, on 18 % grey."""
     steps = srgb(np.linspace(0.02 ** GAMMA, 0.899 ** GAMMA, 11) ** (1 / GAMMA))
@@ -119,7 +123,13 @@ def test_photographs_keep_their_highlights_and_follow_aeusr(name):
     usual, at_8, at_0 = (shoot(scene=scene, **HALVED, **values)[0] for values in (
         {}, dict(P5=1, AEUSR=8), dict(P5=1, AEUSR=0)))
     assert np.array_equal(usual, at_8)
-    assert 80 < ire_of(np.percentile(usual, 99)) < 110
+    # It gets the mean that puts the chart's white at 100 IRE. The camera sees the middle 4:3.
+    photograph = ImageOps.fit(Image.open(scene).convert("RGB"), (400, 300))
+    light = linear(np.asarray(photograph)) @ (0.299, 0.587, 0.114)
+    chart = linear(np.asarray(Image.open(grey_scale_chart()).convert("L")))
+    highlight = np.percentile(light, 99) / light.mean() * chart.mean() / chart.max()
+    assert ire_of(np.percentile(usual, 99)) == pytest.approx(
+        7.5 + 92.5 * highlight ** GAMMA, rel=0.1)
     assert at_0.mean() / usual.mean() == pytest.approx((60 - 7.5) / (100 - 7.5), rel=0.05)
 
 
