@@ -68,6 +68,7 @@ std::string DiffResult::compared() const {
     if (const std::size_t count = pairing.count(kind); count > 0)
       counts.push_back(count_of(static_cast<double>(count), noun));
   }
+  if (counts.size() == 3) counts = {counts[0] + ", " + counts[1], counts[2]};
   return fmt::format("{} over {}", counts.empty() ? "nothing" : join(counts, " and "),
                      to_string(end - start));
 }
