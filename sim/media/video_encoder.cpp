@@ -49,6 +49,22 @@ void require_pixels(const Picture& picture) {
   if (picture.y.values.empty()) fail("the camera's output window is empty");
 }
 
+[[noreturn]] void on_png_write_error(png_structp /*png*/, png_const_charp message) {
+  fail("cannot make a PNG: {}", message);
+}
+
+void append_png_bytes(png_structp png, png_bytep bytes, std::size_t count) {
+  static_cast<std::string*>(png_get_io_ptr(png))->append(reinterpret_cast<char*>(bytes), count);
+}
+
+struct PngEncoder {
+  png_structp png =
+      png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, on_png_write_error, nullptr);
+  png_infop info = png_create_info_struct(png);
+
+  ~PngEncoder() { png_destroy_write_struct(&png, &info); }
+};
+
 }  // namespace
 
 Pixels to_pixels(const Picture& picture) {
@@ -72,18 +88,21 @@ Pixels to_pixels(const Picture& picture) {
 std::string to_png(const Picture& picture) {
   require_pixels(picture);
   const Pixels pixels = to_pixels(picture);
-  png_image image{};
-  image.version = PNG_IMAGE_VERSION;
-  image.width = pixels.width;
-  image.height = pixels.height;
-  image.format = pixels.channels == 1 ? PNG_FORMAT_GRAY : PNG_FORMAT_RGB;
-  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-  std::string bytes(size, '\0');
-  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.samples.data(), 0,
-                                nullptr) == 0) {
-    fail("cannot make a PNG: {}", image.message);
-  }
-  bytes.resize(size);
+  const PngEncoder encoder;
+  png_structp png = encoder.png;
+  std::string bytes;
+  png_set_write_fn(png, &bytes, append_png_bytes, [](png_structp) {});
+  png_set_IHDR(png, encoder.info, pixels.width, pixels.height, 8,
+               pixels.channels == 1 ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+               PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+  png_set_sRGB(png, encoder.info, PNG_sRGB_INTENT_PERCEPTUAL);
+  // PNG counts the pixels in a unit of length, so wide ones are fewer across than down.
+  const auto [wide, tall] = picture.pixel_aspect;
+  png_set_pHYs(png, encoder.info, tall, wide, PNG_RESOLUTION_UNKNOWN);
+  png_write_info(png, encoder.info);
+  const std::size_t row_size = static_cast<std::size_t>(pixels.width) * pixels.channels;
+  for (int y = 0; y < pixels.height; ++y) png_write_row(png, &pixels.samples[y * row_size]);
+  png_write_end(png, nullptr);
   return bytes;
 }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, PngImagePlugin
 from pytest import approx
 
 from footage import film, luma_of, settings, still
@@ -64,6 +64,16 @@ def test_deep_grey_png():
     grey = CARD.convert("L")
     Image.fromarray(np.asarray(grey).astype(np.uint16) * 257).save("a.png")
     assert_shows("a.png", grey)
+
+
+@pytest.mark.parametrize("gamma", [1.0, 0.7])
+def test_png_gama_is_honoured(gamma):
+    """The PNG standard: a sample is the light to the power of gAMA."""
+    chunks = PngImagePlugin.PngInfo()
+    chunks.add(b"gAMA", struct.pack(">I", round(gamma * 100_000)))
+    CARD.save("a.png", pnginfo=chunks)
+    light = (TILES / 255)**(1 / gamma)
+    assert tiles_of(still(scene="a.png")) == approx(WHITE * light @ [0.30, 0.59, 0.11], abs=2.5)
 
 
 @pytest.mark.parametrize("mode", ["RGBA", "LA", "P"])
@@ -126,12 +136,41 @@ def test_picture_over_the_limit_is_refused():
 
 
 @pytest.mark.parametrize("content, cause", [
-    (b"", "not a PNG, JPEG or Y4M"), (b"GIF89a", "not a PNG, JPEG or Y4M"),
+    (b"", "is empty"), (b"GIF89a", "not a PNG, JPEG, BMP, PNM or Y4M"),
     (b"YUV4MPEG2 F25:1\n", "no size"), (b"YUV4MPEG2 W4 H4\nFRAME\nxx", "no whole frame"),
     (b"YUV4MPEG2 W4 H4 C999\n", "colour space"), (b"YUV4MPEG2 W4 H4 F1\n", "not a ratio")])
 def test_other_bad_files(content, cause):
     Path("a.y4m").write_bytes(content)
     assert cause in refusal("a.y4m")
+
+
+def advice(name):
+    done = camsim("capture", "cxd1261", "--set", f"scene={name}", "-o", "out.png", status=2)
+    return done.stderr.split("convert it with: ")[1]
+
+
+@pytest.mark.parametrize("name", [
+    "a.tiff", "a.webp", "a.gif", "a.mkv", "it's a \"$(touch bad)\" `touch bad`; *.tiff", "-y.tiff",
+    "concat:a.tiff", "my%20dog.tiff", "é\t\n'; touch bad #.tiff", "scene.png"], ids=repr)
+def test_the_refusal_gives_a_command_that_converts_the_file(name):
+    CARD.save("card.png")
+    kind = "a.tiff" if name == "scene.png" else "a" + Path(name).suffix
+    if kind == "a.mkv":
+        ffmpeg("-i", "card.png", "-c:v", "ffv1", kind)
+    else:
+        CARD.save(kind, lossless=True)
+    Path(kind).rename(name)
+    before = set(Path().iterdir())
+    run("bash", "-c", advice(name), stdin=subprocess.DEVNULL)
+    [made] = set(Path().iterdir()) - before
+    assert made.suffix == (".y4m" if kind == "a.mkv" else ".png")
+    assert_shows(made, CARD)
+
+
+@pytest.mark.parametrize("name", ["a.bmp", "a.ppm"])
+def test_bmp_and_pnm_are_scenes(name):
+    CARD.save(name)
+    assert_shows(name, CARD)
 
 
 @pytest.mark.parametrize("layout", [

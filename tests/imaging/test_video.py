@@ -39,6 +39,27 @@ def test_ffprobe_sees_rate_field_order_and_aspect(board, options, size, rate, or
         assert wide == tall
 
 
+@pytest.mark.parametrize("board", ["cxd1261", "mcb100", "mb86s02"])
+def test_a_png_states_its_pixel_aspect_and_square_resamples_it(board):
+    view = ["--from", "1s", *settings(scene="patches", noise=0)]
+    capture(board, "a.png", *view)
+    for name in ("square.png", "square.y4m"):
+        capture(board, name, *view, "--square")
+    plain, square = Image.open("a.png"), Image.open("square.png")
+    across, down = plain.info["aspect"]  # The PNG standard: pixels in a unit of length.
+    shape = 352 / 288 if board == "mb86s02" else 4 / 3
+    assert (plain.width / across) / (plain.height / down) == approx(shape, rel=0.025)
+
+    assert square.info["aspect"] == (1, 1) and square.height == plain.height
+    assert square.width == approx(plain.width * down / across, abs=1)
+    theirs = plain.resize(square.size, Image.BICUBIC)
+    for mode, within in (("L", 0.5), ("RGB", 2)):  # Our chroma is resampled as 4:2:2.
+        a, b = (np.asarray(image.convert(mode), int) for image in (theirs, square))
+        assert a.std() > 20 and abs(a - b).mean() < within
+    stream = probe("square.y4m")
+    assert (stream["width"], stream["sample_aspect_ratio"]) == (square.width, "1:1")
+
+
 def test_the_top_field_is_the_earlier():
     """The scene slides 768 pixels in 2 s, so 6.4 pixels from each field to the next."""
     frames = film(scene="moving", frames=3)
@@ -164,6 +185,7 @@ def test_snap_shows_the_scene_of_the_moment(serve):
 @pytest.mark.parametrize("command, cause", [
     ("capture cxd1261 -o a.gif", "gif"), ("capture cxd1261 -o a.bt656", "cxd1261"),
     ("capture mb86s02 -o a.cvbs", "mb86s02"), ("capture cxd1261 --frames 0 -o a.y4m", "--frames"),
+    ("capture cxd1261 --square -o a.cvbs", "--square"),
     ("serve cxd1261 --video a.png", "ctl snap")])
 def test_impossible_output_is_refused(command, cause):
     assert cause in camsim(*shlex.split(command), status=2).stderr

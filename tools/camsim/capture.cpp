@@ -6,6 +6,7 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/progress.hpp"
 #include "sim/base/signals.hpp"
+#include "sim/media/square_pixels.hpp"
 #include "sim/media/video_encoder.hpp"
 #include "sim/simulation/video_tap.hpp"
 #include "tools/camsim/board_command.hpp"
@@ -25,6 +26,8 @@ class Capture : public BoardCommand {
         {{"--from", "TIME",
           "When to start; by default at once, or for a PNG once the camera has settled", &from_},
          {"--frames", "N", "How many; 1 by default. Several PNGs are numbered", &frames_},
+         {"--square", "", "Resample the lines of a PNG or Y4M so that its pixels are square",
+          &square_},
          {"-o,--output", "FILE",
           "A .png, .y4m, .bt656, .cvbs or .chroma file, or - for Y4M on standard output", &output_,
           true}});
@@ -33,6 +36,8 @@ class Capture : public BoardCommand {
   int run() override {
     const Tick wanted = within("--frames", [&] { return parse_integer(frames_, 1, 100'000'000); });
     media::VideoEncoder encoder = media::VideoEncoder::for_file(output_);
+    if (square_ && encoder.form() != imaging::planes_form)
+      fail("--square: {} holds the camera's own samples; use a .png or .y4m file", output_);
     Simulation simulation(board_options());
     const Time start = !from_.empty()       ? time_option("--from", from_, simulation)
                        : encoder.is_still() ? simulation.board().settling_time()
@@ -47,7 +52,8 @@ class Capture : public BoardCommand {
     std::string bytes;
     take_frames(simulation, encoder.form(), [&](const imaging::Picture& picture) {
       bytes.clear();
-      encoder.encode(picture, bytes);
+      square_ ? encoder.encode(media::with_square_pixels(picture), bytes)
+              : encoder.encode(picture, bytes);
       file ? file->write(bytes) : write_file(numbered(count + 1), bytes);
       progress.show(static_cast<double>(++count) / static_cast<double>(wanted));
       return count < wanted;
@@ -56,8 +62,10 @@ class Capture : public BoardCommand {
     if (file && count > 0) file->commit();
     throw_if_stopped();
     if (count == 0)
-      fail("no whole frame came after {}: the camera has stopped, or its stimulus is too short",
-           to_string(start));
+      fail(
+          "no whole frame came after {}: the camera has stopped or released its outputs, or its "
+          "stimulus is too short",
+          to_string(start));
     if (count < wanted) log_warning(fmt::format("the frames stopped after {}", count));
     return success;
   }
@@ -71,6 +79,7 @@ class Capture : public BoardCommand {
 
   std::string from_;
   std::string frames_ = "1";
+  bool square_ = false;
   std::string output_;
 };
 

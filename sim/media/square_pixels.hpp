@@ -1,0 +1,10 @@
+#pragma once
+
+#include "models/imaging/picture.hpp"
+
+namespace camsim::media {
+
+/// The same lines, each resampled to the even width that makes its pixels square.
+imaging::Picture with_square_pixels(const imaging::Picture& picture);
+
+}  // namespace camsim::media
