@@ -1,6 +1,7 @@
 #include "sim/simulation/recording.hpp"
 
 #include "sim/base/text.hpp"
+#include "sim/boards/parts/releasing_board.hpp"
 
 namespace camsim {
 
@@ -25,7 +26,7 @@ std::vector<wave::Layout::Pin> choose_pins(const Names& names,
 }
 
 Recording::Recording(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins,
-                     Time timescale)
+                     Time timescale, Released released)
     : monitor_(simulation.board().pins()) {
   const Raster raster = simulation.board().raster();
   wave::Layout layout{std::string(simulation.board_name()), std::move(pins), now(), timescale,
@@ -35,6 +36,9 @@ Recording::Recording(Simulation& simulation, const Path& path, std::vector<wave:
     layout.ruler = {simulation.names().at("HD").pin.bit,
                     static_cast<int>(std::get<double>(line->get())), raster.lines_per_frame};
   }
+  auto* releasing = dynamic_cast<ReleasingBoard*>(&simulation.board());
+  if (released == Released::as_z && releasing != nullptr)
+    layout.released = [releasing] { return releasing->released_pins(); };
   writer_ = wave::create_waveform(path, layout);
   monitor_.watch(*writer_, layout.mask());
 }

@@ -14,8 +14,11 @@ std::vector<wave::Layout::Pin> choose_pins(const Names& names,
 
 class Recording {
  public:
+  /// How to write an output that is in high impedance.
+  enum class Released { as_high, as_z };
+
   Recording(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins,
-            Time timescale = 1ns);
+            Time timescale = 1ns, Released released = Released::as_high);
   Recording(const Recording&) = delete;
   ~Recording();
 

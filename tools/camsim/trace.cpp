@@ -22,12 +22,14 @@ class Trace : public BoardCommand {
           true},
          {"--pins", "A,B", "By default all but the pixel-rate clocks; 'all' has those too", &pins_},
          {"--timescale", "TIME", "The file's tick; 1ns by default", &timescale_},
+         {"--tristate", "", "Write released outputs as z, not 1; for .vcd and .fst", &tristate_},
          {"-o,--output", "FILE",
           "A .vcd, .fst, .svg or .pulses file, or - for VCD on standard output", &output_, true}});
   }
 
   int run() override {
     const Time timescale = within("--timescale", [&] { return wave::parse_timescale(timescale_); });
+    if (tristate_) within("--tristate", [&] { wave::require_tristate_format(output_); });
     Simulation simulation(board_options());
     const auto pins =
         within("--pins", [&] { return choose_pins(simulation.names(), names_in(pins_)); });
@@ -38,7 +40,8 @@ class Trace : public BoardCommand {
     Progress progress("tracing");
     const auto show = [&] { progress.show(to_seconds(now()) / to_seconds(end)); };
     if (!simulation.run_unless_stopped(start, show)) throw Interrupted();
-    Recording recording(simulation, output_, pins, timescale);
+    Recording recording(simulation, output_, pins, timescale,
+                        tristate_ ? Recording::Released::as_z : Recording::Released::as_high);
     simulation.run_unless_stopped(end, show);
     recording.finish();  // Also when cut short: what there is makes a whole file.
     throw_if_stopped();
@@ -50,6 +53,7 @@ class Trace : public BoardCommand {
   std::string length_;
   std::vector<std::string> pins_;
   std::string timescale_ = "1ns";
+  bool tristate_ = false;
   std::string output_;
 };
 

@@ -37,11 +37,12 @@ class FstWriter : public MomentWriter {
  private:
   Path draft() const { return scratch_.path() / "draft.fst"; }
 
-  void write_moment(Tick tick, PinMask levels, PinMask changed) override {
+  void write_moment(Tick tick, PinMask /*levels*/, PinMask changed) override {
     fstWriterEmitTimeChange(fst_.get(), tick);
     for (; changed != 0; changed &= changed - 1) {
       const int bit = std::countr_zero(changed);
-      fstWriterEmitValueChange(fst_.get(), handles_[bit], is_high(levels, bit) ? "1" : "0");
+      const char value[] = {symbol_of(bit), '\0'};
+      fstWriterEmitValueChange(fst_.get(), handles_[bit], value);
     }
   }
 

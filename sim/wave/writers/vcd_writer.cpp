@@ -22,14 +22,8 @@ constexpr auto four_digits = [] {
   return table;
 }();
 
-}  // namespace
-
-VcdWriter::VcdWriter(const Path& path, const Layout& layout)
-    : file_(path),
-      origin_(layout.origin),
-      timescale_(layout.timescale.count()),
-      mask_(layout.mask()),
-      buffer_(flush_size + longest_moment) {
+/// Gives each pin its code.
+std::string vcd_header(const Layout& layout, std::array<char, 64>& codes) {
   std::string header = fmt::format("$version camsim $end\n");
   if (layout.clock_hertz > 0) {
     header += fmt::format("$comment clock {:.3f} Hz $end\n", layout.clock_hertz);
@@ -38,10 +32,52 @@ VcdWriter::VcdWriter(const Path& path, const Layout& layout)
                         layout.title);
   char code = '%';  // After '#' and '$', which simple parsers take for a time or a keyword.
   for (const Layout::Pin& pin : layout.pins) {
-    codes_[pin.bit] = code++;
-    header += fmt::format("$var wire 1 {} {} $end\n", codes_[pin.bit], pin.name);
+    codes[pin.bit] = code++;
+    header += fmt::format("$var wire 1 {} {} $end\n", codes[pin.bit], pin.name);
   }
-  header += "$upscope $end\n$enddefinitions $end\n";
+  return header + "$upscope $end\n$enddefinitions $end\n";
+}
+
+class TristateVcdWriter : public MomentWriter {
+ public:
+  TristateVcdWriter(const Path& path, const Layout& layout)
+      : MomentWriter(layout, layout.timescale), file_(path), text_(vcd_header(layout, codes_)) {}
+
+ private:
+  void write_moment(Tick tick, PinMask /*levels*/, PinMask changed) override {
+    text_ += fmt::format("#{}\n", tick);
+    for (; changed != 0; changed &= changed - 1) {
+      const int bit = std::countr_zero(changed);
+      text_ += {symbol_of(bit), codes_[bit], '\n'};
+    }
+    if (text_.size() < flush_size) return;
+    file_.write(text_);
+    text_.clear();
+  }
+
+  void close(Tick end) override {
+    file_.write(text_ + fmt::format("#{}\n", end));
+    file_.commit();
+  }
+
+  AtomicFile file_;
+  std::array<char, 64> codes_{};
+  std::string text_;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> create_tristate_vcd(const Path& path, const Layout& layout) {
+  return std::make_unique<TristateVcdWriter>(path, layout);
+}
+
+VcdWriter::VcdWriter(const Path& path, const Layout& layout)
+    : file_(path),
+      origin_(layout.origin),
+      timescale_(layout.timescale.count()),
+      mask_(layout.mask()),
+      buffer_(flush_size + longest_moment) {
+  const std::string header = vcd_header(layout, codes_);
   buffer_.insert(buffer_.begin(), header.begin(), header.end());
   used_ = header.size();
 }

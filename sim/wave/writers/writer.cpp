@@ -18,21 +18,28 @@ PinMask Layout::mask() const {
 }
 
 MomentWriter::MomentWriter(const Layout& layout, Time tick)
-    : origin_(layout.origin), tick_length_(tick), mask_(layout.mask()) {}
+    : origin_(layout.origin),
+      tick_length_(tick),
+      mask_(layout.mask()),
+      ask_released_(layout.released) {}
 
 void MomentWriter::take(std::span<const Sample> samples) {
+  const PinMask released = ask_released_ ? ask_released_() : 0;
   for (const Sample& sample : samples) {
     const Tick tick = tick_of(sample.at);
     if (tick != tick_) end_moment();
     tick_ = tick;
-    levels_ = sample.levels;
+    levels_ = sample.levels | released;
+    released_ = released;
   }
 }
 
 void MomentWriter::end_moment() {
-  const PinMask changed = (levels_ ^ written_.value_or(~levels_)) & mask_;
+  const PinMask changed =
+      ((levels_ ^ written_.value_or(~levels_)) | (released_ ^ written_released_)) & mask_;
   if (changed != 0) write_moment(tick_, levels_, changed);
   written_ = levels_;
+  written_released_ = released_;
 }
 
 void MomentWriter::finish(Time end) {
@@ -57,7 +64,14 @@ void convert(const Path& from, const Path& to) {
   writer->finish(reader->end());
 }
 
+void require_tristate_format(const Path& path) {
+  const std::string extension = extension_of(path);
+  if (extension == "svg" || extension == "pulses")
+    fail("{}: a .{} file has only high and low; use .vcd or .fst", path.string(), extension);
+}
+
 std::unique_ptr<Writer> create_waveform(const Path& path, const Layout& layout) {
+  if (layout.released) require_tristate_format(path);
   const std::string extension = extension_of(path);
   if (extension == "fst") return create_fst(path, layout);
   if (extension == "svg") return create_chart(path, layout);
@@ -65,6 +79,7 @@ std::unique_ptr<Writer> create_waveform(const Path& path, const Layout& layout) 
   if (!extension.empty()) {
     within(path.string(), [&] { choose("format", extension, {"vcd", "fst", "svg", "pulses"}); });
   }
+  if (layout.released) return create_tristate_vcd(path, layout);
   return std::make_unique<VcdWriter>(path, layout);
 }
 

@@ -1,6 +1,7 @@
 // Waveform files written from a board's samples.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -30,6 +31,8 @@ struct Layout {
   double clock_hertz = 0;
 
   std::optional<Ruler> ruler;
+  /// If given, the pins to write as z in the samples that are being taken.
+  std::function<PinMask()> released;
 
   /// The pins that a writer has to be given.
   PinMask mask() const;
@@ -53,6 +56,10 @@ class MomentWriter : public Writer {
   /// At the first moment, all pins have changed.
   virtual void write_moment(Tick tick, PinMask levels, PinMask changed) = 0;
   virtual void close(Tick end) = 0;
+  /// '0', '1' or 'z', in the moment that is being written.
+  char symbol_of(int bit) const {
+    return is_high(released_, bit) ? 'z' : is_high(levels_, bit) ? '1' : '0';
+  }
 
  private:
   Tick tick_of(Time time) const { return (time - origin_ + tick_length_ / 2) / tick_length_; }
@@ -64,6 +71,9 @@ class MomentWriter : public Writer {
   Tick tick_ = 0;
   PinMask levels_ = 0;
   std::optional<PinMask> written_;
+  std::function<PinMask()> ask_released_;
+  PinMask released_ = 0;
+  PinMask written_released_ = 0;
 };
 
 /// Writes one of our own traces again, in another format.
@@ -71,6 +81,9 @@ void convert(const Path& from, const Path& to);
 
 /// The extension chooses the format.
 std::unique_ptr<Writer> create_waveform(const Path& path, const Layout& layout);
+
+/// Fails unless the file's format has a z.
+void require_tristate_format(const Path& path);
 
 /// 1, 10 or 100 of ps, ns, us or ms.
 Time parse_timescale(std::string_view text);
