@@ -1,5 +1,7 @@
 #include "models/common/i2c_master.hpp"
 
+#include <utility>
+
 namespace camsim {
 namespace {
 constexpr Time bus_timeout = 35ms;  // SMBus's limit; I2C itself sets none.
@@ -8,10 +10,27 @@ constexpr Time bus_timeout = 35ms;  // SMBus's limit; I2C itself sets none.
 I2cMaster::I2cMaster(const sc_module_name& name, int hertz, Manners manners)
     : Module(name), manners_(manners) {
   set_rate(hertz);
-  thread([this] { work(); });
-  on({SDA}, [this] {
-    if (is_high(SCL.read())) bus_taken_ = !is_high(SDA.read());
-  });
+  worker_ = thread([this] { work(); });
+  on({SDA}, [this] { follow_data_line(); });
+}
+
+void I2cMaster::follow_data_line() {
+  const bool was = std::exchange(sda_, is_high(SDA.read()));
+  const bool condition = is_high(SCL.read());
+  // A master that waits for the bus outlasts the others, so any of their bits may be the last.
+  if (manners_ == Manners::waits_for_bus) may_be_stranded_ = !condition && !driving_;
+  if (!condition) return;
+  bus_taken_ = !sda_;
+  if (on_foreign_condition && was != sda_ && now() != own_condition_at_) on_foreign_condition();
+}
+
+void I2cMaster::abandon() {
+  if (!busy()) return;
+  may_be_stranded_ = true;
+  finishing_ = false;
+  own_condition_at_ = now();
+  queue_.clear();
+  worker_.reset();
 }
 
 void I2cMaster::set_rate(int hertz) {
@@ -28,12 +47,14 @@ void I2cMaster::submit(I2cTransfer transfer, Done done) {
 
 void I2cMaster::work() {
   for (;;) {
+    driving_ = false;
     pull_low(SCL, false);
     pull_low(SDA, false);
     while (queue_.empty()) wait(submitted_);
     run(queue_.front().transfer);
     Job job = std::move(queue_.front());
     queue_.pop_front();
+    finishing_ = false;
     job.done(job.transfer);
   }
 }
@@ -45,6 +66,8 @@ bool I2cMaster::lost_bus() const {
 void I2cMaster::run(I2cTransfer& transfer) {
   status_ = I2cStatus::ok;
   await_free_bus();
+  driving_ = true;
+  if (std::exchange(may_be_stranded_, false)) clear_bus();
   for (I2cMessage& message : transfer.messages) {
     if (status_ != I2cStatus::ok) break;
     if (&message != &transfer.messages.front()) raise_clock(true);
@@ -62,6 +85,14 @@ void I2cMaster::await_free_bus() {
     wait(to_kernel(bus_timeout), SDA.value_changed_event() | SCL.value_changed_event());
     if (now() - before >= bus_timeout) break;  // A master that vanished without a stop.
     if (!bus_taken_) sleep_for(low_time_);
+  }
+}
+
+/// The I2C specification's remedy for a device that still holds SDA: up to nine clocks.
+void I2cMaster::clear_bus() {
+  for (int n = 0; n < 9 && !is_high(SDA.read()) && is_high(SCL.read()); ++n) {
+    pull_low(SCL, true);
+    raise_clock(true);
   }
 }
 
@@ -87,6 +118,7 @@ void I2cMaster::start() {
     status_ = manners_ == Manners::waits_for_bus ? I2cStatus::stuck_bus : I2cStatus::collision;
     return;
   }
+  own_condition_at_ = now();
   pull_low(SDA, true);
   sleep_for(high_time_);
   pull_low(SCL, true);
@@ -94,6 +126,8 @@ void I2cMaster::start() {
 
 void I2cMaster::stop() {
   raise_clock(false);
+  own_condition_at_ = now();
+  finishing_ = true;
   pull_low(SDA, false);
   sleep_for(high_time_);
 }

@@ -19,6 +19,9 @@ class I2cMaster : public Module {
   OpenDrainPin SCL{"SCL"};
   OpenDrainPin SDA{"SDA"};
 
+  /// Told of each start and stop condition that another device makes.
+  std::function<void()> on_foreign_condition;
+
   I2cMaster(const sc_module_name& name, int hertz, Manners manners);
 
   void set_rate(int hertz);
@@ -26,6 +29,10 @@ class I2cMaster : public Module {
   /// Transfers run one after another.
   void submit(I2cTransfer transfer, Done done);
   bool busy() const { return !queue_.empty(); }
+  /// The transfer in hand has made its stop, and only its `done` is still to come.
+  bool finishing() const { return finishing_; }
+  /// Lets go of both lines at once, with no stop, and forgets all transfers.
+  void abandon();
 
  private:
   struct Job {
@@ -36,7 +43,9 @@ class I2cMaster : public Module {
   void work();
   void run(I2cTransfer& transfer);
   void exchange(I2cMessage& message);
+  void follow_data_line();
   void await_free_bus();
+  void clear_bus();
   void start();
   void stop();
   bool write_byte(Byte byte);
@@ -53,6 +62,12 @@ class I2cMaster : public Module {
   sc_event submitted_;
   I2cStatus status_ = I2cStatus::ok;
   bool bus_taken_ = false;
+  bool sda_ = true;
+  bool driving_ = false;
+  bool finishing_ = false;
+  bool may_be_stranded_ = false;  // A device may be left in the middle of a byte.
+  Time own_condition_at_ = never;
+  sc_core::sc_process_handle worker_;
 };
 
 }  // namespace camsim

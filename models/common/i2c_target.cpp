@@ -27,6 +27,7 @@ void I2cTarget::follow_bus() {
     if (sda_ && phase_ == Phase::writing) device_.stop();
     phase_ = sda_ ? Phase::idle : Phase::address;
     bits_ = 0;
+    drive(true);
   } else if (phase_ != Phase::idle && scl_was != scl_) {
     scl_ ? clock_rose(sda_) : clock_fell();
   }

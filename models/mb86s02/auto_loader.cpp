@@ -16,6 +16,11 @@ AutoLoader::AutoLoader(const sc_module_name& name, Constants& constants)
               I2cMaster::Manners::barges_in) {
   master_.SCL(SCL);
   master_.SDA(SDA);
+  master_.on_foreign_condition = [this] {
+    if (!loading_ || (last_fetch_ && master_.finishing())) return;
+    master_.abandon();
+    finish({}, "collision with another device's start or stop");
+  };
 }
 
 void AutoLoader::start(int eeprom_address, Byte version) {
@@ -31,14 +36,14 @@ void AutoLoader::start(int eeprom_address, Byte version) {
 
 void AutoLoader::cancel() {
   loading_ = false;
-  ++attempt_;
+  master_.abandon();
 }
 
 void AutoLoader::fetch(int eeprom_address, std::size_t count,
                        const std::function<void(ByteView)>& then) {
+  last_fetch_ = count == register_count;
   master_.submit({{{eeprom_address, false, {0}}, {eeprom_address, true, Bytes(count)}}},
-                 [this, then, attempt = attempt_](I2cTransfer& transfer) {
-                   if (attempt != attempt_) return;
+                 [this, then](I2cTransfer& transfer) {
                    if (transfer.status == I2cStatus::ok) return then(transfer.messages[1].data);
                    finish({}, to_string(transfer.status));
                  });

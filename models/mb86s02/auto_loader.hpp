@@ -19,7 +19,7 @@ class AutoLoader : public Module {
   AutoLoader(const sc_module_name& name, Constants& constants);
 
   void start(int eeprom_address, Byte version);
-  /// Forgets a load that is under way.
+  /// Ends a load that is under way, and lets go of the bus.
   void cancel();
   bool loading() const { return loading_; }
 
@@ -29,7 +29,7 @@ class AutoLoader : public Module {
 
   I2cMaster master_;
   bool loading_ = false;
-  int attempt_ = 0;
+  bool last_fetch_ = false;
 };
 
 }  // namespace camsim::mb86s02
