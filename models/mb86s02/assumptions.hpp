@@ -14,7 +14,13 @@ inline constexpr Assumption assumptions[] = {
     "array."),
   assume::chosen("Rolling shutter",
     "Each row is read as its line starts, and was reset the exposure's number of lines before. "
-    "That holds even in the first frame after a reset or a change of exposure."),
+    "That holds even in the first frame at time 0, and in the first after a change of exposure."),
+  assume::chosen("First frame after a restart",
+    "A row whose reset would lie before the restart has all the light since it was last read or "
+    "reset. It gathers none in reset, in power-down, or in a frame that power save skips."),
+  assume::chosen("Low windows",
+    "The scan skips up to three black rows at the top, if the last line of a window on the array "
+    "would otherwise leave in the next frame."),
   assume::chosen("Lens and filters",
     "The lens is f/1.8 by default. The filters are those that the default gains and matrix turn "
     "into pure primaries at 5000 K, and the stated sensitivity is green's."),
@@ -59,16 +65,19 @@ inline constexpr Assumption assumptions[] = {
     "It has 300 lines and one byte for each PCLK, which gives 15 frames/s at 9 MHz and 30 at 18 "
     "MHz. Outputs change as PCLK falls."),
   assume::chosen("Data",
-    "The window leaves two lines and two pixels after it is read, as Cb Y Cr Y, and is cut to fit "
-    "the line and the frame. Blanking is 80h 10h."),
+    "The window leaves two lines and two pixels after it is read, as Cb Y Cr Y. Blanking is 80h "
+    "10h."),
+  assume::chosen("Windows that do not fit",
+    "The output is cut where the line or the frame ends. A window "
+    "that runs off the array is logged once it has lasted for a whole frame."),
   assume::chosen("SAV and EAV",
     "They enclose the data of every line, with F = 0, and V = 1 in lines that have no picture."),
   assume::chosen("AVH",
     "It covers the data, less AV_HS - 1 and AV_HE - 1 pixels at the ends, and less AV_VS and "
     "AV_VE rows at the top and bottom. The data, SAV and EAV do not move with it."),
   assume::chosen("AVF",
-    "It covers the whole of the window's lines, and is low while XMM is. The two are one pin on "
-    "the chip and two ports here."),
+    "It covers the whole of the window's lines. XMM is the same pin: it rises as the auto-load "
+    "ends, and is AVF from the first of those lines."),
   assume::chosen("HD",
     "It starts HSYS pixels after the window, and ends HSYE pixels before AVH rises."),
   assume::chosen("VD",
@@ -77,7 +86,9 @@ inline constexpr Assumption assumptions[] = {
   assume::chosen("QCIF timing",
     "The clock and AVF stay as they are, and so do HD and VD by default. Every second line "
     "carries a row, in the first half of the window."),
-  assume::chosen("Disabled outputs", "High impedance reads high, on PCLK and the sync pins too."),
+  assume::chosen("Disabled outputs",
+    "POL bit 0 releases PCLK and the sync pins as well as the data, and they read high. A frame in "
+    "which they were released reaches no video file."),
   assume::chosen("When registers act",
     "POL acts at once. The picture's and the timing's other registers, and OSCIN, act from the "
     "next frame."),
@@ -96,8 +107,9 @@ inline constexpr Assumption assumptions[] = {
     "The datasheet names their registers but no algorithm. Each sees only sums of pixels, runs at "
     "the end of a frame and acts on the next; A_INTVL and W_INTVL count the frames skipped."),
   assume::chosen("Detector windows",
-    "They count from the start of the scan, see the picture after gamma and before the limits, "
-    "and are cut to the array. Size codes that the datasheet does not list continue its series."),
+    "They count from the array's corner, see the picture after gamma and before the limits, and "
+    "are cut to the 298 rows of it. Size codes that the datasheet does not list continue its "
+    "series."),
   assume::chosen("AGC dead band",
     "A_DEAD is its whole width: the loop starts when A_AVRG is more than half of it from A_LEVEL, "
     "and stops within a fifth."),
@@ -119,7 +131,7 @@ inline constexpr Assumption assumptions[] = {
   assume::chosen("Flicker detection",
     "After FACT.DELAY frames it compares each frame's line sums with the last one's. It reports "
     "50 Hz once FTHR.COUNT frames show moving bands deeper than FTHR.LEVEL/256, and 60 Hz if "
-    "FACT.FRAMES pass first."),
+    "FACT.FRAMES pass first. The first frame after a restart is not compared."),
   assume::chosen("Flicker and exposure",
     "Within 3 % of 15 and 30 frames/s, the AGC picks 5, 15, 25 ms and so on during detection, and "
     "whole periods of the light afterwards. FMD bit 0 turns both off, and keeps a finished "
@@ -136,10 +148,11 @@ inline constexpr Assumption assumptions[] = {
     "exceeds G_I3, gamma has no curved part."),
   assume::chosen("Auto-load",
     "Byte N of the EEPROM is register N. The sensor reads byte 0, then all 112 without waiting "
-    "for a free bus, and takes all or nothing."),
+    "for a free bus, and takes all or nothing. Another device's start or stop is a collision."),
   assume::chosen("During auto-load",
-    "The sensor sends video by its defaults and does not answer. PDWN does not stop the load; a "
-    "reset discards it, though the transfer runs to its end on the bus."),
+    "The sensor sends video by its defaults and does not answer. PDWN does not stop the load. A "
+    "reset lets go of the bus at once; if that leaves the EEPROM holding SDA, the next load or "
+    "the host's adapter frees it with up to nine clocks."),
   assume::chosen("EEPROM",
     "It is a 24C02, with pages of 8 bytes, that does not answer for 5 ms after a write. MSEL1 "
     "also drives its A0 pin."),
@@ -161,8 +174,8 @@ inline constexpr Assumption assumptions[] = {
     "T_HSTT and T_HWID are given the same unit, but the default of 176 has to be 352 pixels. "
     "T_HSTT counts pixels, and T_HWID pairs of them."),
   assume::conflict("Rows of the array",
-    "The array has 301, and 15 frames/s at 9 MHz leaves time for 300 lines. One row of optical "
-    "black is never read."),
+    "The array has 301, and 15 frames/s at 9 MHz leaves time for 300 lines. Each frame leaves "
+    "out a row of optical black, and the output has at most 298 lines."),
 
   assume::left_out("Test modes",
     "MSEL0 is absent, and TEST and C_TEST1-4 do nothing: the datasheet does not describe them."),

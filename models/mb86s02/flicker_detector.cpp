@@ -40,9 +40,11 @@ bool FlickerDetector::shows_50_hertz(const Registers& registers, const Statistic
 }
 
 void FlickerDetector::update(Registers& registers, const Statistics& frame, double frame_hertz) {
+  const bool blind = blind_frames_ > 0;
+  if (blind) --blind_frames_;
   if (!registers.is("FMD.BUSY")) return;
   const int looked_at = ++frames_ - std::max(registers.get("FACT.DELAY"), 1);
-  if (looked_at > 0 && shows_50_hertz(registers, frame, frame_hertz)) ++sightings_;
+  if (looked_at > 0 && !blind && shows_50_hertz(registers, frame, frame_hertz)) ++sightings_;
   previous_ = frame.line_sums;
 
   const bool found = sightings_ >= std::max(registers.get("FTHR.COUNT"), 1);

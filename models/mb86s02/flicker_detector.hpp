@@ -13,6 +13,8 @@ class FlickerDetector {
   /// These keep FMD.BUSY and FMD.IS_50HZ.
   void restart(Registers& registers);
   void update(Registers& registers, const Statistics& frame, double frame_hertz);
+  /// The coming frame is unevenly exposed, which would pass for bands in it and in the next.
+  void ignore_next_frame() { blind_frames_ = 2; }
 
   /// The exposures that show 50 Hz flicker best during detection, and that hide flicker after it.
   static ExposureSteps exposure_steps(const Registers& registers, double frame_hertz);
@@ -25,6 +27,7 @@ class FlickerDetector {
   std::array<int, frame_lines> previous_{};
   int frames_ = 0;
   int sightings_ = 0;
+  int blind_frames_ = 0;
 };
 
 }  // namespace camsim::mb86s02

@@ -1,11 +1,14 @@
 // The pixel array, and the part of it that the registers send out.
 #pragma once
 
+#include <string>
+
 #include "models/mb86s02/registers.hpp"
 
 namespace camsim::mb86s02 {
 
 inline constexpr int array_width = 373;
+inline constexpr int array_height = 301;
 inline constexpr int active_width = 357;
 inline constexpr int active_height = 293;
 
@@ -26,10 +29,16 @@ struct Window {
   bool has_row(int row) const { return row >= top && row < top + height; }
 };
 
-/// In the order of the scan, and cut to what fits in the line and the frame.
+/// The row that line 0 reads. It is 0, unless the output would then run into the next frame.
+int first_scanned_row(const Registers& registers);
+
+/// In columns and lines of the scan, and cut to what fits on the array and in the frame.
 Window output_window(const Registers& registers);
 Window agc_window(const Registers& registers);
 Window awb_window(const Registers& registers);
+
+/// What is wrong with the first of the three windows that does not fit, or nothing.
+std::string window_fault(const Registers& registers);
 
 inline int line_pixels(const Registers& registers) { return 500 + 2 * registers.get("HTC"); }
 

@@ -16,7 +16,16 @@ Imager::Imager(Registers& registers, imaging::World& world, imaging::VideoOutput
       sync_follows_avh_(
           constants.assume("sync_follows_avh", 1, 0, 1,
                            "HSYE and VSYHADJ count from the edges of the data (0), or "
-                           "of AVH as it is trimmed (1)") != 0) {}
+                           "of AVH as it is trimmed (1)") != 0),
+      xmm_is_avf_(constants.assume("xmm_is_avf", 1, 0, 1,
+                                   "XMM and AVF are one pin (1), or XMM stays high after the "
+                                   "auto-load (0)") != 0),
+      true_first_exposure_(constants.assume("true_first_exposure", 1, 0, 1,
+                                            "the frame after a restart has the light that its rows "
+                                            "gathered (1), or a normal exposure (0)") != 0),
+      frames_while_released_(constants.assume("frames_while_released", 0, 0, 1,
+                                              "released outputs give no frames (0), or black "
+                                              "ones (1)") != 0) {}
 
 Raster Imager::raster_of(const Registers& registers) const {
   return {{oscillator_hertz_, registers.is("IDR.DIVIDER") ? 4 : 2},
@@ -32,10 +41,20 @@ void Imager::reset_loops() {
 }
 
 void Imager::restart(Time now) {
+  if (std::exchange(has_run_, true) && now > picture_.start) ++frame_;
+  // Without power, the photodiodes gather nothing.
+  if (!running_ || frames_saved_ > 0) emptied_at_.fill(now);
   running_ = true;
   frames_saved_ = INT_MAX - 1;
   half_clocks_ = Clock(pclk_ * 2, now, frame_tick_);
   begin_frame();
+  // At time 0 the sensor is taken to have been scanning already.
+  restarted_ = true_first_exposure_ && now > 0s;
+  if (restarted_) flicker_.ignore_next_frame();
+  for (int line = 0; now == 0s && line < frame_lines; ++line) {
+    emptied_at_[row_of(line)] =
+        time_of_line(line - (line < exposure_.lines ? exposure_.lines : frame_lines));
+  }
   run_line();
 }
 
@@ -61,6 +80,11 @@ void Imager::begin_frame() {
       latched_.is("PWRSV.ON") && frames_saved_ < std::max(latched_.get("PWRSV.INTERVAL"), 2);
   frames_saved_ = saves ? frames_saved_ + 1 : 0;
   line_ = 0;
+  first_row_ = first_scanned_row(latched_);
+  restarted_ = false;
+  released_in_frame_ = latched_.is("POL.DISABLE");
+  data_inverted_ = latched_.is("POL.DATA");
+  data_turns_.clear();
   port_ = VideoPort(latched_, !saves, sync_follows_avh_);
 
   exposure_ = agc_.exposure(latched_);
@@ -73,12 +97,18 @@ void Imager::begin_frame() {
   processor_.begin_frame(awb_.balance(latched_), picture_);
 }
 
-// Each row is read as its line begins, having been reset `exposure_.lines` earlier.
+// Each row is read as its line begins, having been reset `exposure_.lines` earlier. After a restart
+// it is too late for that in the first rows, which hold all since they were last emptied.
 void Imager::run_line() {
   if (frames_saved_ > 0) return;
-  array_.read_row(latched_, latched_.is("MD1.FLIP") ? flipped_row(line_) : line_,
-                  time_of_line(line_ - exposure_.lines), time_of_line(line_),
-                  processor_.input().data());
+  if (master_pin_ == MasterPin::loaded && line_ == port_.first_line()) master_pin_ = MasterPin::avf;
+  const int row = row_of(line_);
+  const Time read = time_of_line(line_);
+  const Time reset = restarted_ && line_ < exposure_.lines ? emptied_at_[row]
+                                                           : time_of_line(line_ - exposure_.lines);
+  emptied_at_[row] = emptied_at_[row_of((line_ + exposure_.lines) % frame_lines)] = read;
+  row_exposure_ = read - reset;
+  array_.read_row(latched_, row, reset, read, processor_.input().data());
   processor_.run_line(line_, picture_);
 }
 
@@ -90,35 +120,65 @@ void Imager::end_frame() {
                 FlickerDetector::exposure_steps(registers_, hertz));
     awb_.update(registers_, processor_.statistics());
   }
-  if (output_.wants(imaging::stream_form)) {
-    const int length = 2 * port_.pixels();
-    picture_.stream.resize(static_cast<std::size_t>(frame_lines) * length);
-    for (int line = 0; line < frame_lines; ++line)
-      port_.fill(line, picture_, &picture_.stream[line * length]);
-    const auto zero = static_cast<Byte>(on_pins(0) >> D0);
-    for (Byte& byte : picture_.stream) byte = registers_.is("POL.DISABLE") ? zero : byte ^ zero;
-  }
-  if (registers_.is("POL.DISABLE")) {
+  publish();
+  frame_tick_ += Tick{4} * port_.pixels() * frame_lines;
+  ++frame_;
+}
+
+void Imager::publish() {
+  // Without PCLK a receiver gets nothing, and a part of a frame is no frame.
+  if (released_in_frame_ && !frames_while_released_) return;
+  if (output_.wants(imaging::stream_form)) fill_stream();
+  if (released_pins() != 0) {
+    std::ranges::fill(picture_.stream, 0xFF);
     std::ranges::fill(picture_.y.values, imaging::blank_luma);
     for (auto* plane : {&picture_.cb, &picture_.cr})
       std::ranges::fill(plane->values, imaging::blank_chroma);
   }
   output_.publish(picture_);
-  frame_tick_ += Tick{4} * port_.pixels() * frame_lines;
-  ++frame_;
+}
+
+void Imager::fill_stream() {
+  const int length = 2 * port_.pixels();
+  Bytes& stream = picture_.stream;
+  stream.resize(static_cast<std::size_t>(frame_lines) * length);
+  for (int line = 0; line < frame_lines; ++line) port_.fill(line, picture_, &stream[line * length]);
+  bool inverted = latched_.is("POL.DATA");
+  Tick at = 0;
+  for (std::size_t n = 0; n <= data_turns_.size(); ++n, inverted = !inverted) {
+    const Tick end = n < data_turns_.size() ? data_turns_[n] : std::ssize(stream);
+    for (Tick byte = at; inverted && byte < end; ++byte) stream[byte] ^= 0xFF;
+    at = end;
+  }
+}
+
+void Imager::follow_polarity(Time now) {
+  if (!running_) return;
+  released_in_frame_ = registers_.is("POL.DISABLE") || (released_in_frame_ && now > picture_.start);
+  if (registers_.is("POL.DATA") == data_inverted_) return;
+  data_inverted_ = !data_inverted_;
+  // A byte is sampled in the middle of its two half clocks.
+  data_turns_.push_back((half_clocks_.tick_at(now) + 1 - frame_tick_) / 2);
+}
+
+PinMask Imager::released_pins() const {
+  if (!registers_.is("POL.DISABLE")) return 0;
+  const PinMask video = mask_of_range(PCLK, xmm_is_avf_ ? XMM : D7);
+  return master_pin_ == MasterPin::loading ? video & ~mask_of(AVF, XMM) : video;
 }
 
 PinMask Imager::on_pins(PinMask levels) const {
   // Released outputs read high.
-  const PinMask driven =
-      registers_.is("POL.DISABLE") ? mask_of_range(PCLK, D7) : levels ^ inverted_pins(registers_);
-  return avf_held_low_ ? driven & ~mask_of(AVF) : driven;
+  const PinMask driven = (levels ^ inverted_pins(registers_)) | released_pins();
+  if (master_pin_ != MasterPin::avf)
+    return with_level(driven, mask_of(AVF, XMM), master_pin_ == MasterPin::loaded);
+  return with_level(driven, mask_of(XMM), !xmm_is_avf_ || is_high(driven, AVF));
 }
 
 // The data change as PCLK falls, to be sampled as it rises.
 void Imager::render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const {
   const PinMask idle = on_pins(0);
-  const PinMask live = running_ ? (idle ^ on_pins(mask_of_range(PCLK, D7))) & pins : 0;
+  const PinMask live = running_ ? (idle ^ on_pins(mask_of_range(PCLK, XMM))) & pins : 0;
   if (live == 0) return out.push_back({from, idle & pins});
 
   Bytes bytes(2 * port_.pixels());

@@ -1,6 +1,8 @@
 // The running sensor: its line and frame counters, and all that they set going.
 #pragma once
 
+#include <array>
+
 #include "models/mb86s02/agc.hpp"
 #include "models/mb86s02/awb.hpp"
 #include "models/mb86s02/flicker_detector.hpp"
@@ -26,7 +28,13 @@ class Imager : public Timeline {
   void stop() { running_ = false; }
   bool running() const { return running_; }
   /// AVF shares its pin with XMM.
-  void hold_avf_low(bool hold) { avf_held_low_ = hold; }
+  void hold_avf_low(bool hold) { master_pin_ = hold ? MasterPin::loading : MasterPin::avf; }
+  /// The pin rises, and is AVF again from the window's first line.
+  void show_load_ended() { master_pin_ = xmm_is_avf_ ? MasterPin::loaded : MasterPin::avf; }
+  bool xmm_is_avf() const { return xmm_is_avf_; }
+  /// To be called when POL may have changed in the middle of a frame.
+  void follow_polarity(Time now);
+  PinMask released_pins() const;
 
   Time advance(Time now) override;
   void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const override;
@@ -35,17 +43,25 @@ class Imager : public Timeline {
   Raster raster() const { return raster_of(registers_); }
   int line() const { return line_; }
   Tick frame() const { return frame_; }
-  Time exposure_time() const { return raster_of(latched_).lines(exposure_.lines); }
+  /// Of the row that was read last, or none while the sensor stands still.
+  Time exposure_time() const { return running_ ? row_exposure_ : Time(); }
   int gain_decibels() const { return exposure_.decibels; }
 
  private:
+  enum class MasterPin { avf, loading, loaded };
+
   Raster raster_of(const Registers& registers) const;
   Time time_of_line(int line) const {
     return half_clocks_.time_of(frame_tick_ + Tick{4} * port_.pixels() * line);
   }
+  int row_of(int line) const {
+    return latched_.is("MD1.FLIP") ? flipped_row(first_row_ + line) : first_row_ + line;
+  }
   void begin_frame();
   void run_line();
   void end_frame();
+  void fill_stream();
+  void publish();
   PinMask on_pins(PinMask levels) const;
 
   Registers& registers_;
@@ -53,6 +69,9 @@ class Imager : public Timeline {
   imaging::VideoOutput& output_;
   PixelArray array_;
   bool sync_follows_avh_;
+  bool xmm_is_avf_;
+  bool true_first_exposure_;
+  bool frames_while_released_;
   Processor processor_{latched_};
   VideoPort port_{latched_, false};
   Agc agc_;
@@ -61,14 +80,23 @@ class Imager : public Timeline {
 
   int oscillator_hertz_ = 9'000'000;
   bool running_ = false;
-  bool avf_held_low_ = false;
+  MasterPin master_pin_ = MasterPin::avf;
   Frequency pclk_{1};
   Clock half_clocks_{pclk_};
   Tick frame_tick_ = 0;
   Tick frame_ = 0;
   int line_ = 0;
   int frames_saved_ = 0;
+  int first_row_ = 0;
   Exposure exposure_;
+  Time row_exposure_{};
+  std::array<Time, flipped_row(0) + 1> emptied_at_{};  // By row: its last readout or reset.
+  bool restarted_ = false;                             // The last frame was not a whole one.
+  bool has_run_ = false;
+
+  bool released_in_frame_ = false;
+  bool data_inverted_ = false;
+  std::vector<Tick> data_turns_;  // The bytes of this frame at which POL.DATA changed.
   imaging::Picture picture_;
 };
 

@@ -1,6 +1,7 @@
 #include "models/mb86s02/mb86s02.hpp"
 
 #include <functional>
+#include <utility>
 
 #include "models/common/rules.hpp"
 
@@ -9,6 +10,8 @@ namespace {
 
 const ListedRule not_listening{"mb86s02.not-listening",
                                "raise XRESET, lower PDWN, and wait until XMM is high"};
+const ListedRule window_off_array{"mb86s02.window-off-array",
+                                  "keep each window within the array's 373 columns and 301 rows"};
 
 bool strobes(mb86s02::Registers::Name strobe, int address, Byte value) {
   return address == strobe.bits().address && (value & strobe.bits().mask()) != 0;
@@ -26,7 +29,7 @@ Mb86s02::Mb86s02(const sc_module_name& name, Constants& constants, std::uint64_t
                          .store = [this](int address, Byte value) { store(address, value); }}),
       loader_("loader", constants) {
   int bit = mb86s02::PCLK;
-  for (OutputPin* pin : {&PCLK, &HD, &VD, &AVH, &AVF, &D0, &D1, &D2, &D3, &D4, &D5, &D6, &D7})
+  for (OutputPin* pin : {&PCLK, &HD, &VD, &AVH, &AVF, &D0, &D1, &D2, &D3, &D4, &D5, &D6, &D7, &XMM})
     player_.connect(bit++, *pin);
   target_.SCL(SCL);
   target_.SDA(SDA);
@@ -36,13 +39,13 @@ Mb86s02::Mb86s02(const sc_module_name& name, Constants& constants, std::uint64_t
   at_start_and_on({XRESET}, [this] { follow_reset(); });
   on({PDWN}, [this] { follow_power(); });
   on({VRESET.pos()}, [this] {
-    if (imager_.running()) change([this] { imager_.restart(now()); });
+    if (imager_.running()) change([this] { restart_or_stop(); });
   });
   on({SCL}, [this] {
     if (!is_high(SCL.read())) scl_watch_.fell(now());
   });
   // The control loops run whether or not anyone is watching.
-  on({frame_over_}, [this] { change([] {}); });
+  on({frame_over_}, [this] { change([this] { review_windows(); }); });
 }
 
 const mb86s02::Registers& Mb86s02::registers() {
@@ -69,6 +72,7 @@ void Mb86s02::set_oscillator(int hertz) {
 void Mb86s02::store(int address, Byte value) {
   change([&] {
     registers_.host_write(address, value);
+    imager_.follow_polarity(now());
     if (strobes("FMD.RESTART", address, value)) imager_.restart_flicker_detection();
     // What is set at the very moment of starting counts as having been there before.
     if (strobes("IDR.RESTART", address, value) || now() == started_) start_afresh();
@@ -81,14 +85,30 @@ void Mb86s02::start_afresh() {
   restart_or_stop();
 }
 
-void Mb86s02::restart_or_stop() { awake() ? imager_.restart(now()) : imager_.stop(); }
+void Mb86s02::restart_or_stop() {
+  awake() ? imager_.restart(now()) : imager_.stop();
+  note_windows();
+}
+
+void Mb86s02::note_windows() {
+  std::string fault = mb86s02::window_fault(registers_);
+  window_fault_reported_ = window_fault_reported_ && fault == window_fault_;
+  window_fault_ = std::move(fault);
+}
+
+// A host moves a window one register at a time, so only one that lasts for a whole frame counts.
+void Mb86s02::review_windows() {
+  const std::string before = window_fault_;
+  note_windows();
+  if (before.empty() || before != window_fault_) return;
+  if (!std::exchange(window_fault_reported_, true)) report_misuse(window_off_array, before);
+}
 
 void Mb86s02::follow_reset() {
   port_.reset();
   target_.abandon();
   loader_.cancel();
   if (XRESET.read() && XSLV.read()) loader_.start(MSEL1.read() ? 0x51 : 0x50, registers_.byte(0));
-  XMM.write(!loading());
   change([this] {
     registers_.reset();
     imager_.hold_avf_low(loading());
@@ -103,12 +123,11 @@ void Mb86s02::follow_power() {
 
 void Mb86s02::take_image(ByteView image) {
   constexpr std::size_t first_after_idr = 2;
-  XMM.write(true);
   change([&] {
     for (std::size_t at = first_after_idr; at < image.size(); ++at)
       registers_.host_write(static_cast<int>(at), image[at]);
     registers_.set("IDR.LOADED", image.empty() ? 0 : 1);
-    imager_.hold_avf_low(false);
+    imager_.show_load_ended();
     start_afresh();
   });
 }

@@ -2,7 +2,7 @@
 //
 //   control   XRESET PDWN VRESET XSLV MSEL1 MSEL2
 //   I2C       SCL SDA, and XMM, which is low while the sensor is the master
-//   video     PCLK HD VD AVH AVF D0-D7; AVF and XMM are one pin on the chip
+//   video     PCLK HD VD AVH AVF D0-D7; AVF and XMM are two ports for the chip's one pin
 //
 // Not modelled: the oscillator pins (see set_oscillator), test mode (MSEL0), the analogue
 // reference pins, output delays, and power consumption. Released outputs read high.
@@ -45,12 +45,16 @@ class Mb86s02 : public Module {
   void store(int address, Byte value);
 
   bool loading() const { return loader_.loading(); }
+  /// The bits of `outputs()` that are in high impedance, as far as it has been brought.
+  PinMask released_pins() const { return imager_.released_pins(); }
 
  private:
   void follow_reset();
   void follow_power();
   void start_afresh();
   void restart_or_stop();
+  void note_windows();
+  void review_windows();
   bool awake() const { return XRESET.read() && !PDWN.read(); }
   void take_image(ByteView image);
   bool answers(int address) const;
@@ -65,6 +69,8 @@ class Mb86s02 : public Module {
   I2cTarget target_{"target", port_};
   mb86s02::AutoLoader loader_;
   mb86s02::SclWatch scl_watch_;
+  std::string window_fault_;  // As the frame began.
+  bool window_fault_reported_ = false;
   Time started_ = never;
   sc_event frame_over_;
 };

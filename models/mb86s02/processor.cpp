@@ -17,6 +17,7 @@ void extend_mosaic(ByteLine& line) {
 
 void Processor::begin_frame(WhiteBalance balance, imaging::Picture& picture) {
   balance_ = balance;
+  first_row_ = first_scanned_row(registers_);
   follow_gamma_registers();
   detectors_.begin_frame(registers_);
   output_.begin_frame(registers_, picture);

@@ -24,11 +24,14 @@ class Processor {
   const Statistics& statistics() const { return detectors_.statistics(); }
 
  private:
-  bool is_red_row(int line) const { return (line % 2 == 0) != registers_.is("MD1.FLIP"); }
+  bool is_red_row(int line) const {
+    return ((first_row_ + line) % 2 == 0) != registers_.is("MD1.FLIP");
+  }
   void follow_gamma_registers();
 
   const Registers& registers_;
   WhiteBalance balance_;
+  int first_row_ = 0;
   GammaTable gamma_{};
   Bytes gamma_registers_;  // Those from which the table was made.
 

@@ -61,7 +61,7 @@ EdgeTable VideoPort::control(int line) const {
   // HD and VD may have begun in the line, or the frame, before.
   std::vector<Pulse> pulses{hd_, earlier(hd_, pixels_), earlier(vd_, line * pixels_),
                             earlier(vd_, (line + frame_lines) * pixels_)};
-  if (has_picture_ && window_.has_row(line)) pulses.push_back({mask_of(AVF), 0, pixels_});
+  if (has_picture_ && window_.has_row(line)) pulses.push_back({mask_of(AVF, XMM), 0, pixels_});
   if (picture_row(line) && line >= first_avh_line_ && line <= last_avh_line_)
     pulses.push_back(avh_);
   return {0, pulses, pixels_};

@@ -9,7 +9,7 @@
 
 namespace camsim::mb86s02 {
 
-enum Pin { PCLK, HD, VD, AVH, AVF, D0, D7 = D0 + 7 };
+enum Pin { PCLK, HD, VD, AVH, AVF, D0, D7 = D0 + 7, XMM };
 
 inline constexpr PinMask data_pins = mask_of_range(D0, D7);
 
@@ -19,8 +19,9 @@ class VideoPort {
   VideoPort(const Registers& registers, bool has_picture, bool sync_follows_avh = true);
 
   int pixels() const { return pixels_; }
+  int first_line() const { return window_.top; }
 
-  /// HD, VD, AVH and AVF, active high, by pixel.
+  /// HD, VD, AVH, and AVF with XMM, active high, by pixel.
   EdgeTable control(int line) const;
 
   /// Two bytes for each pixel of the line, before any inversion.

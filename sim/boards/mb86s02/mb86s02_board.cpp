@@ -30,6 +30,9 @@ constexpr PinSpec mb86s02_outputs[] = {
     pixel_rate("D7", mb86s02::D7, "video data, most significant"),
 };
 
+constexpr PinSpec mb86s02_master_pin[] = {
+    line_rate("XMM", mb86s02::XMM, "the same pin as AVF; low while the sensor is the bus master")};
+
 }  // namespace
 
 Mb86s02Board::Mb86s02Board(const sc_module_name& name, const BoardContext& context)
@@ -41,7 +44,12 @@ Mb86s02Board::Mb86s02Board(const sc_module_name& name, const BoardContext& conte
   add_input(sensor_.XSLV, false, "1 at reset loads the registers from the EEPROM");
   eeprom_.A0(add_input(sensor_.MSEL1, false, "the EEPROM is at 50h (0) or 51h (1)"));
   add_input(sensor_.MSEL2, false, "the sensor is at 61h (0) or 60h (1)");
-  sensor_.XMM(add_wire("XMM", Direction::output, "low while the sensor is the bus master"));
+  if (sensor_.imager().xmm_is_avf()) {
+    add_outputs(sensor_.outputs(), mb86s02_master_pin);
+  } else {
+    // The fingerprints of recordings from before that have it among the wires.
+    sensor_.XMM(add_wire("XMM", Direction::output, "low while the sensor is the bus master"));
+  }
   wire_bus();
   add_outputs(sensor_.outputs(), mb86s02_outputs);
   eeprom_.set_fitted(context.has_eeprom_image);
@@ -54,7 +62,7 @@ void Mb86s02Board::add_names() {
       "OSCIN", "the oscillator, in hertz", {8e6, 20e6, true},
       [this] { return sensor_.imager().oscillator(); },
       [this](double hertz) { sensor_.set_oscillator(static_cast<int>(hertz)); });
-  names_.add_probe("exposure", "seconds of light in each line of this frame",
+  names_.add_probe("exposure", "seconds of light in the row that was read last",
                    [this] { return to_seconds(sensor_.imager().exposure_time()); });
   names_.add_probe("gain", "of the video amplifier, in dB",
                    [this] { return sensor_.imager().gain_decibels(); });

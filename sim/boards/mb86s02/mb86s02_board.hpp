@@ -3,10 +3,11 @@
 #include "models/common/i2c_eeprom.hpp"
 #include "models/mb86s02/mb86s02.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/parts/releasing_board.hpp"
 
 namespace camsim {
 
-class Mb86s02Board : public Board {
+class Mb86s02Board : public Board, public ReleasingBoard {
  public:
   Mb86s02Board(const sc_module_name& name, const BoardContext& context);
 
@@ -18,6 +19,7 @@ class Mb86s02Board : public Board {
   void reset() override { pulse_low(xreset_); }
   HostI2c* i2c() override { return &host_; }
   EepromCells* eeprom() override { return &cells_; }
+  PinMask released_pins() override { return sensor_.released_pins(); }
 
  private:
   void wire_bus();
