@@ -26,7 +26,7 @@ void add_scene_setting(Names& names, imaging::World& world, const Action& catch_
   const auto shown = std::make_shared<std::string>(imaging::built_in_scene_names().front());
   Entry entry{"scene", Entry::Kind::setting,
               join(imaging::built_in_scene_names(), ", ") +
-                  ", or a PNG, JPEG or Y4M file (- for standard input)",
+                  ", or a PNG, JPEG, BMP, PNM or Y4M file (- for standard input)",
               [shown] { return *shown; }};
   entry.names_file = [](std::string_view text) { return !built_in_index(text) && text != "-"; };
   entry.prepare = [=, &world](std::string_view text) -> Action {

@@ -4,6 +4,7 @@
 
 #include "models/cxd4103/assumptions.hpp"
 #include "models/cxd4103/decoding.hpp"
+#include "models/cxd4103/timing/pixel_clocks.hpp"
 #include "models/imaging/assumptions.hpp"
 #include "models/imaging/iris_lens.hpp"
 #include "sim/boards/catalogue.hpp"
@@ -55,6 +56,13 @@ Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
        .set = [this](Bits bits, int value) { dsp_.set_parameter(bits, value); }});
   add_probes();
   on({dsp_.field_began()}, [this] { drive_lens(); });
+}
+
+PinMask Ss11xBoard::released_pins() {
+  const PixelClocks clocks(dsp_.parameters());
+  PinMask released = 0;
+  for (const PixelClock& clock : clocks.all()) released |= clock.released ? mask_of(clock.pin) : 0;
+  return released;
 }
 
 void Ss11xBoard::add_probes() {

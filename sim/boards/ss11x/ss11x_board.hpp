@@ -2,11 +2,12 @@
 
 #include "models/cxd4103/cxd4103.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/parts/releasing_board.hpp"
 #include "sim/boards/ss11x/wave_former.hpp"
 
 namespace camsim {
 
-class Ss11xBoard : public Board {
+class Ss11xBoard : public Board, public ReleasingBoard {
  public:
   Ss11xBoard(const sc_module_name& name, const BoardContext& context);
 
@@ -22,6 +23,7 @@ class Ss11xBoard : public Board {
   HostSpi* spi() override { return &microcomputer_; }
   EepromCells* eeprom() override { return &cells_; }
   bool storing() override { return dsp_.storing(); }
+  PinMask released_pins() override;
 
  private:
   void wire_ports();

@@ -89,7 +89,8 @@ void SensorBench::film(Draws draws) {
   run(end - now() + 1us);
   sensor.outputs().catch_up();
   sensor.video().remove(handle);
-  require(frames == 1, "the sensor gives a frame, whatever its registers hold");
+  require(frames == (sensor.released_pins() == 0 ? 1 : 0),
+          "the sensor gives a frame unless its outputs are released");
 }
 
 }  // namespace camsim::fuzz
