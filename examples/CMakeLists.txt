@@ -15,3 +15,10 @@ target_compile_options(camsim_with_device PRIVATE -Wall -Wextra -Wshadow -Wno-mi
 # A project of its own, which a test builds against the installed camsim. Here the linters see it.
 add_subdirectory(bench EXCLUDE_FROM_ALL)
 camsim_generated_code(auto_shutter)
+# CMake reruns after Verilator does, so a link to the models would have them built before CMake
+# could notice that one of their files has gone. Their settings are enough.
+set_target_properties(auto_shutter PROPERTIES LINK_LIBRARIES "" INTERFACE_LINK_LIBRARIES "")
+target_include_directories(auto_shutter PRIVATE
+  $<TARGET_PROPERTY:camsim_models,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(auto_shutter PRIVATE
+  $<TARGET_PROPERTY:camsim_models,INTERFACE_COMPILE_DEFINITIONS>)

@@ -165,7 +165,8 @@ void Column::decode(std::string_view cell, const std::optional<Threshold>& thres
   if (kind == Kind::bus) return decode_bus(cell, radix, levels);
   // Without a threshold, levels are taken as long as there are any, so that an error finds its
   // line.
-  if (const auto level = kind == Kind::logic || !threshold ? level_in(cell) : std::nullopt) {
+  const auto level = level_in(cell);
+  if (level && (kind == Kind::logic || !threshold || !number_in(cell))) {
     levels[0] = *level;
     return;
   }
