@@ -1,29 +1,33 @@
-# Boards and their files, where speed counts.
-add_library(camsim_core STATIC)
-camsim_settings(camsim_core)
-target_precompile_headers(camsim_core REUSE_FROM camsim_models)
-camsim_unit(camsim_core base)
-camsim_unit(camsim_core wave/readers media)
-camsim_unit(camsim_core wave/judge wave/rules wave/chart wave/writers)
-camsim_unit(camsim_core boards boards/*)
-camsim_unit(camsim_core simulation)
-target_link_libraries(camsim_core
-  PUBLIC camsim::models nlohmann_json::nlohmann_json
-  PRIVATE camsim_fst spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB
-          PkgConfig::Zip Threads::Threads)
-# The example device brings a catalogue of its own, which must be able to hide this one.
-set_source_files_properties(boards/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# What is run for every edge, sample or pixel.
+add_library(camsim_hot OBJECT)
+camsim_settings(camsim_hot)
+target_precompile_headers(camsim_hot REUSE_FROM camsim_models)
+camsim_unit(camsim_hot
+  base/files base/lines base/words wave/readers/csv_cells wave/readers/csv_column
+  wave/readers/csv_reader wave/readers/edges wave/readers/pulses_reader wave/readers/sigrok_reader
+  wave/readers/vcd_reader wave/judge/diff wave/judge/pin_diff)
+camsim_unit(camsim_hot
+  media wave/writers wave/judge/locator wave/judge/measure wave/judge/tally wave/rules/*rules
+  boards/pin_monitor boards/cxd1261/trailing_camera simulation/fingerprint)
 
-# All that talks to hosts and users.
-add_library(camsim_sim STATIC)
+# The rest sets things up, or talks to hosts and users.
+add_library(camsim_sim STATIC $<TARGET_OBJECTS:camsim_hot>)
 camsim_settings(camsim_sim)
 camsim_cold(camsim_sim)
 target_precompile_headers(camsim_sim REUSE_FROM camsim_models)
+camsim_unit(camsim_sim base wave/*)
+camsim_unit(camsim_sim boards boards/* simulation)
 camsim_unit(camsim_sim host host/*)
-camsim_unit(camsim_sim scenario)
-camsim_unit(camsim_sim lab)
-target_link_libraries(camsim_sim
-  PUBLIC camsim_core PRIVATE PkgConfig::Seccomp Threads::Threads util)
+camsim_unit(camsim_sim scenario lab)
+
+foreach(target camsim_hot camsim_sim)
+  target_link_libraries(${target}
+    PUBLIC camsim::models nlohmann_json::nlohmann_json
+    PRIVATE camsim_fst spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB
+            PkgConfig::Zip PkgConfig::Seccomp Threads::Threads util)
+endforeach()
+# The example device brings a catalogue of its own, which must be able to hide this one.
+set_source_files_properties(boards/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # It needs the kernel's termios, which clashes with the C library's.
 set_source_files_properties(host/serial/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

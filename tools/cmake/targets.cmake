@@ -27,10 +27,15 @@ function(camsim_settings target)
     -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
 endfunction()
 
-# camsim_unit(TARGET FOLDER...) gives TARGET every .cpp file of the folders, as one unit.
+# camsim_unit(TARGET PLACE...) gives TARGET those .cpp files that no unit has yet, as one unit. A
+# place is a folder, or a file without its extension.
 function(camsim_unit target)
-  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE folders)
+  list(TRANSFORM ARGN APPEND ".cpp" OUTPUT_VARIABLE files)
+  file(GLOB sources CONFIGURE_DEPENDS ${folders} ${files})
+  get_property(taken DIRECTORY PROPERTY camsim_taken)
+  list(REMOVE_ITEM sources ${taken})
+  set_property(DIRECTORY APPEND PROPERTY camsim_taken ${sources})
   target_sources(${target} PRIVATE ${sources})
   if(DEFINED CMAKE_UNITY_BUILD)
     return()
@@ -45,9 +50,9 @@ function(camsim_unit target)
   endforeach()
 endfunction()
 
-# camsim_cold(TARGET) is for code that mostly waits. It compiles in three quarters of the time.
+# camsim_cold(TARGET) is for code that mostly waits. It compiles in three fifths of the time.
 function(camsim_cold target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endfunction()
 
 set(camsim_precompiled_headers
