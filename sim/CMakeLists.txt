@@ -16,8 +16,8 @@ camsim_settings(camsim_sim)
 camsim_cold(camsim_sim)
 target_precompile_headers(camsim_sim REUSE_FROM camsim_models)
 camsim_unit(camsim_sim base wave/*)
+camsim_unit(camsim_sim host host/* simulation/description) # Each unit pays for JSON once.
 camsim_unit(camsim_sim boards boards/* simulation)
-camsim_unit(camsim_sim host host/*)
 camsim_unit(camsim_sim scenario lab)
 
 foreach(target camsim_hot camsim_sim)
@@ -42,7 +42,7 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS ${lab_files} ${embed} VERBATIM
 add_library(camsim_embedded STATIC embedded.cpp)
 target_include_directories(camsim_embedded PRIVATE ${PROJECT_SOURCE_DIR})
 set_target_properties(camsim_embedded PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
-# Only one file sees the library's flags, which would spoil the precompiled header for the others.
-set_source_files_properties(lab/web_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-  SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS "${Httplib_CFLAGS}")
+# Other flags than definitions could spoil the precompiled header.
+list(FILTER Httplib_CFLAGS INCLUDE REGEX "^-[DI]")
+target_compile_options(camsim_sim PRIVATE ${Httplib_CFLAGS})
 target_link_libraries(camsim_sim PRIVATE camsim_embedded ${Httplib_LINK_LIBRARIES})

@@ -4,6 +4,10 @@
 
 namespace camsim {
 
-std::string to_hex(ByteView bytes) { return fmt::format("{:02X}", fmt::join(bytes, " ")); }
+std::string to_hex(ByteView bytes) {
+  std::string text;
+  for (const Byte byte : bytes) text += fmt::format("{}{:02X}", text.empty() ? "" : " ", byte);
+  return text;
+}
 
 }  // namespace camsim

@@ -78,7 +78,10 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
-  return fmt::format("{}", fmt::join(parts, separator));
+  std::string all;
+  for (const std::string& part : parts)
+    all.append(&part == parts.data() ? "" : separator).append(part);
+  return all;
 }
 
 std::string some_of(const std::vector<std::string>& names, std::size_t most) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <charconv>
 #include <cstring>
 
 namespace camsim::wave {
@@ -88,10 +89,15 @@ inline std::uint64_t VcdWriter::tick_of(Time time) const {
 }
 
 inline char* VcdWriter::put_time(char* out, std::uint64_t tick) {
-  if (tick < 10000) return fmt::format_to(out, "#{}\n", tick);
+  if (tick < 10000) {
+    *out = '#';
+    out = std::to_chars(out + 1, out + 5, tick).ptr;
+    *out = '\n';
+    return out + 1;
+  }
   if (tick - prefix_value_ >= 10000) {
     prefix_value_ = tick / 10000 * 10000;
-    prefix_size_ = fmt::format_to(prefix_.data(), "#{}", tick / 10000) - prefix_.data();
+    prefix_size_ = std::to_chars(&prefix_[1], prefix_.end(), tick / 10000).ptr - prefix_.data();
   }
   char* digits = out + prefix_size_;
   const auto& last_four = four_digits[tick - prefix_value_];

@@ -47,7 +47,7 @@ class VcdWriter : public Writer {
 
   // All but the last four digits of the time seldom change.
   std::uint64_t prefix_value_ = 0;
-  std::array<char, 24> prefix_{};
+  std::array<char, 24> prefix_{'#'};
   std::size_t prefix_size_ = 0;
 };
 
