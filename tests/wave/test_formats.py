@@ -65,7 +65,8 @@ END = "$enddefinitions $end\n"
     (VAR + "$var wire 8 ! alias $end\n" + END + PULSE + "$vcdclose #90 $end\n", 10),
     ("$var wire 1 $end a $end\n" + END + PULSE.replace("!", "$end"), 10),
     (VAR + END + PULSE.replace("1!", "b0001 !"), 10),
-    (f"$scope module {'m' * 3000} $end\n" + VAR + f"$var wire 1 ? {'n' * 3000} $end\n" + END + PULSE, 10),
+    (f"$scope module {'m' * 3000} $end\n" + VAR + f"$var wire 1 ? {'n' * 3000} $end\n"
+     + END + PULSE, 10),
 ], ids=range(11))
 def test_liberties(text, width):
     Path("a.vcd").write_text(text)

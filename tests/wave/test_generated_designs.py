@@ -36,7 +36,8 @@ class Design:
     def variable(self, above, name):
         if not self.variables or self.random.random() < 0.8:
             kind = self.random.choice(["wire"] * 4 + ["string", "real"])
-            self.variables.append((kind, self.random.choice([1, 1, 2, 12]) if kind == "wire" else 1))
+            width = self.random.choice([1, 1, 2, 12]) if kind == "wire" else 1
+            self.variables.append((kind, width))
             code = len(self.variables) - 1
         else:
             code = self.random.randrange(len(self.variables))

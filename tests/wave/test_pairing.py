@@ -71,7 +71,8 @@ def test_an_alias_of_another_wire_differs():
 
 def test_map_takes_scopes_vectors_and_inversions():
     write_vcd("a.vcd", ["t.u0.q", "t.u1.q", "2 t.d [101:100]", "t.n"], "#0 0a 1b b01 c 0d #5 1d #9")
-    write_vcd("b.vcd", ["t.u1.q", "t.u0.q", "t.e100", "t.e101", "t.p"], "#0 0a 1b 1c 0d 1e #5 0e #9")
+    write_vcd("b.vcd", ["t.u1.q", "t.u0.q", "t.e100", "t.e101", "t.p"],
+              "#0 0a 1b 1c 0d 1e #5 0e #9")
     rest = ["--strict", "--map", "u0=u1,t.u1=t.u0", "--map", "d=e"]
     assert diff("a.vcd", "b.vcd", *rest, "--map", "n=!p")["compared"]["pins"] == 5
     assert differences("a.vcd", "b.vcd", *rest, "--map", "n=p") == {"t.n": 0}
@@ -139,8 +140,8 @@ def test_a_scenario_pairs_and_counts_as_diff_does():
     Path("g.vcd").write_text(golden)
 
     def scenario(keys, status):
-        Path("s.yaml").write_text("board: cxd1261\nsteps:\n"
-                                  f"  - waveform: {{golden: g.vcd, pins: HD VD, for: 20 lines, {keys}}}")
+        step = f"waveform: {{golden: g.vcd, pins: HD VD, for: 20 lines, {keys}}}"
+        Path("s.yaml").write_text(f"board: cxd1261\nsteps:\n  - {step}\n")
         return camsim("run", "s.yaml", status=status).stdout
 
     assert "the golden lacks HD" in scenario("strict: false", 1)
