@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 
 #include "models/common/eeprom_cells.hpp"
 #include "models/imaging/picture.hpp"
@@ -55,6 +56,12 @@ class Board : public Module {
   virtual Time settling_time() = 0;
   /// Whether the stimulus file drives more of the board than its inputs.
   virtual bool follows_stimulus() const { return false; }
+
+  /// What to do so that the camera leaves a register at the user's value. Empty for a register that
+  /// is meant to clear itself.
+  virtual std::optional<std::string> overwrite_remedy(const Field& /*field*/) {
+    return "turn off the control that writes it";
+  }
 
   virtual HostSerial* serial() { return nullptr; }
   virtual HostI2c* i2c() { return nullptr; }

@@ -7,7 +7,6 @@
 #include "models/common/report.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
-#include "sim/simulation/overwrite_remedies.hpp"
 
 namespace camsim {
 
@@ -57,8 +56,7 @@ void OverwriteWatch::warn_if_changed(const Watched& watched) const {
   const Entry& entry = *watched.entry;
   const auto value = static_cast<int>(std::get<double>(entry.get()));
   if (value == watched.value) return;
-  const std::optional<std::string> remedy =
-      overwrite_remedy(board_.basename(), board_.names(), *entry.field);
+  const std::optional<std::string> remedy = board_.overwrite_remedy(*entry.field);
   if (!remedy) return;
   const std::string text =
       fmt::format("{} was set to {:02X}h, and the camera made it {:02X}h at once; {}", entry.name,

@@ -92,6 +92,17 @@ void CcbEx37Board::add_probes() {
                    [&lens] { return lens.iris_share(); });
 }
 
+std::optional<std::string> CcbEx37Board::overwrite_remedy(const Field& field) {
+  for (const std::string_view prefix : {"PR_", "ONE_SHOT_"}) {
+    if (!field.name.starts_with(prefix)) continue;
+    const Entry* automatic = names_.find("AUTO_" + field.name.substr(prefix.size()));
+    if (automatic != nullptr && std::get<double>(automatic->get()) != 0)
+      return "set " + automatic->name + "=0 first";
+    if (prefix != "PR_") return std::nullopt;
+  }
+  return "keep to the limits and the modes that the camera offers";
+}
+
 BoardType ccb_ex37_board() {
   return {.name = "ccb-ex37",
           .summary = "Sony CCB-EX37 colour camera block with a zoom lens; serial port",

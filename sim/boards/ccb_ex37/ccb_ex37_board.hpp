@@ -16,6 +16,7 @@ class CcbEx37Board : public Board {
   imaging::VideoOutput& video() override { return camera_.video(); }
   int video_forms() const override { return imaging::planes_form | imaging::composite_form; }
   Time settling_time() override { return 4s; }
+  std::optional<std::string> overwrite_remedy(const Field& field) override;
   HostSerial* serial() override { return &host_; }
   EepromCells* eeprom() override { return &camera_.eeprom(); }
 

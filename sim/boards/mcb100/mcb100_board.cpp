@@ -93,6 +93,13 @@ void Mcb100Board::add_probes() {
                    [this] { return camera_.cable_levels().burst; });
 }
 
+std::optional<std::string> Mcb100Board::overwrite_remedy(const Field& field) {
+  const std::string& name = field.name;
+  if (name == "AGCCONT" || name.starts_with("SHT")) return "set AE=1 as well";
+  if (name.starts_with("WB")) return "set AWB=1 as well";
+  return name.find("HUE") != std::string::npos ? "set CONHUE=0 as well" : "set CONGAIN=0 as well";
+}
+
 BoardType mcb100_board() {
   return {.name = "mcb100",
           .summary = "Sony MCB100/101 colour camera module, NTSC; serial port",

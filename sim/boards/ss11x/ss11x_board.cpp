@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "models/cxd4103/assumptions.hpp"
+#include "models/cxd4103/controls.hpp"
 #include "models/cxd4103/decoding.hpp"
+#include "models/cxd4103/firmware/port_drivers.hpp"
 #include "models/cxd4103/timing/pixel_clocks.hpp"
 #include "models/imaging/assumptions.hpp"
 #include "models/imaging/iris_lens.hpp"
@@ -177,6 +179,24 @@ void Ss11xBoard::wire_ports() {
         for (int bit = 0; bit < 4; ++bit)
           ports_[first_mode_port + bit]->write(is_high(modes[index].modesel, bit));
       });
+}
+
+std::optional<std::string> Ss11xBoard::overwrite_remedy(const Field& field) {
+  const Parameters& p = dsp_.parameters();
+  PortDrivers drivers;
+  drivers.configure(p);
+  const PortLevels ports = drivers.inputs_for(field.bits, p);
+  const Control* control = control_of(field.bits, p);
+  if (ports.any() && control == nullptr) {
+    std::string pins;
+    for (std::size_t n = 0; n < ports.size(); ++n) {
+      if (ports[n]) pins += fmt::format("{}P{}", pins.empty() ? "" : ", ", n);
+    }
+    return fmt::format("use {} instead, or set PDRHOLD=1 as well", pins);
+  }
+  if (field.name == "CCDLEV") return "set ADJMODE=0x20 as well";
+  return fmt::format("set {} as well",
+                     control != nullptr && ports.none() ? control->release : "CPUHOLD=1");
 }
 
 BoardType ss11x_board() {

@@ -19,6 +19,7 @@ class Ss11xBoard : public Board, public ReleasingBoard {
     return imaging::planes_form | imaging::stream_form | imaging::composite_form;
   }
   Time settling_time() override { return 4s; }
+  std::optional<std::string> overwrite_remedy(const Field& field) override;
   HostSerial* serial() override { return &host_; }
   HostSpi* spi() override { return &microcomputer_; }
   EepromCells* eeprom() override { return &cells_; }
