@@ -113,10 +113,11 @@ void decode_bus(std::string_view cell, int radix, std::span<Level> levels) {
 
   std::ranges::fill(levels, Level::low);
   std::ptrdiff_t next = std::ssize(levels) - 1;
-  for (auto digit = digits.rbegin(); digit != digits.rend(); ++digit) {
+  for (std::size_t left = digits.size(); left > 0; --left) {
+    const char* digit = &digits[left - 1];
     unsigned value = 0;
-    const bool is_digit = std::from_chars(&*digit, &*digit + 1, value, radix).ec == std::errc();
-    if (!is_digit && !has_only({&*digit, 1}, "xXzZuU"))
+    const bool is_digit = std::from_chars(digit, digit + 1, value, radix).ec == std::errc();
+    if (!is_digit && !has_only({digit, 1}, "xXzZuU"))
       fail("{} is not a number in base {}", quote(cell), radix);
     for (int weight = 1; weight < radix; weight *= 2, --next) {
       const Level bit = (value & weight) != 0 ? Level::high : Level::low;
@@ -146,7 +147,9 @@ void Column::classify(const Cells& first_cells) {
 
   if (first_cells.empty() || remark == "ascii" || remark == "real") {
     kind = Kind::text;
-  } else if (const auto volts = volts_in(note)) {
+    return;
+  }
+  if (const auto volts = volts_in(note)) {
     kind = Kind::analogue;
     volts_per_unit = *volts;
   } else if (range || (stated != 0 && !look.all(level_in)) || look.is_unlabelled_hex()) {
