@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
 #include "models/common/rules.hpp"
 #include "models/mcb100/hardware.hpp"
 #include "models/mcb100/packets.hpp"
@@ -30,9 +28,14 @@ void CountWatch::byte_begins(Time now) {
   last_byte_ = now;
 }
 
-void CountWatch::take(Byte byte, Time now) {
+void CountWatch::take(Byte byte, Byte reply, Time now) {
+  if (awaits_retry_) {
+    if (byte != strays_.front()) report();
+    *this = {};
+  }
   last_byte_ = now;
   if (packet_.empty()) return;
+  if (strays_.empty()) flagged_ = reply == 1;
   strays_.push_back(byte);
   // A host that waits for each reply gives itself away only if the strays fill the category.
   const int category = packet_[1];
@@ -40,25 +43,36 @@ void CountWatch::take(Byte byte, Time now) {
     const auto missing = size + uncounted_header - std::ssize(packet_);
     return missing >= std::ssize(strays_) && missing <= uncounted_header;
   };
-  const bool sent_again = strays_.front() == packet_.front();
-  if (sent_again || std::ssize(strays_) > uncounted_header ||
+  if (std::ssize(strays_) > uncounted_header ||
       !(unbroken_ || fits(category_sizes[category]) || fits(buffer_part(category).size))) {
     *this = {};
   }
 }
 
-bool CountWatch::judge(Time now) {
-  if (packet_.empty() ||
-      now - last_byte_ < (unbroken_ && undecided() ? 3 * byte_time : raster.fields(1)))
+bool CountWatch::judge(Time now, Time patience) {
+  const Time silence = now - last_byte_;
+  if (awaits_retry_ && silence >= patience) report();
+  if (packet_.empty() || awaits_retry_) return false;
+  // What may be the start of a packet gets a field to go on.
+  const bool plainly_strays =
+      unbroken_ && undecided() && !flagged_ && strays_.front() != packet_.front();
+  if (silence < (plainly_strays ? 3 * byte_time : raster.fields(1))) return false;
+  if (!undecided()) {
+    *this = {};
     return false;
-  CountWatch seen = std::exchange(*this, {});
-  if (!seen.undecided()) return false;
-  seen.packet_.insert(seen.packet_.end(), seen.strays_.begin(), seen.strays_.end());
-  report_misuse(count_too_small, seen.packet_,
-                fmt::format("the length byte is {} short: it says {}, and {} bytes came",
-                            seen.strays_.size() == 1 ? "one" : "two", seen.packet_.front(),
-                            seen.packet_.size()));
+  }
+  awaits_retry_ = flagged_;
+  if (!awaits_retry_) report();
   return true;
+}
+
+void CountWatch::report() {
+  Bytes whole = packet_;
+  whole.insert(whole.end(), strays_.begin(), strays_.end());
+  report_misuse(count_too_small, whole,
+                fmt::format("the length byte is {} short: it says {}, and {} bytes came",
+                            strays_.size() == 1 ? "one" : "two", whole.front(), whole.size()));
+  *this = {};
 }
 
 }  // namespace camsim::mcb100

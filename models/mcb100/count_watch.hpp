@@ -12,17 +12,23 @@ class CountWatch {
   /// This packet has just reached its count.
   void follow(const Bytes& packet, Time now);
   void byte_begins(Time now);
-  void take(Byte byte, Time now);
+  /// `reply` went out alongside it.
+  void take(Byte byte, Byte reply, Time now);
 
   /// The last bytes may be strays, which only a silence after them can show.
   bool undecided() const { return !strays_.empty(); }
-  /// Reports them once that silence has come. Returns whether it has now.
-  bool judge(Time now);
+  /// Returns whether that silence has come now, and reports them. But a host may have stopped at
+  /// a flag of 01, so then the verdict waits up to `patience` for its packet to come again.
+  bool judge(Time now, Time patience);
 
  private:
+  void report();
+
   Bytes packet_;
   Bytes strays_;
   bool unbroken_ = true;  // No pause came between the packet and its strays.
+  bool flagged_ = false;  // The first stray was answered with 01.
+  bool awaits_retry_ = false;
   Time last_byte_{};
 };
 

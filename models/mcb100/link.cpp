@@ -73,7 +73,7 @@ Byte Link::exchange(Byte byte, bool framed, Time now) {
   last_byte_ = now;
   incoming_.push_back(byte);
   outgoing_.push_back(reply);
-  count_watch_.take(byte, now);
+  count_watch_.take(byte, reply, now);
   const Bytes so_far = incoming_;
   const Concerning subject(so_far);
   if (so_far.size() == 1 && opening_ == Opening::power_on)
@@ -138,7 +138,7 @@ void Link::turn_away(const Bytes& packet) const {
 }
 
 void Link::follow_silence(Time now) {
-  if (count_watch_.judge(now)) explained_ = true;
+  if (count_watch_.judge(now, timeout_)) explained_ = true;
   // A host that has read the flag need not send the rest of its packet.
   if (may_stop_at_flag_ && opening_ == Opening::buffer_full && incoming_.size() == 1 && !offered_ &&
       now - last_byte_ >= raster.fields(1)) {

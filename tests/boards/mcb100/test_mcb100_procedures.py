@@ -251,6 +251,35 @@ def test_a_length_byte_that_is_short_is_named(category, data, short_by, word, by
             assert bytes.fromhex(report["bytes"]) == request
 
 
+@pytest.mark.parametrize("fields", [1, 10])
+@pytest.mark.parametrize("again", ["50", "50 AA"])
+def test_10_5_4_a_packet_stopped_at_the_flag_and_sent_again_is_no_short_count(again, fields):
+    request = packet(2, again)
+    with Camera() as camera:
+        camera.step("0.1 fields")
+        assert camera.serial(packet(2, "40") + request[:1], 4)[3] == 1
+        camera.step(f"{fields} fields")
+        camera.send(2, again)
+        camera.step("20 fields")
+        assert camera.get("YGAIN") == 0x50
+        assert camera.broken_rules() == []
+
+
+@pytest.mark.parametrize("phase", ["0.1", "0.5", "0.8"])
+@pytest.mark.parametrize("another_follows", [False, True])
+def test_a_short_count_is_named_though_the_stray_byte_equals_it(another_follows, phase):
+    request = packet(6, "3A 26 04", short_by=1)
+    with Camera() as camera:
+        camera.step(f"{phase} fields")
+        camera.serial(request, len(request))
+        camera.step("17 fields" if not another_follows else "2 fields")
+        if another_follows:
+            camera.serial(packet(2, "40"), 3)
+        [report] = [event for event in camera.news() if event["kind"] == "misuse"]
+        assert report["rule"] == "mcb100.count-too-small"
+        assert bytes.fromhex(report["bytes"]) == request
+
+
 @pytest.mark.parametrize("volts, allowed", [(4.9, False), (5, True), (12.7, True), (12.8, False)])
 def test_9_1_vsub_runs_from_5_to_12_75_volts(volts, allowed):
     code = round(volts * 17)
