@@ -78,6 +78,10 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen("Rewritten parameters",
         "The firmware takes the values that it rewrites from its copy of the EEPROM. A category "
         "or batch write updates that copy at once, and an address write only at the next reset."),
+    assume::chosen("Gains under CPUHOLD",
+        "As CPUHOLD is set, the gains and hues that AE, suppression, black-and-white or OUTGAIN "
+        "had scaled go back to their stored values, so that section 4.2's writes neither store a "
+        "factor nor fail their verify. VHAPGCTL does the same for VHAPG."),
     assume::chosen("Switches",
         "The board has a switch on every port, so a default port overwrites its parameter: set "
         "the port, or PDRHOLD. An output port that is held or disabled shows its switch."),
@@ -143,9 +147,10 @@ inline constexpr Assumption assumptions[] = {
         "It is 0 on the line in which DVD falls. F changes on the line that FLD1FSTA or FLD2FSTA "
         "names and V falls after the one that FLD1VSTA or FLD2VSTA names, so that Table 10.1-8 "
         "gives BT.656's lines."),
-    assume::chosen("Place of SAV",
-        "It comes one DCK after the count in SAVSTA, or in 760H NTSC at that count, so that Table "
-        "10.1-8 gives whole groups of Cb Y Cr Y."),
+    assume::conflict("Place of SAV",
+        "Table 10.1-7 moves it by single clocks, but three of Table 10.1-8's settings would then "
+        "leave one byte more than whole groups of Cb Y Cr Y. It comes at the count in SAVSTA, or "
+        "one DCK later where that and EAVSTA leave one byte over."),
     assume::chosen("Digital picture size",
         "Table 10.1-8 leaves a 510H line less room than the CCD has pixels; both sides lose the "
         "same number. Rows on lines with V = 1 are not sent."),

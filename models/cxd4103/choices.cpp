@@ -19,10 +19,12 @@ Choices Choices::from(Constants& constants) {
   flag(c.black_follows_set_up, "black_follows_set_up",
        "1: digital video and masks take SETUP's level for black; 0: the standard's");
   flag(c.aligns_sav, "aligns_sav",
-       "1: SAV lags by the clock that gives Table 10.1-8's lines whole groups of four bytes");
+       "1: SAV lags by a clock where that gives a line whole groups of four bytes");
   flag(c.drives_ports_in_reset, "drives_ports_in_reset",
        "1: P0 to P7 are outputs while XRST is low");
   flag(c.has_h_pll, "has_h_pll", "1: the H-PLL works in MODESEL 2, 5, 8 and Bh");
+  flag(c.hold_unscales, "hold_unscales",
+       "1: CPUHOLD and VHAPGCTL take the firmware's factors out of the gains that they free");
   return c;
 }
 

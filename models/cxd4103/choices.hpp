@@ -14,6 +14,7 @@ struct Choices {
   bool aligns_sav = true;
   bool drives_ports_in_reset = true;
   bool has_h_pll = true;
+  bool hold_unscales = true;
 
   static Choices from(Constants& constants);
 };

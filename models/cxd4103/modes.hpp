@@ -23,8 +23,6 @@ struct Mode {
   int sav_start;
 
   constexpr bool is_pal() const { return television == &ccir; }
-  /// Assumed: clocks by which SAV follows its parameter, so that the default leaves whole groups.
-  constexpr int sav_lag() const { return (2 * line_clocks - sav_start) % 4; }
   constexpr Raster raster() const { return {pixel_clock, line_clocks, television->lines, 2}; }
 };
 

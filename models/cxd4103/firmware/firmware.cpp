@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "models/cxd4103/firmware/picture_control.hpp"
 #include "models/cxd4103/firmware/sync_control.hpp"
 
 namespace camsim::cxd4103 {
@@ -15,6 +14,7 @@ void Firmware::reset(PortLevels ports) {
   switches_ = {};
   exposure_ = {};
   blemish_search_ = {};
+  scaled_.clear();
   port_drivers_.configure(parameters_);
   port_drivers_.read_inputs(ports, parameters_);
   apply_mode_defaults(mode(), parameters_);
@@ -43,6 +43,9 @@ void Firmware::run_field(const Observations& seen) {
   commands_.latch();
   port_drivers_.read_inputs(seen.ports, parameters_);
   commands_.watch().check_after_ports();
+  // A factor lasts for one field, so that none is left under CPUHOLD to be stored and applied
+  // twice.
+  if (choices_.hold_unscales) undo_scaling(std::exchange(scaled_, {}), stored_, parameters_);
   if (!parameters_.is("CPUHOLD")) {
     Context context{parameters_, stored_,       hidden_,
                     store_,      mode(),        seen.timing,
@@ -55,7 +58,7 @@ void Firmware::run_field(const Observations& seen) {
     exposure_.run(context);
     white_balance_.run(context, switches_);
     blemish_search_.run(context);
-    control_picture(context, exposure_.y_gain());
+    scaled_ = control_picture(context, exposure_.y_gain());
     port_drivers_.read_inputs(seen.ports, parameters_);
   }
   commands_.watch().check_after_firmware();

@@ -4,6 +4,7 @@
 #include "models/cxd4103/commands.hpp"
 #include "models/cxd4103/firmware/blemish_search.hpp"
 #include "models/cxd4103/firmware/exposure.hpp"
+#include "models/cxd4103/firmware/picture_control.hpp"
 #include "models/cxd4103/firmware/port_drivers.hpp"
 #include "models/cxd4103/firmware/white_balance.hpp"
 #include "models/cxd4103/setting_watch.hpp"
@@ -55,6 +56,7 @@ class Firmware {
   ExposureControl exposure_;
   WhiteBalanceControl white_balance_;
   BlemishSearch blemish_search_;
+  std::vector<ScaledValue> scaled_;  // In the last field.
 };
 
 }  // namespace camsim::cxd4103

@@ -19,11 +19,6 @@ double output_gain(const Parameters& p, Parameters::Name rate) {
   return p.is("OUTGAIN") ? p.get("OUTGAINMAX") * p.get(rate) / 255.0 : 1;
 }
 
-void write_scaled(Context& context, Bits bits, double factor) {
-  const auto value = static_cast<int>(std::lround(context.stored.get(bits) * factor));
-  context.parameters.set(bits, std::min(value, (1 << bits.width) - 1));
-}
-
 void choose_gamma(Context& context) {
   struct Choice {
     Parameters::Name usual;
@@ -47,8 +42,14 @@ bool judge_darkness(Parameters& p) {
 
 }  // namespace
 
-void control_picture(Context& context, double y_gain) {
+std::vector<ScaledValue> control_picture(Context& context, double y_gain) {
   Parameters& p = context.parameters;
+  std::vector<ScaledValue> scaled;
+  const auto write_scaled = [&](Bits bits, double factor) {
+    const auto value = static_cast<int>(std::lround(context.stored.get(bits) * factor));
+    p.set(bits, std::min(value, (1 << bits.width) - 1));
+    if (p.get(bits) != context.stored.get(bits)) scaled.push_back({bits, p.get(bits)});
+  };
   choose_gamma(context);
   for (const Parameters::Name name : std::initializer_list<Parameters::Name>{
            "SETUP", "YDLY", "RMATY", "RMATC", "BMATY", "BMATC"}) {
@@ -56,9 +57,9 @@ void control_picture(Context& context, double y_gain) {
   }
   if (context.store.valid() && context.choices.set_up_follows_mode)
     p.set("SETUP", set_up_in(context.mode, context.stored));
-  write_scaled(context, Parameters::Name("YGAIN").bits(), y_gain * output_gain(p, "YGAINRATE"));
+  write_scaled(Parameters::Name("YGAIN").bits(), y_gain * output_gain(p, "YGAINRATE"));
   if (!p.is("VHAPGCTL")) {
-    write_scaled(context, Parameters::Name("VHAPG").bits(),
+    write_scaled(Parameters::Name("VHAPG").bits(),
                  p.is("ASPR") ? suppression(p, "ASPRSTA", "ASPREND", "ASPRMIN") : 1);
   }
 
@@ -66,12 +67,18 @@ void control_picture(Context& context, double y_gain) {
   const double chroma =
       colour * (p.is("CSPR") ? suppression(p, "CSPRSTA", "CSPREND", "CSPRMIN") : 1);
   for (int quadrant = 0; quadrant < 4; ++quadrant) {
-    write_scaled(context, Parameters::Name("RYGAIN#").bits(quadrant),
-                 chroma * output_gain(p, "RYGAINRATE"));
-    write_scaled(context, Parameters::Name("BYGAIN#").bits(quadrant),
-                 chroma * output_gain(p, "BYGAINRATE"));
-    write_scaled(context, Parameters::Name("RYHUE#").bits(quadrant), colour);
-    write_scaled(context, Parameters::Name("BYHUE#").bits(quadrant), colour);
+    write_scaled(Parameters::Name("RYGAIN#").bits(quadrant), chroma * output_gain(p, "RYGAINRATE"));
+    write_scaled(Parameters::Name("BYGAIN#").bits(quadrant), chroma * output_gain(p, "BYGAINRATE"));
+    write_scaled(Parameters::Name("RYHUE#").bits(quadrant), colour);
+    write_scaled(Parameters::Name("BYHUE#").bits(quadrant), colour);
+  }
+  return scaled;
+}
+
+void undo_scaling(const std::vector<ScaledValue>& scaled, const Parameters& stored,
+                  Parameters& parameters) {
+  for (const auto& [bits, value] : scaled) {
+    if (parameters.get(bits) == value) parameters.set(bits, stored.get(bits));
   }
 }
 

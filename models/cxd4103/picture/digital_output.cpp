@@ -27,9 +27,12 @@ LineFlags flags_of(const Parameters& p, const Television& tv, int line) {
   return {count >= p.get("FLD2FSTA"), count <= p.get("FLD2VSTA")};
 }
 
+/// Three of Table 10.1-8's four settings leave one byte more than whole groups. All others stand,
+/// because Table 10.1-7 moves the codes by single clocks.
 int sav_position(const Parameters& p, const Choices& choices) {
-  return p.get("SAVSTAL", "SAVSTAM") +
-         (choices.aligns_sav ? mode_for(p.get("MODESEL")).sav_lag() : 0);
+  const int start = p.get("SAVSTAL", "SAVSTAM");
+  const bool one_over = (p.get("EAVSTAL", "EAVSTAM") - start - 1) % 4 == 0;
+  return choices.aligns_sav && one_over ? start + 1 : start;
 }
 
 void put_pixels(const Parameters& p, const AnalogueFrame& frame, int black, int row, int room,

@@ -77,6 +77,14 @@ def test_ffmpeg_sees_the_colour_bars(modesel):
     assert lit == ["RG", "GB", "G", "RB", "R", "B"]
 
 
+@pytest.mark.parametrize("modesel", MODES)
+@pytest.mark.parametrize("start", [0xCF, 0x118, 0x117, 0x133, 0x134])
+def test_any_modes_sav_gives_whole_groups_in_every_mode(modesel, start):
+    """An EEPROM keeps Table 10.1-8's value for the mode in which it was written."""
+    line = stream(modesel, SAVSTAL=start & 0xFF, SAVSTAM=start >> 8)[100]
+    assert sorted(codes_in(line)) == [0, -(-start // 4) * 4] and len(line) % 4 == 0
+
+
 def test_a_sav_that_splits_a_group_is_pointed_out():
     def log(start):
         return camsim("capture", "ss11x", "--from", "7frames", "-o", "s.bt656",

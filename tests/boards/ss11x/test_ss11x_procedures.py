@@ -268,6 +268,46 @@ def test_10_3_2_black_and_white(strict):
     assert host.get((12, 13, 4, 1)) == 1  # CROFFJUDG
 
 
+@pytest.mark.parametrize("sends", [False, True])
+def test_4_2_1_in_the_dark_stores_the_same_picture_settings(serve, sends):
+    def stored_in(lux):
+        host = Host(serve, "--strict", "--eeprom", f"{lux}.bin", lux=lux)
+        host.wait(150)
+        gain = host.read(2, 8)
+        host.set(CPUHOLD, 1)
+        if sends:
+            host.send(2)
+        host.store_all()
+        stored = host.command(28, 3, 2, 1, 28) + host.command(28, 3, 2, 29, 28)
+        assert stored == host.read(2, 1, 28) + host.read(2, 29, 28)  # Step 2's verify.
+        assert host.finish() == 0
+        return gain, stored
+
+    (raised, dark), (usual, bright) = stored_in(0), stored_in(1000)
+    assert raised > usual and dark == bright
+
+
+def test_gains_that_the_host_writes_in_the_dark_are_stored(camera):
+    host = camera(lux=0)
+    host.wait(150)
+    raised, = host.read(2, 8)
+    host.set(CPUHOLD, 1)
+    host.write(2, 37, 0x11)  # RYGAIN1
+    host.wait(1)
+    host.write(2, 8, raised)
+    host.store(2)
+    assert host.command(1, 3, 2, 8, 1) + host.command(1, 3, 2, 37, 1) == bytes([raised, 0x11])
+
+
+def test_9_8_vhapgctl_ends_the_suppression(camera):
+    host = camera(lux=0)
+    host.wait(150)
+    assert host.get(VHAPG) < 6  # Table 9.8-4's initial value.
+    host.set(VHAPGCTL, 1)
+    host.wait(2)
+    assert host.get(VHAPG) == 6
+
+
 # Each row: the conditions, what is stored, the parameter of 11.1 that moves, and what stops it.
 @pytest.mark.parametrize("values, stored, moving, hold", [
     ({"kelvin": 6500}, (4, 1, 7), "WBR", AWBHOLD),
