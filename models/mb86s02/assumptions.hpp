@@ -21,6 +21,9 @@ inline constexpr Assumption assumptions[] = {
   assume::chosen("Low windows",
     "The scan skips up to three black rows at the top, if the last line of a window on the array "
     "would otherwise leave in the next frame."),
+  assume::chosen("Tall windows",
+    "A window of 299 to 301 lines on the array makes the frame two lines longer than itself, and "
+    "so up to 1 % slower. The AGC's steps against flicker stay those of 300 lines."),
   assume::chosen("Lens and filters",
     "The lens is f/1.8 by default. The filters are those that the default gains and matrix turn "
     "into pure primaries at 5000 K, and the stated sensitivity is green's."),
@@ -108,8 +111,8 @@ inline constexpr Assumption assumptions[] = {
     "the end of a frame and acts on the next; A_INTVL and W_INTVL count the frames skipped."),
   assume::chosen("Detector windows",
     "They count from the array's corner, see the picture after gamma and before the limits, and "
-    "are cut to the 298 rows of it. Size codes that the datasheet does not list continue its "
-    "series."),
+    "are cut to the rows that the frame has room for. Size codes that the datasheet does not list "
+    "continue its series."),
   assume::chosen("AGC dead band",
     "A_DEAD is its whole width: the loop starts when A_AVRG is more than half of it from A_LEVEL, "
     "and stops within a fifth."),
@@ -174,8 +177,8 @@ inline constexpr Assumption assumptions[] = {
     "T_HSTT and T_HWID are given the same unit, but the default of 176 has to be 352 pixels. "
     "T_HSTT counts pixels, and T_HWID pairs of them."),
   assume::conflict("Rows of the array",
-    "The array has 301, and 15 frames/s at 9 MHz leaves time for 300 lines. Each frame leaves "
-    "out a row of optical black, and the output has at most 298 lines."),
+    "The array has 301, and 15 frames/s at 9 MHz leaves time for 300 lines. Such a frame "
+    "leaves out a row of optical black, and has room for 298 lines of output."),
 
   assume::left_out("Test modes",
     "MSEL0 is absent, and TEST and C_TEST1-4 do nothing: the datasheet does not describe them."),

@@ -13,11 +13,14 @@ AutoLoader::AutoLoader(const sc_module_name& name, Constants& constants)
       master_("master",
               constants.assume("auto_load_hertz", 100'000, 10'000, 400'000,
                                "SCL rate while the sensor reads its EEPROM"),
-              I2cMaster::Manners::barges_in) {
+              I2cMaster::Manners::barges_in),
+      interruptible_(constants.assume("auto_load_stops", 1, 0, 1,
+                                      "a reset, or a foreign start or stop, ends the auto-load's "
+                                      "transfer (1), or it runs on (0)") != 0) {
   master_.SCL(SCL);
   master_.SDA(SDA);
   master_.on_foreign_condition = [this] {
-    if (!loading_ || (last_fetch_ && master_.finishing())) return;
+    if (!interruptible_ || !loading_ || (last_fetch_ && master_.finishing())) return;
     master_.abandon();
     finish({}, "collision with another device's start or stop");
   };
@@ -36,14 +39,16 @@ void AutoLoader::start(int eeprom_address, Byte version) {
 
 void AutoLoader::cancel() {
   loading_ = false;
-  master_.abandon();
+  ++attempt_;
+  if (interruptible_) master_.abandon();
 }
 
 void AutoLoader::fetch(int eeprom_address, std::size_t count,
                        const std::function<void(ByteView)>& then) {
   last_fetch_ = count == register_count;
   master_.submit({{{eeprom_address, false, {0}}, {eeprom_address, true, Bytes(count)}}},
-                 [this, then](I2cTransfer& transfer) {
+                 [this, then, attempt = attempt_](I2cTransfer& transfer) {
+                   if (attempt != attempt_) return;
                    if (transfer.status == I2cStatus::ok) return then(transfer.messages[1].data);
                    finish({}, to_string(transfer.status));
                  });

@@ -28,6 +28,8 @@ class AutoLoader : public Module {
   void finish(ByteView image, std::string_view failure);
 
   I2cMaster master_;
+  bool interruptible_;
+  int attempt_ = 0;
   bool loading_ = false;
   bool last_fetch_ = false;
 };

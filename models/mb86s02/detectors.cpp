@@ -57,6 +57,7 @@ void Detectors::begin_frame(const Registers& registers) {
 }
 
 void Detectors::take_codes(int line, const ByteLine& codes) {
+  if (line >= frame_lines) return;  // Only the tallest windows add these lines.
   statistics_.line_sums[line] = sum_of_bytes(codes.data() + first_active_column, active_width);
 }
 

@@ -7,7 +7,9 @@
 namespace camsim::mb86s02 {
 namespace {
 
-constexpr int processed_rows = frame_lines - pipeline_delay;
+int processed_rows(const Registers& registers) {
+  return lines_in_frame(registers) - pipeline_delay;
+}
 
 /// The datasheet gives 6, 10, 11 and 12; the others continue those.
 int window_size(int code) {
@@ -30,11 +32,11 @@ Window asked_for_awb(const Registers& registers) {
           window_size(registers.get("W_WID.H")), window_size(registers.get("W_WID.V"))};
 }
 
-Window detector_window(const Window& asked, int first_row) {
+Window detector_window(const Window& asked, const Registers& registers) {
+  const int rows = processed_rows(registers);
   const int left = std::min(asked.left, array_width - 1);
-  const int top = std::clamp(asked.top - first_row, 0, processed_rows - 1);
-  return {left, top, std::min(asked.width, array_width - left),
-          std::min(asked.height, processed_rows - top)};
+  const int top = std::clamp(asked.top - first_scanned_row(registers), 0, rows - 1);
+  return {left, top, std::min(asked.width, array_width - left), std::min(asked.height, rows - top)};
 }
 
 std::string overhang(const char* whose, const Window& asked, const char* columns,
@@ -52,10 +54,16 @@ std::string overhang(const char* whose, const Window& asked, const char* columns
 
 }  // namespace
 
+int lines_in_frame(const Registers& registers) {
+  const Window asked = asked_for_output(registers);
+  if (asked.top + asked.height > array_height) return frame_lines;
+  return std::max(frame_lines, asked.height + pipeline_delay);
+}
+
 int first_scanned_row(const Registers& registers) {
   const Window asked = asked_for_output(registers);
   if (asked.top + asked.height > array_height) return 0;
-  return std::clamp(asked.top + asked.height - processed_rows, 0, asked.top);
+  return std::clamp(asked.top + asked.height - processed_rows(registers), 0, asked.top);
 }
 
 Window output_window(const Registers& registers) {
@@ -64,24 +72,20 @@ Window output_window(const Registers& registers) {
   const int room = line_pixels(registers) - asked.left - pipeline_delay - end_code_pixels;
   const int top = asked.top - first_scanned_row(registers);
   return {asked.left, top, std::min(asked.width, room & ~1),
-          std::min(asked.height, processed_rows - top)};
+          std::min(asked.height, processed_rows(registers) - top)};
 }
 
 Window agc_window(const Registers& registers) {
-  return detector_window(asked_for_agc(registers), first_scanned_row(registers));
+  return detector_window(asked_for_agc(registers), registers);
 }
 
 Window awb_window(const Registers& registers) {
-  return detector_window(asked_for_awb(registers), first_scanned_row(registers));
+  return detector_window(asked_for_awb(registers), registers);
 }
 
 std::string window_fault(const Registers& registers) {
   const Window output = asked_for_output(registers);
   std::string fault = overhang("output", output, "T_HSTT and T_HWID", "T_VSTT and T_VWID");
-  if (fault.empty() && output.height > processed_rows) {
-    fault = fmt::format("T_VWID asks for {} lines, and a frame has room for {}", output.height,
-                        processed_rows);
-  }
   if (fault.empty())
     fault = overhang("AGC's", asked_for_agc(registers), "A_HSTT and A_WID", "A_VSTT and A_WID");
   if (fault.empty())

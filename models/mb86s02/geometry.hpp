@@ -15,7 +15,7 @@ inline constexpr int active_height = 293;
 // Assumed: where the active pixels start, which leaves the default window two to spare all round.
 inline constexpr int first_active_column = 12;
 inline constexpr int first_active_row = 6;
-inline constexpr int frame_lines = 300;
+inline constexpr int frame_lines = 300;  ///< But see `lines_in_frame`.
 /// Lines, and pixels, from the reading of a pixel to its output.
 inline constexpr int pipeline_delay = 2;
 
@@ -28,6 +28,9 @@ struct Window {
 
   bool has_row(int row) const { return row >= top && row < top + height; }
 };
+
+/// `frame_lines`, and up to three more if the window is on the array and needs them.
+int lines_in_frame(const Registers& registers);
 
 /// The row that line 0 reads. It is 0, unless the output would then run into the next frame.
 int first_scanned_row(const Registers& registers);

@@ -25,12 +25,15 @@ Imager::Imager(Registers& registers, imaging::World& world, imaging::VideoOutput
                                             "gathered (1), or a normal exposure (0)") != 0),
       frames_while_released_(constants.assume("frames_while_released", 0, 0, 1,
                                               "released outputs give no frames (0), or black "
-                                              "ones (1)") != 0) {}
+                                              "ones (1)") != 0),
+      whole_windows_(constants.assume("whole_windows", 1, 0, 1,
+                                      "a window on the array gives all its lines (1), or none "
+                                      "below row 297 (0)") != 0) {}
 
 Raster Imager::raster_of(const Registers& registers) const {
   return {{oscillator_hertz_, registers.is("IDR.DIVIDER") ? 4 : 2},
           2 * line_pixels(registers),
-          frame_lines,
+          whole_windows_ ? lines_in_frame(registers) : frame_lines,
           1};
 }
 
@@ -51,9 +54,9 @@ void Imager::restart(Time now) {
   // At time 0 the sensor is taken to have been scanning already.
   restarted_ = true_first_exposure_ && now > 0s;
   if (restarted_) flicker_.ignore_next_frame();
-  for (int line = 0; now == 0s && line < frame_lines; ++line) {
+  for (int line = 0; now == 0s && line < port_.lines(); ++line) {
     emptied_at_[row_of(line)] =
-        time_of_line(line - (line < exposure_.lines ? exposure_.lines : frame_lines));
+        time_of_line(line - (line < exposure_.lines ? exposure_.lines : port_.lines()));
   }
   run_line();
 }
@@ -61,7 +64,7 @@ void Imager::restart(Time now) {
 Time Imager::advance(Time now) {
   if (!running_) return never;
   while (time_of_line(line_ + 1) <= now) {
-    if (++line_ == frame_lines) {
+    if (++line_ == port_.lines()) {
       end_frame();
       begin_frame();
     }
@@ -72,6 +75,10 @@ Time Imager::advance(Time now) {
 
 void Imager::begin_frame() {
   latched_.copy_values(registers_);
+  // A window that runs off the array is cut where the usual frame ends, and moves nothing.
+  if (!whole_windows_ &&
+      (first_scanned_row(latched_) > 0 || lines_in_frame(latched_) > frame_lines))
+    latched_.set("T_VWID", 0xFF);
   const Raster raster = raster_of(latched_);
   if (std::exchange(pclk_, raster.clock) != pclk_) {
     half_clocks_ = Clock(pclk_ * 2, half_clocks_.time_of(frame_tick_), frame_tick_);
@@ -106,7 +113,7 @@ void Imager::run_line() {
   const Time read = time_of_line(line_);
   const Time reset = restarted_ && line_ < exposure_.lines ? emptied_at_[row]
                                                            : time_of_line(line_ - exposure_.lines);
-  emptied_at_[row] = emptied_at_[row_of((line_ + exposure_.lines) % frame_lines)] = read;
+  emptied_at_[row] = emptied_at_[row_of((line_ + exposure_.lines) % port_.lines())] = read;
   row_exposure_ = read - reset;
   array_.read_row(latched_, row, reset, read, processor_.input().data());
   processor_.run_line(line_, picture_);
@@ -121,7 +128,7 @@ void Imager::end_frame() {
     awb_.update(registers_, processor_.statistics());
   }
   publish();
-  frame_tick_ += Tick{4} * port_.pixels() * frame_lines;
+  frame_tick_ += Tick{4} * port_.pixels() * port_.lines();
   ++frame_;
 }
 
@@ -141,8 +148,9 @@ void Imager::publish() {
 void Imager::fill_stream() {
   const int length = 2 * port_.pixels();
   Bytes& stream = picture_.stream;
-  stream.resize(static_cast<std::size_t>(frame_lines) * length);
-  for (int line = 0; line < frame_lines; ++line) port_.fill(line, picture_, &stream[line * length]);
+  stream.resize(static_cast<std::size_t>(port_.lines()) * length);
+  for (int line = 0; line < port_.lines(); ++line)
+    port_.fill(line, picture_, &stream[line * length]);
   bool inverted = latched_.is("POL.DATA");
   Tick at = 0;
   for (std::size_t n = 0; n <= data_turns_.size(); ++n, inverted = !inverted) {

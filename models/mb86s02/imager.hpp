@@ -39,7 +39,7 @@ class Imager : public Timeline {
   Time advance(Time now) override;
   void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const override;
 
-  Time frame_end() const { return running_ ? time_of_line(frame_lines) : never; }
+  Time frame_end() const { return running_ ? time_of_line(port_.lines()) : never; }
   Raster raster() const { return raster_of(registers_); }
   int line() const { return line_; }
   Tick frame() const { return frame_; }
@@ -72,6 +72,7 @@ class Imager : public Timeline {
   bool xmm_is_avf_;
   bool true_first_exposure_;
   bool frames_while_released_;
+  bool whole_windows_;
   Processor processor_{latched_};
   VideoPort port_{latched_, false};
   Agc agc_;

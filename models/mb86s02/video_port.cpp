@@ -11,6 +11,7 @@ using namespace imaging;
 
 VideoPort::VideoPort(const Registers& registers, bool has_picture, bool sync_follows_avh)
     : pixels_(line_pixels(registers)),
+      lines_(lines_in_frame(registers)),
       window_(output_window(registers)),
       has_picture_(has_picture),
       qcif_(registers.is("MD1.QCIF")),
@@ -43,7 +44,7 @@ void VideoPort::place_vd(const Registers& registers, const Pulse& reference) {
   vd_ = {mask_of(VD),
          (last_line + registers.get("VSYS.START")) * pixels_ + rise + 5 -
              registers.get("VSYHADJ.RISE"),
-         (frame_lines + window_.top - 1 - registers.get("VSYS.END")) * pixels_ + fall + 5 -
+         (lines_ + window_.top - 1 - registers.get("VSYS.END")) * pixels_ + fall + 5 -
              registers.get("VSYHADJ.FALL")};
 }
 
@@ -60,7 +61,7 @@ EdgeTable VideoPort::control(int line) const {
   };
   // HD and VD may have begun in the line, or the frame, before.
   std::vector<Pulse> pulses{hd_, earlier(hd_, pixels_), earlier(vd_, line * pixels_),
-                            earlier(vd_, (line + frame_lines) * pixels_)};
+                            earlier(vd_, (line + lines_) * pixels_)};
   if (has_picture_ && window_.has_row(line)) pulses.push_back({mask_of(AVF, XMM), 0, pixels_});
   if (picture_row(line) && line >= first_avh_line_ && line <= last_avh_line_)
     pulses.push_back(avh_);

@@ -19,6 +19,7 @@ class VideoPort {
   VideoPort(const Registers& registers, bool has_picture, bool sync_follows_avh = true);
 
   int pixels() const { return pixels_; }
+  int lines() const { return lines_; }
   int first_line() const { return window_.top; }
 
   /// HD, VD, AVH, and AVF with XMM, active high, by pixel.
@@ -32,6 +33,7 @@ class VideoPort {
   void place_vd(const Registers& registers, const Pulse& reference);
 
   int pixels_;
+  int lines_;
   Window window_;  // In the time of the outputs, not of the scan.
   bool has_picture_, qcif_, headers_, y_first_, straight_;
   int data_pixels_;

@@ -34,7 +34,8 @@ def trace(*options, name="pins.vcd"):
 
 
 @pytest.mark.parametrize("flip", [0, 1])
-@pytest.mark.parametrize("top, height", [(0, 298), (9, 288), (11, 288), (13, 288), (173, 128)])
+@pytest.mark.parametrize("top, height", [(0, 298), (9, 288), (11, 288), (13, 288), (173, 128),
+                                         (0, 299), (0, 300), (0, 301), (2, 299)])
 def test_a_window_on_the_array_gives_all_its_lines(top, height, flip):
     view = {"scene": "patches", "MD1.FLIP": flip, "A_INTG": 0, "A_LINEU": 20}
     window = settings(T_VSTT=top, T_VWID=height - 128)
@@ -49,6 +50,13 @@ def test_a_window_on_the_array_gives_all_its_lines(top, height, flip):
     assert np.array_equal(moved[first - top:end - top], usual[first - 8:end - 8])
 
 
+@pytest.mark.parametrize("height, lines", [(298, 300), (299, 301), (301, 303)])
+def test_the_frame_grows_for_the_tallest_windows(height, lines):
+    pins = trace(*settings(T_VSTT=0, T_VWID=height - 128), "--for", "3frames", "--pins", "HD,AVF")
+    first, second = edges(pins["AVF"], 1)[:2]
+    assert sum(first <= rise < second for rise in edges(pins["HD"], 1)) == lines
+
+
 def test_the_last_active_row_has_light():
     rows = frames_from(0, T_VSTT=13, A_LINEU=20, **LINEAR)[0].mean(axis=1)
     assert rows[298 - 13] > rows[100] / 2 and rows[300 - 13] < 2
@@ -56,7 +64,7 @@ def test_the_last_active_row_has_light():
 
 @pytest.mark.parametrize("window, cause", [
     ({"T_VSTT": 14}, "rows 14 to 301"), ({"T_HSTT": 22}, "columns 22 to 373"),
-    ({"T_VSTT": 0, "T_VWID": 171}, "299 lines"), ({"A_HSTT": 59}, "AGC's window on columns 118"),
+    ({"T_VSTT": 0, "T_VWID": 174}, "0 to 301"), ({"A_HSTT": 59}, "AGC's window on columns 118"),
     ({"W_VSTT": 55}, "AWB's window on rows 110 to 301"), ({"T_HSTT": 21}, None)], ids=str)
 def test_a_window_off_the_array_is_reported_once(window, cause):
     log = camsim("capture", "mb86s02", *settings(**window), "--frames", 4, "-o", "a.y4m").stderr
