@@ -76,8 +76,12 @@ inline constexpr Assumption assumptions[] = {
     "A new fault, CCD, standard or crystal, or a power cycle, empties the CCD's registers. Its "
     "photodiodes keep the exposure that the chip's own pins have given them."),
   assume::chosen("An unwatched CCD",
-    "It is worked out when somebody looks, from the pulses of the last four fields. With a fault "
-    "in a line-rate wire that is ccd.memory; charge that has been stuck for longer is forgotten."),
+    "It is worked out when somebody looks, from the pulses of the last four fields, or with a "
+    "fault in a line-rate wire from all those whose charge it still has."),
+  assume::chosen("Trapped charge",
+    "With a fault in a line-rate wire, the CCD forgets at each multiple of half of ccd.memory, "
+    "or of 100 ms if that is more, what came before the last such time. It does so whether or not "
+    "it is watched."),
   assume::chosen("Power-on",
     "The counters start at clock 0 of line 1. A pin that is low then has not fallen."),
   assume::chosen("Open pins",

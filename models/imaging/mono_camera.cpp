@@ -38,6 +38,7 @@ std::array<int, 2> pixel_aspect_of(const DriveTiming& timing) {
 MonoCamera::MonoCamera(const Setup& setup, World& world, VideoOutput& output)
     : output_(output),
       pins_(setup.pins),
+      xsub_drains_at_start_(setup.xsub_drains_at_start),
       scan_(setup.schedule.timing(), setup.line, setup.line_start),
       clock_(setup.schedule.timing().clock),
       line_(setup.ccd.geometry.width),
@@ -66,7 +67,8 @@ void MonoCamera::set_gamma(double gamma) {
 
 void MonoCamera::take(std::span<const Sample> samples) {
   for (const auto& [at, levels] : samples) {
-    if (!levels_ && charge_) charge_->preset(levels);
+    if (!levels_ && charge_)
+      charge_->preset(xsub_drains_at_start_ ? levels : levels | mask_of(XSUB));
     // Without a known line, an HD or VD that is low from the start has only just fallen.
     const PinMask changed =
         levels ^ levels_.value_or(scan_.line() == 0 ? levels | Scan::pins : levels);
@@ -135,6 +137,7 @@ void MonoCamera::flush() {
 }
 
 void MonoCamera::publish() {
+  if (muted_) frame_.start = never;
   if (frame_.start == never) return;
   frame_.repeat_last_row();
   frame_.to_picture(picture_);

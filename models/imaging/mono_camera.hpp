@@ -22,6 +22,7 @@ class MonoCamera : public SampleSink {
     int line = 0;  ///< The one in progress, if known.
     Time line_start{};
     std::array<Time, 2> exposure_starts{};
+    bool xsub_drains_at_start = true;  ///< If it is low from the first sample, and never fell.
   };
 
   static constexpr PinMask fast_pins = Scan::pins | FastCcd::pins;
@@ -39,6 +40,8 @@ class MonoCamera : public SampleSink {
   void take(std::span<const Sample> samples) override;
   /// Publishes a frame that has both fields but for their last lines.
   void flush();
+  /// A muted camera does all but publish its frames.
+  void mute(bool muted) { muted_ = muted; }
 
  private:
   void follow_charge(Time at, PinMask levels, PinMask changed);
@@ -47,6 +50,8 @@ class MonoCamera : public SampleSink {
 
   VideoOutput& output_;
   PinMask pins_;
+  bool xsub_drains_at_start_;
+  bool muted_ = false;
   std::optional<FastCcd> fast_;
   std::optional<ChargeCcd> charge_;
   Scan scan_;

@@ -1,6 +1,7 @@
 #include "sim/boards/cxd1261/trailing_camera.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "models/common/systemc.hpp"
 
@@ -16,12 +17,15 @@ TrailingCamera::TrailingCamera(Constants& constants, imaging::World& world,
       physics_(constants),
       longest_memory_(1ms *
                       constants.assume("ccd.memory", 1000, 0, 60'000,
-                                       "most ms of pulses that a late watcher's CCD gets first")) {}
+                                       "most ms of pulses that a late watcher's CCD gets first")),
+      xsub_drains_at_start_(constants.assume("ccd.xsub_drains_at_start", 1, 0, 1,
+                                             "1: an XSUB that is low from the start drains the "
+                                             "photodiodes; 0: only once it has fallen") != 0) {}
 
 void TrailingCamera::follow(const cxd1261::Generator& generator) {
   if (!courses_.empty() && courses_.back().start == now()) courses_.pop_back();
   courses_.push_back({now(), generator});
-  always_follows() ? catch_up() : skip_to(now() - memory());
+  always_follows() ? catch_up() : skip_to(remembered_from());
 }
 
 /// A fault needs the charge level, but its costly horizontal part only if that is where it lies.
@@ -32,11 +36,17 @@ PinMask TrailingCamera::pins() const {
   return faulty != 0 ? MonoCamera::charge_pins & drive::line_rate_pins : MonoCamera::fast_pins;
 }
 
+bool TrailingCamera::works_in_shifts() const {
+  return longest_memory_ > 0s && (fitting.faults.pins() & ~drive::pixel_rate_pins) != 0;
+}
+
+/// A CCD lives for two shifts. The first must give it a whole frame that is properly exposed.
+Time TrailingCamera::shift() const { return std::max<Time>(longest_memory_ / 2, 100ms); }
+
 /// Proper vertical clocks empty the CCD in a field, but faulty ones may let charge build up.
-Time TrailingCamera::memory() const {
-  const PinMask faulty = fitting.faults.pins();
-  if (faulty != 0 && (faulty & drive::pixel_rate_pins) == 0) return longest_memory_;
-  return std::min(longest_memory_, courses_.back().generator.timing().raster().fields(4));
+Time TrailingCamera::remembered_from() const {
+  if (works_in_shifts()) return now() - now() % shift() - shift();
+  return now() - std::min(longest_memory_, courses_.back().generator.timing().raster().fields(4));
 }
 
 void TrailingCamera::skip_to(Time time) {
@@ -51,8 +61,8 @@ void TrailingCamera::drop_past_courses() {
 }
 
 void TrailingCamera::drop_camera() {
-  wiring_.reset();
-  camera_.reset();
+  ccd_.reset();
+  relief_.reset();
 }
 
 void TrailingCamera::restart() {
@@ -67,12 +77,16 @@ void TrailingCamera::before_change() {
                             courses_.front().generator.inputs().EXT;
   always_follows() || carries_over ? catch_up() : skip_to(now());
   // A watcher that comes later would not know the old smear.
-  if (camera_ && outside_ == nullptr) camera_->photodiodes().renew_smear();
+  for (Ccd* each : {ccd_.get(), relief_.get()}) {
+    if (each != nullptr && outside_ == nullptr) each->camera->photodiodes().renew_smear();
+  }
 }
 
 void TrailingCamera::set_gamma(double gamma) {
   gamma_ = gamma;
-  if (camera_) camera_->set_gamma(gamma);
+  for (Ccd* each : {ccd_.get(), relief_.get()}) {
+    if (each != nullptr) each->camera->set_gamma(gamma);
+  }
 }
 
 imaging::CcdType TrailingCamera::ccd_type(const cxd1261::Generator& generator) const {
@@ -87,48 +101,56 @@ bool TrailingCamera::exposes_otherwise() const {
 
 std::array<Time, 2> TrailingCamera::exposure_starts() {
   if (exposes_otherwise()) catch_up();
-  return exposes_otherwise() && camera_ ? camera_->photodiodes().exposure_starts()
-                                        : courses_.back().generator.exposure_starts();
+  return exposes_otherwise() && ccd_ ? ccd_->camera->photodiodes().exposure_starts()
+                                     : courses_.back().generator.exposure_starts();
 }
 
 Time TrailingCamera::exposure() {
   const Time given = courses_.back().generator.exposure();
   if (!exposes_otherwise()) return given;
   catch_up();
-  return camera_ ? camera_->photodiodes().exposure().value_or(given) : given;
+  return ccd_ ? ccd_->camera->photodiodes().exposure().value_or(given) : given;
 }
 
-void TrailingCamera::make_camera(const cxd1261::Generator& generator) {
-  drop_camera();
-  const FrameSchedule& schedule = origin_.emplace(generator).schedule();
+std::unique_ptr<TrailingCamera::Ccd> TrailingCamera::make_ccd(
+    const cxd1261::Generator& generator) const {
+  auto ccd = std::make_unique<Ccd>(generator);
+  MonoCamera::Setup setup{ccd->origin.schedule(), ccd_type(generator), pins()};
+  setup.xsub_drains_at_start = xsub_drains_at_start_;
   if (outside_ != nullptr) {
-    camera_.emplace(
-        MonoCamera::Setup{schedule, ccd_type(generator), outside_->pins() | mask_of(drive::XV1)},
-        world_, video_);
+    setup.pins = outside_->pins() | mask_of(drive::XV1);
   } else {
-    std::array<Time, 2> starts = generator.exposure_starts();
+    setup.line = generator.line();
+    setup.line_start = generator.line_start();
+    setup.exposure_starts = generator.exposure_starts();
     // With XSUB stuck, the photodiodes may have been collecting since before the memory reaches.
     if (longest_memory_ > 0s && is_high(fitting.faults.held, drive::XSUB)) {
       for (const int gate : {0, 1})
-        starts[gate] = std::max(generator.readouts()[gate], starts_at_restart_[gate]);
+        setup.exposure_starts[gate] =
+            std::max(generator.readouts()[gate], starts_at_restart_[gate]);
     }
-    camera_.emplace(MonoCamera::Setup{schedule, ccd_type(generator), pins(), generator.line(),
-                                      generator.line_start(), starts},
-                    world_, video_);
-    wiring_.emplace(fitting.faults, *camera_);
   }
-  camera_->set_gamma(gamma_);
+  ccd->camera.emplace(setup, world_, video_).set_gamma(gamma_);
+  if (outside_ == nullptr) ccd->wiring.emplace(fitting.faults, *ccd->camera);
+  return ccd;
+}
+
+void TrailingCamera::change_shift(const cxd1261::Generator& generator) {
+  if (relief_) ccd_ = std::move(relief_);
+  ccd_->camera->mute(false);
+  relief_ = make_ccd(generator);
+  relief_->camera->mute(true);
 }
 
 void TrailingCamera::catch_up() {
   // With no past to start from, a new standard gets its CCD now, and not at its line 1.
   if (outside_ != nullptr || longest_memory_ == 0s) {
-    if (outside_ == nullptr && camera_) play(now());
+    if (outside_ == nullptr && ccd_) play(now());
     position_ = now();
     drop_past_courses();
     const cxd1261::Generator& generator = courses_.front().generator;
-    if (!camera_ || &generator.schedule() != &origin_->schedule()) make_camera(generator);
-    if (outside_ != nullptr && !outside_->play_until(now(), *camera_)) camera_->flush();
+    if (!ccd_ || &generator.schedule() != &ccd_->origin.schedule()) ccd_ = make_ccd(generator);
+    if (outside_ != nullptr && !outside_->play_until(now(), *ccd_->camera)) ccd_->camera->flush();
     return;
   }
   play(now());
@@ -140,15 +162,21 @@ void TrailingCamera::play(Time until) {
     cxd1261::Generator& generator = courses_.front().generator;
     Time end = std::min(generator.advance(position_), until);
     if (courses_.size() > 1) end = std::min(end, courses_[1].start);
-    if (camera_ && longest_memory_ > 0s && &generator.schedule() != &origin_->schedule()) {
-      camera_->flush();
+    if (ccd_ && longest_memory_ > 0s && &generator.schedule() != &ccd_->origin.schedule()) {
+      ccd_->camera->flush();
       drop_camera();
     }
-    if (!camera_) make_camera(generator);
+    if (works_in_shifts()) {
+      const Time into_shift = position_ % shift();
+      if (ccd_ && into_shift == 0s) change_shift(generator);
+      end = std::min(end, position_ - into_shift + shift());
+    }
+    if (!ccd_) ccd_ = make_ccd(generator);
     samples_.clear();
     generator.render(position_, end, wanted, samples_);
     position_ = end;
-    wiring_->take(samples_);
+    ccd_->wiring->take(samples_);
+    if (relief_) relief_->wiring->take(samples_);
   }
 }
 

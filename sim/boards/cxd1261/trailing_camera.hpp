@@ -1,10 +1,15 @@
 // The board's CCD and amplifier, which are worked out only when somebody looks. They trail the chip
 // on copies of its generator, so that a late watcher finds the charge that earlier pulses have
 // left.
+//
+// Faulty vertical clocks can trap charge for ever, and a late watcher cannot afford all of the
+// past. Under such a fault a second CCD starts at fixed times, and relieves the first one shift
+// later, so that every watcher's CCD has had the same pulses.
 #pragma once
 
 #include <array>
 #include <deque>
+#include <memory>
 #include <optional>
 
 #include "models/cxd1261/generator.hpp"
@@ -52,15 +57,27 @@ class TrailingCamera {
     cxd1261::Generator generator;
   };
 
+  struct Ccd {
+    explicit Ccd(const cxd1261::Generator& generator) : origin(generator) {}
+
+    cxd1261::Generator origin;  // Owns the schedule that the camera was made for.
+    std::optional<imaging::MonoCamera> camera;
+    std::optional<FaultyWiring> wiring;
+  };
+
   bool always_follows() const { return video_.wanted() || outside_ != nullptr; }
   /// The CCD's readout or shutter pulses are not the generator's.
   bool exposes_otherwise() const;
   PinMask pins() const;
-  Time memory() const;
+  bool works_in_shifts() const;
+  Time shift() const;
+  /// The first of the pulses that the CCD in use has had, for a watcher that comes now.
+  Time remembered_from() const;
   void skip_to(Time time);
   void drop_past_courses();
   void drop_camera();
-  void make_camera(const cxd1261::Generator& generator);
+  std::unique_ptr<Ccd> make_ccd(const cxd1261::Generator& generator) const;
+  void change_shift(const cxd1261::Generator& generator);
   void play(Time until);
 
   imaging::World& world_;
@@ -68,14 +85,14 @@ class TrailingCamera {
   OutsideDrive* outside_;
   imaging::CcdPhysics physics_;
   Time longest_memory_;
+  bool xsub_drains_at_start_;
   double gamma_ = 1;
 
   std::deque<Course> courses_;
   Time position_{};  // How far the camera has got.
   std::array<Time, 2> starts_at_restart_{};
-  std::optional<cxd1261::Generator> origin_;  // Owns the schedule that the camera was made for.
-  std::optional<imaging::MonoCamera> camera_;
-  std::optional<FaultyWiring> wiring_;
+  std::unique_ptr<Ccd> ccd_;
+  std::unique_ptr<Ccd> relief_;  // Muted until it takes over.
   std::vector<Sample> samples_;
 };
 
