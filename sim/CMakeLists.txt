@@ -8,7 +8,8 @@ camsim_unit(camsim_hot
   wave/readers/vcd_reader wave/judge/diff wave/judge/pin_diff)
 camsim_unit(camsim_hot
   media wave/writers wave/judge/locator wave/judge/measure wave/judge/tally wave/rules/*rules
-  boards/pin_monitor boards/cxd1261/trailing_camera simulation/fingerprint)
+  wave/rules/polarity boards/pin_monitor boards/faults/pulse_faults boards/cxd1261/trailing_camera
+  simulation/fingerprint)
 
 # The rest sets things up, or talks to hosts and users.
 add_library(camsim_sim STATIC $<TARGET_OBJECTS:camsim_hot>)

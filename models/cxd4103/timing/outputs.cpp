@@ -20,7 +20,8 @@ constexpr Tick reach = 2;
 }  // namespace
 
 // Assumed: DHD and DVD are HD and VD, and test outputs are low.
-PinMask Outputs::with_sync_pins(PinMask levels) const {
+// It runs for every edge, and a parameter costs one load only where its name is inlined.
+[[gnu::flatten]] PinMask Outputs::with_sync_pins(PinMask levels) const {
   constexpr int test = h_pause + 40;  // A bit that is never set.
   constexpr int s2_sources[] = {test, HD, VD, SYNC, test, test, FLD, test};
   constexpr int s3_sources[] = {HD, VD, HD, VD, test, test, FLD, test};

@@ -26,9 +26,13 @@ class Tally {
   Time mean() const;
 
  private:
+  struct Occurrences {
+    Time length{};
+    Tick count = 0;
+  };
+
   struct Bin {
-    /// The first few different ones, and how often each has come.
-    std::array<std::pair<Time, Tick>, 5> lengths;
+    std::array<Occurrences, 5> lengths;  ///< The first few different ones.
     Time excess{};  ///< Of all of them over the first.
     Tick count = 1;
 
@@ -36,6 +40,7 @@ class Tally {
   };
 
   const Bin& commonest() const;
+  void drop_rarest();
 
   Time slack_;
   bool is_rounded_;
