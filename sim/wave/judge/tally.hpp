@@ -33,7 +33,7 @@ class Tally {
 
   struct Bin {
     std::array<Occurrences, 5> lengths;  ///< The first few different ones.
-    Time excess{};  ///< Of all of them over the first.
+    Time excess{};                       ///< Of all of them over the first.
     Tick count = 1;
 
     void add(Time length);
