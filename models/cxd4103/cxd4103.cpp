@@ -59,7 +59,7 @@ void Cxd4103::connect_pins() {
   for (OutputPin* pin : {&H1, &H2, &RG, &XSHP, &XSHD}) player_.connect(bit++, *pin);
   bit = cxd4103::XRS;
   for (OutputPin* pin : {&XRS, &DCK, &S0_OUT, &S1, &S2, &S3, &S4}) player_.connect(bit++, *pin);
-  for (std::size_t port = 0; port < P_OUT.size(); ++port) player_.connect(bit++, P_OUT[port]);
+  for (int port = 0; port < cxd4103::port_count; ++port) player_.connect(bit++, P_OUT[port]);
   player_.connect(cxd4103::PCOMP, PCOMP);
 
   eeprom_.XCS(CSROM);
