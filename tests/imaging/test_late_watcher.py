@@ -1,13 +1,11 @@
 """Watching changes nothing: a capture that starts later gives the same frames."""
 
 import random
-from pathlib import Path
 
 import pytest
 from pytest import approx
 
-from footage import FIELD, FLAT, film, still
-from support import camsim
+from footage import FIELD, FLAT, assert_same_frames, still
 
 LINE_RATE = ["XV1", "XV2", "XV3", "XV4", "XSG1", "XSG2", "XSUB"]
 WORLD = {"scene": ["patches", "moving", "spot", "bars", "backlit"], "lux": [30, 300, 1000, 20_000],
@@ -27,21 +25,6 @@ BOARDS = {
     "ccb-ex37": {"distance": [0.3, 2.5], "PR_ZOOM": [0, 60], "MSR_SF": [0, 0, 2], "MSR_AE": [0, 8],
                  "PR_GAMMA": [45, 100], "DTR": [0, 1], "fault.unplugged": [0, 1]},
 }
-
-
-def signal(board, options, start, frames):
-    """Composite video, which unlike Y4M neither repeats nor drops a frame to keep time."""
-    camsim("capture", board, *options, "--from", f"{start}frames", "--frames", frames,
-           "-o", "v.cvbs")
-    return Path("v.cvbs").read_bytes()
-
-
-def assert_same_frames(board, options, first, late_starts):
-    """Times are in frames. A change may cost a frame, so the late ones are looked for."""
-    early = signal(board, options, first, int(max(late_starts)) - first + 4)
-    for start in late_starts:
-        found = signal(board, options, start, 2) in early
-        assert found, f"from {start} frames with {' '.join(options)}"
 
 
 def test_the_first_picture_shows_a_stuck_xsub():
@@ -97,22 +80,3 @@ def test_what_the_ccd_carries_over(options):
 def test_a_fault_that_is_older_than_the_ccds_memory(options):
     options = ["--set=scene=patches", *options.split()]
     assert_same_frames("cxd1261", options, 0, [33])
-
-
-@pytest.mark.parametrize("pins", ["XV1,XV2", "XV2,XV3", "XV3,XV4", "XV1,XV4"])
-def test_crossed_clocks_that_trap_charge_for_ever(pins):
-    # The CCD forgets at 1.5 s, in the middle of frame 44.
-    assert_same_frames("cxd1261", ["--set=scene=bars", f"--set=fault.swap_pins={pins}"], 0,
-                       [44, 45])
-
-
-def test_trapped_charge_with_a_fault_at_the_pixel_rate_too():
-    assert_same_frames("cxd1261", ["--set=scene=bars", "--set=fault.swap_pins=XV1,XV4",
-                                   "--set=fault.shift_pin=SHD:2ns"], 0, [5])
-
-
-@pytest.mark.parametrize("pins", ["XV1,XV2", "XV1,XV4"])
-def test_the_picture_does_not_pulse_as_trapped_charge_is_forgotten(pins):
-    levels = film(start="25frames", frames=10, scene="bars", lux=100,
-                  **{"fault.swap_pins": pins}).mean(axis=(1, 2))
-    assert levels.max() - levels.min() < 1

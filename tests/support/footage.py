@@ -1,4 +1,4 @@
-"""Pictures from the cxd1261 board, read with none of camsim's code."""
+"""Pictures from the boards, by default the cxd1261, read with none of camsim's code."""
 
 import json
 from pathlib import Path
@@ -45,3 +45,18 @@ def profile(**constants):
 def probe(path):
     done = run("ffprobe", "-v", "error", "-count_frames", "-show_streams", "-of", "json", path)
     return json.loads(done.stdout)["streams"][0]
+
+
+def composite_signal(board, options, start, frames):
+    """Composite video, which unlike Y4M neither repeats nor drops a frame to keep time."""
+    camsim("capture", board, *options, "--from", f"{start}frames", "--frames", frames,
+           "-o", "v.cvbs")
+    return Path("v.cvbs").read_bytes()
+
+
+def assert_same_frames(board, options, first, late_starts):
+    """Times are in frames. A change may cost a frame, so the late ones are looked for."""
+    early = composite_signal(board, options, first, int(max(late_starts)) - first + 4)
+    for start in late_starts:
+        found = composite_signal(board, options, start, 2) in early
+        assert found, f"from {start} frames with {' '.join(options)}"
