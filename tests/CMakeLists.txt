@@ -36,13 +36,18 @@ function(camsim_test_area folder)
     catch_discover_tests(camsim_${area}_tests PROPERTIES TIMEOUT 600 LABELS ${folder})
   endif()
 
+  # This only ends a hang. Under the sanitizers, a CCD's transfers take 14 times as long.
+  set(most_seconds 1200)
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+    set(most_seconds 3600)
+  endif()
   file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)
   foreach(file IN LISTS files)
     get_filename_component(name ${file} NAME_WE)
     add_test(NAME ${folder}/${name}
       COMMAND ${SYSTEM_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
     set_tests_properties(${folder}/${name} PROPERTIES
-      ENVIRONMENT CAMSIM_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 1200 LABELS ${folder})
+      ENVIRONMENT CAMSIM_BUILD=${PROJECT_BINARY_DIR} TIMEOUT ${most_seconds} LABELS ${folder})
   endforeach()
 endfunction()
 
