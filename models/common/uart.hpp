@@ -1,6 +1,7 @@
-// An asynchronous serial port, bit by bit: 8 data bits, least significant first, no parity.
+// An asynchronous serial port, bit by bit: least significant first, and 8N1 unless told otherwise.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 
@@ -9,8 +10,22 @@
 
 namespace camsim {
 
+enum class Parity { none, odd, even, mark, space };
+
+inline constexpr const char* parity_names[] = {"none", "odd", "even", "mark", "space"};
+
+/// What stands between the start bit and the stop bits.
+struct UartWord {
+  int data_bits = 8;
+  Parity parity = Parity::none;
+
+  bool operator==(const UartWord&) const = default;
+};
+
 class Uart : public Module {
  public:
+  enum class Damage { none, parity, framing, line_break };
+
   InputPin rx{"rx", true};
   OutputPin tx{"tx"};
 
@@ -19,19 +34,28 @@ class Uart : public Module {
 
   /// Called as each byte begins to leave.
   std::function<void()> on_send;
+  /// Called at the end of the last stop bit.
+  std::function<void()> on_all_sent;
 
   Uart(const sc_module_name& name, int baud);
 
   /// Takes effect from the next byte.
   void set_format(int baud, int stop_bits = 1);
+  void set_word(UartWord word) { word_ = word; }
   int baud() const { return baud_; }
 
   void send(ByteView bytes);
-  /// Drops what has not begun to leave.
-  void discard() { queue_.clear(); }
+  /// Drops what has not begun to leave, but for the first `kept` bytes.
+  void discard(std::size_t kept = 0) { queue_.resize(std::min(queue_.size(), kept)); }
+  /// Holds the line low, from the next bit.
+  void set_break(bool on);
+
+  /// Of the byte that was last received.
+  Damage damage() const { return damage_; }
 
   std::size_t backlog() const { return queue_.size(); }
-  bool sending() const { return bit_sent_ >= 0 || !queue_.empty(); }
+  bool shifting() const { return bit_sent_ >= 0; }
+  bool sending() const { return shifting() || !queue_.empty(); }
   bool receiving() const { return bit_received_ >= 0; }
   const sc_event& all_sent() const { return all_sent_; }
 
@@ -41,16 +65,22 @@ class Uart : public Module {
 
   int baud_;
   int stop_bits_ = 1;
+  UartWord word_;
+  bool breaking_ = false;
+  bool rest_level_due_ = false;
 
   std::deque<Byte> queue_;
   Clock send_clock_;
   unsigned frame_out_ = 0;
+  int first_stop_bit_out_ = 0;
   int bit_sent_ = -1;
   sc_event send_due_;
   sc_event all_sent_;
 
   Clock receive_clock_;  // Half bits.
+  UartWord word_in_;
   unsigned frame_in_ = 0;
+  Damage damage_ = Damage::none;
   int bit_received_ = -1;
   sc_event receive_due_;
 };

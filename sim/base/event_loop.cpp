@@ -1,6 +1,7 @@
 #include "sim/base/event_loop.hpp"
 
 #include <fcntl.h>
+#include <sys/timerfd.h>
 
 #include <asio/io_context.hpp>
 #include <asio/posix/stream_descriptor.hpp>
@@ -12,6 +13,7 @@ struct EventLoop::Context {
   asio::io_context io{1};
   asio::steady_timer timer{io};
   bool woken = false;
+  std::uint64_t handled = 0;
   std::uint64_t turn = 0;
 };
 
@@ -33,9 +35,10 @@ struct EventLoop::Watch::State : std::enable_shared_from_this<State> {
 
   void fire() {
     armed = false;
-    if (enabled && loop.before_handler) loop.before_handler();
+    if (enabled && !hurried && loop.before_handler) loop.before_handler();
     if (!enabled) return;
     loop.context_->woken = true;
+    ++loop.context_->handled;
     handler();
     arm();
   }
@@ -46,6 +49,7 @@ struct EventLoop::Watch::State : std::enable_shared_from_this<State> {
   std::function<void()> handler;
   bool enabled = false;
   bool armed = false;
+  bool hurried = false;
 };
 
 EventLoop::Watch::Watch(EventLoop& loop, int fd, Condition condition, std::function<void()> handler)
@@ -64,17 +68,33 @@ void EventLoop::Watch::enable(bool enabled) {
   state_->arm();
 }
 
+void EventLoop::Watch::hurry() { state_->hurried = true; }
+
+EventLoop::Ticker::Ticker(EventLoop& loop, std::chrono::milliseconds interval,
+                          std::function<void()> handler)
+    : timer_(timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)),
+      watch_(loop, timer_.get(), Condition::readable, [this, handler = std::move(handler)] {
+        std::uint64_t count = 0;
+        if (read(timer_.get(), &count, sizeof count) > 0) handler();
+      }) {
+  const timespec period{interval.count() / 1000, interval.count() % 1000 * 1'000'000};
+  const itimerspec setting{period, period};
+  timerfd_settime(timer_.get(), 0, &setting, nullptr);
+  enable(false);
+}
+
 EventLoop::EventLoop() : context_(std::make_unique<Context>()) {}
 EventLoop::~EventLoop() = default;
 
-void EventLoop::wait(std::chrono::nanoseconds longest) {
+bool EventLoop::wait(std::chrono::nanoseconds longest) {
   Context& context = *context_;
   context.io.restart();
+  const std::uint64_t before = context.handled;
   if (longest <= std::chrono::nanoseconds::zero()) {
     // A few at a time, so that a flood of requests cannot starve the simulation.
     for (int n = 0; n < 8 && context.io.poll_one() > 0; ++n) {
     }
-    return;
+    return context.handled != before;
   }
   context.woken = false;
   context.timer.expires_after(longest);
@@ -82,6 +102,7 @@ void EventLoop::wait(std::chrono::nanoseconds longest) {
     if (turn == context.turn) context.woken = true;
   });
   while (!context.woken) context.io.run_one();
+  return context.handled != before;
 }
 
 }  // namespace camsim

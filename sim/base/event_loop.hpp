@@ -5,6 +5,8 @@
 #include <functional>
 #include <memory>
 
+#include "sim/base/descriptor.hpp"
+
 namespace camsim {
 
 class EventLoop {
@@ -19,17 +21,31 @@ class EventLoop {
     ~Watch();
 
     void enable(bool enabled);
+    /// `before_handler` will not run before this one.
+    void hurry();
 
    private:
     struct State;
     std::shared_ptr<State> state_;
   };
 
+  /// Calls its handler at intervals of the wall clock, while it is enabled.
+  class Ticker {
+   public:
+    Ticker(EventLoop& loop, std::chrono::milliseconds interval, std::function<void()> handler);
+
+    void enable(bool enabled) { watch_.enable(enabled); }
+
+   private:
+    Descriptor timer_;
+    Watch watch_;
+  };
+
   EventLoop();
   ~EventLoop();
 
-  /// Runs the handlers that are due, waiting at most this long for one.
-  void wait(std::chrono::nanoseconds longest);
+  /// Runs the handlers that are due, waiting at most this long for one. Returns whether any ran.
+  bool wait(std::chrono::nanoseconds longest);
 
   /// Runs before each handler.
   std::function<void()> before_handler;

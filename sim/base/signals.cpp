@@ -16,10 +16,16 @@ std::atomic<int> last_stop_signal = 0;
 std::atomic<int> stop_signal_count = 0;
 std::atomic<bool> sent_by_terminal = false;
 std::atomic<int> wake_descriptor = -1;
+std::atomic<bool> keys_are_left = false;
+std::atomic<std::chrono::steady_clock::time_point> last_press;
 std::map<int, struct sigaction> inherited_actions;
 
 void note_signal(int signal, siginfo_t* info, void* /*context*/) {
   if (signal == SIGPIPE) return;
+  if (signal == SIGINT && info->si_code == SI_KERNEL && keys_are_left) {
+    last_press = std::chrono::steady_clock::now();
+    return;
+  }
   const int saved = errno;
   if (signal != SIGCHLD) {
     sent_by_terminal = info->si_code == SI_KERNEL;
@@ -28,6 +34,12 @@ void note_signal(int signal, siginfo_t* info, void* /*context*/) {
   }
   eventfd_write(wake_descriptor, 1);
   errno = saved;
+}
+
+void quit_unless_key(int signal, siginfo_t* info, void* /*context*/) {
+  if (info->si_code == SI_KERNEL && keys_are_left) return;
+  sigaction(signal, &inherited_actions.at(signal), nullptr);
+  raise(signal);
 }
 
 }  // namespace
@@ -44,6 +56,21 @@ void catch_stop_signals() {
     action.sa_flags = SA_SIGINFO | (signal == SIGCHLD ? SA_RESTART | SA_NOCLDSTOP : 0);
     sigaction(signal, &action, nullptr);
   }
+}
+
+void leave_keys_to_program(bool left) {
+  keys_are_left = left;
+  if (inherited_actions.contains(SIGQUIT)) return;
+  struct sigaction action {};
+  action.sa_sigaction = quit_unless_key;
+  action.sa_flags = SA_SIGINFO | SA_RESTART;
+  sigaction(SIGQUIT, &action, &inherited_actions[SIGQUIT]);
+}
+
+void stop_if_pressed_lately() {
+  if (std::chrono::steady_clock::now() - last_press.load() > std::chrono::seconds(1)) return;
+  sent_by_terminal = true;
+  last_stop_signal = SIGINT;
 }
 
 void restore_signals() {

@@ -9,7 +9,12 @@ namespace camsim {
 /// From now on SIGINT, SIGTERM and SIGHUP ask for a stop, and SIGPIPE is an ordinary write error.
 void catch_stop_signals();
 
-/// Undoes that in a forked child that is about to become another program.
+/// While a program of the user's has the terminal, Ctrl-C and Ctrl-\ are its business alone.
+void leave_keys_to_program(bool left);
+/// If that program has ended within a second of Ctrl-C, the user wants all to stop.
+void stop_if_pressed_lately();
+
+/// Undoes all that in a forked child that is about to become another program.
 void restore_signals();
 
 struct StopRequest {

@@ -10,6 +10,8 @@
 namespace camsim {
 namespace {
 
+using Links = std::vector<std::shared_ptr<BoardLink>>;
+
 void add_numbered(Launcher::Environment& all, const Launcher::Environment& variables, int board) {
   for (const auto& [name, value] : variables) {
     all[fmt::format("{}_{}", name, board)] = value;
@@ -17,28 +19,34 @@ void add_numbered(Launcher::Environment& all, const Launcher::Environment& varia
   }
 }
 
-Launcher launch_with_boards(EventLoop& loop, const std::shared_ptr<BoardLink>& first,
-                            const std::vector<std::string>& command, const Hosting& hosting,
-                            const std::function<void()>& last_step = {}) {
-  Launcher::Environment variables;
-  VirtualFiles files;
-  int boards = 0;
-  const auto add = [&](const auto& link, const std::vector<std::string>& fixed_names) {
-    add_numbered(variables, link->facts().environment, ++boards);
-    if (hosting.virtual_devices)
-      add_numbered(files.variables, add_board_nodes(files, link, fixed_names), boards);
-  };
-  add(first, hosting.fixed_names);
+Links link_boards(EventLoop& loop, std::shared_ptr<BoardLink> first, const Hosting& hosting) {
+  Links links{std::move(first)};
   for (const Hosting::Guest& guest : hosting.further_boards)
-    add(remote_link(loop, guest.socket), guest.fixed_names);
-  return {loop, command, variables, std::move(files), last_step};
+    links.push_back(remote_link(loop, guest.socket, false));
+  return links;
+}
+
+Launcher::Plan plan_with_boards(const Links& links, const std::vector<std::string>& command,
+                                const Hosting& hosting) {
+  Launcher::Plan plan{.command = command, .view = hosting.view};
+  for (int board = 1; board <= std::ssize(links); ++board) {
+    const std::shared_ptr<BoardLink>& link = links[board - 1];
+    add_numbered(plan.environment, link->facts().environment, board);
+    if (!hosting.virtual_devices) continue;
+    const std::vector<std::string>& names =
+        board == 1 ? hosting.fixed_names : hosting.further_boards[board - 2].fixed_names;
+    add_numbered(plan.files.variables, add_board_nodes(plan.files, link, names, board), board);
+  }
+  return plan;
 }
 
 }  // namespace
 
 int host_command(Server& server, const std::vector<std::string>& command, const Hosting& hosting) {
-  Launcher launcher = launch_with_boards(server.loop(), local_link(server), command, hosting,
-                                         [&] { server.start(); });
+  const Links links = link_boards(server.loop(), local_link(server), hosting);
+  Launcher launcher(server.loop(), plan_with_boards(links, command, hosting));
+  server.start();
+  launcher.start();
   server.run([&] { return launcher.finished(); });
   return launcher.exit_status();
 }
@@ -46,7 +54,9 @@ int host_command(Server& server, const std::vector<std::string>& command, const 
 int attach_command(const Path& socket, const std::vector<std::string>& command,
                    const Hosting& hosting) {
   EventLoop loop;
-  Launcher launcher = launch_with_boards(loop, remote_link(loop, socket), command, hosting);
+  const Links links = link_boards(loop, remote_link(loop, socket, false), hosting);
+  Launcher launcher(loop, plan_with_boards(links, command, hosting));
+  launcher.start();
   bool over = launcher.finished();
   const EventLoop::Watch signals(loop, signal_descriptor(), EventLoop::Condition::readable, [&] {
     drain_signal_descriptor();

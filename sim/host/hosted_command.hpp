@@ -1,10 +1,12 @@
 // Runs a command that finds one or more boards under /dev. Each function returns its exit status.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "sim/base/files.hpp"
+#include "sim/host/exec/virtual_node.hpp"
 
 namespace camsim {
 
@@ -19,6 +21,7 @@ struct Hosting {
   std::vector<std::string> fixed_names;  ///< Of the first board's ports.
   std::vector<Guest> further_boards;
   bool virtual_devices = true;
+  std::optional<View> view;
 };
 
 /// Starts the server, and runs the board meanwhile.

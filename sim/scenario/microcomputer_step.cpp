@@ -4,14 +4,18 @@
 namespace camsim::scenario {
 
 Step parse_microcomputer(const Node& node, Context& context) {
-  node.allow_only({"send", "expect", "raw", "hertz", "at_once"});
+  node.allow_only({"send", "expect", "raw", "hertz", "hold", "pause", "at_once"});
   HostSpi* port = context.simulation.board().spi();
   if (port == nullptr) node.fail("this board has no microcomputer port");
   HostSpi::Packet packet{node.at("send").read(parse_bytes)};
   const bool raw = flag_at(node, "raw");
+  packet.holds = flag_at(node, "hold");
+  if (const Node* key = node.find("pause"))
+    packet.pause = key->read([](std::string_view text) { return Duration(text).absolute(); });
   const bool at_once = flag_at(node, "at_once");
   packet.waits_for_opening = !raw;
   packet.hertz = integer_at(node, "hertz", 1000, 50'000'000).value_or(packet.hertz);
+  const bool is_whole_step = raw || at_once || packet.holds;
   const auto expected = expected_bytes(node);
 
   return [=, &context, where = node.where()] {
@@ -26,8 +30,8 @@ Step parse_microcomputer(const Node& node, Context& context) {
       port->submit(std::move(sent));
       if (!at_once) context.await_answers();
     };
-    exchange(packet, raw || at_once);
-    if (raw || at_once) return;
+    exchange(packet, is_whole_step);
+    if (is_whole_step) return;
     context.run_for(port->longest_processing);
     if (expected) exchange({Bytes(expected->size()), packet.hertz}, true);
   };

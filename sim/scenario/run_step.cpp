@@ -126,10 +126,7 @@ struct HostProgram {
 
     Server server(simulation, {}, speed);
     server.pacer().set_paused(paused);
-    if (HostSerial* cable = simulation.board().serial()) {
-      server.environment()["CAMSIM_SERIAL"] =
-          server.add<SerialBridge>(server.loop(), *cable, Path()).path();
-    }
+    if (simulation.board().serial() != nullptr) server.add<SerialBridge>(server);
     const ProgramSetting setting(folder);
     server.add<ProgramLimits>(setting, timeout);
     try {

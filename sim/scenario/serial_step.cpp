@@ -1,29 +1,62 @@
 #include <utility>
 
+#include "sim/base/text.hpp"
 #include "sim/scenario/byte_keys.hpp"
 
 namespace camsim::scenario {
+namespace {
+
+LineFormat line_format_at(const Node& node) {
+  LineFormat format;
+  format.baud = integer_at(node, "baud", 1, 100'000'000);
+  format.stop_bits = integer_at(node, "stop_bits", 1, 2).value_or(1);
+  format.word.data_bits = integer_at(node, "data_bits", 5, 8).value_or(8);
+  if (const Node* key = node.find("parity")) {
+    format.word.parity = static_cast<Parity>(key->read([](std::string_view text) {
+      return choose("parity", text, {std::begin(parity_names), std::end(parity_names)});
+    }));
+  }
+  return format;
+}
+
+/// What a driver can do to the line, besides sending.
+Step parse_line(const Node& node, HostSerial* cable) {
+  enum Deed { break_on, break_off, discard, set_format };
+  const std::size_t deed = node.at("line").read([](std::string_view text) {
+    return choose("action", text, {"break", "end-break", "discard", "format"});
+  });
+  if (deed == set_format) {
+    node.allow_only({"line", "baud", "stop_bits", "data_bits", "parity"});
+    return [cable, format = line_format_at(node)] { cable->send({}, format); };
+  }
+  node.allow_only({"line"});
+  return [=] { deed == discard ? cable->discard() : cable->set_break(deed == break_on); };
+}
+
+}  // namespace
 
 Step parse_serial(const Node& node, Context& context) {
-  node.allow_only({"send", "expect", "within", "baud", "stop_bits", "at_once"});
+  node.allow_only(
+      {"send", "expect", "within", "baud", "stop_bits", "data_bits", "parity", "line", "at_once"});
   HostSerial* cable = context.simulation.board().serial();
   if (cable == nullptr) node.fail("this board has no serial port");
-  const Bytes request = bytes_at(node, "send");
-  const auto expected = expected_bytes(node);
-  if (request.empty() && !expected) node.fail("give 'send', 'expect' or both");
-  const auto baud = integer_at(node, "baud", 1, 100'000'000);
-  const int stop_bits = integer_at(node, "stop_bits", 1, 2).value_or(1);
-  const Node* limit = node.find("within");
   // A step that only listens also hears what has come since the last one sent.
   Bytes& heard = context.heard;
   if (!context.listener)
     context.listener.emplace(*cable, [&heard](Byte byte) { heard.push_back(byte); });
+  if (node.find("line") != nullptr) return parse_line(node, cable);
+
+  const Bytes request = bytes_at(node, "send");
+  const auto expected = expected_bytes(node);
+  if (request.empty() && !expected) node.fail("give 'send', 'expect' or both");
+  const LineFormat format = line_format_at(node);
+  const Node* limit = node.find("within");
 
   if (flag_at(node, "at_once")) {
     if (limit != nullptr || (expected && !request.empty()))
       node.fail("with 'at_once', give either 'send' or 'expect', and no 'within'");
     return [=, &heard] {
-      if (!expected) return cable->send(request, baud, stop_bits);
+      if (!expected) return cable->send(request, format);
       require_bytes("the bytes so far are wrong", *expected, std::exchange(heard, {}));
     };
   }
@@ -33,7 +66,7 @@ Step parse_serial(const Node& node, Context& context) {
                   limit != nullptr ? limit->text() : "500 ms");
   return [=, &context, &heard, patience = context.duration(limit, "500 ms")] {
     if (!request.empty()) heard.clear();
-    cable->send(request, baud, stop_bits);
+    cable->send(request, format);
     if (!expected) {
       context.run_until([&] { return !cable->sending(); }, Duration::longest);
       return;

@@ -107,9 +107,13 @@ void Simulation::reset() {
   overwrites_->check();
 }
 
+Time Simulation::next_plan() {
+  return std::min(agenda_.empty() ? never : agenda_.begin()->first,
+                  stimulus_ ? stimulus_->next_time() : never);
+}
+
 Time Simulation::next_event() {
-  Time next = agenda_.empty() ? never : agenda_.begin()->first;
-  if (stimulus_) next = std::min(next, stimulus_->next_time());
+  const Time next = next_plan();
   if (!sc_core::sc_pending_activity()) return next;
   return std::min(next, now() + from_kernel(sc_core::sc_time_to_pending_activity()));
 }
@@ -118,6 +122,7 @@ void Simulation::step_to(Time time) {
   // Picoseconds overflow after 106 days, and a wait of 30 may begin at any moment.
   if (time > std::chrono::days(75)) fail("simulated time is limited to 75 days");
   if (time > now()) run_kernel(time - now());
+  if (interrupted_) time = now();
   settle();
   if (!after_power_on_.empty() && board_->ready()) {
     for (const Action& action : std::exchange(after_power_on_, {})) apply(action);
@@ -133,12 +138,20 @@ void Simulation::step_to(Time time) {
 
 void Simulation::run_until(Time time) {
   do {
-    Time stop = after_power_on_.empty() ? time : std::min(time, next_event());
-    if (!agenda_.empty()) stop = std::min(stop, agenda_.begin()->first);
-    stop = std::min(stop, overwrites_->due());
-    if (stimulus_) stop = std::min(stop, stimulus_->next_time());
-    step_to(stop);
-  } while (now() < time);
+    const Time next = after_power_on_.empty() ? next_plan() : next_event();
+    step_to(std::min({time, next, overwrites_->due()}));
+  } while (now() < time && !interrupted_);
+}
+
+void Simulation::run_until_interrupted(Time time) {
+  interruptible_ = true;
+  run_until(time);
+  interruptible_ = interrupted_ = false;
+}
+
+void Simulation::interrupt() {
+  if (!interruptible_ || std::exchange(interrupted_, true)) return;
+  if (sc_core::sc_get_status() == sc_core::SC_RUNNING) sc_core::sc_pause();
 }
 
 bool Simulation::run_unless_stopped(Time time, const std::function<void()>& between_slices) {

@@ -49,6 +49,13 @@ class Simulation {
   /// `done` came true.
   bool run_until(const std::function<bool()>& done, Time deadline, PinMask pins = 0);
 
+  /// Runs until `time`, or until the moment at which a host has something to see, which is what
+  /// `interrupt` says. Other runs go on regardless.
+  void run_until_interrupted(Time time);
+  void interrupt();
+
+  /// When `--at` or a stimulus next has something to do.
+  Time next_plan();
   /// When anything next happens by itself.
   Time next_event();
 
@@ -70,6 +77,8 @@ class Simulation {
   std::unique_ptr<Stimulus> stimulus_;
   std::multimap<Time, Action> agenda_;
   std::vector<Action> after_power_on_;
+  bool interruptible_ = false;
+  bool interrupted_ = false;
 };
 
 }  // namespace camsim

@@ -73,8 +73,8 @@ def test_the_baud_rate_and_byte_ff_pass(serve):
         port.dtr = False  # Its answer comes after those bytes have crossed the wire.
         call(board, call="wait", time="5 fields")
         assert board.get("WBUSRR1") == 0xFF
-        with pytest.raises(ValueError, match="parity"):
-            port.parity = serial.PARITY_EVEN
+        with pytest.raises(ValueError, match="stopsize"):
+            port.stopbits = serial.STOPBITS_ONE_POINT_FIVE
 
 
 def test_modem_lines_pass_both_ways(serve):
@@ -101,7 +101,11 @@ def test_modem_lines_pass_both_ways(serve):
     (command(1, 0, 0, 0, 0), command(101, 0, 0, 0x4B, 0)),
     (command(1, 0, 0, 0x25, 0xFF), command(101, 0, 0, 0x25, 0xFF)),
     (command(1, 255, 255, 255, 255), command(101, 0, 0, 0x4B, 0)),
-    (command(2, 7) + command(4, 2), command(102, 8) + command(104, 2)),
+    (command(2, 7) + command(4, 2), command(102, 7) + command(104, 2)),
+    (command(2, 9) + command(3, 5) + command(3, 0), command(102, 8) + command(103, 5) * 2),
+    (command(5, 3) + command(5, 0) + command(5, 13), command(105, 3) * 2 + command(105, 16)),
+    (command(5, 17) + command(5, 18) + command(5, 20), command(105, 1) + command(105, 14)),
+    (command(5, 4) + command(12, 3) + command(12, 4), command(105, 6) + command(112, 3)),
     (command(8) + command(0) + command(9), command(100, *b"camsim ss11x")),
 ])
 def test_telnet_in_pieces(serve, request_, answer):
@@ -109,8 +113,8 @@ def test_telnet_in_pieces(serve, request_, answer):
         link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         for byte in request_:
             link.sendall(bytes([byte]))
-        # The first command also brings a report that DSR and CTS are on.
-        lines = command(107, 0x30) if request_.startswith(b"\xff\xfa") else b""
+        # The first command also brings a report that CD, DSR and CTS are on.
+        lines = command(107, 0xB0) if request_.startswith(b"\xff\xfa") else b""
         assert finish(link)[OFFERS:] == lines + answer
 
 

@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
 #include "sim/host/hosted_command.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/further_board.hpp"
@@ -15,7 +16,7 @@ class Exec : public LiveCommand {
   Exec()
       : LiveCommand({"exec", "Run a program with a board attached, and exit with its status",
                      "camsim exec mb86s02 -- sh -c 'i2cdump -y $CAMSIM_I2C_BUS 0x61 b'\n"
-                     "camsim exec ss11x --as /dev/ttyUSB0 -- picocom -b 19200 /dev/ttyUSB0\n"
+                     "camsim exec ss11x --usb -- picocom -b 19200 /dev/ttyUSB0\n"
                      "camsim exec ss11x --and 'mb86s02 --as /dev/i2c-1' -- ./host\n"
                      "camsim exec --attach -- sh -c 'gpioinfo $CAMSIM_GPIOCHIP'"}) {
     Argument& board = arguments_.front();
@@ -28,6 +29,10 @@ class Exec : public LiveCommand {
           &hosting_.fixed_names},
          {"--and", "'BOARD OPTION...'", "A further board, whose variables end in _2, _3...", &and_},
          {"--attach", "", "Join a board that 'camsim serve' is running", &attach_},
+         {"--view", "private|trapped",
+          "Insist on one way of showing the program its /dev and /sys; by default private where "
+          "namespaces are allowed",
+          &view_},
          {"--no-devices", "", "Trap no system calls: only the terminal and the control socket",
           &no_devices_},
          {"COMMAND", "",
@@ -39,6 +44,11 @@ class Exec : public LiveCommand {
   int run() override {
     check_arguments();
     hosting_.virtual_devices = !no_devices_;
+    if (!view_.empty()) {
+      hosting_.view = static_cast<View>(within("--view", [&] {
+        return choose("view", view_, {"private", "trapped"});
+      }));
+    }
     std::list<FurtherBoard> further;
     for (const std::string& arguments : and_) {
       hosting_.further_boards.push_back(further.emplace_back(arguments).guest());
@@ -68,6 +78,7 @@ class Exec : public LiveCommand {
     if (claim_on_standard_output() == LiveFeature::Claim::sole)
       fail("standard output belongs to the command; give a file or a named pipe instead of -");
     check_fixed_names(hosting_.fixed_names);
+    if (no_devices_ && !view_.empty()) fail("--view cannot work with --no-devices");
     for (std::size_t n = 1; attach_ && n < board_defaults_.size(); ++n) {
       if (value_of(arguments_[n]) != board_defaults_[n])
         fail("with --attach, {} belongs to the 'camsim serve'", arguments_[n].names);
@@ -81,6 +92,7 @@ class Exec : public LiveCommand {
   std::vector<ArgumentValue> board_defaults_;
   std::vector<std::string> command_;
   std::vector<std::string> and_;
+  std::string view_;
   Hosting hosting_;
   bool attach_ = false;
   bool no_devices_ = false;

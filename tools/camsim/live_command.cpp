@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sim/base/error.hpp"
+#include "sim/host/link/board_link.hpp"
 #include "sim/host/live/server.hpp"
 
 namespace camsim::cli {
@@ -36,6 +37,7 @@ int LiveCommand::with_server(const std::function<int(Server&)>& work) {
   for (const auto& feature : features_) feature->at_power_on(server, options);
   if (!cold_) simulation.finish_power_on();
   for (const auto& feature : features_) feature->when_ready(server);
+  add_node_calls(server);
   int status = work(server);
   server.shut_down();
   for (const auto& feature : features_) status = feature->judge(server, status);

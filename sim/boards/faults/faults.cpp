@@ -47,6 +47,13 @@ void Faults::add_link_faults() {
     add_chance("fault.drop", "a serial byte is lost", &LinkFaults::drop);
     add_chance("fault.duplicate", "a serial byte comes twice", &LinkFaults::duplicate);
     add_chance("fault.delay", "a serial byte is held back", &LinkFaults::delay);
+    names.add_switch(
+        "fault.usb_unplugged", "1: the host's USB adapter is out",
+        [this] { return link_.usb_unplugged; },
+        [this](bool out) {
+          if (!std::exchange(link_.usb_unplugged, out) && out) ++link_.usb_removals;
+          share_with_ports();
+        });
   }
   if (board_.i2c() != nullptr) {
     add_chance("fault.address_nack", "nobody answers a transfer", &LinkFaults::address_nack);

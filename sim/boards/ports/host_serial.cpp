@@ -1,8 +1,15 @@
 #include "sim/boards/ports/host_serial.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
 
+#include "models/common/rules.hpp"
+
 namespace camsim {
+namespace {
+const ListedRule wrong_word{"serial.word-format", "use 8 data bits and no parity"};
+}
 
 ByteLane::ByteLane(const sc_module_name& name, const LinkFaults& faults, LinkFaults::Way way,
                    std::function<void(Byte)> deliver)
@@ -22,7 +29,7 @@ ByteLane::ByteLane(const sc_module_name& name, const LinkFaults& faults, LinkFau
 
 void ByteLane::pass(Byte byte) {
   const ByteView bytes(&byte, 1);
-  if (faults_.unplugged) return log_fault("fault.unplugged", bytes, way_, "was lost");
+  if (const char* cause = faults_.cut_by()) return log_fault(cause, bytes, way_, "was lost");
   if (!faults_.reach(way_)) return queue({byte, {}});
   if (dice_.strike(faults_.drop)) return log_fault("fault.drop", bytes, way_, "was lost");
   byte = dice_.maybe_corrupt(byte, way_);
@@ -54,12 +61,33 @@ HostSerial::HostSerial()
   uart.on_receive = [this](Byte byte, bool /*framed*/) { inward_.pass(byte); };
 }
 
-void HostSerial::send(ByteView bytes, std::optional<int> baud, int stop_bits) {
-  if (on_send) on_send(bytes, baud, stop_bits);
-  uart.set_format(baud.value_or(device_baud()), stop_bits);
-  if (faults.unplugged && !bytes.empty())
-    return log_fault("fault.unplugged", bytes, LinkFaults::Way::to_device, "was lost");
+void HostSerial::send(ByteView bytes, const LineFormat& format) {
+  if (on_send) on_send(bytes, format);
+  uart.set_format(format.baud.value_or(device_baud()), format.stop_bits);
+  uart.set_word(format.word);
+  if (bytes.empty()) return;
+  if (const char* cause = faults.cut_by())
+    return log_fault(cause, bytes, LinkFaults::Way::to_device, "was lost");
+
+  // The device may see well-framed garbage. A mark bit only looks like a further stop bit.
+  const auto [data_bits, parity] = format.word;
+  if (std::exchange(word_sent_, format.word) != format.word &&
+      (data_bits != 8 || (parity != Parity::none && parity != Parity::mark))) {
+    report_misuse(wrong_word, bytes,
+                  fmt::format("the host sent in the format {}{}{}", data_bits,
+                              "NOEMS"[static_cast<int>(parity)], format.stop_bits));
+  }
   for (const Byte byte : bytes) outward_.pass(byte);
+}
+
+void HostSerial::set_break(bool on) {
+  if (on_break) on_break(on);
+  uart.set_break(on && faults.cut_by() == nullptr);
+}
+
+void HostSerial::discard() {
+  if (on_discard) on_discard();
+  uart.discard(fifo_size);
 }
 
 }  // namespace camsim

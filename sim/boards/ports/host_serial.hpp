@@ -11,6 +11,14 @@
 
 namespace camsim {
 
+struct LineFormat {
+  std::optional<int> baud = {};  ///< A host that has chosen none gets the device's.
+  int stop_bits = 1;
+  UartWord word = {};
+
+  bool operator==(const LineFormat&) const = default;
+};
+
 /// One direction of a cable, with its faults.
 class ByteLane : public Module {
  public:
@@ -55,13 +63,21 @@ class HostSerial {
   std::function<int()> device_baud;
   /// The device is in the middle of a request or a reply.
   std::function<bool()> device_busy;
-  /// Sees what the host sends, before any fault.
-  std::function<void(ByteView bytes, std::optional<int> baud, int stop_bits)> on_send;
+  /// These see what the host does, before any fault.
+  std::function<void(ByteView bytes, const LineFormat& format)> on_send;
+  std::function<void(bool on)> on_break;
+  std::function<void()> on_discard;
+
+  /// Bytes that a UART has taken from its driver, and sends whatever happens next.
+  static constexpr std::size_t fifo_size = 16;
 
   HostSerial();
 
-  /// A host that has chosen no baud rate gets the device's.
-  void send(ByteView bytes, std::optional<int> baud = {}, int stop_bits = 1);
+  /// The format also holds for earlier bytes that have not begun to leave.
+  void send(ByteView bytes, const LineFormat& format = {});
+  void set_break(bool on);
+  /// Drops the bytes that have not reached the FIFO.
+  void discard();
 
   std::size_t backlog() const { return uart.backlog() + outward_.backlog(); }
   bool sending() const { return uart.sending() || outward_.backlog() > 0; }
@@ -71,6 +87,7 @@ class HostSerial {
 
  private:
   std::list<std::function<void(Byte)>> listeners_;
+  UartWord word_sent_;
   ByteLane outward_;
   ByteLane inward_;
 };

@@ -1,6 +1,13 @@
 #include "sim/boards/ports/host_spi.hpp"
 
+#include <utility>
+
 namespace camsim {
+namespace {
+Time half_cycle(const HostSpi::Packet& packet) {
+  return Clock({2 * std::int64_t{packet.hertz}}).time_of(1);
+}
+}  // namespace
 
 HostSpi::HostSpi(const sc_module_name& name) : Module(name) {
   thread([this] {
@@ -20,13 +27,26 @@ void HostSpi::submit(Packet packet) {
   submitted_.notify(sc_core::SC_ZERO_TIME);
 }
 
+/// As far as it is known.
+Time HostSpi::length_of_selection() const {
+  Time length{};
+  for (const Packet& packet : queue_) {
+    length += half_cycle(packet) * (18 * std::ssize(packet.bytes) + 4) + packet.pause;
+    if (!packet.holds) break;
+  }
+  return length;
+}
+
 Bytes HostSpi::exchange(const Packet& packet) {
-  const Time half = Clock({2 * std::int64_t{packet.hertz}}).time_of(1);
-  const Time length = half * (18 * std::ssize(packet.bytes) + 4);
-  if (packet.waits_for_opening) sleep_for(next_opening(length) - now());
-  sleep_for(half);
+  const Time half = half_cycle(packet);
+  if (!std::exchange(selected_, packet.holds)) {
+    if (packet.waits_for_opening) sleep_for(next_opening(length_of_selection()) - now());
+    sleep_for(half);
+  }
   if (faults.unplugged) {
     log_fault("fault.unplugged", packet.bytes, LinkFaults::Way::to_device, "was lost");
+    selected_ = false;
+    XCS.write(true);
     return Bytes(packet.bytes.size(), 0xFF);
   }
   XCS.write(false);
@@ -45,6 +65,8 @@ Bytes HostSpi::exchange(const Packet& packet) {
     }
     received.push_back(dice_.maybe_corrupt(answer, LinkFaults::Way::to_host));
   }
+  if (packet.pause > Time{}) sleep_for(packet.pause);
+  if (packet.holds) return received;
   XCS.write(true);
   sleep_for(half);
   MOSI.write(true);

@@ -26,6 +26,9 @@ class HostSpi : public Module {
     int hertz = 250'000;
     bool waits_for_opening = true;
     std::function<void(const Bytes& received)> done = {};
+    /// XCS stays low, so that the next packet continues this one.
+    bool holds = false;
+    Time pause = {};  ///< After the last byte.
   };
 
   LinkFaults faults;
@@ -35,12 +38,15 @@ class HostSpi : public Module {
   explicit HostSpi(const sc_module_name& name);
 
   void submit(Packet packet);
+  bool busy() const { return !queue_.empty(); }
 
  private:
+  Time length_of_selection() const;
   Bytes exchange(const Packet& packet);
 
   Dice dice_{faults, 4};
   std::deque<Packet> queue_;
+  bool selected_ = false;
   sc_event submitted_;
 };
 

@@ -25,9 +25,15 @@ struct LinkFaults {
   Time hold = 10ms;  ///< How long a delay or a stretch lasts.
   Way way = Way::both;
   bool unplugged = false;
+  bool usb_unplugged = false;
+  int usb_removals = 0;  ///< So that one is not missed, however short.
   std::uint64_t seed = 0;
 
   bool reach(Way travelling) const { return way == Way::both || way == travelling; }
+  /// The fault that lets no serial byte through, or null.
+  const char* cut_by() const {
+    return unplugged ? "fault.unplugged" : usb_unplugged ? "fault.usb_unplugged" : nullptr;
+  }
 };
 
 /// Tells the traffic log, which otherwise has only the device's side, that `fault` struck `bytes`.

@@ -39,7 +39,7 @@ nlohmann::json ControlClient::call(nlohmann::json request) {
   while (!line.ends_with('\n')) {
     char bytes[1 << 14];
     const ssize_t count = read(socket_.get(), bytes, sizeof bytes);
-    const bool early = count < 0 && errno == EAGAIN;  // An event loop has made it non-blocking.
+    const bool early = count < 0 && (errno == EAGAIN || errno == EINTR);
     throw_if_stopped();
     if (pollfd reply{socket_.get(), POLLIN, 0}; early) {
       poll(&reply, 1, -1);

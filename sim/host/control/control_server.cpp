@@ -88,7 +88,8 @@ void ControlServer::serve(const std::shared_ptr<Client>& client) {
     if (trim(line).empty()) continue;
     client->awaiting_reply = true;
     caller_ = client;
-    dispatch(line, [weak = caller_](json result) {
+    dispatch(line, [weak = caller_, answers = answers_](json result) {
+      ++*answers;
       if (const auto alive = weak.lock()) alive->answer(std::move(result));
     });
   }

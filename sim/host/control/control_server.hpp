@@ -38,6 +38,9 @@ class ControlServer {
   /// For a Call: a test of whether its client has since closed the connection.
   std::function<bool()> caller_has_gone() const;
 
+  /// How many requests have been answered.
+  std::uint64_t answers() const { return *answers_; }
+
   /// Call outside the kernel: takes up the requests that waited behind a late reply.
   void update();
 
@@ -53,6 +56,7 @@ class ControlServer {
   std::map<std::string, Call> calls_;
   std::list<std::shared_ptr<Client>> clients_;
   std::weak_ptr<Client> caller_;
+  std::shared_ptr<std::uint64_t> answers_ = std::make_shared<std::uint64_t>();
 };
 
 }  // namespace camsim

@@ -7,22 +7,23 @@
 #include <csignal>
 #include <cstring>
 #include <optional>
-#include <set>
 #include <utility>
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
-#include "sim/host/exec/syscall_filter.hpp"
 
 namespace camsim {
 namespace {
 
-/// A message of one errno, with a descriptor attached if that is 0.
+/// How the child fared, with the listener attached if it has one.
 struct ListenerMessage {
-  int error = 0;
-  iovec payload{&error, sizeof error};
+  struct {
+    int view_error = 0;
+    int filter_error = 0;
+  } errors;
+  iovec payload{&errors, sizeof errors};
   alignas(cmsghdr) char control[CMSG_SPACE(sizeof(int))] = {};
   msghdr header{.msg_iov = &payload,
                 .msg_iovlen = 1,
@@ -30,36 +31,22 @@ struct ListenerMessage {
                 .msg_controllen = sizeof control};
 };
 
-bool send_listener(int channel, const SyscallFilter& filter) {
-  const int listener = filter.install();
-  ListenerMessage message{listener < 0 ? errno : 0};
+/// In the child. Returns whether it may go on.
+bool enter_and_report(int channel, const FileTree* private_tree, const SyscallFilter& filter) {
+  ListenerMessage message;
+  int listener = -1;
+  if (private_tree != nullptr && !PrivateView::enter(*private_tree)) {
+    message.errors.view_error = errno;
+  } else if (listener = filter.install(); listener < 0) {
+    message.errors.filter_error = errno;
+  }
   cmsghdr* rights = CMSG_FIRSTHDR(&message.header);
   rights->cmsg_len = CMSG_LEN(sizeof listener);
   rights->cmsg_level = SOL_SOCKET;
   rights->cmsg_type = SCM_RIGHTS;
   std::memcpy(CMSG_DATA(rights), &listener, sizeof listener);
   if (listener < 0) message.header.msg_controllen = 0;
-  if (sendmsg(channel, &message.header, 0) < 0) _exit(1);
-  return listener >= 0;
-}
-
-Descriptor receive_listener(int channel, bool required) {
-  ListenerMessage message;
-  if (recvmsg(channel, &message.header, MSG_CMSG_CLOEXEC) <= 0) message.error = ENOSYS;
-  if (message.error != 0 && !required) {
-    log_info("system calls cannot be trapped here, so there are no modem lines, GPIO or spidev");
-    return Descriptor();
-  }
-  if (message.error == EBUSY) fail("one 'camsim exec' cannot run inside another");
-  if (message.error != 0) {
-    fail(
-        "this system has no seccomp user notification ({}), which virtual devices need; drive "
-        "the board with scenarios or through its control socket instead",
-        std::strerror(message.error));
-  }
-  int listener = -1;
-  std::memcpy(&listener, CMSG_DATA(CMSG_FIRSTHDR(&message.header)), sizeof listener);
-  return Descriptor(listener);
+  return sendmsg(channel, &message.header, 0) >= 0 && listener >= 0;
 }
 
 void export_variables(const Launcher::Environment& variables) {
@@ -67,7 +54,6 @@ void export_variables(const Launcher::Environment& variables) {
 }
 
 [[noreturn]] void become(std::vector<std::string>& command) {
-  restore_signals();
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
@@ -80,44 +66,98 @@ void export_variables(const Launcher::Environment& variables) {
 
 }  // namespace
 
-Launcher::Launcher(EventLoop& loop, std::vector<std::string> command,
-                   const Environment& environment, VirtualFiles files,
-                   const std::function<void()>& last_step) {
-  std::optional<SyscallFilter> filter;
-  const bool is_sudo = command[0] == "sudo" || command[0].ends_with("/sudo");
-  if (is_sudo && files.required)
-    fail("sudo cannot work inside 'camsim exec', and the virtual devices do not need it");
-  if (!files.empty() && !is_sudo) {
-    std::set<int> ioctl_types;
-    for (const auto& [path, device] : files.devices) ioctl_types.insert(device.ioctl_type);
-    filter.emplace(ioctl_types);
-  }
-  // Orphans become our children: without us, every open of theirs would fail.
-  prctl(PR_SET_CHILD_SUBREAPER, filter ? 1 : 0);
+struct Launcher::Outcome {
+  Descriptor listener{};
+  int view_error = 0;
+  int filter_error = 0;
+};
 
+Launcher::Launcher(EventLoop& loop, Plan plan) {
+  plan.files.required = plan.files.required || plan.view || !plan.further_traps.empty();
+  const bool is_sudo = plan.command[0] == "sudo" || plan.command[0].ends_with("/sudo");
+  if (is_sudo && plan.files.required)
+    fail("sudo cannot work inside 'camsim exec', and the virtual devices do not need it");
+  if (!is_sudo && !(plan.files.empty() && plan.further_traps.empty())) spawn_trapped(loop, plan);
+  // Orphans become our children: without us, their trapped calls would fail.
+  prctl(PR_SET_CHILD_SUBREAPER, server_ ? 1 : 0);
+  if (!server_) spawn(plan, std::nullopt);
+}
+
+void Launcher::spawn_trapped(EventLoop& loop, Plan& plan) {
+  View view = plan.files.empty() ? View::trapped : plan.view.value_or(View::private_mounts);
+  Outcome outcome = spawn(plan, view);
+  if (outcome.view_error != 0 && plan.view) {
+    fail(
+        "--view private needs user and mount namespaces, which this system refuses ({}); --view "
+        "trapped works without them",
+        std::strerror(outcome.view_error));
+  }
+  if (outcome.view_error != 0) outcome = spawn(plan, view = View::trapped);
+
+  if (outcome.listener) {
+    server_.emplace(loop, std::move(outcome.listener), std::move(plan.files), view, pid_);
+  } else if (!plan.files.required) {
+    log_info("system calls cannot be trapped here, so there are no modem lines, GPIO or spidev");
+  } else if (outcome.filter_error == EBUSY) {
+    fail("one 'camsim exec' cannot run inside another");
+  } else {
+    fail(
+        "this system has no seccomp user notification ({}), which virtual devices and virtual time "
+        "need; drive the board with scenarios or through its control socket instead",
+        std::strerror(outcome.filter_error));
+  }
+}
+
+Launcher::Outcome Launcher::spawn(Plan& plan, std::optional<View> view) {
+  std::optional<SyscallFilter> filter;
+  std::optional<FileTree> private_tree;
+  if (view) {
+    std::vector<Trap> traps = SyscallServer::traps(plan.files, *view);
+    traps.insert(traps.end(), plan.further_traps.begin(), plan.further_traps.end());
+    filter.emplace(traps, !plan.further_traps.empty());
+    if (view == View::private_mounts) private_tree = plan.files.tree(*view);
+  }
   int ends[2] = {-1, -1};
   socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends);
-  Descriptor ours(ends[0]);
+  channel_ = Descriptor(ends[0]);
   Descriptor theirs(ends[1]);
   pid_ = fork();
-  if (pid_ < 0) fail_errno("cannot start {}", quote(command[0]));
+  if (pid_ < 0) fail_errno("cannot start {}", quote(plan.command[0]));
   if (pid_ == 0) {
-    ours.close();
-    const bool trapped = filter && send_listener(theirs.get(), *filter);
+    channel_.close();
+    restore_signals();
+    export_variables(plan.environment);
+    if (filter) export_variables(plan.files.variables);
+    if (filter && !enter_and_report(theirs.get(), private_tree ? &*private_tree : nullptr, *filter))
+      _exit(1);
     char go = 0;
     if (TEMP_FAILURE_RETRY(recv(theirs.get(), &go, 1, 0)) != 1) _exit(1);
-    export_variables(environment);
-    if (trapped) export_variables(files.variables);
-    become(command);
+    become(plan.command);
   }
   theirs.close();
-  if (Descriptor listener = filter ? receive_listener(ours.get(), files.required) : Descriptor())
-    server_.emplace(loop, std::move(listener), std::move(files));
-  if (last_step) last_step();
-  send(ours.get(), "!", 1, MSG_NOSIGNAL);
+  if (!filter) return {};
+
+  ListenerMessage message;
+  if (TEMP_FAILURE_RETRY(recvmsg(channel_.get(), &message.header, MSG_CMSG_CLOEXEC)) <= 0) {
+    // A stricter filter than ours has killed it.
+    (private_tree ? message.errors.view_error : message.errors.filter_error) = ENOSYS;
+  }
+  int listener = -1;
+  if (message.errors.view_error == 0 && message.errors.filter_error == 0) {
+    std::memcpy(&listener, CMSG_DATA(CMSG_FIRSTHDR(&message.header)), sizeof listener);
+  } else {
+    TEMP_FAILURE_RETRY(waitpid(pid_, nullptr, 0));
+  }
+  return {Descriptor(listener), message.errors.view_error, message.errors.filter_error};
+}
+
+void Launcher::start() {
+  leave_keys_to_program(true);
+  send(channel_.get(), "!", 1, MSG_NOSIGNAL);
 }
 
 Launcher::~Launcher() {
+  leave_keys_to_program(false);
   if (!status_) kill(pid_, SIGTERM);
 }
 
@@ -132,10 +172,14 @@ bool Launcher::finished() {
   int status = 0;
   int reaped = 0;
   while ((reaped = waitpid(-1, &status, WNOHANG)) > 0) {
-    if (reaped == pid_) status_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    if (reaped != pid_) continue;
+    status_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    leave_keys_to_program(false);
+    stop_if_pressed_lately();
   }
   // Not all our children are the command's: further boards run on until it has ended.
-  return reaped < 0 || (status_ && (stop.signal != 0 || !server_ || server_->deserted()));
+  return reaped < 0 ||
+         (status_ && (stop_requested() || !server_ || server_->listener().deserted()));
 }
 
 }  // namespace camsim

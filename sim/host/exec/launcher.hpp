@@ -1,7 +1,6 @@
 // Runs a user's command, with our virtual files, until it and all its descendants have ended.
 #pragma once
 
-#include <functional>
 #include <map>
 #include <optional>
 
@@ -13,12 +12,26 @@ class Launcher {
  public:
   using Environment = std::map<std::string, std::string>;
 
-  /// Where calls cannot be trapped, the command runs without the files, unless they are required.
-  /// `last_step` is taken when nothing here can fail any more, and before the command begins.
-  Launcher(EventLoop& loop, std::vector<std::string> command, const Environment& environment,
-           VirtualFiles files, const std::function<void()>& last_step);
+  struct Plan {
+    std::vector<std::string> command;
+    Environment environment = {};
+    VirtualFiles files = {};
+    std::optional<View> view = {};  ///< By default the best that this system allows.
+    /// Somebody else will answer these, and cannot do without them.
+    std::vector<Trap> further_traps = {};
+  };
+
+  /// Makes the process, which waits for `start`. Where calls cannot be trapped, the command will
+  /// run without the files, unless they are required.
+  Launcher(EventLoop& loop, Plan plan);
   Launcher(const Launcher&) = delete;
   ~Launcher();
+
+  void start();
+
+  int pid() const { return pid_; }
+  /// Null if no call is trapped.
+  SyscallServer* server() { return server_ ? &*server_ : nullptr; }
 
   /// Reaps what has ended, and passes on a request to stop. Returns whether all is over.
   bool finished();
@@ -27,7 +40,14 @@ class Launcher {
   int exit_status() const { return status_.value_or(1); }
 
  private:
+  struct Outcome;
+
+  /// An empty view traps nothing.
+  Outcome spawn(Plan& plan, std::optional<View> view);
+  void spawn_trapped(EventLoop& loop, Plan& plan);
+
   int pid_ = -1;
+  Descriptor channel_;
   std::optional<int> status_;
   int stops_seen_ = 0;
   std::optional<SyscallServer> server_;

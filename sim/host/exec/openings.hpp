@@ -1,10 +1,13 @@
-// The descriptors of virtual devices that programs hold.
+// The descriptors of virtual devices that programs hold. `close` is not trapped, so a device learns
+// of it by being destroyed.
 #pragma once
 
 #include <map>
 #include <memory>
-#include <vector>
+#include <optional>
 
+#include "sim/base/event_loop.hpp"
+#include "sim/host/exec/event_pipe.hpp"
 #include "sim/host/exec/virtual_node.hpp"
 
 namespace camsim {
@@ -13,22 +16,51 @@ class Openings {
  public:
   struct Opening {
     std::shared_ptr<OpenDevice> device;
-    int access_mode;
+    /// Either of these, for a bus or for a queue of events.
+    std::string node = {};
+    std::shared_ptr<EventPipe> events = {};
+    int access_mode = 0;
   };
 
-  Openings();
+  explicit Openings(EventLoop& loop) : loop_(loop) {}
 
-  /// Gives the caller a descriptor, and returns its number. The call is still to be answered.
-  int add(const TrappedCall& call, std::shared_ptr<OpenDevice> device, int flags);
-  /// Null if that socket is none of ours.
-  const Opening* find(ino_t socket) const;
-  /// `close` is not trapped, so a device learns of it only here, by being destroyed.
-  void forget_closed();
+  /// These give the caller a descriptor, and return its number. The call is still to be answered.
+  int open_bus(const TrappedCall& call, const std::string& path, const VirtualDevice& device,
+               int flags);
+  int open_events(const TrappedCall& call, std::shared_ptr<OpenDevice> device,
+                  std::shared_ptr<EventPipe> events);
+  /// Puts a queue in the place of the descriptor on which the call is made.
+  void replace(const TrappedCall& call, std::shared_ptr<OpenDevice> device,
+               std::shared_ptr<EventPipe> events);
+
+  /// Null if that descriptor, whose status is given, is none of ours.
+  const Opening* find(const TrappedCall& call, int fd, const struct stat& status) const;
+  /// Closed queues are soon noticed anyway; this is for one who cannot wait.
+  void forget_closed_events();
 
  private:
-  std::vector<int> reserved_;
-  std::map<ino_t, Opening> openings_;
-  std::size_t sweep_at_ = 1024;
+  // Programs get a sealed, empty file, which polls and locks as such a device does, and fails any
+  // read or write that escapes the filter. Its position tells openings apart across dup and fork.
+  struct Bus {
+    Descriptor file;
+    struct stat status {};
+    std::map<std::uint64_t, Opening> openings;
+    std::size_t sweep_at = 1024;
+    std::vector<std::uint64_t> missed;  ///< By the last sweep.
+  };
+  struct Queue {
+    Opening opening;
+    std::unique_ptr<EventLoop::Watch> closing;
+  };
+
+  Bus& bus_for(const std::string& path);
+  static void forget_closed(Bus& bus);
+  void keep(std::shared_ptr<OpenDevice> device, std::shared_ptr<EventPipe> events);
+
+  EventLoop& loop_;
+  std::map<std::string, Bus> buses_;
+  std::map<ino_t, Queue> queues_;
+  std::uint64_t last_position_ = 0;
 };
 
 }  // namespace camsim

@@ -1,15 +1,10 @@
 #include "sim/host/exec/syscall_filter.hpp"
 
-#include <fcntl.h>
 #include <linux/seccomp.h>
-#include <seccomp.h>
-#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/syscall.h>
 
-#include <algorithm>
 #include <memory>
 
 #include "sim/base/descriptor.hpp"
@@ -21,48 +16,16 @@
 
 namespace camsim {
 
-std::array<unsigned, 4> modem_requests() { return {TIOCMGET, TIOCMSET, TIOCMBIS, TIOCMBIC}; }
-
-std::vector<int> reserved_descriptors() {
-  rlimit files{};
-  getrlimit(RLIMIT_NOFILE, &files);
-  // Below 1024, for select(). The second range serves a command that lowers its own limit.
-  const int top = static_cast<int>(std::min<rlim_t>(files.rlim_cur, 1024));
-  std::vector<int> reserved;
-  for (int fd = top - std::min(top / 4, 32); fd < top; ++fd) reserved.push_back(fd);
-  for (int fd = 240; fd < 248 && top > 512; ++fd) reserved.push_back(fd);
-  return reserved;
-}
-
-SyscallFilter::SyscallFilter(const std::set<int>& ioctl_types) {
+SyscallFilter::SyscallFilter(const std::vector<Trap>& traps, bool all_foreign_calls) {
   const std::unique_ptr<void, void (*)(void*)> filter(seccomp_init(SCMP_ACT_ALLOW),
                                                       seccomp_release);
-  seccomp_attr_set(filter.get(), SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_ALLOW);
   seccomp_api_set(5);  // Whether the kernel can notify shows when the filter is installed.
-  const auto trap = [&](int call, std::vector<scmp_arg_cmp> conditions = {}) {
+  seccomp_attr_set(filter.get(), SCMP_FLTATR_ACT_BADARCH,
+                   all_foreign_calls ? SCMP_ACT_NOTIFY : SCMP_ACT_ALLOW);
+  for (const auto& [call, conditions] : traps) {
     errno = -seccomp_rule_add_array(filter.get(), SCMP_ACT_NOTIFY, call, conditions.size(),
                                     conditions.data());
     if (errno != 0 && call >= 0) fail_errno("cannot build the seccomp filter");
-  };
-
-  for (const int call :
-       {SCMP_SYS(open), SCMP_SYS(openat), SCMP_SYS(openat2), SCMP_SYS(stat), SCMP_SYS(lstat),
-        SCMP_SYS(access), SCMP_SYS(faccessat), SCMP_SYS(faccessat2), SCMP_SYS(getxattr),
-        SCMP_SYS(lgetxattr), SCMP_SYS(readlink), SCMP_SYS(readlinkat), SCMP_SYS(getdents64)}) {
-    trap(call);
-  }
-  trap(SCMP_SYS(newfstatat), {{3, SCMP_CMP_MASKED_EQ, AT_EMPTY_PATH, 0}});
-  trap(SCMP_SYS(statx), {{2, SCMP_CMP_MASKED_EQ, AT_EMPTY_PATH, 0}});
-  for (const int type : ioctl_types) {
-    trap(SCMP_SYS(ioctl), {{1, SCMP_CMP_MASKED_EQ, 0xFF00, static_cast<scmp_datum_t>(type) << 8}});
-  }
-  for (const unsigned request : modem_requests()) {
-    trap(SCMP_SYS(ioctl), {{1, SCMP_CMP_MASKED_EQ, UINT32_MAX, request}});
-  }
-  for (const int fd : reserved_descriptors()) {
-    for (const int call : {SCMP_SYS(read), SCMP_SYS(write)}) {
-      trap(call, {{0, SCMP_CMP_MASKED_EQ, UINT32_MAX, static_cast<scmp_datum_t>(fd)}});
-    }
   }
 
   // libseccomp 2.5 cannot set the flag that `install` needs, so it only compiles the program.
@@ -72,6 +35,14 @@ SyscallFilter::SyscallFilter(const std::set<int>& ioctl_types) {
   const off_t size = lseek(compiled.get(), 0, SEEK_CUR);
   program_.resize(size / sizeof(sock_filter));
   if (pread(compiled.get(), program_.data(), size, 0) != size) fail_errno("cannot read the filter");
+}
+
+bool SyscallFilter::can_hold_calls() {
+  // The kernel looks at the flags before it looks for the program.
+  return syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER,
+                 SECCOMP_FILTER_FLAG_NEW_LISTENER | SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV,
+                 nullptr) < 0 &&
+         errno == EFAULT;
 }
 
 int SyscallFilter::install() const {

@@ -1,32 +1,39 @@
-// The seccomp filter that sends a program's device calls to us instead of the kernel.
+// The seccomp filter that sends some of a program's calls to us instead of the kernel.
 #pragma once
 
 #include <linux/filter.h>
+#include <seccomp.h>
 
-#include <array>
-#include <set>
 #include <vector>
 
 namespace camsim {
 
+/// A call is trapped if all the conditions hold.
+struct Trap {
+  int call;
+  std::vector<scmp_arg_cmp> conditions = {};
+};
+
+constexpr scmp_arg_cmp argument_has(unsigned index, std::uint64_t mask, std::uint64_t bits) {
+  return {index, SCMP_CMP_MASKED_EQ, mask, bits};
+}
+constexpr scmp_arg_cmp argument_is(unsigned index, std::uint32_t value) {
+  return argument_has(index, UINT32_MAX, value);
+}
+constexpr scmp_arg_cmp argument_is_not_null(unsigned index) { return {index, SCMP_CMP_NE, 0, 0}; }
+
 class SyscallFilter {
  public:
-  /// Traps the calls that open, list or look at files, the modem requests, and ioctls of these
-  /// types (the second lowest byte of the request).
-  explicit SyscallFilter(const std::set<int>& ioctl_types);
+  /// A program for another architecture is left alone, unless `all_foreign_calls`.
+  SyscallFilter(const std::vector<Trap>& traps, bool all_foreign_calls);
 
   /// For the child, between fork and exec. Returns the listener, or -1 with errno set.
   int install() const;
+  /// Whether a signal leaves a call alone once we have received it (Linux 5.19).
+  static bool can_hold_calls();
 
  private:
   std::vector<sock_filter> program_;
 };
-
-/// The ioctls for modem lines, which a pseudo-terminal refuses.
-std::array<unsigned, 4> modem_requests();
-
-/// Trapping every read and write would slow all programs down, so virtual devices get these
-/// descriptors, the best first, and only these are trapped.
-std::vector<int> reserved_descriptors();
 
 }  // namespace camsim

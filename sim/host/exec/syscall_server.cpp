@@ -1,113 +1,91 @@
 #include "sim/host/exec/syscall_server.hpp"
 
 #include <fcntl.h>
-#include <poll.h>
-#include <seccomp.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 
 #include <algorithm>
-#include <memory>
-#include <optional>
 
-#include "sim/base/files.hpp"
-#include "sim/host/exec/syscall_filter.hpp"
+#include "sim/host/exec/bus_calls.hpp"
+#include "sim/host/exec/processes.hpp"
+#include "sim/host/exec/reserved_descriptors.hpp"
 
 namespace camsim {
 namespace {
 
-bool is_one_of(const TrappedCall& call, std::initializer_list<int> numbers) {
-  return std::find(numbers.begin(), numbers.end(), call.number()) != numbers.end();
-}
-
-void open_text(const TrappedCall& call, const std::string& text, int flags) {
-  const Descriptor file(memfd_create("camsim", MFD_CLOEXEC));
-  if (!write_fully(file.get(), text) || lseek(file.get(), 0, SEEK_SET) != 0)
-    throw CallFailure{errno};
-  call.answer_with([&] { return call.give_any(file.get(), (flags & O_CLOEXEC) != 0); });
-}
-
-void open_terminal(const TrappedCall& call, const VirtualTerminal& terminal, int flags) {
-  terminal.driver->before_opening([=] {
-    if (!terminal.is_alias) return call.leave_to_kernel();
-    const int kept = flags & (O_ACCMODE | O_NONBLOCK | O_APPEND | O_SYNC);
-    const Descriptor port(open(terminal.device.c_str(), kept | O_NOCTTY | O_CLOEXEC));
-    if (!port) return call.refuse(errno);
-    call.answer_with([&] { return call.give_any(port.get(), (flags & O_CLOEXEC) != 0); });
-  });
-}
-
-void answer_stat(const TrappedCall& call, mode_t mode, dev_t device, int path_argument) {
-  const auto fill = [&](auto& mode_field, auto& links, auto& user, auto& group) {
-    mode_field = mode;
-    links = 1;
-    user = geteuid();
-    group = getegid();
-  };
-  if (call.number() == SCMP_SYS(statx)) {
-    struct statx status {};
-    fill(status.stx_mode, status.stx_nlink, status.stx_uid, status.stx_gid);
-    status.stx_mask = STATX_BASIC_STATS;
-    status.stx_rdev_major = major(device);
-    status.stx_rdev_minor = minor(device);
-    call.store(call.argument(4), status);
-  } else {
-    struct stat status {};
-    fill(status.st_mode, status.st_nlink, status.st_uid, status.st_gid);
-    status.st_rdev = device;
-    call.store(call.argument(path_argument + 1), status);
+void add_path_traps(std::vector<Trap>& traps) {
+  for (const int call :
+       {SCMP_SYS(open), SCMP_SYS(openat), SCMP_SYS(openat2), SCMP_SYS(stat), SCMP_SYS(lstat),
+        SCMP_SYS(access), SCMP_SYS(faccessat), SCMP_SYS(faccessat2), SCMP_SYS(getxattr),
+        SCMP_SYS(lgetxattr), SCMP_SYS(readlink), SCMP_SYS(readlinkat), SCMP_SYS(getdents64)}) {
+    traps.push_back({call});
   }
-  call.succeed(0);
+  traps.push_back({SCMP_SYS(newfstatat), {argument_has(3, AT_EMPTY_PATH, 0)}});
+  traps.push_back({SCMP_SYS(statx), {argument_has(2, AT_EMPTY_PATH, 0)}});
+}
+
+/// Those with these flags cannot open a device for use.
+void add_open_traps(std::vector<Trap>& traps) {
+  constexpr int harmless = O_DIRECTORY | O_PATH;
+  traps.push_back({SCMP_SYS(open), {argument_has(1, harmless, 0)}});
+  traps.push_back({SCMP_SYS(openat), {argument_has(2, harmless, 0)}});
+  traps.push_back({SCMP_SYS(openat2)});
+}
+
+bool is_fstat(const TrappedCall& call) {
+  if (!call.is_one_of({SCMP_SYS(newfstatat), SCMP_SYS(statx)}))
+    return call.number() == SCMP_SYS(fstat);
+  return (call.argument(call.number() == SCMP_SYS(statx) ? 2 : 3) & AT_EMPTY_PATH) != 0 &&
+         call.path(call.argument(1)).empty();
 }
 
 }  // namespace
 
-SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files)
-    : loop_(loop),
-      listener_(std::make_shared<Descriptor>(std::move(listener))),
+std::vector<Trap> SyscallServer::traps(const VirtualFiles& files, View view) {
+  if (files.empty()) return {};
+  const bool has_bus = std::ranges::any_of(files.devices, [](const auto& entry) {
+    return entry.second.kind != VirtualDevice::Kind::control;
+  });
+  std::vector<Trap> traps = has_bus ? bus_traps() : std::vector<Trap>();
+  if (view == View::trapped) add_path_traps(traps);
+  if (view != View::trapped && has_bus) add_open_traps(traps);
+  for (const DescriptorRange& range : reserved_descriptors()) {
+    for (const int call : {SCMP_SYS(read), SCMP_SYS(fstat), SCMP_SYS(newfstatat), SCMP_SYS(statx)})
+      traps.push_back({call, {argument_in(0, range)}});
+  }
+  for (const auto& [path, device] : files.devices)
+    traps.push_back({SCMP_SYS(ioctl), {argument_has(1, 0xFF00, device.ioctl_type << 8)}});
+  for (const auto& terminal : files.terminals) {
+    for (const unsigned request : terminal->requests())
+      traps.push_back({SCMP_SYS(ioctl), {argument_is(1, request)}});
+  }
+  return traps;
+}
+
+SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files, View view,
+                             int pid)
+    : before_board_call([&loop] {
+        if (loop.before_handler) loop.before_handler();
+      }),
+      listener_(std::make_shared<CallListener>(std::move(listener))),
       files_(std::move(files)),
-      watch_(loop, listener_->get(), EventLoop::Condition::readable, [this] { receive(); }) {
-  // SECCOMP_IOCTL_NOTIF_SET_FLAGS with SYNC_WAKE_UP (Linux 6.6) makes each call several times
-  // cheaper. Older headers lack the names, and older kernels refuse it harmlessly.
-  ioctl(listener_->get(), SECCOMP_IOW(4, __u64), 1);
-  for (const auto& [path, device] : files_.devices)
-    know(path, {S_IFCHR | 0660, makedev(device.major, device.minor)});
-  for (const auto& [path, terminal] : files_.terminals) {
-    file_names_.insert(Path(path).filename());
-    if (terminal.is_alias) know(path, {S_IFCHR | 0660, terminal.number});
-  }
-  for (const auto& [path, text] : files_.texts) know(path, {S_IFREG | 0444});
-  for (const auto& [path, target] : files_.links) know(path, {S_IFLNK | 0777});
-  for (const std::string& path : files_.folders) {
-    if (access(path.c_str(), F_OK) != 0) know(path, {S_IFDIR | 0555});
-  }
+      view_(view),
+      tree_(files_.tree(view)),
+      openings_(loop),
+      interruptions_(loop),
+      watch_(loop, listener_->fd(), EventLoop::Condition::readable, [this] { receive(); }) {
+  // Until we have received a call, a signal makes it fail.
+  watch_.hurry();
+  if (view == View::private_mounts) private_view_.emplace(pid, tree_);
+  for (const auto& terminal : files_.terminals) terminal->on_change = [this] { show_files(); };
 }
 
-void SyscallServer::know(const std::string& path, Status status) {
-  statuses_[path] = status;
-  file_names_.insert(Path(path).filename());
-  if (!S_ISDIR(status.mode)) listings_.add(path);
+SyscallServer::~SyscallServer() {
+  for (const auto& terminal : files_.terminals) terminal->on_change = nullptr;
 }
 
-bool SyscallServer::deserted() const {
-  pollfd state{listener_->get(), 0, 0};
-  return poll(&state, 1, 0) > 0 && (state.revents & POLLHUP) != 0;
-}
-
-std::optional<TrappedCall> SyscallServer::next_call(std::chrono::microseconds patience) {
-  // Receiving would block if the caller had died since we were woken.
-  pollfd pending{listener_->get(), POLLIN, 0};
-  const timespec limit{0, std::chrono::nanoseconds(patience).count()};
-  ppoll(&pending, 1, &limit, nullptr);
-  if ((pending.revents & POLLHUP) != 0) watch_.enable(false);
-  seccomp_notif notice{};
-  if ((pending.revents & POLLIN) == 0 ||
-      ioctl(listener_->get(), SECCOMP_IOCTL_NOTIF_RECV, &notice) != 0) {
-    return {};
-  }
-  return TrappedCall(listener_, notice);
+void SyscallServer::show_files() {
+  tree_ = files_.tree(view_);
+  if (private_view_) private_view_->show(tree_);
 }
 
 // A program that starts up opens hundreds of other files. They are waved through in bursts, or
@@ -115,108 +93,104 @@ std::optional<TrappedCall> SyscallServer::next_call(std::chrono::microseconds pa
 void SyscallServer::receive() {
   using namespace std::chrono_literals;
   const auto burst_end = std::chrono::steady_clock::now() + 5ms;
-  for (bool first = true; first || std::chrono::steady_clock::now() < burst_end; first = false) {
-    const std::optional<TrappedCall> call = next_call(first ? 0us : 500us);
-    if (!call) return;
-    try {
-      if (call->number() == SCMP_SYS(getdents64)) {
-        if (!listings_.answer(*call)) call->leave_to_kernel();
-      } else if (const Handler handler = handler_for(*call)) {
-        if (!first && loop_.before_handler) loop_.before_handler();
-        return handler(*call);
-      } else {
-        call->leave_to_kernel();
-      }
-    } catch (const CallFailure& failure) {
-      return call->refuse(failure.error);
-    }
+  for (auto patience = 0us; receives_; patience = 500us) {
+    const std::optional<TrappedCall> call = listener_->receive(patience);
+    if (!call) break;
+    if (serve(*call)) return;
+    call->leave_to_kernel();
+    if (std::chrono::steady_clock::now() > burst_end) return;
+  }
+  if (listener_->deserted()) watch_.enable(false);
+}
+
+bool SyscallServer::serve(const TrappedCall& call) {
+  try {
+    if (call.number() == SCMP_SYS(getdents64)) return trapped_view_.list(call);
+    return names_path(call) && !is_fstat(call) ? serve_path(call) : serve_descriptor(call);
+  } catch (const CallFailure& failure) {
+    call.refuse(failure.error);
+    return true;
   }
 }
 
-SyscallServer::Handler SyscallServer::handler_for(const TrappedCall& call) {
-  return is_one_of(call, {SCMP_SYS(ioctl), SCMP_SYS(read), SCMP_SYS(write)})
-             ? descriptor_handler(call)
-             : path_handler(call);
-}
-
-SyscallServer::Handler SyscallServer::descriptor_handler(const TrappedCall& call) {
-  struct stat status {};
-  if (stat(call.descriptor_path(static_cast<int>(call.argument(0))).c_str(), &status) != 0)
-    return {};
+bool SyscallServer::serve_descriptor(const TrappedCall& call) {
+  const int fd = call.int_argument(call.number() == SCMP_SYS(mmap) ? 4 : 0);
   const bool is_ioctl = call.number() == SCMP_SYS(ioctl);
-  if (S_ISCHR(status.st_mode) && is_ioctl &&
-      std::ranges::count(modem_requests(), static_cast<unsigned>(call.argument(1))) > 0) {
-    for (const auto& [path, terminal] : files_.terminals) {
-      if (terminal.number == status.st_rdev && terminal.file_system == status.st_dev)
-        return std::bind_front(&TerminalDriver::modem_ioctl, terminal.driver);
-    }
+  struct stat status {};
+  if ((!is_ioctl && !is_reserved(fd)) || stat(call.descriptor_path(fd).c_str(), &status) != 0)
+    return false;
+  const Openings::Opening* found = openings_.find(call, fd, status);
+  if (is_fstat(call)) {
+    if (found == nullptr || found->events)
+      return view_ == View::trapped && trapped_view_.describe_descriptor(call);
+    answer_stat(call, trapped_view_.status_of(found->node));
+    return true;
   }
-  const Openings::Opening* opening =
-      S_ISSOCK(status.st_mode) ? openings_.find(status.st_ino) : nullptr;
-  if (opening == nullptr) return {};
-  if (is_ioctl) return std::bind_front(&OpenDevice::ioctl, opening->device);
-  const bool reading = call.number() == SCMP_SYS(read);
-  if (opening->access_mode == (reading ? O_WRONLY : O_RDONLY)) throw CallFailure{EBADF};
-  return std::bind_front(reading ? &OpenDevice::read : &OpenDevice::write, opening->device);
-}
-
-SyscallServer::Handler SyscallServer::path_handler(const TrappedCall& call) {
-  const int argument =
-      is_one_of(call, {SCMP_SYS(open), SCMP_SYS(stat), SCMP_SYS(lstat), SCMP_SYS(access),
-                       SCMP_SYS(readlink), SCMP_SYS(getxattr), SCMP_SYS(lgetxattr)})
-          ? 0
-          : 1;
-  const std::string path = resolve(call, argument);
-  if (!is_one_of(call, {SCMP_SYS(open), SCMP_SYS(openat), SCMP_SYS(openat2)})) {
-    if (!statuses_.contains(path)) return {};
-    return [=, this](const TrappedCall& ours) { describe(ours, path, argument); };
+  if (found == nullptr) return is_ioctl && serve_ioctl(call, status);
+  const Openings::Opening opening = *found;
+  if (opening.events && call.number() != SCMP_SYS(read) &&
+      !(is_ioctl && _IOC_TYPE(call.argument(1)) != 'T')) {
+    return false;
   }
-  if (!files_.devices.contains(path) && !files_.terminals.contains(path) &&
-      !files_.texts.contains(path)) {
-    return {};
-  }
-  const std::uint64_t next = call.argument(argument + 1);
-  const auto flags =
-      static_cast<int>(call.number() == SCMP_SYS(openat2) ? call.fetch<__u64>(next) : next);
-  return [=, this](const TrappedCall& ours) { open_file(ours, path, flags); };
-}
-
-/// Empty if the last part of the path already shows that it is none of ours.
-std::string SyscallServer::resolve(const TrappedCall& call, int path_argument) const {
-  const std::string text = call.path(call.argument(path_argument));
-  if (!file_names_.contains(std::string_view(text).substr(text.rfind('/') + 1))) return {};
-  Path path = text;
-  if (path.is_relative()) {
-    const int folder = path_argument == 1 ? static_cast<int>(call.argument(0)) : AT_FDCWD;
-    std::error_code error;
-    path = std::filesystem::read_symlink(call.descriptor_path(folder), error) / path;
-  }
-  return path.lexically_normal();
-}
-
-void SyscallServer::open_file(const TrappedCall& call, const std::string& path, int flags) {
-  if ((flags & O_DIRECTORY) != 0) throw CallFailure{ENOTDIR};
-  if (files_.texts.contains(path)) return open_text(call, files_.texts.at(path), flags);
-  if (files_.terminals.contains(path)) return open_terminal(call, files_.terminals.at(path), flags);
-  call.succeed(openings_.add(call, files_.devices.at(path).open(openings_), flags));
-}
-
-void SyscallServer::describe(const TrappedCall& call, const std::string& path,
-                             int path_argument) const {
-  const Status& status = statuses_.at(path);
-  const std::uint64_t next = call.argument(path_argument + 1);
-  if (is_one_of(call, {SCMP_SYS(access), SCMP_SYS(faccessat), SCMP_SYS(faccessat2)})) {
-    (next & X_OK) != 0 && (status.mode & S_IXUSR) == 0 ? call.refuse(EACCES) : call.succeed(0);
-  } else if (is_one_of(call, {SCMP_SYS(getxattr), SCMP_SYS(lgetxattr)})) {
-    call.refuse(ENODATA);
-  } else if (is_one_of(call, {SCMP_SYS(readlink), SCMP_SYS(readlinkat)})) {
-    if (!S_ISLNK(status.mode)) throw CallFailure{EINVAL};
-    const std::string target = files_.links.at(path).substr(0, call.argument(path_argument + 2));
-    call.copy_out(next, target.data(), target.size());
-    call.succeed(std::ssize(target));
+  before_board_call();
+  if (!opening.events) {
+    answer_bus_call(call, opening, files_.devices.at(opening.node));
   } else {
-    answer_stat(call, status.mode, status.device, path_argument);
+    is_ioctl ? opening.device->ioctl(call) : opening.events->answer_read(call);
   }
+  return true;
+}
+
+bool SyscallServer::serve_ioctl(const TrappedCall& call, const struct stat& status) {
+  if (!S_ISCHR(status.st_mode)) return false;
+  const auto request = static_cast<unsigned>(call.argument(1));
+  for (const auto& terminal : files_.terminals) {
+    if (!terminal->is_terminal(status) || std::ranges::count(terminal->requests(), request) == 0)
+      continue;
+    before_board_call();
+    terminal->ioctl(call, interruptions_);
+    return true;
+  }
+  for (const auto& [path, device] : files_.devices) {
+    if (device.kind != VirtualDevice::Kind::control ||
+        !is_same_file(status, device.stand_in->status())) {
+      continue;
+    }
+    before_board_call();
+    device.open(openings_, false)->ioctl(call);
+    return true;
+  }
+  return false;
+}
+
+bool SyscallServer::serve_path(const TrappedCall& call) {
+  const PathCall named(call);
+  const bool kernel_knows = view_ == View::private_mounts;
+  std::string path;
+  try {
+    path = trapped_view_.resolve(named);
+  } catch (const CallFailure&) {
+    if (!kernel_knows) throw;
+  }
+  if (path.empty()) return false;
+  const FileTree::Entry* entry = tree_.find(path);
+  const bool opens_device = named.opens && (named.open_flags & O_PATH) == 0 && entry != nullptr &&
+                            entry->kind == FileTree::Entry::Kind::device;
+  const auto device = files_.devices.find(path);
+  const bool is_bus =
+      device != files_.devices.end() && device->second.kind != VirtualDevice::Kind::control;
+  if (kernel_knows && !(opens_device && is_bus)) return false;
+  if (!opens_device) return trapped_view_.answer(named, path), true;
+
+  const int flags = named.open_flags;
+  if ((flags & O_DIRECTORY) != 0) throw CallFailure{ENOTDIR};
+  if ((flags & O_CREAT) != 0 && (flags & O_EXCL) != 0) throw CallFailure{EEXIST};
+  if (is_bus) return call.succeed(openings_.open_bus(call, path, device->second, flags)), true;
+  const int kept = flags & (O_ACCMODE | O_NONBLOCK | O_APPEND | O_SYNC);
+  const Descriptor real(open(entry->content.c_str(), kept | O_NOCTTY | O_CLOEXEC));
+  if (!real) throw CallFailure{errno};
+  call.succeed(call.give_any(real.get(), (flags & O_CLOEXEC) != 0));
+  return true;
 }
 
 }  // namespace camsim

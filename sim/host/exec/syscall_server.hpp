@@ -1,53 +1,55 @@
 // Answers the trapped calls that concern our virtual files, and gives the rest back to the kernel.
 #pragma once
 
-#include <chrono>
 #include <functional>
-#include <map>
 #include <memory>
-#include <optional>
-#include <set>
 
-#include "sim/base/event_loop.hpp"
-#include "sim/host/exec/folder_listings.hpp"
+#include "sim/host/exec/call_listener.hpp"
+#include "sim/host/exec/interruptions.hpp"
 #include "sim/host/exec/openings.hpp"
+#include "sim/host/exec/private_view.hpp"
+#include "sim/host/exec/syscall_filter.hpp"
+#include "sim/host/exec/trapped_view.hpp"
 
 namespace camsim {
 
 class SyscallServer {
  public:
-  SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files);
+  /// The calls that it must get.
+  static std::vector<Trap> traps(const VirtualFiles& files, View view);
 
-  /// Every process under the filter has ended.
-  bool deserted() const;
+  /// `pid` is the first process under the filter, and has the view already.
+  SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files, View view, int pid);
+  SyscallServer(const SyscallServer&) = delete;
+  ~SyscallServer();
+
+  CallListener& listener() { return *listener_; }
+  Interruptions& interruptions() { return interruptions_; }
+
+  /// From now on a call only wakes the event loop, and the caller of this receives and serves it.
+  void leave_receiving() { receives_ = false; }
+  /// Returns false if the call does not concern us, and is still to be answered.
+  bool serve(const TrappedCall& call);
+  /// Runs before a call reaches the board.
+  std::function<void()> before_board_call;
 
  private:
-  struct Status {
-    mode_t mode;
-    dev_t device = 0;
-  };
-  using Handler = std::function<void(const TrappedCall&)>;
-
   void receive();
-  std::optional<TrappedCall> next_call(std::chrono::microseconds patience);
-  /// These return nothing for a call that does not concern us.
-  Handler handler_for(const TrappedCall& call);
-  Handler descriptor_handler(const TrappedCall& call);
-  Handler path_handler(const TrappedCall& call);
-  std::string resolve(const TrappedCall& call, int path_argument) const;
+  bool serve_descriptor(const TrappedCall& call);
+  bool serve_ioctl(const TrappedCall& call, const struct stat& status);
+  bool serve_path(const TrappedCall& call);
+  void show_files();
 
-  void know(const std::string& path, Status status);
-  void open_file(const TrappedCall& call, const std::string& path, int flags);
-  void describe(const TrappedCall& call, const std::string& path, int path_argument) const;
-
-  EventLoop& loop_;
-  std::shared_ptr<const Descriptor> listener_;
+  std::shared_ptr<CallListener> listener_;
   VirtualFiles files_;
-  std::map<std::string, Status> statuses_;
-  std::set<std::string, std::less<>> file_names_;
+  View view_;
+  FileTree tree_;
+  TrappedView trapped_view_{tree_};
+  std::optional<PrivateView> private_view_;
   Openings openings_;
-  FolderListings listings_;
+  Interruptions interruptions_;
   EventLoop::Watch watch_;
+  bool receives_ = true;
 };
 
 }  // namespace camsim

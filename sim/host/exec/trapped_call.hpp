@@ -3,12 +3,11 @@
 
 #include <linux/seccomp.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <memory>
 #include <optional>
 #include <string>
-
-#include "sim/base/descriptor.hpp"
 
 namespace camsim {
 
@@ -17,14 +16,36 @@ struct CallFailure {
   int error;
 };
 
+/// The way to a caller's memory and descriptors, and for the answer.
+class CallChannel {
+ public:
+  virtual ~CallChannel() = default;
+
+  /// These return whether all could be copied.
+  virtual bool read(const seccomp_notif& call, std::uint64_t from, void* to, std::size_t size) = 0;
+  virtual bool write(const seccomp_notif& call, std::uint64_t to, const void* from,
+                     std::size_t size) = 0;
+  /// Returns the caller's number for it, or -1 with errno set.
+  virtual int give(const seccomp_notif_addfd& request) = 0;
+  virtual bool is_unanswered(const seccomp_notif& call) = 0;
+  virtual void respond(const seccomp_notif& call, const seccomp_notif_resp& response) = 0;
+};
+
 class TrappedCall {
  public:
-  TrappedCall(std::shared_ptr<const Descriptor> listener, const seccomp_notif& notice)
-      : listener_(std::move(listener)), notice_(notice) {}
+  TrappedCall(std::shared_ptr<CallChannel> channel, const seccomp_notif& notice)
+      : channel_(std::move(channel)), notice_(notice) {}
 
   int number() const { return notice_.data.nr; }
+  bool is_one_of(std::initializer_list<int> numbers) const {
+    return std::ranges::find(numbers, number()) != numbers.end();
+  }
+  /// Of the calling thread.
   int pid() const { return static_cast<int>(notice_.pid); }
   std::uint64_t argument(int index) const { return notice_.data.args[index]; }
+  /// The upper half of such an argument may hold anything.
+  int int_argument(int index) const { return static_cast<int>(argument(index)); }
+  const seccomp_data& data() const { return notice_.data; }
 
   /// These throw a CallFailure of EFAULT for a bad pointer.
   void copy_in(std::uint64_t from, void* to, std::size_t size) const;
@@ -41,7 +62,7 @@ class TrappedCall {
     copy_out(to, &value, sizeof value);
   }
 
-  /// Empty if it cannot be read, or is longer than any of ours.
+  /// Empty if it cannot be read, or is too long for the kernel too.
   std::string path(std::uint64_t from) const;
 
   /// Where /proc shows one of the caller's descriptors, or AT_FDCWD.
@@ -56,10 +77,17 @@ class TrappedCall {
       refuse(failure.error);
     }
   }
+  /// Answers with 0, or with EFAULT.
+  template <typename T>
+  void answer_by_storing(std::uint64_t to, const T& value) const {
+    answer_with([&] { return store(to, value), 0; });
+  }
 
   void succeed(std::int64_t result) const { respond(result, 0, 0); }
   void refuse(int error) const { respond(0, -error, 0); }
   void leave_to_kernel() const { respond(0, 0, SECCOMP_USER_NOTIF_FLAG_CONTINUE); }
+  /// False also once the caller has died.
+  bool is_unanswered() const { return channel_->is_unanswered(notice_); }
 
   /// What answers the call later, given an errno or 0.
   auto conclusion() const {
@@ -72,9 +100,11 @@ class TrappedCall {
   int give_any(int fd, bool close_on_exec) const;
 
  private:
-  void respond(std::int64_t result, int error, unsigned flags) const;
+  void respond(std::int64_t result, int error, unsigned flags) const {
+    channel_->respond(notice_, {notice_.id, result, error, flags});
+  }
 
-  std::shared_ptr<const Descriptor> listener_;
+  std::shared_ptr<CallChannel> channel_;
   seccomp_notif notice_;
 };
 

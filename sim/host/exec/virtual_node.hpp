@@ -1,61 +1,92 @@
-// Files that exist only for the programs under `camsim exec`.
+// Devices that exist only for the programs under `camsim exec`.
 #pragma once
 
-#include <sys/types.h>
+#include <sys/stat.h>
 
 #include <functional>
 #include <map>
 #include <memory>
-#include <set>
 #include <vector>
 
+#include "sim/base/descriptor.hpp"
+#include "sim/host/exec/file_tree.hpp"
 #include "sim/host/exec/trapped_call.hpp"
 
 namespace camsim {
 
+class Interruptions;
 class Openings;
+
+/// How a program comes to see our files.
+enum class View { private_mounts, trapped };
 
 /// One opening of a device. A handler answers the call now or later, or throws a CallFailure.
 class OpenDevice {
  public:
+  struct Transfer {
+    bool reading;
+    std::uint64_t address;
+    std::uint64_t size;
+  };
+  /// Gets a count of bytes, or an errno below 0.
+  using Transferred = std::function<void(std::int64_t result)>;
+
   virtual ~OpenDevice() = default;
   virtual void ioctl(const TrappedCall& call) = 0;
-  virtual void read(const TrappedCall& /*call*/) { throw CallFailure{EINVAL}; }
-  virtual void write(const TrappedCall& /*call*/) { throw CallFailure{EINVAL}; }
+  /// One buffer of a read, a write or their kin. It leaves the answer to `done`.
+  virtual void transfer(const TrappedCall& /*call*/, const Transfer& /*buffer*/,
+                        const Transferred& /*done*/) {
+    throw CallFailure{EINVAL};
+  }
+};
+
+/// A character device with an inode of its own, which anybody can make: a pseudo-terminal.
+class StandIn {
+ public:
+  StandIn();
+
+  const std::string& path() const { return path_; }
+  const struct stat& status() const { return status_; }
+
+ private:
+  Descriptor master_;
+  std::string path_;
+  struct stat status_ {};
 };
 
 struct VirtualDevice {
-  int major;
-  int minor;
+  /// A bus has reads and writes, which only a reserved descriptor brings to us, so its opening must
+  /// be trapped. A `stream` has them without positions. A program opens a `control` by itself.
+  enum class Kind { bus, stream, control };
+
+  Kind kind;
+  dev_t linux_number;
   int ioctl_type;
-  std::function<std::shared_ptr<OpenDevice>(Openings&)> open;
+  /// For a control, this is called at each ioctl. `first`: no other opening is left.
+  std::function<std::shared_ptr<OpenDevice>(Openings&, bool first)> open;
+  /// Adds its entries in sysfs.
+  std::function<void(FileTree&, dev_t number)> describe;
+  std::shared_ptr<const StandIn> stand_in = std::make_shared<StandIn>();
 };
 
 /// What a serial port has and a pseudo-terminal lacks. The kernel does the rest.
 class TerminalDriver {
  public:
   virtual ~TerminalDriver() = default;
-  virtual void before_opening(std::function<void()> then) = 0;
-  virtual void modem_ioctl(const TrappedCall& call) = 0;
+
+  virtual std::vector<unsigned> requests() const = 0;
+  virtual bool is_terminal(const struct stat& status) const = 0;
+  virtual void ioctl(const TrappedCall& call, Interruptions& interruptions) = 0;
+  /// Adds its names under /dev, and its entries in sysfs.
+  virtual void describe(FileTree& tree) const = 0;
+
+  /// It has been unplugged, or plugged in.
+  std::function<void()> on_change;
 };
 
-struct VirtualTerminal {
-  std::string device;
-  dev_t file_system;
-  dev_t number;
-  std::shared_ptr<TerminalDriver> driver;
-  /// The kernel does not know the terminal by this name.
-  bool is_alias = false;
-};
-
-/// All by absolute path.
 struct VirtualFiles {
-  std::map<std::string, VirtualDevice> devices;
-  std::map<std::string, VirtualTerminal> terminals;
-  std::map<std::string, std::string> texts;
-  /// These can be read, and the folders on their way looked at, but neither can be opened.
-  std::map<std::string, std::string> links;
-  std::set<std::string> folders;
+  std::map<std::string, VirtualDevice> devices;  ///< By path.
+  std::vector<std::shared_ptr<TerminalDriver>> terminals;
 
   /// The environment variables that name them.
   std::map<std::string, std::string> variables;
@@ -63,6 +94,7 @@ struct VirtualFiles {
   bool required = false;
 
   bool empty() const { return devices.empty() && terminals.empty(); }
+  FileTree tree(View view) const;
 };
 
 }  // namespace camsim

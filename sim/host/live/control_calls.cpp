@@ -55,6 +55,7 @@ void add_board_calls(Server& server) {
     std::ranges::stable_sort(assignments, {},
                              [&](const Assignment& one) { return place[one.name]; });
     simulation.set(assignments);
+    server.update_services();  // An unplugged port must have gone by the time of the reply.
     reply(json::object());
   });
 

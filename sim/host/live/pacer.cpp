@@ -16,6 +16,10 @@ constexpr double longest_lag_seconds = 0.5;
 
 Pacer::Pacer(Simulation& simulation, EventLoop& loop, double speed)
     : simulation_(simulation), loop_(loop), speed_(speed) {
+  take_over();
+}
+
+void Pacer::take_over() {
   anchor();
   loop_.before_handler = [this] {
     if (speed_ != unpaced && !paused_) catch_up();
@@ -34,6 +38,12 @@ Time Pacer::due() const {
   return simulated_anchor_ + from_seconds(elapsed.count() * speed_);
 }
 
+std::chrono::nanoseconds Pacer::clock_offset() const {
+  const bool in_step = speed_ == 1 && !paused_;
+  return (in_step ? wall_anchor_ : WallClock::now()).time_since_epoch() -
+         std::chrono::floor<std::chrono::nanoseconds>(in_step ? simulated_anchor_ : now());
+}
+
 bool Pacer::bus_is_busy() const {
   const HostI2c* bus = simulation_.board().i2c();
   return bus != nullptr && bus->master.busy();
@@ -44,7 +54,7 @@ Time Pacer::patience() const {
   Board& board = simulation_.board();
   if (bus_is_busy()) return 30us;
   if (board.serial() != nullptr && !board.serial()->idle()) return 200us;
-  return 4ms;
+  return is_watched() ? 200us : 4ms;
 }
 
 void Pacer::catch_up() {
@@ -95,6 +105,13 @@ void Pacer::turn_paused() {
   } else {
     simulation_.run_until(std::max(stop, now()));
   }
+}
+
+Time Pacer::errands_due() const {
+  Time due = never;
+  for (const Errand& errand : errands_)
+    due = std::min({due, errand.deadline, errand.done ? now() + 1ms : never});
+  return due;
 }
 
 void Pacer::end_abandoned() {

@@ -28,14 +28,26 @@ class Pacer {
 
   /// Waits for a host or for the board's next event, and runs the board up to the present.
   void turn();
+  /// From now on the board is brought up to the present before each handler of the event loop.
+  void take_over();
   /// Forgets the wall-clock time that has passed since the board last ran.
   void anchor();
 
+  double speed() const { return speed_; }
   void set_speed(double speed) { speed_ = speed, anchor(); }
   bool paused() const { return paused_; }
   void set_paused(bool paused) { paused_ = paused, anchor(); }
   void add(Errand errand) { errands_.push_back(std::move(errand)); }
 
+  /// What to add to simulated time to get the monotonic clock's.
+  std::chrono::nanoseconds clock_offset() const;
+  /// While this holds, events are handed over promptly.
+  std::function<bool()> is_watched = [] { return false; };
+
+  bool has_errands() const { return !errands_.empty(); }
+  /// When they next need looking at.
+  Time errands_due() const;
+  void end_errands();
   /// Ends the errands for which nobody waits any more.
   void end_abandoned();
 
@@ -49,7 +61,6 @@ class Pacer {
   bool bus_is_busy() const;
   void turn_unpaced();
   void turn_paused();
-  void end_errands();
 
   Simulation& simulation_;
   EventLoop& loop_;

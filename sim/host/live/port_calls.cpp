@@ -34,13 +34,6 @@ Port& required_port(Port* port, std::string_view name) {
   return *port;
 }
 
-/// Returns the flag that ends it.
-std::shared_ptr<bool> open_errand(Server& server) {
-  auto over = std::make_shared<bool>();
-  server.pacer().add({never, [over] { return *over; }});
-  return over;
-}
-
 void call_i2c(Server& server, const json& request, const Reply& reply) {
   HostI2c& bus = required_port(server.simulation().board().i2c(), "I2C bus");
   const json& messages = request.at("messages");
@@ -55,12 +48,12 @@ void call_i2c(Server& server, const json& request, const Reply& reply) {
                                      ? Bytes(whole_number(message, "read", 0, longest_port_message))
                                      : hex_bytes(message, "write")});
   }
-  bus.submit(transfer, [&bus, reply, over = open_errand(server)](const I2cTransfer& result) {
+  bus.submit(transfer, [&bus, reply, end = server.open_errand()](const I2cTransfer& result) {
     json read = json::array();
     for (const I2cMessage& message : result.messages) {
       if (message.read && result.status == I2cStatus::ok) read.push_back(to_hex(message.data));
     }
-    *over = true;
+    end();
     reply({{"status", to_string(result.status)},
            {"read", read},
            {"errno", bus.error_for(result.status)}});
@@ -72,8 +65,8 @@ void call_spi(Server& server, const json& request, const Reply& reply) {
   HostSpi::Packet packet{hex_bytes(request, "send")};
   if (request.contains("hertz")) packet.hertz = whole_number(request, "hertz", 1000, 50'000'000);
   packet.waits_for_opening = !request.value("raw", false);
-  packet.done = [reply, over = open_errand(server)](const Bytes& received) {
-    *over = true;
+  packet.done = [reply, end = server.open_errand()](const Bytes& received) {
+    end();
     reply({{"read", to_hex(received)}});
   };
   port.submit(std::move(packet));
@@ -92,7 +85,7 @@ void call_serial(Server& server, const json& request, const Reply& reply) {
   const auto listener = std::make_shared<HostSerial::Listener>(cable, [=](Byte byte) {
     if (heard->size() < count) heard->push_back(byte);
   });
-  if (!bytes.empty()) cable.send(bytes, baud);
+  if (!bytes.empty()) cable.send(bytes, {baud});
   server.pacer().add({now() + limit,
                       [=, &cable] { return heard->size() == count && !cable.sending(); },
                       [reply, heard, listener] {

@@ -17,6 +17,7 @@ Server::Server(Simulation& simulation, const Path& control, double speed)
   add_time_calls(*this);
   add_port_calls(*this);
   add_snap_call(*this);
+  pacer_.is_watched = [this] { return watches_pins(); };
 }
 
 Server::~Server() {
@@ -27,6 +28,50 @@ void Server::start() {
   for (const auto& service : services_) service->start();
 }
 
+void Server::update_services() {
+  simulation_.board().catch_up();
+  for (const auto& service : services_) service->update();
+}
+
+std::function<void()> Server::open_errand() {
+  const auto over = std::make_shared<bool>();
+  pacer_.add({never, [over] { return *over; }});
+  return [&simulation = simulation_, over] { *over = true, simulation.interrupt(); };
+}
+
+bool Server::watches_pins() const { return std::ranges::any_of(services_, &Service::watches_pins); }
+
+void Server::enter_lockstep(std::function<void()> turn) {
+  lockstep_turn_ = std::move(turn);
+  in_lockstep_ = true;
+  loop_.before_handler = nullptr;
+}
+
+void Server::leave_lockstep() {
+  in_lockstep_ = false;
+  pacer_.take_over();
+}
+
+BoardStep Server::advance(Time time) {
+  bool took_input = false;
+  for (const auto& service : services_) took_input = service->take_input() || took_input;
+  if (!took_input) {
+    time = std::min(time, pacer_.errands_due());
+    for (const auto& service : services_) time = std::min(time, service->attention_due());
+    simulation_.run_until_interrupted(std::max(time, now()));
+  }
+  update_services();
+  pacer_.end_errands();
+  control_.update();
+
+  Board& board = simulation_.board();
+  const bool talking = (board.serial() != nullptr && !board.serial()->idle()) ||
+                       (board.i2c() != nullptr && board.i2c()->master.busy()) ||
+                       (board.spi() != nullptr && board.spi()->busy());
+  return {now(), took_input, talking || pacer_.has_errands(),
+          watches_pins() || simulation_.next_plan() != never};
+}
+
 void Server::run(const std::function<bool()>& finished) {
   bool over = finished();
   const EventLoop::Watch signals(loop_, signal_descriptor(), EventLoop::Condition::readable, [&] {
@@ -35,9 +80,8 @@ void Server::run(const std::function<bool()>& finished) {
   });
   pacer_.anchor();
   while (!over) {
-    pacer_.turn();
-    simulation_.board().catch_up();
-    for (const auto& service : services_) service->update();
+    in_lockstep() ? lockstep_turn_() : pacer_.turn();
+    update_services();
     control_.update();
   }
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/host/control/control_server.hpp"
+#include "sim/host/live/board_step.hpp"
 #include "sim/host/live/pacer.hpp"
 #include "sim/host/live/service.hpp"
 
@@ -35,18 +36,44 @@ class Server {
     return added;
   }
 
+  /// Null if there is none.
+  template <typename Type>
+  Type* find() const {
+    for (const auto& service : services_) {
+      if (auto* found = dynamic_cast<Type*>(service.get())) return found;
+    }
+    return nullptr;
+  }
+
+  /// A paused board runs until what this returns has been called.
+  std::function<void()> open_errand();
+
+  /// From now on the pacer rests. `run` calls `turn` over and over, and only `advance` moves time.
+  void enter_lockstep(std::function<void()> turn);
+  void leave_lockstep();
+  bool in_lockstep() const { return in_lockstep_; }
+  /// Takes the hosts' input if there is any. Otherwise runs until `time`, or until a host has
+  /// something to see.
+  BoardStep advance(Time time);
+
   void start();
+  /// Hands the hosts all that has happened so far.
+  void update_services();
   /// `finished` is asked at the start, and after each signal to this process.
   void run(const std::function<bool()>& finished);
   /// Lets the board finish what hosts have asked of it, and closes the services' files.
   void shut_down();
 
  private:
+  bool watches_pins() const;
+
   Simulation& simulation_;
   EventLoop loop_;
   ControlServer control_;
   Pacer pacer_;
   Environment environment_;
+  bool in_lockstep_ = false;
+  std::function<void()> lockstep_turn_;
   std::vector<std::unique_ptr<Service>> services_;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "models/common/time.hpp"
+
 namespace camsim {
 
 /// Something that a running board offers to the world outside.
@@ -13,6 +15,15 @@ class Service {
   virtual void start() {}
   /// Called outside the kernel, each time that the board has run.
   virtual void update() {}
+
+  /// In lockstep, what hosts have sent is taken only here, just before time moves, so that it does
+  /// not matter how soon we noticed it. Returns whether there was any.
+  virtual bool take_input() { return false; }
+  /// In lockstep, the board stops here at the latest, because a host may have something to see.
+  virtual Time attention_due() { return never; }
+  /// A host may be waiting for a pin to change.
+  virtual bool watches_pins() const { return false; }
+
   /// Asked when the run is over: the board goes on for as long as one says no.
   virtual bool drained() { return true; }
   virtual void finish() {}

@@ -34,6 +34,17 @@ std::string i2c_step(const I2cTransfer& asked, const I2cTransfer& result) {
                      ok ? "" : fmt::format("status: {}, ", to_string(result.status)));
 }
 
+/// Those that are not the default, each after a comma.
+std::string format_keys(const LineFormat& format) {
+  std::string keys;
+  if (format.baud) keys += fmt::format(", baud: {}", *format.baud);
+  if (format.stop_bits != 1) keys += fmt::format(", stop_bits: {}", format.stop_bits);
+  if (format.word.data_bits != 8) keys += fmt::format(", data_bits: {}", format.word.data_bits);
+  if (format.word.parity != Parity::none)
+    keys += fmt::format(", parity: {}", parity_names[static_cast<int>(format.word.parity)]);
+  return keys;
+}
+
 Path eeprom_beside(Path scenario) { return scenario.replace_extension(".eeprom.bin"); }
 
 }  // namespace
@@ -63,7 +74,11 @@ void SessionRecorder::detach() {
   simulation_.on_set = nullptr;
   simulation_.on_reset = nullptr;
   listener_.reset();
-  if (board.serial() != nullptr) board.serial()->on_send = nullptr;
+  if (HostSerial* cable = board.serial()) {
+    cable->on_send = nullptr;
+    cable->on_break = nullptr;
+    cable->on_discard = nullptr;
+  }
   if (board.i2c() != nullptr) board.i2c()->on_submit = nullptr;
   if (board.spi() != nullptr) board.spi()->on_submit = nullptr;
 }
@@ -121,11 +136,15 @@ void SessionRecorder::attach_serial(HostSerial& cable) {
   listener_.emplace(cable, [this](Byte byte) {
     if (!full()) heard_.push_back(byte);
   });
-  cable.on_send = [this](ByteView bytes, std::optional<int> baud, int stop_bits) {
-    add(fmt::format("serial: {{send: {}, {}{}at_once: true}}", to_hex(bytes),
-                    baud ? fmt::format("baud: {}, ", *baud) : "",
-                    stop_bits != 1 ? fmt::format("stop_bits: {}, ", stop_bits) : ""));
+  cable.on_send = [this](ByteView bytes, const LineFormat& format) {
+    const std::string keys = format_keys(format);
+    add(bytes.empty() ? fmt::format("serial: {{line: format{}}}", keys)
+                      : fmt::format("serial: {{send: {}{}, at_once: true}}", to_hex(bytes), keys));
   };
+  cable.on_break = [this](bool on) {
+    add(on ? "serial: {line: break}" : "serial: {line: end-break}");
+  };
+  cable.on_discard = [this] { add("serial: {line: discard}"); };
 }
 
 void SessionRecorder::attach_i2c(HostI2c& bus) {
@@ -140,13 +159,14 @@ void SessionRecorder::attach_i2c(HostI2c& bus) {
 
 void SessionRecorder::attach_spi(HostSpi& port) {
   port.on_submit = [this](HostSpi::Packet& packet) {
-    if (packet.bytes.empty()) return;
     ++unanswered_;
-    std::string& step =
-        add(fmt::format("microcomputer: {{send: {}, hertz: {}, raw: {}, at_once: true}}",
-                        to_hex(packet.bytes), packet.hertz, !packet.waits_for_opening));
+    std::string& step = add(fmt::format(
+        "microcomputer: {{send: {}, hertz: {}, raw: {}, {}{}at_once: true}}",
+        packet.bytes.empty() ? "''" : to_hex(packet.bytes), packet.hertz, !packet.waits_for_opening,
+        packet.holds ? "hold: true, " : "",
+        packet.pause > Time{} ? fmt::format("pause: {} ps, ", packet.pause.count()) : ""));
     packet.done = [this, &step, done = std::move(packet.done)](const Bytes& received) {
-      step.insert(step.size() - 1, ", expect: " + to_hex(received));
+      if (!received.empty()) step.insert(step.size() - 1, ", expect: " + to_hex(received));
       --unanswered_;
       done(received);
     };

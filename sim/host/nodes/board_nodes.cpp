@@ -42,11 +42,27 @@ struct NodeKind {
   }
 };
 
+std::optional<UsbIdentity> usb_of(const BoardLink::Facts& facts, int board) {
+  const auto found = facts.environment.find("CAMSIM_USB");
+  if (found == facts.environment.end()) return std::nullopt;
+  UsbIdentity identity = UsbIdentity::parse(found->second);
+  if (identity.serial.empty()) identity.serial = fmt::format("CAMSIM{:02}", board);
+  return identity;
+}
+
+std::string free_usb_name(const FileTree& taken) {
+  for (int n = 0;; ++n) {
+    if (std::string name = fmt::format("/dev/ttyUSB{}", n); taken.find(name) == nullptr)
+      return name;
+  }
+}
+
 }  // namespace
 
 std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
                                                    const std::shared_ptr<BoardLink>& link,
-                                                   const std::vector<std::string>& fixed_names) {
+                                                   const std::vector<std::string>& fixed_names,
+                                                   int board) {
   const BoardLink::Facts& facts = link->facts();
   const auto serial = facts.environment.find("CAMSIM_SERIAL");
   const bool has_serial = serial != facts.environment.end();
@@ -56,6 +72,7 @@ std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
   NodeKind spi{"/dev/spidev", number + "." + number, "/dev/spidevB.C", "microcomputer port",
                facts.has_spi};
 
+  const FileTree taken = files.tree(View::trapped);
   std::vector<std::string> aliases;
   for (const std::string& name : fixed_names) {
     within(fmt::format("--as {} for {}", name, facts.board), [&] {
@@ -63,8 +80,7 @@ std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
           Path(name).lexically_normal().string() != name) {
         fail("expected a plain name under /dev, such as /dev/ttyUSB0");
       }
-      if (files.devices.contains(name) || files.terminals.contains(name))
-        fail("another board has that name");
+      if (taken.find(name) != nullptr) fail("another board has that name");
       for (NodeKind* kind : {&i2c, &gpio, &spi}) {
         if (name.starts_with(kind->prefix)) return kind->fix(name);
       }
@@ -72,24 +88,35 @@ std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
       aliases.push_back(name);
     });
   }
-  files.required = files.required || facts.has_i2c || !fixed_names.empty();
 
   std::map<std::string, std::string> variables;
-  if (has_serial) add_serial_dev(files, link, serial->second, aliases);
-  if (!aliases.empty()) variables["CAMSIM_SERIAL"] = aliases.front();
+  if (has_serial) {
+    SerialNames names{facts.board, board, aliases, usb_of(facts, board),
+                      Path(serial->second).lexically_normal()};
+    if (names.usb && aliases.empty()) names.aliases = {free_usb_name(taken)};
+    if (names.usb) variables["CAMSIM_USB"] = names.usb->to_string();
+    if (!names.aliases.empty()) {
+      variables["CAMSIM_SERIAL"] = names.aliases.front();
+      files.required = true;
+      // Or libudev passes over whatever is not on the real sysfs.
+      files.variables["SYSTEMD_DEVICE_VERIFY_SYSFS"] = "0";
+    }
+    add_serial_dev(files, link, std::move(names));
+  }
+  files.required = files.required || facts.has_i2c || !fixed_names.empty();
   if (i2c.present) {
     i2c.prefix += '-';
     i2c.choose_unless_fixed(files);
-    add_i2c_dev(files, link, i2c.number());
+    add_i2c_dev(files, link, i2c.number(), board);
     variables["CAMSIM_I2C_BUS"] = std::to_string(i2c.number());
   }
   if (spi.present) {
     spi.choose_unless_fixed(files, ".0");
-    add_spi_dev(files, link, spi.path);
+    add_spi_dev(files, link, spi.path, board);
     variables["CAMSIM_SPIDEV"] = spi.path;
   }
   gpio.choose_unless_fixed(files);
-  add_gpio_dev(files, link, gpio.number());
+  add_gpio_dev(files, link, gpio.number(), board);
   variables["CAMSIM_GPIOCHIP"] = gpio.path;
   return variables;
 }

@@ -1,134 +1,175 @@
 #include "sim/host/nodes/gpio_dev.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/sysmacros.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
-#include <memory>
+#include <set>
 
 #include "sim/host/exec/openings.hpp"
 #include "sim/host/nodes/gpio_lines.hpp"
+#include "sim/host/nodes/sysfs.hpp"
 
 namespace camsim {
 namespace {
 
 constexpr int gpio_major = 254;
 
-void put_gpio_name(char (&field)[GPIO_MAX_NAME_SIZE], const std::string& text) {
-  text.copy(field, sizeof field - 1);
-}
-
-class GpioChipFile : public OpenDevice {
+class GpioChipFile : public OpenDevice, public std::enable_shared_from_this<GpioChipFile> {
  public:
   GpioChipFile(std::shared_ptr<GpioChip> chip, Openings& openings)
       : chip_(std::move(chip)), openings_(openings) {}
+  GpioChipFile(const GpioChipFile&) = delete;
+  ~GpioChipFile() override {
+    if (changes_) chip_->watchers.erase(place_);
+  }
 
   void ioctl(const TrappedCall& call) override {
+    openings_.forget_closed_events();
+    const auto request = static_cast<unsigned>(call.argument(1));
     const std::uint64_t at = call.argument(2);
-    switch (static_cast<unsigned>(call.argument(1))) {
+    switch (request) {
       case GPIO_GET_CHIPINFO_IOCTL: {
         gpiochip_info info{.lines = static_cast<__u32>(chip_->lines.size())};
-        put_gpio_name(info.name, chip_->name);
-        put_gpio_name(info.label, "camsim-" + chip_->link->facts().board);
-        call.store(at, info);
+        chip_->name.copy(info.name, sizeof info.name - 1);
+        ("camsim-" + chip_->link->facts().board).copy(info.label, sizeof info.label - 1);
+        return call.answer_by_storing(at, info);
+      }
+      case GPIO_GET_LINEINFO_IOCTL:
+      case GPIO_GET_LINEINFO_WATCH_IOCTL: {
+        const GpioLine& line = chip_->line(call.fetch<gpioline_info>(at).line_offset);
+        if (request == GPIO_GET_LINEINFO_WATCH_IOCTL) watch(call, line, 1);
+        return call.answer_by_storing(at, to_version_1(line.info()));
+      }
+      case GPIO_V2_GET_LINEINFO_IOCTL:
+      case GPIO_V2_GET_LINEINFO_WATCH_IOCTL: {
+        const auto asked = call.fetch<gpio_v2_line_info>(at);
+        require_zeros(asked.padding, std::size(asked.padding));
+        const GpioLine& line = chip_->line(asked.offset);
+        if (request == GPIO_V2_GET_LINEINFO_WATCH_IOCTL) watch(call, line, 2);
+        return call.answer_by_storing(at, line.info());
+      }
+      case GPIO_GET_LINEINFO_UNWATCH_IOCTL:
+        if (watched_.erase(chip_->line(call.fetch<__u32>(at)).offset) == 0)
+          throw CallFailure{EBUSY};
         return call.succeed(0);
-      }
-      case GPIO_GET_LINEINFO_IOCTL: {
-        const __u32 offset = call.fetch<gpioline_info>(at).line_offset;
-        return describe(call, offset, gpioline_info{.line_offset = offset},
-                        {GPIOLINE_FLAG_KERNEL, GPIOLINE_FLAG_ACTIVE_LOW, GPIOLINE_FLAG_IS_OUT, 0});
-      }
-      case GPIO_V2_GET_LINEINFO_IOCTL: {
-        const __u32 offset = call.fetch<gpio_v2_line_info>(at).offset;
-        return describe(call, offset, gpio_v2_line_info{.offset = offset},
-                        {GPIO_V2_LINE_FLAG_USED, GPIO_V2_LINE_FLAG_ACTIVE_LOW,
-                         GPIO_V2_LINE_FLAG_OUTPUT, GPIO_V2_LINE_FLAG_INPUT});
-      }
       case GPIO_GET_LINEHANDLE_IOCTL: {
         const auto asked = call.fetch<gpiohandle_request>(at);
-        const std::vector<GpioLine*> lines = free_lines(asked.lineoffsets, asked.lines);
-        return grant(call, lines, gpio_setups(asked.flags, asked.default_values, lines.size()),
-                     asked.consumer_label, at + offsetof(gpiohandle_request, fd));
+        return grant(call, {GpioRequest::Kind::handle, asked.lineoffsets,
+                            gpio_setups(asked.flags, asked.default_values, counted(asked.lines)),
+                            asked.consumer_label, offsetof(gpiohandle_request, fd)});
+      }
+      case GPIO_GET_LINEEVENT_IOCTL: {
+        const auto asked = call.fetch<gpioevent_request>(at);
+        return grant(call, {GpioRequest::Kind::event,
+                            &asked.lineoffset,
+                            {gpio_setup(asked)},
+                            asked.consumer_label,
+                            offsetof(gpioevent_request, fd)});
       }
       case GPIO_V2_GET_LINE_IOCTL: {
         const auto asked = call.fetch<gpio_v2_line_request>(at);
-        const std::vector<GpioLine*> lines = free_lines(asked.offsets, asked.num_lines);
-        return grant(call, lines, gpio_setups(asked.config, lines.size()), asked.consumer,
-                     at + offsetof(gpio_v2_line_request, fd));
+        require_zeros(asked.padding, std::size(asked.padding));
+        return grant(call, {GpioRequest::Kind::lines, asked.offsets,
+                            gpio_setups(asked.config, counted(asked.num_lines)), asked.consumer,
+                            offsetof(gpio_v2_line_request, fd), asked.event_buffer_size});
       }
-      case GPIO_GET_LINEEVENT_IOCTL:
-        throw CallFailure{EOPNOTSUPP};
       default:
         throw CallFailure{EINVAL};
     }
   }
 
  private:
-  struct InfoFlags {
-    unsigned used, active_low, output, input;
+  struct Wish {
+    GpioRequest::Kind kind;
+    const __u32* offsets;
+    std::vector<GpioSetup> setups;
+    const char* consumer;
+    std::size_t fd_field;
+    std::size_t events = 0;  ///< How many to keep; 0 leaves that to us.
   };
 
-  bool is_held(const GpioLine& line) {
-    if (!line.holder.expired()) openings_.forget_closed();
-    return !line.holder.expired();
-  }
-
-  template <typename Info>
-  void describe(const TrappedCall& call, __u32 offset, Info info, InfoFlags flags) {
-    const GpioLine& line = chip_->line(offset);
-    put_gpio_name(info.name, line.name);
-    info.flags = line.is_output ? flags.output : flags.input;
-    if (is_held(line)) {
-      put_gpio_name(info.consumer, line.consumer);
-      info.flags |= flags.used | (line.active_low ? flags.active_low : 0);
-    }
-    call.store(call.argument(2), info);
-    call.succeed(0);
-  }
-
-  std::vector<GpioLine*> free_lines(const __u32 (&offsets)[GPIOHANDLES_MAX], __u32 count) {
-    if (count == 0 || count > GPIOHANDLES_MAX) throw CallFailure{EINVAL};
-    std::vector<GpioLine*> lines;
-    for (__u32 n = 0; n < count; ++n) {
-      GpioLine& line = chip_->line(offsets[n]);
-      if (is_held(line) || std::ranges::count(lines, &line) > 0) throw CallFailure{EBUSY};
-      lines.push_back(&line);
-    }
+  static std::size_t counted(__u32 lines) {
+    if (lines == 0 || lines > GPIO_V2_LINES_MAX) throw CallFailure{EINVAL};
     return lines;
   }
 
-  void grant(const TrappedCall& call, const std::vector<GpioLine*>& lines,
-             const std::vector<GpioSetup>& setups, const char (&consumer)[GPIO_MAX_NAME_SIZE],
-             std::uint64_t fd_field) {
-    const auto request = std::make_shared<GpioRequest>(chip_, lines);
-    for (GpioLine* line : lines) {
-      line->holder = request;
-      line->consumer.assign(consumer, strnlen(consumer, sizeof consumer));
+  void grant(const TrappedCall& call, const Wish& wish) {
+    std::vector<GpioLine*> lines;
+    for (std::size_t n = 0; n < wish.setups.size(); ++n) {
+      GpioLine& line = chip_->line(wish.offsets[n]);
+      if (line.holder != nullptr || std::ranges::count(lines, &line) > 0) throw CallFailure{EBUSY};
+      lines.push_back(&line);
     }
-    request->configure(setups, [=, &openings = openings_](int error) {
+    constexpr std::size_t events_per_line = 16;
+    const std::size_t events = std::bit_ceil(
+        std::clamp<std::size_t>(wish.events != 0 ? wish.events : events_per_line * lines.size(), 2,
+                                events_per_line * GPIO_V2_LINES_MAX));
+    const auto request = std::make_shared<GpioRequest>(
+        chip_, lines, wish.kind,
+        std::string_view(wish.consumer, strnlen(wish.consumer, GPIO_MAX_NAME_SIZE - 1)), events);
+    const std::uint64_t fd_at = call.argument(2) + wish.fd_field;
+    request->configure(wish.setups, [=, &openings = openings_](int error) {
       if (error != 0) return call.refuse(error);
-      call.answer_with(
-          [&] { return call.store(fd_field, openings.add(call, request, O_CLOEXEC)), 0; });
+      call.answer_with([&] {
+        call.store(fd_at, -1);  // So that a bad pointer leaves no descriptor behind.
+        return call.store(fd_at, openings.open_events(call, request, request->events())), 0;
+      });
     });
+  }
+
+  void watch(const TrappedCall& call, const GpioLine& line, int version) {
+    if (!changes_) start_watching(call, version);
+    if (version != version_) throw CallFailure{EPERM};
+    if (!watched_.insert(line.offset).second) throw CallFailure{EBUSY};
+  }
+
+  /// Until now all openings of the chip have been alike, and this one needs a queue of its own.
+  void start_watching(const TrappedCall& call, int version) {
+    constexpr std::size_t changes_kept = 32;
+    auto changes = std::make_shared<EventPipe>(
+        version == 1 ? sizeof(gpioline_info_changed) : sizeof(gpio_v2_line_info_changed),
+        changes_kept, EventPipe::Overflow::drops_newest);
+    openings_.replace(call, shared_from_this(), changes);
+    changes_ = std::move(changes);
+    version_ = version;
+    place_ =
+        chip_->watchers.insert(chip_->watchers.end(), std::bind_front(&GpioChipFile::tell, this));
+  }
+
+  void tell(const GpioLine& line, gpio_v2_line_changed_type change) {
+    if (!watched_.contains(line.offset)) return;
+    const __u64 time = chip_->link->program_clock(CLOCK_MONOTONIC).count();
+    const __u32 type = change;
+    version_ == 1 ? changes_->push(gpioline_info_changed{to_version_1(line.info()), time, type})
+                  : changes_->push(gpio_v2_line_info_changed{line.info(), time, type});
   }
 
   std::shared_ptr<GpioChip> chip_;
   Openings& openings_;
+  std::shared_ptr<EventPipe> changes_;
+  std::list<GpioChip::Watcher>::iterator place_;
+  std::set<__u32> watched_;
+  int version_ = 0;
 };
 
 }  // namespace
 
-void add_gpio_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, int number) {
+void add_gpio_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, int number,
+                  int board) {
   const auto chip = std::make_shared<GpioChip>(link, fmt::format("gpiochip{}", number));
   files.devices["/dev/" + chip->name] = {
-      gpio_major, number, _IOC_TYPE(GPIO_GET_CHIPINFO_IOCTL),
-      [chip](Openings& openings) { return std::make_shared<GpioChipFile>(chip, openings); }};
-  // libgpiod asks sysfs whether a node is a GPIO chip: version 1 by name, and 2 by number.
-  const std::string numbers = fmt::format("{}:{}", gpio_major, number);
-  files.texts[fmt::format("/sys/bus/gpio/devices/{}/dev", chip->name)] = numbers + '\n';
-  files.links[fmt::format("/sys/dev/char/{}/subsystem", numbers)] = "/sys/bus/gpio";
-  files.folders.insert({"/sys/dev/char/" + numbers, "/sys/bus/gpio"});
+      VirtualDevice::Kind::control, makedev(gpio_major, number), _IOC_TYPE(GPIO_GET_CHIPINFO_IOCTL),
+      [chip](Openings& openings, bool) { return std::make_shared<GpioChipFile>(chip, openings); },
+      [board, name = chip->name](FileTree& tree, dev_t device) {
+        SysfsDevice{.folder = add_board_folder(tree, board) + '/' + name,
+                    .subsystem = "/sys/bus/gpio",
+                    .node = name,
+                    .number = device}
+            .add_to(tree);
+      }};
 }
 
 }  // namespace camsim

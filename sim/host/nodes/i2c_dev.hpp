@@ -4,10 +4,11 @@
 #include <memory>
 
 #include "sim/host/exec/virtual_node.hpp"
-#include "sim/host/nodes/board_link.hpp"
+#include "sim/host/link/board_link.hpp"
 
 namespace camsim {
 
-void add_i2c_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, int number);
+void add_i2c_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, int number,
+                 int board);
 
 }  // namespace camsim

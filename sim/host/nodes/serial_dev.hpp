@@ -1,15 +1,14 @@
-// Makes a board's pseudo-terminal pass for a serial port: modem lines, sysfs, and fixed names.
+// Makes a board's pseudo-terminal behave as a UART behind Linux's serial driver.
 #pragma once
 
 #include <memory>
 
 #include "sim/host/exec/virtual_node.hpp"
-#include "sim/host/nodes/board_link.hpp"
+#include "sim/host/link/board_link.hpp"
+#include "sim/host/nodes/serial_names.hpp"
 
 namespace camsim {
 
-/// `port` is the terminal, or a link to it.
-void add_serial_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, const Path& port,
-                    const std::vector<std::string>& aliases);
+void add_serial_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link, SerialNames names);
 
 }  // namespace camsim

@@ -37,7 +37,8 @@ std::size_t SmbusTransaction::data_size() const {
 }
 
 bool SmbusTransaction::takes_data() const {
-  return !read || protocol == I2C_SMBUS_PROC_CALL || protocol == I2C_SMBUS_I2C_BLOCK_DATA;
+  return !read || protocol == I2C_SMBUS_PROC_CALL || protocol == I2C_SMBUS_BLOCK_PROC_CALL ||
+         protocol == I2C_SMBUS_I2C_BLOCK_DATA;
 }
 
 bool SmbusTransaction::uses_error_check() const {

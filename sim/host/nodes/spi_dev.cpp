@@ -3,33 +3,32 @@
 #include <fmt/core.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
+#include <sys/sysmacros.h>
 
 #include <algorithm>
+#include <bit>
 #include <memory>
 #include <utility>
 
 #include "sim/base/log.hpp"
+#include "sim/host/nodes/sysfs.hpp"
 
 namespace camsim {
 namespace {
 
 constexpr int spidev_major = 153;
 constexpr std::size_t spidev_buffer = 4096;
+constexpr __u32 default_spi_hertz = 250'000;
 
 /// One call's transfers, of which those between two releases of XCS make a packet.
-struct SpidevMessage {
+struct SpidevMessage : std::enable_shared_from_this<SpidevMessage> {
   struct Packet {
-    Bytes bytes;
-    int hertz;
+    std::vector<SpiPart> parts;
     std::chrono::microseconds delay{};
   };
 
-  std::shared_ptr<BoardLink> link;
-  TrappedCall call;
-  std::vector<spi_ioc_transfer> transfers;
-  bool lsb_first;
-  std::vector<Packet> packets = {};
-  Bytes received = {};
+  SpidevMessage(const std::shared_ptr<BoardLink>& board, TrappedCall trapped)
+      : link(board), call(std::move(trapped)) {}
 
   /// The port takes the first bit on the wire for the least significant.
   void match_bit_order(Bytes& bytes) const {
@@ -41,62 +40,65 @@ struct SpidevMessage {
     }
   }
 
-  std::int64_t hand_back() {
+  void send(std::size_t index) {
+    const std::shared_ptr<BoardLink> board = link.lock();
+    if (!board) return;
+    if (index == packets.size()) return done(hand_back());
+    const auto go_on = [self = shared_from_this(), index](int error) {
+      error != 0 ? self->done(-error) : self->send(index + 1);
+    };
+    board->spi(packets[index].parts, [this, go_on, index](int error, const Bytes& bytes) {
+      received.insert(received.end(), bytes.begin(), bytes.end());
+      const std::chrono::microseconds delay = packets[index].delay;
+      if (error != 0 || delay.count() == 0 || link.expired()) return go_on(error);
+      link.lock()->wait(delay, go_on);
+    });
+  }
+
+  std::int64_t hand_back() try {
     match_bit_order(received);
     std::size_t at = 0;
     for (const spi_ioc_transfer& transfer : transfers) {
+      if (at + transfer.len > received.size()) throw CallFailure{EIO};
       if (transfer.rx_buf != 0) call.copy_out(transfer.rx_buf, received.data() + at, transfer.len);
       at += transfer.len;
     }
     return static_cast<std::int64_t>(at);
+  } catch (const CallFailure& failure) {
+    return -failure.error;
   }
-};
 
-void send_spidev_packets(const std::shared_ptr<SpidevMessage>& message, std::size_t index) {
-  if (index == message->packets.size())
-    return message->call.answer_with([&] { return message->hand_back(); });
-  const auto go_on = [=](int error) {
-    error != 0 ? message->call.refuse(error) : send_spidev_packets(message, index + 1);
-  };
-  const SpidevMessage::Packet& packet = message->packets[index];
-  const auto take = [=, delay = packet.delay](int error, const Bytes& bytes) {
-    message->received.insert(message->received.end(), bytes.begin(), bytes.end());
-    error != 0 || delay.count() == 0 ? go_on(error) : message->link->wait(delay, go_on);
-  };
-  packet.bytes.empty() ? take(0, {}) : message->link->spi(packet.bytes, packet.hertz, take);
-}
+  std::weak_ptr<BoardLink> link;
+  TrappedCall call;
+  OpenDevice::Transferred done;
+  std::vector<spi_ioc_transfer> transfers;
+  bool lsb_first = false;
+  std::vector<Packet> packets;
+  Bytes received;
+};
 
 /// As in Linux, the settings belong to the device and not to an opening of it.
 class Spidev : public OpenDevice {
  public:
   explicit Spidev(std::shared_ptr<BoardLink> link) : link_(std::move(link)) {}
 
+  /// The mode outlasts the last close, and the speed does not.
+  void open_anew() { hertz_ = default_spi_hertz; }
+
   void ioctl(const TrappedCall& call) override {
     const auto request = static_cast<unsigned>(call.argument(1));
     const std::uint64_t at = call.argument(2);
-    if ((request & ~IOCSIZE_MASK) == _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, 0)) {
-      const std::size_t size = _IOC_SIZE(request);
-      if (size % sizeof(spi_ioc_transfer) != 0) throw CallFailure{EINVAL};
-      std::vector<spi_ioc_transfer> transfers(size / sizeof(spi_ioc_transfer));
-      call.copy_in(at, transfers.data(), size);
-      return start(call, transfers);
-    }
     switch (request) {
       case SPI_IOC_RD_MODE:
-        call.store<Byte>(at, mode_);
-        break;
+        return call.answer_by_storing<Byte>(at, mode_);
       case SPI_IOC_RD_MODE32:
-        call.store(at, mode_);
-        break;
+        return call.answer_by_storing(at, mode_);
       case SPI_IOC_RD_LSB_FIRST:
-        call.store<Byte>(at, (mode_ & SPI_LSB_FIRST) != 0 ? 1 : 0);
-        break;
+        return call.answer_by_storing<Byte>(at, (mode_ & SPI_LSB_FIRST) != 0 ? 1 : 0);
       case SPI_IOC_RD_BITS_PER_WORD:
-        call.store<Byte>(at, 8);
-        break;
+        return call.answer_by_storing<Byte>(at, 8);
       case SPI_IOC_RD_MAX_SPEED_HZ:
-        call.store(at, hertz_);
-        break;
+        return call.answer_by_storing(at, hertz_);
       case SPI_IOC_WR_MODE:
         set_mode(call.fetch<Byte>(at));
         break;
@@ -109,83 +111,148 @@ class Spidev : public OpenDevice {
       case SPI_IOC_WR_BITS_PER_WORD:
         check_word_size(call.fetch<Byte>(at));
         break;
-      case SPI_IOC_WR_MAX_SPEED_HZ:
-        hertz_ = checked_speed(call.fetch<__u32>(at));
+      case SPI_IOC_WR_MAX_SPEED_HZ: {
+        const auto hertz = call.fetch<__u32>(at);
+        if (hertz == 0) throw CallFailure{EINVAL};
+        hertz_ = hertz;
         break;
+      }
       default:
-        throw CallFailure{ENOTTY};
+        return message_ioctl(call, request);
     }
     call.succeed(0);
   }
 
-  void read(const TrappedCall& call) override {
-    start(call, {{.rx_buf = call.argument(1), .len = length_of(call)}});
-  }
-
-  void write(const TrappedCall& call) override {
-    start(call, {{.tx_buf = call.argument(1), .len = length_of(call)}});
+  void transfer(const TrappedCall& call, const Transfer& buffer, const Transferred& done) override {
+    if (buffer.size > spidev_buffer) throw CallFailure{EMSGSIZE};
+    if (buffer.address == 0 && buffer.size > 0) throw CallFailure{EFAULT};
+    spi_ioc_transfer one{.len = static_cast<__u32>(buffer.size)};
+    (buffer.reading ? one.rx_buf : one.tx_buf) = buffer.address;
+    start(call, {one}, done);
   }
 
  private:
-  static __u32 length_of(const TrappedCall& call) {
-    return std::min<std::uint64_t>(call.argument(2), UINT32_MAX);
-  }
-
   static void check_word_size(int bits) {
     if (bits != 0 && bits != 8) throw CallFailure{EINVAL};
   }
 
-  static __u32 checked_speed(__u32 hertz) {
-    if (hertz < 1000) throw CallFailure{EINVAL};
-    return std::min<__u32>(hertz, 50'000'000);
-  }
-
+  /// A controller that has only single data lines passes over a wish for more.
   void set_mode(__u32 mode) {
+    constexpr __u32 wide_out = SPI_TX_DUAL | SPI_TX_QUAD, wide_in = SPI_RX_DUAL | SPI_RX_QUAD;
+    if (std::popcount(mode & wide_out) > 1 || std::popcount(mode & wide_in) > 1)
+      throw CallFailure{EINVAL};
+    mode &= ~(wide_out | wide_in | SPI_TX_OCTAL | SPI_RX_OCTAL);
     if ((mode & ~(SPI_MODE_3 | SPI_LSB_FIRST)) != 0) throw CallFailure{EINVAL};
     mode_ = mode;
   }
 
-  void start(const TrappedCall& call, const std::vector<spi_ioc_transfer>& transfers) {
+  void message_ioctl(const TrappedCall& call, unsigned request) {
+    if ((request & ~IOCSIZE_MASK) != _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, 0))
+      throw CallFailure{ENOTTY};
+    const std::size_t size = _IOC_SIZE(request);
+    if (size % sizeof(spi_ioc_transfer) != 0) throw CallFailure{EINVAL};
+    if (size == 0) return call.succeed(0);
+    std::vector<spi_ioc_transfer> transfers(size / sizeof(spi_ioc_transfer));
+    call.copy_in(call.argument(2), transfers.data(), size);
+    start(call, transfers, [call](std::int64_t result) {
+      result < 0 ? call.refuse(static_cast<int>(-result)) : call.succeed(result);
+    });
+  }
+
+  /// Each way has a buffer of its own. Bytes that use neither have a limit of ours.
+  static void check_sizes(const std::vector<spi_ioc_transfer>& transfers) {
+    std::size_t sent = 0, received = 0, all = 0;
+    for (const spi_ioc_transfer& transfer : transfers) {
+      sent += transfer.tx_buf != 0 ? transfer.len : 0;
+      received += transfer.rx_buf != 0 ? transfer.len : 0;
+      all += transfer.len;
+    }
+    if (std::max(sent, received) > spidev_buffer || all > 4 * spidev_buffer)
+      throw CallFailure{EMSGSIZE};
+  }
+
+  SpiPart part_of(const SpidevMessage& message, const spi_ioc_transfer& transfer) const {
+    check_word_size(transfer.bits_per_word);
+    const __u32 hertz = transfer.speed_hz != 0 ? transfer.speed_hz : hertz_;
+    if (hertz < 1000 || (transfer.tx_buf != 0 && transfer.tx_nbits > 1) ||
+        (transfer.rx_buf != 0 && transfer.rx_nbits > 1)) {
+      throw CallFailure{EINVAL};
+    }
+    SpiPart part{Bytes(transfer.len), static_cast<int>(std::min<__u32>(hertz, 50'000'000)),
+                 transfer.delay_usecs, true};
+    if (transfer.tx_buf != 0)
+      message.call.copy_in(transfer.tx_buf, part.bytes.data(), transfer.len);
+    message.match_bit_order(part.bytes);
+    return part;
+  }
+
+  /// With a delay between words, each byte is a part.
+  static void add_part(std::vector<SpiPart>& parts, SpiPart part, int word_delay) {
+    const std::size_t leading = word_delay > 0 && !part.bytes.empty() ? part.bytes.size() - 1 : 0;
+    for (std::size_t n = 0; n < leading; ++n)
+      parts.push_back({{part.bytes[n]}, part.hertz, word_delay, true});
+    part.bytes.erase(part.bytes.begin(), part.bytes.begin() + static_cast<std::ptrdiff_t>(leading));
+    parts.push_back(std::move(part));
+  }
+
+  void start(const TrappedCall& call, const std::vector<spi_ioc_transfer>& transfers,
+             const Transferred& done) {
+    check_sizes(transfers);
     if ((mode_ & SPI_MODE_3) != SPI_MODE_3) {
       if (!std::exchange(warned_, true))
         log_warning(fmt::format("the port needs SPI mode 3, not {}", mode_ & SPI_MODE_3));
       throw CallFailure{EINVAL};
     }
-    const auto message = std::make_shared<SpidevMessage>(
-        SpidevMessage{link_, call, transfers, (mode_ & SPI_LSB_FIRST) != 0});
-    std::size_t total = 0;
+    const auto message = std::make_shared<SpidevMessage>(link_, call);
+    message->done = done;
+    message->transfers = transfers;
+    message->lsb_first = (mode_ & SPI_LSB_FIRST) != 0;
     bool selected = false;
     for (const spi_ioc_transfer& transfer : transfers) {
-      total += transfer.len;
-      if (total > spidev_buffer) throw CallFailure{EMSGSIZE};
-      check_word_size(transfer.bits_per_word);
-      const int hertz = checked_speed(transfer.speed_hz != 0 ? transfer.speed_hz : hertz_);
-      Bytes bytes(transfer.len);
-      if (transfer.tx_buf != 0) call.copy_in(transfer.tx_buf, bytes.data(), bytes.size());
-      message->match_bit_order(bytes);
-      if (!selected) message->packets.push_back({{}, hertz});
+      if (!selected) message->packets.emplace_back();
       SpidevMessage::Packet& packet = message->packets.back();
-      packet.bytes.insert(packet.bytes.end(), bytes.begin(), bytes.end());
-      packet.hertz = std::max(packet.hertz, hertz);
-      packet.delay += std::chrono::microseconds(transfer.delay_usecs);
-      selected = transfer.cs_change == 0;
+      add_part(packet.parts, part_of(*message, transfer), transfer.word_delay_usecs);
+      // On the last transfer, cs_change means the opposite.
+      selected = (transfer.cs_change != 0) == (&transfer == &transfers.back());
+      if (selected) continue;
+      packet.parts.back().holds = false;
+      packet.delay =
+          std::chrono::microseconds(std::exchange(packet.parts.back().pause_microseconds, 0));
     }
-    send_spidev_packets(message, 0);
+    message->send(0);
   }
 
   std::shared_ptr<BoardLink> link_;
   __u32 mode_ = SPI_MODE_3;
-  __u32 hertz_ = 250'000;
+  __u32 hertz_ = default_spi_hertz;
   bool warned_ = false;
 };
 
 }  // namespace
 
 void add_spi_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link,
-                 const std::string& path) {
-  const auto minor = static_cast<int>(files.devices.size());
-  files.devices[path] = {spidev_major, minor, SPI_IOC_MAGIC,
-                         [device = std::make_shared<Spidev>(link)](Openings&) { return device; }};
+                 const std::string& path, int board) {
+  files.devices[path] = {
+      VirtualDevice::Kind::stream, makedev(spidev_major, files.devices.size()), SPI_IOC_MAGIC,
+      [device = std::make_shared<Spidev>(link)](Openings&, bool first) {
+        if (first) device->open_anew();
+        return device;
+      },
+      [board, name = name_of(path)](FileTree& tree, dev_t number) {
+        const std::string port =
+            add_board_folder(tree, board) + "/spi" + name.substr(sizeof "spidev" - 1);
+        SysfsDevice{.folder = port,
+                    .subsystem = "/sys/bus/spi",
+                    .driver = "spidev",
+                    .attributes = {{"modalias", "spi:spidev"}}}
+            .add_to(tree);
+        SysfsDevice{.folder = port + "/spidev/" + name,
+                    .subsystem = "/sys/class/spidev",
+                    .node = name,
+                    .number = number}
+            .add_to(tree);
+        tree.add_text("/sys/module/spidev/parameters/bufsiz", fmt::format("{}\n", spidev_buffer));
+      }};
 }
 
 }  // namespace camsim

@@ -4,11 +4,11 @@
 #include <memory>
 
 #include "sim/host/exec/virtual_node.hpp"
-#include "sim/host/nodes/board_link.hpp"
+#include "sim/host/link/board_link.hpp"
 
 namespace camsim {
 
 void add_spi_dev(VirtualFiles& files, const std::shared_ptr<BoardLink>& link,
-                 const std::string& path);
+                 const std::string& path, int board);
 
 }  // namespace camsim

@@ -2,17 +2,51 @@
 #pragma once
 
 #include <optional>
+#include <span>
+
+#include "models/common/uart.hpp"
 
 namespace camsim {
 
 struct LineSettings {
   std::optional<int> baud;  ///< Empty until a client has chosen one.
   int stop_bits;
+  UartWord word;
+  bool obeys_cts;
+  /// What becomes of a damaged byte: INPCK, IGNPAR and IGNBRK.
+  bool checks_input, drops_damaged, drops_break;
+  /// Every byte that arrives is at once there to be read.
+  bool transparent;
 };
 
-LineSettings read_line_settings(int terminal);
+/// An ioctl that reads or writes a terminal's settings.
+struct TermiosCall {
+  unsigned request;
+  std::size_t size;
+  bool writes = false;
+  bool drains_first = false;
+  bool flushes_input = false;
+};
 
-/// Raw, eight bits, blocking reads, and no baud rate chosen.
-void restore_line_settings(int terminal);
+std::span<const TermiosCall> termios_calls();
+
+/// A pseudo-terminal forces eight bits without parity, so what a client asks for is kept here.
+class TerminalSettings {
+ public:
+  explicit TerminalSettings(int terminal) : terminal_(terminal) { restore(); }
+
+  LineSettings line() const;
+  /// As the kernel's termios2, which begins with its termios.
+  Bytes get() const;
+  /// Takes either.
+  void set(ByteView termios);
+  /// Raw, eight bits, blocking reads, and no baud rate chosen.
+  void restore();
+  void restore_word();
+
+ private:
+  int terminal_;
+  unsigned word_flags_ = 0;
+};
 
 }  // namespace camsim

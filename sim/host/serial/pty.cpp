@@ -14,9 +14,21 @@
 
 namespace camsim {
 
-using namespace std::chrono_literals;
+namespace {
 
-Pty::Pty(EventLoop& loop, Path link) : link_(std::move(link)) {
+/// Bytes cross a terminal by a kernel work queue, which a poll that finds none waits for.
+int bytes_waiting(int terminal) {
+  pollfd state{terminal, POLLIN, 0};
+  poll(&state, 1, 0);
+  int count = 0;
+  ioctl(terminal, FIONREAD, &count);
+  return count;
+}
+
+}  // namespace
+
+Pty::Pty(EventLoop& loop, Path link, bool keeps_settings)
+    : link_(std::move(link)), keeps_settings_(keeps_settings) {
   int master = -1;
   int slave = -1;
   if (openpty(&master, &slave, nullptr, nullptr, nullptr) != 0) {
@@ -27,14 +39,17 @@ Pty::Pty(EventLoop& loop, Path link) : link_(std::move(link)) {
   device_ = ptsname(master);
   for (const int fd : {master, slave}) fcntl(fd, F_SETFD, FD_CLOEXEC);
   fcntl(master, F_SETFL, O_NONBLOCK);
-  restore_line_settings(slave);
+  settings_.emplace(master);
 
   notifications_ = Descriptor(inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
   if (inotify_add_watch(notifications_.get(), device_.c_str(), IN_OPEN | IN_CLOSE) < 0) {
     fail_errno("cannot watch {}", device_.string());
   }
   watch_ = std::make_unique<EventLoop::Watch>(
-      loop, notifications_.get(), EventLoop::Condition::readable, [this] { follow_clients(); });
+      loop, notifications_.get(), EventLoop::Condition::readable, [this] {
+        // A dead client's lock cannot wait.
+        is_patient() && !is_exclusive() ? watch_->enable(false) : follow_clients();
+      });
   if (!link_.empty()) make_link();
 }
 
@@ -69,13 +84,33 @@ Bytes Pty::read(std::size_t most) {
   return bytes;
 }
 
-bool Pty::write(Byte byte) { return ::write(master_.get(), &byte, 1) == 1; }
+bool Pty::write(Byte byte) {
+  const int before = is_patient() ? bytes_waiting(slave_.get()) : 0;
+  if (::write(master_.get(), &byte, 1) != 1) return false;
+  if (!is_patient() || bytes_waiting(slave_.get()) != before || before == 0) return true;
+  constexpr int terminal_buffer = 4095;
+  if (before >= terminal_buffer || !settings_->line().transparent) return true;
+  for (int n = 0; n < 10'000 && bytes_waiting(slave_.get()) == before; ++n)
+    std::this_thread::sleep_for(10us);
+  return true;
+}
+
+std::size_t Pty::unread() const { return read_ahead_.size() + bytes_waiting(master_.get()); }
+
+void Pty::flush_input() { ioctl(slave_.get(), TCFLSH, TCIFLUSH); }
+
+bool Pty::is_exclusive() const {
+  int exclusive = 0;
+  ioctl(slave_.get(), TIOCGEXCL, &exclusive);
+  return exclusive != 0;
+}
 
 Pty::Traffic Pty::read_notifications() {
   Traffic traffic;
   // Events on a watched file carry no name, so they are all of one size.
   for (inotify_event event{}; ::read(notifications_.get(), &event, sizeof event) > 0;) {
     if ((event.mask & IN_OPEN) != 0) {
+      if (!std::exchange(own_opening_is_due_, false)) opened_ = true;
       traffic.changed_hands = traffic.changed_hands || (traffic.closed && clients_ == 0);
       ++clients_;
     } else {
@@ -87,19 +122,29 @@ Pty::Traffic Pty::read_notifications() {
 }
 
 void Pty::follow_clients() {
-  const Traffic traffic = read_notifications();
-  if (traffic.changed_hands) {
-    // The newcomer may already have its settings and its bytes in place, so those stay.
-    ioctl(slave_.get(), TCFLSH, TCIFLUSH);
-    on_hang_up({}, settings());
+  for (bool again = true; again;) {
+    const Traffic traffic = read_notifications();
+    if (traffic.changed_hands) {
+      // The newcomer may already have its settings and its bytes in place, so those stay.
+      flush_input();
+      on_hang_up({}, settings_->line());
+      if (!keeps_settings_) settings_->restore_word();
+    }
+    if (traffic.closed) probe();
+    again = traffic.closed;
   }
-  if (traffic.closed) probe();
+  if (std::exchange(opened_, false)) on_open(), vacant_ = false;
+  watch_->enable(!is_patient() || is_exclusive());
+}
+
+// inotify may have merged its opening with ours.
+void Pty::note_client() {
+  if (std::exchange(vacant_, false)) on_open();
 }
 
 /// Lets go of the slave for a moment: only then does the master say whether anyone else has it.
 void Pty::probe() {
-  int exclusive = 0;
-  ioctl(slave_.get(), TIOCGEXCL, &exclusive);
+  const bool exclusive = is_exclusive();
   ioctl(slave_.get(), TIOCNXCL);
   ++clients_;
   slave_.close();
@@ -107,10 +152,10 @@ void Pty::probe() {
 
   pollfd master{master_.get(), 0, 0};
   const bool deserted = poll(&master, 1, 0) > 0;
-  const LineSettings last_settings = settings();
+  const LineSettings last_settings = settings_->line();
   Bytes unread = deserted ? std::exchange(read_ahead_, {}) : Bytes();
   if (deserted) {
-    restore_line_settings(master_.get());
+    if (!keeps_settings_) settings_->restore();
     Bytes chunk(4096);
     ssize_t count = 0;
     while (read_ahead_.empty() && (count = ::read(master_.get(), chunk.data(), chunk.size())) > 0) {
@@ -120,11 +165,13 @@ void Pty::probe() {
   }
 
   slave_ = Descriptor(open(device_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+  own_opening_is_due_ = true;
   clients_ = (deserted ? 0 : std::max(clients_, 1)) - 1;  // Our own opening is about to be counted.
   if (deserted) {
-    ioctl(slave_.get(), TCFLSH, TCIFLUSH);
+    vacant_ = true;
+    flush_input();
     on_hang_up(unread, last_settings);
-  } else if (exclusive != 0) {
+  } else if (exclusive) {
     ioctl(slave_.get(), TIOCEXCL);
   }
 }

@@ -1,19 +1,27 @@
-// Carries bytes between a pseudo-terminal and a board's serial cable.
+// Carries bytes between a pseudo-terminal and a board's serial cable, and does for a driver what
+// the pseudo-terminal cannot.
 #pragma once
 
-#include "sim/boards/ports/host_serial.hpp"
-#include "sim/host/live/service.hpp"
+#include <optional>
+
+#include "sim/host/live/server.hpp"
+#include "sim/host/serial/host_uart.hpp"
 #include "sim/host/serial/pty.hpp"
 
 namespace camsim {
 
 class SerialBridge : public Service {
  public:
-  SerialBridge(EventLoop& loop, HostSerial& cable, const Path& link);
+  /// Sets CAMSIM_SERIAL. With `link`, the terminal also has that name. A USB adapter keeps its
+  /// settings between clients, and can be unplugged.
+  explicit SerialBridge(Server& server, Path link = {}, bool is_usb = false);
 
-  const Path& path() const { return pty_.path(); }
+  UartState state();
+  UartState obey(const UartRequest& request);
 
   void update() override;
+  bool take_input() override;
+  Time attention_due() override { return uart_.pump_due(); }
   /// Takes what the last client wrote before it ended, and returns whether the cable is quiet.
   bool drained() override;
 
@@ -26,15 +34,25 @@ class SerialBridge : public Service {
     draining,
   };
 
-  void forward();
-  void deliver(Byte byte);
-  bool has_room() const;
+  void follow_plug();
+  void plug_in();
+  void configure(const LineSettings& settings);
+  bool forward(std::size_t room = HostUart::buffer_size);
+  void deliver(Byte byte, Uart::Damage damage);
+  bool has_room(std::size_t room = HostUart::buffer_size) const;
 
+  Server& server_;
   HostSerial& cable_;
-  Pty pty_;
-  EventLoop::Watch watch_;
-  HostSerial::Listener listener_{cable_, [this](Byte byte) { deliver(byte); }};
+  Path link_;
+  bool is_usb_;
+  HostUart uart_;
+  std::optional<Pty> pty_;  // Empty while unplugged.
+  std::optional<EventLoop::Watch> watch_;
   State state_ = State::waiting;
+  int lowered_lines_ = 0;
+  int plugs_ = 0;
+  int removals_seen_ = 0;
+  std::uint64_t states_told_ = 0;
   bool warned_ = false;
 };
 

@@ -1,40 +1,42 @@
-// Carries bytes between a board's serial cable and one TCP client at a time.
+// Offers a board's serial cable to one TCP client at a time.
 #pragma once
 
-#include <memory>
+#include <optional>
 
-#include "sim/base/event_loop.hpp"
-#include "sim/host/live/service.hpp"
+#include "sim/host/live/server.hpp"
+#include "sim/host/serial/network_client.hpp"
 #include "sim/host/serial/tcp_socket.hpp"
-#include "sim/simulation/simulation.hpp"
 
 namespace camsim {
 
 class TcpBridge : public Service {
  public:
-  enum class Protocol { raw, rfc2217 };
+  using Protocol = NetworkClient::Protocol;
 
   /// The board must have a serial port.
-  TcpBridge(EventLoop& loop, Simulation& simulation, std::string_view address, Protocol protocol);
-  ~TcpBridge() override;
+  TcpBridge(Server& server, std::string_view address, Protocol protocol);
 
   /// As pyserial takes it.
   std::string url() const;
 
   void update() override;
+  bool take_input() override;
+  Time attention_due() override { return client_ ? client_->forward_due() : never; }
   bool drained() override;
 
  private:
-  class Client;
+  bool admit();
+  void receive();
+  void transmit();
 
-  void admit();
-
-  EventLoop& loop_;
-  Simulation& simulation_;
+  Server& server_;
   Protocol protocol_;
   TcpListener listener_;
-  EventLoop::Watch watch_;
-  std::unique_ptr<Client> client_;
+  EventLoop::Watch arrivals_;
+  // These three come and go together.
+  Descriptor socket_;
+  std::optional<EventLoop::Watch> input_;
+  std::optional<NetworkClient> client_;
 };
 
 }  // namespace camsim

@@ -49,6 +49,12 @@ void Telnet::receive(Byte byte) {
   }
 }
 
+std::optional<Byte> Telnet::command_about_to_end() const {
+  if (state_ != State::escape_in_command || command_.size() < 2 || command_[0] != telnet::com_port)
+    return std::nullopt;
+  return command_[1];
+}
+
 void Telnet::take_escaped(Byte byte) {
   if (byte == telnet::iac) {
     handlers_.data(byte);

@@ -3,6 +3,7 @@
 
 #include <bitset>
 #include <functional>
+#include <optional>
 
 #include "models/common/bytes.hpp"
 
@@ -22,8 +23,8 @@ class Telnet {
   explicit Telnet(Handlers handlers);
 
   void receive(Byte byte);
-  /// The next byte may be the last of a COM port command.
-  bool command_may_end() const { return state_ == State::escape_in_command; }
+  /// The code of the COM port command that the next byte may end.
+  std::optional<Byte> command_about_to_end() const;
 
   void send_data(Byte byte) const;
   void send_com_port(Byte code, ByteView value) const;

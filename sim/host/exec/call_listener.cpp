@@ -1,0 +1,70 @@
+#include "sim/host/exec/call_listener.hpp"
+
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/uio.h>
+
+namespace camsim {
+
+CallListener::CallListener(Descriptor listener) : listener_(std::move(listener)) {
+  // SECCOMP_IOCTL_NOTIF_SET_FLAGS with SYNC_WAKE_UP (Linux 6.6) makes each call several times
+  // cheaper. Older headers lack the names, and older kernels refuse it harmlessly.
+  ioctl(fd(), SECCOMP_IOW(4, __u64), 1);
+}
+
+std::optional<TrappedCall> CallListener::receive(std::chrono::microseconds patience) {
+  // Receiving would block if the caller had died since we were woken.
+  pollfd pending{fd(), POLLIN, 0};
+  const timespec limit{0, std::chrono::nanoseconds(patience).count()};
+  while (ppoll(&pending, 1, &limit, nullptr) < 0 && errno == EINTR) continue;
+  seccomp_notif notice{};
+  if ((pending.revents & POLLIN) == 0 ||
+      TEMP_FAILURE_RETRY(ioctl(fd(), SECCOMP_IOCTL_NOTIF_RECV, &notice)) != 0) {
+    return {};
+  }
+  unanswered_[static_cast<int>(notice.pid)] = notice.id;
+  return TrappedCall(shared_from_this(), notice);
+}
+
+bool CallListener::deserted() const {
+  pollfd state{fd(), 0, 0};
+  return poll(&state, 1, 0) > 0 && (state.revents & POLLHUP) != 0;
+}
+
+bool CallListener::copied(const seccomp_notif& call, ssize_t count, std::size_t size) const {
+  if (count < 0 && errno == EPERM && on_denial) on_denial(static_cast<int>(call.pid));
+  return count == static_cast<ssize_t>(size);
+}
+
+bool CallListener::read(const seccomp_notif& call, std::uint64_t from, void* to, std::size_t size) {
+  const iovec here{to, size};
+  const iovec there{reinterpret_cast<void*>(from), size};
+  return copied(call, process_vm_readv(call.pid, &here, 1, &there, 1, 0), size);
+}
+
+bool CallListener::write(const seccomp_notif& call, std::uint64_t to, const void* from,
+                         std::size_t size) {
+  const iovec here{const_cast<void*>(from), size};
+  const iovec there{reinterpret_cast<void*>(to), size};
+  // The caller may have given up meanwhile, and its memory be in other use.
+  return is_unanswered(call) &&
+         copied(call, process_vm_writev(call.pid, &here, 1, &there, 1, 0), size);
+}
+
+int CallListener::give(const seccomp_notif_addfd& request) {
+  return TEMP_FAILURE_RETRY(ioctl(fd(), SECCOMP_IOCTL_NOTIF_ADDFD, &request));
+}
+
+bool CallListener::is_unanswered(const seccomp_notif& call) {
+  return TEMP_FAILURE_RETRY(ioctl(fd(), SECCOMP_IOCTL_NOTIF_ID_VALID, &call.id)) == 0;
+}
+
+void CallListener::respond(const seccomp_notif& call, const seccomp_notif_resp& response) {
+  const auto found = unanswered_.find(static_cast<int>(call.pid));
+  if (found == unanswered_.end() || found->second != call.id) return;
+  unanswered_.erase(found);
+  ++answers_;
+  TEMP_FAILURE_RETRY(ioctl(fd(), SECCOMP_IOCTL_NOTIF_SEND, &response));
+}
+
+}  // namespace camsim

@@ -1,0 +1,148 @@
+#include "sim/host/exec/private_view.hpp"
+
+#include <fcntl.h>
+#include <sched.h>
+#include <sys/mount.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+#include <set>
+
+#include "sim/base/error.hpp"
+#include "sim/base/files.hpp"
+#include "sim/host/exec/processes.hpp"
+
+namespace camsim {
+namespace {
+
+using FileKind = FileTree::Entry::Kind;
+
+bool put_text(const std::string& path, std::string_view text, int flags = 0) {
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0444));
+  return file && write_fully(file.get(), text) && (flags == 0 || fchmod(file.get(), 0444) == 0);
+}
+
+/// Root needs no user namespace, and in one would lose its rights over other users' files.
+bool unshare_mounts() {
+  const uid_t user = geteuid();
+  const gid_t group = getegid();
+  if (user == 0) return unshare(CLONE_NEWNS) == 0;
+  return unshare(CLONE_NEWUSER | CLONE_NEWNS) == 0 && put_text("/proc/self/setgroups", "deny") &&
+         put_text("/proc/self/uid_map", fmt::format("{0} {0} 1", user)) &&
+         put_text("/proc/self/gid_map", fmt::format("{0} {0} 1", group));
+}
+
+/// A listing gives the type of what lies under a mount. Anybody may make device 0:0 (Linux 5.8).
+bool bind_as(const std::string& source, const std::string& path, mode_t mode, dev_t number = 0) {
+  const char* name = path.c_str();
+  const bool made = S_ISDIR(mode) ? mkdir(name, 0755) == 0
+                                  : mknod(name, mode & S_IFMT, S_ISBLK(mode) ? number : 0) == 0 ||
+                                        mknod(name, S_IFREG, 0) == 0;
+  return made && mount(source.c_str(), name, nullptr, MS_BIND | MS_REC, nullptr) == 0;
+}
+
+/// Opening ptmx looks for pts beside it in the same mount, so it cannot be bound on its own.
+bool restore_ptmx(const Descriptor& real_dev) {
+  return mkdir("/dev/.machine", 0755) == 0 &&
+         move_mount(real_dev.get(), "", AT_FDCWD, "/dev/.machine", MOVE_MOUNT_F_EMPTY_PATH) == 0 &&
+         symlink(".machine/ptmx", "/dev/ptmx") == 0;
+}
+
+/// Lays a tmpfs over a real folder, with all that was in it and that we do not hide.
+bool make_room_in(const std::string& folder, const FileTree& tree) {
+  const Descriptor real(open(folder.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
+  const Descriptor real_dev(folder == "/dev" ? open_tree(real.get(), "",
+                                                         OPEN_TREE_CLONE | OPEN_TREE_CLOEXEC |
+                                                             AT_RECURSIVE | AT_EMPTY_PATH)
+                                             : -1);
+  if (!real || mount("camsim", folder.c_str(), "tmpfs", MS_NOSUID, "mode=755") != 0) return false;
+  std::error_code error;
+  for (const auto& file :
+       std::filesystem::directory_iterator(fmt::format("/proc/self/fd/{}", real.get()), error)) {
+    const std::string source = file.path();
+    const std::string path = folder + '/' + name_of(source);
+    struct stat status {};
+    if (tree.find(path) != nullptr || lstat(source.c_str(), &status) != 0) continue;
+    const bool restored =
+        S_ISLNK(status.st_mode) ? symlink(link_target(source).c_str(), path.c_str()) == 0
+        : path == "/dev/ptmx"   ? restore_ptmx(real_dev)
+                                : bind_as(source, path, status.st_mode, status.st_rdev);
+    if (!restored && errno != ENOENT) return false;
+  }
+  errno = error.value();
+  return !error;
+}
+
+bool create_entry(const std::string& path, const FileTree::Entry& entry) {
+  switch (entry.kind) {
+    case FileKind::folder:
+      return mkdir(path.c_str(), 0755) == 0 && chmod(path.c_str(), 0755) == 0;
+    case FileKind::text:
+      return put_text(path, entry.content, O_CREAT);
+    case FileKind::link:
+      return symlink(entry.content.c_str(), path.c_str()) == 0;
+    default:
+      return bind_as(entry.content, path, S_IFCHR);
+  }
+}
+
+bool change_entries(const FileTree& from, const FileTree& to) {
+  const auto is_in = [](const FileTree& tree, const auto& item) {
+    const FileTree::Entry* entry = tree.find(item.first);
+    return entry != nullptr && *entry == item.second;
+  };
+  for (auto item = from.entries().rbegin(); item != from.entries().rend(); ++item) {
+    if (!item->second.present || is_in(to, *item)) continue;
+    if (item->second.kind == FileKind::device) umount2(item->first.c_str(), MNT_DETACH);
+    std::remove(item->first.c_str());
+  }
+  return std::ranges::all_of(to.entries(), [&](const auto& item) {
+    return !item.second.present || is_in(from, item) || create_entry(item.first, item.second);
+  });
+}
+
+}  // namespace
+
+bool PrivateView::enter(const FileTree& tree) {
+  std::set<std::string> real_folders;
+  for (const auto& [path, entry] : tree.entries()) {
+    if (tree.find(parent_of(path)) == nullptr) real_folders.insert(parent_of(path));
+  }
+  const std::string start = link_target("/proc/self/cwd");
+  if (!unshare_mounts() || mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr) != 0 ||
+      !std::ranges::all_of(real_folders, [&](auto& path) { return make_room_in(path, tree); }) ||
+      !change_entries({}, tree)) {
+    return false;
+  }
+  return !(start.starts_with("/dev") || start.starts_with("/sys")) || chdir(start.c_str()) == 0;
+}
+
+PrivateView::PrivateView(int pid, FileTree tree) : shown_(std::move(tree)) {
+  const auto hold = [pid](const char* name) {
+    Descriptor held(open(fmt::format("/proc/{}/{}", pid, name).c_str(), O_RDONLY | O_CLOEXEC));
+    if (!held) fail_errno("cannot reach the command's view of /dev");
+    return held;
+  };
+  if (geteuid() != 0) users_ = hold("ns/user");
+  mounts_ = hold("ns/mnt");
+  root_ = hold("root");
+}
+
+bool PrivateView::join() const {
+  return (!users_ || setns(users_.get(), CLONE_NEWUSER) == 0) &&
+         setns(mounts_.get(), CLONE_NEWNS) == 0 && fchdir(root_.get()) == 0 && chroot(".") == 0;
+}
+
+void PrivateView::show(const FileTree& tree) {
+  // Only a process inside can mount, and none can come out again.
+  const int helper = fork();
+  if (helper == 0) _exit(join() && change_entries(shown_, tree) ? 0 : errno);
+  int status = 0;
+  if (helper > 0 && TEMP_FAILURE_RETRY(waitpid(helper, &status, 0)) == helper)
+    errno = WIFEXITED(status) ? WEXITSTATUS(status) : EINTR;
+  if (errno != 0) fail_errno("cannot change the command's view of /dev");
+  shown_ = tree;
+}
+
+}  // namespace camsim

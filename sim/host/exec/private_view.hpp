@@ -1,0 +1,28 @@
+// Shows our files in a mount namespace of the program's own, so that the kernel answers for them.
+#pragma once
+
+#include "sim/base/descriptor.hpp"
+#include "sim/host/exec/file_tree.hpp"
+
+namespace camsim {
+
+class PrivateView {
+ public:
+  /// For the child, between fork and exec. Returns false, with errno set, where namespaces are
+  /// forbidden; that process is then good for nothing.
+  static bool enter(const FileTree& tree);
+
+  /// `pid` has entered a view of `tree`.
+  PrivateView(int pid, FileTree tree);
+
+  /// Entries may have come, gone or changed, but only in folders that the first tree had any in.
+  void show(const FileTree& tree);
+
+ private:
+  bool join() const;
+
+  Descriptor users_, mounts_, root_;
+  FileTree shown_;
+};
+
+}  // namespace camsim

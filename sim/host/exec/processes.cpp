@@ -1,0 +1,125 @@
+#include "sim/host/exec/processes.hpp"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/syscall.h>
+
+#include <charconv>
+#include <climits>
+#include <map>
+#include <memory>
+
+namespace camsim {
+namespace {
+
+std::string_view proc_value(std::string_view text, std::string_view key) {
+  for (std::size_t at = 0; (at = text.find(key, at)) != text.npos; ++at) {
+    const std::string_view rest = text.substr(at + key.size());
+    if ((at == 0 || text[at - 1] == '\n') && rest.starts_with(':'))
+      return rest.substr(std::min(rest.size(), rest.find_first_not_of(":\t ")));
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string proc_file(int pid, std::string_view name) {
+  const Descriptor file(open(fmt::format("/proc/{}/{}", pid, name).c_str(), O_RDONLY | O_CLOEXEC));
+  std::string text;
+  char bytes[4096];
+  for (ssize_t count = sizeof bytes; count == sizeof bytes;) {
+    count = TEMP_FAILURE_RETRY(read(file.get(), bytes, sizeof bytes));
+    if (count > 0) text.append(bytes, count);
+  }
+  return text;
+}
+
+std::uint64_t proc_number(std::string_view text, std::string_view key, int base) {
+  const std::string_view value = proc_value(text, key);
+  std::uint64_t number = 0;
+  std::from_chars(value.data(), value.data() + value.size(), number, base);
+  return number;
+}
+
+std::string descriptor_details(int pid, int fd) {
+  return proc_file(pid, fmt::format("fdinfo/{}", fd));
+}
+
+std::vector<int> numbers_in(const std::string& folder) {
+  std::vector<int> numbers;
+  const std::unique_ptr<DIR, int (*)(DIR*)> listing(opendir(folder.c_str()), closedir);
+  while (const dirent* entry = listing ? readdir(listing.get()) : nullptr) {
+    const std::string_view name = entry->d_name;
+    int number = 0;
+    if (std::from_chars(name.begin(), name.end(), number).ptr == name.end())
+      numbers.push_back(number);
+  }
+  return numbers;
+}
+
+std::string link_target(const std::string& path) {
+  char target[PATH_MAX];
+  const ssize_t length = readlink(path.c_str(), target, sizeof target);
+  return length > 0 ? std::string(target, length) : "";
+}
+
+std::optional<ThreadStatus> ThreadStatus::of(int thread) {
+  const std::string text = proc_file(thread, "status");
+  const std::string_view state = proc_value(text, "State");
+  if (state.empty()) return std::nullopt;
+  const auto number = [&](const char* key) { return static_cast<int>(proc_number(text, key)); };
+  const auto signals = [&](const char* key) { return proc_number(text, key, 16); };
+  return ThreadStatus{state[0],
+                      number("Tgid"),
+                      number("PPid"),
+                      number("TracerPid"),
+                      number("Threads"),
+                      signals("SigPnd"),
+                      signals("ShdPnd"),
+                      signals("SigBlk"),
+                      signals("SigCgt"),
+                      proc_number(text, "voluntary_ctxt_switches") +
+                          proc_number(text, "nonvoluntary_ctxt_switches")};
+}
+
+int process_of(int thread) {
+  return static_cast<int>(proc_number(proc_file(thread, "status"), "Tgid"));
+}
+
+std::set<int> own_descendants() {
+  std::multimap<int, int> children;
+  for (const int pid : numbers_in("/proc"))
+    children.emplace(proc_number(proc_file(pid, "status"), "PPid"), pid);
+  std::set<int> found;
+  for (std::vector<int> parents{getpid()}; !parents.empty();) {
+    const auto [first, last] = children.equal_range(parents.back());
+    parents.pop_back();
+    for (auto child = first; child != last; ++child) {
+      if (found.insert(child->second).second) parents.push_back(child->second);
+    }
+  }
+  return found;
+}
+
+void for_each_open_file(const std::function<void(int pid, int fd, const struct stat&)>& visit) {
+  for (const int pid : own_descendants()) {
+    for (const int fd : numbers_in(fmt::format("/proc/{}/fd", pid))) {
+      struct stat status {};
+      if (stat(fmt::format("/proc/{}/fd/{}", pid, fd).c_str(), &status) == 0)
+        visit(pid, fd, status);
+    }
+  }
+}
+
+ForeignFiles::ForeignFiles(int thread)
+    : process_(static_cast<int>(syscall(SYS_pidfd_open, thread, 0))) {
+  if (!process_)
+    process_ = Descriptor(static_cast<int>(syscall(SYS_pidfd_open, process_of(thread), 0)));
+}
+
+Descriptor ForeignFiles::copy(int fd) const {
+  return Descriptor(static_cast<int>(syscall(SYS_pidfd_getfd, process_.get(), fd, 0)));
+}
+
+}  // namespace camsim

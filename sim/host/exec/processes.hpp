@@ -1,0 +1,66 @@
+// What /proc says of other processes. Any of them may end at any moment, so nothing here fails.
+#pragma once
+
+#include <sys/stat.h>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "sim/base/descriptor.hpp"
+
+namespace camsim {
+
+/// /proc/PID/NAME, or nothing.
+std::string proc_file(int pid, std::string_view name);
+/// The number after "KEY:", or 0.
+std::uint64_t proc_number(std::string_view text, std::string_view key, int base = 10);
+/// /proc/PID/fdinfo/FD.
+std::string descriptor_details(int pid, int fd);
+/// The names in a folder that are numbers.
+std::vector<int> numbers_in(const std::string& folder);
+/// Empty if it is not a link.
+std::string link_target(const std::string& path);
+
+constexpr std::uint64_t signal_bit(int signal) { return std::uint64_t{1} << (signal - 1); }
+
+struct ThreadStatus {
+  /// Empty if the thread has gone.
+  static std::optional<ThreadStatus> of(int thread);
+
+  char state;  ///< As ps shows it.
+  int process, parent, tracer, threads;
+  /// Sets of signal bits. Any thread of the process may take those that are `shared`.
+  std::uint64_t pending, shared, blocked, caught;
+  std::uint64_t switches;  ///< How often it has left a processor.
+
+  std::uint64_t deliverable() const { return (pending | shared) & ~blocked; }
+};
+
+/// Of a thread; 0 if it has gone.
+int process_of(int thread);
+/// All processes that descend from this one.
+std::set<int> own_descendants();
+/// All that they have open.
+void for_each_open_file(const std::function<void(int pid, int fd, const struct stat&)>& visit);
+
+inline bool is_same_file(const struct stat& a, const struct stat& b) {
+  return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/// Reaches the very files that another process has open. Some containers forbid that.
+class ForeignFiles {
+ public:
+  explicit ForeignFiles(int thread);
+
+  /// Empty, with errno set, if there is none or we may not have it.
+  Descriptor copy(int fd) const;
+
+ private:
+  Descriptor process_;
+};
+
+}  // namespace camsim

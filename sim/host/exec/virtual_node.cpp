@@ -1,0 +1,32 @@
+#include "sim/host/exec/virtual_node.hpp"
+
+#include <fcntl.h>
+
+#include <cstdlib>
+
+#include "sim/base/error.hpp"
+
+namespace camsim {
+
+StandIn::StandIn() : master_(posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)) {
+  if (!master_ || unlockpt(master_.get()) != 0) fail_errno("cannot open a pseudo-terminal");
+  path_ = ptsname(master_.get());
+  chmod(path_.c_str(), 0660);
+  stat(path_.c_str(), &status_);
+}
+
+FileTree VirtualFiles::tree(View view) const {
+  FileTree tree;
+  for (const auto& [path, device] : devices) {
+    // Programs compare what stat says with sysfs, and only a trapped stat can give Linux's number.
+    const dev_t number =
+        view == View::trapped ? device.linux_number : device.stand_in->status().st_rdev;
+    tree.add(path, {FileTree::Entry::Kind::device, device.stand_in->path(), number});
+    device.describe(tree, number);
+    if (number != device.linux_number) device.describe(tree, device.linux_number);
+  }
+  for (const auto& terminal : terminals) terminal->describe(tree);
+  return tree;
+}
+
+}  // namespace camsim

@@ -1,0 +1,106 @@
+// What a virtual device needs of a board, whether that runs in this process or in another.
+#pragma once
+
+#include <chrono>
+#include <ctime>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/common/i2c.hpp"
+#include "sim/base/files.hpp"
+#include "sim/host/live/board_step.hpp"
+#include "sim/host/serial/uart_state.hpp"
+
+namespace camsim {
+
+class EventLoop;
+class Server;
+
+struct PinEdge {
+  std::string pin;
+  bool level = false;
+  std::int64_t nanoseconds = 0;  ///< Of simulated time.
+};
+
+struct WatchedPin {
+  bool level = false;
+  /// Added to an edge's time, this gives the time on the program's monotonic clock.
+  std::int64_t clock_offset = 0;
+};
+
+struct SpiPart {
+  Bytes bytes;
+  int hertz = 0;
+  int pause_microseconds = 0;
+  bool holds = false;  ///< The chip select stays on after it.
+};
+
+/// Each request ends by calling back, at once or later, with an errno that is 0 for success.
+class BoardLink {
+ public:
+  struct Facts {
+    std::string board;
+    bool has_i2c = false;
+    bool has_spi = false;
+    std::vector<std::string> inputs;
+    std::vector<std::string> outputs;
+    std::vector<std::string> pixel_rate_pins;
+    std::map<std::string, std::string> environment;
+    UartState uart;  ///< As it was at first.
+  };
+
+  using Levels = std::map<std::string, bool>;
+  using Done = std::function<void(int error)>;
+  template <typename Result>
+  using Gives = std::function<void(int error, const Result& result)>;
+
+  virtual ~BoardLink() = default;
+
+  const Facts& facts() const { return facts_; }
+
+  virtual void get(const std::vector<std::string>& pins, Gives<Levels> done) = 0;
+  /// All at one moment.
+  virtual void set(const Levels& levels, Done done) = 0;
+  /// From now on `on_edge` gets the pin's changes that last for `debounce`; without that, no more.
+  virtual void watch(const std::string& pin, std::optional<std::chrono::microseconds> debounce,
+                     Gives<WatchedPin> done) = 0;
+  virtual void i2c(const I2cTransfer& transfer, Gives<I2cTransfer> done) = 0;
+  /// One or more, with nothing in between.
+  virtual void spi(const std::vector<SpiPart>& parts, Gives<Bytes> done) = 0;
+  virtual void uart(const UartRequest& request, Gives<UartState> done) = 0;
+  /// In simulated time.
+  virtual void wait(std::chrono::microseconds time, Done done) = 0;
+
+  /// As Server::advance. It returns when that is done, and all that came of it has been told.
+  virtual BoardStep advance(Time time) = 0;
+  /// Gives a board that has been advanced its own pace again.
+  virtual void release() {}
+
+  std::function<void(const PinEdge&)> on_edge = [](const PinEdge&) {};
+  std::function<void(const UartState&)> on_uart = [](const UartState&) {};
+  /// The board's process has ended.
+  std::function<void()> on_loss = [] {};
+
+  /// What the program would read on this clock now.
+  std::function<std::chrono::nanoseconds(clockid_t)> program_clock = [](clockid_t clock) {
+    timespec time{};
+    clock_gettime(clock, &time);
+    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+  };
+
+ protected:
+  Facts facts_;
+};
+
+std::shared_ptr<BoardLink> local_link(Server& server);
+/// Through a control socket, which an empty path finds as `ControlClient` does. A board that is
+/// `in_lockstep` tells its news only when it is advanced.
+std::shared_ptr<BoardLink> remote_link(EventLoop& loop, const Path& socket, bool in_lockstep);
+/// The calls behind that, whose names begin with "node.".
+void add_node_calls(Server& server);
+
+}  // namespace camsim

@@ -1,0 +1,44 @@
+// Turns some of a board's pins into debounced edges.
+#pragma once
+
+#include <map>
+
+#include "sim/host/link/board_link.hpp"
+#include "sim/simulation/simulation.hpp"
+
+namespace camsim {
+
+class PinWatch : private SampleSink {
+ public:
+  explicit PinWatch(Simulation& simulation) : simulation_(simulation) {}
+  PinWatch(const PinWatch&) = delete;
+  ~PinWatch() override;
+
+  /// Returns the pin's level. An empty `debounce` ends the watch.
+  bool watch(const std::string& pin, std::optional<Time> debounce);
+  bool empty() const { return pins_.empty(); }
+
+  /// In order of time. The board must have caught up.
+  std::vector<PinEdge> take_edges();
+  /// When there may next be one.
+  Time next_edge();
+
+ private:
+  struct Pin {
+    int bit;
+    Time debounce;
+    bool told;
+    bool level;
+    Time since;
+  };
+
+  void take(std::span<const Sample> samples) override;
+  void confirm(const std::string& name, Pin& pin, Time until);
+  PinMask mask() const;
+
+  Simulation& simulation_;
+  std::map<std::string, Pin> pins_;
+  std::vector<PinEdge> edges_;
+};
+
+}  // namespace camsim

@@ -1,0 +1,18 @@
+// How a board in lockstep stands after a step.
+#pragma once
+
+#include "models/common/time.hpp"
+
+namespace camsim {
+
+struct BoardStep {
+  Time now = {};
+  /// It took something from a host, which may therefore no longer be waiting. No time has passed.
+  bool took_input = false;
+  /// A transfer or a call is under way, and will end by itself.
+  bool busy = false;
+  /// Something may happen that a host can see: a watched pin may change, or a plan fall due.
+  bool expectant = false;
+};
+
+}  // namespace camsim
