@@ -17,6 +17,7 @@ camsim_settings(camsim_sim)
 camsim_cold(camsim_sim)
 target_precompile_headers(camsim_sim REUSE_FROM camsim_models)
 camsim_unit(camsim_sim base wave/*)
+camsim_unit(camsim_sim host/exec host/nodes host/clock)
 camsim_unit(camsim_sim host host/* simulation/description) # Each unit pays for JSON once.
 camsim_unit(camsim_sim boards boards/* simulation)
 camsim_unit(camsim_sim scenario lab)

@@ -2,7 +2,9 @@
 
 #include <memory>
 
+#include "sim/base/error.hpp"
 #include "sim/base/signals.hpp"
+#include "sim/host/clock/timekeeper.hpp"
 #include "sim/host/exec/launcher.hpp"
 #include "sim/host/live/server.hpp"
 #include "sim/host/nodes/board_nodes.hpp"
@@ -22,13 +24,14 @@ void add_numbered(Launcher::Environment& all, const Launcher::Environment& varia
 Links link_boards(EventLoop& loop, std::shared_ptr<BoardLink> first, const Hosting& hosting) {
   Links links{std::move(first)};
   for (const Hosting::Guest& guest : hosting.further_boards)
-    links.push_back(remote_link(loop, guest.socket, false));
+    links.push_back(remote_link(loop, guest.socket, hosting.virtual_time));
   return links;
 }
 
 Launcher::Plan plan_with_boards(const Links& links, const std::vector<std::string>& command,
                                 const Hosting& hosting) {
   Launcher::Plan plan{.command = command, .view = hosting.view};
+  if (hosting.virtual_time) plan.further_traps = Timekeeper::traps();
   for (int board = 1; board <= std::ssize(links); ++board) {
     const std::shared_ptr<BoardLink>& link = links[board - 1];
     add_numbered(plan.environment, link->facts().environment, board);
@@ -45,6 +48,12 @@ Launcher::Plan plan_with_boards(const Links& links, const std::vector<std::strin
 int host_command(Server& server, const std::vector<std::string>& command, const Hosting& hosting) {
   const Links links = link_boards(server.loop(), local_link(server), hosting);
   Launcher launcher(server.loop(), plan_with_boards(links, command, hosting));
+  std::optional<Timekeeper> timekeeper;
+  if (hosting.virtual_time) {
+    within("virtual time cannot work here", [&] {
+      timekeeper.emplace(server, *launcher.server(), launcher.pid(), links, hosting.epoch);
+    });
+  }
   server.start();
   launcher.start();
   server.run([&] { return launcher.finished(); });

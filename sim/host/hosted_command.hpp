@@ -1,6 +1,7 @@
 // Runs a command that finds one or more boards under /dev. Each function returns its exit status.
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +23,10 @@ struct Hosting {
   std::vector<Guest> further_boards;
   bool virtual_devices = true;
   std::optional<View> view;
+  /// The server's speed is then a limit, and further boards must be paused at their start.
+  bool virtual_time = false;
+  std::chrono::seconds epoch =
+      std::chrono::sys_days(std::chrono::year(2000) / 1 / 1).time_since_epoch();
 };
 
 /// Starts the server, and runs the board meanwhile.

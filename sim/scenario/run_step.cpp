@@ -107,7 +107,9 @@ struct HostProgram {
   explicit HostProgram(const Node& node)
       : folder(node.folder()),
         status(integer_at(node, "status", 0, 255).value_or(0)),
-        paused(flag_at(node, "paused")) {
+        paused(flag_at(node, "paused")),
+        virtual_time(flag_at(node, "virtual_time")),
+        speed(virtual_time ? Pacer::unpaced : 1) {
     const Node& words = node.at("command");
     if (words.kind() != Node::Kind::list || words.items().empty())
       words.fail("'command' is a list of words, such as [./tool, --fast]; no shell reads it");
@@ -130,7 +132,7 @@ struct HostProgram {
     const ProgramSetting setting(folder);
     server.add<ProgramLimits>(setting, timeout);
     try {
-      const int seen = host_command(server, command);
+      const int seen = host_command(server, command, {.virtual_time = virtual_time});
       throw_if_stopped();
       server.shut_down();
       check(seen, setting.output.text());
@@ -157,18 +159,19 @@ struct HostProgram {
   Path folder;
   int status;
   bool paused;
+  bool virtual_time;
+  double speed;
   std::vector<std::string> command;
   std::optional<std::string> output;
   std::string part;
-  double speed = 1;
   Time timeout = 60s;
 };
 
 }  // namespace
 
 Step parse_run(const Node& node, Context& context) {
-  node.allow_only(
-      {"command", "status", "output", "contains", "timeout", "speed", "paused", "cold"});
+  node.allow_only({"command", "status", "output", "contains", "timeout", "speed", "paused", "cold",
+                   "virtual_time"});
   return [&context, program = HostProgram(node), cold = flag_at(node, "cold")] {
     if (!cold) context.run_until([&] { return context.simulation.board().ready(); }, 10s);
     program.run(context.simulation);

@@ -18,7 +18,8 @@ LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", 
           ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults", "sim/boards/parts"],
           folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
           ["sim/host/control", "sim/host/exec"], ["sim/host/live"],
-          ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes"], ["sim/host"],
+          ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
+          ["sim/host"],
           ["sim/scenario"], ["sim/lab"], ["tools/camsim"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 

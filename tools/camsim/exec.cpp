@@ -3,7 +3,9 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/clock/clock_calls.hpp"
 #include "sim/host/hosted_command.hpp"
+#include "sim/host/live/pacer.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/further_board.hpp"
 #include "tools/camsim/live_command.hpp"
@@ -17,6 +19,7 @@ class Exec : public LiveCommand {
       : LiveCommand({"exec", "Run a program with a board attached, and exit with its status",
                      "camsim exec mb86s02 -- sh -c 'i2cdump -y $CAMSIM_I2C_BUS 0x61 b'\n"
                      "camsim exec ss11x --usb -- picocom -b 19200 /dev/ttyUSB0\n"
+                     "camsim exec ss11x --virtual-time -- pytest\n"
                      "camsim exec ss11x --and 'mb86s02 --as /dev/i2c-1' -- ./host\n"
                      "camsim exec --attach -- sh -c 'gpioinfo $CAMSIM_GPIOCHIP'"}) {
     Argument& board = arguments_.front();
@@ -29,6 +32,10 @@ class Exec : public LiveCommand {
           &hosting_.fixed_names},
          {"--and", "'BOARD OPTION...'", "A further board, whose variables end in _2, _3...", &and_},
          {"--attach", "", "Join a board that 'camsim serve' is running", &attach_},
+         {"--virtual-time", "",
+          "Run the program on the board's clock, as fast as it goes; --speed then sets a limit",
+          &hosting_.virtual_time},
+         {"--epoch", "DATE", "Where its calendar starts; 2000-01-01 by default", &epoch_},
          {"--view", "private|trapped",
           "Insist on one way of showing the program its /dev and /sys; by default private where "
           "namespaces are allowed",
@@ -49,9 +56,12 @@ class Exec : public LiveCommand {
         return choose("view", view_, {"private", "trapped"});
       }));
     }
+    if (!epoch_.empty()) hosting_.epoch = within("--epoch", [&] { return parse_epoch(epoch_); });
+    if (hosting_.virtual_time) default_speed_ = Pacer::unpaced;
     std::list<FurtherBoard> further;
     for (const std::string& arguments : and_) {
-      hosting_.further_boards.push_back(further.emplace_back(arguments).guest());
+      hosting_.further_boards.push_back(
+          further.emplace_back(arguments, hosting_.virtual_time).guest());
       check_fixed_names(hosting_.further_boards.back().fixed_names);
     }
     int status =
@@ -78,6 +88,11 @@ class Exec : public LiveCommand {
     if (claim_on_standard_output() == LiveFeature::Claim::sole)
       fail("standard output belongs to the command; give a file or a named pipe instead of -");
     check_fixed_names(hosting_.fixed_names);
+    if (!epoch_.empty() && !hosting_.virtual_time) fail("--epoch needs --virtual-time");
+    if (attach_ && hosting_.virtual_time)
+      fail("--virtual-time cannot work with --attach: that board keeps its own time");
+    if (no_devices_ && hosting_.virtual_time)
+      fail("--virtual-time cannot work with --no-devices: it has to trap system calls");
     if (no_devices_ && !view_.empty()) fail("--view cannot work with --no-devices");
     for (std::size_t n = 1; attach_ && n < board_defaults_.size(); ++n) {
       if (value_of(arguments_[n]) != board_defaults_[n])
@@ -93,6 +108,7 @@ class Exec : public LiveCommand {
   std::vector<std::string> command_;
   std::vector<std::string> and_;
   std::string view_;
+  std::string epoch_;
   Hosting hosting_;
   bool attach_ = false;
   bool no_devices_ = false;

@@ -1,5 +1,6 @@
 #include "tools/camsim/further_board.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <utility>
@@ -38,7 +39,8 @@ std::vector<std::string> quoted_words(std::string_view text) {
 
 }  // namespace
 
-FurtherBoard::FurtherBoard(const std::string& arguments) : arguments_("--and " + quote(arguments)) {
+FurtherBoard::FurtherBoard(const std::string& arguments, bool shares_clock)
+    : arguments_("--and " + quote(arguments)) {
   within(arguments_, [&] {
     const std::vector<std::string> given = quoted_words(arguments);
     std::vector<std::string> words{"serve"};
@@ -53,6 +55,14 @@ FurtherBoard::FurtherBoard(const std::string& arguments) : arguments_("--and " +
       } else {
         words.push_back(*word);
       }
+    }
+    if (shares_clock) {
+      const auto sets_pace = [](const std::string& word) {
+        return word == "--paused" || word.starts_with("--speed");
+      };
+      if (std::ranges::any_of(words, sets_pace))
+        fail("with --virtual-time, --speed and --paused belong to the first board");
+      words.emplace_back("--paused");
     }
     child_.emplace(std::move(words), ChildCamsim::Files::shared);
     const std::optional<Path> socket = child_->await_control_socket();

@@ -13,7 +13,7 @@ namespace camsim::cli {
 class FurtherBoard {
  public:
   /// Takes serve's arguments and --as, in one text. Returns when the board is up.
-  explicit FurtherBoard(const std::string& arguments);
+  FurtherBoard(const std::string& arguments, bool shares_clock);
 
   const Hosting::Guest& guest() const { return guest_; }
 

@@ -29,7 +29,8 @@ LiveFeature::Claim LiveCommand::claim_on_standard_output() const {
 }
 
 int LiveCommand::with_server(const std::function<int(Server&)>& work) {
-  const double speed = within("--speed", [&] { return parse_speed(speed_); });
+  const double speed =
+      speed_.empty() ? default_speed_ : within("--speed", [&] { return parse_speed(speed_); });
   const BoardOptions options = board_options();
   Simulation simulation(options);
   Server server(simulation, control_, speed);

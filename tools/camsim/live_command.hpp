@@ -18,10 +18,12 @@ class LiveCommand : public BoardCommand {
   int with_server(const std::function<int(Server&)>& work);
   LiveFeature::Claim claim_on_standard_output() const;
 
+  double default_speed_ = 1;
+
  private:
   std::vector<std::unique_ptr<LiveFeature>> features_;
   std::string control_;
-  std::string speed_ = "1";
+  std::string speed_;
   bool cold_ = false;
   bool paused_ = false;
 };

@@ -26,9 +26,22 @@ std::optional<TrappedCall> CallListener::receive(std::chrono::microseconds patie
   return TrappedCall(shared_from_this(), notice);
 }
 
-bool CallListener::deserted() const {
-  pollfd state{fd(), 0, 0};
-  return poll(&state, 1, 0) > 0 && (state.revents & POLLHUP) != 0;
+bool CallListener::shows(short event) const {
+  pollfd state{fd(), POLLIN, 0};
+  return poll(&state, 1, 0) > 0 && (state.revents & event) != 0;
+}
+
+bool CallListener::has_call() const { return shows(POLLIN); }
+
+bool CallListener::deserted() const { return shows(POLLHUP); }
+
+bool CallListener::is_valid(std::uint64_t id) const {
+  return TEMP_FAILURE_RETRY(ioctl(fd(), SECCOMP_IOCTL_NOTIF_ID_VALID, &id)) == 0;
+}
+
+bool CallListener::holds(int thread) const {
+  const auto found = unanswered_.find(thread);
+  return found != unanswered_.end() && is_valid(found->second);
 }
 
 bool CallListener::copied(const seccomp_notif& call, ssize_t count, std::size_t size) const {
@@ -55,9 +68,7 @@ int CallListener::give(const seccomp_notif_addfd& request) {
   return TEMP_FAILURE_RETRY(ioctl(fd(), SECCOMP_IOCTL_NOTIF_ADDFD, &request));
 }
 
-bool CallListener::is_unanswered(const seccomp_notif& call) {
-  return TEMP_FAILURE_RETRY(ioctl(fd(), SECCOMP_IOCTL_NOTIF_ID_VALID, &call.id)) == 0;
-}
+bool CallListener::is_unanswered(const seccomp_notif& call) { return is_valid(call.id); }
 
 void CallListener::respond(const seccomp_notif& call, const seccomp_notif_resp& response) {
   const auto found = unanswered_.find(static_cast<int>(call.pid));

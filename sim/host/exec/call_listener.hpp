@@ -16,11 +16,12 @@ class CallListener : public CallChannel, public std::enable_shared_from_this<Cal
 
   int fd() const { return listener_.get(); }
   std::optional<TrappedCall> receive(std::chrono::microseconds patience);
+  bool has_call() const;
   /// Every process under the filter has ended.
   bool deserted() const;
 
   /// This thread waits for an answer.
-  bool holds(int thread) const { return unanswered_.contains(thread); }
+  bool holds(int thread) const;
   void forget(int thread) { unanswered_.erase(thread); }
   std::uint64_t answers() const { return answers_; }
 
@@ -35,6 +36,8 @@ class CallListener : public CallChannel, public std::enable_shared_from_this<Cal
   void respond(const seccomp_notif& call, const seccomp_notif_resp& response) override;
 
  private:
+  bool shows(short event) const;
+  bool is_valid(std::uint64_t id) const;
   bool copied(const seccomp_notif& call, ssize_t count, std::size_t size) const;
 
   Descriptor listener_;

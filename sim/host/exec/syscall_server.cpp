@@ -113,6 +113,13 @@ bool SyscallServer::serve(const TrappedCall& call) {
   }
 }
 
+bool SyscallServer::is_on_terminal(const TrappedCall& call) const {
+  struct stat status {};
+  return !files_.terminals.empty() &&
+         stat(call.descriptor_path(call.int_argument(0)).c_str(), &status) == 0 &&
+         std::ranges::any_of(files_.terminals, [&](auto& one) { return one->is_terminal(status); });
+}
+
 bool SyscallServer::serve_descriptor(const TrappedCall& call) {
   const int fd = call.int_argument(call.number() == SCMP_SYS(mmap) ? 4 : 0);
   const bool is_ioctl = call.number() == SCMP_SYS(ioctl);

@@ -30,6 +30,8 @@ class SyscallServer {
   void leave_receiving() { receives_ = false; }
   /// Returns false if the call does not concern us, and is still to be answered.
   bool serve(const TrappedCall& call);
+  /// Its first argument is a descriptor of one of our serial ports.
+  bool is_on_terminal(const TrappedCall& call) const;
   /// Runs before a call reaches the board.
   std::function<void()> before_board_call;
 

@@ -76,7 +76,7 @@ class BoardLink {
   virtual void wait(std::chrono::microseconds time, Done done) = 0;
 
   /// As Server::advance. It returns when that is done, and all that came of it has been told.
-  virtual BoardStep advance(Time time) = 0;
+  virtual BoardStep advance(Time time, Stepping manner) = 0;
   /// Gives a board that has been advanced its own pace again.
   virtual void release() {}
 

@@ -145,7 +145,7 @@ class LocalLink : public BoardLink {
     server_.pacer().add({.deadline = now() + time, .then = [done = std::move(done)] { done(0); }});
   }
 
-  BoardStep advance(Time time) override { return server_.advance(time); }
+  BoardStep advance(Time time, Stepping manner) override { return server_.advance(time, manner); }
 
  private:
   Server& server_;

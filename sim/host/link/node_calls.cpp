@@ -104,6 +104,8 @@ class NodeCalls : public Service {
   /// The step itself is taken outside any handler, because it must run the handlers first.
   void advance(Guest& guest, const json& request, const Answer& reply) {
     const Time time(request.at("until").get<std::int64_t>());
+    const auto manner = request.at("manner").get<Stepping>();
+    if (time > std::max<Time>(now(), 1s) + 1s) fail("a step is limited to a second");
     if (stepping_ != nullptr || (server_.in_lockstep() && !guest.leads))
       fail("somebody else is moving this board's time");
     if (!std::exchange(guest.leads, true)) server_.enter_lockstep([this] { turn(); });
@@ -112,7 +114,8 @@ class NodeCalls : public Service {
       // What the leader's program sent before it began to wait comes before time moves.
       const bool served = server_.loop().wait(0s) || server_.control().answers() != answers_seen_ ||
                           guest.has_news();
-      const BoardStep step = server_.advance(served ? now() : time);
+      const BoardStep step =
+          server_.advance(served && manner == Stepping::attentive ? now() : time, manner);
       json result = guest.take_news();
       result.update({{"now", step.now.count()},
                      {"took_input", served || step.took_input},

@@ -153,9 +153,12 @@ class RemoteLink : public BoardLink {
                [=](int error, const json&) { done(error); });
   }
 
-  BoardStep advance(Time time) override {
+  BoardStep advance(Time time, Stepping manner) override {
     const json reply = within(facts_.board, [&] {
-      return stepper_->call({{"call", "node.advance"}, {"guest", guest_}, {"until", time.count()}});
+      return stepper_->call({{"call", "node.advance"},
+                             {"guest", guest_},
+                             {"until", time.count()},
+                             {"manner", manner}});
     });
     calls_.receive();
     tell(reply);

@@ -52,10 +52,11 @@ void Server::leave_lockstep() {
   pacer_.take_over();
 }
 
-BoardStep Server::advance(Time time) {
+BoardStep Server::advance(Time time, Stepping manner) {
+  if (manner == Stepping::catching_up && time > now()) simulation_.run_until(time);
   bool took_input = false;
   for (const auto& service : services_) took_input = service->take_input() || took_input;
-  if (!took_input) {
+  if (!took_input && time > now()) {
     time = std::min(time, pacer_.errands_due());
     for (const auto& service : services_) time = std::min(time, service->attention_due());
     simulation_.run_until_interrupted(std::max(time, now()));

@@ -52,9 +52,8 @@ class Server {
   void enter_lockstep(std::function<void()> turn);
   void leave_lockstep();
   bool in_lockstep() const { return in_lockstep_; }
-  /// Takes the hosts' input if there is any. Otherwise runs until `time`, or until a host has
-  /// something to see.
-  BoardStep advance(Time time);
+  /// An attentive step that finds input takes no time.
+  BoardStep advance(Time time, Stepping manner);
 
   void start();
   /// Hands the hosts all that has happened so far.

@@ -1,0 +1,56 @@
+// Finds out, from /proc, whether every thread of the program is waiting.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "sim/host/exec/call_listener.hpp"
+#include "sim/host/exec/processes.hpp"
+
+namespace camsim {
+
+class Census {
+ public:
+  struct Result {
+    bool all_wait = false;
+    /// These count only if all wait.
+    bool debugged = false;     ///< One is stopped in a debugger.
+    bool signalled = false;    ///< One that we hold may have a signal to take.
+    bool reads_input = false;  ///< One waits for our standard input.
+    bool ended = false;
+  };
+
+  /// Our other children are no part of the program.
+  Census(CallListener& listener, int first_process);
+
+  /// The `excused` threads count as waiting.
+  Result take(const std::set<int>& excused = {});
+
+  bool knows(int thread) const { return threads_.contains(thread); }
+  /// It belongs to a debugger that has stopped a thread, or to a command that the debugger runs.
+  bool serves_debugger(int thread) const;
+  /// Used by the program's processes, and by the children that they have reaped.
+  double processor_seconds() const;
+
+ private:
+  struct Thread {
+    ThreadStatus status;
+    bool seen_waiting = false;
+    bool reads_input = false;
+  };
+
+  bool discover();
+  bool adopt(int thread);
+  void list_candidates();
+  static bool is_waiting(int thread, Thread& known);
+
+  CallListener& listener_;
+  std::set<int> strangers_;
+  std::map<int, Thread> threads_;
+  /// Numbers that Linux has handed out, and that may yet turn out to be threads of ours.
+  std::set<int> candidates_;
+  int last_number_ = -1;
+  Descriptor last_number_file_;
+};
+
+}  // namespace camsim
