@@ -3,8 +3,8 @@
 
 This stores a set-up level of 5 IRE in a simulated one:
 
-    camsim exec mcb100 --eeprom camera.bin -- python3 examples/mcb100_eeprom.py \\
-        --write 03=69 --clock 'camsim ctl get time'
+    camsim exec mcb100 --virtual-time --eeprom camera.bin -- \\
+        python3 examples/mcb100_eeprom.py --write 03=69
 """
 
 import argparse

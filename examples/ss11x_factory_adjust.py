@@ -3,8 +3,9 @@
 
 Point the camera at an even white or grey card. With a simulated one:
 
-    camsim exec ss11x --eeprom camera.bin -- python3 examples/ss11x_factory_adjust.py \\
-        --light 'camsim ctl set' --meter 'camsim ctl get ccd_level' --clock 'camsim ctl get time'
+    camsim exec ss11x --virtual-time --eeprom camera.bin -- \\
+        python3 examples/ss11x_factory_adjust.py \\
+        --light 'camsim ctl set' --meter 'camsim ctl get ccd_level'
 """
 
 import argparse
@@ -48,6 +49,7 @@ READ, WRITE, STORE_CATEGORY, STORE_ALL = 1, 2, 4, 7
 FIRST_ERROR_CODE = 0xF0
 STANDARD_VOLTS = 0.25
 PATIENCE = 600  # Fields.
+LONGEST_FIELD = 1 / 50  # PAL's, in seconds.
 
 
 class AdjustmentError(Exception):
@@ -91,9 +93,9 @@ class Camera:
         self.write(field, bytes([others | value << field.low_bit]))
 
     def pass_fields(self, count: int) -> None:
-        """The longest read lasts about a field, which keeps the program in the camera's time."""
-        for _ in range(count):
-            self.read(2, 1, 31)
+        done = self.clock() + count * LONGEST_FIELD
+        while (left := done - self.clock()) > 0:
+            time.sleep(left)
 
     def await_flag(self, flag: Field, task: str) -> None:
         for _ in range(PATIENCE):
@@ -114,11 +116,9 @@ class Camera:
         raise AdjustmentError("the camera does not settle: is the light steady?")
 
     def store(self, *body: int, busy_fields: int) -> None:
-        """Any command would be refused meanwhile, so this wait is by the clock, at PAL's rate."""
+        """Any command would be refused meanwhile."""
         self.command(*body)
-        done = self.clock() + busy_fields / 50 + 0.1
-        while self.clock() < done:
-            time.sleep(0.05)
+        self.pass_fields(busy_fields + 5)
 
 
 @dataclass

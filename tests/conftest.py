@@ -1,14 +1,15 @@
 """These tests drive the built command, and real tools through it."""
 
 import os
-import shutil
 import signal
 import subprocess
 import tempfile
+from pathlib import Path
 
 import pytest
 
-from support import CAMSIM, NOBODY, PROGRAMS, Served
+from plain_user import PlainUser
+from support import CAMSIM, Served
 
 os.environ["PATH"] = f"{CAMSIM.parent}:{os.environ['PATH']}:/usr/sbin:/sbin"
 for name in [name for name in os.environ if name.startswith("CAMSIM_")]:
@@ -21,16 +22,19 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def plain_user():
-    """The start of a command line that runs as someone who is not root, with camsim on PATH."""
+def user():
     with tempfile.TemporaryDirectory() as folder:
-        os.chmod(folder, 0o777)
-        shutil.copy(CAMSIM, folder)
-        shutil.copytree(PROGRAMS, folder, dirs_exist_ok=True)
-        os.chmod(folder, 0o777)
-        drop = ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-groups"]
-        yield (drop if os.geteuid() == 0 else []) + [
-            "env", "-C", folder, f"TMPDIR={folder}", f"PATH={folder}:/usr/sbin:/usr/bin:/sbin:/bin"]
+        yield PlainUser(Path(folder))
+
+
+@pytest.fixture(scope="session")
+def plain_user(user):
+    return user.prefix
+
+
+@pytest.fixture(params=["private", "trapped"])
+def view(request):
+    return f"--view {request.param}"
 
 
 @pytest.fixture

@@ -48,13 +48,12 @@ Launcher::Plan plan_with_boards(const Links& links, const std::vector<std::strin
 int host_command(Server& server, const std::vector<std::string>& command, const Hosting& hosting) {
   const Links links = link_boards(server.loop(), local_link(server), hosting);
   Launcher launcher(server.loop(), plan_with_boards(links, command, hosting));
-  std::optional<Timekeeper> timekeeper;
-  if (hosting.virtual_time) {
-    within("virtual time cannot work here", [&] {
-      timekeeper.emplace(server, *launcher.server(), launcher.pid(), links, hosting.epoch);
-    });
-  }
+  if (hosting.virtual_time)
+    within("virtual time cannot work here", [&] { Timekeeper::check_access(launcher.pid()); });
   server.start();
+  std::optional<Timekeeper> timekeeper;
+  if (hosting.virtual_time)
+    timekeeper.emplace(server, *launcher.server(), launcher.pid(), links, hosting.epoch);
   launcher.start();
   server.run([&] { return launcher.finished(); });
   return launcher.exit_status();

@@ -56,9 +56,10 @@ def test_busybox_is_static():
     assert "not a dynamic" in run("ldd", "/bin/busybox", status=1).stderr
 
 
-@pytest.mark.parametrize("check", ["smbus", "read_write", "errors ENXIO", "real_time", "signals"])
-def test_kernel_interface(shell, check):
-    shell(f"python3 i2c_client.py {check}")
+@pytest.mark.parametrize("check", ["smbus", "read_write", "file_calls", "identity", "many_openings",
+                                   "options", "errors ENXIO", "real_time", "signals"])
+def test_kernel_interface(user, view, check):
+    user.check(f"mb86s02 {view}", f"i2c_client.py {check}")
 
 
 def test_nack_error_is_a_setting(shell):

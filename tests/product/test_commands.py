@@ -89,7 +89,7 @@ def test_exec_passes_arguments_output_and_status_through():
 
 
 def test_exec_waits_for_power_on_unless_cold():
-    options = ["--speed", "0.001", "--", "camsim", "ctl", "get", "field"]
+    options = ["--virtual-time", "--", "camsim", "ctl", "get", "field"]
     assert int(camsim("exec", "ss11x", *options).stdout) >= 10
     assert int(camsim("exec", "ss11x", "--cold", *options).stdout) < 10
 

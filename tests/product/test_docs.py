@@ -119,7 +119,7 @@ def test_output_that_is_shown(block):
     camsim(*trace, "-o", "golden.vcd")
     camsim(*trace, "--profile", "late.yaml", "-o", "fpga.vcd")
     command, output = block.removeprefix("$ ").split("\n", 1)
-    assert run("sh", "-c", command, status=1).stdout == output
+    assert run("sh", "-c", command, status=0 if " exec " in command else 1).stdout == output
 
 
 def test_no_command_hides_in_a_block_without_a_language():

@@ -8,6 +8,7 @@ endfunction()
 camsim_verilated_reference(cxd1261_reference_traced TRACE)
 
 camsim_benchmark(bench_live_signals live_signals.cpp camsim_models)
+camsim_benchmark(bench_interrupted_calls ${PROJECT_SOURCE_DIR}/tests/support/programs/interrupted_calls.c)
 camsim_benchmark(bench_verilator verilator_peer.cpp cxd1261_reference)
 camsim_benchmark(bench_verilator_trace verilator_peer.cpp cxd1261_reference_traced)
 target_compile_options(bench_verilator PRIVATE -O3)

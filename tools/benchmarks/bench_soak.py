@@ -5,10 +5,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Benchmark, Figure, Workshop, run
+from harness import BOARDS, Benchmark, Figure, Workshop, run
 
 SECONDS = 3600
-BOARDS = ("cxd1261", "ss11x", "mb86s02", "mcb100", "ccb-ex37")
 HERE = Path(__file__).resolve().parent
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 Command = Sequence[str | int | Path]
 
 ROUNDS = 3
+BOARDS = ("cxd1261", "ss11x", "mb86s02", "mcb100", "ccb-ex37")
 
 
 class BenchmarkError(Exception):
@@ -41,7 +42,7 @@ class Figure:
         limits = (("at least", self.at_least), ("below", self.below))
         target = ", ".join(f"{word} {n:g}{self.unit}" for word, n in limits if n is not None)
         return (f"{'ok    ' if self.met else 'MISSED'} {self.what}: {self.value:.2f}{self.unit}"
-                f" ({target}); {self.evidence}")
+                f" ({target or 'no target'}); {self.evidence}")
 
 
 @dataclass(frozen=True)

@@ -108,6 +108,7 @@ BoardStep SharedClock::step(Time until) {
     const auto is_lively = [](const Member& board) {
       return board.last.busy || board.last.expectant;
     };
+    until = std::min(until, boards_time_ + 20ms);
     if (std::ranges::stable_partition(boards_, is_lively).begin() - boards_.begin() > 1)
       until = std::min(until, boards_time_ + (summary().busy ? 100us : 1000us));
   }

@@ -45,7 +45,6 @@ Timekeeper::Timekeeper(Server& server, SyscallServer& calls, int process,
       census_(listener_, process),
       waits_(clock_, calls.interruptions()),
       timers_(clock_) {
-  check_access(process);
   // We hold a copy of each descriptor that the program polls.
   rlimit files{};
   getrlimit(RLIMIT_NOFILE, &files);
@@ -63,9 +62,9 @@ Timekeeper::Timekeeper(Server& server, SyscallServer& calls, int process,
 
 Timekeeper::~Timekeeper() { server_.leave_lockstep(); }
 
-void Timekeeper::check_access(int process) const {
+void Timekeeper::check_access(int process) {
   if (!SyscallFilter::can_hold_calls()) fail("it needs Linux 5.19 or later");
-  vdso_.apply(process);
+  VdsoPatch().apply(process);
   if (!ForeignFiles(process).copy(-1) && errno != EBADF) {
     fail("cannot reach the program's open files ({}); in Docker, add --cap-add SYS_PTRACE",
          std::strerror(errno));
@@ -268,8 +267,12 @@ bool Timekeeper::step(double speed) {
     anchor_ = clock_.now();
   }
   const Time most = speed == Pacer::unpaced ? never : allowed();
-  boards_ =
-      clock_.step(std::max(clock_.now(), std::min({most, next_deadline(), clock_.now() + 20ms})));
+  const Time from = clock_.now();
+  boards_ = clock_.step(std::max(from, std::min({most, next_deadline(), from + stride_})));
+  // Long enough to be worth the look at the threads that follows, and short enough for Ctrl-C.
+  const auto took = WallClock::now() - wall;
+  if (took < 2ms && clock_.now() == from + stride_) stride_ = std::min<Time>(2 * stride_, 640ms);
+  if (took > 8ms) stride_ = std::max<Time>(stride_ / 2, 20ms);
   return !end_due() && !boards_.took_input && clock_.now() >= most;
 }
 

@@ -18,8 +18,10 @@ class Timekeeper {
  public:
   static std::vector<Trap> traps();
 
-  /// Takes the place of the server's pacer, whose speed becomes a limit. The process has not begun.
-  /// Fails, saying why, where virtual time cannot work.
+  /// Fails, saying why, where virtual time cannot work. The process has not begun.
+  static void check_access(int process);
+
+  /// Takes the place of the pacer of a server that has started, whose speed becomes a limit.
   Timekeeper(Server& server, SyscallServer& calls, int process,
              std::vector<std::shared_ptr<BoardLink>> boards, std::chrono::seconds epoch);
   Timekeeper(const Timekeeper&) = delete;
@@ -29,7 +31,6 @@ class Timekeeper {
   using WallClock = std::chrono::steady_clock;
   using Handler = std::function<void(const TrappedCall&)>;
 
-  void check_access(int process) const;
   void add_handlers();
   void turn();
   void serve(const TrappedCall& call);
@@ -69,6 +70,7 @@ class Timekeeper {
   std::set<int> pollers_;
 
   BoardStep boards_;
+  Time stride_ = 20ms;
   Time last_activity_{};
   double pace_ = Pacer::unpaced;
   WallClock::time_point wall_anchor_;

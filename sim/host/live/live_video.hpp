@@ -18,6 +18,8 @@ class LiveVideo : public Service {
 
   void start() override { connect(); }
   void update() override;
+  /// A reader in virtual time gets its turn after every frame.
+  Time attention_due() override { return tap_ ? now() + 20ms : never; }
   /// Gives a reader a moment to take the rest of the frame that it has begun.
   void finish() override;
 

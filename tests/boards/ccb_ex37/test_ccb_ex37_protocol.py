@@ -238,8 +238,8 @@ def test_random_bytes_never_wedge_it(host, seed):
 
 
 def test_the_example_finds_the_focus_and_breaks_no_rule():
-    done = camsim("exec", "ccb-ex37", "--strict", "--speed", "max", "--set", "scene=bars", "--set",
-                  "distance=0.5", "--", sys.executable, EXAMPLE, "--timeout", PATIENCE)
+    done = camsim("exec", "ccb-ex37", "--strict", "--virtual-time", "--set", "scene=bars", "--set",
+                  "distance=0.5", "--", sys.executable, EXAMPLE)
     assert complaints(done) == []
     lines = done.stdout.splitlines()
     assert lines[0] == "model 37, version 1.0, ID TOUR" and len(lines) == 4

@@ -91,9 +91,8 @@ def test_plain_loops_and_vector_kernels_agree_on_random_registers(seed, monkeypa
 
 def live(script, *options):
     """Runs a script against a board. In it, `frames N` lets that many frames pass."""
-    start = ('bus="-y $CAMSIM_I2C_BUS 0x61"; frames() { last=$(($(camsim ctl get field) + $1));'
-             'while [ $(camsim ctl get field) -lt $last ]; do sleep 0.02; done; };')
-    return camsim("exec", "mb86s02", "--speed", "4", *options, "--", "sh", "-ec", start + script)
+    start = 'bus="-y $CAMSIM_I2C_BUS 0x61"; frames() { camsim ctl wait $1 fields >/dev/null; };'
+    return camsim("exec", "mb86s02", "--virtual-time", *options, "--", "sh", "-ec", start + script)
 
 
 def luma_around(write, scene):

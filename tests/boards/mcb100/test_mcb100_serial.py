@@ -154,10 +154,7 @@ def test_the_wrong_baud_rate(camera):
 def test_talking_during_power_on():
     script = ("import os, serial; port = serial.Serial(os.environ['CAMSIM_SERIAL'], 9600);"
               "port.write(b'\\2\\7'); print(port.read(2).hex())")
-    # The supply keeps failing, so that power-on lasts however late the program starts.
-    resets = [f"--at={ms + on}ms:POWER={on}" for ms in range(100, 10_000, 100) for on in (0, 1)]
-    done = camsim("exec", "mcb100", "--cold", "--speed", 0.05, *resets, "--", sys.executable,
-                  "-c", script)
+    done = camsim("exec", "mcb100", "--cold", "--virtual-time", "--", sys.executable, "-c", script)
     assert done.stdout == "0100\n" and "[mcb100.not-listening]" in done.stderr
 
 
@@ -211,18 +208,16 @@ def test_random_bytes_never_wedge_it(seed):
 
 
 def test_the_example_reads_and_writes_the_eeprom():
-    # However slow this machine is, E2RSW counts as forgotten only if it is still set at the end.
-    Path("patient.yaml").write_text("serial.e2rsw_patience: 100000\n")
     then_check = '"$@" && camsim ctl wait 2 fields >/dev/null && [ $(camsim ctl get E2RSW) = 0 ]'
 
     def listing(*options):
-        done = camsim("exec", "mcb100", "--strict", "--eeprom", "e.bin", "--speed", 4, "--profile",
-                      "patient.yaml", "--", "sh", "-c", then_check, "sh", sys.executable, EXAMPLE,
-                      "--clock", "camsim ctl get time", *options)
+        done = camsim("exec", "mcb100", "--strict", "--eeprom", "e.bin", "--virtual-time", "--",
+                      "sh", "-c", then_check, "sh", sys.executable, EXAMPLE, *options)
         assert complaints(done) == []
         return " ".join(line[4:] for line in done.stdout.splitlines())
 
     assert re.match(FACTORY, listing())
+    assert listing("--clock", "camsim ctl get time") == listing()
     changed = bytes.fromhex(listing("--write", "03=69", "--write", "3B=05", "--write", "7F=A5"))
     assert changed == Path("e.bin").read_bytes() and changed[0x7F] == 0xA5
     done = camsim("exec", "mcb100", "--eeprom", "e.bin", "--", "camsim", "ctl", "get", "SETUP",

@@ -28,12 +28,11 @@ def test_the_picture_is_better_after_a_restart():
     blemish, casts, noise = faults()
     assert blemish > 40 and max(casts) > TINTED
 
-    done = camsim("exec", "ss11x", "--set", "mode=ntsc510", "--eeprom", "camera.bin", "--speed", 4,
-                  "--strict",
+    done = camsim("exec", "ss11x", "--set", "mode=ntsc510", "--eeprom", "camera.bin",
+                  "--virtual-time", "--strict",
                   "--set", "celsius=35",  # Warm, or noise may hide the faintest blemish.
                   *profile_of(UNADJUSTED), "--", sys.executable, EXAMPLE,
-                  "--light", "camsim ctl set", "--meter", "camsim ctl get ccd_level",
-                  "--clock", "camsim ctl get time")
+                  "--light", "camsim ctl set", "--meter", "camsim ctl get ccd_level")
     assert complaints(done) == []
     # 400 mV from 250 is 4.1 dB, and the CXA2096N has 5 dB at 28h and 0.116 dB a step.
     assert abs(int(re.search("AGCMIN (..)h", done.stdout)[1], 16) - 0x20) <= 1
@@ -41,6 +40,13 @@ def test_the_picture_is_better_after_a_restart():
 
     blemish, casts, less_noise = faults()
     assert blemish < 10 and max(casts) < NEUTRAL and less_noise < 0.9 * noise
+
+
+def test_it_takes_the_time_from_a_command():
+    done = camsim("exec", "ss11x", "--set", "mode=ntsc510", "--eeprom", "camera.bin", "--speed", "max",
+                  "--strict", "--", sys.executable, EXAMPLE, "--light", "camsim ctl set",
+                  "--meter", "camsim ctl get ccd_level", "--clock", "camsim ctl get time")
+    assert "stored" in done.stdout
 
 
 def test_it_asks_the_operator_without_commands():

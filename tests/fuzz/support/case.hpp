@@ -93,6 +93,8 @@ void fuzz_ss11x(Case& input);
 void fuzz_mcb100(Case& input);
 void fuzz_ccb_ex37(Case& input);
 void fuzz_i2c(Case& input);
+void fuzz_nodes(Case& input);
+void fuzz_rfc2217(Case& input);
 void fuzz_vcd(Case& input);
 void fuzz_csv(Case& input);
 void fuzz_gzip(Case& input);

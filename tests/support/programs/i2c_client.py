@@ -3,7 +3,9 @@
 import ctypes
 import errno
 import fcntl
+import mmap
 import os
+import select
 import signal
 import stat
 import sys
@@ -11,18 +13,14 @@ import time
 
 from smbus2 import SMBus, i2c_msg
 
+from checks import ctl, error_of
+
 BUS = int(os.environ["CAMSIM_I2C_BUS"])
 NODE = f"/dev/i2c-{BUS}"
 SENSOR = 0x61
-I2C_SLAVE, I2C_FUNCS, I2C_RDWR = 0x703, 0x705, 0x707
+I2C_RETRIES, I2C_TIMEOUT, I2C_SLAVE, I2C_TENBIT, I2C_FUNCS = range(0x701, 0x706)
+I2C_RDWR = 0x707
 libc = ctypes.CDLL(None, use_errno=True)
-
-
-def error_of(call, *arguments):
-    try:
-        call(*arguments)
-    except OSError as error:
-        return error.errno
 
 
 def open_sensor():
@@ -70,10 +68,72 @@ def read_write():
     copy = os.dup(fd)
     fcntl.ioctl(copy, I2C_SLAVE, 0x10)
     assert error_of(os.read, fd, 1) == errno.ENXIO, "a dup shares the address"
-    assert error_of(os.read, copy, 1) is not None, "and never reads EOF"
+    assert error_of(os.read, copy, 1) == errno.ENXIO
     for _ in range(3000):
         os.close(open_sensor())
     assert error_of(os.read, fd, 1) == errno.ENXIO
+
+
+def file_calls():
+    """i2c-dev has only read and write, so each buffer of a vector is a transfer."""
+    fd = open_sensor()
+    assert os.pwrite(fd, b"\x07", 99) == 1 and os.pread(fd, 2, 99) == b"\xb0\x08"
+    assert os.writev(fd, [b"\x3c\x55", b"", b"\x06"]) == 3 and ctl("get", "A_LEVEL") == "85"
+    parts = [bytearray(1), bytearray(2)]
+    assert os.readv(fd, parts) == 3 and parts == [b"\x0e", b"\xb0\x08"]
+    assert error_of(os.pread, fd, 1, -1) == error_of(os.fsync, fd) == errno.EINVAL
+    assert error_of(os.lseek, fd, 0, os.SEEK_SET) == errno.ESPIPE
+    assert error_of(mmap.mmap, fd, 4096) == errno.ENODEV
+    assert not os.isatty(fd)
+    poller = select.poll()
+    poller.register(fd)
+    assert poller.poll(0) == [(fd, select.POLLIN | select.POLLOUT)]
+    assert error_of(select.epoll().register, fd) == errno.EPERM
+
+    reader, writer = os.open(NODE, os.O_RDONLY), os.open(NODE, os.O_WRONLY)
+    assert error_of(os.write, reader, b"0") == error_of(os.read, writer, 1) == errno.EBADF
+    assert fcntl.fcntl(reader, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY
+    assert error_of(os.open, NODE, os.O_DIRECTORY) == errno.ENOTDIR
+    assert error_of(os.open, NODE, os.O_CREAT | os.O_EXCL) == errno.EEXIST
+
+
+def identity():
+    fd, other = open_sensor(), open_sensor()
+    opened, named = os.fstat(fd), os.stat(NODE)
+    assert stat.S_ISCHR(opened.st_mode) and os.path.samestat(opened, named)
+    assert opened.st_rdev == named.st_rdev
+    number = f"{os.major(named.st_rdev)}:{os.minor(named.st_rdev)}"
+    assert f"DEVNAME=i2c-{BUS}" in open(f"/sys/dev/char/{number}/uevent").read()
+    assert not os.path.samefile(NODE, os.environ["CAMSIM_GPIOCHIP"])
+
+    fcntl.flock(fd, fcntl.LOCK_EX)
+    assert error_of(fcntl.flock, other, fcntl.LOCK_EX | fcntl.LOCK_NB) == errno.EAGAIN
+    os.close(fd)
+    fcntl.flock(other, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+    link = f"bus-{os.getpid()}"
+    os.symlink(NODE, link)
+    assert os.path.samefile(link, NODE)
+    with SMBus(link) as bus:
+        assert bus.read_byte_data(SENSOR, 0x07) == 176
+
+
+def many_openings():
+    for fd in [open_sensor() for _ in range(120)]:
+        assert os.write(fd, b"\x07") == 1 and os.read(fd, 1) == b"\xb0"
+
+
+def options():
+    fd = open_sensor()
+    assert error_of(fcntl.ioctl, fd, I2C_SLAVE, 0x3FF) == errno.EINVAL
+    fcntl.ioctl(fd, I2C_TENBIT, 1)
+    fcntl.ioctl(fd, I2C_SLAVE, 0x3FF)
+    assert error_of(fcntl.ioctl, fd, I2C_SLAVE, 0x400) == errno.EINVAL
+    assert error_of(os.read, fd, 1) == errno.EOPNOTSUPP
+    for request in I2C_RETRIES, I2C_TIMEOUT:
+        fcntl.ioctl(fd, request, 3)
+        assert libc.ioctl(fd, request, ctypes.c_ulong(2**31)) == -1
+        assert ctypes.get_errno() == errno.EINVAL
 
 
 def errors():

@@ -1,0 +1,94 @@
+"""Under exec the serial port is a UART, and with --usb an adapter that can be pulled out."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from support import camsim, complaints
+
+ADAPTER = "ss11x --usb 1a86:7523:A7"
+
+
+@pytest.mark.parametrize("options, wait", [("", "ctl"), ("--virtual-time", "sleep")])
+def test_a_host_that_drains_and_waits_a_field_loses_no_packet(user, options, wait):
+    done = user.check(f"mcb100 --strict {options}", f"uart_client.py write_drain_wait {wait}")
+    assert complaints(done) == []
+
+
+@pytest.mark.parametrize("options", ["ss11x", "cxd1261 --and ss11x"])
+def test_draining_takes_the_wires_time_by_the_wall_clock(user, view, options):
+    user.shell(f"{options} {view}", "CAMSIM_SERIAL=${CAMSIM_SERIAL_2:-$CAMSIM_SERIAL} "
+               "python3 -B uart_client.py drain_takes_the_wires_time")
+
+
+@pytest.mark.parametrize("board, check", [
+    ("ss11x", "output_queue"), ("ss11x", "drain_is_interrupted"), ("ss11x", "send_break"),
+    ("ss11x", "counters"), ("ss11x", "port_description"), ("ss11x", "wait_for_a_line"),
+    ("ccb-ex37", "hardware_flow_control")])
+def test_kernel_interface(user, board, check):
+    user.check(f"{board} --virtual-time", f"uart_client.py {check}")
+
+
+def test_a_wrong_word_format_garbles_and_is_reported(user):
+    done = user.check("ss11x --virtual-time --strict", "uart_client.py word_format", status=1)
+    assert "serial.word-format" in done.stderr and "7O1" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize("check", ["word_format", "send_break", "output_queue"])
+def test_formats_breaks_and_flushes_are_replayed(user, check):
+    user.check(f"ss11x --virtual-time --record {check}.yaml", f"uart_client.py {check}")
+    camsim("run", user.folder / f"{check}.yaml")
+
+
+@pytest.mark.parametrize("check", ["pyserial", "qt", "libudev", "unplug"])
+def test_the_adapter_is_found_by_its_identity(user, view, check):
+    user.check(f"{ADAPTER} {view}", f"usb_client.py {check}")
+
+
+def test_libserialport_lists_two_adapters(user, view):
+    done = user.run(f"{ADAPTER} {view} --and 'mcb100 --usb'",
+                    user.build("port_list", "-lserialport"))
+    assert {"/dev/ttyUSB0 1a86:7523:A7", "/dev/ttyUSB1 0403:6001:CAMSIM02"} <= set(
+        done.stdout.splitlines())
+
+
+def test_udevadm_lists_it_as_nodes_serialport_expects(user, view):
+    done = user.run(f"{ADAPTER} {view} --as /dev/ttyACM3", "udevadm", "info", "-e")
+    entry, = [text for text in done.stdout.split("\n\n") if "DEVNAME=/dev/ttyACM3" in text]
+    for line in "ID_VENDOR_ID=1a86", "ID_MODEL_ID=7523", "ID_SERIAL_SHORT=A7", "/by-id/usb-camsim":
+        assert line in entry
+
+
+def test_an_adapters_settings_outlast_a_close(user):
+    script = ("stty -F $CAMSIM_SERIAL 4800 cs7 parenb; camsim ctl wait 1 field >/dev/null;"
+              "stty -F $CAMSIM_SERIAL -a | grep -ow -e 'speed [0-9]*' -e 'cs[0-9]'")
+    assert user.shell(ADAPTER, script).stdout == "speed 4800\ncs7\n"
+    assert user.shell("ss11x", script).stdout == "speed 50\ncs8\n"
+
+
+def test_a_hundred_reconnections_lose_nothing(user, view):
+    command = user.command(f"{ADAPTER} {view}", "python3", "-B", "usb_client.py", "reconnect")
+    sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
+                          env={**os.environ, "ASAN_OPTIONS": sanitizer}) as host:
+        def holdings():
+            process = Path("/proc", host.stdout.readline().strip())
+            heap = int((process / "statm").read_text().split()[5]) * os.sysconf("SC_PAGE_SIZE")
+            links = [os.path.realpath(link) for link in (process / "fd").iterdir()]
+            print(file=host.stdin, flush=True)
+            # The last control client may not have been seen off yet.
+            return len([link for link in links if "socket:" not in link]), len(links), heap
+
+        before, after = holdings(), holdings()
+    assert host.returncode == 0
+    assert after[0] == before[0] and after[1] <= before[1] + 1 and after[2] - before[2] < 300_000
+
+
+@pytest.mark.parametrize("options, cause", [
+    ("mb86s02 --usb", "serial"), ("ss11x --usb 403", "VID:PID"), ("ss11x --usb 0403:xyzw", "VID:PID"),
+    ("ss11x --usb 0403:6001:a/b", "serial number")])
+def test_bad_identities(user, options, cause):
+    assert cause in user.run(options, "true", status=2).stderr

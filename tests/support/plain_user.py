@@ -1,0 +1,42 @@
+"""Runs host programs as someone who is not root."""
+
+import os
+import shlex
+import shutil
+
+from support import CAMSIM, NOBODY, PROGRAMS, run
+
+
+class PlainUser:
+    """Works in a folder that has camsim and a copy of `programs`."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        shutil.copy(CAMSIM, folder)
+        shutil.copytree(PROGRAMS, folder, dirs_exist_ok=True)
+        folder.chmod(0o777)
+        drop = ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-groups"]
+        self.prefix = (drop if os.geteuid() == 0 else []) + [
+            "env", "-C", folder, f"TMPDIR={folder}", f"HOME={folder}",
+            f"PATH={folder}:/usr/sbin:/usr/bin:/sbin:/bin"]
+
+    def command(self, options, *words):
+        return [str(word) for word in
+                [*self.prefix, "camsim", "exec", *shlex.split(options), "--", *words]]
+
+    def run(self, options, *words, **more):
+        """`options` are those of `camsim exec`, from the board on."""
+        return run(*self.command(options, *words), **more)
+
+    def shell(self, options, script, **more):
+        return self.run(options, "sh", "-ec", script, **more)
+
+    def check(self, options, line, **more):
+        """`line` is a Python file of `programs`, and its arguments."""
+        return self.run(options, "python3", "-B", *line.split(), **more)
+
+    def build(self, name, *flags):
+        program = self.folder / "".join([name, *flags])
+        if not program.exists():
+            run("gcc", "-g", "-pthread", PROGRAMS / f"{name}.c", "-o", program, *flags)
+        return program

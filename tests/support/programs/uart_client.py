@@ -1,0 +1,141 @@
+"""What a serial port has and a pseudo-terminal lacks. Usage: uart_client.py CHECK"""
+
+import errno
+import fcntl
+import signal
+import struct
+import sys
+import termios
+import threading
+import time
+from collections import namedtuple
+
+from checks import (BYTE_SECONDS, FIELD_SECONDS, GAINS, READ_GAINS, assert_near, ctl, error_of,
+                    open_port)
+
+Counts = namedtuple("Counts", "cts dsr ring cd rx tx frame overrun parity breaks")
+ASK_SYSTEM, SYSTEM = bytes.fromhex("B1 00 00 B1"), bytes.fromhex("FA 00 02 37 10 DF")
+
+
+def counts(port):
+    return Counts(*struct.unpack_from("10i", fcntl.ioctl(port, termios.TIOCGICOUNT, bytes(80))))
+
+
+def write_drain_wait():
+    """An MCB100 host that leaves a field between packets, as the datasheet asks."""
+    port = open_port(9600)
+    packets = [bytes.fromhex("14 05 1E FF 80").ljust(20, b"\0"),
+               bytes.fromhex("07 06 3A 26 48 D0 04")] * 15
+    for packet in packets:
+        port.write(packet)
+        port.flush()
+        time.sleep(FIELD_SECONDS) if sys.argv[2] == "sleep" else ctl("wait", "1 field")
+    assert [port.read(len(packet))[0] for packet in packets] == [0] * 30, "the buffer was full"
+
+
+def drain_takes_the_wires_time():
+    port = open_port()
+    for drain in port.flush, lambda: termios.tcsetattr(port, termios.TCSADRAIN,
+                                                       termios.tcgetattr(port)):
+        start = time.monotonic()
+        port.write(bytes(200))
+        drain()
+        assert time.monotonic() - start >= 200 * BYTE_SECONDS and port.out_waiting == 0
+
+
+def output_queue():
+    port = open_port()
+    start = time.monotonic()
+    port.write(bytes(200))
+    assert port.out_waiting == 200
+    time.sleep(50.5 * BYTE_SECONDS)
+    assert port.out_waiting == 150
+    port.flush()
+    assert_near(time.monotonic() - start, 200 * BYTE_SECONDS, 1e-4)
+
+    port.write(bytes(1000))
+    port.reset_output_buffer()
+    assert port.out_waiting <= 17, "only the FIFO and the shift register go on"
+
+
+def drain_is_interrupted():
+    port = open_port()
+    signal.signal(signal.SIGALRM, lambda *_: None)
+    port.write(bytes(1000))
+    signal.setitimer(signal.ITIMER_REAL, 100.5 * BYTE_SECONDS)
+    assert error_of(termios.tcdrain, port) == errno.EINTR
+    assert port.out_waiting == 900
+
+
+def word_format():
+    port = open_port(bytesize=7, parity="O", timeout=1)
+    mask = termios.CSIZE | termios.PARENB | termios.PARODD
+    assert termios.tcgetattr(port)[2] & mask == termios.CS7 | termios.PARENB | termios.PARODD
+    port.write(READ_GAINS)
+    assert port.read(3) != GAINS
+    port.bytesize, port.parity = 8, "N"
+    time.sleep(1)
+    port.reset_input_buffer()
+    port.write(READ_GAINS)
+    assert port.read(3) == GAINS
+
+
+def send_break():
+    """The SS-11X takes it for a byte without a stop bit."""
+    port = open_port()
+    start = time.monotonic()
+    termios.tcsendbreak(port, 0)
+    assert_near(time.monotonic() - start, 0.25, 1e-3)
+    assert port.read(1) == b"\xfc"
+    port.break_condition = True
+    time.sleep(0.01)
+    assert ctl("get", "RXD") == "0"
+    port.break_condition = False
+    time.sleep(0.01)
+    assert ctl("get", "RXD") == "1"
+
+
+def counters():
+    port = open_port()
+    before = counts(port)
+    port.write(READ_GAINS)
+    assert port.read(3) == GAINS
+    port.rts = False
+    port.rts = True
+    port.dtr = False
+    assert [a - b for a, b in zip(counts(port), before)] == [2, 1, 0, 1, 3, 5, 0, 0, 0, 0]
+
+
+def port_description():
+    port = open_port()
+    description = bytearray(fcntl.ioctl(port, termios.TIOCGSERIAL, bytes(72)))
+    kind, *_, fifo, _, base = struct.unpack_from("8i", description)
+    assert (kind, fifo, base) == (4, 16, 115200)  # A 16550A.
+    port.set_low_latency_mode(True)
+    assert struct.unpack_from("5i", fcntl.ioctl(port, termios.TIOCGSERIAL, bytes(72)))[4] == 0x2000
+    struct.pack_into("i", description, 28, 9600)
+    assert error_of(fcntl.ioctl, port, termios.TIOCSSERIAL, description) == errno.EPERM
+
+
+def wait_for_a_line():
+    port = open_port()
+    threading.Timer(1, setattr, [port, "dtr", False]).start()
+    threading.Timer(2, setattr, [port, "rts", False]).start()
+    start = time.monotonic()
+    fcntl.ioctl(port, termios.TIOCMIWAIT, termios.TIOCM_CTS)
+    assert_near(time.monotonic() - start, 2, 1e-3)
+
+
+def hardware_flow_control():
+    """The CCB-EX37's CTS follows RTS."""
+    port = open_port(rtscts=True, timeout=1)
+    fcntl.ioctl(port, termios.TIOCMBIC, struct.pack("i", termios.TIOCM_RTS))
+    time.sleep(0.1)
+    assert not port.cts
+    port.write(ASK_SYSTEM)
+    assert port.read(6) == b"" and port.out_waiting == 4
+    fcntl.ioctl(port, termios.TIOCMBIS, struct.pack("i", termios.TIOCM_RTS))
+    assert port.read(6) == SYSTEM
+
+
+globals()[sys.argv[1]]()
