@@ -16,7 +16,8 @@ test_packages=(
   chromium chromium-driver python3-selenium fonts-dejavu-core python3-numpy python3-pil python3-setuptools python3-wheel python3-pip gpiod libserialport-dev
   python3-imageio python3-spidev python3-jsonschema python3-yaml dpkg-dev file git man-db
   gdb golang-go nodejs udev python3-pyudev python3-pyqt5.qtserialport python3-libgpiod
-  python3-periphery spi-tools strace
+  python3-periphery spi-tools strace v4l-utils gstreamer1.0-tools gstreamer1.0-plugins-good
+  python3-opencv
 )
 
 install_packages() {

@@ -32,6 +32,9 @@ class GreyCardBoard : public Board {
   void reset() override { level_ = first_level_; }
   imaging::VideoOutput& video() override { return video_; }
   int video_forms() const override { return imaging::planes_form; }
+  std::optional<VideoSignal> video_signal() override {
+    return VideoSignal::digital(grey_card_raster, 128, 96, true);
+  }
   Time settling_time() override { return {}; }
   HostSerial* serial() override { return &host_; }
 

@@ -89,6 +89,8 @@ void CcbEx37::stop_timing() {
   field_due_.cancel();
 }
 
+const imaging::CcdGeometry& CcbEx37::ccd() const { return block_variants[pal_ ? 1 : 0].ccd; }
+
 void CcbEx37::start_timing() {
   stop_timing();
   const BlockVariant& variant = block_variants[pal_ ? 1 : 0];

@@ -33,6 +33,7 @@ class CcbEx37 : public Module {
   /// A camera that is running starts again.
   void set_pal(bool pal);
   bool is_pal() const { return pal_; }
+  const imaging::CcdGeometry& ccd() const;
   Raster raster() const { return schedule().timing().raster(); }
 
   /// Call `outputs().catch_up()` before changing anything in it.
@@ -47,6 +48,7 @@ class CcbEx37 : public Module {
   const ccb_ex37::Lens& lens() const { return lens_; }
 
   int baud() const { return figures_.baud; }
+  bool scanning() const { return camera_.has_value(); }
   bool ready() const { return port_.listening(); }
   /// It owes the host an answer.
   bool busy() const { return port_.busy() || (firmware_ && firmware_->dialogue().writing()); }

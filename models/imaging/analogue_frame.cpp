@@ -28,6 +28,12 @@ void quantise(const Plane<std::int16_t>& in, int zero, double gain, int offset, 
 
 }  // namespace
 
+std::array<int, 2> pixel_aspect_of(const Raster& raster) {
+  const int square_pixels = raster.lines_per_frame < 575 ? 780 : 944;  // In a whole line.
+  const int common = std::gcd(square_pixels, raster.clocks_per_line);
+  return {square_pixels / common, raster.clocks_per_line / common};
+}
+
 AnalogueFrame::AnalogueFrame(const FrameSchedule& sync, const CcdGeometry& chip, bool in_colour)
     : schedule(sync), layout(sync.timing(), chip), colour(in_colour), y(chip.width, chip.height) {
   if (colour) blue = red = {chip.width / 2, chip.height};
@@ -46,14 +52,7 @@ void AnalogueFrame::to_picture(Picture& picture) const {
   picture.rate = timing.raster().frame_rate();
   picture.interlaced = true;
   picture.start = start;
-
-  // Pixels are square at these sample rates.
-  const Frequency square =
-      timing.television->lines == 525 ? Frequency{135'000'000, 11} : Frequency{14'750'000};
-  const std::int64_t wide = square.numerator * timing.clock.denominator;
-  const std::int64_t tall = square.denominator * timing.clock.numerator;
-  picture.pixel_aspect = {static_cast<int>(wide / std::gcd(wide, tall)),
-                          static_cast<int>(tall / std::gcd(wide, tall))};
+  picture.pixel_aspect = pixel_aspect_of(timing.raster());
 
   const int black = video_black(*timing.television);
   const double range = video_white - black;

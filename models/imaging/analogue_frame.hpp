@@ -12,6 +12,9 @@ inline constexpr int video_white = 1024;
 /// Where the standard has black: 7.5 IRE in 525-line television.
 constexpr int video_black(const Television& standard) { return standard.lines == 525 ? 77 : 0; }
 
+/// Width to height, on a television screen.
+std::array<int, 2> pixel_aspect_of(const Raster& raster);
+
 struct AnalogueFrame {
   AnalogueFrame(const FrameSchedule& sync, const CcdGeometry& chip, bool in_colour);
 

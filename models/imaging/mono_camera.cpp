@@ -28,11 +28,6 @@ void amplify(const std::vector<int>& table, const std::vector<int>& electrons, s
 }
 
 /// It is that of the CCD, whatever crystal clocks it.
-std::array<int, 2> pixel_aspect_of(const DriveTiming& timing) {
-  const int square_pixels = timing.television->lines == 525 ? 780 : 944;  // In a whole line.
-  const int common = std::gcd(square_pixels, timing.line_clocks);
-  return {square_pixels / common, timing.line_clocks / common};
-}
 }  // namespace
 
 MonoCamera::MonoCamera(const Setup& setup, World& world, VideoOutput& output)
@@ -141,7 +136,6 @@ void MonoCamera::publish() {
   if (frame_.start == never) return;
   frame_.repeat_last_row();
   frame_.to_picture(picture_);
-  picture_.pixel_aspect = pixel_aspect_of(frame_.schedule.timing());
   if (output_.wants(composite_form)) encode_composite(frame_, false, picture_);
   frame_.start = never;
   output_.publish(picture_);

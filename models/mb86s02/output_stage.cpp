@@ -9,6 +9,12 @@ namespace camsim::mb86s02 {
 
 using namespace imaging;
 
+std::array<int, 2> picture_size(const Registers& registers) {
+  const Window window = output_window(registers);
+  const int shrink = registers.is("MD1.QCIF") ? 2 : 1;
+  return {window.width / shrink / 2 * 2, window.height / shrink};
+}
+
 void OutputStage::begin_frame(const Registers& registers, Picture& picture) {
   window_ = output_window(registers);
   mirror_ = registers.is("MD1.MIRROR");
@@ -20,9 +26,8 @@ void OutputStage::begin_frame(const Registers& registers, Picture& picture) {
     highest_[channel] = limit(registers.get("Y_LIM_YH", 2 * channel), reserved, 255 - reserved);
   }
 
-  const int shrink = qcif_ ? 2 : 1;
-  const int pairs = window_.width / shrink / 2;
-  const int rows = window_.height / shrink;
+  const auto [columns, rows] = picture_size(registers);
+  const int pairs = columns / 2;
   picture.coding = registers.is("MD2.YUV") ? Picture::Coding::yuv : Picture::Coding::ycbcr;
   if (picture.cb.width == pairs && picture.cb.height == rows) return;
   picture.y = {2 * pairs, rows};

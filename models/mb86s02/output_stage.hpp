@@ -9,6 +9,9 @@
 
 namespace camsim::mb86s02 {
 
+/// The width and height that these registers give a frame.
+std::array<int, 2> picture_size(const Registers& registers);
+
 class OutputStage {
  public:
   /// Gives the picture its size.

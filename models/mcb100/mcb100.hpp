@@ -39,6 +39,7 @@ class Mcb100 : public Module {
   /// At once, without waiting for VD as a host's packet does.
   void set_parameter(Bits bits, int value);
 
+  bool scanning() const { return picture_.has_value(); }
   bool ready() const { return controller_.link().listening(); }
   bool talking() const {
     return !controller_.link().at_rest() || (port_ ? port_->busy() : lagging_port_->busy());

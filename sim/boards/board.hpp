@@ -12,6 +12,7 @@
 #include "sim/boards/ports/host_i2c.hpp"
 #include "sim/boards/ports/host_serial.hpp"
 #include "sim/boards/ports/host_spi.hpp"
+#include "sim/boards/ports/video_signal.hpp"
 
 namespace camsim {
 
@@ -52,6 +53,9 @@ class Board : public Module {
   virtual imaging::VideoOutput& video() = 0;
   /// The VideoForm bits that it offers.
   virtual int video_forms() const = 0;
+  /// What a frame grabber finds on the pins, without any picture being made.
+  virtual std::optional<VideoSignal> video_signal() { return std::nullopt; }
+  VideoFaults video_faults;
   /// From power-on until the picture is as good as it gets.
   virtual Time settling_time() = 0;
   /// Whether the stimulus file drives more of the board than its inputs.

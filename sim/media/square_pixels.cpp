@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace camsim::media {
 namespace {
@@ -17,19 +18,27 @@ imaging::Plane<Byte> stretched(const imaging::Plane<Byte>& plane, int width) {
   imaging::Plane<Byte> result(width, plane.height);
   const double step = 1.0 * plane.width / width;
   const double reach = std::max(step, 1.0);  // Shrinking has to average.
-  std::vector<double> weights;
+  struct Filter {
+    int first;
+    std::vector<double> weights = {};
+    double total = 0;
+  };
+  std::vector<Filter> filters;
   for (int x = 0; x < width; ++x) {
     const double centre = (x + 0.5) * step - 0.5;
-    const int first = std::max(static_cast<int>(std::ceil(centre - 2 * reach)), 0);
+    Filter& filter =
+        filters.emplace_back(Filter{std::max(static_cast<int>(std::ceil(centre - 2 * reach)), 0)});
     const int last = std::min(static_cast<int>(centre + 2 * reach), plane.width - 1);
-    weights.clear();
-    double total = 0;
-    for (int at = first; at <= last; ++at)
-      total += weights.emplace_back(catmull_rom((at - centre) / reach));
-    for (int y = 0; y < plane.height; ++y) {
-      double sum = 0;
-      for (int at = first; at <= last; ++at) sum += weights[at - first] * plane[y][at];
-      result[y][x] = static_cast<Byte>(std::clamp(sum / total + 0.5, 0.0, 255.0));
+    for (int at = filter.first; at <= last; ++at)
+      filter.total += filter.weights.emplace_back(catmull_rom((at - centre) / reach));
+  }
+  std::vector<double> line;
+  for (int y = 0; y < plane.height; ++y) {
+    line.assign(plane[y], plane[y] + plane.width);
+    Byte* out = result[y];
+    for (const auto& [first, weights, total] : filters) {
+      const double sum = std::inner_product(weights.begin(), weights.end(), &line[first], 0.0);
+      *out++ = static_cast<Byte>(std::clamp(sum / total + 0.5, 0.0, 255.0));
     }
   }
   return result;

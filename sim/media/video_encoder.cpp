@@ -10,6 +10,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/media/colour.hpp"
+#include "sim/media/raw_frame.hpp"
 #include "sim/media/y4m_reader.hpp"
 
 namespace camsim::media {
@@ -23,26 +24,6 @@ const std::vector<std::string> video_formats{"png", "y4m", "bt656", "cvbs", "chr
 template <typename Value>
 void append_raw(const std::vector<Value>& values, std::string& out) {
   out.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value));
-}
-
-void append_fitted(const imaging::Plane<Byte>& plane, double shrink, int width, int height,
-                   Byte border, std::string& out) {
-  if (plane.width == width && plane.height == height) return append_raw(plane.values, out);
-  if (plane.values.empty()) {
-    out.append(static_cast<std::size_t>(width) * height, static_cast<char>(border));
-    return;
-  }
-  const auto source = [shrink](int at, int size, int source_size) {
-    return static_cast<int>(std::floor((at - size / 2.0 + 0.5) * shrink + source_size / 2.0));
-  };
-  for (int y = 0; y < height; ++y) {
-    const int row = source(y, height, plane.height);
-    for (int x = 0; x < width; ++x) {
-      const int column = source(x, width, plane.width);
-      const bool inside = row >= 0 && row < plane.height && column >= 0 && column < plane.width;
-      out += static_cast<char>(inside ? plane[row][column] : border);
-    }
-  }
 }
 
 void require_pixels(const Picture& picture) {
@@ -153,14 +134,15 @@ void VideoEncoder::encode_y4m(const Picture& picture, std::string& out) {
   if (std::exchange(gap_forgiven_, false) || picture.start - stream.next > longest_gap_filled)
     stream.next = picture.start;
 
-  const double shrink =
-      std::max({1.0, 1.0 * picture.y.width / stream.width, 1.0 * picture.y.height / stream.height});
+  std::optional<Picture> other_size;
+  if (picture.y.width != stream.width || picture.y.height != stream.height)
+    other_size = fitted(picture, stream.width, stream.height);
+  const Picture& shown = other_size ? *other_size : picture;
   for (; stream.next <= picture.start + stream.period / 2; stream.next += stream.period) {
     out += "FRAME\n";
-    append_fitted(picture.y, shrink, stream.width, stream.height, imaging::blank_luma, out);
-    for (const auto* plane : {&picture.cb, &picture.cr}) {
-      append_fitted(*plane, shrink, stream.width / 2, stream.height, imaging::blank_chroma, out);
-    }
+    for (const auto* plane : {&shown.y, &shown.cb, &shown.cr}) append_raw(plane->values, out);
+    if (shown.cb.values.empty())
+      out.append(shown.y.values.size(), static_cast<char>(imaging::blank_chroma));
   }
 }
 

@@ -176,8 +176,8 @@ class Caller {
   std::shared_ptr<FakeLink> link_ = std::make_shared<FakeLink>(terminal_.get());
   std::shared_ptr<FakeChannel> channel_ = std::make_shared<FakeChannel>();
   VirtualFiles files_;
-  Openings openings_{loop_};
   Interruptions interruptions_{loop_};
+  Openings openings_{loop_, interruptions_};
 };
 
 }  // namespace

@@ -19,6 +19,7 @@ class Exec : public LiveCommand {
       : LiveCommand({"exec", "Run a program with a board attached, and exit with its status",
                      "camsim exec mb86s02 -- sh -c 'i2cdump -y $CAMSIM_I2C_BUS 0x61 b'\n"
                      "camsim exec ss11x --usb -- picocom -b 19200 /dev/ttyUSB0\n"
+                     "camsim exec mb86s02 --as /dev/video0 -- ffplay /dev/video0\n"
                      "camsim exec ss11x --virtual-time -- pytest\n"
                      "camsim exec ss11x --and 'mb86s02 --as /dev/i2c-1' -- ./host\n"
                      "camsim exec --attach -- sh -c 'gpioinfo $CAMSIM_GPIOCHIP'"}) {
@@ -28,7 +29,9 @@ class Exec : public LiveCommand {
     for (const Argument& argument : arguments_) board_defaults_.push_back(value_of(argument));
     arguments_.insert(
         arguments_.end(),
-        {{"--as", "/dev/NAME", "A fixed name for a port, such as /dev/ttyUSB0 or /dev/i2c-1",
+        {{"--as", "/dev/NAME",
+          "A fixed name for a port, such as /dev/ttyUSB0 or /dev/i2c-1. /dev/videoN adds a V4L2 "
+          "capture node",
           &hosting_.fixed_names},
          {"--and", "'BOARD OPTION...'", "A further board, whose variables end in _2, _3...", &and_},
          {"--attach", "", "Join a board that 'camsim serve' is running", &attach_},
@@ -44,7 +47,7 @@ class Exec : public LiveCommand {
           &no_devices_},
          {"COMMAND", "",
           "After --. It finds the board through CAMSIM_SERIAL, CAMSIM_I2C_BUS, CAMSIM_GPIOCHIP, "
-          "CAMSIM_SPIDEV and CAMSIM_CONTROL",
+          "CAMSIM_SPIDEV, CAMSIM_VIDEO and CAMSIM_CONTROL",
           &command_}});
   }
 

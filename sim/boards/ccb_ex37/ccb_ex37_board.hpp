@@ -14,6 +14,7 @@ class CcbEx37Board : public Board {
   bool ready() const override { return camera_.ready() && !pulsing(); }
   void reset() override { pulse_low(power_); }
   imaging::VideoOutput& video() override { return camera_.video(); }
+  std::optional<VideoSignal> video_signal() override;
   int video_forms() const override { return imaging::planes_form | imaging::composite_form; }
   Time settling_time() override { return 4s; }
   std::optional<std::string> overwrite_remedy(const Field& field) override;

@@ -67,6 +67,12 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
                    [this] { return chip_.generator().line(); });
 }
 
+std::optional<VideoSignal> Cxd1261Board::video_signal() {
+  const cxd1261::Generator& generator = chip_.generator();
+  return VideoSignal::analogue(generator.timing().raster(), camera_.ccd_type(generator).geometry,
+                               true);
+}
+
 void Cxd1261Board::add_crystal() {
   names_.add({"crystal", Entry::Kind::setting,
               "hertz at CKIN, such as 27MHz, from the next frame; 0 for the one that D1 calls for",

@@ -18,6 +18,7 @@ class Cxd1261Board : public Board {
   void reset() override;
   void catch_up() override;
   imaging::VideoOutput& video() override { return video_; }
+  std::optional<VideoSignal> video_signal() override;
   int video_forms() const override { return imaging::planes_form | imaging::composite_form; }
   /// The first field's exposure is cut short by power-on.
   Time settling_time() override { return raster().fields(2); }

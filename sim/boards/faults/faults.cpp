@@ -12,6 +12,7 @@ namespace camsim {
 
 Faults::Faults(const sc_module_name& name, Board& board, std::uint64_t seed)
     : Module(name), board_(board), link_{.seed = seed} {
+  add_video_faults();
   if (board.serial() == nullptr && board.i2c() == nullptr) return;
   share_with_ports();
   add_link_faults();
@@ -38,6 +39,24 @@ void Faults::add_chance(const char* name, const char* description, double LinkFa
       name, std::string("the chance that ") + description, {0, 1},
       [this, chance] { return link_.*chance; },
       [this, chance](double value) { link_.*chance = value, share_with_ports(); });
+}
+
+void Faults::add_video_faults() {
+  VideoFaults& faults = board_.video_faults;
+  faults.seed = link_.seed;
+  const auto add = [this](const char* name, const char* description, double& chance) {
+    board_.names().add_number(
+        name, description, {0, 1}, [&chance] { return chance; },
+        [&chance](double value) { chance = value; });
+  };
+  add("fault.frame_drop", "the chance that /dev/videoN loses a frame", faults.drop);
+  add("fault.frame_damage", "the chance that /dev/videoN gets half a frame", faults.damage);
+  board_.names().add_switch(
+      "fault.video_unplugged", "1: the frame grabber behind /dev/videoN is out",
+      [&faults] { return faults.unplugged; },
+      [&faults](bool out) {
+        if (!std::exchange(faults.unplugged, out) && out) ++faults.removals;
+      });
 }
 
 void Faults::add_link_faults() {

@@ -13,6 +13,7 @@ class Faults : public Module {
   Faults(const sc_module_name& name, Board& board, std::uint64_t seed);
 
  private:
+  void add_video_faults();
   void add_link_faults();
   void add_chance(const char* name, const char* description, double LinkFaults::*chance);
   void add_eeprom_faults(EepromCells& cells);

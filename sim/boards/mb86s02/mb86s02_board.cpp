@@ -56,6 +56,14 @@ Mb86s02Board::Mb86s02Board(const sc_module_name& name, const BoardContext& conte
   add_names();
 }
 
+std::optional<VideoSignal> Mb86s02Board::video_signal() {
+  const auto [width, height] = mb86s02::picture_size(sensor_.registers());
+  const bool drives_pins = sensor_.imager().running() && sensor_.imager().released_pins() == 0;
+  VideoSignal signal = VideoSignal::digital(raster(), width, height, drives_pins);
+  signal.full_range = sensor_.registers().is("MD2.YUV");
+  return signal;
+}
+
 void Mb86s02Board::add_names() {
   add_world_settings(names_, sensor_.world(), [this] { catch_up(); });
   names_.add_number(

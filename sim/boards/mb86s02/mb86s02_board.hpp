@@ -13,6 +13,7 @@ class Mb86s02Board : public Board, public ReleasingBoard {
 
   Raster raster() override { return sensor_.imager().raster(); }
   imaging::VideoOutput& video() override { return sensor_.video(); }
+  std::optional<VideoSignal> video_signal() override;
   int video_forms() const override { return imaging::planes_form | imaging::stream_form; }
   Time settling_time() override { return raster().fields(45); }
   bool ready() const override { return !sensor_.loading() && !pulsing(); }

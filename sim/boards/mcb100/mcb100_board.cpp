@@ -47,6 +47,10 @@ Mcb100Board::Mcb100Board(const sc_module_name& name, const BoardContext& context
   add_probes();
 }
 
+std::optional<VideoSignal> Mcb100Board::video_signal() {
+  return VideoSignal::analogue(raster(), mcb100::ccd, camera_.scanning());
+}
+
 void Mcb100Board::wire_host() {
   add_serial(host_, camera_.SI, camera_.SO);
   host_.uart.set_format(mcb100::baud);

@@ -60,6 +60,10 @@ Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
   on({dsp_.field_began()}, [this] { drive_lens(); });
 }
 
+std::optional<VideoSignal> Ss11xBoard::video_signal() {
+  return VideoSignal::analogue(raster(), dsp_.mode().ccd, dsp_.camera() != nullptr);
+}
+
 PinMask Ss11xBoard::released_pins() {
   const PixelClocks clocks(dsp_.parameters());
   PinMask released = 0;

@@ -15,6 +15,7 @@ class Ss11xBoard : public Board, public ReleasingBoard {
   bool ready() const override { return dsp_.ready() && !pulsing(); }
   void reset() override { pulse_low(xrst_); }
   imaging::VideoOutput& video() override { return dsp_.video(); }
+  std::optional<VideoSignal> video_signal() override;
   int video_forms() const override {
     return imaging::planes_form | imaging::stream_form | imaging::composite_form;
   }

@@ -109,7 +109,7 @@ BoardStep SharedClock::step(Time until) {
       return board.last.busy || board.last.expectant;
     };
     until = std::min(until, boards_time_ + 20ms);
-    if (std::ranges::stable_partition(boards_, is_lively).begin() - boards_.begin() > 1)
+    if (std::stable_partition(boards_.begin(), boards_.end(), is_lively) - boards_.begin() > 1)
       until = std::min(until, boards_time_ + (summary().busy ? 100us : 1000us));
   }
   for (Member& board : boards_) {

@@ -6,6 +6,7 @@
 
 #include <climits>
 
+#include "sim/host/exec/node_socket.hpp"
 #include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
 
@@ -75,23 +76,27 @@ void transfer_buffers(const TrappedCall& call, const Openings::Opening& opening,
 }
 
 /// A copy must be reserved too, or its reads and writes would not reach us.
-void duplicate(const TrappedCall& call, int least, bool close_on_exec) {
-  const Descriptor same = ForeignFiles(call.pid()).copy(call.int_argument(0));
+void duplicate(const TrappedCall& call, OpenDevice& device, int least, bool close_on_exec) {
+  const NodeSocket* socket = device.socket();
+  const Descriptor same = socket != nullptr ? Descriptor(dup(socket->descriptor()))
+                                            : ForeignFiles(call.pid()).copy(call.int_argument(0));
   if (!same || least < 0 || least > 64) return call.leave_to_kernel();
   call.succeed(give_reserved(call, same.get(), close_on_exec));
 }
 
-void control_descriptor(const TrappedCall& call, int access_mode) {
+void control_descriptor(const TrappedCall& call, const Openings::Opening& opening) {
   const int command = call.int_argument(1);
-  if (command != F_GETFL) return duplicate(call, call.int_argument(2), command == F_DUPFD_CLOEXEC);
+  if (command == F_SETFL) return call.leave_to_kernel();
+  if (command != F_GETFL)
+    return duplicate(call, *opening.device, call.int_argument(2), command == F_DUPFD_CLOEXEC);
   const std::uint64_t flags =
       proc_number(descriptor_details(call.pid(), call.int_argument(0)), "flags", 8);
-  call.succeed(static_cast<int>(flags & ~(O_ACCMODE | O_CLOEXEC)) | access_mode);
+  call.succeed(static_cast<int>(flags & ~(O_ACCMODE | O_CLOEXEC)) | opening.access_mode);
 }
 
 }  // namespace
 
-std::vector<Trap> bus_traps() {
+std::vector<Trap> bus_traps(bool with_sockets) {
   std::vector<Trap> traps;
   for (const DescriptorRange& range : reserved_descriptors()) {
     for (const int call :
@@ -102,6 +107,10 @@ std::vector<Trap> bus_traps() {
       traps.push_back({call, {argument_in(0, range)}});
     }
     traps.push_back({SCMP_SYS(mmap), {argument_in(4, range)}});
+    if (with_sockets) {  // These must find the socket back in its place.
+      traps.push_back({SCMP_SYS(epoll_ctl), {argument_in(2, range)}});
+      traps.push_back({SCMP_SYS(fcntl), {argument_in(0, range), argument_is(1, F_SETFL)}});
+    }
     for (const int command : {F_GETFL, F_DUPFD, F_DUPFD_CLOEXEC})
       traps.push_back({SCMP_SYS(fcntl), {argument_in(0, range), argument_is(1, command)}});
   }
@@ -123,11 +132,13 @@ void answer_bus_call(const TrappedCall& call, const Openings::Opening& opening,
     case SCMP_SYS(ftruncate):
       return call.refuse(EINVAL);
     case SCMP_SYS(mmap):
-      return call.refuse(ENODEV);
+      return opening.device->map(call);
+    case SCMP_SYS(epoll_ctl):
+      return call.leave_to_kernel();
     case SCMP_SYS(dup):
-      return duplicate(call, 0, false);
+      return duplicate(call, *opening.device, 0, false);
     case SCMP_SYS(fcntl):
-      return control_descriptor(call, opening.access_mode);
+      return control_descriptor(call, opening);
     default:
       return transfer_buffers(call, opening, device.kind == VirtualDevice::Kind::stream);
   }

@@ -7,7 +7,7 @@
 namespace camsim {
 
 /// Those below, on the reserved descriptors, apart from `read` and fstat's kin.
-std::vector<Trap> bus_traps();
+std::vector<Trap> bus_traps(bool with_sockets);
 
 void answer_bus_call(const TrappedCall& call, const Openings::Opening& opening,
                      const VirtualDevice& device);

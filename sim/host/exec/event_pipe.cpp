@@ -1,11 +1,12 @@
 #include "sim/host/exec/event_pipe.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 
 #include <tuple>
+
+#include "sim/host/exec/processes.hpp"
 
 namespace camsim {
 
@@ -17,10 +18,7 @@ EventPipe::EventPipe(std::size_t event_size, std::size_t capacity, Overflow over
   writer_ = Descriptor(ends[1]);
 }
 
-Descriptor EventPipe::open_reader() const {
-  return Descriptor(
-      open(fmt::format("/proc/self/fd/{}", writer()).c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-}
+Descriptor EventPipe::open_reader() const { return reopen(writer(), O_RDONLY | O_NONBLOCK); }
 
 bool EventPipe::has_readers() const {
   pollfd state{writer(), 0, 0};

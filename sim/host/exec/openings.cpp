@@ -7,15 +7,12 @@
 #include <csignal>
 #include <set>
 
+#include "sim/host/exec/node_socket.hpp"
 #include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
 
 namespace camsim {
 namespace {
-
-Descriptor reopen(const Descriptor& file, int flags) {
-  return Descriptor(open(fmt::format("/proc/self/fd/{}", file.get()).c_str(), flags | O_CLOEXEC));
-}
 
 /// A lease is granted only on a file that nobody has open for writing.
 bool has_no_writers(const Descriptor& file) {
@@ -25,12 +22,17 @@ bool has_no_writers(const Descriptor& file) {
 
 }  // namespace
 
+Openings::Openings(EventLoop& loop, Interruptions& interruptions)
+    : loop_(loop),
+      interruptions_(interruptions),
+      roll_call_(loop, std::chrono::milliseconds(100), [this] { forget_closed_sockets(); }) {}
+
 Openings::Bus& Openings::bus_for(const std::string& path) {
   Bus& bus = buses_[path];
   if (bus.file) return bus;
   const Descriptor file(memfd_create(path.c_str(), MFD_CLOEXEC | MFD_ALLOW_SEALING));
   fcntl(file.get(), F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SEAL);
-  bus.file = reopen(file, O_RDONLY);
+  bus.file = reopen(file.get(), O_RDONLY);
   fstat(bus.file.get(), &bus.status);
   return bus;
 }
@@ -53,16 +55,37 @@ void Openings::forget_closed(Bus& bus) {
 
 int Openings::open_bus(const TrappedCall& call, const std::string& path,
                        const VirtualDevice& device, int flags) {
+  if (device.kind == VirtualDevice::Kind::mappable) return open_socket(call, path, device, flags);
   Bus& bus = bus_for(path);
   if (has_no_writers(bus.file)) bus.openings.clear();
   if (bus.openings.size() >= bus.sweep_at) forget_closed(bus);
-  const Descriptor token = reopen(bus.file, O_WRONLY | (flags & O_NONBLOCK));
+  const Descriptor token = reopen(bus.file.get(), O_WRONLY | (flags & O_NONBLOCK));
   if (lseek(token.get(), static_cast<off_t>(++last_position_), SEEK_SET) < 0)
     throw CallFailure{ENFILE};
   const int fd = give_reserved(call, token.get(), (flags & O_CLOEXEC) != 0);
   const bool first = bus.openings.empty();
   bus.openings[last_position_] = {device.open(*this, first), path, {}, flags & O_ACCMODE};
   return fd;
+}
+
+int Openings::open_socket(const TrappedCall& call, const std::string& path,
+                          const VirtualDevice& device, int flags) {
+  constexpr std::size_t most_sockets = 256;  // Each costs us two descriptors.
+  forget_closed_sockets();
+  if (sockets_.size() >= most_sockets) throw CallFailure{ENFILE};
+  const bool first = std::ranges::count(sockets_, path, &Opening::node) == 0;
+  const std::shared_ptr<OpenDevice> opened = device.open(*this, first);
+  const int fd = opened->socket()->give(call, flags);
+  sockets_.push_back({opened, path, {}, flags & O_ACCMODE});
+  roll_call_.enable(true);
+  return fd;
+}
+
+void Openings::forget_closed_sockets(const OpenDevice* in_use) {
+  sockets_.remove_if([in_use](const Opening& opening) {
+    return opening.device.get() != in_use && !opening.device->socket()->is_held();
+  });
+  if (sockets_.empty()) roll_call_.enable(false);
 }
 
 void Openings::keep(std::shared_ptr<OpenDevice> device, std::shared_ptr<EventPipe> events) {
@@ -97,6 +120,9 @@ const Openings::Opening* Openings::find(const TrappedCall& call, int fd,
   if (S_ISFIFO(status.st_mode)) {
     const auto found = queues_.find(status.st_ino);
     return found == queues_.end() ? nullptr : &found->second.opening;
+  }
+  for (const Opening& opening : sockets_) {
+    if (opening.device->socket()->is_behind(call.pid(), fd, status)) return &opening;
   }
   for (const auto& [path, bus] : buses_) {
     if (!is_same_file(status, bus.status)) continue;

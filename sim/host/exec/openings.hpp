@@ -2,6 +2,7 @@
 // of it by being destroyed.
 #pragma once
 
+#include <list>
 #include <map>
 #include <memory>
 #include <optional>
@@ -22,7 +23,9 @@ class Openings {
     int access_mode = 0;
   };
 
-  explicit Openings(EventLoop& loop) : loop_(loop) {}
+  Openings(EventLoop& loop, Interruptions& interruptions);
+
+  Interruptions& interruptions() { return interruptions_; }
 
   /// These give the caller a descriptor, and return its number. The call is still to be answered.
   int open_bus(const TrappedCall& call, const std::string& path, const VirtualDevice& device,
@@ -37,6 +40,8 @@ class Openings {
   const Opening* find(const TrappedCall& call, int fd, const struct stat& status) const;
   /// Closed queues are soon noticed anyway; this is for one who cannot wait.
   void forget_closed_events();
+  /// Likewise. The one that is making a call needs no look.
+  void forget_closed_sockets(const OpenDevice* in_use = nullptr);
 
  private:
   // Programs get a sealed, empty file, which polls and locks as such a device does, and fails any
@@ -53,13 +58,18 @@ class Openings {
     std::unique_ptr<EventLoop::Watch> closing;
   };
 
+  int open_socket(const TrappedCall& call, const std::string& path, const VirtualDevice& device,
+                  int flags);
   Bus& bus_for(const std::string& path);
   static void forget_closed(Bus& bus);
   void keep(std::shared_ptr<OpenDevice> device, std::shared_ptr<EventPipe> events);
 
   EventLoop& loop_;
+  Interruptions& interruptions_;
   std::map<std::string, Bus> buses_;
   std::map<ino_t, Queue> queues_;
+  std::list<Opening> sockets_;
+  EventLoop::Ticker roll_call_;
   std::uint64_t last_position_ = 0;
 };
 

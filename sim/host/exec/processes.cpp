@@ -112,6 +112,10 @@ void for_each_open_file(const std::function<void(int pid, int fd, const struct s
   }
 }
 
+Descriptor reopen(int fd, int flags) {
+  return Descriptor(open(fmt::format("/proc/self/fd/{}", fd).c_str(), flags | O_CLOEXEC));
+}
+
 ForeignFiles::ForeignFiles(int thread)
     : process_(static_cast<int>(syscall(SYS_pidfd_open, thread, 0))) {
   if (!process_)

@@ -47,6 +47,9 @@ std::set<int> own_descendants();
 /// All that they have open.
 void for_each_open_file(const std::function<void(int pid, int fd, const struct stat&)>& visit);
 
+/// One of our own, as an opening with flags and a position of its own.
+Descriptor reopen(int fd, int flags);
+
 inline bool is_same_file(const struct stat& a, const struct stat& b) {
   return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "sim/host/exec/bus_calls.hpp"
+#include "sim/host/exec/node_socket.hpp"
 #include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
 
@@ -45,7 +46,10 @@ std::vector<Trap> SyscallServer::traps(const VirtualFiles& files, View view) {
   const bool has_bus = std::ranges::any_of(files.devices, [](const auto& entry) {
     return entry.second.kind != VirtualDevice::Kind::control;
   });
-  std::vector<Trap> traps = has_bus ? bus_traps() : std::vector<Trap>();
+  const bool has_socket = std::ranges::any_of(files.devices, [](const auto& entry) {
+    return entry.second.kind == VirtualDevice::Kind::mappable;
+  });
+  std::vector<Trap> traps = has_bus ? bus_traps(has_socket) : std::vector<Trap>();
   if (view == View::trapped) add_path_traps(traps);
   if (view != View::trapped && has_bus) add_open_traps(traps);
   for (const DescriptorRange& range : reserved_descriptors()) {
@@ -70,17 +74,20 @@ SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles 
       files_(std::move(files)),
       view_(view),
       tree_(files_.tree(view)),
-      openings_(loop),
       interruptions_(loop),
+      openings_(loop, interruptions_),
       watch_(loop, listener_->fd(), EventLoop::Condition::readable, [this] { receive(); }) {
   // Until we have received a call, a signal makes it fail.
   watch_.hurry();
   if (view == View::private_mounts) private_view_.emplace(pid, tree_);
   for (const auto& terminal : files_.terminals) terminal->on_change = [this] { show_files(); };
+  for (const auto& [path, device] : files_.devices)
+    device.plug->on_change = [this] { show_files(); };
 }
 
 SyscallServer::~SyscallServer() {
   for (const auto& terminal : files_.terminals) terminal->on_change = nullptr;
+  for (const auto& [path, device] : files_.devices) device.plug->on_change = nullptr;
 }
 
 void SyscallServer::show_files() {
@@ -121,7 +128,9 @@ bool SyscallServer::is_on_terminal(const TrappedCall& call) const {
 }
 
 bool SyscallServer::serve_descriptor(const TrappedCall& call) {
-  const int fd = call.int_argument(call.number() == SCMP_SYS(mmap) ? 4 : 0);
+  const int fd = call.int_argument(call.number() == SCMP_SYS(mmap)        ? 4
+                                   : call.number() == SCMP_SYS(epoll_ctl) ? 2
+                                                                          : 0);
   const bool is_ioctl = call.number() == SCMP_SYS(ioctl);
   struct stat status {};
   if ((!is_ioctl && !is_reserved(fd)) || stat(call.descriptor_path(fd).c_str(), &status) != 0)
@@ -139,6 +148,7 @@ bool SyscallServer::serve_descriptor(const TrappedCall& call) {
       !(is_ioctl && _IOC_TYPE(call.argument(1)) != 'T')) {
     return false;
   }
+  if (NodeSocket* socket = opening.device->socket()) socket->take_place(call, fd, status);
   before_board_call();
   if (!opening.events) {
     answer_bus_call(call, opening, files_.devices.at(opening.node));

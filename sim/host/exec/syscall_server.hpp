@@ -48,8 +48,8 @@ class SyscallServer {
   FileTree tree_;
   TrappedView trapped_view_{tree_};
   std::optional<PrivateView> private_view_;
-  Openings openings_;
   Interruptions interruptions_;
+  Openings openings_;
   EventLoop::Watch watch_;
   bool receives_ = true;
 };

@@ -21,9 +21,11 @@ FileTree VirtualFiles::tree(View view) const {
     // Programs compare what stat says with sysfs, and only a trapped stat can give Linux's number.
     const dev_t number =
         view == View::trapped ? device.linux_number : device.stand_in->status().st_rdev;
-    tree.add(path, {FileTree::Entry::Kind::device, device.stand_in->path(), number});
-    device.describe(tree, number);
-    if (number != device.linux_number) device.describe(tree, device.linux_number);
+    FileTree own;
+    own.add(path, {FileTree::Entry::Kind::device, device.stand_in->path(), number});
+    device.describe(own, number);
+    if (number != device.linux_number) device.describe(own, device.linux_number);
+    tree.merge(own, device.plug->in);
   }
   for (const auto& terminal : terminals) terminal->describe(tree);
   return tree;

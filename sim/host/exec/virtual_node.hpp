@@ -15,6 +15,7 @@
 namespace camsim {
 
 class Interruptions;
+class NodeSocket;
 class Openings;
 
 /// How a program comes to see our files.
@@ -38,6 +39,9 @@ class OpenDevice {
                         const Transferred& /*done*/) {
     throw CallFailure{EINVAL};
   }
+  /// What the program holds, if the device says when it is ready, and can be mapped.
+  virtual NodeSocket* socket() { return nullptr; }
+  virtual void map(const TrappedCall& /*call*/) { throw CallFailure{ENODEV}; }
 };
 
 /// A character device with an inode of its own, which anybody can make: a pseudo-terminal.
@@ -56,8 +60,14 @@ class StandIn {
 
 struct VirtualDevice {
   /// A bus has reads and writes, which only a reserved descriptor brings to us, so its opening must
-  /// be trapped. A `stream` has them without positions. A program opens a `control` by itself.
-  enum class Kind { bus, stream, control };
+  /// be trapped. A `stream` has them without positions, and a `mappable` one has a NodeSocket. A
+  /// program opens a `control` by itself.
+  enum class Kind { bus, stream, mappable, control };
+
+  struct Plug {
+    bool in = true;
+    std::function<void()> on_change;
+  };
 
   Kind kind;
   dev_t linux_number;
@@ -67,6 +77,7 @@ struct VirtualDevice {
   /// Adds its entries in sysfs.
   std::function<void(FileTree&, dev_t number)> describe;
   std::shared_ptr<const StandIn> stand_in = std::make_shared<StandIn>();
+  std::shared_ptr<Plug> plug = std::make_shared<Plug>();
 };
 
 /// What a serial port has and a pseudo-terminal lacks. The kernel does the rest.

@@ -11,7 +11,9 @@
 #include <vector>
 
 #include "models/common/i2c.hpp"
+#include "models/imaging/picture.hpp"
 #include "sim/base/files.hpp"
+#include "sim/boards/ports/video_signal.hpp"
 #include "sim/host/live/board_step.hpp"
 #include "sim/host/serial/uart_state.hpp"
 
@@ -39,6 +41,18 @@ struct SpiPart {
   bool holds = false;  ///< The chip select stays on after it.
 };
 
+struct GrabberState {
+  VideoSignal signal;
+  bool plugged = true;
+  int removals = 0;
+
+  bool operator==(const GrabberState&) const = default;
+};
+
+/// Each includes those before it. A program may be waiting for `changes`, and so they come
+/// promptly.
+enum class VideoInterest { none, state, changes, frames };
+
 /// Each request ends by calling back, at once or later, with an errno that is 0 for success.
 class BoardLink {
  public:
@@ -50,7 +64,10 @@ class BoardLink {
     std::vector<std::string> outputs;
     std::vector<std::string> pixel_rate_pins;
     std::map<std::string, std::string> environment;
-    UartState uart;  ///< As it was at first.
+    bool has_video = false;
+    /// As they were at first.
+    UartState uart;
+    GrabberState grabber;
   };
 
   using Levels = std::map<std::string, bool>;
@@ -72,6 +89,8 @@ class BoardLink {
   /// One or more, with nothing in between.
   virtual void spi(const std::vector<SpiPart>& parts, Gives<Bytes> done) = 0;
   virtual void uart(const UartRequest& request, Gives<UartState> done) = 0;
+  /// Says what `on_grabber` and `on_frame` are to get. Gives a `clock_offset` as for a pin.
+  virtual void video(VideoInterest interest, Gives<std::int64_t> done) = 0;
   /// In simulated time.
   virtual void wait(std::chrono::microseconds time, Done done) = 0;
 
@@ -82,8 +101,9 @@ class BoardLink {
 
   std::function<void(const PinEdge&)> on_edge = [](const PinEdge&) {};
   std::function<void(const UartState&)> on_uart = [](const UartState&) {};
-  /// The board's process has ended.
-  std::function<void()> on_loss = [] {};
+  std::function<void(const GrabberState&)> on_grabber = [](const GrabberState&) {};
+  /// This may be called inside the kernel, and must ask nothing of the link.
+  std::function<void(const imaging::Picture&, bool damaged)> on_frame = [](auto&, bool) {};
 
   /// What the program would read on this clock now.
   std::function<std::chrono::nanoseconds(clockid_t)> program_clock = [](clockid_t clock) {

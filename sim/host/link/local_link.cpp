@@ -2,6 +2,7 @@
 #include <list>
 #include <memory>
 
+#include "sim/host/link/frame_feed.hpp"
 #include "sim/host/link/pin_watch.hpp"
 #include "sim/host/serial/serial_bridge.hpp"
 
@@ -15,13 +16,18 @@ class NewsDesk : public Service {
   struct Reader {
     std::weak_ptr<BoardLink> link;
     std::unique_ptr<PinWatch> pins;
+    std::unique_ptr<FrameFeed> frames;
   };
 
   explicit NewsDesk(Server& server) : server_(server), bridge_(server.find<SerialBridge>()) {}
 
-  PinWatch& add(std::weak_ptr<BoardLink> link) {
-    readers_.push_back({std::move(link), std::make_unique<PinWatch>(server_.simulation())});
-    return *readers_.back().pins;
+  const Reader& add(const std::weak_ptr<BoardLink>& link) {
+    const auto pass_on = [link](const imaging::Picture& picture, bool damaged) {
+      if (const auto alive = link.lock()) alive->on_frame(picture, damaged);
+    };
+    return readers_.emplace_back(
+        Reader{link, std::make_unique<PinWatch>(server_.simulation()),
+               std::make_unique<FrameFeed>(server_.simulation(), pass_on)});
   }
 
   void update() override {
@@ -32,6 +38,7 @@ class NewsDesk : public Service {
       const std::shared_ptr<BoardLink> link = reader.link.lock();
       for (const PinEdge& edge : reader.pins->take_edges()) link->on_edge(edge);
       if (uart_changed) link->on_uart(uart_);
+      if (const auto grabber = reader.frames->take_change()) link->on_grabber(*grabber);
     }
   }
 
@@ -40,8 +47,13 @@ class NewsDesk : public Service {
 
   Time attention_due() override {
     Time due = never;
-    for (const Reader& reader : readers_) due = std::min(due, reader.pins->next_edge());
+    for (const Reader& reader : readers_)
+      due = std::min({due, reader.pins->next_edge(), reader.frames->next_look()});
     return due;
+  }
+
+  bool may_bring_frames() const override {
+    return std::ranges::any_of(readers_, [](const Reader& one) { return one.frames->awaited(); });
   }
 
   bool watches_pins() const override {
@@ -80,13 +92,15 @@ class LocalLink : public BoardLink {
     for (const std::string& pin : facts_.outputs) {
       if (board_.names().at(pin).pin.pixel_rate) facts_.pixel_rate_pins.push_back(pin);
     }
+    facts_.has_video = board_.video_signal().has_value();
+    facts_.grabber = grabber_of(board_);
     if (bridge_ != nullptr) facts_.uart = bridge_->state();
   }
 
   void subscribe(const std::shared_ptr<LocalLink>& self) {
     desk_ = server_.find<NewsDesk>();
     if (desk_ == nullptr) desk_ = &server_.add<NewsDesk>(server_);
-    pins_ = &desk_->add(self);
+    reader_ = &desk_->add(self);
   }
 
   void get(const std::vector<std::string>& pins, Gives<Levels> done) override {
@@ -106,8 +120,12 @@ class LocalLink : public BoardLink {
 
   void watch(const std::string& pin, std::optional<std::chrono::microseconds> debounce,
              Gives<WatchedPin> done) override {
-    done(0, {pins_->watch(pin, debounce),
-             server_.in_lockstep() ? 0 : server_.pacer().clock_offset().count()});
+    done(0, {reader_->pins->watch(pin, debounce), clock_offset()});
+  }
+
+  void video(VideoInterest interest, Gives<std::int64_t> done) override {
+    reader_->frames->want(interest);
+    done(0, clock_offset());
   }
 
   void i2c(const I2cTransfer& transfer, Gives<I2cTransfer> done) override {
@@ -148,11 +166,15 @@ class LocalLink : public BoardLink {
   BoardStep advance(Time time, Stepping manner) override { return server_.advance(time, manner); }
 
  private:
+  std::int64_t clock_offset() const {
+    return server_.in_lockstep() ? 0 : server_.pacer().clock_offset().count();
+  }
+
   Server& server_;
   Board& board_;
   SerialBridge* bridge_;
   NewsDesk* desk_ = nullptr;
-  PinWatch* pins_ = nullptr;
+  const NewsDesk::Reader* reader_ = nullptr;
 };
 
 }  // namespace

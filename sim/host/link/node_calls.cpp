@@ -21,6 +21,10 @@ class NodeCalls : public Service {
     add("node.uart", [](Guest& guest, const json& request, const Answer& reply) {
       guest.link->uart(request.at("request").get<UartRequest>(), giving<UartState>(reply));
     });
+    add("node.video", [](Guest& guest, const json& request, const Answer& reply) {
+      guest.frame.discard();
+      guest.link->video(request.at("interest").get<VideoInterest>(), giving<std::int64_t>(reply));
+    });
     add("node.watch", [](Guest& guest, const json& request, const Answer& reply) {
       std::optional<std::chrono::microseconds> debounce;
       if (request.contains("debounce")) debounce.emplace(request["debounce"].get<std::uint32_t>());
@@ -51,13 +55,17 @@ class NodeCalls : public Service {
     std::function<bool()> has_gone;
     std::vector<PinEdge> edges;
     std::optional<UartState> uart;
+    std::optional<GrabberState> grabber;
+    SharedFrame frame;
     Answer waiting;
     bool leads = false;
 
-    bool has_news() const { return !edges.empty() || uart; }
+    bool has_news() const { return !edges.empty() || uart || grabber || frame.is_waiting(); }
     json take_news() {
       json news{{"edges", std::exchange(edges, {})}};
       if (uart) news["uart"] = *std::exchange(uart, {});
+      if (grabber) news["grabber"] = *std::exchange(grabber, {});
+      if (frame.is_waiting()) news["frame"] = frame.hand_over();
       return news;
     }
   };
@@ -84,6 +92,8 @@ class NodeCalls : public Service {
     guest.link = local_link(server_);
     guest.has_gone = server_.control().caller_has_gone();
     guest.link->on_uart = [&guest](const UartState& state) { guest.uart = state; };
+    guest.link->on_grabber = [&guest](const GrabberState& state) { guest.grabber = state; };
+    guest.link->on_frame = std::bind_front(&SharedFrame::put, &guest.frame);
     guest.link->on_edge = [&guest](const PinEdge& edge) {
       if (guest.edges.size() < most_edges) guest.edges.push_back(edge);
     };

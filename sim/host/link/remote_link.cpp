@@ -90,7 +90,8 @@ class RemoteLink : public BoardLink {
     joined.at("facts").get_to(facts_);
     calls_.on_loss = [this] {
       log_warning(fmt::format("the board {} has gone", facts_.board));
-      on_loss();
+      on_uart({.number = UINT64_MAX});
+      on_grabber({facts_.grabber.signal, false, -1});
     };
     if (news_) await_news();
   }
@@ -148,6 +149,10 @@ class RemoteLink : public BoardLink {
     ask_node({{"call", "node.uart"}, {"request", request}}, done);
   }
 
+  void video(VideoInterest interest, Gives<std::int64_t> done) override {
+    ask_node({{"call", "node.video"}, {"interest", interest}}, done);
+  }
+
   void wait(std::chrono::microseconds time, Done done) override {
     calls_.ask({{"call", "wait"}, {"time", fmt::format("{} us", time.count())}},
                [=](int error, const json&) { done(error); });
@@ -195,6 +200,11 @@ class RemoteLink : public BoardLink {
   void tell(const json& news) {
     for (const json& edge : news.at("edges")) on_edge(edge.get<PinEdge>());
     if (news.contains("uart")) on_uart(news["uart"].get<UartState>());
+    if (news.contains("grabber")) on_grabber(news["grabber"].get<GrabberState>());
+    if (!news.contains("frame")) return;
+    const auto label = news["frame"].get<SharedFrame::Label>();
+    SharedFrame::fetch(label, picture_);
+    on_frame(picture_, label.damaged);
   }
 
   CallQueue calls_;
@@ -202,6 +212,7 @@ class RemoteLink : public BoardLink {
   std::optional<CallQueue> news_;
   std::optional<ControlClient> stepper_;
   int guest_ = 0;
+  imaging::Picture picture_;
 };
 
 }  // namespace

@@ -57,7 +57,7 @@ BoardStep Server::advance(Time time, Stepping manner) {
   bool took_input = false;
   for (const auto& service : services_) took_input = service->take_input() || took_input;
   if (!took_input && time > now()) {
-    time = std::min(time, pacer_.errands_due());
+    time = std::min({time, pacer_.errands_due(), simulation_.next_plan()});
     for (const auto& service : services_) time = std::min(time, service->attention_due());
     simulation_.run_until_interrupted(std::max(time, now()));
   }
@@ -70,7 +70,8 @@ BoardStep Server::advance(Time time, Stepping manner) {
                        (board.i2c() != nullptr && board.i2c()->master.busy()) ||
                        (board.spi() != nullptr && board.spi()->busy());
   return {now(), took_input, talking || pacer_.has_errands(),
-          watches_pins() || simulation_.next_plan() != never};
+          watches_pins() || std::ranges::any_of(services_, &Service::may_bring_frames) ||
+              simulation_.next_plan() != never};
 }
 
 void Server::run(const std::function<bool()>& finished) {

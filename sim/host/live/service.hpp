@@ -23,6 +23,8 @@ class Service {
   virtual Time attention_due() { return never; }
   /// A host may be waiting for a pin to change.
   virtual bool watches_pins() const { return false; }
+  /// Or for a frame, or a change in the video signal.
+  virtual bool may_bring_frames() const { return false; }
 
   /// Asked when the run is over: the board goes on for as long as one says no.
   virtual bool drained() { return true; }

@@ -11,6 +11,7 @@
 #include "sim/host/nodes/i2c_dev.hpp"
 #include "sim/host/nodes/serial_dev.hpp"
 #include "sim/host/nodes/spi_dev.hpp"
+#include "sim/host/nodes/video_dev.hpp"
 
 namespace camsim {
 namespace {
@@ -71,6 +72,7 @@ std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
   NodeKind gpio{"/dev/gpiochip", number, "/dev/gpiochipN", "GPIO chip", true};
   NodeKind spi{"/dev/spidev", number + "." + number, "/dev/spidevB.C", "microcomputer port",
                facts.has_spi};
+  NodeKind video{"/dev/video", number, "/dev/videoN", "frame grabber", facts.has_video};
 
   const FileTree taken = files.tree(View::trapped);
   std::vector<std::string> aliases;
@@ -81,7 +83,7 @@ std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
         fail("expected a plain name under /dev, such as /dev/ttyUSB0");
       }
       if (taken.find(name) != nullptr) fail("another board has that name");
-      for (NodeKind* kind : {&i2c, &gpio, &spi}) {
+      for (NodeKind* kind : {&i2c, &gpio, &spi, &video}) {
         if (name.starts_with(kind->prefix)) return kind->fix(name);
       }
       if (!has_serial) fail("this board has no serial port");
@@ -98,8 +100,6 @@ std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
     if (!names.aliases.empty()) {
       variables["CAMSIM_SERIAL"] = names.aliases.front();
       files.required = true;
-      // Or libudev passes over whatever is not on the real sysfs.
-      files.variables["SYSTEMD_DEVICE_VERIFY_SYSFS"] = "0";
     }
     add_serial_dev(files, link, std::move(names));
   }
@@ -115,6 +115,13 @@ std::map<std::string, std::string> add_board_nodes(VirtualFiles& files,
     add_spi_dev(files, link, spi.path, board);
     variables["CAMSIM_SPIDEV"] = spi.path;
   }
+  if (!video.path.empty()) {
+    add_video_dev(files, link, video.number(), board);
+    variables["CAMSIM_VIDEO"] = video.path;
+  }
+  // Or libudev passes over whatever is not on the real sysfs.
+  if (variables.contains("CAMSIM_SERIAL") || variables.contains("CAMSIM_VIDEO"))
+    files.variables["SYSTEMD_DEVICE_VERIFY_SYSFS"] = "0";
   gpio.choose_unless_fixed(files);
   add_gpio_dev(files, link, gpio.number(), board);
   variables["CAMSIM_GPIOCHIP"] = gpio.path;

@@ -24,11 +24,9 @@ class SerialDriver : public TerminalDriver {
       : link_(std::move(link)), names_(std::move(names)) {
     learn(link_->facts().uart);
     link_->on_uart = [this](const UartState& state) { learn(state); };
-    link_->on_loss = [this] { learn({.number = UINT64_MAX}); };
   }
   ~SerialDriver() override {
     link_->on_uart = [](const UartState&) {};
-    link_->on_loss = [] {};
   }
 
   std::vector<unsigned> requests() const override {

@@ -21,7 +21,9 @@ class FakeLink : public BoardLink {
               .outputs = {"VD", "H1"},
               .pixel_rate_pins = {"H1"},
               .environment = {{"CAMSIM_SERIAL", "/dev/null"}},
-              .uart = {.terminal = "/dev/null"}};
+              .has_video = true,
+              .uart = {.terminal = "/dev/null"},
+              .grabber = {{true, 16, 6, {1, 25}, 625, {4, 3}}}};
   }
 
   int next_error = 0;
@@ -72,6 +74,8 @@ class FakeLink : public BoardLink {
     state.termios = settings_.get();
     done(error(), state);
   }
+
+  void video(VideoInterest /*interest*/, Gives<std::int64_t> done) override { done(0, 0); }
 
   void wait(std::chrono::microseconds time, Done done) override {
     require(time >= 0us && time <= 24h, "a wait is of a day at most");

@@ -1,0 +1,47 @@
+// A board's video as a frame grabber meets it, and what may go wrong in that grabber.
+#pragma once
+
+#include <array>
+#include <numeric>
+
+#include "models/imaging/analogue_frame.hpp"
+
+namespace camsim {
+
+struct VideoSignal {
+  /// Without it, the rest is what the camera would give.
+  bool present = false;
+  int width = 0;
+  int height = 0;
+  std::array<std::int64_t, 2> frame_seconds{1, 1};  ///< A fraction in its lowest terms.
+  int lines = 0;  ///< 525 or 625 for interlaced television; 0 for a digital bus.
+  std::array<int, 2> pixel_aspect{1, 1};
+  bool full_range = false;
+
+  static VideoSignal digital(const Raster& raster, int width, int height, bool present) {
+    const auto [frames, seconds] = raster.frame_rate();
+    const std::int64_t common = std::gcd(frames, seconds);
+    return {present && width > 0 && height > 0, width, height, {seconds / common, frames / common}};
+  }
+
+  static VideoSignal analogue(const Raster& raster, const imaging::CcdGeometry& ccd, bool present) {
+    VideoSignal signal = digital(raster, ccd.width, ccd.height, present);
+    signal.lines = raster.lines_per_frame;
+    signal.pixel_aspect = imaging::pixel_aspect_of(raster);
+    return signal;
+  }
+
+  bool operator==(const VideoSignal&) const = default;
+};
+
+struct VideoFaults {
+  // Chances, for each frame.
+  double drop = 0;
+  double damage = 0;
+
+  bool unplugged = false;
+  int removals = 0;  ///< So that one is not missed, however short.
+  std::uint64_t seed = 0;
+};
+
+}  // namespace camsim

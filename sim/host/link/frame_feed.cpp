@@ -1,0 +1,45 @@
+#include "sim/host/link/frame_feed.hpp"
+
+#include "models/imaging/sensing.hpp"
+
+namespace camsim {
+
+GrabberState grabber_of(Board& board) {
+  return {board.video_signal().value_or(VideoSignal()), !board.video_faults.unplugged,
+          board.video_faults.removals};
+}
+
+void FrameFeed::want(VideoInterest interest) {
+  interest_ = interest;
+  if (interest != VideoInterest::frames) return tap_.reset();
+  if (tap_) return;
+  tap_.emplace(simulation_, imaging::planes_form, std::bind_front(&FrameFeed::take, this));
+  frame_due_ = now();
+}
+
+std::optional<GrabberState> FrameFeed::take_change() {
+  if (interest_ == VideoInterest::none) return std::nullopt;
+  const GrabberState state = grabber_of(simulation_.board());
+  return std::exchange(told_, state) == state ? std::nullopt : told_;
+}
+
+Time FrameFeed::next_look() const {
+  if (!awaited()) return never;
+  if (!tap_ || !told_ || !told_->signal.present) return now() + 20ms;
+  return frame_due_ > now() ? std::min(frame_due_, now() + 20ms) : now() + 1ms;
+}
+
+void FrameFeed::take(const imaging::Picture& picture) {
+  frame_due_ = picture.start + Clock(picture.rate).time_of(2) + 1us;
+  const VideoFaults& faults = simulation_.board().video_faults;
+  // By the frame's time, so that it does not matter when streaming began.
+  const auto strikes = [&](double chance, int fault) {
+    const std::uint64_t roll = imaging::hash_of(faults.seed + fault, picture.start / 1us);
+    return std::ldexp(static_cast<double>(roll >> 11), -53) < chance;
+  };
+  if (faults.unplugged || picture.y.values.empty() || strikes(faults.drop, 1)) return;
+  sink_(picture, strikes(faults.damage, 2));
+  simulation_.interrupt();
+}
+
+}  // namespace camsim

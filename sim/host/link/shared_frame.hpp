@@ -1,0 +1,41 @@
+// Carries frames to another process through a file in memory; the control socket takes only a
+// label.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "models/imaging/picture.hpp"
+#include "sim/base/descriptor.hpp"
+
+namespace camsim {
+
+class SharedFrame {
+ public:
+  struct Label {
+    std::string file;
+    int width = 0, height = 0;
+    bool has_chroma = false, interlaced = false;
+    std::array<int, 2> pixel_aspect{};
+    std::array<std::int64_t, 2> rate{};
+    std::int64_t start = 0;
+    bool damaged = false;
+  };
+
+  /// Takes the place of one that is still waiting.
+  void put(const imaging::Picture& picture, bool damaged);
+  bool is_waiting() const { return waiting_; }
+  void discard() { waiting_ = false; }
+  /// Its bytes stay as they are until the next is handed over.
+  Label hand_over();
+
+  /// In the other process. Fails if the file is out of reach.
+  static void fetch(const Label& label, imaging::Picture& picture);
+
+ private:
+  std::array<Descriptor, 2> files_;  // The one to fill, and the one that may be being read.
+  Label label_;
+  bool waiting_ = false;
+};
+
+}  // namespace camsim
