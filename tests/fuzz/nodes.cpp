@@ -1,15 +1,17 @@
-// System calls on the I2C, SPI, GPIO and serial nodes, by a caller whose memory the input fills.
-// Each step begins with a byte that chooses one of those in `Caller::step`.
+// System calls on the I2C, SPI, GPIO, serial and video nodes, by a caller whose memory the input
+// fills. Each step begins with a byte that chooses one of those in `Caller::step`.
 #include <fcntl.h>
 #include <linux/gpio.h>
 #include <seccomp.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 
 #include <cstring>
 #include <deque>
 
 #include "sim/host/exec/bus_calls.hpp"
 #include "sim/host/exec/interruptions.hpp"
+#include "sim/host/exec/node_socket.hpp"
 #include "sim/host/exec/processes.hpp"
 #include "sim/host/nodes/board_nodes.hpp"
 #include "tests/fuzz/support/fake_link.hpp"
@@ -58,14 +60,14 @@ class FakeChannel : public CallChannel {
 class Caller {
  public:
   explicit Caller(Case& input) : input_(input) {
-    add_board_nodes(files_, link_, {"/dev/i2c-1", "/dev/spidev1.0", "/dev/gpiochip1"}, 1);
-    for (const char* path : {"/dev/i2c-1", "/dev/spidev1.0"})
-      openings_.open_bus(call(SCMP_SYS(open), {}), path, files_.devices.at(path), O_RDWR);
+    add_board_nodes(files_, link_,
+                    {"/dev/i2c-1", "/dev/spidev1.0", "/dev/gpiochip1", "/dev/video1"}, 1);
+    for (const char* path : {"/dev/i2c-1", "/dev/spidev1.0"}) open_bus(path);
     open_chip();
   }
 
   void step() {
-    switch (input_.byte() % 8) {
+    switch (input_.byte() % 12) {
       case 0: {  // An address, a count, and bytes to put there.
         const std::size_t at = word() % (FakeChannel::end_address - 255);
         return void(std::ranges::copy(input_.counted(), &channel_->memory[at]));
@@ -88,8 +90,16 @@ class Caller {
         const Byte choice = input_.byte();
         return link_->on_edge({choice % 2 == 0 ? "VD" : "P0", choice / 2 % 2 != 0, choice});
       }
-      default:
+      case 7:
         link_->next_error = input_.byte() % 2 == 0 ? EAGAIN : ENXIO;
+        return;
+      case 8:
+        return open_bus("/dev/video1");
+      case 9:  // A descriptor, a length and an offset.
+        return serve(
+            call(SCMP_SYS(mmap), {0, word(), PROT_READ, MAP_SHARED, fd_at(choose_file()), word()}));
+      default:  // The width and height of a frame, and whether the grabber is told of them.
+        return show_frame();
     }
   }
 
@@ -121,6 +131,26 @@ class Caller {
     return {channel_, notice};
   }
 
+  void open_bus(const std::string& path) {
+    if (channel_->files.size() < 16) {
+      openings_.open_bus(call(SCMP_SYS(open), {}), path, files_.devices.at(path),
+                         O_RDWR | O_NONBLOCK);
+    }
+  }
+
+  void show_frame() {
+    GrabberState state = link_->facts().grabber;
+    imaging::Picture picture{
+        .rate = {25}, .interlaced = true, .pixel_aspect = {4, 3}, .start = 40ms * frames_++};
+    const int pairs = 1 + input_.byte() % 16, rows = 1 + input_.byte() % 16;
+    picture.y = {2 * pairs, rows};
+    if (rows % 3 != 0) picture.cb = picture.cr = {pairs, rows};
+    state.signal.width = 2 * pairs;
+    state.signal.height = rows;
+    if (input_.byte() % 2 != 0) link_->on_grabber(state);
+    link_->on_frame(picture, rows == 1);
+  }
+
   void open_chip() {
     const std::string& path = files_.devices.at("/dev/gpiochip1").stand_in->path();
     if (channel_->files.size() < 16)
@@ -137,19 +167,22 @@ class Caller {
   void serve(const TrappedCall& trapped) {
     const bool is_ioctl = trapped.number() == SCMP_SYS(ioctl);
     struct stat status {};
-    fstat(trapped.int_argument(0), &status);
-    const Openings::Opening* found = openings_.find(trapped, trapped.int_argument(0), status);
+    const int fd = trapped.int_argument(trapped.number() == SCMP_SYS(mmap) ? 4 : 0);
+    fstat(fd, &status);
+    const Openings::Opening* found = openings_.find(trapped, fd, status);
     const Openings::Opening opening =
         found != nullptr
             ? *found
             : Openings::Opening{files_.devices.at("/dev/gpiochip1").open(openings_, false)};
+    if (NodeSocket* socket = opening.device->socket()) socket->take_place(trapped, fd, status);
     try {
       if (!opening.node.empty()) {
         answer_bus_call(trapped, opening, files_.devices.at(opening.node));
       } else if (is_ioctl) {
         opening.device->ioctl(trapped);
       } else {
-        opening.events ? opening.events->answer_read(trapped) : trapped.leave_to_kernel();
+        opening.events&& trapped.number() == SCMP_SYS(read) ? opening.events->answer_read(trapped)
+                                                            : trapped.leave_to_kernel();
       }
     } catch (const CallFailure& failure) {
       trapped.refuse(failure.error);
@@ -171,6 +204,7 @@ class Caller {
   }
 
   Case& input_;
+  int frames_ = 0;
   EventLoop loop_;
   Descriptor terminal_{posix_openpt(O_RDWR | O_NOCTTY)};
   std::shared_ptr<FakeLink> link_ = std::make_shared<FakeLink>(terminal_.get());

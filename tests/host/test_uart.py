@@ -1,9 +1,5 @@
 """Under exec the serial port is a UART, and with --usb an adapter that can be pulled out."""
 
-import os
-import subprocess
-from pathlib import Path
-
 import pytest
 
 from support import camsim, complaints
@@ -70,21 +66,7 @@ def test_an_adapters_settings_outlast_a_close(user):
 
 
 def test_a_hundred_reconnections_lose_nothing(user, view):
-    command = user.command(f"{ADAPTER} {view}", "python3", "-B", "usb_client.py", "reconnect")
-    sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
-                          env={**os.environ, "ASAN_OPTIONS": sanitizer}) as host:
-        def holdings():
-            process = Path("/proc", host.stdout.readline().strip())
-            heap = int((process / "statm").read_text().split()[5]) * os.sysconf("SC_PAGE_SIZE")
-            links = [os.path.realpath(link) for link in (process / "fd").iterdir()]
-            print(file=host.stdin, flush=True)
-            # The last control client may not have been seen off yet.
-            return len([link for link in links if "socket:" not in link]), len(links), heap
-
-        before, after = holdings(), holdings()
-    assert host.returncode == 0
-    assert after[0] == before[0] and after[1] <= before[1] + 1 and after[2] - before[2] < 300_000
+    user.check_for_leaks(f"{ADAPTER} {view}", "usb_client.py reconnect")
 
 
 @pytest.mark.parametrize("options, cause", [

@@ -3,6 +3,8 @@
 import os
 import shlex
 import shutil
+import subprocess
+from pathlib import Path
 
 from support import CAMSIM, NOBODY, PROGRAMS, run
 
@@ -34,6 +36,26 @@ class PlainUser:
     def check(self, options, line, **more):
         """`line` is a Python file of `programs`, and its arguments."""
         return self.run(options, "python3", "-B", *line.split(), **more)
+
+    def check_for_leaks(self, options, line):
+        """Twice, the program prints camsim's process number and waits for a line."""
+        command = self.command(options, "python3", "-B", *line.split())
+        sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
+                              env={**os.environ, "ASAN_OPTIONS": sanitizer}) as host:
+            def holdings():
+                process = Path("/proc", host.stdout.readline().strip())
+                size = int((process / "statm").read_text().split()[0]) * os.sysconf("SC_PAGE_SIZE")
+                links = [os.path.realpath(link) for link in (process / "fd").iterdir()]
+                print(file=host.stdin, flush=True)
+                sockets = sum("socket:" in link for link in links)
+                return len(links) - sockets, sockets, size
+
+            before, after = holdings(), holdings()
+        assert host.returncode == 0
+        files, sockets, size = (b - a for a, b in zip(before, after))
+        # The last control client may not have been seen off yet.
+        assert files == 0 and sockets <= 1 and size < 300_000, (before, after)
 
     def build(self, name, *flags):
         program = self.folder / "".join([name, *flags])

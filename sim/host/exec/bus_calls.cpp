@@ -98,6 +98,8 @@ void control_descriptor(const TrappedCall& call, const Openings::Opening& openin
 
 std::vector<Trap> bus_traps(bool with_sockets) {
   std::vector<Trap> traps;
+  // dd and shells move a file there, and a socket's own bytes would pass for the device's.
+  if (with_sockets) traps.push_back({SCMP_SYS(read), {argument_is(0, STDIN_FILENO)}});
   for (const DescriptorRange& range : reserved_descriptors()) {
     for (const int call :
          {SCMP_SYS(write), SCMP_SYS(pread64), SCMP_SYS(pwrite64), SCMP_SYS(readv), SCMP_SYS(writev),

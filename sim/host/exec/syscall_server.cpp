@@ -133,8 +133,9 @@ bool SyscallServer::serve_descriptor(const TrappedCall& call) {
                                                                           : 0);
   const bool is_ioctl = call.number() == SCMP_SYS(ioctl);
   struct stat status {};
-  if ((!is_ioctl && !is_reserved(fd)) || stat(call.descriptor_path(fd).c_str(), &status) != 0)
-    return false;
+  const bool may_be_ours =
+      is_ioctl || is_reserved(fd) || (fd == STDIN_FILENO && call.number() == SCMP_SYS(read));
+  if (!may_be_ours || stat(call.descriptor_path(fd).c_str(), &status) != 0) return false;
   const Openings::Opening* found = openings_.find(call, fd, status);
   if (is_fstat(call)) {
     if (found == nullptr || found->events)

@@ -1,5 +1,8 @@
 #include "sim/host/link/frame_feed.hpp"
 
+#include <cmath>
+#include <utility>
+
 #include "models/imaging/sensing.hpp"
 
 namespace camsim {

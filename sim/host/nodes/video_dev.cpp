@@ -5,6 +5,7 @@
 #include <sys/sysmacros.h>
 
 #include <list>
+#include <utility>
 
 #include "sim/host/exec/interruptions.hpp"
 #include "sim/host/exec/node_socket.hpp"

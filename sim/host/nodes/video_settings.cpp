@@ -1,6 +1,7 @@
 #include "sim/host/nodes/video_settings.hpp"
 
 #include <cstring>
+#include <utility>
 
 namespace camsim {
 namespace {
@@ -75,6 +76,17 @@ v4l2_std_id VideoSettings::standard() const {
   return !interlaced() ? V4L2_STD_UNKNOWN : signal_.lines < 575 ? V4L2_STD_NTSC_M : V4L2_STD_PAL;
 }
 
+// GStreamer asks for plain INTERLACED, and takes nothing else.
+v4l2_field VideoSettings::field_for(__u32 wanted) const {
+  if (!interlaced()) return V4L2_FIELD_NONE;
+  return wanted == V4L2_FIELD_INTERLACED ? V4L2_FIELD_INTERLACED : V4L2_FIELD_INTERLACED_TB;
+}
+
+// In NTSC, plain INTERLACED would mean that the bottom field comes first.
+v4l2_field VideoSettings::field() const {
+  return field_for(standard() == V4L2_STD_NTSC_M ? V4L2_FIELD_INTERLACED_TB : field_);
+}
+
 v4l2_fract VideoSettings::frame_interval() const {
   auto [seconds, frames] = signal_.frame_seconds;
   while (std::max(seconds, frames) > INT32_MAX) seconds /= 2, frames /= 2;
@@ -85,14 +97,14 @@ v4l2_rect VideoSettings::whole_picture() const {
   return {0, 0, static_cast<__u32>(layout_.width), static_cast<__u32>(layout_.height)};
 }
 
-void VideoSettings::describe(const RawLayout& layout, v4l2_format& format) const {
+void VideoSettings::describe(const RawLayout& layout, v4l2_field order, v4l2_format& format) const {
   require_capture(format.type);
   std::memset(&format.fmt, 0, sizeof format.fmt);
   v4l2_pix_format& pixels = format.fmt.pix;
   pixels.width = layout.width;
   pixels.height = layout.height;
   pixels.pixelformat = pixel_formats[static_cast<int>(layout.order)].code;
-  pixels.field = field();
+  pixels.field = order;
   pixels.bytesperline = layout.line_bytes();
   pixels.sizeimage = layout.bytes();
   pixels.colorspace = interlaced() ? V4L2_COLORSPACE_SMPTE170M : V4L2_COLORSPACE_SRGB;
@@ -162,16 +174,18 @@ bool VideoSettings::format_ioctl(const TrappedCall& call, bool has_buffers) {
       });
       return true;
     case VIDIOC_G_FMT:
-      return answer_v4l2<v4l2_format>(call, [this](auto& asked) { describe(layout_, asked); }),
+      return answer_v4l2<v4l2_format>(
+                 call, [this](auto& asked) { describe(layout_, field_for(field_), asked); }),
              true;
     case VIDIOC_TRY_FMT:
     case VIDIOC_S_FMT:
       answer_v4l2<v4l2_format>(call, [&](v4l2_format& asked) {
         const RawLayout chosen = nearest(asked.fmt.pix);
-        describe(chosen, asked);
+        describe(chosen, field_for(asked.fmt.pix.field), asked);
         if (request == VIDIOC_TRY_FMT) return;
         if (has_buffers) throw CallFailure{EBUSY};
         layout_ = chosen;
+        field_ = field_for(asked.fmt.pix.field);
       });
       return true;
     case VIDIOC_ENUM_FRAMESIZES:

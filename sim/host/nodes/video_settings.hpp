@@ -37,7 +37,8 @@ class VideoSettings {
 
   const media::RawLayout& layout() const { return layout_; }
   bool interlaced() const { return signal_.lines != 0; }
-  v4l2_field field() const { return interlaced() ? V4L2_FIELD_INTERLACED_TB : V4L2_FIELD_NONE; }
+  /// For a buffer.
+  v4l2_field field() const;
 
   /// Returns false for a request of another kind. With buffers, the format cannot change.
   bool ioctl(const TrappedCall& call, bool has_buffers);
@@ -49,7 +50,8 @@ class VideoSettings {
   /// The camera's own, and then any with square pixels.
   std::vector<media::RawLayout> sizes(media::RawLayout::Order order) const;
   media::RawLayout nearest(const v4l2_pix_format& wanted) const;
-  void describe(const media::RawLayout& layout, v4l2_format& format) const;
+  v4l2_field field_for(__u32 wanted) const;
+  void describe(const media::RawLayout& layout, v4l2_field order, v4l2_format& format) const;
   void describe(v4l2_streamparm& parameters) const;
   void describe(v4l2_input& input) const;
   v4l2_rect whole_picture() const;
@@ -58,6 +60,7 @@ class VideoSettings {
 
   VideoSignal signal_;
   media::RawLayout layout_{};
+  v4l2_field field_ = V4L2_FIELD_ANY;
 };
 
 }  // namespace camsim

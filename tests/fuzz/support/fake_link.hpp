@@ -23,7 +23,7 @@ class FakeLink : public BoardLink {
               .environment = {{"CAMSIM_SERIAL", "/dev/null"}},
               .has_video = true,
               .uart = {.terminal = "/dev/null"},
-              .grabber = {{true, 16, 6, {1, 25}, 625, {4, 3}}}};
+              .grabber = {{true, 16, 6, {1, 25}, 0, {4, 3}}}};
   }
 
   int next_error = 0;

@@ -1,0 +1,32 @@
+"""A frame through /dev/videoN against one that `capture` writes."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from harness import BOARDS, Benchmark, Cost, Figure, Workshop, race, run
+
+FEW, MANY = 30, 630
+SCENE = ("--set", "scene=moving")
+
+
+def capturing(shop: Workshop, board: str, frames: int) -> Cost:
+    return run(["sh", "-c", '"$@" >/dev/null', "sh", shop.camsim, "capture", board, *SCENE,
+                "--frames", frames, "-o", "-"])
+
+
+def streaming(shop: Workshop, board: str, frames: int) -> Cost:
+    return run([shop.camsim, "exec", board, *SCENE, "--virtual-time", "--as", "/dev/video0", "--",
+                "v4l2-ctl", "--stream-mmap", "--stream-count", frames])
+
+
+def measure(shop: Workshop) -> Iterator[Figure]:
+    for board in BOARDS:
+        costs = race(*(partial(way, shop, board, frames)
+                       for way in (streaming, capturing) for frames in (MANY, FEW)))
+        node, capture = ((many.seconds - few.seconds) / (MANY - FEW)
+                         for many, few in zip(costs[::2], costs[1::2]))
+        yield Figure(f"a frame of {board} through the node, against capture", node / capture, "x",
+                     f"{node * 1e3:.2f} ms against {capture * 1e3:.2f} ms", below=1.2)
+
+
+BENCHMARK = Benchmark("video-node", ["camsim"], measure)
