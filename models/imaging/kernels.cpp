@@ -199,6 +199,19 @@ void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits
   });
 }
 
+void zip_bytes(const std::uint8_t* first, const std::uint8_t* second, int count,
+               std::uint8_t* out) {
+  for_each_pixel_overlapping(count, [=](int x) {
+    out[2 * x] = first[x];
+    out[2 * x + 1] = second[x];
+  });
+}
+
+void average_bytes(const std::uint8_t* first, const std::uint8_t* second, int count,
+                   std::uint8_t* out) {
+  for_each_pixel_overlapping(count, [=](int x) { out[x] = (first[x] + second[x] + 1) / 2; });
+}
+
 void merge_packets(const std::uint16_t* from, int count, std::uint16_t* packets) {
   for_each_pixel(count, [=](int x) {
     const auto room = static_cast<std::uint16_t>(UINT16_MAX - packets[x]);

@@ -59,6 +59,11 @@ inline void extend_by_two(Line<Word>& line, int period = 1) {
   for (const int n : {1, 2}) first[-n] = first[period - n], last[n] = last[n - period];
 }
 
+/// `count` of each, in turns.
+void zip_bytes(const std::uint8_t* first, const std::uint8_t* second, int count, std::uint8_t* out);
+void average_bytes(const std::uint8_t* first, const std::uint8_t* second, int count,
+                   std::uint8_t* out);
+
 /// out = offset + factor * (weights . in) / 2^bits, rounded and limited to a byte.
 struct ChannelMix {
   std::array<int, 3> weights;  ///< Each fits 16 bits.

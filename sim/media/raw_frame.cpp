@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "models/imaging/bt656.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels.hpp"
 #include "sim/media/square_pixels.hpp"
 
 namespace camsim::media {
@@ -48,16 +48,15 @@ class Cutout {
   Bytes colourless_;
 };
 
-template <int FirstLuma>
+// In two steps, each of which is one vector instruction.
 void interleave(const Cutout& from, const RawLayout& layout, Byte* out) {
+  Bytes chroma(layout.width);
   for (int row = 0; row < layout.height; ++row, out += layout.line_bytes()) {
-    imaging::for_each_pixel(layout.width / 2, [=, y = from.luma(row), cb = from.chroma(false, row),
-                                               cr = from.chroma(true, row)](int x) {
-      out[4 * x + FirstLuma] = y[2 * x];
-      out[4 * x + 1 - FirstLuma] = cb[x];
-      out[4 * x + 2 + FirstLuma] = y[2 * x + 1];
-      out[4 * x + 3 - FirstLuma] = cr[x];
-    });
+    imaging::zip_bytes(from.chroma(false, row), from.chroma(true, row), layout.width / 2,
+                       chroma.data());
+    layout.order == RawLayout::Order::yuyv
+        ? imaging::zip_bytes(from.luma(row), chroma.data(), layout.width, out)
+        : imaging::zip_bytes(chroma.data(), from.luma(row), layout.width, out);
   }
 }
 
@@ -67,11 +66,9 @@ void halve_chroma(const Cutout& from, const RawLayout& layout, bool interlaced, 
     for (int row = 0; row < layout.height / 2; ++row, out += layout.width / 2) {
       const int first = interlaced ? 2 * row - row % 2 : 2 * row;
       const int second = first + (interlaced ? 2 : 1);
-      imaging::for_each_pixel(
-          layout.width / 2, [=, a = from.chroma(red, first),
-                             b = from.chroma(red, second < layout.height ? second : first)](int x) {
-            out[x] = static_cast<Byte>((a[x] + b[x] + 1) / 2);
-          });
+      imaging::average_bytes(from.chroma(red, first),
+                             from.chroma(red, second < layout.height ? second : first),
+                             layout.width / 2, out);
     }
   }
 }
@@ -99,8 +96,7 @@ void pack(const imaging::Picture& picture, const RawLayout& layout, Byte* out) {
     source = &(changed = fitted(*source, layout.width, layout.height));
 
   const Cutout from(*source, layout);
-  if (layout.order == RawLayout::Order::yuyv) return interleave<0>(from, layout, out);
-  if (layout.order == RawLayout::Order::uyvy) return interleave<1>(from, layout, out);
+  if (layout.order <= RawLayout::Order::uyvy) return interleave(from, layout, out);
   for (int row = 0; row < layout.height; ++row)
     out = std::copy_n(from.luma(row), layout.width, out);
   if (layout.order == RawLayout::Order::planar_420)

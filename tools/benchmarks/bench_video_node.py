@@ -6,6 +6,7 @@ from functools import partial
 from harness import BOARDS, Benchmark, Cost, Figure, Workshop, race, run
 
 FEW, MANY = 30, 630
+PACES = {"--speed=max": 1.2, "--virtual-time": None}
 SCENE = ("--set", "scene=moving")
 
 
@@ -14,19 +15,22 @@ def capturing(shop: Workshop, board: str, frames: int) -> Cost:
                 "--frames", frames, "-o", "-"])
 
 
-def streaming(shop: Workshop, board: str, frames: int) -> Cost:
-    return run([shop.camsim, "exec", board, *SCENE, "--virtual-time", "--as", "/dev/video0", "--",
+def streaming(pace: str, shop: Workshop, board: str, frames: int) -> Cost:
+    return run([shop.camsim, "exec", board, *SCENE, pace, "--as", "/dev/video0", "--",
                 "v4l2-ctl", "--stream-mmap", "--stream-count", frames])
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
     for board in BOARDS:
-        costs = race(*(partial(way, shop, board, frames)
-                       for way in (streaming, capturing) for frames in (MANY, FEW)))
-        node, capture = ((many.seconds - few.seconds) / (MANY - FEW)
-                         for many, few in zip(costs[::2], costs[1::2]))
-        yield Figure(f"a frame of {board} through the node, against capture", node / capture, "x",
-                     f"{node * 1e3:.2f} ms against {capture * 1e3:.2f} ms", below=1.2)
+        costs = race(*(partial(streaming, pace, shop, board, frames)
+                       for pace in PACES for frames in (MANY, FEW)),
+                     *(partial(capturing, shop, board, frames) for frames in (MANY, FEW)))
+        *streamed, capture = ((many.seconds - few.seconds) / (MANY - FEW)
+                              for many, few in zip(costs[::2], costs[1::2]))
+        for (pace, limit), node in zip(PACES.items(), streamed):
+            yield Figure(f"a frame of {board} through the node with {pace}, against capture",
+                         node / capture, "x", f"{node * 1e3:.2f} ms against {capture * 1e3:.2f} ms",
+                         below=limit)
 
 
 BENCHMARK = Benchmark("video-node", ["camsim"], measure)
