@@ -5,7 +5,7 @@ from functools import partial
 
 from harness import BOARDS, Benchmark, Cost, Figure, Workshop, race, run
 
-FEW, MANY = 30, 630
+FEW, MANY = 10, 310
 PACES = {"--speed=max": 1.2, "--virtual-time": None}
 SCENE = ("--set", "scene=moving")
 
@@ -24,7 +24,8 @@ def measure(shop: Workshop) -> Iterator[Figure]:
     for board in BOARDS:
         costs = race(*(partial(streaming, pace, shop, board, frames)
                        for pace in PACES for frames in (MANY, FEW)),
-                     *(partial(capturing, shop, board, frames) for frames in (MANY, FEW)))
+                     *(partial(capturing, shop, board, frames) for frames in (MANY, FEW)),
+                     times=8)  # A fifth is less than one run differs from the next.
         *streamed, capture = ((many.seconds - few.seconds) / (MANY - FEW)
                               for many, few in zip(costs[::2], costs[1::2]))
         for (pace, limit), node in zip(PACES.items(), streamed):

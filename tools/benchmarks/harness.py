@@ -85,9 +85,9 @@ def resident_megabytes(pid: int) -> float:
     return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
-def race(*contestants: Callable[[], Cost]) -> list[Cost]:
+def race(*contestants: Callable[[], Cost], times: int = ROUNDS) -> list[Cost]:
     """Each one's best time and worst memory. They take turns, so a busy spell hits them alike."""
-    rounds = [[contestant() for contestant in contestants] for _ in range(ROUNDS)]
+    rounds = [[contestant() for contestant in contestants] for _ in range(times)]
     return [Cost(min(cost.seconds for cost in costs), max(cost.megabytes for cost in costs),
                  costs[0].output) for costs in zip(*rounds)]
 
