@@ -29,7 +29,7 @@ std::string Bench::serial(ByteView request, std::optional<int> baud) {
   HostSerial& cable = *board().serial();
   Bytes reply;
   const HostSerial::Listener listener(cable, [&](Byte byte) { reply.push_back(byte); });
-  cable.send(request, baud);
+  cable.send(request, {baud});
   REQUIRE(run_until([&] { return cable.idle(); }, now() + 60s));
 
   return to_hex(reply);
