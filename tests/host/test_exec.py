@@ -50,7 +50,8 @@ def test_a_scan_that_stops_at_its_first_match_always_finds_the_port(user, view):
 def test_the_machines_own_files_are_still_there(user, view):
     script = ("ls /dev /sys/class /sys/class/tty /sys/bus; id -u; head -c 4 /dev/zero | od;"
               "echo lost >/dev/null; f=$(mktemp -p /dev/shm); rm $f; cat /sys/class/mem/null/dev;"
-              "script -qc 'test -t 0 && echo terminal' /dev/null </dev/null; echo in | cat /dev/fd/0")
+              "script -qc 'test -t 0 && echo terminal' /dev/null </dev/null;"
+              "echo in | cat /dev/fd/0")
     native = run(*user.prefix, "sh", "-ec", script).stdout.splitlines()
     hosted = user.shell(f"ss11x {view} --usb", script).stdout.splitlines()
     assert not Counter(native) - Counter(hosted)

@@ -7,9 +7,9 @@ FIELD_SECONDS = 1001 / 60000
 
 @pytest.mark.parametrize("options", ["cxd1261", "cxd1261 --virtual-time", "mb86s02 --and cxd1261"])
 def test_gpiomon_sees_vd_with_the_boards_times(user, view, options):
-    done = user.shell(f"{options} {view}", "gpiomon -f -n 5 -F '%e %s %n' $(gpiofind XSG1 | "
-                      "cut -d' ' -f1) $(gpioinfo ${CAMSIM_GPIOCHIP_2:-$CAMSIM_GPIOCHIP} | "
-                      "sed -n 's/.*line *\\([0-9]*\\): *\"VD\".*/\\1/p')")
+    done = user.shell(f"{options} {view}", "chip=${CAMSIM_GPIOCHIP_2:-$CAMSIM_GPIOCHIP};"
+                      "line=$(gpioinfo $chip | grep '\"VD\"' | cut -d: -f1 | tr -dc 0-9);"
+                      "gpiomon --falling-edge --num-events 5 --format '%e %s %n' $chip $line")
     events = [list(map(int, line.split())) for line in done.stdout.splitlines()]
     times = [seconds * 10**9 + nanoseconds for _, seconds, nanoseconds in events]
     assert [edge for edge, _, _ in events] == [0] * 5
@@ -31,7 +31,7 @@ def test_spi_interface(user, view, check):
 
 def test_spi_tools(user):
     done = user.shell("ss11x --set SIFSEL=0 --virtual-time",
-                      r"sleep 0.1; spi-config -d $CAMSIM_SPIDEV -l 1; spi-config -d $CAMSIM_SPIDEV -q;"
+                      "sleep 0.1; for task in -l1 -q; do spi-config -d $CAMSIM_SPIDEV $task; done;"
                       r"printf '\5\1\17\43\2' | spi-pipe -d $CAMSIM_SPIDEV -b 5 -n 1 >/dev/null;"
                       "sleep 0.04; head -c 3 $CAMSIM_SPIDEV | od -An -tx1")
     assert "bits=8, speed=250000" in done.stdout and done.stdout.endswith(" 03 76 34\n")

@@ -178,6 +178,18 @@ def test_eeprom_setting_is_there_after_a_restart():
     assert done.stdout == "85\n"
 
 
+def test_a_link_that_was_left_is_replaced_though_its_number_is_in_use_again(serve):
+    master, terminal = os.openpty()
+    os.symlink(os.ttyname(terminal), "port")
+    assert "cannot create" in camsim("exec", "ss11x", "--serial", "port", "--", "true",
+                                     status=2).stderr
+    os.utime("port", (0, 0), follow_symlinks=False)
+    serve("ss11x", "--serial", "port")
+    assert os.readlink("port") != os.ttyname(terminal)
+    os.close(master)
+    os.close(terminal)
+
+
 def test_a_kill_at_any_moment_leaves_a_whole_image(serve):
     chance = random.Random(2)
     for _ in range(15):

@@ -70,7 +70,7 @@ def test_a_hundred_reconnections_lose_nothing(user, view):
 
 
 @pytest.mark.parametrize("options, cause", [
-    ("mb86s02 --usb", "serial"), ("ss11x --usb 403", "VID:PID"), ("ss11x --usb 0403:xyzw", "VID:PID"),
-    ("ss11x --usb 0403:6001:a/b", "serial number")])
+    ("mb86s02 --usb", "serial"), ("ss11x --usb 403", "VID:PID"),
+    ("ss11x --usb 0403:xyzw", "VID:PID"), ("ss11x --usb 0403:6001:a/b", "serial number")])
 def test_bad_identities(user, options, cause):
     assert cause in user.run(options, "true", status=2).stderr

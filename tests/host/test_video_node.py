@@ -45,7 +45,8 @@ def streamed(user, options, script):
 
 @pytest.mark.parametrize("options", [f"{board} {NODE}" for board in BOARDS] + [
     f"ccb-ex37 --set mode=pal --view trapped {NODE}",
-    "cxd1261 --virtual-time --and 'mb86s02 --as /dev/video0'", "mb86s02 --as /dev/video0 --speed 10"])
+    "cxd1261 --virtual-time --and 'mb86s02 --as /dev/video0'",
+    "mb86s02 --as /dev/video0 --speed 10"])
 def test_v4l2_compliance(user, options):
     done = user.run(options, "v4l2-compliance", "-s", 10)
     assert "Failed: 0, Warnings: 0" in done.stdout or "--speed" in options
@@ -68,8 +69,8 @@ def test_the_other_boards_give_the_bytes_of_capture(user, board):
 
 
 def test_an_attached_board(user):
-    script = ("camsim serve mb86s02 --set scene=bars --set noise=0 --speed 10 --control s.sock >up &"
-              "trap 'kill $!' EXIT; until grep -q CONTROL up; do sleep 0.01; done;"
+    script = ("camsim serve mb86s02 --set scene=bars --set noise=0 --speed 10 --control s.sock "
+              ">up & trap 'kill $!' EXIT; until grep -q CONTROL up; do sleep 0.01; done;"
               "camsim ctl --control s.sock wait 45 frames;"
               "camsim exec --attach s.sock --as /dev/video3 -- sh -c "
               "'v4l2-ctl -d $CAMSIM_VIDEO --stream-mmap --stream-count 1 --stream-to frames.raw'")
@@ -93,8 +94,9 @@ def test_uyvy_and_grey(user):
 @pytest.mark.parametrize("board, width, height, fields", [("mb86s02", 352, 288, 1),
                                                           ("mcb100", 362, 492, 2)])
 def test_420_takes_each_row_of_chroma_from_one_field(user, board, width, height, fields):
-    packed, planar = (np.frombuffer(one_frame(user, f"{board} {MOVING}", f"width={width},height="
-                                              f"{height}", code), np.uint8) for code in ("YUYV", "YU12"))
+    size = f"width={width},height={height}"
+    packed, planar = (np.frombuffer(one_frame(user, f"{board} {MOVING}", size, code), np.uint8)
+                      for code in ("YUYV", "YU12"))
     assert (planar[:width * height] == packed[::2]).all()
     for plane, first in zip(np.split(planar[width * height:], 2), (1, 3)):
         rows = packed[first::4].reshape(-1, 2, fields, width // 2)
@@ -113,7 +115,7 @@ def test_the_square_size_is_the_middle_of_the_square_picture(user, mode, width, 
 @pytest.mark.parametrize("board, facts", [
     ("ss11x", ["NTSC-M", "768/494", "Top-Bottom", "SMPTE 170M", "Aspect: 7/6", "(30000/1001)"]),
     ("cxd1261 --set D1=1", ["PAL-B", "752/582", "Aspect: 227/236", "(25/1)", "Limited Range"]),
-    ("mb86s02 --set OSCIN=18000000 --set MD2.YUV=1", ["352/288", ": None", "Full Range", "(30/1)"])])
+    ("mb86s02 --set OSCIN=18000000 --set MD2.YUV=1", ["352/288", ": None", "Full Range", "30/1"])])
 def test_what_it_says_of_itself(user, board, facts):
     said = user.shell(f"{board} {NODE}", "sleep 0.1; v4l2-ctl --all").stdout
     assert [fact for fact in facts if fact not in said] == []
@@ -132,12 +134,14 @@ def test_it_is_listed_only_when_it_is_asked_for(user, view):
 @pytest.mark.parametrize("board, period", [("mb86s02", 1 / 15), ("cxd1261", 1001 / 30000),
                                            ("ss11x --set mode=pal510", 1 / 25)])
 def test_in_virtual_time_every_frame_comes_and_the_same_in_each_run(user, board, period):
-    assert len({user.check(f"{board} {MOVING} {NODE}", f"video_client.py every_frame {period}").stdout
-                for _ in range(4)}) == 1
+    runs = [user.check(f"{board} {MOVING} {NODE}", f"video_client.py every_frame {period}")
+            for _ in range(4)]
+    assert len({done.stdout for done in runs}) == 1
 
 
 @pytest.mark.parametrize("check", ["slow_reader", "several_openers", "reading", "waits_end",
-                                   "bad_requests", "no_signal", "source_change", "faults", "unplug"])
+                                   "bad_requests", "no_signal", "source_change", "faults",
+                                   "unplug"])
 @pytest.mark.parametrize("options", [SENSOR, f"{SENSOR} --view trapped",
                                      "cxd1261 --virtual-time --and 'mb86s02 --as /dev/video0'"],
                          ids=["private", "trapped", "further"])
@@ -149,7 +153,8 @@ def test_a_change_of_standard_is_an_event(user):
     user.check(f"ss11x {NODE}", "video_client.py standard_changes")
 
 
-@pytest.mark.parametrize("board, pin", [("ss11x", "XRST"), ("mcb100", "POWER"), ("ccb-ex37", "POWER")])
+@pytest.mark.parametrize("board, pin", [("ss11x", "XRST"), ("mcb100", "POWER"),
+                                        ("ccb-ex37", "POWER")])
 def test_an_analogue_camera_that_is_off_gives_no_signal(user, board, pin):
     user.check(f"{board} {NODE}", f"video_client.py without_power {pin}")
 

@@ -44,8 +44,9 @@ def test_a_host_measures_the_wire_and_an_hour(user, host):
 
 def test_a_shell_measures_the_wire_and_an_hour(user, view):
     done = user.shell(f"mb86s02 --virtual-time {view}",
-                      "now() { date +%s.%N; }; now; i2ctransfer -y 20 w1@0x61 7 r100 >/dev/null; now;"
-                      "timeout 2 sleep 5 || [ $? = 124 ]; now; camsim ctl set XRESET=0; sleep 1h; now")
+                      "now() { date +%s.%N; }; now; i2ctransfer -y 20 w1@0x61 7 r100 >/dev/null;"
+                      "now; timeout 2 sleep 5 || [ $? = 124 ]; now; camsim ctl set XRESET=0;"
+                      "sleep 1h; now")
     times = list(map(float, done.stdout.split()))
     assert times[0] == pytest.approx(946684800, abs=0.001)  # 2000-01-01.
     assert [b - a for a, b in zip(times, times[1:])] == pytest.approx(
@@ -55,7 +56,8 @@ def test_a_shell_measures_the_wire_and_an_hour(user, view):
 @pytest.mark.parametrize("flags", [[], ["-static"]], ids=str)
 def test_every_wait_ends_on_time_and_as_on_linux(user, flags):
     def table(done):
-        return {name: list(map(int, rest)) for name, *rest in map(str.split, done.stdout.splitlines())}
+        rows = map(str.split, done.stdout.splitlines())
+        return {name: list(map(int, rest)) for name, *rest in rows}
 
     program = user.build("waits", *flags)
     master, terminal = pty.openpty()
@@ -77,9 +79,11 @@ def test_a_stopped_sleeper_sleeps_on_when_it_is_continued(user):
     assert done.stdout == "00:00:10\n00:00:13\n"
 
 
-@pytest.mark.parametrize("epoch", ["2024-02-29T23:59:59Z", "2024-03-01T00:59:59+0100", "@1709251199"])
+@pytest.mark.parametrize("epoch", ["2024-02-29T23:59:59Z", "2024-03-01T00:59:59+0100",
+                                   "@1709251199"])
 def test_the_calendar_starts_at_the_epoch(user, epoch):
-    done = user.shell(f"cxd1261 --virtual-time --epoch {epoch}", "date -u +%F; sleep 1; date -u +%F")
+    done = user.shell(f"cxd1261 --virtual-time --epoch {epoch}",
+                      "date -u +%F; sleep 1; date -u +%F")
     assert done.stdout.split() == ["2024-02-29", "2024-03-01"]
 
 
@@ -91,8 +95,8 @@ def test_a_pause_in_mid_packet_counts_in_fields(user, fields, reply):
 
 def test_time_stands_still_at_a_breakpoint(user):
     done = user.run("ss11x --virtual-time --strict", "gdb", "-q", "-nx", "-batch",
-                    "-ex", "break mid_packet", "-ex", "run", "-ex", "shell sleep 2", "-ex", "continue",
-                    "--args", user.build("timed_host"), 0, 0)
+                    "-ex", "break mid_packet", "-ex", "run", "-ex", "shell sleep 2",
+                    "-ex", "continue", "--args", user.build("timed_host"), 0, 0)
     exchange = done.stdout.split("037634 ")[1].split()[0]
     assert "Breakpoint 1, mid_packet" in done.stdout
     assert float(exchange) == pytest.approx(EXCHANGE, abs=0.0002)
@@ -107,8 +111,8 @@ def test_further_boards_share_the_clock(user):
     done = user.shell("cxd1261 --virtual-time --and ss11x --and mb86s02",
                       f"sleep 5; CAMSIM_SERIAL=$CAMSIM_SERIAL_2 {user.build('timed_host')} 0 0;"
                       "i2cget -y $CAMSIM_I2C_BUS_3 0x61 7; for control in $CAMSIM_CONTROL_1 "
-                      "$CAMSIM_CONTROL_2 $CAMSIM_CONTROL_3; do camsim ctl --control $control get time;"
-                      "done")
+                      "$CAMSIM_CONTROL_2 $CAMSIM_CONTROL_3;"
+                      "do camsim ctl --control $control get time; done")
     reply, exchange, _, register, *times = done.stdout.split()
     assert (reply, register) == ("037634", "0xb0")
     assert float(exchange) == pytest.approx(EXCHANGE, abs=0.0002)
@@ -118,8 +122,8 @@ def test_further_boards_share_the_clock(user):
 
 def test_plans_faults_video_and_ctl_work_as_ever():
     done = camsim("exec", "mb86s02", "--virtual-time", "--at", "2s:fault.stuck_bus=1", "--video",
-                  "seen.y4m", "--", "sh", "-ec", "i2cget -y 20 0x61 7; camsim ctl wait 3s >/dev/null;"
-                  "date +%T; i2cget -y 20 0x61 7 || echo stuck")
+                  "seen.y4m", "--", "sh", "-ec", "i2cget -y 20 0x61 7;"
+                  "camsim ctl wait 3s >/dev/null; date +%T; i2cget -y 20 0x61 7 || echo stuck")
     assert done.stdout.split() == ["0xb0", "00:00:03", "stuck"]
     seconds = run("ffprobe", "-v", "error", "-show_entries", "format=duration", "-of", "csv=p=0",
                   "seen.y4m").stdout

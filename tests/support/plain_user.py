@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from support import CAMSIM, NOBODY, PROGRAMS, run
+from support import CAMSIM, NOBODY, PROGRAMS, run, wait_until
 
 
 class PlainUser:
@@ -43,19 +43,18 @@ class PlainUser:
         sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
                               env={**os.environ, "ASAN_OPTIONS": sanitizer}) as host:
-            def holdings():
-                process = Path("/proc", host.stdout.readline().strip())
-                size = int((process / "statm").read_text().split()[0]) * os.sysconf("SC_PAGE_SIZE")
-                links = [os.path.realpath(link) for link in (process / "fd").iterdir()]
-                print(file=host.stdin, flush=True)
-                sockets = sum("socket:" in link for link in links)
-                return len(links) - sockets, sockets, size
+            def holdings(process):
+                pages = int(Path("/proc", process, "statm").read_text().split()[0])
+                return len(os.listdir(f"/proc/{process}/fd")), pages * os.sysconf("SC_PAGE_SIZE")
 
-            before, after = holdings(), holdings()
+            descriptors, size = holdings(host.stdout.readline().strip())
+            print(file=host.stdin, flush=True)
+            camsim = host.stdout.readline().strip()
+            # The last clients may not have been seen off yet.
+            wait_until(lambda: holdings(camsim)[0] <= descriptors)
+            assert holdings(camsim)[1] - size < 300_000
+            print(file=host.stdin, flush=True)
         assert host.returncode == 0
-        files, sockets, size = (b - a for a, b in zip(before, after))
-        # The last control client may not have been seen off yet.
-        assert files == 0 and sockets <= 1 and size < 300_000, (before, after)
 
     def build(self, name, *flags):
         program = self.folder / "".join([name, *flags])

@@ -112,6 +112,7 @@ BoardType ccb_ex37_board() {
           .summary = "Sony CCB-EX37 colour camera block with a zoom lens; serial port",
           .make = make_board<CcbEx37Board>,
           .assumptions = {ccb_ex37::assumptions, imaging::assumptions, imaging::ccd_assumptions},
+          .rule_prefixes = {"serial."},
           .commands = ccb_ex37::command_names()};
 }
 

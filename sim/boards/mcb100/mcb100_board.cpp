@@ -109,7 +109,7 @@ BoardType mcb100_board() {
           .summary = "Sony MCB100/101 colour camera module, NTSC; serial port",
           .make = make_board<Mcb100Board>,
           .assumptions = {mcb100::assumptions, imaging::assumptions, imaging::ccd_assumptions},
-          .rule_prefixes = {"register.reserved"},
+          .rule_prefixes = {"register.reserved", "serial."},
           .commands = mcb100::command_names()};
 }
 

@@ -208,7 +208,7 @@ BoardType ss11x_board() {
           .summary = "Sony SS-11X colour camera, built on the CXD4103; serial port",
           .make = make_board<Ss11xBoard>,
           .assumptions = {cxd4103::assumptions, imaging::assumptions, imaging::ccd_assumptions},
-          .rule_prefixes = {"cxd4103.", "register.read-only"},
+          .rule_prefixes = {"cxd4103.", "register.read-only", "serial."},
           .commands = cxd4103::command_names()};
 }
 

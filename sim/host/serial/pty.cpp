@@ -5,6 +5,7 @@
 #include <pty.h>
 #include <sys/inotify.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 
 #include <memory>
 #include <thread>
@@ -23,6 +24,15 @@ int bytes_waiting(int terminal) {
   int count = 0;
   ioctl(terminal, FIONREAD, &count);
   return count;
+}
+
+/// A camsim that was killed leaves a link to a terminal that has gone, or been made again since.
+bool is_left_over(const Path& link) {
+  struct stat own {};
+  struct stat terminal {};
+  return lstat(link.c_str(), &own) != 0 || stat(link.c_str(), &terminal) != 0 ||
+         std::pair(terminal.st_ctim.tv_sec, terminal.st_ctim.tv_nsec) >
+             std::pair(own.st_mtim.tv_sec, own.st_mtim.tv_nsec);
 }
 
 }  // namespace
@@ -54,12 +64,10 @@ Pty::Pty(EventLoop& loop, Path link, bool keeps_settings)
 }
 
 void Pty::make_link() {
-  // A camsim that was killed leaves a link to a terminal that has gone, or that is now ours.
   std::error_code error;
   const Path old = std::filesystem::read_symlink(link_, error);
-  if (old.parent_path() == device_.parent_path() && (old == device_ || !exists(old))) {
+  if (old.parent_path() == device_.parent_path() && (old == device_ || is_left_over(link_)))
     unlink(link_.c_str());
-  }
   if (symlink(device_.c_str(), link_.c_str()) != 0) fail_errno("cannot create {}", link_.string());
 }
 

@@ -43,8 +43,8 @@ def test_the_picture_is_better_after_a_restart():
 
 
 def test_it_takes_the_time_from_a_command():
-    done = camsim("exec", "ss11x", "--set", "mode=ntsc510", "--eeprom", "camera.bin", "--speed", "max",
-                  "--strict", "--", sys.executable, EXAMPLE, "--light", "camsim ctl set",
+    done = camsim("exec", "ss11x", "--set", "mode=ntsc510", "--eeprom", "camera.bin", "--strict",
+                  "--speed", "max", "--", sys.executable, EXAMPLE, "--light", "camsim ctl set",
                   "--meter", "camsim ctl get ccd_level", "--clock", "camsim ctl get time")
     assert "stored" in done.stdout
 

@@ -184,7 +184,8 @@ def bad_requests():
     node.request(2, USERPTR)
     room = ctypes.create_string_buffer(CIF_BYTES)
     assert error_of(lambda: node.buffer(QBUF, place=8, length=CIF_BYTES)) == errno.EFAULT
-    assert error_of(lambda: node.buffer(QBUF, place=ctypes.addressof(room), length=9)) == errno.EINVAL
+    place = ctypes.addressof(room)
+    assert error_of(lambda: node.buffer(QBUF, place=place, length=9)) == errno.EINVAL
 
 
 def no_signal():
