@@ -12,7 +12,7 @@ import os
 import sys
 
 import cv2  # type: ignore[import]
-from smbus2 import SMBus  # type: ignore[import]
+from smbus2 import SMBus
 
 SENSOR, MD2, A_LINEU, A_INTG = 0x61, 0x03, 0x38, 0x3A
 MANUAL_EXPOSURE = 0xC0

@@ -73,7 +73,8 @@ void EventLoop::Watch::hurry() { state_->hurried = true; }
 EventLoop::Ticker::Ticker(EventLoop& loop, std::chrono::milliseconds interval,
                           std::function<void()> handler)
     : timer_(timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)),
-      watch_(loop, timer_.get(), Condition::readable, [this, handler = std::move(handler)] {
+      watch_(loop, timer_.get(), Condition::readable, [this, &loop, handler = std::move(handler)] {
+        --loop.context_->handled;
         std::uint64_t count = 0;
         if (read(timer_.get(), &count, sizeof count) > 0) handler();
       }) {

@@ -44,7 +44,8 @@ class EventLoop {
   EventLoop();
   ~EventLoop();
 
-  /// Runs the handlers that are due, waiting at most this long for one. Returns whether any ran.
+  /// Runs the handlers that are due, waiting at most this long for one. Returns whether any ran
+  /// but a ticker's, which may be due at every turn of a slow loop.
   bool wait(std::chrono::nanoseconds longest);
 
   /// Runs before each handler.

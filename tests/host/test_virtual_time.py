@@ -102,6 +102,24 @@ def test_time_stands_still_at_a_breakpoint(user):
     assert float(exchange) == pytest.approx(EXCHANGE, abs=0.0002)
 
 
+def test_time_moves_for_a_thousand_threads(user):
+    script = ("import threading, time; threading.stack_size(1 << 18)\n"
+              "for _ in range(1000):\n"
+              "    threading.Thread(target=threading.Event().wait, daemon=True).start()\n"
+              "time.sleep(2); print(int(time.time()) % 60)")
+    assert user.run("cxd1261 --virtual-time", "python3", "-c", script).stdout == "2\n"
+
+
+def test_the_machines_clock_cannot_be_set_from_inside():
+    """The values are invalid, so a call that got through would fail too, but with another error."""
+    script = ("import ctypes; libc = ctypes.CDLL(None, use_errno=True)\n"
+              "bad = (ctypes.c_long * 26)(-1, -1)\n"
+              "for call in (227, 0, bad), (164, bad, 0), (159, 0), (305, 0, 0):\n"
+              "    libc.syscall(*call); print(ctypes.get_errno())")
+    done = camsim("exec", "cxd1261", "--virtual-time", "--", "python3", "-c", script)
+    assert done.stdout.split() == [str(errno.EPERM)] * 4
+
+
 def test_a_program_that_only_spins_gets_time_and_one_warning(user):
     done = user.check("ss11x --virtual-time", "timed_host.py spin")
     assert done.stderr.count("not repeatable") == 1

@@ -31,7 +31,7 @@ def searching(shop: Workshop, board: str, view: str) -> Figure:
     find: Command = [sys.executable, "-c", STOPWATCH, "find", shop.scratch, "-size", "+1G"]
     hosted: Command = [shop.camsim, "exec", board, "--view", view, "--", *find]
     rounds = [[float(run(command).output) for command in (find, hosted)] for _ in range(ROUNDS)]
-    native, ours = map(min, zip(*rounds))
+    native, ours = (min(times[n] for times in rounds) for n in (0, 1))
     return Figure(f"find over 20,000 entries with {board}, in the {view} view", ours / native, "x",
                   f"{ours * 1e3:.1f} ms against {native * 1e3:.1f} ms",
                   below=1.3 if view == "private" else None)

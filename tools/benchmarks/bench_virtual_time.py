@@ -44,7 +44,8 @@ def measure(shop: Workshop) -> Iterator[Figure]:
         commands: list[Command] = [
             [shop.camsim, "exec", board, "--virtual-time", "--", sys.executable, "-c", host + LOOP],
             [shop.camsim, "run", scenario]]
-        hosted, alone = map(min, zip(*(map(wall_seconds, commands) for _ in range(ROUNDS))))
+        rounds = [list(map(wall_seconds, commands)) for _ in range(ROUNDS)]
+        hosted, alone = (min(times[n] for times in rounds) for n in (0, 1))
         yield Figure(f"a polling host on {board} against real time", SECONDS / hosted, "x",
                      f"{hosted:.2f} s for {SECONDS} s", at_least=TIMES_REAL_TIME[board])
         yield Figure(f"its speed against that of {board} alone", alone / hosted, "x",

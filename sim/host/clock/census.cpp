@@ -97,11 +97,18 @@ bool Census::is_waiting(int thread, Thread& known) {
            (is_our_stream(thread, fd, STDOUT_FILENO) || is_our_stream(thread, fd, STDERR_FILENO)));
 }
 
+bool Census::newest_runs(const std::set<int>& excused) const {
+  const int newest = threads_.rbegin()->first;
+  const std::optional<ThreadStatus> status = ThreadStatus::of(newest);
+  return status && status->state == 'R' && !excused.contains(newest) && !listener_.holds(newest);
+}
+
 // Threads are seen one after another, and one may wake another that we have already seen. So a
 // round counts only if nobody has run since the round before it.
 Census::Result Census::take(const std::set<int>& excused) {
   for (int round = 0; round < 4; ++round) {
     bool changed = discover();
+    if (is_large() && newest_runs(excused)) return {};
     Result result{.all_wait = true, .ended = true};
     for (auto entry = threads_.begin(); entry != threads_.end();) {
       auto& [thread, known] = *entry;

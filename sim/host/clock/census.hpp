@@ -26,6 +26,8 @@ class Census {
   /// The `excused` threads count as waiting.
   Result take(const std::set<int>& excused = {});
 
+  /// Taking it costs much more than any other look at the program.
+  bool is_large() const { return threads_.size() > 8; }
   bool knows(int thread) const { return threads_.contains(thread); }
   /// It belongs to a debugger that has stopped a thread, or to a command that the debugger runs.
   bool serves_debugger(int thread) const;
@@ -39,6 +41,7 @@ class Census {
     bool reads_input = false;
   };
 
+  bool newest_runs(const std::set<int>& excused) const;
   bool discover();
   bool adopt(int thread);
   void list_candidates();

@@ -33,10 +33,16 @@ std::optional<std::int64_t> seconds_of_date(const std::string& text) {
 }  // namespace
 
 std::vector<Trap> clock_traps() {
-  return {{SCMP_SYS(clock_gettime)}, {SCMP_SYS(gettimeofday)}, {SCMP_SYS(time)}, {SCMP_SYS(times)}};
+  return {{SCMP_SYS(clock_gettime)}, {SCMP_SYS(gettimeofday)},  {SCMP_SYS(time)},
+          {SCMP_SYS(times)},         {SCMP_SYS(clock_settime)}, {SCMP_SYS(settimeofday)},
+          {SCMP_SYS(adjtimex)},      {SCMP_SYS(clock_adjtime)}};
 }
 
 void answer_clock_call(const TrappedCall& call, const SharedClock& clock, Time processor_time) {
+  // As root, a program would set the machine's own clock to the simulated date.
+  if (call.is_one_of({SCMP_SYS(clock_settime), SCMP_SYS(settimeofday), SCMP_SYS(adjtimex),
+                      SCMP_SYS(clock_adjtime)}))
+    return call.refuse(EPERM);
   const auto store = [&](int argument, const auto& value) {
     if (call.argument(argument) != 0) call.store(call.argument(argument), value);
   };

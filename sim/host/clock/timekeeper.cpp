@@ -184,10 +184,14 @@ void Timekeeper::turn() {
     // A flood of calls must not keep other threads or the control socket waiting.
     if (++calls_served_ % 64 != 0) return;
   }
+  // One thread hands a lock to another far more often than all of them wait.
+  if (census_.is_large() && waits_.release_ready()) return note_activity();
   // In this order, because a thread that was seen to wait may have just asked something of us.
   const Census::Result threads = census_.take();
+  const std::uint64_t answers = listener_.answers();
   const bool handled = server_.loop().wait(0s);
-  if (waits_.release_ready() || (threads.signalled && calls_.interruptions().deliver()))
+  if (waits_.release_ready() || listener_.answers() != answers ||
+      (threads.signalled && calls_.interruptions().deliver()))
     return note_activity();
   if (handled) return;
 

@@ -114,8 +114,9 @@ void Timers::create_descriptor(const TrappedCall& call) {
   Descriptor counter(eventfd(0, EFD_CLOEXEC | ((flags & TFD_NONBLOCK) != 0 ? EFD_NONBLOCK : 0)));
   if (!counter) throw CallFailure{ENFILE};
   const int fd = call.give_any(counter.get(), (flags & TFD_CLOEXEC) != 0);
+  const int id = eventfd_id(getpid(), counter.get());
   timers_.push_back({.kind = Timer::Kind::descriptor,
-                     .id = eventfd_id(getpid(), counter.get()),
+                     .id = id,
                      .clock = call.int_argument(0),
                      .counter = std::move(counter)});
   call.succeed(fd);

@@ -92,11 +92,11 @@ bool change_entries(const FileTree& from, const FileTree& to) {
     const FileTree::Entry* entry = tree.find(item.first);
     return entry != nullptr && *entry == item.second;
   };
-  for (auto item = from.entries().rbegin(); item != from.entries().rend(); ++item) {
-    if (!item->second.present || is_in(to, *item)) continue;
-    if (item->second.kind == FileKind::device) umount2(item->first.c_str(), MNT_DETACH);
-    std::remove(item->first.c_str());
-  }
+  std::for_each(from.entries().rbegin(), from.entries().rend(), [&](const auto& item) {
+    if (!item.second.present || is_in(to, item)) return;
+    if (item.second.kind == FileKind::device) umount2(item.first.c_str(), MNT_DETACH);
+    std::remove(item.first.c_str());
+  });
   return std::ranges::all_of(to.entries(), [&](const auto& item) {
     return !item.second.present || is_in(from, item) || create_entry(item.first, item.second);
   });

@@ -19,11 +19,11 @@ static void try_stat(void) {
   stat("/etc/passwd", &status);
 }
 
-static void try_access(void) { access("/etc/passwd", R_OK); }
+static void try_access(void) { (void)access("/etc/passwd", R_OK); }
 
 static void try_readlink(void) {
   char target[256];
-  readlink("/bin/sh", target, sizeof target);
+  (void)readlink("/bin/sh", target, sizeof target);
 }
 
 static void try_listing(void) {
@@ -38,7 +38,7 @@ static void try_open(void) {
   if (file >= 0) close(file);
 }
 
-static void try_isatty(void) { isatty(STDOUT_FILENO); }
+static void try_isatty(void) { (void)isatty(STDOUT_FILENO); }
 
 static void try_read(void) {
   static int file = -1;
