@@ -27,6 +27,8 @@ struct Picture {
   Bytes stream;
   std::vector<std::int16_t> composite;  ///< 32768 is 1 V, and 0 is blanking.
   std::vector<std::int16_t> chroma;     ///< The C of separate Y and C.
+
+  bool repeated = false;  ///< The camera left this frame out, and the planes are the last one's.
 };
 
 /// The forms in which a frame can be had, as bits.

@@ -99,6 +99,7 @@ void Imager::begin_frame() {
   registers_.set("AI_AGAIN.GAIN", exposure_.decibels);
   picture_.start = time_of_line(0);
   picture_.rate = raster.frame_rate();
+  picture_.repeated = saves;
   if (saves) return;
   array_.begin_frame(exposure_.decibels);
   processor_.begin_frame(awb_.balance(latched_), picture_);

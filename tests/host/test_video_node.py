@@ -141,12 +141,16 @@ def test_in_virtual_time_every_frame_comes_and_the_same_in_each_run(user, board,
 
 @pytest.mark.parametrize("check", ["slow_reader", "several_openers", "reading", "waits_end",
                                    "bad_requests", "no_signal", "source_change", "faults",
-                                   "unplug"])
+                                   "power_save", "unplug"])
 @pytest.mark.parametrize("options", [SENSOR, f"{SENSOR} --view trapped",
                                      "cxd1261 --virtual-time --and 'mb86s02 --as /dev/video0'"],
                          ids=["private", "trapped", "further"])
 def test_kernel_interface(user, options, check):
     user.check(options, f"video_client.py {check}")
+
+
+def test_timestamps_keep_the_boards_intervals_by_the_wall_clock_too(user):
+    user.check("mb86s02 --as /dev/video0 --speed 10", "video_client.py timestamps")
 
 
 def test_a_change_of_standard_is_an_event(user):

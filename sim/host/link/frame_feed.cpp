@@ -40,7 +40,8 @@ void FrameFeed::take(const imaging::Picture& picture) {
     const std::uint64_t roll = imaging::hash_of(faults.seed + fault, picture.start / 1us);
     return std::ldexp(static_cast<double>(roll >> 11), -53) < chance;
   };
-  if (faults.unplugged || picture.y.values.empty() || strikes(faults.drop, 1)) return;
+  if (faults.unplugged || picture.repeated || picture.y.values.empty() || strikes(faults.drop, 1))
+    return;
   sink_(picture, strikes(faults.damage, 2));
   simulation_.interrupt();
 }

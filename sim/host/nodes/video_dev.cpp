@@ -44,6 +44,7 @@ struct Grabber {
   VideoFile* owner = nullptr;   ///< Of the buffers.
   /// A program has heard that the source has changed, and so expects the format to follow.
   bool format_is_stale = false;
+  VideoInterest last_interest = VideoInterest::none;
   std::shared_ptr<std::chrono::nanoseconds> clock_offset =
       std::make_shared<std::chrono::nanoseconds>();
 };
@@ -58,6 +59,7 @@ class VideoFile : public OpenDevice {
   VideoFile(const VideoFile&) = delete;
 
   ~VideoFile() override {
+    for (const Waiter& waiter : waiters_) waiter.call.refuse(EBADF);  // Closed by another thread.
     grabber_->files.remove(this);
     if (grabber_->owner == this) grabber_->owner = nullptr, queue_.release();
     grabber_->ask_board();
@@ -320,8 +322,10 @@ void Grabber::ask_board(const std::function<void(int)>& then) {
                                  : std::ranges::any_of(files, &VideoFile::subscribes)
                                      ? VideoInterest::changes
                                      : VideoInterest::state;
-  link->video(interest, [then, offset = clock_offset](int error, std::int64_t nanoseconds) {
-    *offset = std::chrono::nanoseconds(nanoseconds);
+  // One offset serves a whole stream, or its timestamps would jump.
+  const bool begins = std::exchange(last_interest, interest) != interest;
+  link->video(interest, [then, begins, offset = clock_offset](int error, std::int64_t nanoseconds) {
+    if (begins) *offset = std::chrono::nanoseconds(nanoseconds);
     then(error);
   });
 }

@@ -198,6 +198,24 @@ def no_signal():
         assert node.frame().sequence >= before.sequence + 15 and node.has_signal()
 
 
+def power_save():
+    """One frame is sent, and three are left out."""
+    ctl("set", "PWRSV.INTERVAL=3", "PWRSV.ON=1")
+    node = Node().start()
+    assert [node.frame().sequence for _ in range(4)] == [0, 4, 8, 12]
+
+
+def timestamps():
+    """At any speed, and whatever other programs do."""
+    node = Node().start()
+    first = node.frame()
+    for _ in range(10):
+        os.close(Node().fd)
+        later = node.frame()
+        periods = later.sequence - first.sequence
+        assert_near(time_of(later) - time_of(first), periods * PERIOD, 2e-6)
+
+
 def source_change():
     node = Node(os.O_NONBLOCK)
     node.ask(SUBSCRIBE, struct.pack("I", SOURCE_CHANGE))
