@@ -7,7 +7,7 @@ from support import camsim, complaints
 ADAPTER = "ss11x --usb 1a86:7523:A7"
 
 
-@pytest.mark.parametrize("options, wait", [("", "ctl"), ("--virtual-time", "sleep")])
+@pytest.mark.parametrize("options, wait", [("--speed 0.25", "ctl"), ("--virtual-time", "sleep")])
 def test_a_host_that_drains_and_waits_a_field_loses_no_packet(user, options, wait):
     done = user.check(f"mcb100 --strict {options}", f"uart_client.py write_drain_wait {wait}")
     assert complaints(done) == []

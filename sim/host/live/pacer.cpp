@@ -90,7 +90,7 @@ void Pacer::turn_unpaced() {
   loop_.wait(std::exchange(host_was_answered_, false) ? 200us : 0us);
   if (paused_) return;
   const bool was_busy = bus_is_busy();
-  simulation_.run_until(now() + std::min<Time>(4 * patience(), 1ms));
+  simulation_.run_until(now() + std::min<Time>(4 * patience(), 4ms));
   host_was_answered_ = was_busy && !bus_is_busy();
 }
 
