@@ -22,8 +22,9 @@ class NodeCalls : public Service {
       guest.link->uart(request.at("request").get<UartRequest>(), giving<UartState>(reply));
     });
     add("node.video", [](Guest& guest, const json& request, const Answer& reply) {
-      guest.frame.discard();
-      guest.link->video(request.at("interest").get<VideoInterest>(), giving<std::int64_t>(reply));
+      const auto interest = request.at("interest").get<VideoInterest>();
+      if (interest != VideoInterest::frames) guest.frame.discard();
+      guest.link->video(interest, giving<std::int64_t>(reply));
     });
     add("node.watch", [](Guest& guest, const json& request, const Answer& reply) {
       std::optional<std::chrono::microseconds> debounce;
