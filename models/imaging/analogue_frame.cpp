@@ -28,6 +28,7 @@ void quantise(const Plane<std::int16_t>& in, int zero, double gain, int offset, 
 
 }  // namespace
 
+// It is that of the CCD, whatever crystal clocks it.
 std::array<int, 2> pixel_aspect_of(const Raster& raster) {
   const int square_pixels = raster.lines_per_frame < 575 ? 780 : 944;  // In a whole line.
   const int common = std::gcd(square_pixels, raster.clocks_per_line);

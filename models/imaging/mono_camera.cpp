@@ -27,7 +27,6 @@ void amplify(const std::vector<int>& table, const std::vector<int>& electrons, s
   look_up_words(out, table, width, out);
 }
 
-/// It is that of the CCD, whatever crystal clocks it.
 }  // namespace
 
 MonoCamera::MonoCamera(const Setup& setup, World& world, VideoOutput& output)

@@ -8,9 +8,8 @@ from collections import Counter
 
 import pytest
 
-from support import PATIENCE, run
+from support import BOARDS, PATIENCE, run
 
-BOARDS = ["cxd1261", "ss11x", "mb86s02", "mcb100", "ccb-ex37"]
 WITH_BUS = ["ss11x", "mb86s02"]
 
 FIRST_MATCH = """

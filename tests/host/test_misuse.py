@@ -10,10 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from support import PATIENCE, SOURCE, camsim, complaints, run
+from support import BOARDS, PATIENCE, SOURCE, camsim, complaints, run
 
 FAULTY_HOST = SOURCE / "examples" / "faulty_host.py"
-BOARDS = ["ss11x", "mb86s02", "mcb100", "ccb-ex37", "cxd1261"]
 SMALL_SS11X = ["ss11x", "--set", "mode=ntsc510"]
 
 

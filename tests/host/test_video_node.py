@@ -7,9 +7,8 @@ import subprocess
 import numpy as np
 import pytest
 
-from support import SOURCE, camsim
+from support import BOARDS, SOURCE, camsim
 
-BOARDS = ["cxd1261", "ss11x", "mb86s02", "mcb100", "ccb-ex37"]
 NODE = "--as /dev/video0 --virtual-time"
 SENSOR = f"mb86s02 {NODE}"
 MOVING = "--set scene=moving"

@@ -8,6 +8,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CAMSIM_BUILD", SOURCE / "build"))
 CAMSIM = BUILD / "camsim"
 PROGRAMS = SOURCE / "tests/support/programs"
+BOARDS = ["cxd1261", "ss11x", "mb86s02", "mcb100", "ccb-ex37"]
 NOBODY = 65534
 PATIENCE = 120  # Seconds. Only a test that is failing waits this long.
 

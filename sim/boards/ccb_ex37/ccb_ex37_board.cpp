@@ -27,11 +27,11 @@ CcbEx37Board::CcbEx37Board(const sc_module_name& name, const BoardContext& conte
   add_probes();
 }
 
-/// The cable is crossed. Its handshake lines have the host's names, and its data the camera's.
 std::optional<VideoSignal> CcbEx37Board::video_signal() {
   return VideoSignal::analogue(raster(), camera_.ccd(), camera_.scanning());
 }
 
+/// The cable is crossed. Its handshake lines have the host's names, and its data the camera's.
 void CcbEx37Board::wire_host() {
   add_serial(host_, camera_.RXD, camera_.TXD);
   host_.device_baud = [this] { return camera_.baud(); };

@@ -21,9 +21,11 @@ void log_fault(std::string_view fault, ByteView bytes, LinkFaults::Way way, std:
 
 std::uint64_t Dice::roll() { return imaging::hash_of(faults_.seed, ++key_); }
 
-bool Dice::strike(double chance) {
-  return chance > 0 && std::ldexp(static_cast<double>(roll() >> 11), -53) < chance;
+bool hits(std::uint64_t roll, double chance) {
+  return std::ldexp(static_cast<double>(roll >> 11), -53) < chance;
 }
+
+bool Dice::strike(double chance) { return chance > 0 && hits(roll(), chance); }
 
 std::size_t Dice::below(std::size_t count) { return roll() % count; }
 

@@ -39,6 +39,9 @@ struct LinkFaults {
 /// Tells the traffic log, which otherwise has only the device's side, that `fault` struck `bytes`.
 void log_fault(std::string_view fault, ByteView bytes, LinkFaults::Way way, std::string_view fate);
 
+/// Whether 64 random bits hit a chance from 0 to 1.
+bool hits(std::uint64_t roll, double chance);
+
 /// Each stream of bytes has its own, so that its faults depend on nothing but the seed and its
 /// count.
 class Dice {

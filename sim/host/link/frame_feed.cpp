@@ -1,9 +1,9 @@
 #include "sim/host/link/frame_feed.hpp"
 
-#include <cmath>
 #include <utility>
 
 #include "models/imaging/sensing.hpp"
+#include "sim/boards/ports/link_faults.hpp"
 
 namespace camsim {
 
@@ -37,8 +37,7 @@ void FrameFeed::take(const imaging::Picture& picture) {
   const VideoFaults& faults = simulation_.board().video_faults;
   // By the frame's time, so that it does not matter when streaming began.
   const auto strikes = [&](double chance, int fault) {
-    const std::uint64_t roll = imaging::hash_of(faults.seed + fault, picture.start / 1us);
-    return std::ldexp(static_cast<double>(roll >> 11), -53) < chance;
+    return hits(imaging::hash_of(faults.seed + fault, picture.start / 1us), chance);
   };
   if (faults.unplugged || picture.repeated || picture.y.values.empty() || strikes(faults.drop, 1))
     return;
