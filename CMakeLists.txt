@@ -12,6 +12,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+include(GNUInstallDirs)
 include(tools/cmake/dependencies.cmake)
 include(tools/cmake/targets.cmake)
 
@@ -22,6 +23,7 @@ if(NOT CAMSIM_BUILD_COMMAND)
 endif()
 
 add_subdirectory(sim)
+add_subdirectory(tools/libcamsim)
 add_subdirectory(tools/camsim)
 
 if(PROJECT_IS_TOP_LEVEL)

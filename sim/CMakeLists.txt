@@ -10,6 +10,7 @@ camsim_unit(camsim_hot
   media wave/writers wave/judge/locator wave/judge/measure wave/judge/tally wave/rules/*rules
   wave/rules/polarity boards/pin_monitor boards/faults/pulse_faults boards/cxd1261/trailing_camera
   simulation/fingerprint)
+camsim_unit(camsim_hot cosim simulation/simulation boards/ccd)
 
 # The rest sets things up, or talks to hosts and users.
 add_library(camsim_sim STATIC $<TARGET_OBJECTS:camsim_hot>)
@@ -33,17 +34,18 @@ set_source_files_properties(boards/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INC
 # It needs the kernel's termios, which clashes with the C library's.
 set_source_files_properties(host/serial/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-# The lab's page and lessons, so that the program needs no files beside it.
+# The lab's page and lessons, and the Verilog module, so that the program needs no files beside it.
 file(GLOB lab_files CONFIGURE_DEPENDS
   ../tools/lab/*.html ../tools/lab/*.css ../tools/lab/*.js ../tools/lab/*.svg
-  ../scenarios/lessons/*.yaml)
+  ../scenarios/lessons/*.yaml cosim/module.v.in)
 list(JOIN lab_files "," lab_list)
 set(embed ${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)
 add_custom_command(OUTPUT embedded.cpp DEPENDS ${lab_files} ${embed} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DFILES=${lab_list} -DOUTPUT=embedded.cpp -P ${embed})
 add_library(camsim_embedded STATIC embedded.cpp)
 target_include_directories(camsim_embedded PRIVATE ${PROJECT_SOURCE_DIR})
-set_target_properties(camsim_embedded PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+set_target_properties(camsim_embedded PROPERTIES POSITION_INDEPENDENT_CODE ON
+  UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
 # Other flags than definitions could spoil the precompiled header.
 list(FILTER Httplib_CFLAGS INCLUDE REGEX "^-[DI]")
 target_compile_options(camsim_sim PRIVATE ${Httplib_CFLAGS})

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from plain_user import PlainUser
-from support import CAMSIM, Served
+from support import BUILD, CAMSIM, Served, run
 
 os.environ["PATH"] = f"{CAMSIM.parent}:{os.environ['PATH']}:/usr/sbin:/sbin"
 for name in [name for name in os.environ if name.startswith("CAMSIM_")]:
@@ -30,6 +30,14 @@ def user():
 @pytest.fixture(scope="session")
 def plain_user(user):
     return user.prefix
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """Moved after it was installed, so that nothing can rely on where it went."""
+    folder = tmp_path_factory.mktemp("install")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved")
 
 
 @pytest.fixture(params=["private", "trapped"])

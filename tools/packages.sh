@@ -6,7 +6,7 @@ build_packages=(
   g++ cmake ninja-build pkg-config libsystemc-dev libspdlog-dev libfmt-dev libcli11-dev
   libyaml-cpp-dev nlohmann-json3-dev libasio-dev libseccomp-dev zlib1g-dev libpng-dev libjpeg-dev
   libcpp-httplib-dev libzip-dev
-  verilator # For the sources of the FST library.
+  verilator # For the sources of the FST library, and the VPI header.
 )
 
 # shellcheck disable=SC2034
@@ -17,7 +17,7 @@ test_packages=(
   python3-imageio python3-spidev python3-jsonschema python3-yaml dpkg-dev file git man-db
   gdb golang-go nodejs udev python3-pyudev python3-pyqt5.qtserialport python3-libgpiod
   python3-periphery spi-tools strace v4l-utils gstreamer1.0-tools gstreamer1.0-plugins-good
-  python3-opencv
+  python3-opencv simavr libsimavr-dev libelf-dev gcc-avr avr-libc arduino-core-avr
 )
 
 install_packages() {

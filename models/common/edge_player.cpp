@@ -51,15 +51,19 @@ PinMask EdgePlayer::levels() {
   return present.front().levels;
 }
 
-Time EdgePlayer::steady_until(PinMask pins) {
+Time EdgePlayer::look_ahead(PinMask pins, Time limit, std::vector<Sample>& out) {
   catch_up();
   const Time horizon = timeline_.advance(now());
-  batch_.clear();
-  timeline_.render(now(), horizon, pins, batch_);
-  const auto change = std::ranges::find_if(batch_, [&](const Sample& sample) {
-    return ((sample.levels ^ batch_[0].levels) & pins) != 0;
-  });
-  return change != batch_.end() ? change->at : horizon;
+  timeline_.render(now(), std::min(horizon, limit), pins, out);
+  return horizon == never ? never : std::min(horizon, limit);
+}
+
+Time EdgePlayer::steady_until(PinMask pins) {
+  std::vector<Sample> ahead;
+  const Time horizon = look_ahead(pins, never, ahead);
+  const auto change = std::ranges::find_if(
+      ahead, [&](const Sample& sample) { return ((sample.levels ^ ahead[0].levels) & pins) != 0; });
+  return change != ahead.end() ? change->at : horizon;
 }
 
 void EdgePlayer::write_ports(PinMask levels) {

@@ -35,6 +35,9 @@ class EdgePlayer : public Module {
   PinMask levels();
   /// None of these pins changes before this time, unless an input does.
   Time steady_until(PinMask pins);
+  /// Appends the present levels and the changes that are decided, but none at or after `limit`.
+  /// Returns the time up to which they hold, unless an input changes.
+  Time look_ahead(PinMask pins, Time limit, std::vector<Sample>& out);
 
   /// Sets bound ports directly, for a chip that follows an outside clock instead of a timeline.
   void write_ports(PinMask levels);

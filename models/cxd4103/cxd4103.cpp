@@ -13,6 +13,7 @@ namespace {
 const ListedRule torn_write{"cxd4103.reset-during-write", "let an EEPROM write end before a reset"};
 const ListedRule brief_reset{"cxd4103.reset-width", "hold XRST low for at least 500 ns"};
 constexpr Time shortest_reset = 500ns;
+constexpr unsigned long driven_in_reset = 0xFF;  ///< Of the ports.
 constexpr int boot_fields = 10;
 constexpr int firmware_lines = 2;  ///< After VD, the host is not served for this long.
 constexpr int recent_ccd_smear_ppm = 50;
@@ -102,9 +103,8 @@ PortLevels Cxd4103::port_levels() const {
 
 /// Table 3.1-2: P0 to P7 are outputs then, at levels that nobody can rely on.
 PortLevels Cxd4103::levels_in_reset() const {
-  constexpr unsigned long driven = 0xFF;
   const std::uint64_t unspecified = imaging::hash_of(world_.seed, reset_at_.count());
-  return (port_levels().to_ulong() & ~driven) | (unspecified & driven);
+  return (port_levels().to_ulong() & ~driven_in_reset) | (unspecified & driven_in_reset);
 }
 
 void Cxd4103::show_ports() {
@@ -112,6 +112,16 @@ void Cxd4103::show_ports() {
       ready_ ? firmware_.port_drivers().drive_outputs(port_levels(), parameters()) : port_levels();
   if (!XRST.read() && firmware_.choices().drives_ports_in_reset) outputs_.ports = levels_in_reset();
   outputs_.s0 = S0.read();
+}
+
+PinMask Cxd4103::two_way_outputs() {
+  // An output is a port whose level does not depend on what the board puts on it.
+  const auto shown = [this](PortLevels levels) {
+    return ready_ ? firmware_.port_drivers().drive_outputs(levels, parameters()) : levels;
+  };
+  PortLevels ports = ~(shown({}) ^ shown(~PortLevels()));
+  if (!XRST.read() && firmware_.choices().drives_ports_in_reset) ports = driven_in_reset;
+  return ports.to_ulong() << P0 | outputs_.taken_pins();
 }
 
 void Cxd4103::run_cpu() {

@@ -60,6 +60,9 @@ class Cxd4103 : public Module, private cxd4103::WordBus {
   /// The mean signal of the last field at the CCD's output.
   double ccd_volts();
 
+  /// Those of S0 and the ports that are outputs now, as bits of `outputs()`.
+  PinMask two_way_outputs();
+
   const cxd4103::Mode& mode() const { return firmware_.mode(); }
   const cxd4103::SerialPort& serial_port() const { return serial_; }
   bool ready() const { return ready_; }

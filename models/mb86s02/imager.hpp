@@ -20,6 +20,7 @@ class Imager : public Timeline {
   /// From the next frame.
   void set_oscillator(int hertz) { oscillator_hertz_ = hertz; }
   int oscillator() const { return oscillator_hertz_; }
+  Frequency oscillator_in_use() const { return {pclk_.numerator}; }
 
   void reset_loops();
   void restart_flicker_detection() { flicker_.restart(registers_); }

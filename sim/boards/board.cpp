@@ -1,5 +1,6 @@
 #include "sim/boards/board.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <utility>
 
@@ -48,8 +49,9 @@ Wire& Board::add_two_way(InputPin& pin, int bit, bool pulled_high, std::string_v
   return wire;
 }
 
-Wire& Board::add_wire(std::string_view name, Direction direction, std::string_view description) {
-  const PinSpec spec{name, next_wire_bit(), direction, description, true};
+Wire& Board::add_wire(std::string_view name, Direction direction, std::string_view description,
+                      bool pulled_high) {
+  const PinSpec spec{name, next_wire_bit(), direction, description, pulled_high};
   Wire& wire = make_wire(spec);
   const std::function<void(bool)> drive = [&wire](bool level) { wire.write(level); };
   add_pin(spec, direction == Direction::input ? drive : nullptr);
@@ -57,19 +59,34 @@ Wire& Board::add_wire(std::string_view name, Direction direction, std::string_vi
 }
 
 OpenDrainWire& Board::add_open_drain(std::string_view name, std::string_view description) {
-  OpenDrainLine& line = open_drain_lines_.emplace_back(std::string(name).c_str());
-  const PinSpec spec{name, next_wire_bit(), Direction::both, description, true};
-  monitor_.add_wire(spec.bit, line.wire.value_changed_event(),
-                    [&line] { return is_high(line.wire.read()); });
+  OpenDrainLine& line = open_drain_lines_.emplace_back(std::string(name).c_str(), next_wire_bit());
+  const PinSpec spec{name, line.bit, Direction::both, description, true};
+  monitor_.add_wire(spec.bit, line.value_changed_event(), [&line] { return is_high(line.read()); });
   // A resolved wire tells its drivers apart by process, so the user's hand needs one.
-  at_start_and_on({line.changed}, [&line] {
-    line.wire.write(line.held_low ? sc_dt::SC_LOGIC_0 : sc_dt::SC_LOGIC_Z);
-  });
+  at_start_and_on({line.changed},
+                  [&line] { line.write(line.held_low ? sc_dt::SC_LOGIC_0 : sc_dt::SC_LOGIC_Z); });
   add_pin(spec, [&line](bool level) {
     line.held_low = !level;
     line.changed.notify(sc_core::SC_ZERO_TIME);
   });
-  return line.wire;
+  return line;
+}
+
+bool Board::OpenDrainLine::pulled_low() const {
+  return std::ranges::count(m_val_vec, sc_dt::SC_LOGIC_0) > (held_low ? 1 : 0);
+}
+
+PinMask Board::open_drain_pins() const {
+  PinMask pins = 0;
+  for (const OpenDrainLine& line : open_drain_lines_) pins |= mask_of(line.bit);
+  return pins;
+}
+
+PinMask Board::two_way_outputs() {
+  PinMask pins = 0;
+  for (const OpenDrainLine& line : open_drain_lines_)
+    pins = with_level(pins, mask_of(line.bit), line.pulled_low());
+  return pins;
 }
 
 void Board::add_outputs(EdgePlayer& player, std::span<const PinSpec> pins) {

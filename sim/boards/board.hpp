@@ -67,6 +67,10 @@ class Board : public Module {
     return "turn off the control that writes it";
   }
 
+  /// The two-way pins on which the board puts a level now. On a bus line, that level is 0.
+  virtual PinMask two_way_outputs();
+  PinMask open_drain_pins() const;
+
   virtual HostSerial* serial() { return nullptr; }
   virtual HostI2c* i2c() { return nullptr; }
   virtual HostSpi* spi() { return nullptr; }
@@ -87,7 +91,8 @@ class Board : public Module {
   /// it.
   Wire& add_two_way(InputPin& pin, int bit, bool pulled_high, std::string_view description);
   /// A wire between two parts, which users read and trace.
-  Wire& add_wire(std::string_view name, Direction direction, std::string_view description);
+  Wire& add_wire(std::string_view name, Direction direction, std::string_view description,
+                 bool pulled_high = true);
   /// A bus line. Setting it to 0 holds it low.
   OpenDrainWire& add_open_drain(std::string_view name, std::string_view description);
   void add_outputs(EdgePlayer& player, std::span<const PinSpec> pins);
@@ -106,9 +111,12 @@ class Board : public Module {
   Names names_;
 
  private:
-  struct OpenDrainLine {
-    explicit OpenDrainLine(const char* name) : wire(name) {}
-    OpenDrainWire wire;
+  struct OpenDrainLine : OpenDrainWire {
+    OpenDrainLine(const char* name, int its_bit) : OpenDrainWire(name), bit(its_bit) {}
+    /// By a part of the board, whether or not the user holds it too.
+    bool pulled_low() const;
+
+    int bit;
     bool held_low = false;
     sc_event changed;
   };

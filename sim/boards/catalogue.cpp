@@ -11,19 +11,32 @@ namespace camsim {
 #include "sim/boards/boards.inc"
 #undef CAMSIM_BOARD
 
-std::span<const BoardType> board_types() {
-  static const std::vector<BoardType> all{
+namespace {
+
+std::vector<BoardType> boards_and_parts() {
+  return {
 #define CAMSIM_BOARD(describe) describe(),
 #include "sim/boards/boards.inc"
 #undef CAMSIM_BOARD
   };
-  return all;
+}
+
+}  // namespace
+
+std::span<const BoardType> board_types() {
+  static const std::vector<BoardType> boards = [] {
+    std::vector<BoardType> all = boards_and_parts();
+    std::erase_if(all, [](const BoardType& type) { return type.is_part; });
+    return all;
+  }();
+  return boards;
 }
 
 const BoardType& board_type(std::string_view name) {
-  std::vector<std::string> names;
-  for (const BoardType& type : board_types()) names.emplace_back(type.name);
-  return board_types()[choose("board", name, names)];
+  static const std::vector<BoardType> all = boards_and_parts();
+  std::vector<std::string> names(all.size());
+  std::ranges::transform(all, names.begin(), &BoardType::name);
+  return all[choose("board", name, names)];
 }
 
 std::vector<Rule> BoardType::rules() const {

@@ -25,6 +25,8 @@ struct BoardType {
   std::vector<std::string_view> rule_prefixes = {};
   /// What its host can ask for, as the traffic log names it.
   std::vector<std::string> commands = {};
+  /// Only of use in somebody's bench, and so not listed with the boards.
+  bool is_part = false;
 
   std::vector<Rule> rules() const;
 };

@@ -13,6 +13,18 @@ PinMask PinMonitor::levels() {
   return player_levels_ & wire_levels_;
 }
 
+Time PinMonitor::look_ahead(PinMask pins, Time limit, std::vector<Sample>& out) {
+  out.clear();
+  Time end = never;
+  if ((pins & player_pins_) != 0) {
+    end = player_->look_ahead(pins & player_pins_, limit, out);
+  } else {
+    out.push_back({now(), ~PinMask{0}});
+  }
+  for (Sample& sample : out) sample.levels = (sample.levels | ~player_pins_) & wire_levels_ & pins;
+  return end;
+}
+
 void PinMonitor::watch(SampleSink& sink, PinMask pins) {
   flush();
   watchers_.push_back({&sink, pins});

@@ -21,6 +21,9 @@ class PinMonitor : public Module, private SampleSink {
     return (pins & player_pins_) != 0 ? player_->steady_until(pins & player_pins_) : never;
   }
 
+  /// As EdgePlayer's, with the wires at their present levels. Other pins than these read 0.
+  Time look_ahead(PinMask pins, Time limit, std::vector<Sample>& out);
+
   /// From now on `sink` gets at least these pins.
   void watch(SampleSink& sink, PinMask pins);
   void forget(SampleSink& sink);

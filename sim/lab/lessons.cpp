@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "sim/base/embedded.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/control/child_camsim.hpp"
-#include "sim/lab/embedded.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/simulation/eeprom_file.hpp"
 

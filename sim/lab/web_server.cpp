@@ -9,12 +9,12 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "sim/base/embedded.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
 #include "sim/lab/desk.hpp"
-#include "sim/lab/embedded.hpp"
 
 namespace camsim::lab {
 

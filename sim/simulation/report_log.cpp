@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "models/common/rules.hpp"
 #include "models/common/systemc.hpp"
 #include "sim/base/log.hpp"
@@ -29,14 +31,24 @@ void ReportLog::add(const Report& report) {
                       : notes_.size() >= most_notes || !notes_.insert(report.text).second) {
     return;
   }
-  std::string line = fmt::format("at {:.6f} s: {}", to_seconds(now()), report.text);
+  std::string text = report.text;
   if (const std::string bytes = to_hex(bytes_concerned());
-      rule != nullptr && report.text.find(bytes) == std::string::npos) {
-    line += fmt::format(" (bytes {})", bytes);
+      rule != nullptr && text.find(bytes) == std::string::npos) {
+    text += fmt::format(" (bytes {})", bytes);
   }
-  if (rule != nullptr) line += fmt::format("; {} [{}]", rule->remedy, rule->name);
-  if (print_) log(rule != nullptr ? LogLevel::warning : LogLevel::info, line);
-  lines_.push_back(std::move(line));
+  if (rule != nullptr) text += fmt::format("; {} [{}]", rule->remedy, rule->name);
+  items_.push_back({now(), rule, std::move(text)});
+  if (print_) log(rule != nullptr ? LogLevel::warning : LogLevel::info, items_.back().line());
+}
+
+std::string ReportLog::Item::line() const {
+  return fmt::format("at {:.6f} s: {}", to_seconds(at), text);
+}
+
+std::vector<std::string> ReportLog::lines() const {
+  std::vector<std::string> lines(items_.size());
+  std::ranges::transform(items_, lines.begin(), &Item::line);
+  return lines;
 }
 
 }  // namespace camsim

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/common/report.hpp"
+#include "models/common/time.hpp"
 
 namespace camsim {
 
@@ -16,8 +17,17 @@ class ReportLog {
   ReportLog(const ReportLog&) = delete;
   ~ReportLog();
 
-  /// Every line that was, or would have been, printed.
-  const std::vector<std::string>& lines() const { return lines_; }
+  struct Item {
+    Time at;
+    const Rule* broken;
+    std::string text;  ///< With the rule's remedy and name.
+
+    std::string line() const;
+  };
+
+  /// All that was, or would have been, printed.
+  const std::vector<Item>& items() const { return items_; }
+  std::vector<std::string> lines() const;
   /// How often each rule was broken.
   const std::map<std::string_view, long>& counts() const { return counts_; }
 
@@ -26,7 +36,7 @@ class ReportLog {
 
   bool print_;
   ReportHandler previous_;
-  std::vector<std::string> lines_;
+  std::vector<Item> items_;
   std::map<std::string_view, long> counts_;
   std::set<std::string> notes_;
 };

@@ -119,8 +119,7 @@ Time Simulation::next_event() {
 }
 
 void Simulation::step_to(Time time) {
-  // Picoseconds overflow after 106 days, and a wait of 30 may begin at any moment.
-  if (time > std::chrono::days(75)) fail("simulated time is limited to 75 days");
+  check_reachable(time);
   if (time > now()) run_kernel(time - now());
   if (interrupted_) time = now();
   settle();

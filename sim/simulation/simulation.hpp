@@ -1,5 +1,5 @@
 // A board and the SystemC kernel, driven from outside in plain sequential code. SystemC elaborates
-// once, so a process can have only one of these.
+// once, so a process can have only one of these, unless each has a cosim::Kernel.
 #pragma once
 
 #include <functional>
@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 
+#include "sim/base/error.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/simulation/board_options.hpp"
 #include "sim/simulation/eeprom_file.hpp"
@@ -22,6 +23,11 @@ class Simulation {
   /// Leaves the board at power-on.
   explicit Simulation(const BoardOptions& options);
   ~Simulation();
+
+  /// Picoseconds overflow after 106 days, and a wait of 30 may begin at any moment.
+  static void check_reachable(Time time) {
+    if (time > std::chrono::days(75)) fail("simulated time is limited to 75 days");
+  }
 
   std::string_view board_name() const { return board_->basename(); }
   Board& board() { return *board_; }

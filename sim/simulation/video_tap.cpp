@@ -12,7 +12,9 @@ VideoTap::VideoTap(Simulation& simulation, imaging::VideoForm form, imaging::Vid
     : board_(simulation.board()) {
   if ((board_.video_forms() & form) == 0) {
     fail("the board {} has no {} output", simulation.board_name(),
-         form == imaging::stream_form ? "digital" : "composite");
+         form == imaging::planes_form   ? "video"
+         : form == imaging::stream_form ? "digital"
+                                        : "composite");
   }
   board_.catch_up();
   // A time in frames is rounded, and may land a moment after the frame's start.

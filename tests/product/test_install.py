@@ -10,17 +10,9 @@ from urllib.parse import urlsplit
 import pytest
 
 from browser import Lab
-from support import BUILD, SOURCE, camsim, run
+from support import BUILD, SOURCE, camsim, configure, run
 
 BENCH = "share/doc/camsim/examples/bench"
-
-
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
-    """Moved after it was installed, so that nothing can rely on where it went."""
-    folder = tmp_path_factory.mktemp("install")
-    run("cmake", "--install", BUILD, "--prefix", folder / "first")
-    return (folder / "first").rename(folder / "moved")
 
 
 @pytest.fixture(scope="module")
@@ -35,14 +27,6 @@ def package(tmp_path_factory):
 def unpacked(package):
     run("dpkg-deb", "--extract", package, package.parent / "root")
     return package.parent / "root/usr"
-
-
-def configure(project, *options):
-    """With the compilers and flags of camsim's own build, which may name sanitizers."""
-    ours = re.findall(r"^CMAKE_(?:C|CXX)_(?:COMPILER|FLAGS):.*",
-                      (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE)
-    run("cmake", "-G", "Ninja", "-S", project, "-B", "build", *("-D" + line for line in ours),
-        *options)
 
 
 def commands():

@@ -17,10 +17,10 @@ LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", 
           ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
           ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults", "sim/boards/parts"],
           folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
-          ["sim/host/control", "sim/host/exec"], ["sim/host/live"],
+          ["sim/cosim", "sim/host/control", "sim/host/exec"], ["sim/host/live"],
           ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
           ["sim/host"],
-          ["sim/scenario"], ["sim/lab"], ["tools/camsim"]]
+          ["sim/scenario"], ["sim/lab"], ["tools/camsim", "tools/libcamsim"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 
@@ -31,7 +31,7 @@ def folder_of(file):
 
 def test_includes_point_one_way():
     includes = [(folder_of(str(file.relative_to(SOURCE))), file.name, folder_of(included))
-                for top in ("models", "sim", "tools/camsim")
+                for top in ("models", "sim", "tools/camsim", "tools/libcamsim")
                 for file in (SOURCE / top).rglob("*.?pp")
                 for included in re.findall(r'#include "(\w+/.*)"', file.read_text())]
     assert len(includes) > 500

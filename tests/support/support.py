@@ -1,4 +1,5 @@
 import os
+import re
 import select
 import subprocess
 import time
@@ -25,6 +26,14 @@ def run(*command, status=0, **options):
 
 def camsim(*arguments, **options):
     return run(CAMSIM, *arguments, **options)
+
+
+def configure(project, *options):
+    """With the compilers and flags of camsim's own build, which may name sanitizers."""
+    ours = re.findall(r"^CMAKE_(?:C|CXX)_(?:COMPILER|FLAGS):.*",
+                      (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE)
+    run("cmake", "-G", "Ninja", "-S", project, "-B", "build", *("-D" + line for line in ours),
+        *options)
 
 
 def complaints(done):

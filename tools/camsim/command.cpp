@@ -12,9 +12,9 @@ namespace camsim::cli {
 
 std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
-  for (const auto make :
-       {list_command, describe_command, serve_command, exec_command, ctl_command, trace_command,
-        capture_command, run_command, diff_command, measure_command, check_command, lab_command}) {
+  for (const auto make : {list_command, describe_command, serve_command, exec_command, ctl_command,
+                          trace_command, capture_command, run_command, diff_command,
+                          measure_command, check_command, hdl_command, lab_command}) {
     commands.push_back(make());
   }
   return commands;
@@ -28,10 +28,6 @@ void Command::take_verbatim(const std::vector<std::string>& words) {
     return;
   }
   if (!words.empty()) fail("{} takes nothing after --", help_.name);
-}
-
-std::vector<std::string> names_in(const std::vector<std::string>& lists) {
-  return split(join(lists, ","), ", ");
 }
 
 void print_line(std::string_view text) {

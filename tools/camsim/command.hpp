@@ -1,23 +1,15 @@
-// How a subcommand declares its arguments. Only main.cpp includes the (large) parser library.
+// A subcommand. Only main.cpp includes the (large) parser library.
 #pragma once
 
 #include <functional>
 #include <string>
-#include <variant>
 #include <vector>
+
+#include "sim/base/arguments.hpp"
 
 namespace camsim::cli {
 
 enum ExitStatus { success = 0, check_failed = 1, bad_input = 2 };
-
-struct Argument {
-  /// "--from" or "-o,--output" for an option, "BOARD" for a positional argument.
-  std::string names;
-  std::string placeholder;
-  std::string help;
-  std::variant<bool*, std::string*, std::vector<std::string>*> target;
-  bool required = false;
-};
 
 class Command {
  public:
@@ -44,9 +36,6 @@ class Command {
  private:
   Help help_;
 };
-
-/// "--pins A,B --pins C" as three names.
-std::vector<std::string> names_in(const std::vector<std::string>& lists);
 
 /// Writes a line of results, and fails if that cannot be done.
 void print_line(std::string_view text);

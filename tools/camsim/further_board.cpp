@@ -12,33 +12,6 @@
 #include "tools/camsim/command.hpp"
 
 namespace camsim::cli {
-namespace {
-
-/// Splits at blanks, except between single or double quotes.
-std::vector<std::string> quoted_words(std::string_view text) {
-  std::vector<std::string> words;
-  bool in_word = false;
-  char open_quote = 0;
-  for (const char letter : text) {
-    if (open_quote == 0 && std::isspace(static_cast<unsigned char>(letter)) != 0) {
-      in_word = false;
-      continue;
-    }
-    if (!std::exchange(in_word, true)) words.emplace_back();
-    if (letter == open_quote) {
-      open_quote = 0;
-    } else if (open_quote == 0 && (letter == '"' || letter == '\'')) {
-      open_quote = letter;
-    } else {
-      words.back() += letter;
-    }
-  }
-  if (open_quote != 0) fail("a quote is not closed");
-  return words;
-}
-
-}  // namespace
-
 FurtherBoard::FurtherBoard(const std::string& arguments, bool shares_clock)
     : arguments_("--and " + quote(arguments)) {
   within(arguments_, [&] {

@@ -17,27 +17,6 @@ std::vector<std::string> patterns_in(const std::vector<std::string>& lists) {
 
 }  // namespace
 
-void WaveFileArguments::add_to(std::vector<Argument>& arguments, const std::string& map_help) {
-  arguments.insert(
-      arguments.end(),
-      {{"--map", "A=B", map_help + "; A=!B inverts", &map_},
-       {"--rate", "HZ", "The sample rate of a capture that has no times, such as 100MHz", &rate_},
-       {"--threshold", "VOLTS", "Turns analogue channels into levels: 1.5V, or 0.8V:2V",
-        &threshold_}});
-}
-
-std::vector<wave::Mapping> WaveFileArguments::map() const {
-  return within("--map", [&] { return wave::Mapping::parse_all(join(map_, ",")); });
-}
-
-wave::ReadOptions WaveFileArguments::reading() const {
-  wave::ReadOptions options;
-  if (!rate_.empty()) options.rate = within("--rate", [&] { return wave::parse_rate(rate_); });
-  if (!threshold_.empty())
-    options.threshold = within("--threshold", [&] { return wave::Threshold::parse(threshold_); });
-  return options;
-}
-
 WaveCommand::WaveCommand(Help help, std::string file_name) : Command(std::move(help)) {
   arguments_ = {
       {std::move(file_name), "", "A VCD, .vcd.gz, FST, CSV, sigrok .sr or .pulses file", &file_,

@@ -3,25 +3,10 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "sim/wave/judge/request.hpp"
+#include "sim/wave/judge/file_arguments.hpp"
 #include "tools/camsim/command.hpp"
 
 namespace camsim::cli {
-
-/// --map, --rate and --threshold, which also serve a stimulus.
-class WaveFileArguments {
- public:
-  void add_to(std::vector<Argument>& arguments, const std::string& map_help);
-
-  bool any() const { return !map_.empty() || !rate_.empty() || !threshold_.empty(); }
-  std::vector<wave::Mapping> map() const;
-  wave::ReadOptions reading() const;
-
- private:
-  std::vector<std::string> map_;
-  std::string rate_;
-  std::string threshold_;
-};
 
 class WaveCommand : public Command {
  protected:
@@ -40,7 +25,7 @@ class WaveCommand : public Command {
   bool json_ = false;
 
  private:
-  WaveFileArguments reading_;
+  wave::FileArguments reading_;
   std::vector<std::string> pins_;
   std::vector<std::string> ignore_;
   std::string from_;

@@ -1,4 +1,5 @@
-# find_package(camsim) defines camsim::models, camsim::client and the command, camsim::camsim.
+# find_package(camsim) defines camsim::models, camsim::client, camsim::library (libcamsim) and the
+# command, camsim::camsim.
 # With COMPONENTS that leave out `models`, it needs neither SystemC nor fmt.
 include(CMakeFindDependencyMacro)
 
@@ -18,6 +19,6 @@ include(${CMAKE_CURRENT_LIST_DIR}/camsim-targets.cmake)
 foreach(camsim_component IN LISTS camsim_FIND_COMPONENTS)
   if(camsim_FIND_REQUIRED_${camsim_component} AND NOT TARGET camsim::${camsim_component})
     set(camsim_FOUND FALSE)
-    set(camsim_NOT_FOUND_MESSAGE "camsim has models, client and camsim, but no ${camsim_component}")
+    set(camsim_NOT_FOUND_MESSAGE "camsim has models, client, library and camsim, but no ${camsim_component}")
   endif()
 endforeach()

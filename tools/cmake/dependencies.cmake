@@ -31,4 +31,5 @@ target_include_directories(camsim_fst SYSTEM PUBLIC ${FST_SOURCE_DIR})
 target_compile_definitions(camsim_fst PRIVATE FST_CONFIG_INCLUDE="fst_config.h")
 target_compile_options(camsim_fst PRIVATE -w -fno-sanitize=all)
 target_link_libraries(camsim_fst PRIVATE ZLIB::ZLIB)
-set_target_properties(camsim_fst PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+set_target_properties(camsim_fst PROPERTIES POSITION_INDEPENDENT_CODE ON
+  UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)

@@ -1,4 +1,4 @@
-# cmake -DFILES=A,B -DOUTPUT=embedded.cpp -P embed.cmake defines sim/lab/embedded.hpp's list.
+# cmake -DFILES=A,B -DOUTPUT=embedded.cpp -P embed.cmake defines sim/base/embedded.hpp's list.
 string(REPLACE "," ";" files "${FILES}")
 set(entries "")
 foreach(file IN LISTS files)
@@ -8,8 +8,8 @@ foreach(file IN LISTS files)
   string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${hex}")
   string(APPEND entries "{\"${name}\", {\"${escaped}\", ${size}}},\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"sim/lab/embedded.hpp\"
-namespace camsim::lab {
+file(WRITE "${OUTPUT}" "#include \"sim/base/embedded.hpp\"
+namespace camsim {
 constexpr EmbeddedFile all_embedded[] = {\n${entries}};
 std::span<const EmbeddedFile> embedded_files() { return all_embedded; }
 }\n")

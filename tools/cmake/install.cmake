@@ -1,5 +1,4 @@
 # What `cmake --install` copies, and the Debian package that `cpack` makes of it.
-include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(data_folder ${CMAKE_INSTALL_DATADIR}/camsim)
@@ -8,11 +7,18 @@ set(generated ${PROJECT_BINARY_DIR}/generated)
 
 set_target_properties(camsim_models PROPERTIES EXPORT_NAME models)
 set_target_properties(camsim_client PROPERTIES EXPORT_NAME client)
-install(TARGETS camsim camsim_models camsim_client EXPORT camsim
+set_target_properties(camsim_library PROPERTIES EXPORT_NAME library)
+install(TARGETS camsim camsim_models camsim_client camsim_library EXPORT camsim
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
 install(DIRECTORY models DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim
   FILES_MATCHING PATTERN *.hpp)
-install(FILES tools/c/camsim_client.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
+install(FILES tools/c/camsim_client.h tools/libcamsim/camsim.h
+  DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
+install(TARGETS camsim_vpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/camsim)
+
+file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+configure_file(tools/libcamsim/camsim.pc.in ${generated}/camsim.pc @ONLY)
+install(FILES ${generated}/camsim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(EXPORT camsim NAMESPACE camsim:: FILE camsim-targets.cmake DESTINATION ${config_folder})
 write_basic_package_version_file(${generated}/camsim-config-version.cmake
@@ -47,5 +53,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only a bench that links the models needs these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsystemc-dev, libfmt-dev, pkg-config")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, i2c-tools, verilator")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, i2c-tools, iverilog, verilator")
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # Which also has ldconfig run.
 include(CPack)

@@ -25,6 +25,8 @@ function(camsim_settings target)
   # Contraction would let a CPU with fused multiply-add round differently.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+  # The command and libcamsim are linked from the same objects.
+  target_compile_options(${target} PRIVATE -fPIC -fno-semantic-interposition -ffunction-sections)
 endfunction()
 
 # camsim_unit(TARGET PLACE...) gives TARGET those .cpp files that no unit has yet, as one unit. A

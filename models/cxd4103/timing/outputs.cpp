@@ -45,6 +45,12 @@ constexpr Tick reach = 2;
          ~(p.is("WINDOUT") ? mask_of(window_pin) : 0);
 }
 
+PinMask Outputs::taken_pins() const {
+  const Parameters& p = parameters_;
+  return (p.is("S0IN") ? 0 : mask_of(S0)) | (p.is("VHOUT") ? mask_of(P0 + 5, P0 + 6) : 0) |
+         (p.is("YDSEL") ? digital_pins : 0) | (p.is("WINDOUT") ? mask_of(window_pin) : 0);
+}
+
 void Outputs::render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const {
   constexpr PinMask in_reset =
       mask_of(HD, VD, SYNC, CBLK, XV3, XV4, XSG1, XSG2, XSUB, H1, XSHP, XSHD, XRS);

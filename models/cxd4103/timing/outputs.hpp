@@ -23,6 +23,8 @@ class Outputs : public Timeline {
   bool pcomp = true;
   HPll h_pll;
 
+  /// Those of S0 and the ports that a function here has.
+  PinMask taken_pins() const;
   bool compares_lines() const { return has_eck_hd() && !parameters_.is("HVPLL"); }
 
   Time advance(Time now) override { return timer != nullptr ? timer->advance(now) : never; }

@@ -15,13 +15,16 @@
 namespace camsim {
 namespace {
 
+constexpr ClockedBoard::ClockPin ckin{"CKIN", 2, 1e6, 60e6};
+
 std::int64_t parse_crystal(std::string_view text) {
   const std::string number = lower_case(trim(text));
   const bool in_megahertz = number.ends_with("mhz");
   const double hertz =
       in_megahertz ? 1e6 * parse_number(trim(std::string_view(number).substr(0, number.size() - 3)))
                    : parse_number(text);
-  if (hertz != 0 && !(hertz >= 1e6 && hertz <= 60e6)) fail("give 1 to 60 MHz, or 0");
+  if (hertz != 0 && !(hertz >= ckin.lowest_hertz && hertz <= ckin.highest_hertz))
+    fail("give 1 to 60 MHz, or 0");
   return std::llround(hertz);
 }
 
@@ -78,12 +81,15 @@ void Cxd1261Board::add_crystal() {
               "hertz at CKIN, such as 27MHz, from the next frame; 0 for the one that D1 calls for",
               [this] { return crystal_hertz_; },
               [this](std::string_view text) -> Action {
-                const std::int64_t hertz = parse_crystal(text);
-                return [this, hertz] {
-                  crystal_hertz_ = static_cast<double>(hertz);
-                  chip_.fit_crystal(hertz != 0 ? std::optional(Frequency{hertz}) : std::nullopt);
-                };
+                return [this, hertz = parse_crystal(text)] { fit_oscillator(hertz); };
               }});
+}
+
+ClockedBoard::ClockPin Cxd1261Board::clock_pin() const { return ckin; }
+
+void Cxd1261Board::fit_oscillator(std::int64_t hertz) {
+  crystal_hertz_ = static_cast<double>(hertz);
+  chip_.fit_crystal(hertz != 0 ? std::optional(Frequency{hertz}) : std::nullopt);
 }
 
 void Cxd1261Board::add_camera_settings() {

@@ -7,10 +7,11 @@
 #include "sim/boards/board.hpp"
 #include "sim/boards/cxd1261/shutter_word_sender.hpp"
 #include "sim/boards/cxd1261/trailing_camera.hpp"
+#include "sim/boards/parts/clocked_board.hpp"
 
 namespace camsim {
 
-class Cxd1261Board : public Board {
+class Cxd1261Board : public Board, public ClockedBoard {
  public:
   Cxd1261Board(const sc_module_name& name, const BoardContext& context);
 
@@ -23,6 +24,9 @@ class Cxd1261Board : public Board {
   /// The first field's exposure is cut short by power-on.
   Time settling_time() override { return raster().fields(2); }
   bool follows_stimulus() const override { return outside_ != nullptr; }
+  ClockPin clock_pin() const override;
+  Frequency oscillator_in_use() override { return chip_.generator().timing().clock * 2; }
+  void fit_oscillator(std::int64_t hertz) override;
 
   /// What a second CCD needs to do as the board's does from now on.
   struct Sensor {

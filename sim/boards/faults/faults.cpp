@@ -12,7 +12,7 @@ namespace camsim {
 
 Faults::Faults(const sc_module_name& name, Board& board, std::uint64_t seed)
     : Module(name), board_(board), link_{.seed = seed} {
-  add_video_faults();
+  if (board.video_forms() != 0) add_video_faults();
   if (board.serial() == nullptr && board.i2c() == nullptr) return;
   share_with_ports();
   add_link_faults();

@@ -64,10 +64,18 @@ std::optional<VideoSignal> Mb86s02Board::video_signal() {
   return signal;
 }
 
+void Mb86s02Board::fit_oscillator(std::int64_t hertz) {
+  sensor_.set_oscillator(static_cast<int>(hertz));
+  constexpr Bits restart = mb86s02::Registers::Name("IDR.RESTART").bits();
+  if (now() == 0s)
+    sensor_.store(restart.address, sensor_.registers().byte(restart.address) | restart.mask());
+}
+
 void Mb86s02Board::add_names() {
   add_world_settings(names_, sensor_.world(), [this] { catch_up(); });
   names_.add_number(
-      "OSCIN", "the oscillator, in hertz", {8e6, 20e6, true},
+      "OSCIN", "the oscillator, in hertz",
+      {clock_pin().lowest_hertz, clock_pin().highest_hertz, true},
       [this] { return sensor_.imager().oscillator(); },
       [this](double hertz) { sensor_.set_oscillator(static_cast<int>(hertz)); });
   names_.add_probe("exposure", "seconds of light in the row that was read last",

@@ -3,11 +3,12 @@
 #include "models/common/i2c_eeprom.hpp"
 #include "models/mb86s02/mb86s02.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/parts/clocked_board.hpp"
 #include "sim/boards/parts/releasing_board.hpp"
 
 namespace camsim {
 
-class Mb86s02Board : public Board, public ReleasingBoard {
+class Mb86s02Board final : public Board, public ReleasingBoard, public ClockedBoard {
  public:
   Mb86s02Board(const sc_module_name& name, const BoardContext& context);
 
@@ -21,6 +22,9 @@ class Mb86s02Board : public Board, public ReleasingBoard {
   HostI2c* i2c() override { return &host_; }
   EepromCells* eeprom() override { return &cells_; }
   PinMask released_pins() override { return sensor_.released_pins(); }
+  ClockPin clock_pin() const override { return {"OSCIN", 1, 8e6, 20e6}; }
+  Frequency oscillator_in_use() override { return sensor_.imager().oscillator_in_use(); }
+  void fit_oscillator(std::int64_t hertz) override;
 
  private:
   void wire_bus();

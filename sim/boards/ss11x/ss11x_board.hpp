@@ -26,6 +26,7 @@ class Ss11xBoard : public Board, public ReleasingBoard {
   EepromCells* eeprom() override { return &cells_; }
   bool storing() override { return dsp_.storing(); }
   PinMask released_pins() override;
+  PinMask two_way_outputs() override { return dsp_.two_way_outputs(); }
 
  private:
   void wire_ports();

@@ -1,0 +1,4 @@
+TOP = exposure_bench
+BOARD = ccd
+SOURCES = exposure_bench.v timing_generator.v
+include ../simulators.mk

@@ -1,0 +1,227 @@
+#include "sim/cosim/component.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+#include "sim/media/video_encoder.hpp"
+#include "sim/simulation/board_arguments.hpp"
+
+namespace camsim::cosim {
+
+template <typename Work>
+void Component::in_kernel(const Work& work) {
+  if (!breakdown_.empty()) fail("{}", breakdown_);
+  const Kernel::Entry entry(kernel_);
+  entry.check_can_run();
+  try {
+    if (board_time_ > now()) simulation_->run_until(board_time_);
+  } catch (const std::exception& error) {
+    breakdown_ = error.what();
+    throw;
+  }
+  work();
+  plan();
+}
+
+Component::Component(const std::string& board, std::string_view options) {
+  const Kernel::Entry entry(kernel_);
+  entry.check_can_run();
+  BoardArguments board_arguments;
+  std::vector<Argument> arguments;
+  board_arguments.add_to(arguments);
+  strictness_.add_to(arguments);
+  parse_options(options, arguments);
+  strictness_.choose_allowed(board);
+  BoardOptions board_options = board_arguments.options_for(board);
+  board_options.print_reports = false;
+
+  auto simulation = std::make_unique<Simulation>(board_options);
+  releasing_ = dynamic_cast<ReleasingBoard*>(&simulation->board());
+  clocked_ = dynamic_cast<ClockedBoard*>(&simulation->board());
+  simulation_ = std::move(simulation);
+  list_pins();
+  plan();
+}
+
+Component::~Component() {
+  const Kernel::Entry entry(kernel_);
+  tap_.reset();
+  simulation_.reset();
+}
+
+void Component::shut_down() {
+  in_kernel([this] { simulation_->shut_down(); });
+}
+
+void Component::list_pins() {
+  const PinMask open_drain = simulation_->board().open_drain_pins();
+  for (const Entry& entry : simulation_->names().all()) {
+    if (entry.kind != Entry::Kind::pin) continue;
+    const PinSpec& spec = entry.pin;
+    pins_.push_back({entry.name, entry.description, spec.bit, spec.direction,
+                     is_high(open_drain, spec.bit), spec.pulled_high});
+    (entry.prepare ? input_pins_ : output_pins_) |= mask_of(spec.bit);
+    if (entry.prepare) inputs_[spec.bit] = {entry.prepare("0"), entry.prepare("1")};
+  }
+  if (clocked_ == nullptr) return;
+  const int bit = std::countr_one(input_pins_ | output_pins_);
+  clock_pin_ = mask_of(bit);
+  pins_.push_back({std::string(clocked_->clock_pin().name),
+                   "the clock; left open, the board has its own", bit, Direction::input, false,
+                   false});
+}
+
+const Component::Pin& Component::pin(std::string_view name) const {
+  std::vector<std::string> names(pins_.size());
+  std::ranges::transform(pins_, names.begin(), &Pin::name);
+  return pins_[choose("pin", name, names)];
+}
+
+void Component::plan() {
+  Board& board = simulation_->board();
+  if (clock_) clock_->notice_frequency_in_use();
+  const Time event = simulation_->next_event();
+  plan_end_ =
+      std::min(event, board.pins().look_ahead(observed_, std::min(event, now() + reach_), plan_));
+  const auto repeats = std::ranges::unique(plan_, {}, &Sample::levels);
+  plan_.erase(repeats.begin(), repeats.end());
+  played_ = 0;
+  reach_ = std::min<Time>(4 * reach_, 1ms);
+  driven_ = (output_pins_ | board.two_way_outputs()) &
+            ~(releasing_ != nullptr ? releasing_->released_pins() : 0);
+  collect_notices();
+}
+
+void Component::collect_notices() {
+  const std::vector<ReportLog::Item>& items = simulation_->reports().items();
+  for (; reports_seen_ < items.size(); ++reports_seen_) {
+    const auto& [at, broken, text] = items[reports_seen_];
+    const std::string rule(broken != nullptr ? broken->name : "");
+    notices_.push_back(
+        {clock_ ? time_ : at, rule, text, broken != nullptr && strictness_.forbids(rule)});
+  }
+}
+
+Component::Notice Component::take_notice() {
+  Notice notice = std::move(notices_.front());
+  notices_.pop_front();
+  return notice;
+}
+
+void Component::observe(PinMask pins) {
+  in_kernel([&] { observed_ = pins & (input_pins_ | output_pins_); });
+}
+
+PinMask Component::read(PinMask pins) {
+  PinMask all = levels();
+  if ((pins & ~observed_) != 0) in_kernel([&] { all = simulation_->board().pins().levels(); });
+  return all & pins & (input_pins_ | output_pins_);
+}
+
+void Component::drive(PinMask pins, PinMask levels) {
+  if (const PinMask wrong = pins & ~input_pins_ & ~clock_pin_; wrong != 0) {
+    const auto pin = std::ranges::find(pins_, std::countr_zero(wrong), &Pin::bit);
+    if (pin == pins_.end()) fail("the board has no pin number {}", std::countr_zero(wrong));
+    fail("{} is an output", pin->name);
+  }
+  if ((pins & clock_pin_) != 0) follow_clock((levels & clock_pin_) != 0);
+  if ((pins & input_pins_) == 0) return;
+  reach_ = 1us;
+  const auto write = [&] {
+    for (PinMask rest = pins & input_pins_; rest != 0; rest &= rest - 1) {
+      const int bit = std::countr_zero(rest);
+      (is_high(levels, bit) ? inputs_[bit].high : inputs_[bit].low)();
+    }
+  };
+  in_kernel([&] { simulation_->apply(std::ref(write)); });
+}
+
+void Component::follow_clock(bool level) {
+  if (!clock_) {
+    in_kernel([&] { clock_.emplace(*clocked_, time_, level); });
+  } else if (clock_->follow(time_, level)) {
+    in_kernel([&] { simulation_->apply([&] { clock_->tell_frequency(); }); });
+  }
+  advance();
+}
+
+void Component::run_to(Time time) {
+  if (time < time_) fail("the board is already at {}", to_string(time_));
+  Simulation::check_reachable(time);
+  time_ = time;
+  advance();
+}
+
+bool Component::run_to_change(Time limit) {
+  const auto state = [this] { return std::pair(levels(), driven_ & observed_); };
+  const auto before = state();
+  do {
+    run_to(std::min(limit, next_change()));
+  } while (state() == before && time_ < limit);
+  return state() != before;
+}
+
+void Component::advance() {
+  board_time_ = clock_ ? std::max(board_time_, clock_->board_time(time_)) : time_;
+  if (board_time_ >= plan_end_) return in_kernel([] {});
+  while (played_ + 1 < plan_.size() && plan_[played_ + 1].at <= board_time_) ++played_;
+}
+
+Time Component::next_change() const {
+  if (clock_) return never;
+  return played_ + 1 < plan_.size() ? plan_[played_ + 1].at : plan_end_;
+}
+
+Value Component::get(std::string_view name) {
+  Value value;
+  in_kernel([&] { value = simulation_->names().at(name).get(); });
+  return value;
+}
+
+double Component::get_number(std::string_view name) {
+  const Value value = get(name);
+  if (!std::holds_alternative<double>(value))
+    fail("{} is {}, which is no number", name, quote(to_string(value)));
+  return std::get<double>(value);
+}
+
+void Component::set(std::string_view name, std::string_view value) {
+  const Assignment assignment{std::string(name), std::string(value),
+                              fmt::format("set {}={}", name, value)};
+  in_kernel([&] { simulation_->set({assignment}); });
+}
+
+void Component::watch_video(bool watch) {
+  in_kernel([&] {
+    if (watch == tap_.has_value()) return;
+    arrived_.reset();
+    if (!watch) return tap_.reset();
+    const bool has_stream = (simulation_->board().video_forms() & imaging::stream_form) != 0;
+    tap_.emplace(*simulation_, has_stream ? imaging::stream_form : imaging::planes_form,
+                 [this](const imaging::Picture& picture) { arrived_ = picture; });
+  });
+}
+
+const imaging::Picture* Component::take_picture() {
+  if (!tap_) fail("the video is not being watched");
+  in_kernel([&] { simulation_->board().catch_up(); });
+  if (!arrived_) return nullptr;
+  taken_ = std::exchange(arrived_, std::nullopt);
+  return &*taken_;
+}
+
+void Component::save_picture(const Path& path) const {
+  media::VideoEncoder encoder = media::VideoEncoder::for_file(path);
+  if (!taken_) fail("no picture has been taken");
+  if (encoder.form() == imaging::composite_form ||
+      (encoder.form() == imaging::stream_form && taken_->stream.empty()))
+    fail("{}: use a .png or .y4m file, or .bt656 for a board with digital video", path.string());
+  std::string bytes;
+  encoder.encode(*taken_, bytes);
+  write_file(path, bytes);
+}
+
+}  // namespace camsim::cosim

@@ -1,0 +1,124 @@
+// A board inside somebody else's simulator, which owns the time.
+//
+// The board's kernel lags behind. Its pins are planned up to a line ahead, and the kernel runs only
+// when that plan ends or an input changes, so most edges cost one step through an array.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+
+#include "sim/boards/parts/releasing_board.hpp"
+#include "sim/cosim/kernel.hpp"
+#include "sim/cosim/supplied_clock.hpp"
+#include "sim/simulation/strictness.hpp"
+#include "sim/simulation/video_tap.hpp"
+
+namespace camsim::cosim {
+
+class Component {
+ public:
+  struct Pin {
+    std::string name;
+    std::string description;
+    int bit;
+    Direction direction;
+    bool open_drain;
+    bool pulled_high;
+  };
+
+  struct Notice {
+    Time at;
+    std::string rule;  ///< Empty for a note.
+    std::string text;
+    bool fails_run;  ///< By --strict and --allow.
+  };
+
+  /// The options are those of the commands, and --strict and --allow.
+  Component(const std::string& board, std::string_view options);
+  ~Component();
+  /// Lets an EEPROM write end. Nothing but destruction may follow.
+  void shut_down();
+
+  /// As `describe` lists them, and then the clock pin if there is one.
+  const std::vector<Pin>& pins() const { return pins_; }
+  const Pin& pin(std::string_view name) const;
+  PinMask clock_pin() const { return clock_pin_; }
+
+  void observe(PinMask pins);
+  /// Of the observed pins. A released output reads high.
+  PinMask levels() const { return plan_[played_].levels; }
+  PinMask read(PinMask pins);
+  /// The pins on which the board puts a level.
+  PinMask driven() const { return driven_; }
+  /// An edge of the clock comes first, so that the other pins are too late for it.
+  void drive(PinMask pins, PinMask levels);
+
+  Time time() const { return time_; }
+  void run_to(Time time);
+  /// Returns whether an observed pin changed by then.
+  bool run_to_change(Time limit);
+  /// Until then no observed pin changes and nothing is reported, unless an input changes.
+  Time next_change() const;
+
+  Value get(std::string_view name);
+  double get_number(std::string_view name);
+  void set(std::string_view name, std::string_view value);
+
+  bool has_notice() const { return !notices_.empty(); }
+  Notice take_notice();
+
+  /// From the next frame that starts.
+  void watch_video(bool watch);
+  /// The latest whole frame, if one has ended since the last call. It lasts until the next.
+  const imaging::Picture* take_picture();
+  /// The one that was taken last.
+  void save_picture(const Path& path) const;
+
+ private:
+  struct Input {
+    Action low;
+    Action high;
+  };
+
+  void list_pins();
+  /// Brings the kernel up to the present, does the work there, and plans from its result.
+  template <typename Work>
+  void in_kernel(const Work& work);
+  void plan();
+  void collect_notices();
+  void advance();
+  void follow_clock(bool level);
+
+  Kernel kernel_;
+  Strictness strictness_;
+  std::unique_ptr<Simulation> simulation_;
+  ReleasingBoard* releasing_ = nullptr;
+  ClockedBoard* clocked_ = nullptr;
+  std::string breakdown_;  // Why the kernel cannot go on.
+
+  std::vector<Pin> pins_;
+  std::array<Input, 64> inputs_;
+  PinMask input_pins_ = 0;
+  PinMask output_pins_ = 0;
+  PinMask clock_pin_ = 0;
+  std::optional<SuppliedClock> clock_;
+
+  Time time_{};
+  Time board_time_{};
+  PinMask observed_ = 0;
+  PinMask driven_ = 0;
+  std::vector<Sample> plan_;
+  std::size_t played_ = 0;
+  Time plan_end_{};
+  Time reach_ = 1us;  // Of the next plan. Short after an input, as more tend to follow.
+
+  std::size_t reports_seen_ = 0;
+  std::deque<Notice> notices_;
+
+  std::optional<VideoTap> tap_;
+  std::optional<imaging::Picture> arrived_;
+  std::optional<imaging::Picture> taken_;
+};
+
+}  // namespace camsim::cosim

@@ -1,0 +1,123 @@
+#include "sim/cosim/verilog_module.hpp"
+
+#include <algorithm>
+
+#include "sim/base/embedded.hpp"
+#include "sim/base/text.hpp"
+#include "sim/boards/catalogue.hpp"
+#include "sim/cosim/component.hpp"
+
+namespace camsim::cosim {
+namespace {
+
+using Pin = Component::Pin;
+
+/// Pins of this name and a number are the bits of one port.
+constexpr std::string_view bus_name = "PIXEL";
+
+/// The parts of module.v.in that depend on the pins.
+class ModuleParts {
+ public:
+  explicit ModuleParts(const Component& component) {
+    const std::vector<Pin>& pins = component.pins();
+    const auto on_bus = [](const Pin& pin) { return pin.name.starts_with(bus_name); };
+    const auto bus_width = std::ranges::count_if(pins, on_bus);
+    for (std::size_t port = 0; port < pins.size(); ++port) {
+      const Pin& pin = pins[port];
+      const std::string index = on_bus(pin) ? pin.name.substr(bus_name.size()) : "";
+      const std::string net = on_bus(pin) ? fmt::format("{}[{}]", bus_name, index) : pin.name;
+      if (!on_bus(pin)) declare(pin, "", pin.name);
+      if (index == "0") declare(pin, fmt::format("[{}:0] ", bus_width - 1), std::string(bus_name));
+      names_.push_back(pin.name);
+      connect(pin, net, port, pin.pulled_high || mask_of(pin.bit) == component.clock_pin());
+    }
+    std::ranges::reverse(nets_);
+  }
+
+  std::vector<std::pair<std::string, std::string>> all() const {
+    std::string ports;
+    for (const auto& [declaration, description] : ports_) {
+      const bool last = &declaration == &ports_.back().first;
+      ports += fmt::format("    {:<24}// {}\n", declaration + (last ? "" : ","), description);
+    }
+    return {{"PORTS", ports},
+            {"NAMES", join(names_, " ")},
+            {"WAIVERS", waivers_},
+            {"DPI_DRIVERS", dpi_drivers_},
+            {"DPI_NETS", fmt::format("{}'b0, {}", 64 - nets_.size(), join(nets_, ", "))},
+            {"DPI_PULLED_UP", fmt::format("64'h{:x}", pulled_up_)},
+            {"DPI_TWO_WAY", fmt::format("64'h{:x}", two_way_)},
+            {"VPI_DRIVERS", vpi_drivers_},
+            {"VPI_PORTS", join(vpi_ports_, ", ")}};
+  }
+
+ private:
+  void declare(const Pin& pin, const std::string& range, const std::string& name) {
+    constexpr const char* kinds[] = {"input", "`CAMSIM_OUTPUT", "inout"};
+    ports_.emplace_back(fmt::format("{} {}{}", kinds[static_cast<int>(pin.direction)], range, name),
+                        pin.description);
+    waivers_ += fmt::format("lint_off -rule PINMISSING -file \"*\" -match \"*'{}'*\"\n", name);
+  }
+
+  void connect(const Pin& pin, const std::string& net, std::size_t port, bool pulled_up) {
+    nets_.push_back(pin.direction == Direction::output ? "1'b0" : net);
+    vpi_ports_.push_back(net);
+    const auto drive = [&](const std::string& when, const std::string& level) {
+      dpi_drivers_ += fmt::format("  assign {} = {} ? {} : 1'bz;\n", net, when, level);
+    };
+    const std::string level = fmt::format("levels[{}]", port);
+    const std::string driven = fmt::format("driven[{}]", port);
+    if (pin.direction == Direction::output) return drive(driven, level);
+    if (pulled_up) dpi_drivers_ += fmt::format("  pullup ({});\n", net);
+    pulled_up_ |= std::uint64_t{pulled_up} << port;
+    if (pin.direction == Direction::input) return;
+
+    // Verilator has no weak drivers but pulls, and reads z as 0.
+    two_way_ |= std::uint64_t{1} << port;
+    drive(fmt::format("{} || {}{}", driven, pin.pulled_high ? "!" : "", level), level);
+    const std::string state = net + "_state";
+    vpi_ports_.push_back("own." + state);
+    vpi_drivers_ += fmt::format(
+        "    reg [1:0] {1} = 2'b0{2};\n"
+        "    assign {0} = {1}[1] ? {1}[0] : 1'bz;\n"
+        "    assign (weak0, weak1) {0} = {1}[0];\n",
+        net, state, pin.pulled_high ? 1 : 0);
+  }
+
+  std::vector<std::pair<std::string, std::string>> ports_;
+  std::vector<std::string> names_;
+  std::string waivers_;
+  std::string dpi_drivers_;
+  std::vector<std::string> nets_;
+  std::uint64_t pulled_up_ = 0;
+  std::uint64_t two_way_ = 0;
+  std::string vpi_drivers_;
+  std::vector<std::string> vpi_ports_;
+};
+
+}  // namespace
+
+std::string module_name(std::string_view board) {
+  std::string name = "camsim_" + std::string(board_type(board).name);
+  std::ranges::replace(name, '-', '_');
+  return name;
+}
+
+std::string verilog_module(const std::string& board) {
+  const BoardType& type = board_type(board);
+  auto parts = ModuleParts(Component(board, "")).all();
+  parts.insert(parts.end(), {{"MODULE", module_name(board)},
+                             {"BOARD", std::string(type.name)},
+                             {"SUMMARY", std::string(type.summary)}});
+  std::string text(embedded_file("module.v.in"));
+  for (const auto& [name, part] : parts) {
+    // A part that is whole lines takes the place of its marker's line.
+    const std::string marker =
+        "@" + name + "@" + (part.empty() || part.ends_with('\n') ? "\n" : "");
+    for (std::size_t at = 0; (at = text.find(marker, at)) != std::string::npos; at += part.size())
+      text.replace(at, marker.size(), part);
+  }
+  return text;
+}
+
+}  // namespace camsim::cosim

@@ -1,0 +1,61 @@
+"""Icarus Verilog and Verilator, as a user of `camsim hdl` runs them."""
+
+import os
+import re
+import resource
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+from support import PATIENCE, camsim, run
+
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # Verilator's $fatal aborts.
+
+
+class VerilatorRuntime:
+    """Verilator's own library takes longer to compile than any bench here, so they share it."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def lend(self, target):
+        target.mkdir(exist_ok=True)
+        for file in self.folder.glob("*.o"):
+            os.utime(shutil.copy(file, target), (time.time() + 3600,) * 2)
+
+    def keep(self, source):
+        for file in source.glob("verilated*.o"):
+            shutil.copy(file, self.folder)
+
+
+class Simulator:
+    def __init__(self, name, runtime):
+        self.name = name
+        self.runtime = runtime
+        self.command = None
+
+    def build(self, bench, *options):
+        """Of the text of a module `tb`, with the module of each board that it names."""
+        Path("tb.v").write_text(bench)
+        modules = sorted(set(re.findall(r"\bcamsim_(\w+)", bench)))
+        for module in modules:
+            camsim("hdl", module.replace("_", "-"), "-o", "hdl")
+        files = ["tb.v", *(f"hdl/camsim_{module}.v" for module in modules)]
+        flags = camsim("hdl", "--flags", self.name).stdout.split()
+        if self.name == "icarus":
+            assert run("iverilog", *options, "-o", "tb.vvp", *files).stderr == ""
+            self.command = ["vvp", *flags, "tb.vvp"]
+        else:
+            self.runtime.lend(Path("obj_dir"))
+            run("verilator", "--binary", "--trace", "--top-module", "tb", *flags, *files,
+                "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O1")
+            self.runtime.keep(Path("obj_dir"))
+            self.command = ["obj_dir/Vtb"]
+        return self
+
+    def run(self, *arguments, fails=False):
+        done = subprocess.run([*self.command, *arguments], capture_output=True, text=True,
+                              timeout=5 * PATIENCE)
+        assert (done.returncode != 0) == fails, done.stdout + done.stderr
+        return done.stdout

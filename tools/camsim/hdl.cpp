@@ -1,0 +1,65 @@
+#include <memory>
+
+#include "sim/base/error.hpp"
+#include "sim/base/files.hpp"
+#include "sim/base/text.hpp"
+#include "sim/cosim/verilog_module.hpp"
+#include "tools/camsim/commands.hpp"
+
+namespace camsim::cli {
+namespace {
+
+/// Beside the command, as it is built, or where it is installed.
+Path find_installed(const Path& folder_in_libraries, const Path& name) {
+  const Path here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  const Path installed = (here / CAMSIM_LIBRARIES_FROM_COMMAND / folder_in_libraries / name);
+  for (const Path& file : {here / name, installed.lexically_normal()}) {
+    if (exists(file)) return file.parent_path();
+  }
+  fail("{} is missing", installed.lexically_normal().string());
+}
+
+std::string flags_for(const std::string& simulator) {
+  if (choose("simulator", simulator, {"icarus", "verilator"}) == 0)
+    return fmt::format("-M {} -m camsim", find_installed("camsim", "camsim.vpi").string());
+  return fmt::format("--timing -LDFLAGS -L{0} -LDFLAGS -Wl,-rpath,{0} -LDFLAGS -lcamsim",
+                     find_installed(".", "libcamsim.so").string());
+}
+
+class Hdl : public Command {
+ public:
+  Hdl()
+      : Command({"hdl", "Write a board as a Verilog module, for Icarus Verilog and Verilator",
+                 "camsim hdl mb86s02 -o .\ncamsim hdl --flags icarus"}) {
+    arguments_ = {
+        {"BOARD", "", "One of those that 'camsim list' shows, or ccd for the CCD alone", &board_},
+        {"-o,--output", "DIR", "Where camsim_BOARD.v goes; by default here", &folder_},
+        {"--flags", "SIMULATOR", "Print the arguments for vvp (icarus), or for verilator",
+         &simulator_}};
+  }
+
+  int run() override {
+    if (board_.empty() == simulator_.empty()) fail("give either a BOARD or --flags; see --help");
+    if (!simulator_.empty()) {
+      print_line(within("--flags", [&] { return flags_for(simulator_); }));
+      return success;
+    }
+    const std::string text = cosim::verilog_module(board_);
+    std::error_code error;
+    std::filesystem::create_directories(folder_, error);
+    if (error) fail("cannot make the folder {}: {}", folder_, error.message());
+    write_file(Path(folder_) / (cosim::module_name(board_) + ".v"), text);
+    return success;
+  }
+
+ private:
+  std::string board_;
+  std::string folder_ = ".";
+  std::string simulator_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> hdl_command() { return std::make_unique<Hdl>(); }
+
+}  // namespace camsim::cli

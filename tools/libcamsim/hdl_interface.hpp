@@ -1,0 +1,27 @@
+// What a module from `camsim hdl` calls: directly under Verilator (DPI), and through camsim.vpi
+// under Icarus Verilog. Users keep those modules, so these calls never change. Times are
+// picoseconds.
+//
+// Nothing here returns an error. A failure becomes a message, and `step` then says to end the run.
+#pragma once
+
+enum CamsimHdlNews { camsim_hdl_has_messages = 1, camsim_hdl_failed = 2, camsim_hdl_saved = 4 };
+
+extern "C" {
+
+void* camsim_hdl_open(const char* instance, const char* board, const char* options,
+                      const char* ports, const char* unused);
+void camsim_hdl_close(void* handle);
+
+/// One bit for each port, in their order.
+void camsim_hdl_nets(void* handle, long long now, long long levels, long long known);
+/// Returns CamsimHdlNews bits.
+int camsim_hdl_step(void* handle, long long now, long long* levels, long long* driven,
+                    long long* wake_at);
+const char* camsim_hdl_messages(void* handle);
+
+void camsim_hdl_set(void* handle, long long now, const char* name, const char* value);
+double camsim_hdl_get(void* handle, long long now, const char* name);
+const char* camsim_hdl_get_text(void* handle, long long now, const char* name);
+void camsim_hdl_save(void* handle, long long now, const char* file);
+}
