@@ -7,6 +7,11 @@ list(REMOVE_ITEM entries CMakeLists.txt)
 foreach(folder IN LISTS entries)
   camsim_unit(camsim_models ${folder} ${folder}/*)
 endforeach()
+# Each of these includes itself once for each instruction set.
+set_source_files_properties(imaging/box_filter.cpp imaging/charge_kernels.cpp imaging/kernels.cpp
+  imaging/resampler.cpp mb86s02/stage_kernels.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+target_include_directories(camsim_models SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(camsim_models PUBLIC PkgConfig::SystemC fmt::fmt)
 # Debian builds SystemC as C++17, and its headers check that at link time.
 target_compile_definitions(camsim_models PUBLIC SC_CPLUSPLUS=201703L SC_INCLUDE_DYNAMIC_PROCESSES)

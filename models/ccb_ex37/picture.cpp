@@ -46,7 +46,7 @@ imaging::ColourSettings PictureControl::settings_for_field() {
   const int range = imaging::video_white - black_;
   const imaging::ToneCurve curve{std::min(r.value(Function::gamma) / 100.0, 1.0)};
 
-  imaging::ColourSettings settings;
+  imaging::ColourSettings settings{.skips_unseen_lines = true};
   settings.front_end.gain = sources_.figures.base_gain * sources_.firmware.gain();
   settings.detector = {.darkest = imaging::standard_level / 32,
                        .brightest = sources_.figures.highlight_level,

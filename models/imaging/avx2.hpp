@@ -1,5 +1,4 @@
-// What the AVX2 kernels share. Each returns how many pixels it has done, and leaves the rest to a
-// plain loop that defines the result.
+// For AVX2 kernels of your own. The models use none of this: theirs are written with Highway.
 #pragma once
 
 #include "models/imaging/simd.hpp"

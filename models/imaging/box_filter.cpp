@@ -3,94 +3,90 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/imaging/avx2.hpp"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "models/imaging/box_filter.cpp"
+// clang-format off
+#include "models/imaging/dispatch.inc"
+#include <hwy/foreach_target.h>
+#include "models/imaging/lanes.inc"
+// clang-format on
 
-namespace camsim::imaging {
+HWY_BEFORE_NAMESPACE();
+namespace camsim::imaging::HWY_NAMESPACE {
 namespace {
 
-constexpr std::uint16_t mean_of_box(std::uint32_t sum, std::uint32_t reciprocal) {
-  return static_cast<std::uint16_t>((std::uint64_t{sum} * reciprocal + (1U << 31)) >> 32);
+using namespace lanes;
+
+/// sums * reciprocals / 2^32, rounded.
+template <typename Tag>
+HWY_INLINE Vec<Tag> means_of(Tag tag, Vec<Tag> sums, Vec<Tag> reciprocals) {
+  const RepartitionToWide<Tag> wide;
+  const auto down = [&](Vec<Tag> pairs)
+                        CAMSIM_STEP { return BitCast(tag, ShiftRight<32>(BitCast(wide, pairs))); };
+  const auto product = [&](Vec<Tag> a, Vec<Tag> b) CAMSIM_STEP {
+    return BitCast(tag, Add(MulEven(a, b), Set(wide, 1U << 31)));
+  };
+  return OddEven(product(down(sums), down(reciprocals)), down(product(sums, reciprocals)));
 }
 
-/// The running sum at a place between two of its entries.
-constexpr std::uint32_t running_sum_at(const std::uint32_t* running, int place) {
-  const std::uint32_t* entry = running + (place >> Boxes::bits);
-  return (entry[0] << Boxes::bits) + (entry[1] - entry[0]) * (place & (Boxes::pixel - 1));
-}
+void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int count,
+                      std::uint32_t* running) {
+  const auto mean = [&](const std::uint32_t* from, std::uint32_t* to) CAMSIM_STEP {
+    StoreU(means_of(unsigned_ints, LoadU(unsigned_ints, from), Set(unsigned_ints, reciprocal)),
+           unsigned_ints, to);
+  };
+  running[0] = 0;
+  along(count_of(ints), count, mean, sums, running + 1);
 
-#if defined(__x86_64__)
-// NOLINTBEGIN(portability-simd-intrinsics)
-using avx2::load;
-using avx2::store;
-
-[[gnu::target("avx2")]] inline __m256i eight_means(__m256i sums, __m256i reciprocals) {
-  const __m256i half = _mm256_set1_epi64x(1LL << 31);
-  const __m256i even = _mm256_add_epi64(_mm256_mul_epu32(sums, reciprocals), half);
-  const __m256i odd = _mm256_add_epi64(
-      _mm256_mul_epu32(_mm256_srli_epi64(sums, 32), _mm256_srli_epi64(reciprocals, 32)), half);
-  return _mm256_blend_epi32(_mm256_srli_epi64(even, 32), odd, 0xAA);
-}
-
-[[gnu::target("avx2")]] int accumulate_by_eights(const std::uint32_t* sums,
-                                                 std::uint32_t reciprocal, int count,
-                                                 std::uint32_t* running) {
-  const __m256i reciprocals = _mm256_set1_epi32(static_cast<int>(reciprocal));
-  __m256i before{};
-  int x = 0;
-  for (; x + 8 <= count; x += 8) {
-    // Running sums within each pair, each half and the whole. Shifts by bytes would do too, but
-    // GCC 12 cannot compile them unoptimised once fmt's header has set its own optimisation level.
-    __m256i totals = eight_means(load(sums + x), reciprocals);
-    totals = _mm256_add_epi32(totals, _mm256_slli_epi64(totals, 32));
-    const __m256i first_pairs = _mm256_shuffle_epi32(totals, 0x55);
-    totals = _mm256_add_epi32(totals, _mm256_blend_epi32(__m256i{}, first_pairs, 0xCC));
-    const __m256i halves = _mm256_shuffle_epi32(totals, 0xFF);
-    const __m256i swapped = _mm256_permute2x128_si256(halves, halves, 0x01);
-    totals = _mm256_add_epi32(totals, _mm256_blend_epi32(__m256i{}, swapped, 0xF0));
-    store(running + x + 1, _mm256_add_epi32(totals, before));
-    before = _mm256_add_epi32(before, _mm256_add_epi32(halves, swapped));
+  const FixedTag<std::uint32_t, 4> four;
+  auto before = Zero(four);
+  int x = 1;
+  for (; x + 3 <= count; x += 4) {
+    auto totals = LoadU(four, running + x);
+    totals = Add(totals, ShiftLeftLanes<1>(four, totals));
+    totals = Add(totals, ShiftLeftLanes<2>(four, totals));
+    StoreU(Add(totals, before), four, running + x);
+    before = Add(before, Broadcast<3>(totals));
   }
-  return x;
+  for (; x <= count; ++x) running[x] += running[x - 1];
 }
 
-/// A lens only magnifies, so eight places lie within eight entries, and a shuffle can pick them.
-bool within_a_vector(const int* places) {
-  return (places[7] >> Boxes::bits) - (places[0] >> Boxes::bits) < 8;
+void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint16_t* out) {
+  const CappedTag<std::uint32_t, spare_running_sums> tag;
+  const RebindToSigned<decltype(tag)> signed_tag;
+  const int lanes = count_of(tag);
+  // The running sum at places between its entries. A lens only magnifies, so a vector's places lie
+  // within one vector of entries, and a shuffle can pick them.
+  const auto running_at = [&](const int* places) CAMSIM_STEP {
+    const auto place = LoadU(signed_tag, places);
+    const auto entry = ShiftRight<Boxes::bits>(place);
+    const int first = places[0] >> Boxes::bits;
+    const bool near =
+        static_cast<unsigned>((places[lanes - 1] >> Boxes::bits) - first) < Lanes(tag);
+    const auto pick = [&](const std::uint32_t* entries) CAMSIM_STEP {
+      if (!near) return GatherIndex(tag, entries, entry);
+      return TableLookupLanes(LoadU(tag, entries + first),
+                              IndicesFromVec(tag, Sub(entry, Set(signed_tag, first))));
+    };
+    const auto before = pick(running), after = pick(running + 1);
+    const auto fraction = And(BitCast(tag, place), Set(tag, Boxes::pixel - 1));
+    return Add(ShiftLeft<Boxes::bits>(before), Mul(Sub(after, before), fraction));
+  };
+  const auto step = [&](auto* from, auto* to, auto* reciprocals, std::uint16_t* means) CAMSIM_STEP {
+    const auto mean = means_of(tag, Sub(running_at(to), running_at(from)), LoadU(tag, reciprocals));
+    const Rebind<std::uint16_t, decltype(tag)> narrow;
+    StoreU(DemoteTo(narrow, BitCast(signed_tag, mean)), narrow, means);
+  };
+  along(lanes, static_cast<int>(boxes.from.size()), step, boxes.from.data(), boxes.to.data(),
+        boxes.reciprocals.data(), out);
 }
-
-[[gnu::target("avx2")]] inline __m256i eight_running_sums(const std::uint32_t* running,
-                                                          const int* places) {
-  const int first = places[0] >> Boxes::bits;
-  const __m256i place = load(places);
-  const __m256i index =
-      _mm256_sub_epi32(_mm256_srli_epi32(place, Boxes::bits), _mm256_set1_epi32(first));
-  const __m256i before = _mm256_permutevar8x32_epi32(load(running + first), index);
-  const __m256i after = _mm256_permutevar8x32_epi32(load(running + first + 1), index);
-  const __m256i fraction = _mm256_and_si256(place, _mm256_set1_epi32(Boxes::pixel - 1));
-  return _mm256_add_epi32(_mm256_slli_epi32(before, Boxes::bits),
-                          _mm256_mullo_epi32(_mm256_sub_epi32(after, before), fraction));
-}
-
-[[gnu::target("avx2")]] int mean_by_eights(const std::uint32_t* running, const Boxes& boxes,
-                                           int count, std::uint16_t* out) {
-  const int* from = boxes.from.data();
-  const int* to = boxes.to.data();
-  const std::uint32_t* reciprocals = boxes.reciprocals.data();
-  int x = 0;
-  for (; x + 8 <= count && within_a_vector(from + x) && within_a_vector(to + x); x += 8) {
-    const __m256i means = eight_means(_mm256_sub_epi32(eight_running_sums(running, to + x),
-                                                       eight_running_sums(running, from + x)),
-                                      load(reciprocals + x));
-    _mm_storeu_si128(
-        reinterpret_cast<__m128i*>(out + x),
-        _mm_packus_epi32(_mm256_castsi256_si128(means), _mm256_extracti128_si256(means, 1)));
-  }
-  return x;
-}
-// NOLINTEND(portability-simd-intrinsics)
-#endif
 
 }  // namespace
+}  // namespace camsim::imaging::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace camsim::imaging {
 
 Boxes::Boxes(int pixels, double magnification, double blur_pixels)
     : from(pixels), to(pixels), reciprocals(pixels) {
@@ -109,19 +105,12 @@ Boxes::Boxes(int pixels, double magnification, double blur_pixels)
 
 void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int count,
                       std::uint32_t* running) {
-  running[0] = 0;
-  int x = CAMSIM_DONE_BY_AVX2(accumulate_by_eights(sums, reciprocal, count, running));
-  for (std::uint32_t total = running[x]; x < count; ++x)
-    running[x + 1] = total += mean_of_box(sums[x], reciprocal);
+  CAMSIM_KERNEL(accumulate_means)(sums, reciprocal, count, running);
 }
 
 void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint16_t* out) {
-  const auto count = static_cast<int>(boxes.from.size());
-  for_the_rest(CAMSIM_DONE_BY_AVX2(mean_by_eights(running, boxes, count, out)), count, [&](int x) {
-    out[x] =
-        mean_of_box(running_sum_at(running, boxes.to[x]) - running_sum_at(running, boxes.from[x]),
-                    boxes.reciprocals[x]);
-  });
+  CAMSIM_KERNEL(mean_over_boxes)(running, boxes, out);
 }
 
 }  // namespace camsim::imaging
+#endif

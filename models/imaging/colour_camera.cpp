@@ -43,11 +43,22 @@ void ColourCamera::take(std::span<const Sample> samples) {
     const PinMask changed = levels ^ levels_.value_or(levels);
     levels_ = levels;
     if (scan_.follow(at, changed & ~levels) && scan_.line() == 1) frame_start_ = at;
-    if (!ccd_.follow(at, levels, changed)) continue;
+    std::optional<int> row;
+    if (is_high(changed & levels, drive::XV4)) row = ccd_layout_.row_of(scan_.line());
     // The even field's last row mixes with optical black, and is of no use.
-    if (const auto row = ccd_layout_.row_of(scan_.line()); row && *row < chip_.height - 1)
+    const bool wanted = row && *row < chip_.height - 1 && needs(*row / 2);
+    if (!ccd_.follow(at, levels, changed, wanted)) continue;
+    if (wanted) {
       take_row(*row);
+    } else if (row && (*row == chip_.height - 2 || *row == chip_.height - 3)) {
+      end_field(*row);
+    }
   }
+}
+
+bool ColourCamera::needs(int line) const {
+  return processing_ || !settings_.skips_unseen_lines || line == 0 || detector_.wants(line - 1) ||
+         detector_.wants(line) || detector_.wants(line + 1);
 }
 
 void ColourCamera::begin_field(int row) {

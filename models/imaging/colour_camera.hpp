@@ -22,6 +22,8 @@ struct ColourSettings {
   /// Makes the picture even when nobody takes it from the VideoOutput.
   bool always_process = false;
   double drain_share = 1;  ///< See Photodiodes::set_drain_share.
+  /// The hooks can do without the lines that neither the detector nor a viewer needs.
+  bool skips_unseen_lines = false;
 };
 
 /// What a chip adds to the shared stages. Rows are those of the interlaced frame.
@@ -69,6 +71,7 @@ class ColourCamera : public SampleSink {
     ChromaLine chroma;
   };
 
+  bool needs(int line) const;
   void begin_field(int row);
   void take_row(int row);
   void finish_row(int row, const DelayLine& above, const DelayLine& line, const DelayLine& below);

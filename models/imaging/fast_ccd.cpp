@@ -13,7 +13,7 @@ FastCcd::FastCcd(const CcdType& type, World& world)
       packets_(type.geometry.columns(), type.geometry.stages() + 2),
       line_(type.geometry.columns()) {}
 
-bool FastCcd::follow(Time at, PinMask levels, PinMask changed) {
+bool FastCcd::follow(Time at, PinMask levels, PinMask changed, bool wanted) {
   const PinMask fell = changed & ~levels;
   if (is_high(changed, XSUB)) photodiodes_.follow_xsub(at, is_high(fell, XSUB));
   for (const int gate : {0, 1}) {
@@ -23,31 +23,59 @@ bool FastCcd::follow(Time at, PinMask levels, PinMask changed) {
   if ((fell & mask_of(XV2, XV4)) != 0 && std::ranges::min(gate_opened_) != never)
     read_out(is_high(fell, XV4));
   if (!is_high(changed & levels, XV4)) return false;
-  transfer(at);
+  transfer(at, wanted);
   return true;
 }
 
-void FastCcd::read_out(bool mixes_across_stages) {
-  // What is still in the register moves to where it now is. The stages that have left are empty.
-  std::vector<std::uint16_t>& values = packets_.values;
-  if (const int gone = std::exchange(next_stage_, 0) * packets_.width; gone > 0) {
-    const auto rest = std::copy(values.begin() + gone, values.end(), values.begin());
-    std::fill(std::max(rest, values.begin() + gone), values.end(), 0);
+void FastCcd::fill_register() {
+  if (std::exchange(in_packets_, true)) return;
+  std::ranges::fill(packets_.values, 0);
+  for (const int gate : {0, 1}) {
+    if (deliveries_[gate] != nullptr)
+      deliveries_[gate]->add_to(packets_, gate == 0 ? first_gate_ahead_ : 0);
   }
+}
 
+void FastCcd::read_out(bool mixes_across_stages) {
+  // What is still in the register moves to where it now is.
+  const bool has_rest = next_stage_ < packets_.height;
+  if (has_rest) {
+    fill_register();
+    std::vector<std::uint16_t>& values = packets_.values;
+    std::fill(std::shift_left(values.begin(), values.end(), next_stage_ * packets_.width),
+              values.end(), 0);
+  }
+  in_packets_ = has_rest;
+  next_stage_ = 0;
+  first_gate_ahead_ = mixes_across_stages ? 1 : 0;
+
+  int fullest = 0;
   for (const int gate : {0, 1}) {
     const Time opened = std::exchange(gate_opened_[gate], never);
-    if (opened != never)
-      photodiodes_.read_out(gate, opened, packets_, mixes_across_stages && gate == 0 ? 1 : 0);
+    deliveries_[gate] = opened != never ? &photodiodes_.empty_rows(gate, opened) : nullptr;
+    if (opened == never) continue;
+    fullest += deliveries_[gate]->fullest;
+    if (has_rest) deliveries_[gate]->add_to(packets_, gate == 0 ? first_gate_ahead_ : 0);
   }
+  if (!has_rest && fullest <= photodiodes_.type().physics.packet_capacity()) return;
+  fill_register();
   photodiodes_.bloom(packets_);
 }
 
-void FastCcd::transfer(Time at) {
-  std::uint16_t* front = packets_[next_stage_];
-  photodiodes_.leave_register(at, front, line_.data());
-  std::fill_n(front, packets_.width, 0);
-  next_stage_ = std::min(next_stage_ + 1, packets_.height - 1);
+void FastCcd::transfer(Time at, bool wanted) {
+  const int stage = next_stage_;
+  next_stage_ = std::min(stage + 1, packets_.height);
+  if (!wanted) return photodiodes_.update_smear(at);
+
+  std::array<const std::uint16_t*, 2> parts{photodiodes_.no_packets(), photodiodes_.no_packets()};
+  if (in_packets_ && stage < packets_.height) parts[0] = packets_[stage];
+  for (const int gate : {0, 1}) {
+    const int own = stage - (gate == 0 ? first_gate_ahead_ : 0);
+    if (!in_packets_ && deliveries_[gate] != nullptr && own >= 0 &&
+        own < std::ssize(deliveries_[gate]->stages))
+      parts[gate] = deliveries_[gate]->stages[own];
+  }
+  photodiodes_.leave_register(at, parts[0], parts[1], line_.data());
 }
 
 }  // namespace camsim::imaging

@@ -18,17 +18,24 @@ class FastCcd {
 
   Photodiodes& photodiodes() { return photodiodes_; }
 
-  /// Returns whether a line has just moved into the horizontal register.
-  bool follow(Time at, PinMask levels, PinMask changed);
+  /// Returns whether a line has just moved into the horizontal register. One that is not wanted
+  /// is not worked out.
+  bool follow(Time at, PinMask levels, PinMask changed, bool wanted = true);
 
   /// That line, in electrons, with its optical black but without the dummy bits.
   std::span<const int> line() const { return line_; }
 
  private:
   void read_out(bool mixes_across_stages);
-  void transfer(Time at);
+  void fill_register();
+  void transfer(Time at, bool wanted);
 
   Photodiodes photodiodes_;
+  // Mostly the register holds just what the last readout gave, and that is read where it lies.
+  // Otherwise it is `packets_`, from `next_stage_` on.
+  std::array<const Photodiodes::Delivery*, 2> deliveries_{};
+  int first_gate_ahead_ = 0;
+  bool in_packets_ = false;
   Packets packets_;
   int next_stage_ = 0;
   std::array<Time, 2> gate_opened_{never, never};

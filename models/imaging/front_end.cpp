@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "models/imaging/kernels.hpp"
+#include "models/imaging/charge_kernels.hpp"
 #include "models/imaging/tone_curve.hpp"
 
 namespace camsim::imaging {
@@ -29,17 +29,10 @@ void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
               std::span<const int> electrons, SignalLine& out) {
   const int first =
       std::clamp(chip.black_left + settings.shift, 0, chip.black_left + chip.black_right);
-  const int* in = &electrons[first];
-  std::int16_t* to = out.data();
-  const int gain = codes_per_electron(settings);
   const auto scale =
       static_cast<int>(std::lround(settings.digital_gain * standard_level / 800 * 1024));
-  const int black = settings.black[0];
-  const int black_step = settings.black[1] - black;
-  for_each_pixel_overlapping(chip.width, [=](int x) {
-    to[x] = static_cast<std::int16_t>(
-        scale_down((adc_code(in[x], gain) - black - (black_step & -(x & 1))) * scale, 10));
-  });
+  digitise_line(&electrons[first], {codes_per_electron(settings), adc_black, settings.black, scale},
+                chip.width, out.data());
 }
 
 std::array<int, 2> measure_black(const FrontEndSettings& settings, const CcdGeometry& chip,

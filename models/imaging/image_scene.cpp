@@ -3,91 +3,138 @@
 #include <cmath>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <utility>
 
-#include "models/imaging/scene.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/footage.hpp"
+#include "models/imaging/resampler.hpp"
 
 namespace camsim::imaging {
 namespace {
 
-constexpr int tap_bits = 12;
+/// Fills a canvas with the middle of a picture, row by row.
+class Fitter {
+ public:
+  Fitter(const Footage::Shape& shape, const Canvas& canvas)
+      : shape_(shape),
+        wider_(shape.width * shape.pixel_aspect / shape.height / canvas.aspect),
+        rows_(resampling_taps(shape.height, shape.height * std::min(wider_, 1.0), canvas.height)),
+        across_(resampling_taps(shape.width, shape.width / std::max(wider_, 1.0), canvas.width)),
+        blended_(shape.width + resampler_margin, 3) {
+    std::size_t most_taps = 0;
+    for (const Taps& taps : rows_) most_taps = std::max(most_taps, taps.weights.size());
+    sources_.resize(most_taps, {.colours = blended_});
+  }
 
-/// The source pixels that make one target pixel.
-struct Taps {
-  int first;
-  std::vector<int> weights;
+  const Footage::Shape& shape() const { return shape_; }
+  void forget_picture() {
+    for (SourceRow& source : sources_) source.y = -1;
+  }
+
+  void draw(const Footage& footage, int y, Reflectance& planes) {
+    const Taps& taps = rows_[y];
+    for (int c = 0; c < 3; ++c) {
+      taps_.clear();
+      for (int n = 0; n < std::ssize(taps.weights); ++n)
+        taps_.push_back(source_row(footage, taps.first + n)[c]);
+      blend_rows(taps_, taps.weights, shape_.width, blended_[c]);
+    }
+    across_.resample({blended_[0], blended_[1], blended_[2]},
+                     {planes[0][y], planes[1][y], planes[2][y]});
+  }
+
+ private:
+  struct SourceRow {
+    int y = -1;
+    Plane<std::int16_t> colours;
+  };
+
+  const Plane<std::int16_t>& source_row(const Footage& footage, int y) {
+    auto& [held, colours] =
+        sources_[static_cast<unsigned>(y) % static_cast<unsigned>(sources_.size())];
+    if (std::exchange(held, y) != y) footage.read_row(y, {colours[0], colours[1], colours[2]});
+    return colours;
+  }
+
+  Footage::Shape shape_;
+  double wider_;
+  std::vector<Taps> rows_;
+  RowResampler across_;
+  Plane<std::int16_t> blended_;
+  std::vector<SourceRow> sources_;  // The last few, which stay in the processor's cache.
+  std::vector<const std::int16_t*> taps_;
 };
 
-/// A triangle as wide as the larger of a source and a target pixel: it averages when shrinking
-/// and interpolates when enlarging. `span` source pixels, from the middle, fill the target.
-std::vector<Taps> resampling_taps(int source, double span, int target) {
-  const double step = span / target;
-  const double reach = std::max(step, 1.0);
-  std::vector<Taps> all;
-  for (int n = 0; n < target; ++n) {
-    const double centre =
-        std::clamp((source - span) / 2 + (n + 0.5) * step - 0.5, 0.0, source - 1.0);
-    const int first = std::max(static_cast<int>(std::ceil(centre - reach)), 0);
-    const int last = std::min(static_cast<int>(centre + reach), source - 1);
-    const auto weight = [&](int at) { return 1 - std::abs(at - centre) / reach; };
-    double total = 0;
-    for (int at = first; at <= last; ++at) total += weight(at);
-    // Rounding the running sum keeps the total exact.
-    Taps& taps = all.emplace_back(Taps{first, {}});
-    double sum = 0;
-    for (int at = first, given = 0; at <= last; ++at) {
-      sum += weight(at);
-      taps.weights.push_back(static_cast<int>(std::lround(sum / total * (1 << tap_bits))) - given);
-      given += taps.weights.back();
-    }
-  }
-  return all;
-}
-
-const std::vector<std::uint16_t>& linear_table() {
-  static const std::vector<std::uint16_t> table = [] {
-    std::vector<std::uint16_t> values(1 << 16);
-    for (std::size_t n = 0; n < values.size(); ++n) {
-      values[n] = static_cast<std::uint16_t>(
-          std::lround(65535 * srgb_to_linear(static_cast<double>(n) / 65535)));
-    }
-    return values;
-  }();
-  return table;
-}
-
-class ImageScene : public Scene {
+class FootageScene : public Scene {
  public:
-  ImageScene(std::function<std::shared_ptr<const Image>(Time)> frame_at, const Canvas& canvas)
-      : frame_at_(std::move(frame_at)), canvas_(canvas) {}
+  FootageScene(std::shared_ptr<Footage> footage, const Canvas& canvas)
+      : footage_(std::move(footage)), canvas_(canvas), drawn_(canvas.height / band + 1) {
+    planes_.fill({canvas.width, canvas.height});
+  }
 
   SceneRow row(int y, Time when) override {
     show(when);
+    if (std::exchange(drawn_[y / band], revision_) != revision_) {
+      const int top = y - y % band;
+      for (int row = top; row < std::min(top + band, canvas_.height); ++row)
+        fitter_->draw(*footage_, row, planes_);
+    }
     return {planes_[0][y], planes_[1][y], planes_[2][y]};
   }
 
   std::int64_t revision(Time when) override {
     show(when);
-    return images_shown_;
+    return revision_;
   }
 
  private:
+  /// Rows that are drawn together. Neighbours share source rows, and a CCD asks for every other.
+  static constexpr int band = 8;
+
   void show(Time when) {
     if (std::exchange(last_asked_, when) == when) return;
-    if (auto image = frame_at_(when); image != shown_) {
-      planes_ = fit_to_canvas(*image, canvas_);
-      shown_ = std::move(image);
-      ++images_shown_;
+    const std::int64_t picture = footage_->show(when);
+    if (std::exchange(picture_, picture) == picture) return;
+    ++revision_;
+    if (!fitter_ || fitter_->shape() != footage_->shape())
+      fitter_.emplace(footage_->shape(), canvas_);
+    fitter_->forget_picture();
+  }
+
+  std::shared_ptr<Footage> footage_;
+  Canvas canvas_;
+  Time last_asked_ = never;
+  std::optional<std::int64_t> picture_;
+  std::int64_t revision_ = 0;
+  std::optional<Fitter> fitter_;
+  std::vector<std::int64_t> drawn_;  // The revision that each band shows.
+  Reflectance planes_;
+};
+
+class ImageFootage : public Footage {
+ public:
+  explicit ImageFootage(std::function<std::shared_ptr<const Image>(Time)> frame_at)
+      : frame_at_(std::move(frame_at)) {}
+
+  std::int64_t show(Time when) override {
+    if (auto image = frame_at_(when); image != image_) image_ = std::move(image), ++images_shown_;
+    return images_shown_;
+  }
+
+  Shape shape() const override { return {image_->width, image_->height, image_->pixel_aspect}; }
+
+  void read_row(int y, const std::array<std::int16_t*, 3>& out) const override {
+    const std::int16_t* linear = linear_light().data();
+    const std::uint16_t* sample = &image_->samples[std::size_t{3} * y * image_->width];
+    for (int x = 0; x < image_->width; ++x) {
+      for (std::int16_t* colour : out) colour[x] = linear[*sample++];
     }
   }
 
+ private:
   std::function<std::shared_ptr<const Image>(Time)> frame_at_;
-  Canvas canvas_;
-  Time last_asked_ = never;
-  std::shared_ptr<const Image> shown_;
+  std::shared_ptr<const Image> image_;
   std::int64_t images_shown_ = 0;
-  Reflectance planes_;
 };
 
 }  // namespace
@@ -96,42 +143,37 @@ double srgb_to_linear(double value) {
   return value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
 }
 
-Reflectance fit_to_canvas(const Image& image, const Canvas& canvas) {
-  const double wider = image.width * image.pixel_aspect / image.height / canvas.aspect;
-  const auto columns =
-      resampling_taps(image.width, image.width / std::max(wider, 1.0), canvas.width);
-  const auto rows =
-      resampling_taps(image.height, image.height * std::min(wider, 1.0), canvas.height);
+const std::vector<std::int16_t>& linear_light() {
+  static const std::vector<std::int16_t> table = [] {
+    std::vector<std::int16_t> values(1 << 16);
+    for (std::size_t n = 0; n < values.size(); ++n) {
+      values[n] = static_cast<std::int16_t>(
+          std::lround(65535 * srgb_to_linear(static_cast<double>(n) / 65535)) - 32768);
+    }
+    return values;
+  }();
+  return table;
+}
 
+Reflectance fit_to_canvas(const Image& image, const Canvas& canvas) {
+  ImageFootage footage([&](Time) { return std::shared_ptr<const Image>(&image, [](auto*) {}); });
+  footage.show({});
+  Fitter fitter(footage.shape(), canvas);
   Reflectance planes;
   planes.fill({canvas.width, canvas.height});
-  const int length = 3 * image.width;
-  const std::uint16_t* linear = linear_table().data();
-  std::vector<int> blended(length);
-  for (int y = 0; y < canvas.height; ++y) {
-    std::ranges::fill(blended, 0);
-    const std::uint16_t* source = &image.samples[static_cast<std::size_t>(rows[y].first) * length];
-    for (const int weight : rows[y].weights) {
-      for_each_pixel(length,
-                     [=, sum = blended.data()](int n) { sum[n] += weight * linear[source[n]]; });
-      source += length;
-    }
-    for (int x = 0; x < canvas.width; ++x) {
-      std::array<int, 3> sum{};
-      const int* pixel = &blended[3 * columns[x].first];
-      for (const int weight : columns[x].weights) {
-        for (int& channel : sum) channel += weight * (*pixel++ >> tap_bits);
-      }
-      for (int c = 0; c < 3; ++c)
-        planes[c][y][x] = static_cast<std::uint16_t>(scale_down(sum[c], tap_bits + 4));
-    }
-  }
+  for (int y = 0; y < canvas.height; ++y) fitter.draw(footage, y, planes);
   return planes;
+}
+
+SceneMaker scene_of_footage(std::shared_ptr<Footage> footage) {
+  return [footage = std::move(footage)](const Canvas& canvas) {
+    return std::make_unique<FootageScene>(footage, canvas);
+  };
 }
 
 SceneMaker scene_of_images(std::function<std::shared_ptr<const Image>(Time)> frame_at) {
   return [frame_at = std::move(frame_at)](const Canvas& canvas) {
-    return std::make_unique<ImageScene>(frame_at, canvas);
+    return std::make_unique<FootageScene>(std::make_shared<ImageFootage>(frame_at), canvas);
   };
 }
 

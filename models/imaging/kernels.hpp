@@ -1,5 +1,5 @@
 // 16-bit arithmetic that vectorises, and the hot loops for which a compiler does not find the right
-// instructions. A plain loop defines each result; most have an AVX2 form that runs first.
+// instructions.
 #pragma once
 
 #include <array>
@@ -98,6 +98,8 @@ void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits
 struct Overflow {
   int well;
   int drained;
+
+  bool operator==(const Overflow&) const = default;
 };
 
 /// Adds packets to packets, which stop at FFFFh.

@@ -20,10 +20,19 @@ RowResponse response_of(const std::array<Rgb, 2>& filters, const Rgb& dose, doub
   return RowResponse(electrons);
 }
 
+std::uint16_t packet_of(int charge, Overflow overflow) {
+  return least(least(charge, overflow.well) + (most(charge - overflow.drained, 0) >> 3),
+               UINT16_MAX);
+}
+
 }  // namespace
 
 Photodiodes::Photodiodes(const CcdType& type, World& world)
-    : type_(type), world_(world), row_(type.geometry.columns()), smear_(type.geometry.columns()) {
+    : type_(type),
+      world_(world),
+      row_(type.geometry.columns()),
+      no_packets_(type.geometry.columns()),
+      smear_(type.geometry.columns()) {
   constexpr int border = 16;
   const CcdGeometry& chip = type.geometry;
   for (int n = 0; n < type.physics.blemishes; ++n) {
@@ -40,8 +49,7 @@ void Photodiodes::follow_xsub(Time at, bool low) {
   if (!low) starts_.fill(at);
 }
 
-void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
-  const CcdGeometry& chip = type_.geometry;
+Photodiodes::Exposure Photodiodes::end_exposure(int gate, Time at) {
   const CcdPhysics& physics = type_.physics;
   const Time start = draining_ ? at : std::min(starts_[gate], at);
   starts_[gate] = at;
@@ -50,41 +58,87 @@ void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
   const Rgb dose = world_.light.dose(start, at);
   const double dark =
       std::min(physics.dark_current * world_.dark_factor() * to_seconds(at - start), 1e5);
+  std::vector<int> blemishes(blemishes_.size());
+  std::ranges::transform(blemishes_, blemishes.begin(), [&](const Blemish& blemish) {
+    return static_cast<int>(dark * blemish.dark_factor);
+  });
   const int first_row = 1 - gate;
-  const RowResponse responses[] = {
-      response_of((*type_.mosaic)[first_row], dose, physics.sensitivity),
-      response_of((*type_.mosaic)[first_row + 2], dose, physics.sensitivity)};
-  Scene& scene = world_.scene_on(chip.canvas());
-  const auto dark_electrons = static_cast<int>(std::lround(dark));
   const double margin = std::max(physics.blooming_margin * drain_share_, 1.0);
-  const Overflow overflow{physics.full_well, static_cast<int>(physics.full_well * margin)};
+  return {world_.view_on(type_.geometry.canvas(), at),
+          {response_of((*type_.mosaic)[first_row], dose, physics.sensitivity),
+           response_of((*type_.mosaic)[first_row + 2], dose, physics.sensitivity)},
+          static_cast<int>(std::lround(dark)),
+          std::move(blemishes),
+          {physics.full_well, static_cast<int>(physics.full_well * margin)}};
+}
+
+const Photodiodes::Delivery& Photodiodes::empty_rows(int gate, Time at) {
+  if (Exposure exposure = end_exposure(gate, at); gates_[gate].exposure != exposure) {
+    gates_[gate].exposure = std::move(exposure);
+    deliver(gate, at);
+  }
+  return gates_[gate].delivery;
+}
+
+void Photodiodes::deliver(int gate, Time at) {
+  const CcdGeometry& chip = type_.geometry;
+  auto& [exposure, packets, delivery] = gates_[gate];
+  if (packets.values.empty()) packets = {chip.columns(), chip.stages()};
+  delivery.stages.assign(chip.stages(), no_packets());
+  delivery.fullest = 0;
+  Scene& scene = world_.scene_on(chip.canvas());
 
   // What the last row under each pair of filters delivered serves for the rest of its run.
-  Packets delivered(chip.columns(), 2);
-  std::array<std::optional<int>, 2> delivered_runs;
-  for (int row = first_row; row < chip.rows(); row += 2) {
+  std::array<std::optional<int>, 2> runs;
+  std::array<const std::uint16_t*, 2> of_runs{};
+  for (int row = 1 - gate, filled = 0; row < chip.rows(); row += 2) {
     constexpr int optical_black = -1;
     const int y = row - chip.black_top;
     const int filters = y >> 1 & 1;
     const int run = y >= 0 && y < chip.height ? scene.run_start(y, at) : optical_black;
     const bool blemished = std::ranges::count(blemishes_, row, &Blemish::row) > 0;
-    if (blemished || delivered_runs[filters] != run) {
-      if (run == optical_black) {
-        std::ranges::fill(row_, 0);
-      } else {
-        responses[filters].expose(scene.row(y, at), chip.width, &row_[chip.black_left]);
-        if (y + 2 < chip.height) prefetch(scene.row(y + 2, at), chip.width);
-      }
-      for (const Blemish& blemish : blemishes_) {
-        if (blemish.row == row)
-          row_[blemish.column] += static_cast<int>(dark * blemish.dark_factor);
-      }
-      std::fill_n(delivered[filters], chip.columns(), 0);
-      add_to_packets(row_.data(), dark_electrons, overflow, chip.columns(), delivered[filters]);
-      delivered_runs[filters] = blemished ? std::nullopt : std::optional(run);
+    if (blemished || runs[filters] != run) {
+      delivery.fullest = std::max(delivery.fullest, fill_row(*exposure, row, at, packets[filled]));
+      of_runs[filters] = packets[filled++];
+      runs[filters] = blemished ? std::nullopt : std::optional(run);
     }
-    merge_packets(delivered[filters], chip.columns(), packets[1 + row / 2 + ahead]);
+    delivery.stages[1 + row / 2] = of_runs[filters];
   }
+}
+
+int Photodiodes::fill_row(const Exposure& exposure, int row, Time at, std::uint16_t* packets) {
+  const CcdGeometry& chip = type_.geometry;
+  const int y = row - chip.black_top;
+  const std::uint16_t black = packet_of(exposure.dark, exposure.overflow);
+  if (y < 0 || y >= chip.height) return std::fill_n(packets, chip.columns(), black), black;
+
+  Scene& scene = world_.scene_on(chip.canvas());
+  const RowResponse& response = exposure.responses[y >> 1 & 1];
+  if (y + 2 < chip.height) prefetch(scene.row(y + 2, at), chip.width);
+  std::fill_n(packets, chip.black_left, black);
+  std::fill_n(packets + chip.black_left + chip.width, chip.black_right, black);
+  int fullest = response.expose(scene.row(y, at), exposure.dark, exposure.overflow, chip.width,
+                                packets + chip.black_left);
+  if (std::ranges::count(blemishes_, row, &Blemish::row) == 0) return fullest;
+
+  response.expose(scene.row(y, at), chip.width, &row_[chip.black_left]);
+  for (std::size_t n = 0; n < blemishes_.size(); ++n) {
+    if (blemishes_[n].row != row) continue;
+    const int column = blemishes_[n].column;
+    row_[column] += exposure.blemishes[n];
+    packets[column] = packet_of(row_[column] + exposure.dark, exposure.overflow);
+    fullest = std::max<int>(fullest, packets[column]);
+  }
+  return fullest;
+}
+
+void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
+  empty_rows(gate, at).add_to(packets, ahead);
+}
+
+void Photodiodes::Delivery::add_to(Packets& packets, int ahead) const {
+  for (int stage = 1; stage < std::ssize(stages) && stage + ahead < packets.height; ++stage)
+    merge_packets(stages[stage], packets.width, packets[stage + ahead]);
 }
 
 void Photodiodes::bloom(Packets& packets) const {
@@ -121,8 +175,8 @@ void Photodiodes::update_smear(Time at) {
   constexpr Time refresh = 20ms;
   constexpr Time travel = 16'700us;
   constexpr int row_step = 7;  // Odd, so that it meets all rows of the mosaic.
-  const Time time = at - at % refresh;
-  if (std::exchange(smear_time_, time) == time) return;
+  if (at >= smear_time_ && at - smear_time_ < refresh) return;
+  const Time time = smear_time_ = at - at % refresh;
 
   const CcdGeometry& chip = type_.geometry;
   // A packet lies beside two photodiodes.
@@ -130,31 +184,29 @@ void Photodiodes::update_smear(Time at) {
   const Rgb dose = world_.light.dose(time - travel, time);
   constexpr int extra_bits = 6;
   Scene& scene = world_.scene_on(chip.canvas());
-  std::ranges::fill(smear_, 0);
   std::array<RowResponse, 4> responses;
   std::ranges::transform(*type_.mosaic, responses.begin(), [&](const auto& filters) {
     return response_of(filters, dose, type_.physics.sensitivity * share * (1 << extra_bits));
   });
+  const std::pair cause(world_.view_on(chip.canvas(), time), responses);
+  if (std::exchange(smear_cause_, cause) == cause) return;
+
+  std::vector<int> sums(chip.width);
   for (int y = 0; y < chip.height; y += row_step) {
     responses[y % 4].expose(scene.row(y, time), chip.width, row_.data());
-    for_each_pixel(chip.width, [sum = &smear_[chip.black_left], row = row_.data()](int x) {
-      sum[x] += row[x];
-    });
+    for_each_pixel(chip.width, [sum = sums.data(), row = row_.data()](int x) { sum[x] += row[x]; });
   }
-  for (int& electrons : smear_) electrons >>= extra_bits;
-  std::ranges::fill(row_, 0);
+  for (int x = 0; x < chip.width; ++x)
+    smear_[chip.black_left + x] = least(sums[x] >> extra_bits, UINT16_MAX);
 }
 
-void Photodiodes::leave_register(Time at, const std::uint16_t* packets, int* electrons) {
+void Photodiodes::leave_register(Time at, const std::uint16_t* packets, const std::uint16_t* more,
+                                 int* electrons) {
   update_smear(at);
-  const int columns = type_.geometry.columns();
-  const auto smeared = [=, smear = smear_.data(), capacity = type_.physics.packet_capacity()](
-                           int x) { return least(packets[x] + smear[x], capacity); };
-  if (!world_.noise)
-    return for_each_pixel_overlapping(columns, [=](int x) { electrons[x] = smeared(x); });
   // By the line and not by the picosecond, so that a rounded copy of a waveform gives the same.
   const RowNoise noise(hash_of(world_.seed, at / noise_period_), type_.physics.read_noise);
-  for_each_pixel_overlapping(columns, [=](int x) { electrons[x] = noise.added_to(smeared(x), x); });
+  sum_packets({packets, more, smear_.data()}, type_.physics.packet_capacity(),
+              world_.noise ? &noise.row() : nullptr, type_.geometry.columns(), electrons);
 }
 
 }  // namespace camsim::imaging

@@ -41,7 +41,17 @@ class Photodiodes {
   /// The scene has changed, so the smear that was worked out for the old one is of no more use.
   void renew_smear() { smear_time_ = never; }
 
-  /// Empties one set of rows, adding each to its own stage, or to the one `ahead` of it.
+  /// What one set of rows has given. Equal rows share their packets.
+  struct Delivery {
+    std::vector<const std::uint16_t*> stages;  ///< From the dummy line, which is empty.
+    int fullest = 0;                           ///< No packet holds more.
+
+    void add_to(Packets& packets, int ahead) const;
+  };
+
+  /// Empties one set of rows. The result lasts until that set is next emptied.
+  const Delivery& empty_rows(int gate, Time at);
+  /// The same, adding each row to its own stage, or to the one `ahead` of it.
   void read_out(int gate, Time at, Packets& packets, int ahead = 0);
 
   /// Packets that hold too much spill into their neighbours up and down the column.
@@ -49,10 +59,38 @@ class Photodiodes {
 
   /// Adds what a packet has picked up on its way, smear and noise, as it leaves at this time.
   /// Smear is the mean over the column, whatever way the packet really took.
-  void leave_register(Time at, const std::uint16_t* packets, int* electrons);
+  void leave_register(Time at, const std::uint16_t* packets, int* electrons) {
+    leave_register(at, packets, no_packets(), electrons);
+  }
+  /// For packets that are the sum of two.
+  void leave_register(Time at, const std::uint16_t* packets, const std::uint16_t* more,
+                      int* electrons);
+  /// In place of those, for a line that nobody looks at.
+  void update_smear(Time at);
+
+  const std::uint16_t* no_packets() const { return no_packets_.data(); }
 
  private:
-  void update_smear(Time at);
+  /// All that a delivery depends on. In steady light, a still scene gives the same in each field.
+  struct Exposure {
+    World::View view;
+    std::array<RowResponse, 2> responses;
+    int dark;
+    std::vector<int> blemishes;
+    Overflow overflow;
+
+    bool operator==(const Exposure&) const = default;
+  };
+
+  struct Gate {
+    std::optional<Exposure> exposure;
+    Packets packets;
+    Delivery delivery;
+  };
+
+  Exposure end_exposure(int gate, Time at);
+  void deliver(int gate, Time at);
+  int fill_row(const Exposure& exposure, int row, Time at, std::uint16_t* packets);
 
   CcdType type_;
   World& world_;
@@ -64,7 +102,10 @@ class Photodiodes {
   double drain_share_ = 1;
   Time noise_period_ = 50us;
   std::vector<int> row_;
-  std::vector<int> smear_;
+  std::vector<std::uint16_t> no_packets_;
+  std::array<Gate, 2> gates_;
+  std::vector<std::uint16_t> smear_;
+  std::optional<std::pair<World::View, std::array<RowResponse, 4>>> smear_cause_;
   Time smear_time_ = never;
 };
 

@@ -11,6 +11,7 @@ namespace camsim::imaging {
 namespace {
 
 constexpr int noise_table_size = 1 << 13;
+constexpr int brightest = 1 << 24;  ///< Electrons.
 
 /// Near-normal values.
 const std::vector<std::int16_t>& noise_table() {
@@ -47,8 +48,12 @@ RowResponse::RowResponse(const std::array<Rgb, 2>& electrons) {
 }
 
 void RowResponse::expose(const SceneRow& scene, int width, int* electrons) const {
-  constexpr int brightest = 1 << 24;
   weigh_colours(scene, weights_, shift_, brightest, width, electrons);
+}
+
+int RowResponse::expose(const SceneRow& scene, int dark, Overflow overflow, int width,
+                        std::uint16_t* packets) const {
+  return fill_packets(scene, weights_, shift_, brightest, dark, overflow, width, packets);
 }
 
 std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key) {
@@ -61,11 +66,11 @@ std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key) {
 
 // The difference of two stretches of one table, from random starts, is far cheaper than a
 // generator for each pixel, and has neither a mean nor a pattern.
-RowNoise::RowNoise(std::uint64_t key, int read_noise) : read_variance_(read_noise * read_noise) {
+RowNoise::RowNoise(std::uint64_t key, int read_noise) {
   const std::uint64_t start = key % noise_table_size;
   const std::uint64_t distance = 1 + (key >> 32) % (noise_table_size - 1);
-  first_ = &noise_table()[start];
-  second_ = &noise_table()[(start + distance) % noise_table_size];
+  row_ = {&noise_table()[start], &noise_table()[(start + distance) % noise_table_size],
+          read_noise * read_noise};
 }
 
 void add_noise(std::uint64_t key, int read_noise, int width, int* electrons) {

@@ -3,8 +3,7 @@
 
 #include <array>
 
-#include "models/imaging/scene.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/charge_kernels.hpp"
 
 namespace camsim::imaging {
 
@@ -16,6 +15,11 @@ class RowResponse {
 
   /// Overwrites `electrons`.
   void expose(const SceneRow& scene, int width, int* electrons) const;
+  /// What a CCD's photodiodes deliver of those. Returns the fullest packet.
+  int expose(const SceneRow& scene, int dark, Overflow overflow, int width,
+             std::uint16_t* packets) const;
+
+  bool operator==(const RowResponse&) const = default;
 
  private:
   std::array<std::array<std::uint32_t, 3>, 2> weights_{};
@@ -43,15 +47,15 @@ class RowNoise {
   RowNoise(std::uint64_t key, int read_noise);
 
   int added_to(int electrons, int x) const {
-    const auto variance = static_cast<float>(most(electrons, 0) + read_variance_);
+    const auto variance = static_cast<float>(most(electrons, 0) + row_.read_variance);
     const auto deviation = static_cast<int>(__builtin_sqrtf(variance));
-    return electrons + scale_down(deviation * static_cast<std::int16_t>(first_[x] - second_[x]), 8);
+    return electrons +
+           scale_down(deviation * static_cast<std::int16_t>(row_.first[x] - row_.second[x]), 8);
   }
+  const NoiseRow& row() const { return row_; }
 
  private:
-  const std::int16_t* first_;  // The difference of these two has a deviation of 2^8.
-  const std::int16_t* second_;
-  int read_variance_;
+  NoiseRow row_;
 };
 
 /// Adds a `RowNoise` to each pixel. For benches: the models fold it into loops of their own.

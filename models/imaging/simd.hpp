@@ -11,7 +11,7 @@
 #define CAMSIM_INDEPENDENT _Pragma("GCC ivdep")
 #endif
 
-/// What a call of a hand-written kernel returns, or 0 where that cannot run.
+/// For kernels of your own: what the call returns, or 0 where AVX2 cannot run.
 #if defined(__x86_64__)
 #define CAMSIM_DONE_BY_AVX2(call) \
   (camsim::imaging::simd_path() == camsim::imaging::Simd::avx2 ? (call) : 0)
@@ -23,8 +23,23 @@ namespace camsim::imaging {
 
 enum class Simd { baseline, avx2 };
 
-/// The best that this CPU has, unless the environment variable CAMSIM_SIMD is "baseline".
-Simd simd_path();
+/// For Highway's kernels. The portable one is the compiler's own target: NEON, on ARM.
+enum class InstructionSet { portable, sse4, avx2, avx512 };
+
+namespace detail {
+InstructionSet allowed_instruction_set();
+}
+
+/// The best that this CPU has, unless CAMSIM_SIMD says "avx2", "baseline" or "portable".
+inline InstructionSet instruction_set() {
+  static const InstructionSet set = detail::allowed_instruction_set();
+  return set;
+}
+
+/// For plain loops.
+inline Simd simd_path() {
+  return instruction_set() >= InstructionSet::avx2 ? Simd::avx2 : Simd::baseline;
+}
 
 namespace detail {
 

@@ -31,9 +31,17 @@ class World {
   Scene& scene_on(const Canvas& canvas) {
     if (!scene_ || canvas != canvas_) {
       scene_ = maker_(canvas_ = canvas);
+      ++scenes_painted_;
       if (optics) scene_ = optics(std::move(scene_), canvas);
     }
     return *scene_;
+  }
+
+  /// Two moments with the same result show the same picture.
+  using View = std::array<std::int64_t, 2>;
+  View view_on(const Canvas& canvas, Time when) {
+    const std::int64_t revision = scene_on(canvas).revision(when);
+    return {scenes_painted_, revision};
   }
 
   /// Dark current doubles every 8 degrees.
@@ -43,6 +51,7 @@ class World {
   SceneMaker maker_ = built_in_scene(0);
   std::unique_ptr<Scene> scene_;
   Canvas canvas_{};
+  std::int64_t scenes_painted_ = 0;
 };
 
 }  // namespace camsim::imaging

@@ -100,10 +100,7 @@ void PixelArray::read_row(const Registers& registers, int row, Time from, Time t
   const bool clamped = !registers.is("BKCLP.OFF");
   const Converter adc{clamped ? black_level(registers) : 0, codes_per_electron_,
                       clamped ? registers.get("BKLVL") : unclamped_black_};
-  if (CAMSIM_DONE_BY_AVX2(avx2::convert(electrons, adc, array_width, codes))) return;
-  for_each_pixel(array_width, [=](int x) {
-    codes[x] = to_byte(adc.pedestal + scale_down((electrons[x] - adc.black) * adc.gain, 16));
-  });
+  kernels::convert(electrons, adc, array_width, codes);
 }
 
 }  // namespace camsim::mb86s02

@@ -3,321 +3,274 @@
 #include <algorithm>
 #include <array>
 
-#include "models/imaging/avx2.hpp"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "models/mb86s02/stage_kernels.cpp"
+// clang-format off
+#include "models/imaging/dispatch.inc"
+#include <hwy/foreach_target.h>
+#include "models/imaging/lanes.inc"
+// clang-format on
 
-#if defined(__x86_64__)
-// NOLINTBEGIN(portability-simd-intrinsics)
-#define CAMSIM_KERNEL [[gnu::target("avx2")]]
-#define CAMSIM_STEP [[gnu::target("avx2"), gnu::always_inline]] inline
-
-namespace camsim::mb86s02::avx2 {
+HWY_BEFORE_NAMESPACE();
+namespace camsim::mb86s02::kernels::HWY_NAMESPACE {
 namespace {
 
-using imaging::avx2::load, imaging::avx2::store;
-using Vector = __m256i;
+using namespace imaging::HWY_NAMESPACE::lanes;
 
-CAMSIM_STEP Vector words(int value) { return _mm256_set1_epi16(static_cast<std::int16_t>(value)); }
-CAMSIM_STEP Vector byte_pairs(int first, int second) {
-  return words(second * 256 + (first & 0xFF));
-}
-CAMSIM_STEP Vector word_pairs(int first, int second) {
-  return _mm256_set1_epi32(second * 65536 + (first & 0xFFFF));
+/// The last vector ends where one of 32 would, and may then overlap the one before.
+template <typename Step>
+HWY_INLINE void along_line(int count, const Step& step) {
+  const int end = (count + 31) / 32 * 32;
+  for (int x = 0; x < end; x += count_of(bytes)) step(std::min(x, end - count_of(bytes)));
 }
 
-/// Half of the pixels, each with its byte from `a` and from `b`. Packing the two halves' results
-/// puts them in order again.
 template <int Half>
-CAMSIM_STEP Vector paired(Vector a, Vector b) {
-  return Half == 0 ? _mm256_unpacklo_epi8(a, b) : _mm256_unpackhi_epi8(a, b);
-}
-template <int Half>
-CAMSIM_STEP Vector widened(Vector bytes) {
-  return paired<Half>(bytes, _mm256_setzero_si256());
+HWY_INLINE Words load_half(const Byte* from) {
+  return widened<Half>(LoadU(bytes, from));
 }
 
-/// (a, b) . weights + start, in 32 bits, and shifted back down to 16.
-template <int Bits>
-CAMSIM_STEP Vector dot(Vector a, Vector b, Vector weights, Vector start) {
-  const Vector low =
-      _mm256_add_epi32(_mm256_madd_epi16(_mm256_unpacklo_epi16(a, b), weights), start);
-  const Vector high =
-      _mm256_add_epi32(_mm256_madd_epi16(_mm256_unpackhi_epi16(a, b), weights), start);
-  return _mm256_packs_epi32(_mm256_srai_epi32(low, Bits), _mm256_srai_epi32(high, Bits));
+void convert(const int* electrons, Converter how, int count, Byte* codes) {
+  const Ints gain = Set(ints, how.gain);
+  const Ints start = Sub(Set(ints, 32768), Mul(Set(ints, how.black), gain));
+  const Rebind<Byte, decltype(words)> narrow;
+  const auto step = [&](const int* from, Byte* to) CAMSIM_STEP {
+    const auto scaled = [&](int at) CAMSIM_STEP {
+      return BitCast(words, Add(Mul(LoadU(ints, from + at), gain), start));
+    };
+    const Words levels = ConcatOdd(words, scaled(count_of(ints)), scaled(0));
+    StoreU(DemoteTo(narrow, SaturatedAdd(levels, all_words(how.pedestal))), narrow, to);
+  };
+  along(count_of(words), count, step, electrons, codes);
 }
 
-CAMSIM_STEP Vector converted(const int* electrons, Vector gain, Vector start) {
-  return _mm256_srai_epi32(_mm256_add_epi32(_mm256_mullo_epi32(load(electrons), gain), start), 16);
-}
-
-struct Levels {
-  Vector black, knee, gains;
-
-  CAMSIM_STEP Vector of(Vector codes) const {
-    return dot<12>(_mm256_sub_epi16(_mm256_min_epi16(codes, knee), black),
-                   _mm256_subs_epu16(codes, knee), gains, _mm256_set1_epi32(2048));
+void adjust_levels(const Byte* in, LevelCurve even, LevelCurve odd, int count, Byte* out) {
+  // A gain has 17 bits with its sign, so its lowest is multiplied apart.
+  const auto curve = [&](const LevelCurve& level, Words codes) CAMSIM_STEP {
+    const Words knee = all_words(level.knee);
+    const Words parts =
+        OddEven(Max(Sub(codes, knee), Zero(words)), Sub(Min(codes, knee), all_words(level.black)));
+    const Ints most = dot_pairs(ints, parts, word_pairs(level.low_gain >> 1, level.high_gain >> 1));
+    const Ints rest = dot_pairs(ints, parts, word_pairs(level.low_gain & 1, level.high_gain & 1));
+    return Add(Add(most, most), Add(rest, Set(ints, 2048)));
+  };
+  const Rebind<Byte, decltype(words)> narrow;
+  for (int x = 0; x < (count + 31) / 32 * 32; x += count_of(words)) {
+    const Ints pairs = BitCast(ints, PromoteTo(words, LoadU(narrow, in + x)));
+    const Words both = BitCast(words, pairs);
+    const Words levels =
+        joined<12>(curve(even, OddEven(BitCast(words, ShiftLeft<16>(pairs)), both)),
+                   curve(odd, OddEven(both, BitCast(words, ShiftRight<16>(pairs)))));
+    StoreU(DemoteTo(narrow, levels), narrow, out + x);
   }
-};
+}
 
-struct MatrixRow {
-  Vector red_green, blue;
-
-  template <int Half>
-  CAMSIM_STEP Vector of(Vector r, Vector g, Vector b) const {
-    const Vector total = _mm256_add_epi16(_mm256_maddubs_epi16(paired<Half>(r, g), red_green),
-                                          _mm256_mullo_epi16(widened<Half>(b), blue));
-    return _mm256_mulhrs_epi16(total, words(32768 / 64));
+void mix(const ColourLine& in, const std::array<Weights, 3>& matrix, int count, ColourLine& out) {
+  const std::array from{in[0], in[1], in[2]};
+  for (int c = 0; c < 3; ++c) {
+    const Words red = all_words(matrix[c][0]), green = all_words(matrix[c][1]);
+    const Words blue = all_words(matrix[c][2]);
+    along_line(count, [&, to = out[c]](int x) CAMSIM_STEP {
+      const auto mixed = [&](auto half) CAMSIM_STEP {
+        const Words two =
+            Add(Mul(load_half<half>(from[0] + x), red), Mul(load_half<half>(from[1] + x), green));
+        return ShiftRight<6>(Add(two, Add(Mul(load_half<half>(from[2] + x), blue), all_words(32))));
+      };
+      StoreU(by_halves(mixed), bytes, to + x);
+    });
   }
-};
+}
 
-/// 128 times the centre's excess over the mean of its four neighbours.
-template <int Half>
-CAMSIM_STEP Vector edge_of(Vector centre, Vector left, Vector right, Vector up, Vector down) {
-  const Vector weights = byte_pairs(-32, -32);
-  return _mm256_add_epi16(_mm256_slli_epi16(widened<Half>(centre), 7),
-                          _mm256_add_epi16(_mm256_maddubs_epi16(paired<Half>(left, right), weights),
-                                           _mm256_maddubs_epi16(paired<Half>(up, down), weights)));
+void sharpen(const Byte* green_above, const ColourLine& line, const Byte* green_below,
+             const Weights& gains, int count, ColourLine& out) {
+  const std::array from{line[0], line[1], line[2]};
+  const std::array to{out[0], out[1], out[2]};
+  const Words red = all_words(4 * gains[0]), green = all_words(4 * gains[1]);
+  const Words blue = all_words(4 * gains[2]);
+  along_line(count, [&](int x) CAMSIM_STEP {
+    // 128 times the centre's excess over the mean of its four neighbours.
+    const auto edge = [&](auto half) CAMSIM_STEP {
+      const Words beside = Add(load_half<half>(from[1] + x - 1), load_half<half>(from[1] + x + 1));
+      const Words upright = Add(load_half<half>(green_above + x), load_half<half>(green_below + x));
+      return ShiftLeft<5>(Sub(ShiftLeft<2>(load_half<half>(from[1] + x)), Add(beside, upright)));
+    };
+    const Words first = edge(std::integral_constant<int, 0>());
+    const Words second = edge(std::integral_constant<int, 1>());
+    const auto put = [&](int c, Words gain) CAMSIM_STEP {
+      const auto sharp = [&](auto half) CAMSIM_STEP {
+        return Add(load_half<half>(from[c] + x), MulFixedPoint15(half == 0 ? first : second, gain));
+      };
+      StoreU(by_halves(sharp), bytes, to[c] + x);
+    };
+    put(0, red), put(1, green), put(2, blue);
+  });
+}
+
+/// From 2^Bits entries. A shuffle looks up 16 of them, and each higher bit chooses between halves.
+template <int Bits, typename Tag>
+HWY_INLINE Vec<Tag> entries_at(Tag tag, const std::int8_t* table, Vec<Tag> index) {
+  if constexpr (Bits == 4) {
+    return TableLookupBytes(LoadDup128(tag, table), And(index, Set(tag, 15)));
+  } else {
+    const auto bit_on_top = ShiftLeft<8 - Bits>(BitCast(RepartitionToWide<Tag>(), index));
+    return IfNegativeThenElse(BitCast(tag, bit_on_top),
+                              entries_at<Bits - 1>(tag, table + (1 << (Bits - 1)), index),
+                              entries_at<Bits - 1>(tag, table, index));
+  }
+}
+
+// Most of a picture is dark before gamma, so the part of the table that no value reaches is
+// skipped.
+void look_up(const GammaTable& table, int count, ColourLine& line) {
+  const CappedTag<std::int8_t, 32> tag;
+  alignas(16) std::int8_t entries[256];
+  std::ranges::copy(table, entries);
+  for (int c = 0; c < 3; ++c) {
+    auto* values = reinterpret_cast<std::int8_t*>(line[c]);
+    for (int x = 0; x < count; x += count_of(tag)) {
+      const auto index = LoadU(tag, values + x);
+      StoreU(!AllFalse(tag, Lt(index, Zero(tag)))      ? entries_at<8>(tag, entries, index)
+             : !AllFalse(tag, Gt(index, Set(tag, 63))) ? entries_at<7>(tag, entries, index)
+                                                       : entries_at<6>(tag, entries, index),
+             tag, values + x);
+    }
+  }
 }
 
 // Green's weight is 256 and a rest, with which the other terms fit 16 bits.
-struct Luma {
-  CAMSIM_STEP explicit Luma(const Weights& weights)
-      : red(words(weights[0])), green_rest(words(weights[1] - 256)), blue(words(weights[2])) {}
-
-  template <int Half>
-  CAMSIM_STEP Vector half_of(Vector r, Vector g, Vector b) const {
-    const Vector rest =
-        _mm256_add_epi16(_mm256_add_epi16(_mm256_mullo_epi16(widened<Half>(r), red),
-                                          _mm256_mullo_epi16(widened<Half>(g), green_rest)),
-                         _mm256_mullo_epi16(widened<Half>(b), blue));
-    return _mm256_srli_epi16(rest, 8);
-  }
-  CAMSIM_STEP Vector of(Vector r, Vector g, Vector b) const {
-    return _mm256_avg_epu8(_mm256_packus_epi16(half_of<0>(r, g, b), half_of<1>(r, g, b)), g);
-  }
-
-  Vector red, green_rest, blue;
-};
-
-/// ((own - other) * `other_step`, (own - green) * 7) . weights / 2^17, rounded.
-template <int Half>
-CAMSIM_STEP Vector chroma_of(Vector own, Vector other, Vector green, int other_step,
-                             Vector weights) {
-  const Vector colour = widened<Half>(own);
-  const Vector a =
-      _mm256_mullo_epi16(_mm256_sub_epi16(colour, widened<Half>(other)), words(other_step));
-  const Vector b = _mm256_mullo_epi16(_mm256_sub_epi16(colour, widened<Half>(green)), words(7));
-  return _mm256_mulhrs_epi16(dot<16>(a, b, weights, _mm256_setzero_si256()), words(32768 / 2));
-}
-CAMSIM_STEP Vector chroma(Vector own, Vector other, Vector green, int other_step, Vector weights) {
-  return _mm256_xor_si256(_mm256_packs_epi16(chroma_of<0>(own, other, green, other_step, weights),
-                                             chroma_of<1>(own, other, green, other_step, weights)),
-                          _mm256_set1_epi8(INT8_MIN));
+HWY_INLINE ByteVector luma_of(const Weights& weights, ByteVector r, ByteVector g, ByteVector b) {
+  const auto rest = [&](auto half) CAMSIM_STEP {
+    const Words sum = Add(Add(Mul(widened<half>(r), all_words(weights[0])),
+                              Mul(widened<half>(g), all_words(weights[1] - 256))),
+                          Mul(widened<half>(b), all_words(weights[2])));
+    return BitCast(words, ShiftRight<8>(BitCast(unsigned_words, sum)));
+  };
+  return AverageRound(by_halves(rest), g);
 }
 
-/// FFh in the first `count` bytes.
-CAMSIM_STEP Vector first_bytes(int count) {
-  const Vector numbers = _mm256_setr_epi64x(0x0706050403020100, 0x0F0E0D0C0B0A0908,
-                                            0x1716151413121110, 0x1F1E1D1C1B1A1918);
-  return _mm256_cmpgt_epi8(_mm256_set1_epi8(static_cast<char>(std::min(count, 32))), numbers);
-}
-
-struct ByteSum {
-  Vector parts{};
-
-  CAMSIM_STEP void add(Vector bytes, Vector mask) {
-    parts = _mm256_add_epi64(parts, _mm256_sad_epu8(_mm256_and_si256(bytes, mask), Vector{}));
-  }
-  CAMSIM_STEP int total() const {
-    const __m128i two =
-        _mm_add_epi64(_mm256_castsi256_si128(parts), _mm256_extracti128_si256(parts, 1));
-    return _mm_cvtsi128_si32(two) + _mm_extract_epi32(two, 2);
-  }
-};
-
-struct ChromaSum {
-  ByteSum blue, red, luma;
-
-  CAMSIM_STEP void add(Vector b, Vector r, Vector y, Vector mask) {
-    blue.add(b, mask);
-    red.add(r, mask);
-    luma.add(y, mask);
-  }
-  CAMSIM_STEP Statistics::Chroma total(int pixels) const {
-    return {blue.total() - luma.total(), red.total() - luma.total(), pixels};
-  }
-};
-
-CAMSIM_STEP Vector distance_beyond(Vector a, Vector b, int limit) {
-  return _mm256_subs_epu8(_mm256_or_si256(_mm256_subs_epu8(a, b), _mm256_subs_epu8(b, a)),
-                          _mm256_set1_epi8(static_cast<char>(limit)));
-}
-
-}  // namespace
-
-CAMSIM_KERNEL bool convert(const int* electrons, Converter how, int count, Byte* codes) {
-  const Vector gain = _mm256_set1_epi32(how.gain), pedestal = words(how.pedestal);
-  const Vector start = _mm256_sub_epi32(_mm256_set1_epi32(32768),
-                                        _mm256_mullo_epi32(_mm256_set1_epi32(how.black), gain));
-  for (int next = 0; next < count; next += 32) {
-    const int x = std::min(next, count - 32);
-    const Vector low = _mm256_packs_epi32(converted(electrons + x, gain, start),
-                                          converted(electrons + x + 8, gain, start));
-    const Vector high = _mm256_packs_epi32(converted(electrons + x + 16, gain, start),
-                                           converted(electrons + x + 24, gain, start));
-    const Vector bytes =
-        _mm256_packus_epi16(_mm256_adds_epi16(low, pedestal), _mm256_adds_epi16(high, pedestal));
-    store(codes + x, _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
-  }
-  return true;
-}
-
-CAMSIM_KERNEL bool adjust_levels(const Byte* in, LevelCurve even, LevelCurve odd, int count,
-                                 Byte* out) {
-  if (((even.low_gain | even.high_gain | odd.low_gain | odd.high_gain) & ~INT16_MAX) != 0)
-    return false;
-  const Levels levels{word_pairs(even.black, odd.black), word_pairs(even.knee, odd.knee),
-                      _mm256_unpacklo_epi32(word_pairs(even.low_gain, even.high_gain),
-                                            word_pairs(odd.low_gain, odd.high_gain))};
-  for (int x = 0; x < count; x += 32) {
-    const Vector codes = load(in + x);
-    store(out + x, _mm256_packus_epi16(levels.of(widened<0>(codes)), levels.of(widened<1>(codes))));
-  }
-  return true;
-}
-
-CAMSIM_KERNEL bool mix(const ColourLine& in, const std::array<Weights, 3>& matrix, int count,
-                       ColourLine& out) {
-  MatrixRow rows[3];
-  for (int c = 0; c < 3; ++c) {
-    const auto [red, green, blue] = matrix[c];
-    const int added = std::max(red, 0) + std::max(green, 0) + std::max(blue, 0);
-    if (added > INT8_MAX || red + green + blue - added < INT8_MIN) return false;
-    rows[c] = {byte_pairs(red, green), words(blue)};
-  }
-  const std::array from{in[0], in[1], in[2]};
-  const std::array to{out[0], out[1], out[2]};
-  for (int x = 0; x < count; x += 32) {
-    const Vector r = load(from[0] + x), g = load(from[1] + x), b = load(from[2] + x);
-#pragma GCC unroll 3
-    for (int c = 0; c < 3; ++c)
-      store(to[c] + x, _mm256_packus_epi16(rows[c].of<0>(r, g, b), rows[c].of<1>(r, g, b)));
-  }
-  return true;
-}
-
-CAMSIM_KERNEL bool sharpen(const Byte* green_above, const ColourLine& line, const Byte* green_below,
-                           const Weights& gains, int count, ColourLine& out) {
-  const Vector factors[] = {words(4 * gains[0]), words(4 * gains[1]), words(4 * gains[2])};
-  const std::array from{line[0], line[1], line[2]};
-  const std::array to{out[0], out[1], out[2]};
-  for (int x = 0; x < count; x += 32) {
-    const Vector centre = load(from[1] + x), left = load(from[1] + x - 1),
-                 right = load(from[1] + x + 1);
-    const Vector up = load(green_above + x), down = load(green_below + x);
-    const Vector low = edge_of<0>(centre, left, right, up, down);
-    const Vector high = edge_of<1>(centre, left, right, up, down);
-#pragma GCC unroll 3
-    for (int c = 0; c < 3; ++c) {
-      const Vector value = c == 1 ? centre : load(from[c] + x);
-      store(to[c] + x,
-            _mm256_packus_epi16(
-                _mm256_add_epi16(widened<0>(value), _mm256_mulhrs_epi16(low, factors[c])),
-                _mm256_add_epi16(widened<1>(value), _mm256_mulhrs_epi16(high, factors[c]))));
-    }
-  }
-  return true;
-}
-
-// A shuffle looks up 16 entries, and gives 0 for a negative index. With the index falling by 16 at
-// each step, a value meets every block of its half of the table up to its own, so each block is
-// stored as its difference from the one before. Most of a picture is dark before gamma, so a
-// quarter of the table that no value reaches is skipped.
-CAMSIM_KERNEL bool look_up(const GammaTable& table, int count, ColourLine& line) {
-  Vector steps[16], previous{};
-#pragma GCC unroll 16
-  for (std::size_t n = 0; n < 16; ++n) {
-    const Vector block = _mm256_broadcastsi128_si256(
-        _mm_loadu_si128(reinterpret_cast<const __m128i*>(&table[16 * n])));
-    steps[n] = n % 8 == 0 ? block : _mm256_xor_si256(block, previous);
-    previous = block;
-  }
-  const std::array values{line[0], line[1], line[2]};
-  for (int x = 0; x < count; x += 32) {
-    Vector index[3], found[3]{};
-#pragma GCC unroll 16
-    for (int n = 0; n < 16; n += 4) {
-#pragma GCC unroll 3
-      for (int c = 0; c < 3; ++c) {
-        const Vector in_half =
-            _mm256_xor_si256(load(values[c] + x), _mm256_set1_epi8(n < 8 ? 0 : INT8_MIN));
-        index[c] = n % 8 == 0 ? in_half : _mm256_subs_epi8(in_half, _mm256_set1_epi8(64));
-      }
-      if (_mm256_movemask_epi8(_mm256_and_si256(_mm256_and_si256(index[0], index[1]), index[2])) ==
-          -1)
-        continue;
-#pragma GCC unroll 12
-      for (int k = 0; k < 12; ++k) {
-        const int c = k % 3;
-        found[c] = _mm256_xor_si256(found[c], _mm256_shuffle_epi8(steps[n + k / 3], index[c]));
-        index[c] = _mm256_subs_epi8(index[c], _mm256_set1_epi8(16));
-      }
-    }
-#pragma GCC unroll 3
-    for (int c = 0; c < 3; ++c) store(values[c] + x, found[c]);
-  }
-  return true;
+/// 128 + ((own - other) * other_step, (own - green) * 7) . weights / 2^17, rounded.
+HWY_INLINE ByteVector chroma_of(ByteVector own, ByteVector other, ByteVector green, int other_step,
+                                Words weights) {
+  return by_halves([&](auto half) CAMSIM_STEP {
+    const Words a = Mul(Sub(widened<half>(own), widened<half>(other)), all_words(other_step));
+    const Words b = Mul(Sub(widened<half>(own), widened<half>(green)), all_words(7));
+    const Words twice = joined<16>(dot_even(a, b, weights), dot_odd(a, b, weights));
+    return ShiftRight<1>(Add(twice, all_words(257)));
+  });
 }
 
 // U is 153 (B - R) + 301 (B - G), and V is 58 (R - B) + 301 (R - G). With 3 and 7 taken into the
 // differences, the rest of each weight times its gain fits 16 bits.
-CAMSIM_KERNEL bool encode(const ColourLine& rgb, const Encoding& how, int count, ColourLine& out) {
-  const Luma luma(how.luma);
-  const Vector offset = _mm256_set1_epi8(static_cast<char>(how.luma_offset));
-  const Vector u = word_pairs(153 / 3 * how.u_gain, 301 / 7 * how.u_gain);
-  const Vector v = word_pairs(58 * how.v_gain, 301 / 7 * how.v_gain);
+void encode(const ColourLine& rgb, Encoding how, int count, ColourLine& out) {
+  const Words u = word_pairs(153 / 3 * how.u_gain, 301 / 7 * how.u_gain);
+  const Words v = word_pairs(58 * how.v_gain, 301 / 7 * how.v_gain);
   const std::array from{rgb[0], rgb[1], rgb[2]};
   const std::array to{out[0], out[1], out[2]};
-  for (int x = 0; x < count; x += 32) {
-    const Vector r = load(from[0] + x), g = load(from[1] + x), b = load(from[2] + x);
-    store(to[0] + x, _mm256_adds_epu8(luma.of(r, g, b), offset));
-    store(to[1] + x, chroma(b, r, g, 3, u));
-    store(to[2] + x, chroma(r, b, g, 1, v));
-  }
-  return true;
+  along_line(count, [&](int x) CAMSIM_STEP {
+    const ByteVector r = LoadU(bytes, from[0] + x), g = LoadU(bytes, from[1] + x);
+    const ByteVector b = LoadU(bytes, from[2] + x);
+    const ByteVector offset = Set(bytes, static_cast<Byte>(how.luma_offset));
+    StoreU(SaturatedAdd(luma_of(how.luma, r, g, b), offset), bytes, to[0] + x);
+    StoreU(chroma_of(b, r, g, 3, u), bytes, to[1] + x);
+    StoreU(chroma_of(r, b, g, 1, v), bytes, to[2] + x);
+  });
 }
 
-CAMSIM_KERNEL bool sum(const Byte* values, int count, int& total) {
-  ByteSum bytes;
+constexpr Repartition<std::uint64_t, decltype(bytes)> totals;
+using Totals = Vec<decltype(totals)>;
+
+HWY_INLINE int total_of(Totals parts) {
+  return static_cast<int>(GetLane(SumOfLanes(totals, parts)));
+}
+
+/// Gives `step` the start of each vector, and FFh in those of its lanes that count. The last may
+/// begin before the line, whose margin then holds its start.
+template <typename Step>
+HWY_INLINE void over_pixels(int count, const Step& step) {
+  const int lanes = count_of(bytes);
   int x = 0;
-  for (; x + 32 <= count; x += 32) bytes.add(load(values + x), _mm256_set1_epi8(-1));
-  if (x < count) bytes.add(load(values + x), first_bytes(count - x));
-  total = bytes.total();
-  return true;
+  for (; x + lanes <= count; x += lanes) step(x, Set(bytes, 0xFF));
+  if (x == count) return;
+  const int back = std::max(lanes - (count - x) - 31, 0);
+  step(x - back, VecFromMask(bytes, AndNot(FirstN(bytes, back), FirstN(bytes, back + count - x))));
 }
 
-CAMSIM_KERNEL bool sum_chroma(const ColourLine& rgb, int first, int count, WhiteLimits limits,
-                              ChromaSums& sums) {
-  const Luma luma(full_luma);
+int sum(const Byte* values, int count) {
+  Totals parts = Zero(totals);
+  over_pixels(count, [&](int x, ByteVector inside) CAMSIM_STEP {
+    parts = Add(parts, SumsOf8(And(LoadU(bytes, values + x), inside)));
+  });
+  return total_of(parts);
+}
+
+ChromaSums sum_chroma(const ColourLine& rgb, int first, int count, WhiteLimits limits) {
   const std::array from{rgb[0] + first, rgb[1] + first, rgb[2] + first};
-  ChromaSum whitish, all;
-  int whitish_pixels = 0;
-  for (int x = 0; x < count; x += 32) {
-    const Vector r = load(from[0] + x), b = load(from[2] + x), y = luma.of(r, load(from[1] + x), b);
-    const Vector beyond =
-        _mm256_or_si256(distance_beyond(b, y, limits.blue), distance_beyond(r, y, limits.red));
-    const Vector inside = first_bytes(count - x);
-    const Vector is_white = _mm256_and_si256(_mm256_cmpeq_epi8(beyond, Vector{}), inside);
-    all.add(b, r, y, inside);
-    whitish.add(b, r, y, is_white);
-    whitish_pixels += __builtin_popcount(static_cast<unsigned>(_mm256_movemask_epi8(is_white)));
-  }
-  sums = {whitish.total(whitish_pixels), all.total(count)};
-  return true;
+  Totals all_blue = Zero(totals), all_red = all_blue;
+  Totals white_blue = all_blue, white_red = all_blue, white_pixels = all_blue;
+  over_pixels(count, [&](int x, ByteVector inside) CAMSIM_STEP {
+    const ByteVector r = LoadU(bytes, from[0] + x), b = LoadU(bytes, from[2] + x);
+    const ByteVector y = luma_of(full_luma, r, LoadU(bytes, from[1] + x), b);
+    const auto beyond = [&](ByteVector colour, int limit) CAMSIM_STEP {
+      return SaturatedSub(Or(SaturatedSub(colour, y), SaturatedSub(y, colour)),
+                          Set(bytes, static_cast<Byte>(limit)));
+    };
+    const auto add = [&](ByteVector chosen, Totals& blue, Totals& red) CAMSIM_STEP {
+      const Totals luma = SumsOf8(And(y, chosen));
+      blue = Add(blue, Sub(SumsOf8(And(b, chosen)), luma));
+      red = Add(red, Sub(SumsOf8(And(r, chosen)), luma));
+    };
+    const ByteVector white =
+        IfThenElseZero(Eq(Or(beyond(b, limits.blue), beyond(r, limits.red)), Zero(bytes)), inside);
+    add(inside, all_blue, all_red);
+    add(white, white_blue, white_red);
+    white_pixels = Add(white_pixels, SumsOf8(white));
+  });
+  return {{total_of(white_blue), total_of(white_red), total_of(white_pixels) / 0xFF},
+          {total_of(all_blue), total_of(all_red), count}};
 }
 
-}  // namespace camsim::mb86s02::avx2
+}  // namespace
+}  // namespace camsim::mb86s02::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
 
-#undef CAMSIM_KERNEL
-#undef CAMSIM_STEP
-// NOLINTEND(portability-simd-intrinsics)
+#if HWY_ONCE
+namespace camsim::mb86s02::kernels {
+
+bool convert(const int* electrons, Converter how, int count, Byte* codes) {
+  return CAMSIM_KERNEL(convert)(electrons, how, count, codes), true;
+}
+
+bool adjust_levels(const Byte* in, LevelCurve even, LevelCurve odd, int count, Byte* out) {
+  return CAMSIM_KERNEL(adjust_levels)(in, even, odd, count, out), true;
+}
+
+bool mix(const ColourLine& in, const std::array<Weights, 3>& matrix, int count, ColourLine& out) {
+  for (const auto& [red, green, blue] : matrix) {
+    const int added = std::max(red, 0) + std::max(green, 0) + std::max(blue, 0);
+    if (added > INT8_MAX || red + green + blue - added < INT8_MIN) return false;
+  }
+  return CAMSIM_KERNEL(mix)(in, matrix, count, out), true;
+}
+
+bool sharpen(const Byte* green_above, const ColourLine& line, const Byte* green_below,
+             const Weights& gains, int count, ColourLine& out) {
+  return CAMSIM_KERNEL(sharpen)(green_above, line, green_below, gains, count, out), true;
+}
+
+bool look_up(const GammaTable& table, int count, ColourLine& line) {
+  return CAMSIM_KERNEL(look_up)(table, count, line), true;
+}
+
+bool encode(const ColourLine& rgb, const Encoding& how, int count, ColourLine& out) {
+  return CAMSIM_KERNEL(encode)(rgb, how, count, out), true;
+}
+
+bool sum(const Byte* values, int count, int& total) {
+  return total = CAMSIM_KERNEL(sum)(values, count), true;
+}
+
+bool sum_chroma(const ColourLine& rgb, int first, int count, WhiteLimits limits, ChromaSums& sums) {
+  return sums = CAMSIM_KERNEL(sum_chroma)(rgb, first, count, limits), true;
+}
+
+}  // namespace camsim::mb86s02::kernels
 #endif

@@ -1,6 +1,5 @@
-// AVX2 forms of the sensor's hottest loops. The plain loops that call them define the results.
-// Each returns false, having done nothing, if its numbers do not fit its narrow arithmetic.
-// `count` is rounded up to whole vectors of 32, for which lines have a margin.
+// The sensor's hottest loops. `count` is at least 64, and is rounded up to a multiple of 32, for
+// which lines have a margin. Each returns whether it has done its work, and only `mix` can decline.
 #pragma once
 
 #include <array>
@@ -41,22 +40,25 @@ struct ChromaSums {
   Statistics::Chroma whitish, all;
 };
 
-namespace avx2 {
+namespace kernels {
 
-/// This one keeps within `count`, which is at least 32.
+/// This one keeps within `count`.
 bool convert(const int* electrons, Converter how, int count, Byte* codes);
 
 bool adjust_levels(const Byte* in, LevelCurve even, LevelCurve odd, int count, Byte* out);
-/// The weights are in 1/64.
+/// The weights are in 1/64. It declines a matrix whose sums do not fit 16 bits.
 bool mix(const ColourLine& in, const std::array<Weights, 3>& matrix, int count, ColourLine& out);
 bool sharpen(const Byte* green_above, const ColourLine& line, const Byte* green_below,
              const Weights& gains, int count, ColourLine& out);
 bool look_up(const GammaTable& table, int count, ColourLine& line);
 bool encode(const ColourLine& rgb, const Encoding& how, int count, ColourLine& out);
 
-/// These two read whole vectors, but count only `count` pixels.
+/// These two read whole vectors, but count only `count` pixels, which may be few.
 bool sum(const Byte* values, int count, int& total);
 bool sum_chroma(const ColourLine& rgb, int first, int count, WhiteLimits limits, ChromaSums& sums);
 
-}  // namespace avx2
+}  // namespace kernels
+
+namespace avx2 = kernels;  // Their name in 0.2.0.
+
 }  // namespace camsim::mb86s02

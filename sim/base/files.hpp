@@ -35,6 +35,8 @@ class InputFile {
   /// Appends roughly `wanted` bytes. Returns false at the end.
   bool read(std::string& out, std::size_t wanted);
   std::string read_all(std::size_t limit);
+  /// Bytes as they are in the file. Returns 0 at the end.
+  std::size_t read_some(char* into, std::size_t room);
 
   const Path& path() const { return path_; }
   int fd() const { return file_.get(); }
@@ -44,7 +46,6 @@ class InputFile {
  private:
   enum class Encoding { undecided, bytes, utf16_little, utf16_big };
 
-  std::size_t read_some(char* into, std::size_t room);
   void decide_encoding(std::string& start);
   void decode_utf16(std::string_view bytes, std::string& out);
 

@@ -1,15 +1,14 @@
 #include "sim/media/y4m_reader.hpp"
 
+#include <sys/stat.h>
+
 #include <algorithm>
-#include <functional>
-#include <memory>
 #include <optional>
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/media/colour.hpp"
 #include "sim/media/images.hpp"
 
 namespace camsim::media {
@@ -33,7 +32,7 @@ Y4mReader::Y4mReader(InputFile file) : file_(std::move(file)) {
   within(file_.path().string(), [this] {
     read_header();
     first_frame_at_ = lseek(file_.fd(), 0, SEEK_CUR);
-    if (!read_frame()) fail("the video has no whole frame");
+    if (!read_frame(true)) fail("the video has no whole frame");
   });
 }
 
@@ -74,65 +73,56 @@ void Y4mReader::read_colour_space(std::string_view name) {
   }
 }
 
-bool Y4mReader::read_frame() {
+/// A frame that is not wanted, in a file that has the whole of it.
+bool Y4mReader::pass_over(std::size_t size) {
+  struct stat status {};
+  return fstat(file_.fd(), &status) == 0 && S_ISREG(status.st_mode) &&
+         static_cast<std::size_t>(status.st_size - lseek(file_.fd(), 0, SEEK_CUR)) >= size &&
+         lseek(file_.fd(), static_cast<off_t>(size), SEEK_CUR) >= 0;
+}
+
+bool Y4mReader::read_frame(bool wanted) {
   const auto header = read_line();
   if (!header) return false;
   if (!header->starts_with("FRAME"))
     fail("{}: frame {} has no header", file_.path().string(), frame_number_ + 1);
-  const std::size_t chroma =
-      static_cast<std::size_t>(-(-width_ >> chroma_shift_[0])) * -(-height_ >> chroma_shift_[1]);
   const std::size_t size =
-      (static_cast<std::size_t>(width_) * height_ + (planes_ - 1) * chroma) * (bits_ > 8 ? 2 : 1);
-  std::string frame;
-  while (frame.size() < size &&
-         file_.read(frame, std::min<std::size_t>(size - frame.size(), 1 << 22))) {
-  }
-  if (frame.size() < size) {
+      (static_cast<std::size_t>(width_) * height_ + (planes_ - 1) * chroma_size()) *
+      (bits_ > 8 ? 2 : 1);
+  if (!wanted && pass_over(size)) return true;
+  // It grows only as bytes come, so that a header alone cannot claim much memory.
+  for (std::size_t filled = 0, count = 0; filled < size; filled += count) {
+    if (filled == arriving_.size()) arriving_.resize(std::min(size, filled + (1 << 22)));
+    count = file_.read_some(&arriving_[filled], arriving_.size() - filled);
+    if (count > 0) continue;
     log_warning(file_.path().string() + " ends in the middle of a frame");
     return false;
   }
-  frame_ = std::move(frame);
-  image_.reset();
+  std::swap(frame_, arriving_);
+  ++frames_read_;
   return true;
 }
 
-std::shared_ptr<const imaging::Image> Y4mReader::frame_at(Time time) {
+std::int64_t Y4mReader::show(Time time) {
   for (const Tick wanted = Clock(rate_).tick_at(time); frame_number_ < wanted && !ended_;
        ++frame_number_) {
-    ended_ = !read_frame() && (lseek(file_.fd(), first_frame_at_, SEEK_SET) < 0 || !read_frame());
+    const bool last = frame_number_ + 1 == wanted;
+    ended_ = !read_frame(last) &&
+             (lseek(file_.fd(), first_frame_at_, SEEK_SET) < 0 || !read_frame(last));
   }
-  if (!image_) image_ = std::make_shared<imaging::Image>(convert());
-  return image_;
+  return frames_read_;
 }
 
-imaging::Image Y4mReader::convert() const {
-  const auto* bytes = reinterpret_cast<const unsigned char*>(frame_.data());
-  const double to_eight_bits = 1.0 / (1 << (bits_ - 8));
-  const auto sample = [&](std::size_t at) {
-    return bits_ > 8 ? (bytes[2 * at] | bytes[2 * at + 1] << 8) * to_eight_bits : bytes[at];
+void Y4mReader::read_row(int y, const std::array<std::int16_t*, 3>& out) const {
+  const auto sample = [&](std::size_t index) {
+    return reinterpret_cast<const std::uint8_t*>(frame_.data()) + index * (bits_ > 8 ? 2 : 1);
   };
-  const std::size_t chroma_width = -(-width_ >> chroma_shift_[0]);
-  const std::size_t cb = static_cast<std::size_t>(width_) * height_;
-  const std::size_t cr = cb + chroma_width * -(-height_ >> chroma_shift_[1]);
-  const double luma_scale = 1.0 / (full_range_ ? 255 : 219);
-  const double chroma_scale = 1.0 / (full_range_ ? 255 : 224);
-
-  imaging::Image image{width_, height_, std::vector<std::uint16_t>(3 * cb), pixel_aspect_};
-  std::uint16_t* out = image.samples.data();
-  for (int y = 0; y < height_; ++y) {
-    for (int x = 0; x < width_; ++x) {
-      const std::size_t at = (y >> chroma_shift_[1]) * chroma_width + (x >> chroma_shift_[0]);
-      const auto chroma = [&](std::size_t plane) {
-        return planes_ > 1 ? (sample(plane + at) - 128) * chroma_scale : 0;
-      };
-      const double luma =
-          (sample(static_cast<std::size_t>(y) * width_ + x) - (full_range_ ? 0 : 16)) * luma_scale;
-      for (const double channel : to_rgb(luma, chroma(cb) * blue_span, chroma(cr) * red_span)) {
-        *out++ = static_cast<std::uint16_t>(std::clamp(channel, 0.0, 1.0) * 65535);
-      }
-    }
-  }
-  return image;
+  const std::size_t cb =
+      static_cast<std::size_t>(width_) * height_ + (y >> chroma_shift_[1]) * chroma_width();
+  to_linear_light({sample(static_cast<std::size_t>(y) * width_), planes_ > 1 ? sample(cb) : nullptr,
+                   planes_ > 1 ? sample(cb + chroma_size()) : nullptr, width_, chroma_shift_[0],
+                   bits_, full_range_},
+                  out);
 }
 
 }  // namespace camsim::media

@@ -1,30 +1,34 @@
 // YUV4MPEG2 video as a scene, from a file, which repeats, or a pipe, whose last frame stays.
 #pragma once
 
-#include <memory>
 #include <optional>
 
-#include "models/imaging/scene.hpp"
+#include "models/imaging/footage.hpp"
 #include "sim/base/files.hpp"
+#include "sim/media/ycbcr_rows.hpp"
 
 namespace camsim::media {
 
 inline constexpr std::string_view y4m_signature = "YUV4MPEG2 ";
 
-class Y4mReader {
+class Y4mReader : public imaging::Footage {
  public:
   /// The signature has been read already.
   explicit Y4mReader(InputFile file);
 
   /// `time` counts from the first frame, and never goes back. Waits for a pipe's writer.
-  std::shared_ptr<const imaging::Image> frame_at(Time time);
+  std::int64_t show(Time time) override;
+  Shape shape() const override { return {width_, height_, pixel_aspect_}; }
+  void read_row(int y, const std::array<std::int16_t*, 3>& out) const override;
 
  private:
   std::optional<std::string> read_line();
   void read_header();
   void read_colour_space(std::string_view name);
-  bool read_frame();
-  imaging::Image convert() const;
+  std::size_t chroma_width() const { return -(-width_ >> chroma_shift_[0]); }
+  std::size_t chroma_size() const { return chroma_width() * -(-height_ >> chroma_shift_[1]); }
+  bool read_frame(bool wanted);
+  bool pass_over(std::size_t size);
 
   InputFile file_;
   int width_ = 0;
@@ -39,8 +43,9 @@ class Y4mReader {
   off_t first_frame_at_ = -1;
   Tick frame_number_ = 0;
   bool ended_ = false;
+  std::int64_t frames_read_ = 0;
   std::string frame_;
-  std::shared_ptr<const imaging::Image> image_;
+  std::string arriving_;
 };
 
 }  // namespace camsim::media

@@ -80,9 +80,10 @@ void fuzz_y4m(Case& input) {
     InputFile file(path, InputFile::Content::binary);
     std::string signature;
     file.read(signature, media::y4m_signature.size());
-    media::Y4mReader video(std::move(file));
+    const auto scene = imaging::scene_of_footage(
+        std::make_shared<media::Y4mReader>(std::move(file)))({16, 12, 4.0 / 3});
     for (const Time time : {Time(0s), Time(40ms), Time(100ms)})
-      check_picture(*video.frame_at(time));
+      for (const int y : {0, 11}) scene->row(y, time);
   });
   if (refusal) require(refusal->starts_with(path.string()), "an error names its file", *refusal);
 }

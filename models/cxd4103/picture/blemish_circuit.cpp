@@ -32,7 +32,11 @@ void BlemishCircuit::edit(const Parameters& p, int row, int rows, SignalLine& li
     if ((row == blemish.row || row == blemish.row + 1) && x < line.width())
       pixels[x] = static_cast<std::int16_t>((pixels[x - 2] + pixels[x + 2]) / 2);
   }
-  if (p.is("DYNDETON") || p.get("ADJMODE") == adjust_blemishes) look_for_suspects(p, row, line);
+  if (searches(p)) look_for_suspects(p, row, line);
+}
+
+bool BlemishCircuit::searches(const Parameters& p) {
+  return p.is("DEFON") && (p.is("DYNDETON") || p.get("ADJMODE") == adjust_blemishes);
 }
 
 void BlemishCircuit::look_for_suspects(const Parameters& p, int row, const SignalLine& line) {

@@ -13,6 +13,9 @@ Area search_area(const Parameters& parameters);
 
 class BlemishCircuit {
  public:
+  /// Then it must see every line.
+  static bool searches(const Parameters& parameters);
+
   void begin_field(const Parameters& parameters);
   void edit(const Parameters& parameters, int row, int rows, imaging::SignalLine& line);
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "models/cxd4103/picture/blemish_circuit.hpp"
 #include "models/cxd4103/timing/pixel_clocks.hpp"
 
 namespace camsim::cxd4103 {
@@ -114,7 +115,8 @@ ColourSettings colour_settings(const Parameters& p, const HiddenRegisters& hidde
           .chroma = chroma_settings(p, range, choices.hue_unit),
           .mirror = p.is("MIRROR"),
           .separate_chroma = p.is("DACMODE"),
-          .always_process = p.is("DIFON")};
+          .always_process = p.is("DIFON"),
+          .skips_unseen_lines = !BlemishCircuit::searches(p)};
 }
 
 }  // namespace camsim::cxd4103

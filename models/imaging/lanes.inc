@@ -1,0 +1,152 @@
+// What kernels share, for the instruction set that is being compiled: see dispatch.inc.
+//
+// Where 16-bit pixels need 32 bits for a step, the even ones take the low halves of the wide lanes
+// and the odd ones the high halves. That needs no shuffle, and is the same at any vector length.
+#include <hwy/highway.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <type_traits>
+
+/// For the lambdas of a kernel.
+#define CAMSIM_STEP HWY_ATTR __attribute__((always_inline))
+
+HWY_BEFORE_NAMESPACE();
+namespace camsim::imaging::HWY_NAMESPACE::lanes {
+
+using namespace hwy::HWY_NAMESPACE;
+
+// No vector is longer than this, so that lines know how much margin they need.
+inline constexpr int most_bytes = 64;
+
+inline constexpr CappedTag<std::uint8_t, most_bytes> bytes;
+inline constexpr CappedTag<std::int16_t, most_bytes / 2> words;
+inline constexpr CappedTag<std::uint16_t, most_bytes / 2> unsigned_words;
+inline constexpr CappedTag<std::int32_t, most_bytes / 4> ints;
+inline constexpr CappedTag<std::uint32_t, most_bytes / 4> unsigned_ints;
+
+using ByteVector = Vec<decltype(bytes)>;
+using Words = Vec<decltype(words)>;
+using Ints = Vec<decltype(ints)>;
+
+template <typename Tag>
+HWY_INLINE int count_of(Tag tag) {
+  return static_cast<int>(Lanes(tag));
+}
+
+HWY_INLINE Words all_words(int value) { return Set(words, static_cast<std::int16_t>(value)); }
+
+HWY_INLINE Words word_pairs(int even, int odd) {
+  return OddEven(all_words(odd), all_words(even));
+}
+
+/// The sum of the two products in each pair of lanes.
+template <typename Tag, typename Vector>
+HWY_INLINE Vec<Tag> dot_pairs(Tag tag, Vector values, Vector weights) {
+  Vec<Tag> rest = Zero(tag);
+  const Vec<Tag> sums = ReorderWidenMulAccumulate(tag, values, weights, Zero(tag), rest);
+  return RearrangeToOddPlusEven(sums, rest);
+}
+
+/// Pixel by pixel, a * weights[0] + b * weights[1]: for the even pixels, and for the odd ones.
+HWY_INLINE Ints dot_even(Words a, Words b, Words weights) {
+  return dot_pairs(ints, OddEven(BitCast(words, ShiftLeft<16>(BitCast(ints, b))), a), weights);
+}
+HWY_INLINE Ints dot_odd(Words a, Words b, Words weights) {
+  return dot_pairs(ints, OddEven(b, BitCast(words, ShiftRight<16>(BitCast(ints, a)))), weights);
+}
+
+/// Sixteen bits of each, from this one up.
+template <int Bit = 0>
+HWY_INLINE Words joined(Ints even, Ints odd) {
+  return OddEven(BitCast(words, ShiftLeft<16 - Bit>(odd)), BitCast(words, ShiftRight<Bit>(even)));
+}
+
+// Bytes are worked on as two halves of words, in an order that only `narrowed` knows.
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_EMU128
+template <int Half>
+HWY_INLINE Words widened(ByteVector values) {
+  return BitCast(words, Half == 0 ? InterleaveLower(bytes, values, Zero(bytes))
+                                  : InterleaveUpper(bytes, values, Zero(bytes)));
+}
+
+// Highway 1.0 cannot pack two vectors of words at once. Without this intrinsic, the MB86S02 takes
+// @PACK@ longer for a frame.
+// NOLINTBEGIN(portability-simd-intrinsics)
+HWY_INLINE ByteVector narrowed(Words first, Words second) {
+#if HWY_TARGET <= HWY_AVX3
+  return ByteVector{_mm512_packus_epi16(first.raw, second.raw)};
+#elif HWY_TARGET == HWY_AVX2
+  return ByteVector{_mm256_packus_epi16(first.raw, second.raw)};
+#else
+  return ByteVector{_mm_packus_epi16(first.raw, second.raw)};
+#endif
+}
+// NOLINTEND(portability-simd-intrinsics)
+#else
+template <int Half>
+HWY_INLINE Words widened(ByteVector values) {
+  const auto pairs = BitCast(unsigned_words, values);
+  return BitCast(words, Half == 0 ? And(pairs, Set(unsigned_words, 0xFF)) : ShiftRight<8>(pairs));
+}
+
+HWY_INLINE ByteVector narrowed(Words first, Words second) {
+  return BitCast(bytes, Or(Clamp(first, Zero(words), all_words(255)),
+                           ShiftLeft<8>(Clamp(second, Zero(words), all_words(255)))));
+}
+#endif
+
+/// Calls `step` with the half's number as a constant, and limits its results to bytes.
+template <typename Step>
+HWY_INLINE ByteVector by_halves(const Step& step) {
+  return narrowed(step(std::integral_constant<int, 0>()), step(std::integral_constant<int, 1>()));
+}
+
+/// Two vectors of ints, in order, limited to words.
+HWY_INLINE Words demoted(Ints first, Ints second) {
+  const Half<decltype(words)> half;
+  return Combine(words, DemoteTo(half, second), DemoteTo(half, first));
+}
+
+/// The end of a line, with room for a whole vector.
+template <typename Value>
+class PaddedEnd {
+ public:
+  PaddedEnd(Value* end, int count) : end_(end), count_(count) { std::copy_n(end, count, copy_); }
+  PaddedEnd(const PaddedEnd&) = delete;
+  ~PaddedEnd() {
+    if constexpr (!std::is_const_v<Value>) std::copy_n(copy_, count_, end_);
+  }
+  Value* data() { return copy_; }
+
+ private:
+  Value* end_;
+  int count_;
+  std::remove_const_t<Value> copy_[most_bytes]{};
+};
+
+/// Gives `step` each stretch of `lanes` pixels, and touches nothing past `count`. The last stretch
+/// overlaps the one before, so no line may be both read and written. It starts at a multiple of
+/// `Period`.
+template <int Period = 1, typename Step, typename... Values>
+HWY_INLINE void along(int lanes, int count, const Step& step, Values*... lines) {
+  const bool overlaps = count >= lanes && count % Period == 0;
+  const int whole = overlaps ? count : count - count % lanes;
+  for (int next = 0; next < whole; next += lanes) step(lines + std::min(next, whole - lanes)...);
+  if (whole < count) step(PaddedEnd<Values>(lines + whole, count - whole).data()...);
+}
+
+/// Likewise, for a step that adds to `sums`.
+template <typename Step, typename Value>
+HWY_INLINE void add_along(int count, const Step& step, const Value* values, std::uint16_t* sums) {
+  const int lanes = count_of(words);
+  if (count < lanes) return along(lanes, count, step, values, sums);
+  const int last = count - lanes;
+  const auto untouched = LoadU(unsigned_words, sums + last);
+  for (int x = 0; x < last; x += lanes) step(values + x, sums + x);
+  StoreU(untouched, unsigned_words, sums + last);
+  step(values + last, sums + last);
+}
+
+}  // namespace camsim::imaging::HWY_NAMESPACE::lanes
+HWY_AFTER_NAMESPACE();

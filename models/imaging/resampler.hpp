@@ -1,0 +1,53 @@
+// A picture in linear light, shrunk or enlarged to reflectances: first down, and then across.
+// Linear light is 16 bits less 2^15 here, because the quick multipliers are signed.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace camsim::imaging {
+
+/// The source pixels that make one target pixel. The weights add up to 2^bits.
+struct Taps {
+  static constexpr int bits = 12;
+
+  int first;
+  std::vector<int> weights;
+};
+
+/// A triangle as wide as the larger of a source and a target pixel: it averages when shrinking
+/// and interpolates when enlarging. `span` source pixels, from the middle, fill the target.
+std::vector<Taps> resampling_taps(int source, double span, int target);
+
+/// Values past `count` that the lines of a resampler must have.
+inline constexpr int resampler_margin = 32;
+
+/// out = (weights . rows) / 2^bits, rounded down.
+void blend_rows(std::span<const std::int16_t* const> rows, std::span<const int> weights, int count,
+                std::int16_t* out);
+
+class RowResampler {
+ public:
+  /// Four target pixels take two taps each from one stretch of eight source pixels.
+  struct Step {
+    std::array<std::uint8_t, 16> bytes;  ///< Of the stretch, for each tap.
+    std::array<std::int16_t, 8> weights;
+    int first;
+    bool ends_group;
+  };
+
+  explicit RowResampler(const std::vector<Taps>& columns);
+
+  /// To twelve bits, in which white is `white_reflectance`.
+  void resample(const std::array<const std::int16_t*, 3>& in,
+                const std::array<std::uint16_t*, 3>& out) const;
+
+ private:
+  int count_;
+  int first_column_;
+  std::vector<Step> steps_;  // None if each target pixel is one source pixel.
+};
+
+}  // namespace camsim::imaging
