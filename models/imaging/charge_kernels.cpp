@@ -90,60 +90,63 @@ void merge_packets(const std::uint16_t* more, int count, std::uint16_t* packets)
   add_along(count, step, more, packets);
 }
 
-HWY_INLINE Ints whole_root(Ints value) {
-  return ConvertTo(ints, Sqrt(ConvertTo(RebindToFloat<decltype(ints)>(), value)));
+/// The square root of charge + variance, rounded either way, in the low 16 bits.
+HWY_INLINE Ints near_root(Ints charge, int variance) {
+  const RebindToFloat<decltype(ints)> floats;
+  const auto value =
+      Add(ConvertTo(floats, charge), Set(floats, static_cast<float>(variance) + 0.25F));
+  // Only x86's estimate is known to be close enough.
+  constexpr bool estimates = HWY_ARCH_X86 && HWY_TARGET != HWY_EMU128;
+  const auto root = estimates ? Mul(value, ApproximateReciprocalSqrt(value)) : Sqrt(value);
+  return BitCast(ints, Add(root, Set(floats, 0x1p23F)));
 }
 
 void sum_packets(const std::array<const std::uint16_t*, 3>& lines, int capacity,
-                 const NoiseRow* noise, int count, int* electrons) {
-  const auto full = Set(unsigned_words, static_cast<std::uint16_t>(std::min(capacity, 0xFFFF)));
+                 const NoiseRow* noise, int count, Word* electrons) {
+  const auto full = Set(unsigned_words, static_cast<std::uint16_t>(std::min(capacity, 40'000)));
   const auto sum = [&](auto* a, auto* b, auto* c) CAMSIM_STEP {
     const auto two = SaturatedAdd(LoadU(unsigned_words, a), LoadU(unsigned_words, b));
-    return BitCast(unsigned_ints, Min(SaturatedAdd(two, LoadU(unsigned_words, c)), full));
+    return BitCast(words, Min(SaturatedAdd(two, LoadU(unsigned_words, c)), full));
   };
-  const auto even_of = [](auto pairs) CAMSIM_STEP {
-    return BitCast(ints, And(pairs, Set(unsigned_ints, 0xFFFF)));
-  };
-  const auto odd_of = [](auto pairs) CAMSIM_STEP { return BitCast(ints, ShiftRight<16>(pairs)); };
   if (noise == nullptr) {
-    const auto step = [&](auto* a, auto* b, auto* c, int* to) CAMSIM_STEP {
-      const auto charges = sum(a, b, c);
-      StoreInterleaved2(even_of(charges), odd_of(charges), ints, to);
+    const auto step = [&](auto* a, auto* b, auto* c, Word* to) CAMSIM_STEP {
+      StoreU(Sub(sum(a, b, c), all_words(electron_bias)), words, to);
     };
     return along(count_of(words), count, step, lines[0], lines[1], lines[2], electrons);
   }
-  const Ints read_variance = Set(ints, noise->read_variance);
-  const auto step = [&](auto* a, auto* b, auto* c, auto* first, auto* second, int* to) CAMSIM_STEP {
-    const auto charges = sum(a, b, c);
-    const Ints even = even_of(charges), odd = odd_of(charges);
-    const Words deviation =
-        joined(whole_root(Add(even, read_variance)), whole_root(Add(odd, read_variance)));
+  const int variance = noise->read_variance;
+  const auto step = [&](auto* a, auto* b, auto* c, auto* first, auto* second,
+                        Word* to) CAMSIM_STEP {
+    const Words charges = sum(a, b, c);
+    const Ints even = And(BitCast(ints, charges), Set(ints, 0xFFFF));
+    const Ints odd = BitCast(ints, ShiftRight<16>(BitCast(unsigned_ints, charges)));
+    const Words root = joined(near_root(even, variance), near_root(odd, variance));
+    // Rounded down, whatever the estimate was. The rest is small, so it may wrap on the way.
+    const Words rest = Sub(Add(charges, all_words(variance)), Mul(root, root));
+    const Words deviation = Add(root, ShiftRight<15>(rest));
     const Words chance = Sub(LoadU(words, first), LoadU(words, second));
-    const Ints added =
-        BitCast(ints, MulFixedPoint15(ShiftLeft<3>(deviation), ShiftLeft<4>(chance)));
-    StoreInterleaved2(Add(even, ShiftRight<16>(ShiftLeft<16>(added))),
-                      Add(odd, ShiftRight<16>(added)), ints, to);
+    const Words added = MulFixedPoint15(ShiftLeft<3>(deviation), ShiftLeft<4>(chance));
+    StoreU(Add(Sub(charges, all_words(electron_bias)), added), words, to);
   };
   along(count_of(words), count, step, lines[0], lines[1], lines[2], noise->first, noise->second,
         electrons);
 }
 
-// Each factor is a whole number and a fraction, so that all fits 16 bits. At a low gain the
-// electrons need a bias for that. At a high one, the ADC is full long before.
-void digitise_line(const int* electrons, const Digitiser& how, int count, std::int16_t* out) {
+// Each factor is a whole number and a fraction, so that all fits 16 bits. A low gain
+// works on the electrons with their bias. At a high one, the ADC is full long before they need it.
+void digitise_line(const Word* electrons, const Digitiser& how, int count, std::int16_t* out) {
   const int whole_gain = how.gain >> 14;
-  const Ints bias = Set(ints, whole_gain == 0 ? 1 << 14 : 0);
   const Words start = all_words(how.pedestal + (whole_gain == 0 ? how.gain : 0));
   const Words gain_fraction = all_words((how.gain & 0x3FFF) << 1);
   const Words black = word_pairs(how.black[0], how.black[1]);
   const Words whole_scale = all_words(how.scale >> 10);
   const Words scale_fraction = all_words((how.scale & 1023) << 5);
-  const auto step = [&](const int* from, std::int16_t* to) CAMSIM_STEP {
-    Words charge =
-        demoted(Sub(LoadU(ints, from), bias), Sub(LoadU(ints, from + count_of(ints)), bias));
+  const auto step = [&](const Word* from, std::int16_t* to) CAMSIM_STEP {
+    Words charge = LoadU(words, from);
     Words code = start;
     if (whole_gain != 0) {
-      charge = Clamp(charge, all_words(-4096), all_words(4096));
+      charge =
+          Clamp(SaturatedAdd(charge, all_words(electron_bias)), all_words(-4096), all_words(4096));
       code = Add(code, Mul(charge, all_words(whole_gain)));
     }
     code = SaturatedAdd(code, MulFixedPoint15(charge, gain_fraction));
@@ -180,11 +183,11 @@ void merge_packets(const std::uint16_t* from, int count, std::uint16_t* packets)
 }
 
 void sum_packets(const std::array<const std::uint16_t*, 3>& lines, int capacity,
-                 const NoiseRow* noise, int count, int* electrons) {
+                 const NoiseRow* noise, int count, Word* electrons) {
   CAMSIM_KERNEL(sum_packets)(lines, capacity, noise, count, electrons);
 }
 
-void digitise_line(const int* electrons, const Digitiser& how, int count, std::int16_t* out) {
+void digitise_line(const Word* electrons, const Digitiser& how, int count, std::int16_t* out) {
   CAMSIM_KERNEL(digitise_line)(electrons, how, count, out);
 }
 

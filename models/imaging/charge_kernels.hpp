@@ -13,12 +13,15 @@ int fill_packets(const SceneRow& scene, const ColumnWeights& weights, int bits, 
 struct NoiseRow {
   const std::int16_t* first;
   const std::int16_t* second;
-  int read_variance;  ///< Under 2^23.
+  int read_variance;  ///< At most 10^6.
 };
 
-/// electrons = the sum of three lines, up to `capacity`, and then its noise if there is any.
+/// Electrons less this fit 16 bits, with their noise.
+inline constexpr int electron_bias = 1 << 14;
+
+/// The sum of three lines, up to `capacity`, and then its noise if there is any; less the bias.
 void sum_packets(const std::array<const std::uint16_t*, 3>& lines, int capacity,
-                 const NoiseRow* noise, int count, int* electrons);
+                 const NoiseRow* noise, int count, Word* electrons);
 
 /// out = (code - black) * scale / 2^10, where code = pedestal + electrons * gain / 2^14 in 10 bits.
 struct Digitiser {
@@ -28,7 +31,11 @@ struct Digitiser {
   int scale;
 };
 
-/// For electrons from -2^14 to 3 * 2^14.
-void digitise_line(const int* electrons, const Digitiser& how, int count, std::int16_t* out);
+/// From electrons less the bias.
+void digitise_line(const Word* electrons, const Digitiser& how, int count, std::int16_t* out);
+
+inline void remove_bias(const Word* biased, int count, int* electrons) {
+  for_each_pixel_overlapping(count, [=](int x) { electrons[x] = biased[x] + electron_bias; });
+}
 
 }  // namespace camsim::imaging

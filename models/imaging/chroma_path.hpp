@@ -87,7 +87,7 @@ class ChromaPath {
   };
 
   ChromaSettings settings_;
-  std::vector<int> table_;
+  std::vector<std::int16_t> table_;
   std::array<int, 3> gains_{};  // White balance, in 1/1024.
   std::array<Mix, 4> mixes_{};
   SignalLine first_, second_;

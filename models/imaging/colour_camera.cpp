@@ -76,8 +76,9 @@ void ColourCamera::begin_field(int row) {
 void ColourCamera::take_row(int row) {
   const int line = row / 2;
   if (line == 0) begin_field(row);
-  if (line % 3 == 0) hooks_.meter_ccd(ccd_.line());  // Odd, so that it meets both kinds of line.
-  digitise(settings_.front_end, chip_, ccd_.line(), signal_);
+  // An odd step, so that it meets both kinds of line.
+  if (line % 3 == 0 && !settings_.skips_unseen_lines) hooks_.meter_ccd(ccd_.line());
+  digitise_biased(settings_.front_end, chip_, ccd_.biased_line(), signal_);
   hooks_.edit_signal(row, signal_);
   extend_by_two(signal_, 2);
 
@@ -98,9 +99,12 @@ void ColourCamera::finish_row(int row, const DelayLine& above, const DelayLine& 
   if (processing_ || detected)
     chroma_.separate(is_cr_row(row), above.chroma, line.chroma, below.chroma, primaries_);
   if (detected) {
-    detector_.add(row / 2, primaries_, measure_black(settings_.front_end, chip_, ccd_.line()));
-    electron_sum_ += sum_pixels(
-        chip_.width, [pixels = &ccd_.line()[chip_.black_left]](int x) { return pixels[x]; });
+    detector_.add(row / 2, primaries_,
+                  measure_biased_black(settings_.front_end, chip_, ccd_.biased_line()));
+    electron_sum_ +=
+        chip_.width * electron_bias +
+        sum_pixels(chip_.width,
+                   [pixels = &ccd_.biased_line()[chip_.black_left]](int x) { return pixels[x]; });
     ++lines_summed_;
   }
   if (!processing_) return;

@@ -22,7 +22,8 @@ struct ColourSettings {
   /// Makes the picture even when nobody takes it from the VideoOutput.
   bool always_process = false;
   double drain_share = 1;  ///< See Photodiodes::set_drain_share.
-  /// The hooks can do without the lines that neither the detector nor a viewer needs.
+  /// The hooks can do without `meter_ccd`, and without the lines that neither the detector nor a
+  /// viewer needs.
   bool skips_unseen_lines = false;
 };
 

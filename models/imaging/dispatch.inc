@@ -22,8 +22,8 @@
 #endif
 
 /// The best form of a kernel that may run here.
-#define CAMSIM_KERNEL(name)                                                           \
-  camsim::imaging::choose_form<decltype(&HWY_STATIC_DISPATCH(name))>(                 \
+#define CAMSIM_KERNEL(name)                                                      \
+  camsim::imaging::choose_form<decltype(&HWY_STATIC_DISPATCH(name))>(            \
       {&HWY_STATIC_DISPATCH(name), HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name), \
        HWY_CHOOSE_AVX3(name)})
 

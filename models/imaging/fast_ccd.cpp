@@ -11,6 +11,7 @@ using namespace drive;
 FastCcd::FastCcd(const CcdType& type, World& world)
     : photodiodes_(type, world),
       packets_(type.geometry.columns(), type.geometry.stages() + 2),
+      biased_line_(type.geometry.columns(), -electron_bias),
       line_(type.geometry.columns()) {}
 
 bool FastCcd::follow(Time at, PinMask levels, PinMask changed, bool wanted) {
@@ -75,7 +76,17 @@ void FastCcd::transfer(Time at, bool wanted) {
         own < std::ssize(deliveries_[gate]->stages))
       parts[gate] = deliveries_[gate]->stages[own];
   }
-  photodiodes_.leave_register(at, parts[0], parts[1], line_.data());
+  photodiodes_.leave_register(at, parts[0], parts[1], biased_line_.data());
+  if (line_in_use_) update_line();
+}
+
+void FastCcd::update_line() const {
+  remove_bias(biased_line_.data(), static_cast<int>(line_.size()), line_.data());
+}
+
+std::span<const int> FastCcd::line() const {
+  if (!std::exchange(line_in_use_, true)) update_line();
+  return line_;
 }
 
 }  // namespace camsim::imaging

@@ -23,10 +23,13 @@ class FastCcd {
   bool follow(Time at, PinMask levels, PinMask changed, bool wanted = true);
 
   /// That line, in electrons, with its optical black but without the dummy bits.
-  std::span<const int> line() const { return line_; }
+  std::span<const int> line() const;
+  /// The same, less `electron_bias`, which is quicker to have.
+  std::span<const Word> biased_line() const { return biased_line_; }
 
  private:
   void read_out(bool mixes_across_stages);
+  void update_line() const;
   void fill_register();
   void transfer(Time at, bool wanted);
 
@@ -39,7 +42,9 @@ class FastCcd {
   Packets packets_;
   int next_stage_ = 0;
   std::array<Time, 2> gate_opened_{never, never};
-  std::vector<int> line_;
+  std::vector<Word> biased_line_;
+  mutable std::vector<int> line_;
+  mutable bool line_in_use_ = false;  // A caller may keep its span, so from then on it is kept up.
 };
 
 }  // namespace camsim::imaging

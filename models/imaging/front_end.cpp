@@ -23,10 +23,23 @@ constexpr int adc_code(int electrons, int gain) {
   return limit(adc_black + scale_down(electrons * gain, adc_gain_bits), 0, 1023);
 }
 
+std::vector<Word> with_bias(std::span<const int> electrons) {
+  std::vector<Word> biased(electrons.size());
+  std::ranges::transform(electrons, biased.begin(), [](int count) {
+    return word(limit(count - electron_bias, INT16_MIN, INT16_MAX));
+  });
+  return biased;
+}
+
 }  // namespace
 
 void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
               std::span<const int> electrons, SignalLine& out) {
+  digitise_biased(settings, chip, with_bias(electrons), out);
+}
+
+void digitise_biased(const FrontEndSettings& settings, const CcdGeometry& chip,
+                     std::span<const Word> electrons, SignalLine& out) {
   const int first =
       std::clamp(chip.black_left + settings.shift, 0, chip.black_left + chip.black_right);
   const auto scale =
@@ -37,11 +50,17 @@ void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
 
 std::array<int, 2> measure_black(const FrontEndSettings& settings, const CcdGeometry& chip,
                                  std::span<const int> electrons) {
+  return measure_biased_black(settings, chip, with_bias(electrons));
+}
+
+std::array<int, 2> measure_biased_black(const FrontEndSettings& settings, const CcdGeometry& chip,
+                                        std::span<const Word> electrons) {
   constexpr int pairs = 8;
   const int gain = codes_per_electron(settings);
   std::array<int, 2> sums{};
   for (int n = 0; n < 2 * pairs; ++n)
-    sums[n % 2] += adc_code(electrons[chip.black_left + chip.width + n], gain) * 16 / pairs;
+    sums[n % 2] +=
+        adc_code(electrons[chip.black_left + chip.width + n] + electron_bias, gain) * 16 / pairs;
   return sums;
 }
 

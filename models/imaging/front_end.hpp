@@ -27,4 +27,10 @@ void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
 std::array<int, 2> measure_black(const FrontEndSettings& settings, const CcdGeometry& chip,
                                  std::span<const int> electrons);
 
+/// The same two, for electrons less `electron_bias`.
+void digitise_biased(const FrontEndSettings& settings, const CcdGeometry& chip,
+                     std::span<const std::int16_t> electrons, SignalLine& out);
+std::array<int, 2> measure_biased_black(const FrontEndSettings& settings, const CcdGeometry& chip,
+                                        std::span<const std::int16_t> electrons);
+
 }  // namespace camsim::imaging

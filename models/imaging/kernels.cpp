@@ -66,12 +66,14 @@ void look_up_in_place(const std::array<std::uint8_t, 256>& table, int count, std
   for (int x = 0; x < count; ++x) values[x] = table[values[x]];
 }
 
+namespace {
+
 // Loading entries one by one into a vector is faster than a gather instruction.
-void look_up_words(const std::int16_t* in, std::span<const int> table, int count,
-                   std::int16_t* out) {
+template <typename Entry>
+void look_up_each(const std::int16_t* in, const Entry* table, int count, std::int16_t* out) {
   using Eight = std::int16_t __attribute__((vector_size(16)));
-  vectorised([=, entries = table.data()] {
-    const auto entry = [=](int x) { return word(entries[in[x]]); };
+  vectorised([=] {
+    const auto entry = [=](int x) { return word(table[in[x]]); };
     int x = 0;
     for (; x + 8 <= count; x += 8) {
       const Eight eight{entry(x),     entry(x + 1), entry(x + 2), entry(x + 3),
@@ -82,15 +84,37 @@ void look_up_words(const std::int16_t* in, std::span<const int> table, int count
   });
 }
 
-void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
-                    std::int16_t* out) {
+template <typename Entry>
+void look_up_each_scaled(const std::int16_t* in, int gain, std::span<const Entry> table, int count,
+                         std::int16_t* out) {
   const int last = static_cast<int>(table.size()) - 1;
   if (last > INT16_MAX / 2 || gain < 0) {
     return for_each_pixel(
         count, [=](int x) { out[x] = word(table[limit(scale_down(in[x] * gain, 10), 0, last)]); });
   }
   CAMSIM_KERNEL(scale_to_indices)(in, gain, last, count, out);
-  look_up_words(out, table, count, out);
+  look_up_each(out, table.data(), count, out);
+}
+
+}  // namespace
+
+void look_up_words(const std::int16_t* in, std::span<const int> table, int count,
+                   std::int16_t* out) {
+  look_up_each(in, table.data(), count, out);
+}
+
+void look_up_words(const std::int16_t* in, const WordTable& table, int count, std::int16_t* out) {
+  look_up_each(in, table.data(), count, out);
+}
+
+void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
+                    std::int16_t* out) {
+  look_up_each_scaled(in, gain, table, count, out);
+}
+
+void look_up_scaled(const std::int16_t* in, int gain, const WordTable& table, int count,
+                    std::int16_t* out) {
+  look_up_each_scaled(in, gain, std::span(table), count, out);
 }
 
 void zip_bytes(const std::uint8_t* first, const std::uint8_t* second, int count,

@@ -86,6 +86,12 @@ void look_up_words(const std::int16_t* in, std::span<const int> table, int count
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
                     std::int16_t* out);
 
+/// The same two for a table of half the size, which is quicker.
+using WordTable = std::vector<std::int16_t>;
+void look_up_words(const std::int16_t* in, const WordTable& table, int count, std::int16_t* out);
+void look_up_scaled(const std::int16_t* in, int gain, const WordTable& table, int count,
+                    std::int16_t* out);
+
 /// For even and odd columns; each is under 2^15.
 using ColumnWeights = std::array<std::array<std::uint32_t, 3>, 2>;
 

@@ -36,9 +36,7 @@ HWY_INLINE int count_of(Tag tag) {
 
 HWY_INLINE Words all_words(int value) { return Set(words, static_cast<std::int16_t>(value)); }
 
-HWY_INLINE Words word_pairs(int even, int odd) {
-  return OddEven(all_words(odd), all_words(even));
-}
+HWY_INLINE Words word_pairs(int even, int odd) { return OddEven(all_words(odd), all_words(even)); }
 
 /// The sum of the two products in each pair of lanes.
 template <typename Tag, typename Vector>
@@ -100,12 +98,6 @@ HWY_INLINE ByteVector narrowed(Words first, Words second) {
 template <typename Step>
 HWY_INLINE ByteVector by_halves(const Step& step) {
   return narrowed(step(std::integral_constant<int, 0>()), step(std::integral_constant<int, 1>()));
-}
-
-/// Two vectors of ints, in order, limited to words.
-HWY_INLINE Words demoted(Ints first, Ints second) {
-  const Half<decltype(words)> half;
-  return Combine(words, DemoteTo(half, second), DemoteTo(half, first));
 }
 
 /// The end of a line, with room for a whole vector.

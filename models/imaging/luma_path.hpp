@@ -50,7 +50,7 @@ class LumaPath {
 
  private:
   LumaSettings settings_;
-  std::vector<int> table_;
+  std::vector<std::int16_t> table_;
   SignalLine sharpened_;
 };
 

@@ -17,7 +17,7 @@ constexpr int amplifier_step_bits = 2;
 constexpr int amplifier_footroom = 2048;  // Electrons; noise swings below black.
 
 /// In two loops, because a table look-up would keep the arithmetic from being vectorised.
-void amplify(const std::vector<int>& table, const std::vector<int>& electrons, std::int16_t* out) {
+void amplify(const WordTable& table, const std::vector<int>& electrons, std::int16_t* out) {
   const auto width = static_cast<int>(electrons.size());
   for_each_pixel(width,
                  [=, in = electrons.data(), last = static_cast<int>(table.size()) - 1](int x) {

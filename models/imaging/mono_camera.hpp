@@ -59,7 +59,7 @@ class MonoCamera : public SampleSink {
   std::optional<PinMask> levels_;
   int reference_microvolts_ = 0;
   std::vector<int> line_;  // Electrons.
-  std::vector<int> amplifier_;
+  std::vector<std::int16_t> amplifier_;
   AnalogueFrame frame_;
   Time next_frame_start_ = never;
   int rows_done_ = 0;

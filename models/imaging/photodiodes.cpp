@@ -200,8 +200,14 @@ void Photodiodes::update_smear(Time at) {
     smear_[chip.black_left + x] = least(sums[x] >> extra_bits, UINT16_MAX);
 }
 
+void Photodiodes::leave_register(Time at, const std::uint16_t* packets, int* electrons) {
+  std::array<Word, widest_noise_row> biased;
+  leave_register(at, packets, no_packets(), biased.data());
+  remove_bias(biased.data(), type_.geometry.columns(), electrons);
+}
+
 void Photodiodes::leave_register(Time at, const std::uint16_t* packets, const std::uint16_t* more,
-                                 int* electrons) {
+                                 Word* electrons) {
   update_smear(at);
   // By the line and not by the picosecond, so that a rounded copy of a waveform gives the same.
   const RowNoise noise(hash_of(world_.seed, at / noise_period_), type_.physics.read_noise);

@@ -59,12 +59,10 @@ class Photodiodes {
 
   /// Adds what a packet has picked up on its way, smear and noise, as it leaves at this time.
   /// Smear is the mean over the column, whatever way the packet really took.
-  void leave_register(Time at, const std::uint16_t* packets, int* electrons) {
-    leave_register(at, packets, no_packets(), electrons);
-  }
-  /// For packets that are the sum of two.
+  void leave_register(Time at, const std::uint16_t* packets, int* electrons);
+  /// For packets that are the sum of two. The electrons are less `electron_bias`.
   void leave_register(Time at, const std::uint16_t* packets, const std::uint16_t* more,
-                      int* electrons);
+                      Word* electrons);
   /// In place of those, for a line that nobody looks at.
   void update_smear(Time at);
 

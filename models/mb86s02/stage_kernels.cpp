@@ -44,23 +44,28 @@ void convert(const int* electrons, Converter how, int count, Byte* codes) {
 }
 
 void adjust_levels(const Byte* in, LevelCurve even, LevelCurve odd, int count, Byte* out) {
-  // A gain has 17 bits with its sign, so its lowest is multiplied apart.
-  const auto curve = [&](const LevelCurve& level, Words codes) CAMSIM_STEP {
-    const Words knee = all_words(level.knee);
-    const Words parts =
-        OddEven(Max(Sub(codes, knee), Zero(words)), Sub(Min(codes, knee), all_words(level.black)));
-    const Ints most = dot_pairs(ints, parts, word_pairs(level.low_gain >> 1, level.high_gain >> 1));
-    const Ints rest = dot_pairs(ints, parts, word_pairs(level.low_gain & 1, level.high_gain & 1));
-    return Add(Add(most, most), Add(rest, Set(ints, 2048)));
+  // A gain past 15 bits is taken in two parts.
+  const bool steep =
+      std::max({even.low_gain, even.high_gain, odd.low_gain, odd.high_gain}) > INT16_MAX;
+  const auto gains = [](const LevelCurve& level, bool excess) CAMSIM_STEP {
+    const int low = std::min(level.low_gain, INT16_MAX),
+              high = std::min(level.high_gain, INT16_MAX);
+    return excess ? word_pairs(level.low_gain - low, level.high_gain - high)
+                  : word_pairs(low, high);
   };
+  const Words even_gains = gains(even, false), odd_gains = gains(odd, false);
+  const Words knee = word_pairs(even.knee, odd.knee), black = word_pairs(even.black, odd.black);
   const Rebind<Byte, decltype(words)> narrow;
   for (int x = 0; x < (count + 31) / 32 * 32; x += count_of(words)) {
-    const Ints pairs = BitCast(ints, PromoteTo(words, LoadU(narrow, in + x)));
-    const Words both = BitCast(words, pairs);
-    const Words levels =
-        joined<12>(curve(even, OddEven(BitCast(words, ShiftLeft<16>(pairs)), both)),
-                   curve(odd, OddEven(both, BitCast(words, ShiftRight<16>(pairs)))));
-    StoreU(DemoteTo(narrow, levels), narrow, out + x);
+    const Words codes = PromoteTo(words, LoadU(narrow, in + x));
+    const Words to_knee = Min(codes, knee), low = Sub(to_knee, black), high = Sub(codes, to_knee);
+    Ints even_sum = Add(dot_even(low, high, even_gains), Set(ints, 2048));
+    Ints odd_sum = Add(dot_odd(low, high, odd_gains), Set(ints, 2048));
+    if (steep) {
+      even_sum = Add(even_sum, dot_even(low, high, gains(even, true)));
+      odd_sum = Add(odd_sum, dot_odd(low, high, gains(odd, true)));
+    }
+    StoreU(DemoteTo(narrow, joined<12>(even_sum, odd_sum)), narrow, out + x);
   }
 }
 

@@ -1,7 +1,9 @@
 #include "sim/media/ycbcr_rows.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 #include <vector>
 
 #include "models/imaging/footage.hpp"
@@ -41,9 +43,9 @@ class EightBitTables {
         blue_[code][y] = light_of(linear.data(), colour[2]);
       }
       green_of_y_[code] = fixed(srgb_of(code, 128, 128, full_range)[1]) + fixed(1 << 16);
-      green_of_cb_[code] = fixed(srgb_of(black, code, 128, full_range)[1]);
-      green_of_cr_[code] = fixed(srgb_of(black, 128, code, full_range)[1]);
     }
+    green_per_cb_ = fixed(srgb_of(black, 129, 128, full_range)[1]);
+    green_per_cr_ = fixed(srgb_of(black, 128, 129, full_range)[1]);
     for (int n = 0; n < std::ssize(green_); ++n) green_[n] = light_of(linear.data(), n - (1 << 16));
   }
 
@@ -52,17 +54,26 @@ class EightBitTables {
     std::int16_t *red = out[0], *green = out[1], *blue = out[2];
     const std::uint8_t *luma = row.y, *cb = row.cb, *cr = row.cr;
     const std::int16_t* greens = green_.data();
+    const std::int64_t per_cb = green_per_cb_, per_cr = green_per_cr_;
+    // Loads and stores are what this waits for, so pixels that share their chroma are stored at
+    // once.
     const auto share_chroma = [&](std::size_t at, int count) {
-      const std::int16_t *reds = red_[cr[at]], *blues = blue_[cb[at]];
-      const std::int64_t start = green_of_cb_[cb[at]] + green_of_cr_[cr[at]];
+      const std::int64_t bluish = cb[at], reddish = cr[at];
+      const std::int16_t *reds = red_[reddish], *blues = blue_[bluish];
+      const std::int64_t start = (bluish - 128) * per_cb + (reddish - 128) * per_cr;
+      std::uint64_t r = 0, g = 0, b = 0;
 #pragma GCC unroll 4
       for (int n = 0; n < count; ++n) {
-        const std::size_t x = (at << Shift) + n;
-        const std::size_t y = luma[x];
-        red[x] = reds[y];
-        green[x] = greens[(green_of_y_[y] + start) >> 32];
-        blue[x] = blues[y];
+        const std::size_t y = luma[(at << Shift) + n];
+        const auto placed = [n](std::uint16_t value) { return std::uint64_t{value} << 16 * n; };
+        r |= placed(reds[y]);
+        g |= placed(greens[(green_of_y_[y] + start) >> 32]);
+        b |= placed(blues[y]);
       }
+      static_assert(std::endian::native == std::endian::little);
+      std::memcpy(red + (at << Shift), &r, 2 * count);
+      std::memcpy(green + (at << Shift), &g, 2 * count);
+      std::memcpy(blue + (at << Shift), &b, 2 * count);
     };
     const std::size_t whole = row.width >> Shift;
     for (std::size_t at = 0; at < whole; ++at) share_chroma(at, 1 << Shift);
@@ -72,7 +83,7 @@ class EightBitTables {
  private:
   std::int16_t red_[256][256];  // By Cr, and then by Y.
   std::int16_t blue_[256][256];
-  std::int64_t green_of_y_[256], green_of_cb_[256], green_of_cr_[256];  // With 32 bits of fraction.
+  std::int64_t green_of_y_[256], green_per_cb_, green_per_cr_;  // With 32 bits of fraction.
   std::vector<std::int16_t> green_;  // From a whole scale below black to one above white.
 };
 
@@ -82,16 +93,7 @@ const EightBitTables& eight_bit_tables() {
   return tables;
 }
 
-}  // namespace
-
-void to_linear_light(const YcbcrRow& row, const std::array<std::int16_t*, 3>& out) {
-  if (row.bits == 8 && row.cb != nullptr) {
-    const EightBitTables& tables =
-        row.full_range ? eight_bit_tables<true>() : eight_bit_tables<false>();
-    return row.chroma_shift == 0   ? tables.convert<0>(row, out)
-           : row.chroma_shift == 1 ? tables.convert<1>(row, out)
-                                   : tables.convert<2>(row, out);
-  }
+void convert_by_equations(const YcbcrRow& row, const std::array<std::int16_t*, 3>& out) {
   const std::int16_t* linear = imaging::linear_light().data();
   const double to_eight_bits = 1.0 / (1 << (row.bits - 8));
   const auto code = [&](const std::uint8_t* line, int at) -> double {
@@ -104,6 +106,22 @@ void to_linear_light(const YcbcrRow& row, const std::array<std::int16_t*, 3>& ou
         srgb_of(code(row.y, x), code(row.cb, at), code(row.cr, at), row.full_range);
     for (int c = 0; c < 3; ++c) out[c][x] = light_of(linear, colour[c]);
   }
+}
+
+}  // namespace
+
+void to_linear_light(const YcbcrRow& row, const std::array<std::int16_t*, 3>& out) {
+  // One hue of the full range has greens that are whole numbers, which the tables round otherwise.
+  constexpr int awkward_cr = 28;
+  const int chroma_width = -(-row.width >> row.chroma_shift);
+  if (row.bits > 8 || row.cb == nullptr) return convert_by_equations(row, out);
+  const EightBitTables& tables =
+      row.full_range ? eight_bit_tables<true>() : eight_bit_tables<false>();
+  row.chroma_shift == 0   ? tables.convert<0>(row, out)
+  : row.chroma_shift == 1 ? tables.convert<1>(row, out)
+                          : tables.convert<2>(row, out);
+  if (row.full_range && std::memchr(row.cr, awkward_cr, chroma_width) != nullptr)
+    convert_by_equations(row, out);
 }
 
 }  // namespace camsim::media

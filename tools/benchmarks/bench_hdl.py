@@ -10,6 +10,7 @@ from harness import Benchmark, BenchmarkError, Command, Figure, Workshop, race, 
 
 HERE = Path(__file__).resolve().parent
 SOURCES = sorted((HERE.parent.parent / "examples/verilog/capture").glob("*.v"))
+CAMERAS = Path("camsim_mb86s02.v"), HERE / "counter_camera.v"
 
 
 def icarus(shop: Workshop, camera: Path) -> Command:
@@ -29,11 +30,10 @@ def measure(shop: Workshop) -> Iterator[Figure]:
     with chdir(shop.scratch):
         run([shop.camsim, "hdl", "mb86s02"])
         for simulator in (icarus, verilator):
-            ours, peer = race(*(partial(run, simulator(shop, camera))
-                                for camera in (Path("camsim_mb86s02.v"), HERE / "counter_camera.v")))
+            ours, peer = race(*(partial(run, simulator(shop, camera)) for camera in CAMERAS))
             if len({re.findall(r"at \d+ ms", cost.output)[0] for cost in (ours, peer)}) != 1:
                 raise BenchmarkError(f"the two ended apart:\n{ours.output}{peer.output}")
-            yield Figure(f"time of the capture bench against a counter's, under {simulator.__name__}",
+            yield Figure(f"the capture bench's time against a counter's, in {simulator.__name__}",
                          ours.seconds / peer.seconds, "x",
                          f"{ours.seconds:.3f} s against {peer.seconds:.3f} s", below=2)
 

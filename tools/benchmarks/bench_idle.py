@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from harness import Benchmark, BenchmarkError, Figure, Workshop, run
+from video_peer import footage, photograph
 
 SECONDS = 10
 CORES_ALLOWED = {"cxd1261": 0.25, "ss11x": 0.25, "mb86s02": 0.1, "mcb100": 0.25, "ccb-ex37": 0.25}
@@ -17,7 +18,7 @@ def cpu_seconds(pid: int) -> float:
     return (int(after_name[11]) + int(after_name[12])) / os.sysconf("SC_CLK_TCK")
 
 
-def serving(shop: Workshop, board: str, scene: str) -> Figure:
+def serving(shop: Workshop, board: str, scene: Path) -> Figure:
     command = [str(shop.camsim), "serve", board, "--quiet", "--set", f"scene={scene}"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
@@ -35,13 +36,13 @@ def serving(shop: Workshop, board: str, scene: str) -> Figure:
             server.terminate()
     if abs(simulated / wall - 1) > 0.02:
         raise BenchmarkError(f"{board} ran {simulated:.2f} s in {wall:.2f} s")
-    return Figure(f"{board} served with scene={scene}", cpu / wall, " cores",
+    return Figure(f"{board} served with the {scene.stem}", cpu / wall, " cores",
                   f"{cpu:.2f} s in {wall:.1f} s", below=CORES_ALLOWED[board])
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
     for board in CORES_ALLOWED:
-        for scene in ("grey", "moving"):
+        for scene in (photograph(shop), footage(shop)):
             yield serving(shop, board, scene)
 
 

@@ -1,4 +1,4 @@
-"""The MB86S02, from light to Y4M, against ffmpeg's filters on raw frames."""
+"""The MB86S02, from light to Y4M, against ffmpeg's filters."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ from video_peer import against_ffmpeg
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
-    yield against_ffmpeg(shop, "mb86s02", (352, 288), frames=1000, at_least=2)
+    return against_ffmpeg(shop, "mb86s02", (352, 288), frames=600, on_footage=1)
 
 
 BENCHMARK = Benchmark("mb86s02", ["camsim"], measure)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from harness import Benchmark, Cost, Figure, Workshop, race, run
-from video_peer import capture_cost
+from video_peer import capture_cost, footage
 
 # Each size makes the short run last several times as long as starting does.
 FRAMES = {"cxd1261": 100, "ss11x": 100, "mb86s02": 300, "mcb100": 200, "ccb-ex37": 100}
@@ -44,7 +44,8 @@ def reading_cost(shop: Workshop, words: list[str], frames: int) -> Cost:
 
 def measure(shop: Workshop) -> Iterator[Figure]:
     for board, frames in FRAMES.items():
-        yield tenfold(f"frames from {board}", frames, partial(capture_cost, shop, board))
+        yield tenfold(f"frames from {board}", frames,
+                      partial(capture_cost, shop, board, footage(shop)))
     yield tenfold("steps in a scenario", STEPS, partial(scenario_cost, shop))
     for kind in ("vcd", "fst", "pulses"):
         yield tenfold(f"frames traced to {kind}", TRACED_FRAMES, partial(trace_cost, shop, kind))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from harness import BOARDS, Benchmark, Figure, Workshop, run
+from video_peer import footage, photograph
 
 SECONDS = 3600
 HERE = Path(__file__).resolve().parent
@@ -15,7 +16,8 @@ def soak(shop: Workshop, board: str) -> Iterator[Figure]:
     cost = run(["env", f"PYTHONPATH={HERE.parent / 'python'}", shop.camsim, "exec", board,
                 "--strict", "--paused", "--speed", "max", "--log", shop.scratch / "traffic.txt",
                 "--summary", shop.scratch / "summary.txt", "--",
-                sys.executable, "-B", HERE / "soak_host.py", board, SECONDS])
+                sys.executable, "-B", HERE / "soak_host.py", board, SECONDS,
+                photograph(shop), footage(shop)])
     seen = json.loads(cost.output)
     yield Figure(f"wrong answers from {board} in an hour", seen["wrong"], "",
                  f"{seen['exchanges']} exchanges in {cost.seconds:.0f} s of CPU", below=1)

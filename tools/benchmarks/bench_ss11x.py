@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from harness import Benchmark, BenchmarkError, Figure, Workshop, race, run, speedup
-from video_peer import against_ffmpeg, capture_command, capture_cost
+from video_peer import against_ffmpeg, capture_command, capture_cost, footage
 
 SAMPLE_RATE = 14_318_182
 COMPOSITE_FRAMES = 300
@@ -11,7 +11,8 @@ LONG_RUN_FRAMES = 3000
 
 
 def against_hacktv(shop: Workshop) -> Figure:
-    capture = [*capture_command(shop, "ss11x"), "--frames", str(COMPOSITE_FRAMES), "-o"]
+    capture = [*capture_command(shop, "ss11x", footage(shop)), "--frames", str(COMPOSITE_FRAMES),
+               "-o"]
     clip, ours, theirs = (shop.scratch / name for name in ("long.y4m", "ours.cvbs", "theirs.cvbs"))
     run([*capture, clip])
     costs = race(lambda: run([*capture, ours]),
@@ -23,7 +24,7 @@ def against_hacktv(shop: Workshop) -> Figure:
 
 
 def memory(shop: Workshop) -> Iterator[Figure]:
-    short, long = (capture_cost(shop, "ss11x", frames)
+    short, long = (capture_cost(shop, "ss11x", footage(shop), frames)
                    for frames in (LONG_RUN_FRAMES // 10, LONG_RUN_FRAMES))
     yield Figure("ss11x memory", long.megabytes, " MB", f"{LONG_RUN_FRAMES} frames", below=100)
     yield Figure("ss11x memory for ten times the frames", long.megabytes / short.megabytes, "x",
@@ -31,7 +32,7 @@ def memory(shop: Workshop) -> Iterator[Figure]:
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
-    yield against_ffmpeg(shop, "ss11x", (768, 494), frames=300, at_least=2)
+    yield from against_ffmpeg(shop, "ss11x", (768, 494), frames=300, on_footage=2)
     yield against_hacktv(shop)
     yield from memory(shop)
 

@@ -1,4 +1,4 @@
-"""Every pin written to a VCD file, against Verilator --trace on the reference."""
+"""Every pin written to a VCD and to an FST file, against Verilator on the reference."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,14 +13,19 @@ def write(command: Command, file: Path) -> Cost:
     return run([*command, file])
 
 
-def measure(shop: Workshop) -> Iterator[Figure]:
-    files = shop.scratch / "camsim.vcd", shop.scratch / "verilator.vcd"
+def against_verilator(shop: Workshop, kind: str, at_least: float) -> Figure:
+    files = shop.scratch / f"camsim.{kind}", shop.scratch / f"verilator.{kind}"
     trace: Command = [shop.camsim, "trace", "cxd1261", "--pins", "all", "--for", f"{LINES}lines",
                       "--set", "ED0=0", "--set", "ED1=0", "--set", "ED2=0", "-o"]
     ours, peer = race(lambda: write(trace, files[0]),
-                      lambda: write([shop.program("bench_verilator_trace"), LINES], files[1]))
+                      lambda: write([shop.program(f"bench_verilator_{kind}"), LINES], files[1]))
     run([shop.camsim, "diff", *files])  # Both must have written the same waveform.
-    yield speedup("all pins to VCD against Verilator --trace", ours, peer, at_least=5)
+    return speedup(f"all pins to {kind.upper()} against Verilator", ours, peer, at_least)
 
 
-BENCHMARK = Benchmark("trace", ["camsim", "bench_verilator_trace"], measure)
+def measure(shop: Workshop) -> Iterator[Figure]:
+    yield against_verilator(shop, "vcd", at_least=5)
+    yield against_verilator(shop, "fst", at_least=3)
+
+
+BENCHMARK = Benchmark("trace", ["camsim", "bench_verilator_vcd", "bench_verilator_fst"], measure)

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 
 from harness import ROUNDS, Benchmark, Command, Figure, Workshop, run
+from video_peer import photograph
 
 SECONDS = 120
 LOOP = f"""
@@ -40,9 +41,11 @@ def wall_seconds(command: Command) -> float:
 def measure(shop: Workshop) -> Iterator[Figure]:
     for board, host in HOSTS.items():
         scenario = shop.scratch / "alone.yaml"
-        scenario.write_text(f"board: {board}\nsteps:\n  - wait: {SECONDS} s\n")
+        scenario.write_text(f"board: {board}\nset: {{scene: {photograph(shop)}}}\n"
+                            f"steps:\n  - wait: {SECONDS} s\n")
         commands: list[Command] = [
-            [shop.camsim, "exec", board, "--virtual-time", "--", sys.executable, "-c", host + LOOP],
+            [shop.camsim, "exec", board, "--set", f"scene={photograph(shop)}", "--virtual-time",
+             "--", sys.executable, "-c", host + LOOP],
             [shop.camsim, "run", scenario]]
         rounds = [list(map(wall_seconds, commands)) for _ in range(ROUNDS)]
         hosted, alone = (min(times[n] for times in rounds) for n in (0, 1))

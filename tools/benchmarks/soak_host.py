@@ -1,6 +1,6 @@
 """The host of bench_soak.py, under `camsim exec BOARD --paused`.
 
-Usage: soak_host.py BOARD SECONDS
+Usage: soak_host.py BOARD SECONDS PHOTOGRAPH FOOTAGE
 
 It writes and reads back without a pause, through the port that a real host would use. Every few
 seconds a second client changes the light and takes a picture.
@@ -23,7 +23,6 @@ from harness import resident_megabytes
 Exchange = Callable[[int], bool]  # Takes a byte to store, and says whether the answer was right.
 
 VISIT_SECONDS = 10
-LIGHTS = [("patches", 2000), ("moving", 300), ("backlit", 50), ("bars", 5000), ("spot", 10)]
 PATIENCE = 60
 A_KG, SHARPNESS = 0x20, 0x06
 
@@ -88,8 +87,10 @@ def ccb_ex37(_: Client) -> Exchange:
     return exchange
 
 
-def soak(board: Client, exchange: Exchange, seconds: float) -> dict[str, float]:
-    lights = itertools.cycle(LIGHTS)
+def soak(board: Client, exchange: Exchange, seconds: float, photograph: str,
+         footage: str) -> dict[str, float]:
+    lights = itertools.cycle([(photograph, 2000), (footage, 300), ("backlit", 50),
+                              (photograph, 5000), ("spot", 10)])
     exchanges = wrong = 0
     early = late = next_visit = 0.0
     while (time := board.time) < seconds:
@@ -116,4 +117,4 @@ if __name__ == "__main__":
         # Left to itself, the timing generator would be through the hour in seconds.
         if host is not cxd1261:
             client.resume()
-        print(json.dumps(soak(client, host(client), float(sys.argv[2]))))
+        print(json.dumps(soak(client, host(client), float(sys.argv[2]), *sys.argv[3:])))

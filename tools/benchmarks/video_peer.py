@@ -1,8 +1,9 @@
-"""A camera's pictures against an ffmpeg chain that does a colour processor's work."""
+"""A camera on footage and on a photograph, against ffmpeg doing a colour processor's work."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
-from harness import BenchmarkError, Cost, Figure, Workshop, race, run
+from harness import BenchmarkError, Command, Cost, Figure, Workshop, race, run
 
 FILTERS = ",".join([
     "format=rgb24",
@@ -11,46 +12,74 @@ FILTERS = ",".join([
     "format=yuv422p",
     "unsharp=3:3",
 ])
-CLIP_FRAMES = 30
+SHORT_RUN = 30
+ORIGINAL = "/usr/lib/python3/dist-packages/imageio/resources/images/astronaut.png"
 
 
-def capture_command(shop: Workshop, board: str) -> list[str]:
-    return [str(shop.camsim), "capture", board, "--set", "scene=moving", "--set", "noise=1"]
+def photograph(shop: Workshop) -> Path:
+    file = shop.scratch / "photograph.png"
+    if not file.exists():
+        run(["ffmpeg", "-i", ORIGINAL, "-vf", "scale=1024:1024:flags=lanczos,crop=1024:768:0:0",
+             file])
+    return file
 
 
-def capture_cost(shop: Workshop, board: str, frames: int, options: Sequence[str] = ()) -> Cost:
+def footage(shop: Workshop) -> Path:
+    """A pan over the photograph, with grain: 768x576, 4:2:0, 25 frames a second."""
+    file = shop.scratch / "footage.y4m"
+    if not file.exists():
+        run(["ffmpeg", "-loop", 1, "-r", 25, "-i", photograph(shop), "-frames:v", 100, "-vf",
+             "crop=768:576:2*n:n,noise=alls=4:allf=t,format=yuv420p", file])
+    return file
+
+
+def capture_command(shop: Workshop, board: str, scene: Path) -> list[str]:
+    return [str(shop.camsim), "capture", board, "--set", f"scene={scene}", "--set", "noise=1"]
+
+
+def capture_cost(shop: Workshop, board: str, scene: Path, frames: int,
+                 options: Sequence[str] = ()) -> Cost:
     """From light to Y4M, which is discarded."""
-    return run(["sh", "-c", 'exec "$@" > /dev/null', "sh", *capture_command(shop, board), *options,
-                "--frames", frames, "-o", "-"])
+    return run(["sh", "-c", 'exec "$@" > /dev/null', "sh", *capture_command(shop, board, scene),
+                *options, "--frames", frames, "-o", "-"])
 
 
-def against_ffmpeg(shop: Workshop, board: str, size: tuple[int, int], frames: int, at_least: float,
-                   options: Sequence[str] = ()) -> Figure:
-    """CPU time per frame. A short run is taken from a long one, so neither pays for starting."""
-    width, height = size
-    capture = [*capture_command(shop, board), *options]
-    clip, bayer = shop.scratch / "clip.y4m", shop.scratch / "clip.bayer"
-    run([*capture, "--frames", CLIP_FRAMES, "-o", clip])
-    # The peer's raw frames are the camera's own luma: moving, noisy, and of the same size.
-    run(["ffmpeg", "-y", "-i", clip, "-pix_fmt", "gray", "-f", "rawvideo", bayer])
-    if bayer.stat().st_size != width * height * CLIP_FRAMES:
-        raise BenchmarkError(f"{board} did not give {CLIP_FRAMES} frames of {width}x{height}")
+def ffmpeg_cost(source: Command, filters: str, frames: int) -> Cost:
+    cost = run(["ffmpeg", "-v", "error", "-progress", "-", "-filter_threads", 1, "-threads", 1,
+                "-stream_loop", -1, *source, "-vf", filters, "-frames:v", frames,
+                "-f", "null", "-"])
+    if f"frame={frames}\n" not in cost.output:
+        raise BenchmarkError(f"ffmpeg did not filter {frames} frames:\n{cost.output}")
+    return cost
 
-    def ours(count: int) -> Cost:
-        return capture_cost(shop, board, count, options)
 
-    def peer(count: int) -> Cost:
-        cost = run(["ffmpeg", "-v", "error", "-progress", "-", "-filter_threads", 1, "-threads", 1,
-                    "-stream_loop", -1, "-f", "rawvideo", "-pixel_format", "bayer_rggb8",
-                    "-video_size", f"{width}x{height}", "-i", bayer, "-vf", FILTERS,
-                    "-frames:v", count, "-f", "null", "-"])
-        if f"frame={count}\n" not in cost.output:
-            raise BenchmarkError(f"ffmpeg did not filter {count} frames:\n{cost.output}")
-        return cost
-
-    costs = race(lambda: ours(CLIP_FRAMES + frames), lambda: ours(CLIP_FRAMES),
-                 lambda: peer(CLIP_FRAMES + frames), lambda: peer(CLIP_FRAMES))
+def frame_by_frame(what: str, ours: Callable[[int], Cost], peer: Callable[[int], Cost], frames: int,
+                   at_least: float) -> Figure:
+    """A short run is taken from a long one, so neither pays for starting."""
+    costs = race(lambda: ours(SHORT_RUN + frames), lambda: ours(SHORT_RUN),
+                 lambda: peer(SHORT_RUN + frames), lambda: peer(SHORT_RUN))
     our_ms, peer_ms = ((long.seconds - short.seconds) * 1000 / frames
                        for long, short in (costs[:2], costs[2:]))
-    return Figure(f"{board} at {width}x{height} against ffmpeg's filters", peer_ms / our_ms, "x",
-                  f"{our_ms:.2f} ms a frame against {peer_ms:.2f} ms", at_least=at_least)
+    return Figure(what, peer_ms / our_ms, "x", f"{our_ms:.2f} ms a frame against {peer_ms:.2f} ms",
+                  at_least=at_least)
+
+
+def against_ffmpeg(shop: Workshop, board: str, size: tuple[int, int], frames: int,
+                   on_footage: float) -> Iterator[Figure]:
+    width, height = size
+    yield frame_by_frame(
+        f"{board} on footage against ffmpeg", lambda n: capture_cost(shop, board, footage(shop), n),
+        lambda n: ffmpeg_cost(["-i", footage(shop)], f"scale={width}:{height}:flags=area,{FILTERS}",
+                              n), frames, on_footage)
+
+    # The peer's raw frames are the camera's own luma: noisy, and of the same size.
+    clip, bayer = shop.scratch / "clip.y4m", shop.scratch / "clip.bayer"
+    run([*capture_command(shop, board, photograph(shop)), "--frames", SHORT_RUN, "-o", clip])
+    run(["ffmpeg", "-y", "-i", clip, "-pix_fmt", "gray", "-f", "rawvideo", bayer])
+    if bayer.stat().st_size != width * height * SHORT_RUN:
+        raise BenchmarkError(f"{board} did not give {SHORT_RUN} frames of {width}x{height}")
+    raw: Command = ["-f", "rawvideo", "-pixel_format", "bayer_rggb8", "-video_size",
+                    f"{width}x{height}", "-i", bayer]
+    yield frame_by_frame(f"{board} on a photograph against ffmpeg's Bayer chain",
+                         lambda n: capture_cost(shop, board, photograph(shop), n),
+                         lambda n: ffmpeg_cost(raw, FILTERS, n), frames, at_least=4)

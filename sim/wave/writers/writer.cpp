@@ -26,7 +26,9 @@ MomentWriter::MomentWriter(const Layout& layout, Time tick)
 void MomentWriter::take(std::span<const Sample> samples) {
   const PinMask released = ask_released_ ? ask_released_() : 0;
   for (const Sample& sample : samples) {
-    const Tick tick = tick_of(sample.at);
+    // A division by a constant is a multiplication, and far quicker.
+    const Tick tick =
+        tick_length_ == 1ns ? (sample.at - origin_ + Time(500)) / 1ns : tick_of(sample.at);
     if (tick != tick_) end_moment();
     tick_ = tick;
     levels_ = sample.levels | released;

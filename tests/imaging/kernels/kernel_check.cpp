@@ -90,26 +90,26 @@ void check_readout(int count) {
   const auto first = any_line<Word>(count, -765, 765), second = any_line<Word>(count, -765, 765);
   const NoiseRow noise{first.data(), second.data(), read_noise * read_noise};
   const bool noisy = any(0, 3) > 0;
-  std::vector<int> electrons(count);
+  std::vector<Word> electrons(count);
   sum_packets({lines[0].data(), lines[1].data(), lines[2].data()}, capacity,
               noisy ? &noise : nullptr, count, electrons.data());
   expect("sum_packets", count, electrons, [&](int x) {
     const int charge = least(lines[0][x] + lines[1][x] + lines[2][x], capacity);
     const auto deviation = static_cast<int>(std::sqrt(charge + noise.read_variance));
-    return charge + (noisy ? scale_down(deviation * (first[x] - second[x]), 8) : 0);
+    return charge - electron_bias + (noisy ? scale_down(deviation * (first[x] - second[x]), 8) : 0);
   });
 
   const Digitiser how{any(0, 40'960) >> any(0, 7), 64, {any(0, 255), any(0, 255)}, any(0, 20'000)};
   std::vector<Word> codes(count);
   digitise_line(electrons.data(), how, count, codes.data());
   expect("digitise_line", count, codes, [&](int x) {
-    const int code = limit(64 + scale_down(electrons[x] * how.gain, 14), 0, 1023);
+    const int code = limit(64 + scale_down((electrons[x] + electron_bias) * how.gain, 14), 0, 1023);
     return scale_down((code - how.black[x % 2]) * how.scale, 10);
   });
 }
 
 void check_tables(int count) {
-  const auto table = any_line<int>(any(1, 20'000), INT16_MIN, INT16_MAX);
+  const auto table = any_line<Word>(any(1, 20'000), INT16_MIN, INT16_MAX);
   const int reach = INT16_MAX >> any(0, 6), gain = any(0, INT16_MAX) >> any(0, 6);
   const auto in = any_line<Word>(count, -reach - 1, reach);
   std::vector<Word> out(count);
