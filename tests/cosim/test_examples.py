@@ -42,7 +42,8 @@ def likeness_to_the_scene():
     camsim("capture", "cxd1261", "--set", "scene=patches", "-o", "scene.png")
     samples = numpy.array(Path("examples/verilog/ccd/field.pgm").read_text().split()[4:], "float32")
     pictures = Image.fromarray(samples.reshape(246, 510)), Image.open("scene.png").convert("F")
-    return numpy.corrcoef([numpy.ravel(each.resize((64, 48), Image.BOX)) for each in pictures])[0, 1]
+    small = [numpy.ravel(each.resize((64, 48), Image.BOX)) for each in pictures]
+    return numpy.corrcoef(small)[0, 1]
 
 
 def test_the_timing_generator_closes_its_loop_and_loses_the_picture_when_miswired(simulator):

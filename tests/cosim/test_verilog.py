@@ -96,7 +96,8 @@ def test_the_boards_count_the_clocks_of_the_bench(simulator):
         + dump_until(1_500_000)))
     assert "25000000 20000000" in simulator.run()
     later = "--align", "HD:rise"
-    assert_equals_trace("tg", "cxd1261", "--set crystal=25MHz", "1499us", pins_of("cxd1261"), *later)
+    assert_equals_trace("tg", "cxd1261", "--set crystal=25MHz", "1499us", pins_of("cxd1261"),
+                        *later)
     assert_equals_trace("told", "mb86s02", told, "1499us", pins_of("mb86s02"), *later)
     assert_equals_trace("untold", "mb86s02", told, "1499us", pins_of("mb86s02", "D?"), *later)
 
@@ -124,7 +125,8 @@ def test_tasks_reach_the_names_and_save_the_picture_that_capture_gives(simulator
         initial begin
           cam.set("scene", "bars");
           cam.set_number("lux", 250.5);
-          #1000000 $display("%0s %0.1f %0.0f", cam.get_text("scene"), cam.get("lux"), cam.get("line"));
+          #1000000 $display("%0s %0.1f %0.0f", cam.get_text("scene"), cam.get("lux"),
+                            cam.get("line"));
           cam.save_picture("saved.png");
           $display("saved at %0d ms", $time / 1000000);
           $finish;
