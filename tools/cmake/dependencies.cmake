@@ -30,8 +30,6 @@ add_library(camsim_fst STATIC
   ${FST_SOURCE_DIR}/fstapi.c ${FST_SOURCE_DIR}/fastlz.c ${FST_SOURCE_DIR}/lz4.c)
 target_include_directories(camsim_fst SYSTEM PUBLIC ${FST_SOURCE_DIR})
 target_compile_definitions(camsim_fst PRIVATE FST_CONFIG_INCLUDE="fst_config.h")
-# It writes each moment's time with a call of its own, from one thread.
-target_compile_definitions(camsim_fst PRIVATE fwrite=fwrite_unlocked)
 target_compile_options(camsim_fst PRIVATE -w -fno-sanitize=all)
 target_link_libraries(camsim_fst PRIVATE ZLIB::ZLIB)
 set_target_properties(camsim_fst PROPERTIES POSITION_INDEPENDENT_CODE ON

@@ -1,4 +1,6 @@
-// GTKWave's compressed format, through its own library.
+// GTKWave's compressed format. Its library reads it for us, but as a writer it keeps one list for
+// all changes and sorts them out later, which takes most of a trace's time. This writes the same
+// bytes.
 #pragma once
 
 #include <memory>

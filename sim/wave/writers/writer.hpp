@@ -56,6 +56,7 @@ class MomentWriter : public Writer {
   /// At the first moment, all pins have changed.
   virtual void write_moment(Tick tick, PinMask levels, PinMask changed) = 0;
   virtual void close(Tick end) = 0;
+  PinMask released() const { return released_; }
   /// '0', '1' or 'z', in the moment that is being written.
   char symbol_of(int bit) const {
     return is_high(released_, bit) ? 'z' : is_high(levels_, bit) ? '1' : '0';
