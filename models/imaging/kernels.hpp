@@ -40,11 +40,11 @@ constexpr Word scaled_sum(Word a, Word a_weight, Word b, Word b_weight) {
   return word(high * (1 << (16 - Bits)) + (low_a >> Bits) + (low_b >> Bits) + (fractions >> Bits));
 }
 
-/// For a body that may run twice for a pixel. The last 16 are done as one more whole vector, since
+/// For a body that may run twice for a pixel. The last 32 are done as one more whole vector, since
 /// on a short line the few left over would take as long as all the others.
 template <typename Body>
 [[gnu::always_inline]] inline void for_each_pixel_overlapping(int count, Body body) {
-  constexpr int vector = 16;
+  constexpr int vector = 32;
   if (count < vector) return for_each_pixel(count, body);
   vectorised([=] {
     detail::loop(count - count % vector, body);

@@ -61,6 +61,11 @@ template <typename Kernel>
 [[gnu::flatten, gnu::target("avx2")]] auto run_avx2(const Kernel& kernel) {
   return Kernel(kernel)();
 }
+
+template <typename Kernel>
+[[gnu::flatten, gnu::target("avx512bw,avx512dq,avx512vl")]] auto run_avx512(const Kernel& kernel) {
+  return Kernel(kernel)();
+}
 #endif
 
 }  // namespace detail
@@ -69,7 +74,8 @@ template <typename Kernel>
 template <typename Kernel>
 [[gnu::always_inline]] inline auto vectorised(const Kernel& kernel) {
 #if defined(__x86_64__)
-  if (simd_path() == Simd::avx2) return detail::run_avx2(kernel);
+  if (instruction_set() == InstructionSet::avx512) return detail::run_avx512(kernel);
+  if (instruction_set() == InstructionSet::avx2) return detail::run_avx2(kernel);
 #endif
   return detail::run_baseline(kernel);
 }
