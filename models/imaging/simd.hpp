@@ -36,7 +36,7 @@ inline InstructionSet instruction_set() {
   return set;
 }
 
-/// For plain loops.
+/// Whether AVX2 may run, for kernels of your own.
 inline Simd simd_path() {
   return instruction_set() >= InstructionSet::avx2 ? Simd::avx2 : Simd::baseline;
 }

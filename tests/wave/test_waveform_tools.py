@@ -67,6 +67,17 @@ def test_sigrok_csv_with_its_own_time_column():
     camsim("diff", "demo.vcd", "demo.csv", "--tolerance", "0")
 
 
+def test_an_fst_of_several_blocks_loses_no_edge():
+    for name in "t.fst", "t.pulses":
+        trace(name, "--pins", "all", length="8frames")
+    content, place, kinds = Path("t.fst").read_bytes(), 0, []
+    while place < len(content):
+        kinds.append(content[place])
+        place += 1 + int.from_bytes(content[place + 1:place + 9], "big")
+    assert kinds.count(8) > 1  # The section of value changes.
+    camsim("diff", "t.fst", "t.pulses", "--tolerance", "1ns")  # GTKWave's library reads it.
+
+
 def test_fst2vcd_reads_our_fst():
     trace("t.vcd")
     trace("t.fst")
