@@ -81,12 +81,71 @@ void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint
         boxes.reciprocals.data(), out);
 }
 
+template <int Pairs>
+HWY_INLINE void mean_of_pairs(BoxLines lines, const Boxes& boxes, int n, int count,
+                              std::uint16_t* out) {
+  const int first = boxes.first_pixel(n), touched = boxes.last_pixel(n) + 1 - first;
+  const auto weight = [&](int k) { return k < touched ? boxes.weight(n, first + k) : 0; };
+  if (touched % 2 == 1) lines[touched] = lines[0];
+  Words weights[Pairs];
+  for (int k = 0; k < Pairs; ++k) weights[k] = word_pairs(weight(2 * k), weight(2 * k + 1));
+  // The products are signed, so pixels go down by 2^15, and the sums start with what that takes.
+  const Ints start = Set(ints, (boxes.to[n] - boxes.from[n]) << 15);
+  const auto reciprocal = Set(unsigned_ints, boxes.reciprocals[n]);
+  const auto mean = [&](Ints sums) CAMSIM_STEP {
+    return BitCast(ints, means_of(unsigned_ints, BitCast(unsigned_ints, sums), reciprocal));
+  };
+  for (int next = 0; next < count; next += count_of(words)) {
+    const int x = std::min(next, count - count_of(words));
+    const auto lowered = [&](int k) CAMSIM_STEP {
+      return Xor(BitCast(words, LoadU(unsigned_words, lines[k] + x)), all_words(INT16_MIN));
+    };
+    Ints even = start, odd = start;
+    for (int k = 0; k < Pairs; ++k) {
+      const Words a = lowered(2 * k), b = lowered(2 * k + 1);
+      even = Add(even, dot_even(a, b, weights[k]));
+      odd = Add(odd, dot_odd(a, b, weights[k]));
+    }
+    StoreU(BitCast(unsigned_words, joined(mean(even), mean(odd))), unsigned_words, out + x);
+  }
+}
+
+void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count,
+                   std::uint16_t* out) {
+  switch ((boxes.last_pixel(n) - boxes.first_pixel(n)) / 2) {
+    case 0:
+      return mean_of_pairs<1>(lines, boxes, n, count, out);
+    case 1:
+      return mean_of_pairs<2>(lines, boxes, n, count, out);
+    case 2:
+      return mean_of_pairs<3>(lines, boxes, n, count, out);
+    default:
+      return mean_of_pairs<4>(lines, boxes, n, count, out);
+  }
+}
+
 }  // namespace
 }  // namespace camsim::imaging::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace camsim::imaging {
+namespace {
+
+constexpr int end_boxes = Boxes::slight_reach / 2;  // Those that the end of a line may cut short.
+
+bool are_slight(const Boxes& boxes) {
+  constexpr int longest_vector = 32;
+  const int end = static_cast<int>(boxes.from.size()) - end_boxes;
+  if (end - end_boxes < longest_vector) return false;
+  for (int n = end_boxes + 1; n < end; ++n) {
+    if (boxes.from[n] != boxes.from[n - 1] + Boxes::pixel) return false;
+    if (boxes.to[n] != boxes.to[n - 1] + Boxes::pixel) return false;
+  }
+  return boxes.last_pixel(end_boxes) - boxes.first_pixel(end_boxes) < Boxes::slight_reach;
+}
+
+}  // namespace
 
 Boxes::Boxes(int pixels, double magnification, double blur_pixels)
     : from(pixels), to(pixels), reciprocals(pixels) {
@@ -101,6 +160,7 @@ Boxes::Boxes(int pixels, double magnification, double blur_pixels)
     to[n] = fixed(centre + half);
     reciprocals[n] = static_cast<std::uint32_t>((std::uint64_t{1} << 32) / (to[n] - from[n]));
   }
+  slight = magnification == 1 && are_slight(*this);
 }
 
 void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int count,
@@ -110,6 +170,27 @@ void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int c
 
 void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint16_t* out) {
   CAMSIM_KERNEL(mean_over_boxes)(running, boxes, out);
+}
+
+void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count,
+                   std::uint16_t* out) {
+  CAMSIM_KERNEL(mean_of_lines)(lines, boxes, n, count, out);
+}
+
+void blur_slightly(const std::uint16_t* line, const Boxes& boxes, std::uint16_t* out) {
+  const int pixels = static_cast<int>(boxes.from.size());
+  BoxLines shifted;
+  for (int k = 0; k < Boxes::slight_reach; ++k)
+    shifted[k] = line + boxes.first_pixel(end_boxes) + k;
+  mean_of_lines(shifted, boxes, end_boxes, pixels - 2 * end_boxes, out + end_boxes);
+  for (int inward = 0; inward < end_boxes; ++inward) {
+    for (const int n : {inward, pixels - 1 - inward}) {
+      std::uint64_t sum = 0;
+      for (int x = boxes.first_pixel(n); x <= boxes.last_pixel(n); ++x)
+        sum += static_cast<std::uint64_t>(boxes.weight(n, x)) * line[x];
+      out[n] = static_cast<std::uint16_t>((sum * boxes.reciprocals[n] + (1U << 31)) >> 32);
+    }
+  }
 }
 
 }  // namespace camsim::imaging

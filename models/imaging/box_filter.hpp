@@ -3,6 +3,8 @@
 // operation.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -14,6 +16,8 @@ struct Boxes {
   static constexpr int pixel = 1 << bits;
   /// Up to this length, the mean of equal values is that value in spite of rounding.
   static constexpr int longest_exact = 1 << 15;
+  /// The most pixels that a slight blur's box touches.
+  static constexpr int slight_reach = 8;
 
   Boxes() = default;
   Boxes(int pixels, double magnification, double blur_pixels);
@@ -21,9 +25,16 @@ struct Boxes {
   /// The scene's pixels that box `n` touches.
   int first_pixel(int n) const { return from[n] / pixel; }
   int last_pixel(int n) const { return (to[n] - 1) / pixel; }
+  /// How much of the scene's pixel `x` lies in box `n`.
+  int weight(int n, int x) const {
+    return std::min(to[n], (x + 1) * pixel) - std::max(from[n], x * pixel);
+  }
 
   std::vector<int> from, to;
   std::vector<std::uint32_t> reciprocals;  ///< 2^32 over the length.
+  /// The boxes are short, and away from the ends each is the last one moved by a pixel. Autofocus
+  /// keeps a wide lens so on a moving scene, and then weighing pixels is quicker than running sums.
+  bool slight = false;
 };
 
 /// Entries past `running[count]` that `mean_over_boxes` may read, but gives no weight.
@@ -35,5 +46,10 @@ void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int c
                       std::uint32_t* running);
 
 void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint16_t* out);
+
+/// For slight boxes. `lines[k]` stands for the k-th pixel that box `n` touches.
+using BoxLines = std::array<const std::uint16_t*, Boxes::slight_reach>;
+void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count, std::uint16_t* out);
+void blur_slightly(const std::uint16_t* line, const Boxes& boxes, std::uint16_t* out);
 
 }  // namespace camsim::imaging

@@ -22,7 +22,9 @@ class LensScene : public Scene {
         run_starts_(canvas.height),
         row_revisions_(canvas.height, -1),
         band_sums_(canvas.width, 3),
-        running_(canvas.width + 1 + spare_running_sums) {}
+        running_(canvas.width + 1 + spare_running_sums),
+        recent_(canvas.width, 3 * Boxes::slight_reach),
+        means_(canvas.width) {}
 
   SceneRow row(int y, Time when) override {
     if (view_ == LensView{}) return scene_->row(y, when);
@@ -55,6 +57,7 @@ class LensScene : public Scene {
       columns_seen_ = columns_.last_pixel(canvas_.width - 1) + 1 - first_column_;
     }
     band_from_ = band_to_ = 0;
+    recent_ys_.fill(-1);
     find_runs(when);
   }
 
@@ -72,11 +75,29 @@ class LensScene : public Scene {
 
   void draw(int y, Time when) {
     if (planes_[0].values.empty()) planes_.fill({canvas_.width, canvas_.height});
+    if (rows_.slight && columns_.slight) return draw_slightly_blurred(y, when);
     move_band(rows_.from[y], rows_.to[y], when);
     for (int c = 0; c < 3; ++c) {
       accumulate_means(band_sums_[c], rows_.reciprocals[y], columns_seen_,
                        &running_[first_column_]);
       mean_over_boxes(running_.data(), columns_, planes_[c][y]);
+    }
+  }
+
+  void draw_slightly_blurred(int y, Time when) {
+    std::array<BoxLines, 3> lines{};
+    for (int from = rows_.first_pixel(y), k = 0; from <= rows_.last_pixel(y); ++from, ++k) {
+      // A scene may draw all its rows in one place, so they are copied.
+      const int slot = from % Boxes::slight_reach;
+      if (std::exchange(recent_ys_[slot], from) != from) {
+        const SceneRow source = scene_->row(from, when);
+        for (int c = 0; c < 3; ++c) std::copy_n(source[c], canvas_.width, recent_[3 * slot + c]);
+      }
+      for (int c = 0; c < 3; ++c) lines[c][k] = recent_[3 * slot + c];
+    }
+    for (int c = 0; c < 3; ++c) {
+      mean_of_lines(lines[c], rows_, y, canvas_.width, means_.data());
+      blur_slightly(means_.data(), columns_, planes_[c][y]);
     }
   }
 
@@ -122,6 +143,11 @@ class LensScene : public Scene {
   int band_from_ = 0, band_to_ = 0;  // As the ends of a box.
   Plane<std::uint32_t> band_sums_;   // A row for each colour.
   std::vector<std::uint32_t> running_;
+
+  Plane<std::uint16_t> recent_;  // The scene's last rows, for a slight blur.
+  std::array<int, Boxes::slight_reach> recent_ys_{};
+  std::vector<std::uint16_t> means_;
+
   Reflectance planes_;
 };
 
