@@ -73,11 +73,15 @@ Photodiodes::Exposure Photodiodes::end_exposure(int gate, Time at) {
 }
 
 const Photodiodes::Delivery& Photodiodes::empty_rows(int gate, Time at) {
-  if (Exposure exposure = end_exposure(gate, at); gates_[gate].exposure != exposure) {
-    gates_[gate].exposure = std::move(exposure);
+  Exposure exposure = end_exposure(gate, at);
+  Gate& current = gates_[gate];
+  if (current.exposure != exposure && current.exposure && current.exposure->view == exposure.view)
+    std::swap(current, earlier_gates_[gate]);
+  if (current.exposure != exposure) {
+    current.exposure = std::move(exposure);
     deliver(gate, at);
   }
-  return gates_[gate].delivery;
+  return current.delivery;
 }
 
 void Photodiodes::deliver(int gate, Time at) {

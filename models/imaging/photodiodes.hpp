@@ -102,6 +102,7 @@ class Photodiodes {
   std::vector<int> row_;
   std::vector<std::uint16_t> no_packets_;
   std::array<Gate, 2> gates_;
+  std::array<Gate, 2> earlier_gates_;  // With no shutter, fields of two lengths take turns.
   std::vector<std::uint16_t> smear_;
   std::optional<std::pair<World::View, std::array<RowResponse, 4>>> smear_cause_;
   Time smear_time_ = never;

@@ -153,6 +153,19 @@ void check_lens(int count) {
   });
 }
 
+void check_slight_blur(int count) {
+  const Boxes boxes(count, 1, any(0, 700) / 100.0);
+  if (!boxes.slight) return;
+  const auto in = any_line<std::uint16_t>(count, 0, 0xFFFF);
+  std::vector<std::uint16_t> out(count);
+  blur_slightly(in.data(), boxes, out.data());
+  expect("blur_slightly", count, out, [&](int x) {
+    std::uint64_t sum = 0;
+    for (int place = boxes.from[x]; place < boxes.to[x]; ++place) sum += in[place / 256];
+    return (sum * boxes.reciprocals[x] + (1U << 31)) >> 32;
+  });
+}
+
 void check_resampling(int count) {
   const int source = any(0, 3) == 0 ? count : any(1, 2000);
   const std::vector<Taps> columns = resampling_taps(source, source * any(5, 10) / 10.0, count);
@@ -264,8 +277,8 @@ void check_sensor_colours(int count) {
 int main() {
   for (int round = 0; round < 300; ++round) {
     const int count = round < 70 ? round + 1 : any(70, 900);
-    for (const auto check :
-         {check_exposure, check_readout, check_tables, check_lens, check_resampling})
+    for (const auto check : {check_exposure, check_readout, check_tables, check_lens,
+                             check_slight_blur, check_resampling})
       check(count);
     check_sensor_levels(count + 63);
     check_sensor_colours(count + 63);
