@@ -98,12 +98,13 @@ class RegisterFile {
   void reset() { bytes_ = defaults_; }
   void copy_values(const RegisterFile& other) { bytes_ = other.bytes_; }
 
-  int get(Bits bits) const {
+  // Read for every line, a register costs one load only where its name is inlined.
+  [[gnu::always_inline]] int get(Bits bits) const {
     unsigned word = 0;
     for (int at = bits.last_address(); at >= bits.address; --at) word = word << 8 | bytes_[at];
     return static_cast<int>((word & bits.mask()) >> bits.lsb);
   }
-  int get_signed(Bits bits) const {
+  [[gnu::always_inline]] int get_signed(Bits bits) const {
     const int sign = 1 << (bits.width - 1);
     return (get(bits) ^ sign) - sign;
   }
@@ -138,9 +139,11 @@ class NamedRegisters : public RegisterFile {
   explicit NamedRegisters(Constants& constants = uncorrected_constants())
       : RegisterFile(Table, Size, constants) {}
 
-  int get(Name name, int member = 0) const { return get(name.bits(member)); }
-  int get_signed(Name name, int member = 0) const { return get_signed(name.bits(member)); }
-  bool is(Name name, int member = 0) const { return get(name, member) != 0; }
+  [[gnu::always_inline]] int get(Name name, int member = 0) const { return get(name.bits(member)); }
+  [[gnu::always_inline]] int get_signed(Name name, int member = 0) const {
+    return get_signed(name.bits(member));
+  }
+  [[gnu::always_inline]] bool is(Name name, int member = 0) const { return get(name, member) != 0; }
   void set(Name name, int value) { set(name.bits(), value); }
 
   /// A value that the datasheet splits into a low byte and some high bits.

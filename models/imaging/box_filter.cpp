@@ -87,8 +87,8 @@ HWY_INLINE void mean_of_pairs(BoxLines lines, const Boxes& boxes, int n, int cou
   const int first = boxes.first_pixel(n), touched = boxes.last_pixel(n) + 1 - first;
   const auto weight = [&](int k) { return k < touched ? boxes.weight(n, first + k) : 0; };
   if (touched % 2 == 1) lines[touched] = lines[0];
-  Words weights[Pairs];
-  for (int k = 0; k < Pairs; ++k) weights[k] = word_pairs(weight(2 * k), weight(2 * k + 1));
+  std::array<int, Pairs> weights;  // Two to each; an array cannot hold SVE's vectors.
+  for (int k = 0; k < Pairs; ++k) weights[k] = weight(2 * k) | weight(2 * k + 1) << 16;
   // The products are signed, so pixels go down by 2^15, and the sums start with what that takes.
   const Ints start = Set(ints, (boxes.to[n] - boxes.from[n]) << 15);
   const auto reciprocal = Set(unsigned_ints, boxes.reciprocals[n]);
@@ -103,8 +103,9 @@ HWY_INLINE void mean_of_pairs(BoxLines lines, const Boxes& boxes, int n, int cou
     Ints even = start, odd = start;
     for (int k = 0; k < Pairs; ++k) {
       const Words a = lowered(2 * k), b = lowered(2 * k + 1);
-      even = Add(even, dot_even(a, b, weights[k]));
-      odd = Add(odd, dot_odd(a, b, weights[k]));
+      const Words both = BitCast(words, Set(ints, weights[k]));
+      even = Add(even, dot_even(a, b, both));
+      odd = Add(odd, dot_odd(a, b, both));
     }
     StoreU(BitCast(unsigned_words, joined(mean(even), mean(odd))), unsigned_words, out + x);
   }

@@ -44,8 +44,14 @@ HWY_INLINE void weigh(const SceneRow& scene, const ColumnWeights& weights, int b
 
 void weigh_colours(const SceneRow& scene, const ColumnWeights& weights, int bits, int ceiling,
                    int count, int* out) {
-  weigh(scene, weights, bits, ceiling, count, out,
-        [](Ints even, Ints odd, int* to) CAMSIM_STEP { StoreInterleaved2(even, odd, ints, to); });
+  const auto store = [](Ints even, Ints odd, int* to)
+                         CAMSIM_STEP { StoreInterleaved2(even, odd, ints, to); };
+  const int last = count - count_of(words);
+  if (count % 2 == 0 || last < 0) return weigh(scene, weights, bits, ceiling, count, out, store);
+  // The last vector starts at an odd column, so its weights change places.
+  weigh(scene, weights, bits, ceiling, count - 1, out, store);
+  weigh({scene[0] + last, scene[1] + last, scene[2] + last}, {weights[1], weights[0]}, bits,
+        ceiling, count_of(words), out + last, store);
 }
 
 HWY_INLINE Ints delivered(Ints electrons, int dark, Overflow overflow) {

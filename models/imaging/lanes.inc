@@ -62,6 +62,8 @@ HWY_INLINE Words joined(Ints even, Ints odd) {
 
 // Bytes are worked on as two halves of words, in an order that only `narrowed` knows.
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_EMU128
+constexpr bool is_odd_pixel(int /*half*/, int lane) { return lane % 2 == 1; }
+
 template <int Half>
 HWY_INLINE Words widened(ByteVector values) {
   return BitCast(words, Half == 0 ? InterleaveLower(bytes, values, Zero(bytes))
@@ -82,6 +84,8 @@ HWY_INLINE ByteVector narrowed(Words first, Words second) {
 }
 // NOLINTEND(portability-simd-intrinsics)
 #else
+constexpr bool is_odd_pixel(int half, int /*lane*/) { return half == 1; }
+
 template <int Half>
 HWY_INLINE Words widened(ByteVector values) {
   const auto pairs = BitCast(unsigned_words, values);

@@ -43,46 +43,61 @@ void convert(const int* electrons, Converter how, int count, Byte* codes) {
   along(count_of(words), count, step, electrons, codes);
 }
 
-void adjust_levels(const Byte* in, LevelCurve even, LevelCurve odd, int count, Byte* out) {
-  // A gain past 15 bits is taken in two parts.
-  const bool steep =
-      std::max({even.low_gain, even.high_gain, odd.low_gain, odd.high_gain}) > INT16_MAX;
+/// A gain past 15 bits is taken in two parts.
+template <bool Steep>
+HWY_INLINE void adjust_by_halves(const Byte* in, LevelCurve even, LevelCurve odd, int count,
+                                 Byte* out) {
   const auto gains = [](const LevelCurve& level, bool excess) CAMSIM_STEP {
     const int low = std::min(level.low_gain, INT16_MAX),
               high = std::min(level.high_gain, INT16_MAX);
     return excess ? word_pairs(level.low_gain - low, level.high_gain - high)
                   : word_pairs(low, high);
   };
-  const Words even_gains = gains(even, false), odd_gains = gains(odd, false);
-  const Words knee = word_pairs(even.knee, odd.knee), black = word_pairs(even.black, odd.black);
-  const Rebind<Byte, decltype(words)> narrow;
-  for (int x = 0; x < (count + 31) / 32 * 32; x += count_of(words)) {
-    const Words codes = PromoteTo(words, LoadU(narrow, in + x));
-    const Words to_knee = Min(codes, knee), low = Sub(to_knee, black), high = Sub(codes, to_knee);
-    Ints even_sum = Add(dot_even(low, high, even_gains), Set(ints, 2048));
-    Ints odd_sum = Add(dot_odd(low, high, odd_gains), Set(ints, 2048));
-    if (steep) {
-      even_sum = Add(even_sum, dot_even(low, high, gains(even, true)));
-      odd_sum = Add(odd_sum, dot_odd(low, high, gains(odd, true)));
-    }
-    StoreU(DemoteTo(narrow, joined<12>(even_sum, odd_sum)), narrow, out + x);
-  }
+  along_line(count, [&](int x) CAMSIM_STEP {
+    const auto adjusted = [&](auto half) CAMSIM_STEP {
+      const LevelCurve& first = is_odd_pixel(half, 0) ? odd : even;
+      const LevelCurve& second = is_odd_pixel(half, 1) ? odd : even;
+      const Words codes = load_half<half>(in + x);
+      const Words to_knee = Min(codes, word_pairs(first.knee, second.knee));
+      const Words low = Sub(to_knee, word_pairs(first.black, second.black)),
+                  high = Sub(codes, to_knee);
+      Ints firsts = Add(dot_even(low, high, gains(first, false)), Set(ints, 2048));
+      Ints seconds = Add(dot_odd(low, high, gains(second, false)), Set(ints, 2048));
+      if (Steep) {
+        firsts = Add(firsts, dot_even(low, high, gains(first, true)));
+        seconds = Add(seconds, dot_odd(low, high, gains(second, true)));
+      }
+      return joined<12>(firsts, seconds);
+    };
+    StoreU(by_halves(adjusted), bytes, out + x);
+  });
+}
+
+void adjust_levels(const Byte* in, LevelCurve even, LevelCurve odd, int count, Byte* out) {
+  const bool steep =
+      std::max({even.low_gain, even.high_gain, odd.low_gain, odd.high_gain}) > INT16_MAX;
+  steep ? adjust_by_halves<true>(in, even, odd, count, out)
+        : adjust_by_halves<false>(in, even, odd, count, out);
 }
 
 void mix(const ColourLine& in, const std::array<Weights, 3>& matrix, int count, ColourLine& out) {
   const std::array from{in[0], in[1], in[2]};
-  for (int c = 0; c < 3; ++c) {
-    const Words red = all_words(matrix[c][0]), green = all_words(matrix[c][1]);
-    const Words blue = all_words(matrix[c][2]);
-    along_line(count, [&, to = out[c]](int x) CAMSIM_STEP {
+  const std::array to{out[0], out[1], out[2]};
+  const std::array<Weights, 3> rows = matrix;  // No store can change a copy.
+  along_line(count, [&](int x) CAMSIM_STEP {
+    const ByteVector r = LoadU(bytes, from[0] + x), g = LoadU(bytes, from[1] + x);
+    const ByteVector b = LoadU(bytes, from[2] + x);
+    const auto put = [&](int c) CAMSIM_STEP {
       const auto mixed = [&](auto half) CAMSIM_STEP {
-        const Words two =
-            Add(Mul(load_half<half>(from[0] + x), red), Mul(load_half<half>(from[1] + x), green));
-        return ShiftRight<6>(Add(two, Add(Mul(load_half<half>(from[2] + x), blue), all_words(32))));
+        const Words sum = Add(Add(Mul(widened<half>(r), all_words(rows[c][0])),
+                                  Mul(widened<half>(g), all_words(rows[c][1]))),
+                              Mul(widened<half>(b), all_words(rows[c][2])));
+        return ShiftRight<6>(Add(sum, all_words(32)));
       };
-      StoreU(by_halves(mixed), bytes, to + x);
-    });
-  }
+      StoreU(by_halves(mixed), bytes, to[c] + x);
+    };
+    put(0), put(1), put(2);
+  });
 }
 
 void sharpen(const Byte* green_above, const ColourLine& line, const Byte* green_below,

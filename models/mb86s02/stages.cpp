@@ -54,9 +54,8 @@ void median_filter(const ByteLine& in, ByteLine& out) {
   });
 }
 
-// These run for every line, and a register costs one load only where its name is inlined.
-[[gnu::flatten]] void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_row,
-                                    const ByteLine& in, ByteLine& out) {
+void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_row,
+                   const ByteLine& in, ByteLine& out) {
   const LevelCurve green = level_curve(registers, 0, 0);
   const LevelCurve even = red_row ? level_curve(registers, 2, balance.red) : green;
   const LevelCurve odd = red_row ? green : level_curve(registers, 1, balance.blue);
@@ -82,7 +81,7 @@ void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const B
       });
 }
 
-[[gnu::flatten]] void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
+void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {
   const auto c = [&](Registers::Name name) { return r.get_signed(name); };
   const std::array<Weights, 3> matrix{{{64 + c("C_RR"), c("C_RG"), c("C_RB")},
                                        {c("C_GR"), 64 + c("C_GG"), c("C_GB")},
@@ -96,9 +95,8 @@ void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const B
   }
 }
 
-[[gnu::flatten]] void correct_aperture(const Registers& registers, const ColourLine& above,
-                                       const ColourLine& line, const ColourLine& below,
-                                       ColourLine& out) {
+void correct_aperture(const Registers& registers, const ColourLine& above, const ColourLine& line,
+                      const ColourLine& below, ColourLine& out) {
   const Weights gains{registers.get("A_KR"), registers.get("A_KG"), registers.get("A_KB")};
   kernels::sharpen(above[1], line, below[1], gains, line.width(), out);
 }

@@ -14,7 +14,7 @@ SOURCES = ["tests/imaging/kernels/kernel_check.cpp", "models/mb86s02/stage_kerne
 
 def assert_no_mismatch(*command, **options):
     counts = dict(map(str.split, run(*command, **options).stdout.splitlines()))
-    assert len(counts) == 19 and set(counts.values()) == {"0"}, counts
+    assert len(counts) == 20 and set(counts.values()) == {"0"}, counts
 
 
 @pytest.mark.parametrize("simd", ["", "avx2", "baseline", "portable"])
