@@ -53,7 +53,7 @@ def main() -> int:
     chosen = [known[name] for name in names]
     try:
         build(chosen)
-        print(f"CPU time, best of {ROUNDS}, on {processor()}", flush=True)
+        print(f"CPU time, best of {ROUNDS} or more, on {processor()}", flush=True)
         results = [meets_targets(benchmark) for benchmark in chosen]
     except (BenchmarkError, OSError) as error:
         print(f"tools/bench: {error}", file=sys.stderr)

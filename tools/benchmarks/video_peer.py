@@ -13,6 +13,7 @@ FILTERS = ",".join([
     "unsharp=3:3",
 ])
 SHORT_RUN = 30
+ROUNDS = 8  # A difference of two times needs a quiet round of each.
 ORIGINAL = "/usr/lib/python3/dist-packages/imageio/resources/images/astronaut.png"
 
 
@@ -57,7 +58,7 @@ def frame_by_frame(what: str, ours: Callable[[int], Cost], peer: Callable[[int],
                    at_least: float) -> Figure:
     """A short run is taken from a long one, so neither pays for starting."""
     costs = race(lambda: ours(SHORT_RUN + frames), lambda: ours(SHORT_RUN),
-                 lambda: peer(SHORT_RUN + frames), lambda: peer(SHORT_RUN))
+                 lambda: peer(SHORT_RUN + frames), lambda: peer(SHORT_RUN), times=ROUNDS)
     our_ms, peer_ms = ((long.seconds - short.seconds) * 1000 / frames
                        for long, short in (costs[:2], costs[2:]))
     return Figure(what, peer_ms / our_ms, "x", f"{our_ms:.2f} ms a frame against {peer_ms:.2f} ms",
