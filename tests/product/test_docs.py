@@ -32,8 +32,9 @@ def blocks(language):
 
 
 def commands_in(block):
-    lines = block.replace("\\\n", " ").splitlines()
-    return [re.sub(r"\s+# .*| &$", "", line) for line in lines if line.strip()]
+    """One a line, but a here-document stays with its command."""
+    commands = re.findall(r"^.*<<'END'\n(?s:.*?)^END$|^.*\S.*$", block.replace("\\\n", " "), re.M)
+    return [text if "\n" in text else re.sub(r"\s+# .*| &$", "", text) for text in commands]
 
 
 def executable(name, text):
