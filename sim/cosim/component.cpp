@@ -86,8 +86,8 @@ void Component::plan() {
   const Time event = simulation_->next_event();
   plan_end_ =
       std::min(event, board.pins().look_ahead(observed_, std::min(event, now() + reach_), plan_));
-  const auto repeats = std::ranges::unique(plan_, {}, &Sample::levels);
-  plan_.erase(repeats.begin(), repeats.end());
+  const auto same = [](const Sample& a, const Sample& b) { return a.levels == b.levels; };
+  plan_.erase(std::unique(plan_.begin(), plan_.end(), same), plan_.end());
   played_ = 0;
   reach_ = std::min<Time>(4 * reach_, 1ms);
   driven_ = (output_pins_ | board.two_way_outputs()) &

@@ -46,7 +46,8 @@ TEST_CASE("boards come and go, and each keeps its own time") {
     CHECK(number(later, "time") == 0.03);
   }
   CHECK(number(first, "time") == 0.01);
-  CHECK(number(first, "line") == 1 + 10'000'000 / 63'556);
+  const int whole_lines = 10'000'000 / 63'556;
+  CHECK(number(first, "line") == 1 + whole_lines);
 }
 
 TEST_CASE("closing a board gives its memory back") {

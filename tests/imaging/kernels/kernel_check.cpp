@@ -181,6 +181,7 @@ void check_resampling(int count) {
   const std::vector<int> weights = resampling_taps(100, 100, any(10, 200))[5].weights;
   std::vector<std::vector<Word>> lines(weights.size());
   std::vector<const Word*> rows;
+  rows.reserve(lines.size());
   for (std::vector<Word>& line : lines)
     rows.push_back((line = any_line<Word>(count + resampler_margin, INT16_MIN, INT16_MAX)).data());
   std::vector<Word> blended(count + resampler_margin);
