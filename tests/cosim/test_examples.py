@@ -30,8 +30,9 @@ def make(simulator, example, arguments=""):
 
 def test_the_capture_core_grabs_the_frame_that_capture_gives(simulator):
     assert "wrote frame.y4m" in make(simulator, "capture")
-    camsim("capture", "mb86s02", "--set", "scene=patches", "--at", "1ms:MD1.QCIF=1",
-           "--at", "1ms:MD1.MIRROR=1", "--from", "1frame", "-o", "frame.y4m")
+    camsim("capture", "mb86s02", "--set", "scene=patches", "--set", "lux=100",
+           "--at", "1ms:MD1.QCIF=1", "--at", "1ms:MD1.MIRROR=1", "--from", "1frame",
+           "-o", "frame.y4m")
     grabbed = Path("examples/verilog/capture/frame.y4m").read_bytes()
     assert grabbed.startswith(b"YUV4MPEG2 W176 H144") and grabbed == Path("frame.y4m").read_bytes()
 

@@ -1,7 +1,10 @@
 // The capture core on an MB86S02. It writes the last of +frames=N frames (1 by default) to
 // frame.y4m, which then equals the file from:
 //
-//   camsim capture mb86s02 --set scene=patches --at 1ms:MD1=0x0D --from 1frame -o frame.y4m
+//   camsim capture mb86s02 --set scene=patches --set lux=100 --at 1ms:MD1=0x0D \
+//     --from 1frame -o frame.y4m
+//
+// The light is dim because the first frame comes before the automatic exposure has settled.
 `timescale 1ns / 1ps
 
 module capture_bench;
@@ -12,7 +15,7 @@ module capture_bench;
   tri1 scl, sda;
 
   camsim_mb86s02 #(
-      .OPTIONS("--set scene=patches --strict"),
+      .OPTIONS("--set scene=patches --set lux=100 --strict"),
       .UNUSED ("HD AVF XMM")
   ) camera (
       .PCLK(pclk), .VD(vd), .AVH(avh), .SCL(scl), .SDA(sda),
