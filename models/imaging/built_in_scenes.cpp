@@ -3,6 +3,7 @@
 #include <memory>
 #include <numbers>
 
+#include "models/imaging/harbour_scene.hpp"
 #include "models/imaging/scene.hpp"
 
 namespace camsim::imaging {
@@ -19,6 +20,10 @@ bool in_disc(double x, double y, double aspect, double centre_y, double radius) 
   const double down = y - centre_y;
   return across * across + down * down < radius * radius;
 }
+
+Rgb paint_grey(double /*x*/, double /*y*/, double /*aspect*/) { return neutral(mid_grey); }
+Rgb paint_black(double /*x*/, double /*y*/, double /*aspect*/) { return neutral(0); }
+Rgb paint_ramp(double x, double /*y*/, double /*aspect*/) { return neutral(x); }
 
 Rgb paint_bars(double x, double /*y*/, double /*aspect*/) {
   // White, yellow, cyan, green, magenta, red, blue, black.
@@ -106,21 +111,23 @@ class PaintedScene : public Scene {
   Reflectance planes_;
 };
 
+template <Painter painter, int lap_seconds = 0>
+std::unique_ptr<Scene> pattern(const Canvas& canvas) {
+  return std::make_unique<PaintedScene>(canvas, painter,
+                                        lap_seconds > 0 ? Time(lap_seconds * 1s) : never);
+}
+
 struct BuiltInScene {
   const char* name;
-  Painter painter;
-  Time lap = never;
+  std::unique_ptr<Scene> (*make)(const Canvas&);
 };
 
 constexpr BuiltInScene built_in_scenes[] = {
-    {"grey", [](double, double, double) { return neutral(mid_grey); }},
-    {"bars", paint_bars},
-    {"ramp", [](double x, double, double) { return neutral(x); }},
-    {"patches", paint_patches},
-    {"backlit", paint_backlit},
-    {"spot", paint_spot},
-    {"moving", paint_moving, 2s},
-    {"black", [](double, double, double) { return neutral(0); }},
+    {"grey", pattern<paint_grey>},        {"bars", pattern<paint_bars>},
+    {"ramp", pattern<paint_ramp>},        {"patches", pattern<paint_patches>},
+    {"backlit", pattern<paint_backlit>},  {"spot", pattern<paint_spot>},
+    {"moving", pattern<paint_moving, 2>}, {"black", pattern<paint_black>},
+    {"harbour", harbour_scene},
 };
 
 }  // namespace
@@ -134,10 +141,6 @@ const std::vector<std::string>& built_in_scene_names() {
   return names;
 }
 
-SceneMaker built_in_scene(std::size_t index) {
-  return [&scene = built_in_scenes[index]](const Canvas& canvas) {
-    return std::make_unique<PaintedScene>(canvas, scene.painter, scene.lap);
-  };
-}
+SceneMaker built_in_scene(std::size_t index) { return built_in_scenes[index].make; }
 
 }  // namespace camsim::imaging
