@@ -70,6 +70,7 @@ Step parse_golden_picture(const Node& node, Context& context) {
       write_file(context.evidence_path(golden, ".png"), media::to_png(picture));
       failure->text += "\n  see " + context.evidence_path(golden, ".png").string();
     }
+    failure->plain = "the picture differs from the expected one";
     throw Failure(*failure);
   };
 }

@@ -1,29 +1,14 @@
 // predict: a lesson's question. It makes a change, and finds out which of the choices comes true.
 #include "sim/base/text.hpp"
 #include "sim/scenario/byte_keys.hpp"
+#include "sim/scenario/teaching.hpp"
 
 namespace camsim::scenario {
-namespace {
-
-/// Without the place in the file, which means nothing to a learner.
-std::string evidence_of(const Failure& failure) {
-  std::string text = join(split(failure.text.substr(failure.text.find(" s: ") + 4), " \n"), " ");
-  for (const auto& [from, to] :
-       {std::pair<std::string_view, const char*>{" is wrong expected:", " would be"},
-        {" seen:", ", but it measured"}}) {
-    if (const std::size_t at = text.find(from); at != std::string::npos)
-      text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
-}  // namespace
 
 Step parse_predict(const Node& node, Context& context) {
   node.allow_only({"question", "look", "try", "after", "choices", "answer", "why"});
   node.at("question").text();
-  if (const Node* look = node.find("look"))
-    look->allow_only({"pins", "line", "clock", "clocks", "panel", "column", "row"});
+  check_look(node);
   const Step change = node.find("try") != nullptr ? parse_set(node.at("try"), context) : [] {};
   std::vector<Step> choices;
   for (const Node& choice : node.at("choices").items()) {
@@ -47,7 +32,8 @@ Step parse_predict(const Node& node, Context& context) {
         true_ones.push_back(std::to_string(n));
         context.remarks.push_back(fmt::format("choice {} came true", n));
       } catch (const Failure& failure) {
-        context.remarks.push_back(fmt::format("choice {} did not: {}", n, evidence_of(failure)));
+        context.remarks.push_back(
+            fmt::format("choice {} did not: {}", n, evidence_of(failure, "would be")));
       }
     }
     if (true_ones != std::vector{answer}) {

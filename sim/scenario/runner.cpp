@@ -29,7 +29,7 @@ Outcome run_here(const Scenario& scenario, const RunOptions& options) {
     Context context{simulation, scenario, options};
     try {
       parse_steps(document.at("steps"), context)();
-      context.await_answers();
+      if (!context.finished) context.await_answers();
       outcome.verdict = passed;
       outcome.text = join(context.remarks, "\n");
     } catch (const Failure& failure) {

@@ -6,6 +6,7 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
+#include "sim/scenario/exercise.hpp"
 #include "sim/scenario/sweep.hpp"
 #include "sim/scenario/versions.hpp"
 #include "sim/simulation/register_preset.hpp"
@@ -38,22 +39,19 @@ wave::Request stimulus_request_of(const Node& document) {
 }
 
 void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
-  const auto document = std::make_shared<const Node>(Node::load(file));
-  document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom", "preset",
-                        "profile", "seed", "sweep", "steps", "version", "map", "rate",
-                        "threshold"});
-  document->at("board").read(board_type);
-  if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
-  const std::string name =
-      document->find("name") != nullptr ? document->at("name").text() : file.stem().string();
-
-  const Node* sweep = document->find("sweep");
-  if (sweep == nullptr) return scenarios.push_back({file, name, document});
+  const Scenario whole = load_whole_scenario(file);
+  if (find_repair(*whole.source) != nullptr) {
+    std::ranges::move(cases_of_exercise(whole), std::back_inserter(scenarios));
+    return;
+  }
+  const Node* sweep = whole.source->find("sweep");
+  if (sweep == nullptr) return scenarios.push_back(whole);
   for (const std::vector<Assignment>& swept : parse_sweep(*sweep)) {
     std::vector<std::string> values;
     values.reserve(swept.size());
     for (const Assignment& variable : swept) values.push_back(variable.name + "=" + variable.value);
-    scenarios.push_back({file, fmt::format("{} [{}]", name, join(values, ", ")), document, swept});
+    scenarios.push_back(
+        {file, fmt::format("{} [{}]", whole.name, join(values, ", ")), whole.source, swept});
   }
 }
 
@@ -115,6 +113,10 @@ BoardOptions Scenario::board_options(const Node& document) const {
   if (const Node* set = document.find("set")) {
     for (const Node& entry : set->entries()) options.set.push_back(assignment_from(entry));
   }
+  if (const Node* repair = find_repair(document)) {
+    for (const Node& entry : repair->at("fault").entries())
+      options.set.push_back(assignment_from(entry));
+  }
   if (const Node* at = document.find("at")) {
     for (const Node& item : at->items())
       options.at.emplace_back(TimedAssignment::parse(item.text(), item.where())).assignment.folder =
@@ -148,6 +150,18 @@ BoardOptions Scenario::board_options(const Node& document) const {
 bool is_named_like_a_scenario(const Path& path) {
   const std::string extension = extension_of(path);
   return extension == "yaml" || extension == "yml";
+}
+
+Scenario load_whole_scenario(const Path& file) {
+  const auto document = std::make_shared<const Node>(Node::load(file));
+  document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom", "preset",
+                        "profile", "seed", "sweep", "steps", "version", "map", "rate",
+                        "threshold"});
+  document->at("board").read(board_type);
+  if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
+  const std::string name =
+      document->find("name") != nullptr ? document->at("name").text() : file.stem().string();
+  return {file, name, document};
 }
 
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths) {

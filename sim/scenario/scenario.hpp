@@ -1,7 +1,9 @@
-// A scenario file, or one case of its sweep, read as far as is possible without its board.
+// A scenario file, or one case of its sweep or exercise, read as far as is possible without its
+// board.
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "sim/base/document.hpp"
 #include "sim/simulation/board_options.hpp"
@@ -16,11 +18,21 @@ inline Assignment assignment_from(const Node& entry) {
 /// The key `map` of `node`: "A=B, C=!D", a list of such, or a map of names.
 std::vector<wave::Mapping> mappings_at(const Node& node);
 
+/// The repair that one case of an exercise puts before the judge.
+struct Trial {
+  /// The judge must refuse what is `wrong` and accept the `solution`. An `attempt` is a learner's.
+  enum class Kind { wrong, solution, attempt };
+
+  Kind kind;
+  std::vector<Assignment> changes;
+};
+
 struct Scenario {
   Path file;
   std::string name;
   std::shared_ptr<const Node> source;
   std::vector<Assignment> swept;
+  std::optional<Trial> trial = {};
 
   /// With each $NAME replaced by the value that this case has for it.
   Node document() const;
@@ -34,6 +46,9 @@ struct Scenario {
 
 /// Whether the name ends in .yaml or .yml.
 bool is_named_like_a_scenario(const Path& path);
+
+/// One file, not yet divided into its cases.
+Scenario load_whole_scenario(const Path& file);
 
 /// Folders are searched for .yaml and .yml files, in order of name. Those that end in
 /// .profile.yaml are passed over.

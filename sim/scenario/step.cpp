@@ -21,6 +21,7 @@ const std::vector<std::pair<std::string, StepParser>> step_parsers{
     {"measure", parse_measure},
     {"check", parse_check},
     {"predict", parse_predict},
+    {"repair", parse_repair},
     {"picture", parse_picture},
     {"fingerprint", parse_fingerprint},
 };
@@ -112,17 +113,22 @@ Failure Failure::mismatch(std::string_view what, std::string_view expected, std:
   return {fmt::format("{}\n  expected: {}\n  seen:     {}", what, expected, seen)};
 }
 
-Step parse_steps(const Node& list, Context& context) {
+Step parse_steps(const Node& list, Context& context) { return parse_steps(list.items(), context); }
+
+Step parse_steps(std::span<const Node> items, Context& context) {
   std::vector<std::pair<Step, std::string>> steps;
-  for (const Node& item : list.items()) steps.emplace_back(parse_step(item, context), item.where());
+  ++context.nesting;
+  for (const Node& item : items) steps.emplace_back(parse_step(item, context), item.where());
+  --context.nesting;
   return [&context, steps = std::move(steps)] {
     for (const auto& [step, where] : steps) {
       try {
         within(where, step);
       } catch (const Failure& failure) {
         if (failure.located) throw;
-        throw Failure{context.wrong_answer.value_or(located(where, failure)), true};
+        throw Failure{context.wrong_answer.value_or(located(where, failure)), true, failure.plain};
       }
+      if (context.finished) return;
       if (context.wrong_answer) throw Failure{*context.wrong_answer, true};
     }
   };

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 
 #include "sim/scenario/scenario.hpp"
 #include "sim/simulation/simulation.hpp"
@@ -27,6 +28,10 @@ struct Context {
   /// Transfers that have not ended, and the first of the others that ended wrongly.
   int unanswered = 0;
   std::optional<std::string> wrong_answer = {};
+  /// How many lists of steps are being parsed, one inside another.
+  int nesting = 0;
+  /// A step sets this to leave out all that follow it.
+  bool finished = false;
 
   /// Called in the kernel as a transfer ends. A Failure of `check` ends the step then running.
   void take_answer(const std::string& where, const std::function<void()>& check);
@@ -52,6 +57,8 @@ struct Context {
 struct Failure {
   std::string text;
   bool located = false;
+  /// For a learner, where the text itself names files or times.
+  std::string plain = {};
 
   static Failure mismatch(std::string_view what, std::string_view expected, std::string_view seen);
 };
@@ -61,6 +68,7 @@ using StepParser = Step (*)(const Node& node, Context& context);
 
 /// One step that runs a list of them. A Failure comes out with its file, line and time.
 Step parse_steps(const Node& list, Context& context);
+Step parse_steps(std::span<const Node> items, Context& context);
 
 Step parse_wait(const Node& node, Context& context);
 Step parse_set(const Node& node, Context& context);
@@ -71,6 +79,7 @@ Step parse_i2c(const Node& node, Context& context);
 Step parse_microcomputer(const Node& node, Context& context);
 Step parse_run(const Node& node, Context& context);
 Step parse_predict(const Node& node, Context& context);
+Step parse_repair(const Node& node, Context& context);
 Step parse_waveform(const Node& node, Context& context);
 Step parse_measure(const Node& node, Context& context);
 Step parse_check(const Node& node, Context& context);

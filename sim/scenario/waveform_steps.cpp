@@ -78,7 +78,8 @@ void compare_with_golden(Context& context, const Path& golden, const Path& actua
     faults.push_back(fmt::format("see {} and {}", chart.string(), trace.string()));
   }
   throw Failure{
-      fmt::format("the waveform differs from {}\n  {}", golden.string(), join(faults, "\n  "))};
+      fmt::format("the waveform differs from {}\n  {}", golden.string(), join(faults, "\n  ")),
+      false, "the waveform differs from the expected one"};
 }
 
 const std::vector<std::string> quantities{"period", "width",    "phase",
@@ -182,15 +183,18 @@ Step parse_check(const Node& node, Context& context) {
   return [=, record = parse_recording(node, context, pins_at(node, "pins", context, usual))] {
     const TemporaryFolder scratch;
     record(scratch.path() / "checked.pulses", 1ns);
-    std::string faults;
+    std::string faults, plain;
     const wave::CheckResult result = wave::check(scratch.path() / "checked.pulses", *standard, {});
     for (const wave::Gauge& gauge : result.gauges) {
       if (!gauge.broken()) continue;
+      if (plain.empty())
+        plain = fmt::format("{} should be {}, but it measured {}", gauge.rule, gauge.limit(),
+                            gauge.measured());
       faults += fmt::format("\n  {}: expected {}; seen {} {}", gauge.rule, gauge.limit(),
                             gauge.measured(), wave::describe_violations(gauge));
     }
     if (!faults.empty())
-      throw Failure{fmt::format("the waveform is not {}{}", standard->name, faults)};
+      throw Failure{fmt::format("the waveform is not {}{}", standard->name, faults), false, plain};
   };
 }
 

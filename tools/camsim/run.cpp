@@ -8,6 +8,7 @@
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/scenario/exercise.hpp"
 #include "sim/scenario/junit.hpp"
 #include "tools/camsim/commands.hpp"
 
@@ -50,12 +51,14 @@ class Run : public Command {
                   {"--out", "FOLDER", "Where failed steps leave what they saw", &out_},
                   {"--update", "", "Write the goldens instead of comparing with them", &update_},
                   {"--profile", "FILE", "Corrects assumed values in scenarios that name no profile",
-                   &profile_}};
+                   &profile_},
+                  {"--repair", "NAME=VALUE",
+                   "Judge this repair of an exercise; 'none' changes nothing", &repair_}};
   }
 
   int run() override {
     const auto jobs = within("--jobs", [&] { return parse_integer(jobs_, 1, 1024); });
-    auto scenarios = scenario::load_scenarios({paths_.begin(), paths_.end()});
+    auto scenarios = load_cases();
     within("--shard", [&] { keep_shard(scenarios); });
     if (scenario::is_named_like_a_scenario(junit_))
       fail("--junit takes the name of the report, and {} is a scenario's", quote(junit_));
@@ -81,6 +84,13 @@ class Run : public Command {
   }
 
  private:
+  std::vector<scenario::Scenario> load_cases() const {
+    if (repair_.empty()) return scenario::load_scenarios({paths_.begin(), paths_.end()});
+    if (paths_.size() != 1 || std::filesystem::is_directory(paths_[0]))
+      fail("--repair is for one exercise; name its file");
+    return {scenario::case_of_attempt(paths_[0], repair_, "--repair")};
+  }
+
   void keep_shard(std::vector<scenario::Scenario>& scenarios) const {
     const std::vector<std::string> parts = split(shard_, "/");
     if (parts.size() != 2) fail("{} is not of the form I/N, as in 1/4", quote(shard_));
@@ -97,6 +107,7 @@ class Run : public Command {
   std::string junit_;
   bool update_ = false;
   std::string profile_;
+  std::vector<std::string> repair_;
 };
 
 }  // namespace

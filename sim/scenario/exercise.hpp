@@ -1,0 +1,18 @@
+// A scenario with a `repair` step, and the cases that test it.
+#pragma once
+
+#include "sim/scenario/scenario.hpp"
+
+namespace camsim::scenario {
+
+/// Null if the scenario is no exercise.
+const Node* find_repair(const Node& document);
+
+/// The camera as it is, each wrong repair, and the solution.
+std::vector<Scenario> cases_of_exercise(const Scenario& exercise);
+
+/// The one case that judges a learner's `changes`, each of which is NAME=VALUE or "none".
+Scenario case_of_attempt(const Path& file, const std::vector<std::string>& changes,
+                         const std::string& where);
+
+}  // namespace camsim::scenario

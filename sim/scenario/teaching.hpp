@@ -1,0 +1,16 @@
+// What the steps of lessons and of exercises share.
+#pragma once
+
+#include "sim/scenario/step.hpp"
+
+namespace camsim::scenario {
+
+/// The key `look`, which only the lab acts on. Its pins are not checked against the board, because
+/// the analyser has lanes that are no pins.
+void check_look(const Node& step);
+
+/// One line, without the place in the file or the time, which mean nothing to a learner. `verb`
+/// leads to what was expected, as "should be" does.
+std::string evidence_of(const Failure& failure, std::string_view verb);
+
+}  // namespace camsim::scenario
