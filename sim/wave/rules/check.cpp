@@ -1,6 +1,7 @@
 #include "sim/wave/rules/check.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
@@ -71,6 +72,7 @@ CheckResult check(const Path& path, const Television& standard, const Request& r
   SyncRules sync(standard, reader->resolution());
   DriveRules drive(reader->resolution());
   Polarity polarity;
+  std::array<bool, role::count> driven{};
   const auto locate = [&](const Edge& edge) {
     if (edge.pin < Locator::pin_count) locator.follow(edge.pin, edge);
   };
@@ -82,6 +84,7 @@ CheckResult check(const Path& path, const Television& standard, const Request& r
     sync.follow(edge, place);
     drive.follow(edge, place);
     polarity.follow(edge);
+    if (edge.level == Level::low || edge.level == Level::high) driven[edge.pin] = true;
   };
   for_each_edge(*reader, wires, "checking", judge, window, locate);
 
@@ -89,8 +92,12 @@ CheckResult check(const Path& path, const Television& standard, const Request& r
   std::ranges::copy(drive.gauges(), std::back_inserter(result.gauges));
   for (Gauge& gauge : result.gauges) {
     for (const role::Pin pin : gauge.needs) {
-      if (wires[pin] >= 0) continue;
-      (actors[pin].signal != nullptr ? gauge.left_out : gauge.absent).push_back(role::names[pin]);
+      const std::string& name = role::names[pin];
+      if (wires[pin] < 0) {
+        (actors[pin].signal != nullptr ? gauge.left_out : gauge.absent).push_back(name);
+      } else if (!driven[pin]) {
+        gauge.undriven.push_back(name);
+      }
     }
   }
   if (std::ranges::none_of(result.gauges, &Gauge::judged)) {

@@ -20,11 +20,12 @@ std::string Gauge::limit() const {
 }
 
 std::string Gauge::measured() const {
-  const std::vector<std::string>& lacking = absent.empty() ? left_out : absent;
-  if (!lacking.empty()) {
-    return fmt::format("{} {} {}", join(lacking, ", "), lacking.size() == 1 ? "is" : "are",
-                       absent.empty() ? "left out" : "absent");
-  }
+  const auto lacking = [](const std::vector<std::string>& pins, std::string_view why) {
+    return fmt::format("{} {} {}", join(pins, ", "), pins.size() == 1 ? "is" : "are", why);
+  };
+  if (!absent.empty()) return lacking(absent, "absent");
+  if (!left_out.empty()) return lacking(left_out, "left out");
+  if (!undriven.empty()) return lacking(undriven, "never 0 or 1");
   return judged() ? range_of(lowest, highest) : "the file has none to measure";
 }
 

@@ -26,6 +26,7 @@ struct Gauge {
 
   std::vector<std::string> absent = {};
   std::vector<std::string> left_out = {};  ///< By --pins or --ignore.
+  std::vector<std::string> undriven = {};  ///< Only ever x or z.
   double lowest = std::numeric_limits<double>::infinity();
   double highest = -std::numeric_limits<double>::infinity();
   Tick violations = 0;
@@ -34,7 +35,9 @@ struct Gauge {
   void observe(double value, const Place& place);
   void observe(Time value, const Place& place) { observe(to_seconds(value), place); }
 
-  bool judged() const { return absent.empty() && left_out.empty() && lowest <= highest; }
+  bool judged() const {
+    return absent.empty() && left_out.empty() && undriven.empty() && lowest <= highest;
+  }
   bool broken() const { return judged() && violations > 0; }
   std::string limit() const;
   /// Or why there is nothing to say.
