@@ -92,15 +92,18 @@ class Measure : public WaveCommand {
     if (const std::size_t more = all.pins.size() + 1 - rows.size(); more > 0)
       print_line(
           fmt::format("and {} more pins; --all prints them, and --pins chooses among them", more));
-    print_line("");
+    std::vector<std::string> notes;
     if (const auto lines = all.lines_in(all.field.mean()); lines && all.field.count() > 0) {
-      print_line(fmt::format("lines per field: {}{}", *lines, all.field.varies() ? " *" : ""));
+      notes.push_back(fmt::format("lines per field: {}{}", *lines, all.field.varies() ? " *" : ""));
     }
     if (all.exposure.count() > 0) {
-      print_line(fmt::format("exposure: {}, 1/{:.0f} s", cell(all.exposure),
-                             1 / to_seconds(all.exposure.typical())));
+      notes.push_back(fmt::format("exposure: {}, 1/{:.0f} s", cell(all.exposure),
+                                  1 / to_seconds(all.exposure.typical())));
     }
-    if (any_varies) print_line("* the commonest of several values; --json gives the extremes");
+    if (any_varies)
+      notes.emplace_back("* the commonest of several values; --json gives the extremes");
+    if (!notes.empty()) print_line("");
+    for (const std::string& note : notes) print_line(note);
   }
 };
 
