@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(camsim VERSION 0.2.0 LANGUAGES C CXX)
+project(camsim VERSION 0.3.0 LANGUAGES C CXX)
 
 option(CAMSIM_BUILD_COMMAND "Build the command; the models alone need only SystemC, fmt and Highway" ON)
 option(CAMSIM_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
