@@ -15,3 +15,10 @@ options=(cxd1261 --set ENB=0 --set ED2=0 --at '276lines:ENB=1' --for 2fields --p
 camsim trace "${options[@]}" -o "$scratch/a.vcd"
 camsim trace "${options[@]}" --profile "$scratch/late.yaml" -o "$scratch/b.vcd"
 camsim diff "$scratch/a.vcd" "$scratch/b.vcd" --svg diff.svg || true
+
+# The two dumps of guides/verilog-bench.md.
+for word in 508 509; do
+  camsim trace cxd1261 --set PS=0 --set shutter_word=0x$word --for 2fields --timescale 1ps \
+    -o "$scratch/$word.vcd"
+done
+camsim diff "$scratch/508.vcd" "$scratch/509.vcd" --pins 'HD,VD,X*' --svg bench-diff.svg || true

@@ -1,4 +1,7 @@
-"""The manual keeps up with the product: what it shows is run as a reader would run it."""
+"""The manual keeps up with the product: what it shows is run as a reader would run it.
+
+Its `console` blocks run from the package, so test_install.py has those.
+"""
 
 import os
 import re
@@ -11,8 +14,7 @@ from pathlib import Path
 import pytest
 
 from support import BUILD, CAMSIM, PATIENCE, SOURCE, camsim, run, wait_until
-
-PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/**/*.md"))]
+from transcripts import PAGES, blocks_in
 
 # These build or install camsim, which test_install.py does, or they start this very test.
 # examples/CMakeLists.txt follows the recipe for a device.
@@ -27,8 +29,7 @@ FFPLAY_WITHOUT_A_SCREEN = '#!/bin/sh\nffmpeg -v error -i "$1" -frames:v 3 -f nul
 
 def blocks(language):
     return [pytest.param(text, id=f"{page.stem}-{number}") for page in PAGES
-            for number, text in enumerate(re.findall(rf"^```{language}\n(.*?)^```$",
-                                                     page.read_text(), re.M | re.S), 1)]
+            for number, text in enumerate(blocks_in(page.read_text(), language), 1)]
 
 
 def commands_in(block):
@@ -110,17 +111,6 @@ def test_commands(block, checkout, start_server, monkeypatch):
 def test_blocks_that_build_do_nothing_else_and_name_real_files(block):
     assert all(BUILDS.match(command) for command in commands_in(block))
     assert all((SOURCE / name).exists() for name in re.findall(r"(?:tools|examples)/[\w.]+", block))
-
-
-@pytest.mark.parametrize("block", blocks("console"))
-def test_output_that_is_shown(block):
-    Path("late.yaml").write_text("eia.xsub_rise: 81")
-    trace = ["trace", "cxd1261", "--for", "2fields", "--set", "ENB=0", "--set", "ED2=0", "--at",
-             "276 lines:ENB=1"]
-    camsim(*trace, "-o", "golden.vcd")
-    camsim(*trace, "--profile", "late.yaml", "-o", "fpga.vcd")
-    command, output = block.removeprefix("$ ").split("\n", 1)
-    assert run("sh", "-c", command, status=0 if " exec " in command else 1).stdout == output
 
 
 def test_no_command_hides_in_a_block_without_a_language():

@@ -11,6 +11,7 @@ import pytest
 
 from browser import Lab
 from support import BUILD, SOURCE, camsim, configure, run
+from transcripts import PAGES, Reader, steps_in
 
 BENCH = "share/doc/camsim/examples/bench"
 
@@ -27,6 +28,10 @@ def package(tmp_path_factory):
 def unpacked(package):
     run("dpkg-deb", "--extract", package, package.parent / "root")
     return package.parent / "root/usr"
+
+
+def console(*lines):
+    return "\n".join(["```console", *lines, "```"])
 
 
 def commands():
@@ -49,6 +54,30 @@ def test_exec_run_and_lab_work_from_there(where, request, monkeypatch):
         link = http.client.HTTPConnection(urlsplit(lab.url).netloc)
         link.request("GET", "/")
         assert link.getresponse().read() == (SOURCE / "tools/lab/index.html").read_bytes()
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if steps_in(page.read_text())],
+                         ids=lambda page: page.stem)
+def test_the_manual_shows_what_the_package_prints(page, unpacked):
+    with Reader(unpacked, ".") as reader:
+        reader.follow(page.read_text())
+
+
+def test_the_manuals_reader_has_the_package_and_no_checkout(unpacked):
+    with Reader(unpacked, ".") as reader:
+        reader.follow(console(f"$ find '{SOURCE}' -mindepth 1", f"$ test ! -e '{BUILD}/camsim'",
+                              "$ cd /usr/share/doc/camsim", "$ which camsim; ls README.md",
+                              "/usr/bin/camsim", "README.md",
+                              "$ camsim lab --web 8080", "...", "...127.0.0.1:8080...", "^C"))
+
+
+@pytest.mark.parametrize("lines", [
+    ("$ echo a", "b"), ("$ echo a",), ("$ echo a >&2",), ("$ true", "a"), ("$ false",),
+    ("$ false | cat",), ("$ false", "$ echo $?", "2"), ("$ seq 3", "1...3"),
+    ("$ seq 3", "...", "2"), ("$ echo a", "b", "^C"), ("$ exit",)])
+def test_the_manuals_reader_notices_a_wrong_page(lines, unpacked):
+    with Reader(unpacked, ".") as reader, pytest.raises(AssertionError):
+        reader.follow(console(*lines))
 
 
 def test_the_package_has_all_that_is_installed_and_names_no_checkout(prefix, unpacked):
@@ -116,6 +145,28 @@ def test_a_c_project_finds_the_client_and_the_command(prefix):
     configure(".", f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON")
     run("cmake", "--build", "build")
     run("ctest", "--test-dir", "build", "--output-on-failure", "--no-tests=error")
+
+
+@pytest.mark.parametrize("release", ["0.1", "0.2", "0.2.0", "0.3"])
+def test_a_project_for_an_earlier_release_finds_this_one(release, unpacked):
+    Path("CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.22)
+        project(earlier C)
+        find_package(camsim {release} REQUIRED COMPONENTS client library)
+        """)
+    configure(".", f"-DCMAKE_PREFIX_PATH={unpacked}")
+
+
+def test_the_library_keeps_its_soname(unpacked):
+    (library,) = unpacked.glob("lib*/**/libcamsim.so.0")
+    assert re.search(r"SONAME +libcamsim\.so\.0\n", run("objdump", "-p", library).stdout)
+
+
+def test_every_part_has_the_same_version(package, unpacked):
+    version = camsim("--version").stdout.split()[1]
+    assert run("dpkg-deb", "--field", package, "Version").stdout == f"{version}\n"
+    assert f"Version: {version}\n" in next(unpacked.glob("lib*/**/camsim.pc")).read_text()
+    assert f'version = "{version}"' in (SOURCE / "tools/python/pyproject.toml").read_text()
 
 
 def build_the_bench_and_see_it_close_its_loop():
