@@ -97,7 +97,7 @@ void paint_lighthouse(Layer& layer) {
       signal_red);
   layer.paint(disc({x, 36.5}, 2.2), signal_red);
   layer.paint(box({x - 17, 68, x + 17, 73}, 1.5), navy);
-  layer.paint(oval(lamp, 5.5, 7.5), {{15.9, 15.9, 15.9}});
+  layer.paint(box({x - 4.5, lamp.y - 9, x + 4.5, lamp.y + 9}, 3.5), {{15.9, 15.9, 15.9}});
 
   layer.paint(line({{-4, 188}, {108, 188}}, 2), {srgb(chalk), 0.6});
   layer.paint(
