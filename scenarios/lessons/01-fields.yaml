@@ -6,7 +6,7 @@ description: >
   Click in the analyser, or press Line a few times, and watch the red mark move down the picture.
   Scroll to zoom. Mark A and Mark B measure the time between two places of the cursor.
 board: cxd1261
-set: {scene: patches, gamma: 0.45, lux: 1500}
+set: {scene: harbour, gamma: 0.45, lux: 1200}
 steps:
   - predict:
       question: How many lines lie between one fall of VD and the next? Guess, and then measure.
@@ -22,3 +22,4 @@ steps:
       why: >
         The half line starts the second field in mid-line, so a screen draws its rows between those
         of the first. That is interlace: 60 half pictures a second, for the price of 30 whole ones.
+        The boat moves on between the two, which is why its mast looks like a comb.

@@ -5,13 +5,13 @@ description: >
   empty, the packet falls in and pulls the voltage down, and SHD samples it again. The pixel is the
   difference.
 
-  Press Edge and watch the node and the output.
+  Press Edge and watch the node and the output in the Close-up.
 board: cxd1261
-set: {scene: bars, gamma: 0.45, lux: 1500}
+set: {scene: harbour, gamma: 0.45, lux: 1200}
 steps:
   - predict:
       question: SHD comes 20 ns late, and so lands in the next pixel's RG pulse. What happens?
-      look: {pins: [H1, H2, RG, SHP, SHD], line: 60, clock: 300, clocks: 5}
+      look: {pins: [H1, H2, RG, SHP, SHD], line: 50, clock: 480, clocks: 5, panel: charge}
       try: {fault.shift_pin: "SHD:20ns"}
       after: 1 frame
       choices:

@@ -5,11 +5,11 @@ description: >
 
   The pins ED0 to ED2 choose the speed. Now it is 1/60 s, the whole field.
 board: cxd1261
-set: {scene: patches, gamma: 0.45, lux: 2500}
+set: {scene: harbour, gamma: 0.45, lux: 1200}
 steps:
   - predict:
       question: ED1 goes low, for 1/250 s. Which pulses change?
-      look: {pins: [VD, XSG1, XSUB], line: 150, column: 50}
+      look: {pins: [VD, XSG1, XSUB], line: 150, column: 119, panel: sensor}
       try: {ED1: 0}
       choices:
         - text: XSG comes four times as often
@@ -22,4 +22,4 @@ steps:
       why: >
         Television fixes the time of the readout, so the exposure can only start later. Three
         quarters of the light are thrown away. Move the cursor through the field to see the
-        photodiodes fill.
+        photodiodes fill in the Sensor view.

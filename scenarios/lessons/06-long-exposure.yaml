@@ -5,11 +5,11 @@ description: >
 
   After you have tried it, press Field several times, or Run.
 board: cxd1261
-set: {scene: patches, gamma: 0.45, lux: 300, PS: 0}
+set: {scene: harbour, gamma: 0.45, lux: 300, PS: 0}
 steps:
   - predict:
       question: The exposure becomes four fields. What comes out of the camera?
-      look: {pins: [VD, XSG1, XSUB, XV1], line: 150, column: 50}
+      look: {pins: [VD, XSG1, XSUB, XV1], line: 150, column: 119, panel: sensor}
       try: {shutter_word: "0x3FD"}
       after: 4 frames
       choices:

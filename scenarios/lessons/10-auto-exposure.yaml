@@ -5,7 +5,7 @@ description: >
 
   The board is running; watch the plots.
 board: ss11x
-set: {mode: ntsc510, scene: patches, lux: 2000}
+set: {mode: ntsc510, scene: harbour, lux: 2000}
 steps:
   - wait: 1 s
   - predict:
