@@ -74,10 +74,10 @@ camsim_test_area(product camsim_client camsim_manual camsim_with_device mb86s02_
 camsim_test_area(scenario)
 camsim_test_area(wave)
 
-# The shipped scenarios are tests of their board, and the lessons of the lab.
+# The shipped scenarios are tests of their board, and the lessons and exercises of the lab.
 file(GLOB shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/scenarios/*)
 foreach(folder IN LISTS shipped)
-  string(REPLACE "scenarios/lessons" "lab" label ${folder})
+  string(REGEX REPLACE "scenarios/(lessons|exercises)" "lab" label ${folder})
   string(REPLACE "scenarios/" "boards/" label ${label})
   string(REPLACE "-" "_" label ${label})
   add_test(NAME ${folder} COMMAND camsim run ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

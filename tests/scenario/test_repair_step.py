@@ -60,8 +60,8 @@ def test_an_exercise_fails_if_its_judge_errs(keys, case, cause):
 
 
 def test_the_fault_is_there_from_power_on():
-    text = Path(exercise()).read_text()
-    Path("e.yaml").write_text(text.replace("steps:", "steps:\n  - expect: {probe: HTSG, equals: 1}"))
+    first = "steps:\n  - expect: {probe: HTSG, equals: 1}"
+    Path("e.yaml").write_text(Path(exercise()).read_text().replace("steps:", first))
     assert "3 passed" in camsim("run", "e.yaml").stdout
 
 
