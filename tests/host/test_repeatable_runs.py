@@ -1,8 +1,11 @@
 """Under virtual time, neither other work nor a slow person changes what a host sees."""
 
+import contextlib
+import difflib
 import os
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
@@ -28,13 +31,37 @@ def test_twenty_runs_leave_the_same_bytes(user, loaded_machine, board, host):
     def traces():
         done = user.shell(f"{board} --virtual-time --log same.jsonl --record same.yaml", host)
         assert complaints(done) == []
-        return done.stdout, *(path.read_text() for path in sorted(user.folder.glob("same.*")))
+        files = {name: (user.folder / name).read_text() for name in ("same.jsonl", "same.yaml")}
+        return {"stdout": done.stdout, **files}
 
     first = traces()
-    assert first[1].count("\n") >= 10
-    for _ in range(19):
-        assert traces() == first
+    assert first["same.jsonl"].count("\n") >= 10
+    for number in range(2, 21):
+        for name, text in traces().items():
+            if text != first[name]:
+                pytest.fail("".join(difflib.unified_diff(
+                    first[name].splitlines(True), text.splitlines(True),
+                    f"{name} of run 1", f"{name} of run {number}")))
     camsim("run", user.folder / "same.yaml")
+
+
+def assert_only_the_children_slept(microseconds):
+    assert microseconds == [min(microseconds, key=int)] * 30 and int(microseconds[0]) < 1100
+
+
+def test_time_stands_still_while_a_parent_reaps(user):
+    done = user.check("cxd1261 --virtual-time", "forking_host.py slow_to_reap")
+    assert_only_the_children_slept(done.stdout.split()[1:])
+
+
+def test_time_stands_still_while_a_fork_waits_for_a_lock(user):
+    command = user.command("cxd1261 --virtual-time", "python3", "forking_host.py", "slow_to_fork")
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as host:
+        memory = Path("/proc", host.stdout.readline().strip(), "smaps_rollup")
+        with contextlib.suppress(OSError):  # The host has ended.
+            while host.poll() is None:
+                memory.read_text()
+        assert_only_the_children_slept(host.stdout.read().split())
 
 
 def test_threads_see_no_false_timeout(user, loaded_machine):

@@ -2,7 +2,9 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sched.h>
 #include <seccomp.h>
+#include <sys/uio.h>
 #include <sys/wait.h>
 
 #include <algorithm>
@@ -18,6 +20,21 @@ bool is_our_stream(int thread, int fd, int stream) {
   struct stat ours {};
   return stat(fmt::format("/proc/{}/fd/{}", thread, fd).c_str(), &theirs) == 0 &&
          fstat(stream, &ours) == 0 && is_same_file(theirs, ours);
+}
+
+/// A process is a zombie a moment before its parent is woken, and this call waits for that moment.
+void await_parents_waking(int zombie) {
+  siginfo_t ignored{};
+  waitid(P_PID, zombie, &ignored, WEXITED | WNOHANG | WNOWAIT);
+}
+
+/// In that thread's memory; 0 if it cannot be read.
+std::uint64_t word_at(int thread, std::uint64_t address) {
+  std::uint64_t word = 0;
+  const iovec here{&word, sizeof word};
+  const iovec there{reinterpret_cast<void*>(address), sizeof word};
+  process_vm_readv(thread, &here, 1, &there, 1, 0);
+  return word;
 }
 
 }  // namespace
@@ -73,28 +90,52 @@ bool Census::discover() {
   return threads_.size() != before;
 }
 
-bool Census::is_waiting(int thread, Thread& known) {
+/// A fork that waits for a lock shows the same state and call as a vfork that waits for its child.
+bool Census::waits_for_vfork(int thread, const BlockedCall& call) const {
+  std::uint64_t flags = 0;
+  if (call.number == SCMP_SYS(vfork)) flags = CLONE_VFORK;
+  if (call.number == SCMP_SYS(clone)) flags = call.argument;
+  if (call.number == SCMP_SYS(clone3)) flags = word_at(thread, call.argument);
+  const int process = threads_.at(thread).status.process;
+  return (flags & CLONE_VFORK) != 0 && std::ranges::any_of(threads_, [process](const auto& other) {
+           return other.second.status.parent == process;
+         });
+}
+
+/// Its state does not tell: a thread shows as sleeping while it still runs, as all through the
+/// reaping of a child. The file of its call says when it has really left the processor.
+bool Census::is_waiting(int thread, Thread& known) const {
   const char state = known.status.state;
   known.reads_input = false;
-  if (state == 'Z' || state == 'X') {
-    // It is a zombie a moment before its parent is woken, and this call waits for that moment.
-    siginfo_t ignored{};
-    waitid(P_PID, thread, &ignored, WEXITED | WNOHANG | WNOWAIT);
-    return true;
-  }
-  // The state is set some time before a thread sleeps; this file says when it really does.
-  const std::string call = proc_file(thread, "syscall");
-  if (call.starts_with("running")) return false;
+  if (state == 'Z') return true;
+  const std::string text = proc_file(thread, "syscall");
+  if (text.starts_with("running")) return false;
   char* rest = nullptr;
-  const long number = std::strtol(call.c_str(), &rest, 10);
-  const auto fd = static_cast<int>(std::strtol(rest, nullptr, 16));
-  if (state == 'D')
-    return number == SCMP_SYS(vfork) || number == SCMP_SYS(clone) || number == SCMP_SYS(clone3);
-  if (state != 'S' || call.empty()) return true;
-  known.reads_input = number == SCMP_SYS(read) && is_our_stream(thread, fd, STDIN_FILENO);
+  const BlockedCall call{std::strtol(text.c_str(), &rest, 10), std::strtoull(rest, nullptr, 16)};
+  if (state == 'D') return waits_for_vfork(thread, call);
+  if (state != 'S' || text.empty()) return true;
+  const auto fd = static_cast<int>(call.argument);
+  known.reads_input = call.number == SCMP_SYS(read) && is_our_stream(thread, fd, STDIN_FILENO);
   // How fast our output is read must not change the run.
-  return !((number == SCMP_SYS(write) || number == SCMP_SYS(writev)) &&
+  return !((call.number == SCMP_SYS(write) || call.number == SCMP_SYS(writev)) &&
            (is_our_stream(thread, fd, STDOUT_FILENO) || is_our_stream(thread, fd, STDERR_FILENO)));
+}
+
+// One that waits now, and has not left a processor since the last look, has waited ever since.
+// That holds only if its switches are counted last.
+Census::Finding Census::look_at(int thread, Thread& known, bool is_exempt) const {
+  const bool was_at_rest = std::exchange(known.at_rest, false);
+  const bool waits = was_at_rest && !is_exempt && is_waiting(thread, known);
+  const std::optional<ThreadStatus> status = ThreadStatus::of(thread);
+  if (!status) return Finding::gone;
+  const ThreadStatus before = std::exchange(known.status, *status);
+  if (is_exempt) return Finding::waits;
+  if (status->state == 'R' || status->state == 'X') return Finding::works;
+  known.at_rest = true;
+  if (was_at_rest && before.state == status->state && before.switches == status->switches)
+    return waits ? Finding::waits : Finding::works;
+  if (status->state == 'Z') await_parents_waking(thread);
+  return Finding::may_wait;
 }
 
 bool Census::newest_runs(const std::set<int>& excused) const {
@@ -112,30 +153,26 @@ Census::Result Census::take(const std::set<int>& excused) {
     Result result{.all_wait = true, .ended = true};
     for (auto entry = threads_.begin(); entry != threads_.end();) {
       auto& [thread, known] = *entry;
-      const std::optional<ThreadStatus> status = ThreadStatus::of(thread);
-      if (!status) {
+      const bool is_held = listener_.holds(thread);
+      const Finding finding = look_at(thread, known, is_held || excused.contains(thread));
+      if (finding == Finding::works) return {};
+      changed = changed || finding != Finding::waits;
+      if (finding == Finding::gone) {
         listener_.forget(thread);
         entry = threads_.erase(entry);
-        changed = true;
         continue;
       }
       ++entry;
-      const ThreadStatus before = std::exchange(known.status, *status);
-      const bool slept_on = std::exchange(known.seen_waiting, false) &&
-                            before.state == status->state && before.switches == status->switches;
-      result.ended = result.ended && status->state == 'Z';
-      if (listener_.holds(thread)) {
-        if (status->state == 'R' && status->deliverable() != 0) return {};
-        result.signalled = result.signalled || status->deliverable() != 0;
-        continue;
+      const ThreadStatus& status = known.status;
+      result.ended = result.ended && status.state == 'Z';
+      if (is_held) {
+        if (status.state == 'R' && status.deliverable() != 0) return {};
+        result.signalled = result.signalled || status.deliverable() != 0;
+      } else if (!excused.contains(thread)) {
+        result.debugged = result.debugged || status.state == 't';
+        result.signalled = result.signalled || status.state == 'T';
+        result.reads_input = result.reads_input || known.reads_input;
       }
-      if (excused.contains(thread)) continue;
-      if (status->state == 'R' || !(slept_on || is_waiting(thread, known))) return {};
-      known.seen_waiting = true;
-      changed = changed || !slept_on;
-      result.debugged = result.debugged || status->state == 't';
-      result.signalled = result.signalled || status->state == 'T';
-      result.reads_input = result.reads_input || known.reads_input;
     }
     if (changed) continue;
     if (excused.empty()) candidates_.clear();  // None of ours is in the middle of making a thread.

@@ -37,15 +37,23 @@ class Census {
  private:
   struct Thread {
     ThreadStatus status;
-    bool seen_waiting = false;
+    bool at_rest = false;  ///< By its state, at the last look.
     bool reads_input = false;
   };
+  struct BlockedCall {
+    long number;
+    std::uint64_t argument;  ///< The first.
+  };
+  enum class Finding { works, may_wait, waits, gone };
 
   bool newest_runs(const std::set<int>& excused) const;
   bool discover();
   bool adopt(int thread);
   void list_candidates();
-  static bool is_waiting(int thread, Thread& known);
+  /// Of one that is exempt, it only renews the status.
+  Finding look_at(int thread, Thread& known, bool is_exempt) const;
+  bool is_waiting(int thread, Thread& known) const;
+  bool waits_for_vfork(int thread, const BlockedCall& call) const;
 
   CallListener& listener_;
   std::set<int> strangers_;

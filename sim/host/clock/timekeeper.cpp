@@ -18,6 +18,9 @@ constexpr Time node_cost = 5us;
 /// Looking at all threads costs too much to do at each reading of a clock.
 constexpr Time most_unchecked = 200us;
 constexpr double spin_seconds = 3;  // Of CPU time, so that a busy machine makes no difference.
+/// The CPU time in which other threads may reach their waits, and a limit for one that is stuck.
+constexpr double grace_seconds = 0.04;
+constexpr auto longest_grace = 2s;
 /// How long time races on for a pin that is watched and may never change.
 constexpr Time longest_expectation = 10s;
 constexpr auto shortest_patience = 50us, longest_patience = 2000us;
@@ -129,13 +132,16 @@ void Timekeeper::serve_terminal(const TrappedCall& call) {
 /// Threads that poll move time on together, and one that computes holds them all up.
 bool Timekeeper::others_wait() {
   // The first time, a parent that is slow to reach its wait must not make a difference.
-  const auto limit = WallClock::now() + (pollers_.empty() ? 50ms : 0ms);
+  const auto limit = WallClock::now() + (pollers_.empty() ? longest_grace : 0s);
   pollers_.insert(caller_);
-  for (;;) {
+  for (std::optional<double> first_reading;;) {
     const Census::Result threads = census_.take(pollers_);
     if (waits_.release_ready()) return false;
     if (threads.all_wait) return !threads.debugged;
     if (WallClock::now() >= limit || listener_.has_call()) return false;
+    const double reading = census_.processor_seconds();
+    if (!first_reading) first_reading = reading;
+    if (reading - *first_reading >= grace_seconds) return false;
     std::this_thread::sleep_for(shortest_patience);
   }
 }
