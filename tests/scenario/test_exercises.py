@@ -12,6 +12,9 @@ from support import SOURCE, camsim
     ("blue", "P0=0 P1=1 P2=0"),  # Push.
     ("flicker", "ED0=0 ED1=1 f_number=8"),
     ("streak", "ED2=1 f_number=5.6"),  # 1/500 s
+    ("curtain", "rewire=XV3,XV2"),
+    ("blacker", "retime=SHD:rise:-0.25clocks"),  # Only its rise samples.
+    ("melting", "retime=XV2:rise:+16clocks"),  # In turn, though not evenly spaced.
 ])
 def test_another_honest_repair_is_accepted(exercise, repair):
     (file,) = SOURCE.glob(f"scenarios/exercises/repair-?-{exercise}.yaml")
