@@ -73,6 +73,18 @@ def test_every_wait_ends_on_time_and_as_on_linux(user, flags):
         assert 0 <= cut_after - 20_000 < 50, name
 
 
+@pytest.mark.parametrize("selector", ["SelectSelector", "PollSelector", "EpollSelector"])
+def test_a_signalfd_ends_a_wait(user, selector):
+    script = ("import ctypes, os, selectors, signal, time\n"
+              "signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGALRM]); signal.alarm(2)\n"
+              "mask = (ctypes.c_ulong * 16)(1 << signal.SIGALRM - 1)\n"
+              f"files = selectors.{selector}()\n"
+              "for fd in os.pipe()[0], ctypes.CDLL(None).signalfd(-1, mask, 0):\n"
+              "    files.register(fd, selectors.EVENT_READ)\n"
+              "print(len(files.select(9)), int(time.time()) % 60)")
+    assert user.run("cxd1261 --virtual-time", "python3", "-c", script).stdout == "1 2\n"
+
+
 def test_a_stopped_sleeper_sleeps_on_when_it_is_continued(user):
     done = user.shell("cxd1261 --virtual-time", "sleep 10 & sleep 1; kill -STOP $!; sleep 2;"
                       "kill -CONT $!; wait; date +%T; busybox timeout 3 sleep 9 || date +%T")

@@ -26,11 +26,18 @@ bool signalfd_shows(const TrappedCall& call, int fd, std::uint64_t signals) {
          (proc_number(descriptor_details(call.pid(), fd), "sigmask", 16) & signals) != 0;
 }
 
+bool is_device_pipe_or_socket(const Descriptor& file) {
+  struct stat status {};
+  return fstat(file.get(), &status) == 0 &&
+         (S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
+}
+
 /// One call's descriptors.
 class PollSet {
  public:
   virtual ~PollSet() = default;
 
+  virtual bool may_have_signalfd() const { return true; }
   /// Returns how many are ready.
   virtual int look(std::uint64_t signals) = 0;
   /// Gives the caller what was last seen.
@@ -40,6 +47,11 @@ class PollSet {
 class PolledFiles : public PollSet {
  public:
   explicit PolledFiles(TrappedCall call) : call_(std::move(call)) {}
+
+  bool may_have_signalfd() const override {
+    return std::ranges::any_of(
+        copies_, [](const Descriptor& file) { return file && !is_device_pipe_or_socket(file); });
+  }
 
  protected:
   /// Returns false if one is not open.
@@ -260,9 +272,11 @@ std::optional<TimedWaits::Wait> poll_wait(const TrappedCall& call, const SharedC
     note_rest(left);
     call.succeed(ready);
   };
+  // Reading a thread's signals costs more than all the rest of an attempt.
+  const bool sees_signals = mask || files->may_have_signalfd();
   const auto attempt = [=, &clock](Time& deadline) {
     const Time left = std::max(deadline - clock.now(), Time{});
-    const std::uint64_t signals = waiting_signals(call);
+    const std::uint64_t signals = sees_signals ? waiting_signals(call) : 0;
     if (const int ready = files->look(signals); ready > 0) return answer(ready, left), true;
     // Only the kernel can run a handler under the call's own mask, and it will at once.
     return mask && (signals & ~*mask) != 0 && (note_rest(left), call.leave_to_kernel(), true);

@@ -260,7 +260,7 @@ void Timekeeper::pass_time(const Census::Result& threads) {
   const double limit = pacer.paused() ? Pacer::unpaced : pacer.speed();
   const std::uint64_t answers = listener_.answers();
   const bool caught_up = step(limit == Pacer::unpaced && was_idle ? 1 : limit);
-  if (listener_.answers() != answers) return note_activity();
+  if (listener_.answers() != answers || waits_.release_ready()) return note_activity();
   if (caught_up && was_idle == is_idle()) server_.loop().wait(was_idle ? 4ms : 1ms);
 }
 
