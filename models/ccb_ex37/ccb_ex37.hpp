@@ -48,6 +48,8 @@ class CcbEx37 : public Module {
   const ccb_ex37::Lens& lens() const { return lens_; }
 
   int baud() const { return figures_.baud; }
+  /// Null without power.
+  const imaging::ColourCamera* camera() const { return camera_ ? &*camera_ : nullptr; }
   bool scanning() const { return camera_.has_value(); }
   bool ready() const { return port_.listening(); }
   /// It owes the host an answer.

@@ -57,7 +57,9 @@ class ColourCamera : public SampleSink {
 
   const Detector& detector() const { return detector_; }
   const AnalogueFrame& frame() const { return frame_; }
-  const Photodiodes& photodiodes() { return ccd_.photodiodes(); }
+  const Photodiodes& photodiodes() const { return ccd_.photodiodes(); }
+  /// Of the pulses that the CCD gets.
+  const DriveTiming& timing() const { return scan_.timing(); }
   /// For a camera that takes over a CCD whose photodiodes have been collecting since then.
   void continue_exposures(std::array<Time, 2> starts) {
     ccd_.photodiodes().start_exposures(starts);

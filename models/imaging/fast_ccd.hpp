@@ -17,6 +17,7 @@ class FastCcd {
   FastCcd(const CcdType& type, World& world);
 
   Photodiodes& photodiodes() { return photodiodes_; }
+  const Photodiodes& photodiodes() const { return photodiodes_; }
 
   /// Returns whether a line has just moved into the horizontal register. One that is not wanted
   /// is not worked out.

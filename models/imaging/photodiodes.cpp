@@ -50,11 +50,15 @@ void Photodiodes::follow_xsub(Time at, bool low) {
 }
 
 Photodiodes::Exposure Photodiodes::end_exposure(int gate, Time at) {
-  const CcdPhysics& physics = type_.physics;
-  const Time start = draining_ ? at : std::min(starts_[gate], at);
+  Exposure exposure = exposure_until(gate, at);
+  if (std::exchange(last_readout_, at) != at) exposure_ = at - start_of(gate, at);
   starts_[gate] = at;
-  if (std::exchange(last_readout_, at) != at) exposure_ = at - start;
+  return exposure;
+}
 
+Photodiodes::Exposure Photodiodes::exposure_until(int gate, Time at) {
+  const CcdPhysics& physics = type_.physics;
+  const Time start = start_of(gate, at);
   const Rgb dose = world_.light.dose(start, at);
   const double dark =
       std::min(physics.dark_current * world_.dark_factor() * to_seconds(at - start), 1e5);
@@ -138,6 +142,10 @@ int Photodiodes::fill_row(const Exposure& exposure, int row, Time at, std::uint1
 
 void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
   empty_rows(gate, at).add_to(packets, ahead);
+}
+
+void Photodiodes::peek(int row, Time at, std::uint16_t* packets) {
+  fill_row(exposure_until(1 - row % 2, at), row, at, packets);
 }
 
 void Photodiodes::Delivery::add_to(Packets& packets, int ahead) const {

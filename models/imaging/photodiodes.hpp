@@ -36,6 +36,7 @@ class Photodiodes {
 
   /// The share of its blooming margin that the substrate's voltage leaves the overflow drain.
   void set_drain_share(double share) { drain_share_ = share; }
+  double drain_share() const { return drain_share_; }
   /// Lines that follow each other sooner than this would get the same noise.
   void set_line_time(Time line) { noise_period_ = std::min(noise_period_, line); }
   /// The scene has changed, so the smear that was worked out for the old one is of no more use.
@@ -53,6 +54,9 @@ class Photodiodes {
   const Delivery& empty_rows(int gate, Time at);
   /// The same, adding each row to its own stage, or to the one `ahead` of it.
   void read_out(int gate, Time at, Packets& packets, int ahead = 0);
+
+  /// What a readout at this moment would find in one row, which stays as it is.
+  void peek(int row, Time at, std::uint16_t* packets);
 
   /// Packets that hold too much spill into their neighbours up and down the column.
   void bloom(Packets& packets) const;
@@ -86,6 +90,8 @@ class Photodiodes {
     Delivery delivery;
   };
 
+  Time start_of(int gate, Time at) const { return draining_ ? at : std::min(starts_[gate], at); }
+  Exposure exposure_until(int gate, Time at);
   Exposure end_exposure(int gate, Time at);
   void deliver(int gate, Time at);
   int fill_row(const Exposure& exposure, int row, Time at, std::uint16_t* packets);

@@ -37,6 +37,7 @@ class Scan {
   /// Returns whether a new line has begun.
   bool follow(Time at, PinMask fell);
 
+  const DriveTiming& timing() const { return timing_; }
   int line() const { return line_; }
   Time line_start() const { return line_start_; }
 

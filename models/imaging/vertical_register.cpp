@@ -73,9 +73,11 @@ void VerticalRegister::move(int from, int direction) {
     on_leave(source.row(0));
     std::fill_n(source.row(0), columns, 0);
     source.first = (source.first + 1) % stages;
+    ++travel_;
   } else if (from == 0 && direction == backward) {
     source.first = (source.first + stages - 1) % stages;
     std::fill_n(source.row(0), columns, 0);  // Off the far end.
+    --travel_;
   }
   if (source.empty) return;
   if (target.empty) return std::swap(source, target);

@@ -26,6 +26,8 @@ class VerticalRegister {
 
   /// Electrons under a gate. A well's charge is all booked under one of its gates.
   int charge(int gate, int stage, int column) const { return planes_[gate].row(stage)[column]; }
+  /// By how many stages the packets have moved towards the output since power-on.
+  Tick travel() const { return travel_; }
 
  private:
   /// A plane whose rows can move along without being copied.
@@ -48,6 +50,7 @@ class VerticalRegister {
   std::array<GatePlane, 4> planes_;
   std::array<bool, 4> high_{true, true, false, false};
   bool may_overflow_ = false;
+  Tick travel_ = 0;
 };
 
 }  // namespace camsim::imaging

@@ -39,6 +39,8 @@ class Mcb100 : public Module {
   /// At once, without waiting for VD as a host's packet does.
   void set_parameter(Bits bits, int value);
 
+  /// Null without power.
+  const imaging::ColourCamera* camera() { return picture_ ? &picture_->camera() : nullptr; }
   bool scanning() const { return picture_.has_value(); }
   bool ready() const { return controller_.link().listening(); }
   bool talking() const {

@@ -77,6 +77,7 @@ void Names::add_number(std::string name, std::string description, Range range,
                          : parse_number(text, range.minimum, range.maximum);
          return [=] { set(value); };
        }});
+  entries_.back().range = range;
 }
 
 void Names::add_switch(std::string name, std::string description, std::function<bool()> get,
@@ -86,6 +87,7 @@ void Names::add_switch(std::string name, std::string description, std::function<
        [set = std::move(set)](std::string_view text) -> Action {
          return [set, level = parse_truth(text)] { set(level); };
        }});
+  entries_.back().range = {0, 1, true};
 }
 
 std::vector<std::string> Names::pins(bool inputs) const {
@@ -105,6 +107,7 @@ void Names::add_choice(std::string name, const std::string& description,
        [choices, set = std::move(set)](std::string_view text) -> Action {
          return [set, index = choose("value", text, choices)] { set(index); };
        }});
+  entries_.back().choices = choices;
 }
 
 void Names::add_registers(const RegisterFile& registers, const RegisterAccess& access) {

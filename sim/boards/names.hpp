@@ -22,6 +22,11 @@ std::string to_string(const Value& value);
 
 struct Entry {
   enum class Kind { pin, setting, field, probe };
+  struct Range {
+    double minimum;
+    double maximum;
+    bool whole = false;
+  };
 
   std::string name;
   Kind kind;
@@ -36,6 +41,9 @@ struct Entry {
   const Field* field = nullptr;  ///< Null for a whole register that is made of several fields.
   std::string address = {};
   bool is_alias = false;
+  /// What a setting takes, for whoever offers a control for it. A switch is whole, from 0 to 1.
+  std::optional<Range> range = {};
+  std::vector<std::string> choices = {};
 };
 
 std::string_view to_string(Entry::Kind kind);
@@ -56,11 +64,7 @@ class Names {
   void add_alias(const std::string& alias, std::string_view name);
   void add_probe(std::string name, std::string description, std::function<double()> get);
 
-  struct Range {
-    double minimum;
-    double maximum;
-    bool whole = false;
-  };
+  using Range = Entry::Range;
   void add_number(std::string name, std::string description, Range range,
                   std::function<double()> get, std::function<void(double)> set);
   void add_switch(std::string name, std::string description, std::function<bool()> get,

@@ -118,3 +118,46 @@ def test_drive_without_sync_is_refused():
     done = camsim("capture", "cxd1261", "--stimulus", "drive.vcd", "-o", "x.png", status=2)
     assert "drive.vcd" in done.stderr and "HD and VD" in done.stderr
     assert not Path("x.png").exists()
+
+
+def moved(changes, level, clocks):
+    """The same move as `retime`, made here in the file."""
+    return changes[:1] + [(tick + round(clocks * LINE_NS / 910) * (now == level), now)
+                          for tick, now in changes[1:]]
+
+
+@pytest.mark.parametrize("pin, edge, clocks, lost", [
+    ("XV1", "rise", -5, False), ("XSG1", "fall", -30, False),
+    # With all four gates open at once, nothing keeps the packets apart.
+    ("XV1", "rise", 13, True), ("XV2", "fall", -13, True),
+    ("XSUB", "rise", 300, False)])
+def test_retime_does_what_the_same_edit_of_a_stimulus_does(pin, edge, clocks, lost):
+    trace(LINE_RATE + ",H1", ED0=0)
+    drive = read_vcd("drive.vcd")
+    drive[pin] = moved(drive[pin], int(edge == "rise"), clocks)
+    picture = still(ED0=0, retime=f"{pin}:{edge}:{clocks:+}clocks", **VIEW)
+    assert picture == approx(driven_by(drive), abs=1)
+    assert (np.abs(picture.astype(int) - still(ED0=0, **VIEW)).mean() > 3) == lost
+
+
+@pytest.mark.parametrize("fault, remedy", [
+    ({"fault.swap_pins": "XV2,XV4"}, {"rewire": "XV4,XV2"}),
+    ({"fault.shift_pin": "SHD:20ns"}, {"retime": "SHD:rise:-20ns, SHD:fall:-20 ns"}),
+    ({"fault.retime": "XV2:fall:-14clocks"}, {"retime": "xv2:FALL:14 clocks"})], ids=str)
+def test_a_fault_in_the_wires_can_be_made_up_for(fault, remedy):
+    assert not np.array_equal(still(**fault, **VIEW), still(**VIEW))
+    assert np.array_equal(still(**fault, **remedy, **VIEW), still(**VIEW))
+
+
+def test_a_pulse_whose_edges_cross_vanishes():
+    assert np.array_equal(still(retime="XSG2:rise:-40clocks", **VIEW),
+                          still(**{"fault.hold_pin": "XSG2:1"}, **VIEW))
+
+
+@pytest.mark.parametrize("value, cause", [
+    ("XV1:rise", "not of the form"), ("HD:rise:1ns", "does not go to the CCD"),
+    ("XV1:up:1ns", "edge 'up'"), ("XV1:rise:3", "needs a unit"), ("XV1:rise:-31us", "30 us"),
+    ("SHD:rise:3clocks", "150 ns")])
+def test_retime_says_what_is_wrong(value, cause):
+    assert cause in camsim("capture", "cxd1261", "--set", f"retime={value}", "-o", "x.png",
+                           status=2).stderr

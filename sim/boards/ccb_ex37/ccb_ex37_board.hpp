@@ -2,11 +2,12 @@
 
 #include "models/ccb_ex37/ccb_ex37.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/parts/ccd_board.hpp"
 #include "sim/boards/parts/square_wave.hpp"
 
 namespace camsim {
 
-class CcbEx37Board : public Board {
+class CcbEx37Board : public Board, public CcdBoard {
  public:
   CcbEx37Board(const sc_module_name& name, const BoardContext& context);
 
@@ -20,6 +21,9 @@ class CcbEx37Board : public Board {
   std::optional<std::string> overwrite_remedy(const Field& field) override;
   HostSerial* serial() override { return &host_; }
   EepromCells* eeprom() override { return &camera_.eeprom(); }
+  std::optional<Sensor> sensor() override {
+    return sensor_of(camera_.camera(), camera_.world(), camera_.outputs());
+  }
 
  private:
   void wire_host();

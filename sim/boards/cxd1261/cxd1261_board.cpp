@@ -110,7 +110,7 @@ void Cxd1261Board::add_camera_settings() {
   names_.add_number(
       "gamma", "of the video amplifier; 0.45 suits a screen", {0.1, 4},
       [this] { return camera_.gamma(); }, [this](double gamma) { camera().set_gamma(gamma); });
-  add_pulse_fault_settings(names_, fitting.faults,
+  add_pulse_fault_settings(*this, fitting.faults,
                            imaging::MonoCamera::charge_pins & ~imaging::Scan::pins,
                            [this] { camera().restart(); });
 }
@@ -130,11 +130,13 @@ void Cxd1261Board::catch_up() {
   camera();
 }
 
-Cxd1261Board::Sensor Cxd1261Board::sensor() {
-  const imaging::CcdType type = camera().ccd_type(chip_.generator());
-  return {type, &world_, camera_.exposure_starts(),
-          imaging::PictureLayout(chip_.generator().timing(), type.geometry).first_lines,
-          camera_.fitting.faults};
+std::optional<CcdBoard::Sensor> Cxd1261Board::sensor() {
+  if (outside_) return std::nullopt;
+  return Sensor{.type = camera().ccd_type(chip_.generator()),
+                .timing = chip_.generator().timing(),
+                .world = &world_,
+                .exposure_starts = camera_.exposure_starts(),
+                .faults = camera_.fitting.faults};
 }
 
 BoardType cxd1261_board() {

@@ -1,17 +1,17 @@
 #pragma once
 
-#include <array>
 #include <memory>
 
 #include "models/cxd1261/cxd1261.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/boards/cxd1261/shutter_word_sender.hpp"
 #include "sim/boards/cxd1261/trailing_camera.hpp"
+#include "sim/boards/parts/ccd_board.hpp"
 #include "sim/boards/parts/clocked_board.hpp"
 
 namespace camsim {
 
-class Cxd1261Board : public Board, public ClockedBoard {
+class Cxd1261Board : public Board, public CcdBoard, public ClockedBoard {
  public:
   Cxd1261Board(const sc_module_name& name, const BoardContext& context);
 
@@ -27,16 +27,7 @@ class Cxd1261Board : public Board, public ClockedBoard {
   ClockPin clock_pin() const override;
   Frequency oscillator_in_use() override { return chip_.generator().timing().clock * 2; }
   void fit_oscillator(std::int64_t hertz) override;
-
-  /// What a second CCD needs to do as the board's does from now on.
-  struct Sensor {
-    imaging::CcdType type;
-    imaging::World* world;
-    std::array<Time, 2> exposure_starts;
-    std::array<int, 2> first_lines;
-    PulseFaults faults;
-  };
-  Sensor sensor();
+  std::optional<Sensor> sensor() override;
 
  private:
   void add_crystal();

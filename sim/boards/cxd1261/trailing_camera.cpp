@@ -30,10 +30,9 @@ void TrailingCamera::follow(const cxd1261::Generator& generator) {
 
 /// A fault needs the charge level, but its costly horizontal part only if that is where it lies.
 PinMask TrailingCamera::pins() const {
-  const PinMask faulty = fitting.faults.pins();
-  if (fitting.charge_level || (faulty & drive::pixel_rate_pins) != 0)
-    return MonoCamera::charge_pins;
-  return faulty != 0 ? MonoCamera::charge_pins & drive::line_rate_pins : MonoCamera::fast_pins;
+  if (fitting.charge_level || fitting.faults.touch_pixel_clocks()) return MonoCamera::charge_pins;
+  return fitting.faults.pins() != 0 ? MonoCamera::charge_pins & drive::line_rate_pins
+                                    : MonoCamera::fast_pins;
 }
 
 bool TrailingCamera::works_in_shifts() const {

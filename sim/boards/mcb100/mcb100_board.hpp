@@ -3,10 +3,11 @@
 #include "models/imaging/optics.hpp"
 #include "models/mcb100/mcb100.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/parts/ccd_board.hpp"
 
 namespace camsim {
 
-class Mcb100Board : public Board {
+class Mcb100Board : public Board, public CcdBoard {
  public:
   Mcb100Board(const sc_module_name& name, const BoardContext& context);
 
@@ -21,6 +22,9 @@ class Mcb100Board : public Board {
   HostSerial* serial() override { return &host_; }
   EepromCells* eeprom() override { return &camera_.eeprom(); }
   bool storing() override { return camera_.storing(); }
+  std::optional<Sensor> sensor() override {
+    return sensor_of(camera_.camera(), camera_.world(), camera_.outputs());
+  }
 
  private:
   void wire_host();

@@ -28,6 +28,7 @@ void add_scene_setting(Names& names, imaging::World& world, const Action& catch_
               join(imaging::built_in_scene_names(), ", ") +
                   ", or a PNG, JPEG, BMP, PNM or Y4M file (- for standard input)",
               [shown] { return *shown; }};
+  entry.choices = imaging::built_in_scene_names();
   entry.names_file = [](std::string_view text) { return !built_in_index(text) && text != "-"; };
   entry.prepare = [=, &world](std::string_view text) -> Action {
     const auto index = built_in_index(text);

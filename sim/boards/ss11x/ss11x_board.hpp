@@ -2,12 +2,13 @@
 
 #include "models/cxd4103/cxd4103.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/parts/ccd_board.hpp"
 #include "sim/boards/parts/releasing_board.hpp"
 #include "sim/boards/ss11x/wave_former.hpp"
 
 namespace camsim {
 
-class Ss11xBoard : public Board, public ReleasingBoard {
+class Ss11xBoard : public Board, public CcdBoard, public ReleasingBoard {
  public:
   Ss11xBoard(const sc_module_name& name, const BoardContext& context);
 
@@ -27,6 +28,9 @@ class Ss11xBoard : public Board, public ReleasingBoard {
   bool storing() override { return dsp_.storing(); }
   PinMask released_pins() override;
   PinMask two_way_outputs() override { return dsp_.two_way_outputs(); }
+  std::optional<Sensor> sensor() override {
+    return sensor_of(dsp_.camera(), dsp_.world(), dsp_.outputs());
+  }
 
  private:
   void wire_ports();
