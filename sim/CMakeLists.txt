@@ -8,9 +8,12 @@ camsim_unit(camsim_hot
   wave/readers/vcd_reader wave/judge/diff wave/judge/pin_diff)
 camsim_unit(camsim_hot
   media wave/writers wave/judge/locator wave/judge/measure wave/judge/tally wave/rules/*rules
-  wave/rules/polarity boards/pin_monitor boards/faults/pulse_faults boards/cxd1261/trailing_camera
-  simulation/fingerprint)
+  wave/rules/polarity boards/pin_monitor boards/faults/pulse_faults boards/faults/moved_edges
+  boards/cxd1261/trailing_camera simulation/fingerprint)
 camsim_unit(camsim_hot cosim simulation/simulation boards/ccd)
+camsim_unit(camsim_hot
+  lab/frame/frame_capture lab/frame/ccd_replay lab/frame/overview lab/frame/lanes
+  lab/frame/frame_files)
 
 # The rest sets things up, or talks to hosts and users.
 add_library(camsim_sim STATIC $<TARGET_OBJECTS:camsim_hot>)
@@ -21,7 +24,7 @@ camsim_unit(camsim_sim base wave/*)
 camsim_unit(camsim_sim host/exec host/nodes host/clock)
 camsim_unit(camsim_sim host host/* simulation/description) # Each unit pays for JSON once.
 camsim_unit(camsim_sim boards boards/* simulation)
-camsim_unit(camsim_sim scenario lab)
+camsim_unit(camsim_sim scenario lab lab/*)
 
 foreach(target camsim_hot camsim_sim)
   target_link_libraries(${target}
@@ -37,7 +40,7 @@ set_source_files_properties(host/serial/line_settings.cpp PROPERTIES SKIP_UNITY_
 # The lab's page and lessons, and the Verilog module, so that the program needs no files beside it.
 file(GLOB lab_files CONFIGURE_DEPENDS
   ../tools/lab/*.html ../tools/lab/*.css ../tools/lab/*.js ../tools/lab/*.svg
-  ../scenarios/lessons/*.yaml cosim/module.v.in)
+  ../scenarios/lessons/*.yaml ../scenarios/exercises/*.yaml cosim/module.v.in)
 list(JOIN lab_files "," lab_list)
 set(embed ${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)
 add_custom_command(OUTPUT embedded.cpp DEPENDS ${lab_files} ${embed} VERBATIM

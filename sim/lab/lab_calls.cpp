@@ -1,18 +1,17 @@
 #include "sim/lab/lab_calls.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
+#include <map>
 #include <memory>
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "sim/base/base64.hpp"
 #include "sim/base/error.hpp"
-#include "sim/base/text.hpp"
 #include "sim/host/live/server.hpp"
-#include "sim/lab/charge_replay.hpp"
+#include "sim/lab/frame/close_up.hpp"
+#include "sim/lab/frame/frame_files.hpp"
+#include "sim/lab/replies.hpp"
 #include "sim/simulation/description.hpp"
 #include "sim/simulation/recording.hpp"
 
@@ -22,181 +21,176 @@ namespace {
 using nlohmann::json;
 using Reply = ControlServer::Reply;
 
-std::string encoded(const imaging::Plane<Byte>& plane) {
-  return to_base64({reinterpret_cast<const char*>(plane.values.data()), plane.values.size()});
-}
-
 class Instrument : public Service {
  public:
   explicit Instrument(Server& server) : server_(server), simulation_(server.simulation()) {
     add("lab.describe", &Instrument::describe);
     add("lab.values", &Instrument::values);
+    add("lab.await_traffic", &Instrument::await_traffic);
+    add("lab.forget", &Instrument::forget);
     add("lab.traces", &Instrument::traces);
     add("lab.edge", &Instrument::edge);
+    add("lab.overview", &Instrument::overview);
     add("lab.charge", &Instrument::charge);
+    add("lab.rules", &Instrument::rules);
     add("lab.export", &Instrument::export_file);
-    server.control().add("lab.capture",
-                         [this](const json&, const Reply& reply) { capture(reply); });
+    server.control().add("lab.capture", [this](const json& request, const Reply& reply) {
+      capture(request, reply);
+    });
   }
 
  private:
+  /// What one browser has captured.
+  struct Viewer {
+    std::shared_ptr<FrameCapture> frame;
+    std::optional<CcdReplay> replay;
+    std::shared_ptr<FrameCapture> trap;  // Waits for a host's traffic.
+  };
+
   void add(const char* name, json (Instrument::*call)(const json&)) {
     server_.control().add(name, [this, call](const json& request, const Reply& reply) {
       reply((this->*call)(request));
     });
   }
 
-  json describe(const json& /*request*/) { return describe_board(simulation_); }
+  const std::shared_ptr<Viewer>& viewer(const json& request) {
+    std::shared_ptr<Viewer>& known = viewers_[request.value("viewer", 0)];
+    if (!known) known = std::make_shared<Viewer>();
+    return known;
+  }
 
-  json values(const json& /*request*/) {
+  json forget(const json& request) {
+    viewers_.erase(request.value("viewer", 0));
+    return json::object();
+  }
+
+  json describe(const json& /*request*/) { return board_reply(simulation_); }
+
+  json values(const json& request) {
     json all;
     for (const Entry& entry : simulation_.names().all())
       all[entry.name] = value_to_json(entry.get());
-    return {{"values", all}, {"paused", server_.pacer().paused()}};
+    const auto& trap = viewer(request)->trap;
+    return {{"values", all},
+            {"paused", server_.pacer().paused()},
+            {"caught", trap && trap->complete()}};
   }
 
-  /// Pixel clocks are too much work for a board that has to keep up with the wall clock.
-  void capture(const Reply& reply) {
-    const bool detailed = server_.pacer().paused();
-    const auto next = std::make_shared<FrameCapture>(simulation_, detailed);
-    const Time patience =
-        std::max<Time>(4 * next->length(), detailed ? 0s : longest_wait_for_frame);
+  json await_traffic(const json& request) {
+    auto& trap = viewer(request)->trap;
+    trap.reset();
+    if (!request.value("on", true)) return json::object();
+    const PinMask pins = port_pins(simulation_.names());
+    if (pins == 0) fail("This board has no port for a host.");
+    trap = std::make_shared<FrameCapture>(simulation_, FrameCapture::Options{.trigger_pins = pins});
+    return json::object();
+  }
+
+  /// Pixel clocks are too much work for a board that has to keep up with the wall clock, unless
+  /// it is only now and then.
+  void capture(const json& request, const Reply& reply) {
+    const std::shared_ptr<Viewer> asker = viewer(request);
+    const bool paused = server_.pacer().paused();
+    const auto next =
+        request.value("caught", false)
+            ? std::exchange(asker->trap, nullptr)
+            : std::make_shared<FrameCapture>(
+                  simulation_, FrameCapture::Options{request.value("detailed", paused)});
+    if (!next) fail("no traffic is awaited");
+    const Time patience = std::max<Time>(4 * next->length(), paused ? 0s : longest_wait_for_frame);
     server_.pacer().add(
         {now() + patience, [next] { return next->complete(); },
-         [=, this] {
+         [=] {
            if (!next->complete())
              return reply({{"ok", false}, {"error", "The board gives no picture."}});
-           replay_.reset();
-           frame_ = next;
-           reply(summary(detailed));
+           asker->replay.reset();
+           asker->frame = next;
+           reply(frame_reply(*next));
          }});
   }
 
-  json summary(bool detailed) const {
-    const imaging::Picture& picture = frame_->picture();
-    const Raster& raster = frame_->raster();
-    json exposures = json::array();
-    for (const Span& span : frame_->exposures())
-      exposures.push_back({span.from.count(), span.to.count()});
-    return {{"start", to_seconds(picture.start)},
-            {"length", frame_->length().count()},
-            {"lines", raster.lines_per_frame},
-            {"fields", raster.fields_per_frame},
-            {"clocks", raster.clocks_per_line},
-            {"firstLines", frame_->first_lines()},
-            {"exposures", exposures},
-            {"detailed", detailed},
-            {"hasCharge", frame_->sensor().has_value()},
-            {"width", picture.y.width},
-            {"height", picture.y.height},
-            {"fullRange", picture.coding == imaging::Picture::Coding::yuv},
-            {"y", encoded(picture.y)},
-            {"cb", encoded(picture.cb)},
-            {"cr", encoded(picture.cr)}};
+  const FrameCapture& frame(const json& request) {
+    if (!viewer(request)->frame) fail("no frame has been captured");
+    return *viewer(request)->frame;
   }
 
-  const FrameCapture& frame() const {
-    if (!frame_) fail("no frame has been captured");
-    return *frame_;
+  const FrameCapture& frame_with_ccd(const json& request) {
+    if (!frame(request).sensor()) fail("this board's pulses drive no CCD");
+    return frame(request);
   }
 
-  Time time_at(const json& request, const char* key) const {
-    const auto limit = static_cast<double>(frame().length().count());
+  Time time_at(const json& request, const char* key) {
+    const auto limit = static_cast<double>(frame(request).length().count());
     return Time(std::llround(std::clamp(request.at(key).get<double>(), 0.0, limit)));
   }
 
-  std::vector<wave::Layout::Pin> pins_of(const json& request) const {
+  Span span_of(const json& request) { return {time_at(request, "from"), time_at(request, "to")}; }
+
+  std::vector<wave::Layout::Pin> pins_of(const json& request) {
     auto pins = choose_pins(simulation_.names(), request.at("pins"));
-    std::erase_if(pins, [&](const auto& pin) { return !is_high(frame().pins(), pin.bit); });
+    const PinMask captured = frame(request).pins();
+    std::erase_if(pins, [&](const auto& pin) { return !is_high(captured, pin.bit); });
     return pins;
   }
 
-  /// For each pin, [first edge, last edge, level after] of each run of edges closer than a column.
   json traces(const json& request) {
-    const Span span{time_at(request, "from"), time_at(request, "to")};
+    const FrameCapture& shot = frame(request);
+    const Span span = span_of(request);
     const Time column =
         (span.to - span.from) / std::clamp(request.at("columns").get<int>(), 1, 8192);
-    const auto pins = pins_of(request);
-    const std::span<const Sample> samples = frame().between(span);
-    PinMask before = samples.front().levels;
-    PinMask wanted = 0;
-    std::array<std::vector<std::array<std::int64_t, 3>>, 64> runs;
-    for (const auto& pin : pins) {
-      wanted |= mask_of(pin.bit);
-      runs[pin.bit].push_back({span.from.count(), span.from.count(), is_high(before, pin.bit)});
+    const wave::Layout layout{.pins = pins_of(request)};
+    const auto runs = runs_of(shot, layout.mask(), span, column);
+    json reply{{"traces", json::object()}, {"words", json::object()}};
+    // A pin may be asked for by both of its names.
+    for (const Entry& entry : simulation_.names().all()) {
+      if (entry.kind == Entry::Kind::pin && is_high(layout.mask(), entry.pin.bit))
+        reply["traces"][entry.name] = runs[entry.pin.bit];
     }
-    for (const auto& [when, levels] : samples) {
-      const std::int64_t at = (when - frame().picture().start).count();
-      for (PinMask changed = (levels ^ before) & wanted; changed != 0; changed &= changed - 1) {
-        const int bit = std::countr_zero(changed);
-        if (runs[bit].size() == 1 || at - runs[bit].back()[1] > column.count())
-          runs[bit].push_back({at});
-        runs[bit].back() = {runs[bit].back()[0], at, is_high(levels, bit)};
-      }
-      before = levels;
+
+    const auto wanted = request.value("lanes", std::vector<std::string>());
+    const HostSerial* serial = simulation_.board().serial();
+    for (const Lane& lane : lanes_of(simulation_.names())) {
+      if (std::ranges::count(wanted, lane.name) == 0 || (lane.mask() & ~shot.pins()) != 0) continue;
+      reply["words"][lane.name] = words_reply(
+          words_of(shot, lane, span, column, serial != nullptr ? serial->device_baud() : 0));
     }
-    json result = json::object();
-    for (const auto& pin : pins) result[pin.name] = runs[pin.bit];
-    return {{"traces", result}};
+    return reply;
   }
 
   json edge(const json& request) {
+    const FrameCapture& shot = frame(request);
     const Time from = time_at(request, "from");
     const PinMask pins = wave::Layout{.pins = pins_of(request)}.mask();
     const bool back = request.value("back", false);
-    const auto samples =
-        frame().between(back ? Span{{}, from - Time(1)} : Span{from, frame().length()});
+    const auto samples = shot.between(back ? Span{{}, from - Time(1)} : Span{from, shot.length()});
     for (std::size_t step = 1; step < samples.size(); ++step) {
       const std::size_t n = back ? samples.size() - step : step;
       if (((samples[n].levels ^ samples[n - 1].levels) & pins) != 0)
-        return {{"at", (samples[n].at - frame().picture().start).count()}};
+        return {{"at", (samples[n].at - shot.start()).count()}};
     }
-    return {{"at", back ? 0 : frame().length().count()}};
+    return {{"at", back ? 0 : shot.length().count()}};
   }
+
+  json overview(const json& request) { return overview_reply(frame_with_ccd(request)); }
 
   json charge(const json& request) {
-    if (!frame().sensor() || !is_high(frame().pins(), drive::H1))
-      fail("the charge is shown only while the board cxd1261 is paused");
-    if (!replay_) replay_.emplace(frame());
-    return replay_->at(time_at(request, "at"), request.at("column"), request.at("row"));
+    std::optional<CcdReplay>& replay = viewer(request)->replay;
+    if (!replay) replay.emplace(frame_with_ccd(request));
+    return close_up(*replay, time_at(request, "at"), request.at("column"), request.at("row"));
   }
 
+  json rules(const json& request) { return rules_reply(check_drive(frame(request))); }
+
   json export_file(const json& request) {
-    constexpr std::size_t most_exported = 500'000;
-    const std::vector<std::string> formats{"vcd", "svg"};
-    const Span span{time_at(request, "from"), time_at(request, "to")};
-    const Raster& raster = frame().raster();
-    wave::Layout layout{std::string(simulation_.board_name()), pins_of(request),
-                        frame().picture().start + span.from, 1ns, raster.clock.hertz()};
-    if (const Entry* hd = simulation_.names().find("HD");
-        hd != nullptr && raster.fields_per_frame == 2) {
-      layout.ruler = {hd->pin.bit,
-                      static_cast<int>(Clock(raster.line_rate()).tick_at(span.from)) + 1,
-                      raster.lines_per_frame};
-    }
-    std::vector<Sample> samples;
-    const PinMask mask = layout.mask();
-    for (const Sample& sample : frame().between(span)) {
-      if (samples.empty() || ((sample.levels ^ samples.back().levels) & mask) != 0)
-        samples.push_back({std::max(sample.at, layout.origin), sample.levels});
-      if (samples.size() > most_exported)
-        fail("That is over {} edges. Zoom in, hide the pixel clocks, or use camsim trace.",
-             most_exported);
-    }
-    const TemporaryFolder folder;
-    const Path path =
-        folder.path() /
-        ("view." + formats[choose("format", request.at("format").get<std::string>(), formats)]);
-    const auto writer = wave::create_waveform(path, layout);
-    writer->take(samples);
-    writer->finish(layout.origin + span.to - span.from);
-    return {{"text", read_file(path)}};
+    const std::string format = request.at("format");
+    return {{"text", format == "pulses" ? stimulus_file(frame(request))
+                                        : view_file(simulation_, frame(request), pins_of(request),
+                                                    span_of(request), format)}};
   }
 
   Server& server_;
   Simulation& simulation_;
-  std::shared_ptr<FrameCapture> frame_;
-  std::optional<ChargeReplay> replay_;
+  std::map<int, std::shared_ptr<Viewer>> viewers_;
 };
 
 }  // namespace

@@ -15,12 +15,12 @@ LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", 
           ["sim/base"],
           ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
           ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
-          ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults", "sim/boards/parts"],
+          ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults"], ["sim/boards/parts"],
           folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
           ["sim/cosim", "sim/host/control", "sim/host/exec"], ["sim/host/live"],
           ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
           ["sim/host"],
-          ["sim/scenario"], ["sim/lab"], ["tools/camsim", "tools/libcamsim"]]
+          ["sim/scenario"], ["sim/lab/frame", "sim/lab/web"], ["sim/lab"], ["tools/camsim", "tools/libcamsim"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 

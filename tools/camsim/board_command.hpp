@@ -14,7 +14,7 @@ class BoardCommand : public Command {
  protected:
   explicit BoardCommand(Help help);
 
-  BoardOptions board_options() const { return board_arguments_.options_for(board_); }
+  virtual BoardOptions board_options() const { return board_arguments_.options_for(board_); }
 
   static Time time_option(std::string_view option, const std::string& text, Simulation& simulation);
 

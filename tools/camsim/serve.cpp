@@ -4,15 +4,23 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
+#include "sim/base/numbers.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/host/live/server.hpp"
 #include "sim/lab/lab_calls.hpp"
-#include "sim/lab/web_server.hpp"
+#include "sim/lab/web/showcase.hpp"
+#include "sim/lab/web/web_server.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/live_command.hpp"
 
 namespace camsim::cli {
 namespace {
+
+Time parse_idle_time(std::string_view text) {
+  const Time time = Duration(text).absolute();
+  if (time < 1s) fail("give at least 1 s");
+  return time;
+}
 
 class Serve : public LiveCommand {
  public:
@@ -21,8 +29,15 @@ class Serve : public LiveCommand {
         {"--web", "[PORT]",
          "Serve the lab's page, on PORT or HOST:PORT; by default on a free port of 127.0.0.1",
          &web_});
+    arguments_.push_back({"--lessons", "PATH",
+                          "More lessons and exercises for the page: a file or a folder",
+                          &lessons_});
     arguments_.push_back(
-        {"--lessons", "PATH", "More lessons for the page: a file or a folder", &lessons_});
+        {"--seats", "N", "How many browsers the page serves at once; 40 by default", &seats_});
+    arguments_.push_back({"--idle", "TIME",
+                          "A browser that is away for this long loses its seat and its board; "
+                          "15 min by default",
+                          &idle_});
   }
 
   int run() override {
@@ -42,17 +57,26 @@ class Serve : public LiveCommand {
  protected:
   static constexpr std::string_view no_web = "off";
   std::string web_{no_web};
+  bool shares_home_ = true;
 
  private:
   void add_lab(Server& server) {
     lab::add_lab_calls(server);
     if (web_ == no_web) return;
-    page_.emplace(web_.empty() ? "0" : web_, server.control().path(),
-                  std::vector<Path>(lessons_.begin(), lessons_.end()));
+    page_.emplace(web_.empty() ? "0" : web_,
+                  lab::Desk::Options{
+                      .home = server.control().path(),
+                      .home_board = std::string(server.simulation().board_name()),
+                      .lessons = {lessons_.begin(), lessons_.end()},
+                      .seats = within("--seats", [&] { return parse_integer(seats_, 1, 200); }),
+                      .idle = within("--idle", [&] { return parse_idle_time(idle_); }),
+                      .shares_home = shares_home_});
     server.environment()["CAMSIM_WEB"] = page_->url();
   }
 
   std::vector<std::string> lessons_;
+  std::string seats_ = "40";
+  std::string idle_ = "15 min";
   std::optional<lab::WebServer> page_;  // It outlives the control socket, as it must.
 };
 
@@ -64,6 +88,14 @@ class Lab : public Serve {
     arguments_.front().required = false;
     board_ = "cxd1261";
     web_ = "0";
+    shares_home_ = false;
+  }
+
+ private:
+  BoardOptions board_options() const override {
+    BoardOptions options = Serve::board_options();
+    lab::add_showcase(options.board, options.set);
+    return options;
   }
 };
 

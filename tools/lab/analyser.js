@@ -1,27 +1,30 @@
 // The logic analyser's mouse, keys and buttons.
 import {layout, paintAnalyser} from "./analyser_paint.js";
 import {call, complain, latestOnly} from "./api.js";
-import {inTurn, pause} from "./board.js";
+import {addDetail, inTurn, pause} from "./board.js";
 import {Sheet} from "./canvas.js";
-import {byId, make} from "./dom.js";
+import {byId, download, make, shownTab} from "./dom.js";
 import {duration} from "./format.js";
-import {announce, clamp, on, periods, setCursor, setView, state} from "./state.js";
+import {
+  announce, clamp, laneNamed, on, periods, setCursor, setLanes, setView, shownLanes, shownPins, state,
+} from "./state.js";
 
-/** @type {Traces} */
-let traces = {};
 /** @type {Record<string, number | null>} */
 const marks = {A: null, B: null};
 let chosen = "";
 
 /** @type {Sheet} */
-const sheet = new Sheet("analyser", () => paintAnalyser(sheet, traces, marks, chosen));
+export const sheet = new Sheet("analyser", () => paintAnalyser(sheet, marks, chosen));
 
 // The old traces are stretched until the new ones come, which keeps zooming smooth.
 const fetchTraces = latestOnly(async () => {
-  if (!state.frame) return;
+  const {frame} = state;
+  if (!frame) return;
   const columns = Math.round(sheet.canvas.clientWidth / 2);
-  traces = state.pins.length ? (await call("lab.traces", {...state.view, columns, pins: state.pins})).traces : {};
-  sheet.redraw();
+  const lanes = shownLanes().map(({name}) => name);
+  const {traces, words} = await call("lab.traces", {...state.view, columns, pins: shownPins(), lanes});
+  state.traces = {frame, traces, words};
+  announce("traces");
 });
 
 /** @param {number} factor @param {number} pivot */
@@ -54,13 +57,25 @@ function showMeasurement() {
   sheet.redraw();
 }
 
+function advice() {
+  if (shownTab("bench") === "editor") return "Drag an edge, or reach it with Tab and press the arrow keys.";
+  const lacking = state.pins.filter((name) => !shownLanes().some((lane) => lane.name === name));
+  return lacking.length && state.frame ? `Too fast to show at full speed: ${lacking.join(", ")}.`
+    : "Point at a pin to read what it does. Click to move the cursor, drag to pan, scroll to zoom.";
+}
+
+function describe() {
+  const pin = laneNamed(chosen);
+  const sentence = pin ? `${pin.name}: ${pin.description}.` : advice();
+  if (byId("pin-sentence").textContent !== sentence) byId("pin-sentence").textContent = sentence;
+  sheet.redraw();
+}
+
 /** @param {number} index */
 function choose(index) {
-  chosen = state.pins[clamp(index, 0, state.pins.length - 1)];
-  const pin = state.board.pins.find(({name}) => name === chosen);
-  byId("pin-sentence").textContent = pin ? `${pin.name}: ${pin.description}.`
-    : "Point at a pin to read what it does. Click to move the cursor, drag to pan, scroll to zoom.";
-  sheet.redraw();
+  const lanes = shownLanes();
+  chosen = lanes.length && !Number.isNaN(index) ? lanes[clamp(index, 0, lanes.length - 1)].name : "";
+  describe();
 }
 
 /**
@@ -69,22 +84,24 @@ function choose(index) {
  */
 function pointAt(x) {
   const {xOf, timeOf} = layout(sheet);
-  const near = (traces[chosen] || []).slice(1).find(([first]) => Math.abs(xOf(first) - x) < 5);
+  const near = (state.traces.traces[chosen] || []).slice(1).find(([first]) => Math.abs(xOf(first) - x) < 5);
   setCursor(near ? near[0] : timeOf(x));
 }
 
 function startPointer() {
-  let dragged = 0;
+  let [dragged, lastX] = [0, 0];
   sheet.canvas.onpointerdown = (event) => {
-    dragged = 0;
+    [dragged, lastX] = [0, event.clientX];
     sheet.canvas.setPointerCapture(event.pointerId);
   };
   sheet.canvas.onpointermove = (event) => {
     const {top, pitch, timeOf} = layout(sheet);
     if (event.buttons !== 1) return choose(Math.floor((event.offsetY - top) / pitch));
-    dragged += Math.abs(event.movementX);
-    setView(state.view.from + timeOf(0) - timeOf(event.movementX), state.view.to - state.view.from);
+    dragged += Math.abs(event.clientX - lastX);
+    setView(state.view.from + timeOf(lastX) - timeOf(event.clientX), state.view.to - state.view.from);
+    lastX = event.clientX;
   };
+  sheet.canvas.onpointerleave = () => choose(NaN);
   sheet.canvas.onclick = (event) => dragged < 4 && pointAt(event.offsetX);
   sheet.canvas.onwheel = (event) => {
     event.preventDefault();
@@ -95,12 +112,13 @@ function startPointer() {
 /** @param {KeyboardEvent} event */
 function press(event) {
   const nudge = (state.view.to - state.view.from) / 100;
+  const lane = shownLanes().findIndex(({name}) => name === chosen);
   /** @type {Record<string, () => void>} */
   const keys = {
     "ArrowLeft": () => setCursor(state.cursor - nudge),
     "ArrowRight": () => setCursor(state.cursor + nudge),
-    "ArrowUp": () => choose(state.pins.indexOf(chosen) - 1),
-    "ArrowDown": () => choose(state.pins.indexOf(chosen) + 1),
+    "ArrowUp": () => choose(lane - 1),
+    "ArrowDown": () => choose(lane + 1),
     "+": () => zoom(0.7), "=": () => zoom(0.7), "-": () => zoom(1 / 0.7),
     "a": () => mark("A"), "b": () => mark("B"),
   };
@@ -110,11 +128,11 @@ function press(event) {
 }
 
 function listPins() {
-  byId("pin-choice").replaceChildren(...state.board.pins.map(({name, description}) => {
+  const lanes = [...state.board.lanes, ...state.board.pins.filter(({alias}) => !alias)];
+  byId("pin-choice").replaceChildren(...lanes.map(({name, description}) => {
     const onchange = () => {
-      const shown = state.pins.includes(name);
-      state.pins = shown ? state.pins.filter((pin) => pin !== name) : [...state.pins, name];
-      announce("view");
+      setLanes(state.pins.includes(name) ? state.pins.filter((pin) => pin !== name) : [...state.pins, name]);
+      inTurn(addDetail);
     };
     const box = make("input", {type: "checkbox", checked: state.pins.includes(name), onchange});
     return make("label", {title: description}, box, ` ${name}`);
@@ -123,10 +141,16 @@ function listPins() {
 
 /** @param {string} format */
 async function save(format) {
-  const {text} = await call("lab.export", {...state.view, pins: state.pins, format});
-  const href = URL.createObjectURL(new Blob([text]));
-  make("a", {href, download: `${state.board.board}.${format}`}).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+  const {text} = await call("lab.export", {...state.view, pins: shownPins(), format});
+  download(`${state.board.board}.${format}`, text);
+}
+
+/** With the pins that only then can be seen, if none of them is in view. */
+async function zoomToPixels() {
+  const isFast = (/** @type {Named | undefined} */ lane) => lane && lane.pixelRate;
+  if (!state.pins.map(laneNamed).some(isFast)) setLanes([...state.pins, "H1", "RG", "SHP", "SHD", "XSHP", "XSHD"]);
+  await pause();
+  if (state.frame) zoomTo((state.board.lanes.some(isFast) ? 24 : 6) * periods(state.frame).clock);
 }
 
 export function startAnalyser() {
@@ -136,19 +160,17 @@ export function startAnalyser() {
   byId("zoom-out").onclick = () => zoom(2);
   byId("zoom-frame").onclick = () => zoomTo(Number.MAX_SAFE_INTEGER);
   byId("zoom-line").onclick = () => state.frame && zoomTo(1.5 * periods(state.frame).line);
-  byId("zoom-pixel").onclick = async () => {
-    await inTurn(pause);
-    if (state.frame) zoomTo(6 * periods(state.frame).clock);
-  };
+  byId("zoom-pixel").onclick = () => inTurn(zoomToPixels);
   for (const name of ["A", "B"]) byId(`mark-${name.toLowerCase()}`).onclick = () => mark(name);
   for (const format of ["vcd", "svg"]) byId(`export-${format}`).onclick = () => save(format).catch(complain);
-  /** @type {HTMLElement} */ (byId("pin-choice").parentElement).ontoggle = listPins;
+  byId("pin-menu").ontoggle = listPins;
+  byId("pin-menu").onkeydown = ({key}) => key === "Escape" && byId("pin-menu").removeAttribute("open");
   on(["board"], () => {
-    traces = {};
     Object.assign(marks, {A: null, B: null});
     showMeasurement();
     choose(NaN);
   });
   on(["frame", "view"], fetchTraces);
-  on(["view", "cursor"], sheet.redraw);
+  on(["frame", "tab"], describe);
+  on(["view", "cursor", "traces"], sheet.redraw);
 }

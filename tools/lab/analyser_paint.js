@@ -1,18 +1,18 @@
 // Draws the logic analyser.
 import {colours} from "./canvas.js";
-import {periods, state} from "./state.js";
+import {periods, shownLanes, state} from "./state.js";
 
 /** @typedef {import("./canvas.js").Sheet} Sheet */
 
 /** @param {Sheet} sheet */
 export function layout(sheet) {
-  const left = 5.5 * sheet.em;
+  const left = (shownLanes().some(({name}) => name.length > 6) ? 6.5 : 4.6) * sheet.em;
   const top = 1.9 * sheet.em;
   const width = sheet.width - left - 8;
   const {from, to} = state.view;
   return {
     left, top, width,
-    pitch: Math.min((sheet.height - top - 1.2 * sheet.em) / state.pins.length, 5 * sheet.em),
+    pitch: Math.min((sheet.height - top - 1.2 * sheet.em) / shownLanes().length, 5 * sheet.em),
     xOf: (/** @type {number} */ time) => left + (time - from) / (to - from) * width,
     timeOf: (/** @type {number} */ x) => from + (x - left) / width * (to - from),
   };
@@ -68,12 +68,36 @@ function paintTrace(sheet, runs, high, low) {
   sheet.line([...points, [sheet.width, y]], colours.accent, 1.5);
 }
 
-/**
- * @param {Sheet} sheet @param {Traces} traces
- * @param {Record<string, number | null>} marks @param {string} chosen
- */
-export function paintAnalyser(sheet, traces, marks, chosen) {
-  const {frame} = state;
+/** @param {Sheet} sheet @param {Word[]} words @param {number} high @param {number} low */
+function paintWords(sheet, words, high, low) {
+  const {left, xOf} = layout(sheet);
+  const middle = (high + low) / 2;
+  sheet.fill(left, middle, sheet.width, 1, colours.rule);
+  for (const {from, to, text} of words) {
+    const [start, end] = [Math.max(xOf(from), left - 5), Math.min(xOf(to), sheet.width + 5)];
+    const width = end - start;
+    if (from === to) {
+      sheet.dot(start, middle, 0.7 * sheet.em, colours.ink);
+      sheet.text(text === "start" ? "S" : "P", start, middle + 1, "center", colours.paper);
+    } else if (!text || width < 4) {
+      sheet.fill(start, high, Math.max(width, 1.5), low - high, text ? colours.accent : colours.pale);
+    } else {
+      const tip = Math.min(4, width / 2);
+      const colour = /NACK|no stop/.test(text) ? colours.cursor : colours.accent;
+      sheet.fill(start + 1, high, width - 2, low - high, colours.paper);
+      sheet.line([[start, middle], [start + tip, high], [end - tip, high], [end, middle], [end - tip, low],
+        [start + tip, low], [start, middle]], colour, 1.2);
+      const short = text.endsWith("ACK") ? text[0] : text.slice(0, 2);
+      const label = [text, short].find((one) => sheet.fits(one, width - 3));
+      if (label) sheet.text(label, (start + end) / 2, middle + 1, "center", colours.ink);
+    }
+  }
+}
+
+/** @param {Sheet} sheet @param {Record<string, number | null>} marks @param {string} chosen */
+export function paintAnalyser(sheet, marks, chosen) {
+  const {frame, traces: {traces, words}} = state;
+  const lanes = shownLanes().map(({name}) => name);
   if (!frame) return;
   const {left, top, pitch, xOf} = layout(sheet);
   for (const [from, to] of frame.exposures) {
@@ -83,10 +107,10 @@ export function paintAnalyser(sheet, traces, marks, chosen) {
     if (width > 6 * sheet.em) sheet.text("exposure", start + 6, sheet.height - 0.7 * sheet.em, "left", colours.warm);
   }
   paintRuler(sheet, frame);
-  state.pins.forEach((pin, n) => {
+  lanes.forEach((pin, n) => {
     const y = top + n * pitch;
     if (pin in traces) paintTrace(sheet, traces[pin], y + 0.22 * pitch, y + 0.82 * pitch);
-    else if (!frame.detailed) sheet.text("pause to see this pixel-rate pin", left + 8, y + pitch / 2);
+    if (pin in words) paintWords(sheet, words[pin], y + 0.12 * pitch, y + 0.88 * pitch);
   });
   for (const [name, time] of Object.entries(marks)) {
     if (time === null) continue;
@@ -98,7 +122,7 @@ export function paintAnalyser(sheet, traces, marks, chosen) {
   sheet.dot(xOf(state.cursor), top - 3, 4, colours.cursor);
 
   sheet.fill(0, 0, left - 1, sheet.height, colours.paper);
-  state.pins.forEach((pin, n) => {
+  lanes.forEach((pin, n) => {
     if (pin === chosen) sheet.fill(0, top + n * pitch, left - 1, pitch, colours.shade);
     sheet.text(pin, left - 8, top + (n + 0.55) * pitch, "right", colours.ink);
   });

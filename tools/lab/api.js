@@ -1,7 +1,33 @@
 // Calls to camsim.
 import {byId} from "./dom.js";
+import {state} from "./state.js";
 
 let messageTimer = 0;
+
+/** camsim has no seat for this browser (`full`), or has given it another board (`moved`). */
+export class Refusal extends Error {
+  /** @param {{error: string, full?: boolean, moved?: boolean}} reply */
+  constructor({error, full, moved}) {
+    super(error);
+    this.unseated = Boolean(full || moved);
+    this.full = Boolean(full);
+  }
+}
+
+/**
+ * What a browser keeps between visits. One that forbids it starts afresh each time.
+ * @param {string} key @param {(kept: string) => string} update
+ */
+export function remember(key, update) {
+  try {
+    localStorage.setItem(key, update(localStorage.getItem(key) || ""));
+    return String(localStorage.getItem(key));
+  } catch (forbidden) {
+    return update("");
+  }
+}
+
+const browser = remember("browser", (kept) => kept || crypto.getRandomValues(new Uint32Array(4)).join("-"));
 
 /** @param {unknown} problem */
 export function complain(problem) {
@@ -14,18 +40,26 @@ export function complain(problem) {
 
 /** @param {string} path @param {BodyInit} body @returns {Promise<any>} */
 export async function post(path, body) {
-  const response = await fetch(path, {method: "POST", body}).catch(() => {
+  const response = await fetch(path, {method: "POST", body, headers: {"Camsim-Browser": browser}}).catch(() => {
     throw new Error("camsim does not answer. Is it still running?");
   });
   if (!response.ok) throw new Error(`camsim refused that: ${response.statusText}.`);
   const reply = await response.json();
-  if (!reply.ok) throw new Error(reply.error);
+  if (!reply.ok) throw new Refusal(reply);
   return reply;
 }
 
 /** @param {string} name @param {object} [details] */
 export function call(name, details = {}) {
-  return post("call", JSON.stringify({call: name, ...details}));
+  return post("call", JSON.stringify({call: name, visit: state.place.visit, ...details}));
+}
+
+/** @param {string} base64 */
+export function decode(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let n = 0; n < text.length; ++n) bytes[n] = text.charCodeAt(n);
+  return bytes;
 }
 
 /**

@@ -1,92 +1,124 @@
 // Keeps the state in step with the board. Whatever changes the board or its frame waits its turn.
-import {call, complain} from "./api.js";
-import {announce, setView, state} from "./state.js";
-
-const CCD_PINS = ["HD", "VD", "XV1", "XV2", "XV3", "XV4", "XSG1", "XSUB", "H1", "RG", "SHP", "SHD"];
-const SENSOR_PINS = ["VD", "HD", "AVF", "AVH", "PCLK", "D7", "D6", "D0", "SCL", "SDA"];
+import {call, complain, decode, Refusal} from "./api.js";
+import {announce, laneNamed, openLesson, setView, state} from "./state.js";
 
 let queue = Promise.resolve();
 let waiting = 0;
 
+export const handlers = {
+  /** The seat has gone, or another tab has given it another board. */
+  unseated: () => {},
+};
+
+/** @param {unknown} problem */
+function report(problem) {
+  if (problem instanceof Refusal && problem.unseated) handlers.unseated();
+  else complain(problem);
+}
+
 /** @param {() => Promise<unknown>} work */
 export function inTurn(work) {
   document.body.setAttribute("aria-busy", String(++waiting > 0));
-  queue = queue.then(work).catch(complain).then(() => {
+  queue = queue.then(work).catch(report).then(() => {
     document.body.setAttribute("aria-busy", String(--waiting > 0));
   });
   return queue;
 }
 
-/** @param {string} base64 */
-function decode(base64) {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let n = 0; n < text.length; ++n) bytes[n] = text.charCodeAt(n);
-  return bytes;
+export function isBusy() {
+  return waiting > 0;
 }
 
-async function readValues() {
-  const {values, paused} = await call("lab.values");
+/** @returns {Promise<boolean>} Whether awaited traffic has come. */
+export async function readValues() {
+  const {values, paused, caught} = await call("lab.values");
   Object.assign(state, {values, paused});
   announce("values");
+  return caught;
 }
 
-export async function capture() {
-  const reply = await call("lab.capture");
+/** The pixel-rate pins are most of the work, so a frame has them only if they are to be seen. */
+function needsDetail() {
+  return state.mode !== "run" && state.pins.map(laneNamed).some((lane) => lane && lane.pixelRate);
+}
+
+/** @param {object} [which] */
+export async function capture(which = {detailed: needsDetail()}) {
+  const reply = await call("lab.capture", which);
+  const {values, paused} = await call("lab.values");
   const resized = !state.frame || state.frame.length !== reply.length;
-  state.frame = {...reply, y: decode(reply.y), cb: decode(reply.cb), cr: decode(reply.cr)};
+  const frame = {...reply, y: decode(reply.y), cb: decode(reply.cb), cr: decode(reply.cr), values};
+  Object.assign(state, {frame, values, paused});
   if (resized) {
     state.cursor = Math.round(reply.length / 4);
     setView(0, reply.length);
   }
   announce("frame");
-  await readValues();
+  announce("values");
 }
 
-export async function pause() {
-  if (state.paused && state.frame && state.frame.detailed) return;
-  await call("pause");
-  await capture();
+/** A frame with a host's traffic in it cannot be had again, and stays. */
+export async function addDetail() {
+  const {frame} = state;
+  if (!frame || (needsDetail() && !frame.detailed && frame.trigger === null)) await capture();
+}
+
+/** @param {"run" | "slow" | "hold"} mode */
+export function setMode(mode) {
+  state.mode = mode;
+  announce("mode");
+}
+
+/** @param {"hold" | "slow"} [mode] */
+export async function pause(mode = "hold") {
+  if (!state.paused) await call("pause");
+  state.paused = true;
+  setMode(mode);
+  await addDetail();
 }
 
 export async function resume() {
   await call("resume");
-  await readValues();
+  state.paused = false;
+  setMode("run");
+}
+
+/** For a board of one's own, until the camera has found its exposure. The shared one moves least. */
+export function settlingTime() {
+  const lesson = openLesson();
+  if (lesson && lesson.tools && lesson.after) return lesson.after;
+  return state.place.home || state.board.settling < 0.1 ? "2 frames" : `${state.board.settling} s`;
 }
 
 /**
  * A paused board runs on until the change shows.
- * @param {string} [settling]
+ * @param {string} [settling] Empty if the next frame shows it.
  */
-export async function showChange(settling = "2 frames") {
-  if (state.paused) await call("step", {time: settling});
+export async function showChange(settling = settlingTime()) {
+  if (settling) await (state.paused ? call("step", {time: settling}) : call("wait", {time: "1 frame"}));
   await capture();
 }
 
-/** @param {Record<string, string | number>} values @param {string} [settling] */
+/** @param {Values} values */
+export async function setValues(values) {
+  await call("set", {values, order: Object.keys(values)});
+  const others = state.place.changes.filter(([name]) => !(name in values));
+  state.place.changes = [...others, ...Object.entries(values).map(([name, value]) => [name, String(value)])];
+}
+
+/** @param {Values} values @param {string} [settling] */
 export function change(values, settling) {
   return inTurn(async () => {
-    await call("set", {values}).finally(readValues);
+    await setValues(values).finally(readValues);
     await showChange(settling);
   });
 }
 
 export async function loadBoard() {
-  state.board = await call("lab.describe");
-  const names = state.board.pins.map((pin) => pin.name);
-  const usual = names.includes("AVH") ? SENSOR_PINS : CCD_PINS;
-  Object.assign(state, {frame: null, pins: usual.filter((pin) => names.includes(pin))});
+  const board = await call("lab.describe");
+  const traces = {frame: null, traces: {}, words: {}};
+  Object.assign(state, {board, frame: null, overview: null, traces, pins: []});
+  setMode("hold");
   announce("board");
   await readValues();
-}
-
-/** Only a visible page asks for frames. A paused board is never moved on unasked. */
-export async function keepWatching() {
-  if (!document.hidden && waiting === 0) {
-    await inTurn(async () => {
-      await readValues();
-      if (!state.paused || !state.frame) await capture();
-    });
-  }
-  setTimeout(keepWatching, 200);
 }

@@ -4,7 +4,19 @@ import {byId} from "./dom.js";
 export const colours = {
   ink: "#18222d", quiet: "#55616e", rule: "#d2d8df", shade: "#eef1f4", paper: "#fff",
   accent: "#0b5cad", pale: "#b9d4f0", warm: "#9a4a00", tint: "#fdf0cf", exposure: "#fff8e6", cursor: "#c2185b",
+  night: "#101c2b", silicon: "#1b2c42", channel: "#27405f", dusk: "#a9b9cc", charge: "#7fd4ff", light: "#ffd666",
 };
+
+/**
+ * The colour of a pixel's filter; on a monochrome chip, that of charge.
+ * @param {Frame} frame @param {number} column @param {number} row
+ */
+export function filterColour({mosaic}, column, row) {
+  if (String(mosaic[0][0]) === String(mosaic[0][1])) return colours.charge;
+  const widest = [0, 1, 2].map((colour) => Math.max(...mosaic.flat().map((filter) => filter[colour])));
+  const shares = mosaic[row & 3][column & 1].map((share, colour) => share / widest[colour]);
+  return `rgb(${shares.map((share) => Math.round(45 + 210 * share))})`;
+}
 
 export class Sheet {
   /** @param {string} id @param {(sheet: Sheet) => void} paint */
@@ -52,9 +64,21 @@ export class Sheet {
     this.pen.fillText(text, x, y);
   }
 
-  /** @param {string} text */
-  notice(text) {
-    this.text(text, this.width / 2, this.height / 2, "center");
+  /** @param {string[]} lines */
+  notice(...lines) {
+    lines.forEach((line, n) => this.text(line, this.width / 2, this.height / 2 + 1.5 * n * this.em, "center"));
+  }
+
+  /** @param {string} text @param {number} room */
+  fits(text, room) {
+    return this.pen.measureText(text).width <= room;
+  }
+
+  /** @param {number} opacity @param {() => void} draw */
+  faded(opacity, draw) {
+    this.pen.globalAlpha = opacity;
+    draw();
+    this.pen.globalAlpha = 1;
   }
 
   /** @param {number} x @param {number} y @param {number} width @param {number} height @param {string} colour */

@@ -1,8 +1,11 @@
-// The charge view: a patch of the chip from above, one column's wells from the side, and the output.
+// The close-up: a patch of the chip from above, one column's wells from the side, and the output.
 import {call, latestOnly} from "./api.js";
-import {colours, Sheet} from "./canvas.js";
+import {colours, filterColour, Sheet} from "./canvas.js";
 import {paintOutput, paintWells} from "./charge_side.js";
+import {shownTab} from "./dom.js";
 import {on, state} from "./state.js";
+
+const SLOW_MOTION_MILLISECONDS = 80;
 
 /** @type {Charge | null} */
 let charge = null;
@@ -18,8 +21,8 @@ function paintCell(sheet, box, well, share) {
   if (radius > 0.4) sheet.dot(box.x + box.width / 2, box.y + box.height / 2, radius, colours.accent);
 }
 
-/** @param {Sheet} sheet @param {Charge} now @param {Box} area */
-function paintPixels(sheet, now, area) {
+/** @param {Sheet} sheet @param {Charge} now @param {Frame} frame @param {Box} area */
+function paintPixels(sheet, now, frame, area) {
   const pitch = area.width / now.vertical[0].length;
   const height = area.height / (4 * now.vertical.length);
   now.vertical.forEach((columns, stage) => columns.forEach((gates, column) => {
@@ -33,7 +36,8 @@ function paintPixels(sheet, now, area) {
     now.photodiodes[stage][column].forEach((electrons, row) => {
       const box = {x, y: top + 2 * row * height + 1, width: 0.42 * pitch, height: 2 * height - 4};
       const level = Math.min(electrons / now.fullWell, 1) * box.height;
-      sheet.fill(box.x, box.y, box.width, box.height, colours.tint);
+      const filter = filterColour(frame, now.column + column, now.row + 2 * stage + 1 - row);
+      sheet.fill(box.x, box.y, box.width, box.height, filter === colours.charge ? colours.tint : filter);
       sheet.fill(box.x, box.y + box.height - level, box.width, level, colours.accent);
       sheet.frame(box, colours.warm, now.draining ? 3 : 1);
       if (now.reading[row]) sheet.text("▶", x + 0.46 * pitch, box.y + height / 2, "center", colours.cursor);
@@ -58,13 +62,13 @@ function activity(now) {
   return now.draining ? "XSUB: photodiodes are drained" : "Photodiodes and vertical registers";
 }
 
-/** @param {Sheet} sheet @param {Charge} now @param {number} width */
-function paintChip(sheet, now, width) {
+/** @param {Sheet} sheet @param {Charge} now @param {Frame} frame @param {number} width @param {number} height */
+function paintChip(sheet, now, frame, width, height) {
   const {em} = sheet;
   const left = 0.4 * width;
-  const row = {x: left, y: sheet.height - 3.6 * em, width: width - left, height: 1.7 * em};
+  const row = {x: left, y: height - 3.6 * em, width: width - left, height: 1.7 * em};
   sheet.text(activity(now), 0.7 * em, em, "left", colours.ink);
-  paintPixels(sheet, now, {x: left, y: 2.2 * em, width: width - left, height: row.y - 4 * em});
+  paintPixels(sheet, now, frame, {x: left, y: 2.2 * em, width: width - left, height: row.y - 4 * em});
   sheet.text(`↓ ${now.stagesBelow} more stages`, left + row.width / 2, row.y - 0.85 * em, "center");
 
   const cell = Math.min(left / 5.5, 2.6 * em);
@@ -75,7 +79,7 @@ function paintChip(sheet, now, width) {
   paintCell(sheet, node, true, now.node / now.fullWell);
   sheet.frame(node, colours.ink, now.resetting ? 4 : 1.5);
   sheet.text(now.resetting ? "node: reset" : "node", node.x, row.y - 0.85 * em);
-  sheet.text(`← horizontal register, ${now.cellsBetween} cells hidden`, width, sheet.height - em, "right");
+  sheet.text(`← horizontal register, ${now.cellsBetween} cells hidden`, width, height - em, "right");
 
   /** @type {[string, string][]} */
   const key = [[colours.tint, "pixel"], [colours.paper, "well"], ["#aab3bd", "barrier"], [colours.accent, "charge"]];
@@ -91,21 +95,31 @@ function paintChip(sheet, now, width) {
 function paint(sheet) {
   const {frame} = state;
   if (!frame) return;
-  if (!frame.hasCharge) return sheet.notice("The charge is shown for the board cxd1261, whose CCD is bare.");
-  if (!frame.detailed || !charge) return sheet.notice("Pause or step to see the charge at the cursor.");
-  const split = 0.54 * sheet.width;
-  const side = {x: split + 1.6 * sheet.em, width: sheet.width - split - 2.4 * sheet.em, height: sheet.height / 2};
-  paintChip(sheet, charge, split);
+  if (!frame.hasCharge) return sheet.notice("The close-up shows the gates of a CCD,", "and this board drives none.");
+  if (!charge) return;
+  const {em, width, height} = sheet;
+  if (width < 40 * em) {
+    const side = {y: 0.66 * height, width: width / 2 - 1.4 * em, height: 0.34 * height};
+    paintChip(sheet, charge, frame, width - em, side.y);
+    paintWells(sheet, charge, {...side, x: 0.7 * em});
+    return paintOutput(sheet, charge, frame, {...side, x: width / 2 + 0.5 * em});
+  }
+  const split = 0.56 * width;
+  const side = {x: split + 1.6 * em, width: width - split - 2.4 * em, height: height / 2};
+  paintChip(sheet, charge, frame, split, height);
   paintWells(sheet, charge, {...side, y: 0});
   paintOutput(sheet, charge, frame, {...side, y: side.height});
 }
 
 export function startCharge() {
   const sheet = new Sheet("charge", paint);
-  on(["frame", "cursor"], latestOnly(async () => {
-    const shown = state.frame && state.frame.hasCharge && state.frame.detailed;
-    charge = shown ? await call("lab.charge", {at: state.cursor, ...state.patch}) : null;
+  on(["board"], () => { charge = null; });
+  on(["frame", "cursor", "tab"], latestOnly(async () => {
+    if (shownTab("panel") !== "charge" || !state.frame) return;
+    charge = state.frame.hasCharge ? await call("lab.charge", {at: state.cursor, ...state.patch}) : null;
     sheet.canvas.dataset.at = charge ? String(charge.at) : "";
     sheet.redraw();
+    // Slow motion would ask as fast as the screen draws, and a class shares one machine.
+    if (state.mode === "slow") await new Promise((resolve) => setTimeout(resolve, SLOW_MOTION_MILLISECONDS));
   }));
 }

@@ -7,7 +7,7 @@ import {periods} from "./state.js";
 /** @param {Sheet} sheet @param {Charge} now @param {Box} box */
 export function paintWells(sheet, now, box) {
   const {em} = sheet;
-  sheet.text("Wells along the left column →", box.x, box.y + em, "left", colours.ink);
+  sheet.text("Wells down a column →", box.x, box.y + em, "left", colours.ink);
   const gates = [...now.vertical].reverse().flatMap((columns) => columns[0]);
   const width = box.width / gates.length;
   const rim = box.y + 2.8 * em;
@@ -38,7 +38,8 @@ export function paintOutput(sheet, now, frame, box) {
   const [empty, full] = [last("SHP"), last("SHD")];
   const signal = empty && full ? `SHP − SHD = ${Math.round(empty.millivolts - full.millivolts)} mV` : "";
   sheet.text("Output", box.x, box.y + em, "left", colours.ink);
-  sheet.text(signal, box.x + box.width, box.y + em, "right");
+  const brief = signal.replace(/.*= /, "");
+  sheet.text(sheet.fits(signal, box.width - 5 * em) ? signal : brief, box.x + box.width, box.y + em, "right");
   const span = 4 * periods(frame).clock;
   const xOf = (/** @type {number} */ at) => box.x + box.width * Math.max(1 - (now.at - at) / span, 0);
   const yOf = (/** @type {number} */ millivolts) =>

@@ -1,101 +1,127 @@
-// A lesson: read, predict, try, and have the simulation check.
-import {zoomTo} from "./analyser.js";
-import {call} from "./api.js";
-import {change, inTurn, loadBoard, pause} from "./board.js";
-import {byId, make, showTab} from "./dom.js";
-import {announce, periods, setCursor, state} from "./state.js";
+// The list of lessons and exercises, and the one that is open. The simulation judges both kinds.
+import {call, remember} from "./api.js";
+import {change, inTurn} from "./board.js";
+import {byId, make, paragraphs, showTab} from "./dom.js";
+import {on, openLesson, state} from "./state.js";
+import {goTo} from "./visit.js";
+import {widgetFor} from "./widgets.js";
 
-/** @type {Lesson[]} */
-let lessons = [];
-const passed = new Set();
-
-/** @param {string} text */
-function paragraphs(text) {
-  return text.split("\n").filter(Boolean).map((paragraph) => make("p", {}, paragraph));
+/** @param {string} [id] One more that has been passed. */
+function passed(id) {
+  return remember("passed", (kept) => id && !kept.split("\n").includes(id) ? `${kept}\n${id}` : kept).split("\n");
 }
 
-/**
- * Points the instruments at what the lesson is about.
- * @param {Record<string, string>} look
- */
-async function aim({pins, line, clock, clocks, panel, column, row}) {
-  if (pins) state.pins = pins.split(" ");
-  state.patch = {column: Number(column || 93), row: Number(row || 0)};
-  showTab(panel || "charge");
-  if (panel === "loops") return;
-  await call("step", {time: "20 frames"});
-  await pause();
-  if (!state.frame) return;
-  const period = periods(state.frame);
-  if (line) setCursor((Number(line) - 1) * period.line + Number(clock || 0) * period.clock);
-  zoomTo(clocks ? Number(clocks) * period.clock : state.frame.length);
-  announce("cursor");
+/** @param {Lesson} lesson */
+function ofItsKind(lesson) {
+  return state.lessons.filter(({tools}) => Boolean(tools) === Boolean(lesson.tools));
 }
 
-/** @param {number} index @param {number} choice */
-async function check(index, choice) {
-  const verdict = byId("verdict");
-  verdict.replaceChildren(make("p", {}, "Running the experiment…"));
-  const {right, evidence, why} = await call("check", {lesson: index, choice});
-  if (right) passed.add(index);
-  verdict.replaceChildren(
-    make("p", {}, make("b", {}, right ? "✓ The simulation agrees." : "✗ The simulation shows otherwise.")),
-    ...paragraphs(right ? why : `For that, ${evidence.replace("did not: ", "")}. Try it, and look again.`));
-  verdict.scrollIntoView({block: "nearest"});
-}
-
-/** @param {number} index */
-function showLesson(index) {
-  const lesson = lessons[index];
-  const changes = Object.entries(lesson.change).map(([name, value]) => `${name} = ${value}`).join(", ");
-  let choice = 0;
-  const tryIt = make("button", {id: "try", disabled: true, title: changes, hidden: !changes}, "Try it");
-  const checkIt = make("button", {id: "check", disabled: true}, "Check my answer");
-  tryIt.onclick = () => change(lesson.change, lesson.after || undefined);
-  checkIt.onclick = () => inTurn(() => check(index, choice));
-  const options = lesson.choices.map((text, n) => {
-    const onchange = () => {
-      choice = n + 1;
-      tryIt.disabled = checkIt.disabled = false;
-    };
-    return make("label", {}, make("input", {type: "radio", name: "choice", onchange}), text);
-  });
-  const verdict = make("div", {id: "verdict"});
-  verdict.setAttribute("role", "status");
-  const next = make("button", {id: "next", hidden: index + 1 === lessons.length}, "Next →");
-  next.onclick = () => open(index + 1);
-  byId("lessons").replaceChildren(
-    make("div", {className: "group"}, make("button", {id: "all-lessons", onclick: listLessons}, "← All lessons"),
-      make("button", {onclick: () => open(index)}, "Start again"), next),
-    make("h2", {tabIndex: -1}, `${index + 1}. ${lesson.name}`), ...paragraphs(lesson.text),
-    make("fieldset", {}, make("legend", {}, lesson.question), ...options),
-    make("div", {className: "group"}, tryIt, checkIt), verdict);
+/** @param {Lesson} lesson */
+async function open(lesson) {
+  await goTo({lesson: state.lessons.indexOf(lesson)});
+  showTab("lessons");
   /** @type {HTMLElement} */ (byId("lessons").querySelector("h2")).focus();
 }
 
-/** @param {number} index */
-function open(index) {
+/**
+ * @param {Lesson} lesson @param {() => Promise<Verdict>} ask
+ * @param {string[]} titles For right, and for wrong. @param {(evidence: string) => string} explain
+ */
+function judge(lesson, ask, titles, explain) {
+  const box = byId("verdict");
+  box.className = "";
+  box.replaceChildren(make("p", {}, "The simulation is running…"));
   return inTurn(async () => {
-    await call("open", {lesson: index});
-    await loadBoard();
-    /** @type {HTMLSelectElement} */ (byId("board")).value = state.board.board;
-    await aim(lessons[index].look);
-    showLesson(index);
+    const {right, evidence, why} = await ask().finally(() => box.replaceChildren());
+    if (right) passed(lesson.id);
+    box.className = right ? "right" : "wrong";
+    box.append(make("p", {}, make("b", {}, titles[right ? 0 : 1])), ...paragraphs(right ? why : explain(evidence)));
+    box.scrollIntoView({block: "nearest"});
   });
 }
 
-export function listLessons() {
-  byId("lessons").replaceChildren(
-    make("h2", {}, "How a CCD makes a picture"),
-    make("p", {}, "Each lesson takes about three minutes. Predict what a change will do, try it, "
-      + "and let the simulation check you."),
-    make("ol", {}, ...lessons.map(({name}, index) => make("li", {},
-      make("button", {id: `lesson-${index + 1}`, onclick: () => open(index)}, name),
-      passed.has(index) ? " ✓" : ""))));
+/** @param {Lesson} lesson */
+function prediction(lesson) {
+  const changes = Object.entries(lesson.change).map(([name, value]) => `${name} = ${value}`).join(", ");
+  let choice = 0;
+  const tryIt = make("button", {id: "try", disabled: true, title: changes, hidden: !changes}, "Try it");
+  const check = make("button", {id: "check", className: "main", disabled: true}, "Check my answer");
+  tryIt.onclick = () => change(lesson.change, lesson.after || undefined);
+  check.onclick = () => judge(lesson, () => call("check", {lesson: state.place.lesson, choice}),
+    ["✓ The simulation agrees.", "✗ The simulation shows otherwise."],
+    (evidence) => `For that, ${evidence.replace("did not: ", "")}. Try it, and look again.`);
+  const options = lesson.choices.map((text, n) => {
+    const onchange = () => {
+      choice = n + 1;
+      tryIt.disabled = check.disabled = false;
+    };
+    return make("label", {className: "choice"}, make("input", {type: "radio", name: "choice", onchange}), text);
+  });
+  return [make("fieldset", {}, make("legend", {}, lesson.question), ...options),
+    make("div", {className: "group"}, tryIt, check)];
 }
 
-/** @param {Lesson[]} all */
-export function startLessons(all) {
-  lessons = all;
-  listLessons();
+/** @param {Lesson} lesson @param {string[]} tools */
+function repair(lesson, tools) {
+  const {pins, settings, registers} = state.board;
+  const entries = tools.flatMap((tool) =>
+    [...pins, ...settings, ...registers].filter(({name}) => name.toLowerCase() === tool.toLowerCase()));
+  const hints = make("ol", {id: "hints"});
+  hints.setAttribute("aria-live", "polite");
+  const hint = make("button", {id: "hint", hidden: !lesson.hints.length}, "Give me a hint");
+  const check = make("button", {id: "check", className: "main"}, "Check my repair");
+  hint.onclick = () => {
+    hints.appendChild(make("li", {}, lesson.hints[hints.children.length])).scrollIntoView({block: "nearest"});
+    if (hints.children.length < lesson.hints.length) return;
+    check.focus();
+    hint.disabled = true;
+  };
+  check.onclick = () => judge(lesson, () => call("judge"), ["✓ Repaired.", "✗ Not repaired yet."], (why) => why);
+  return [make("fieldset", {}, make("legend", {}, lesson.question), ...entries.map((one) => widgetFor(one, "tool"))),
+    make("div", {className: "group"}, hint, check), hints];
+}
+
+/** @param {Lesson} lesson */
+function showLesson(lesson) {
+  const kind = ofItsKind(lesson);
+  const number = kind.indexOf(lesson) + 1;
+  const next = kind[number];
+  const verdict = make("div", {id: "verdict"});
+  verdict.setAttribute("role", "status");
+  const back = () => {
+    listLessons();
+    byId(`${lesson.tools ? "exercise" : "lesson"}-${number}`).focus();
+  };
+  byId("lessons").replaceChildren(
+    make("div", {className: "group"}, make("button", {id: "all-lessons", onclick: back}, "← All"),
+      make("button", {id: "again", onclick: () => open(lesson)}, "Start again"),
+      make("button", {id: "next", hidden: !next, onclick: () => open(next)}, "Next →")),
+    make("h2", {tabIndex: -1}, `${lesson.tools ? "Repair " : ""}${number}. ${lesson.name}`), ...paragraphs(lesson.text),
+    ...(lesson.tools ? repair(lesson, lesson.tools) : prediction(lesson)), verdict);
+  document.body.classList.add("in-lesson");
+}
+
+function listLessons() {
+  const done = passed();
+  /** @param {string} kind */
+  const list = (kind) => make("ol", {id: `${kind}-list`},
+    ...state.lessons.filter(({tools}) => Boolean(tools) === (kind === "exercise")).map((lesson, n) => make("li", {},
+      make("button", {id: `${kind}-${n + 1}`, onclick: () => open(lesson)}, lesson.name),
+      done.includes(lesson.id) ? " ✓" : "")));
+  byId("lessons").replaceChildren(
+    make("h2", {tabIndex: -1}, "How a CCD makes a picture"),
+    make("p", {className: "quiet"}, "Predict what a change will do, try it, and let the simulation check you."),
+    list("lesson"),
+    make("h2", {}, "Repair a camera"),
+    make("p", {className: "quiet"}, "Each has a hidden fault. Find it with the analyser, and put it right."),
+    list("exercise"));
+  document.body.classList.remove("in-lesson");
+}
+
+export function startLessons() {
+  on(["board"], () => {
+    const lesson = openLesson();
+    if (lesson) showLesson(lesson);
+    else listLessons();
+  });
 }

@@ -32,6 +32,7 @@ function remember() {
 /** @param {Sheet} sheet */
 function paint(sheet) {
   if (!history.length) return;
+  if (history.length < 2 && state.mode !== "run") return sheet.notice("Press Run, and change the light.");
   const now = history[history.length - 1];
   const strips = [
     {title: "Shutter", keys: ["shutter"], low: -5, high: 0, reading: shutter(10 ** now.shutter)},

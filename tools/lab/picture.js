@@ -1,10 +1,11 @@
 // The picture, with the line that is being read.
 import {colours, Sheet} from "./canvas.js";
-import {byId} from "./dom.js";
+import {byId, shownTab} from "./dom.js";
 import {shutter} from "./format.js";
-import {announce, clamp, on, periods, rowAt, setCursor, state} from "./state.js";
+import {clamp, on, periods, rowAt, setCursor, state, timeOfRow} from "./state.js";
 
 const image = document.createElement("canvas");
+let pixels = new ImageData(1, 1);
 
 /**
  * BT.601, or the MB86S02's analogue scaling.
@@ -12,7 +13,7 @@ const image = document.createElement("canvas");
  */
 function develop({width, height, y, cb, cr, fullRange}) {
   const [black, gain, toRed, toBlue] = fullRange ? [0, 1, 1.14, 2.032] : [16, 1.164, 1.596, 2.017];
-  const pixels = new ImageData(width, height);
+  pixels = new ImageData(width, height);
   const out = pixels.data;
   for (let n = 0; n < y.length; ++n) {
     const luma = gain * (y[n] - black);
@@ -25,6 +26,15 @@ function develop({width, height, y, cb, cr, fullRange}) {
   }
   Object.assign(image, {width, height});
   /** @type {CanvasRenderingContext2D} */ (image.getContext("2d")).putImageData(pixels, 0, 0);
+}
+
+/**
+ * Red, green and blue of the picture.
+ * @param {number} column @param {number} row
+ */
+export function pixelAt(column, row) {
+  const at = 4 * (row * pixels.width + column);
+  return [...pixels.data.subarray(at, at + 3)];
 }
 
 /** @param {Sheet} sheet @returns {Box} */
@@ -46,30 +56,42 @@ function paint(sheet) {
   byId("picture-note").textContent = exposure + (row < 0 ? "between fields" : `reading row ${row}`);
   if (row >= 0) {
     const y = box.y + (row + 0.5) / frame.height * box.height;
-    sheet.line([[0, y], [sheet.width, y]], colours.paper, 3);
-    sheet.line([[0, y], [sheet.width, y]], colours.cursor, 1.5);
+    // On a running picture, a line that stands still would look like a fault.
+    const reach = state.mode === "run" ? box.x : sheet.width / 2;
+    for (const x of [0, sheet.width - reach]) sheet.fill(x, y - 0.75, reach, 1.5, colours.cursor);
   }
-  if (!frame.hasCharge) return;
+  if (!frame.hasCharge || shownTab("panel") !== "charge") return;
   const x = box.x + state.patch.column / frame.width * box.width;
   const patch = {x: x - 4, y: box.y + state.patch.row / frame.height * box.height - 4, width: 10, height: 10};
   sheet.frame(patch, colours.paper, 4);
   sheet.frame(patch, colours.accent, 2);
 }
 
+/**
+ * Moves the close-up there, and the cursor to the line that reads that row.
+ * @param {Frame} frame @param {number} x @param {number} y
+ */
+function pointAt(frame, x, y) {
+  const [column, row] = [Math.round(clamp(x, 0, frame.width - 1)), Math.round(clamp(y, 0, frame.height - 1))];
+  state.patch = {column, row};
+  setCursor(timeOfRow(frame, row, row % frame.fields) + periods(frame).line / 2);
+}
+
 export function startPicture() {
   const sheet = new Sheet("picture", paint);
   on(["frame"], () => state.frame && develop(state.frame));
-  on(["board", "frame", "cursor", "values"], sheet.redraw);
-  // A click moves the patch there, and the cursor to the line that reads that row.
-  sheet.canvas.onclick = (event) => {
+  on(["board", "frame", "cursor", "values", "tab"], sheet.redraw);
+  sheet.canvas.onclick = ({offsetX, offsetY}) => {
     const {frame} = state;
-    if (!frame) return;
-    const box = fit(sheet);
-    const column = Math.round(clamp((event.offsetX - box.x) / box.width, 0, 1) * (frame.width - 1));
-    const row = Math.round(clamp((event.offsetY - box.y) / box.height, 0, 1) * (frame.height - 1));
-    state.patch = {column, row};
-    const line = frame.firstLines[row % frame.fields] + Math.floor(row / frame.fields);
-    setCursor((line - 0.5) * periods(frame).line);
-    announce("cursor");
+    const {x, y, width, height} = fit(sheet);
+    if (frame) pointAt(frame, (offsetX - x) / width * frame.width, (offsetY - y) / height * frame.height);
+  };
+  sheet.canvas.onkeydown = (event) => {
+    /** @type {Record<string, number[]>} */
+    const ways = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]};
+    if (!state.frame || !(event.key in ways)) return;
+    event.preventDefault();
+    const [across, down] = ways[event.key].map((way) => way * (event.shiftKey ? 1 : 16));
+    pointAt(state.frame, state.patch.column + across, state.patch.row + down);
   };
 }

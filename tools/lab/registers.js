@@ -2,7 +2,7 @@
 import {change} from "./board.js";
 import {byId, make} from "./dom.js";
 import {registerValue} from "./format.js";
-import {on, state} from "./state.js";
+import {maySet, on, state} from "./state.js";
 
 const HIGHLIGHT_MILLISECONDS = 4000;
 
@@ -12,7 +12,7 @@ let rows = [];
 function build() {
   rows = state.board.registers.map((register) => {
     const {name, description, address, origin, access, inert} = register;
-    const input = make("input", {id: `register-${name}`, readOnly: access === "read-only"});
+    const input = make("input", {id: `register-${name}`, readOnly: access === "read-only" || !maySet(name)});
     input.setAttribute("aria-label", name);
     input.onchange = () => change({[name]: input.value});
     const heading = make("th", {scope: "row"}, origin === "assumed" ? `${name} ≈` : name,

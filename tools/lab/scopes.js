@@ -24,8 +24,8 @@ function paintWaveform(sheet, frame, box) {
   }
   const row = rowAt(frame, state.cursor);
   if (row >= 0) sheet.line(Array.from({length: frame.width}, (_, x) => point(row, x)), colours.cursor);
-  sheet.text(row < 0 ? "Luma of all rows" : `Luma of all rows; the line is row ${row}`, box.x, sheet.em,
-    "left", colours.ink);
+  sheet.text(row < 0 || box.width < 22 * sheet.em ? "Luma of all rows" : `Luma of all rows; the line is row ${row}`,
+    box.x, sheet.em, "left", colours.ink);
 }
 
 /** @param {Sheet} sheet @param {Frame} frame @param {number} x @param {number} y @param {number} radius */

@@ -5,18 +5,46 @@ interface Named {
   description: string;
   default?: number | string;
   direction?: string;
+  pixelRate?: boolean;
+  alias?: boolean;
+  range?: number[];
+  whole?: boolean;
+  choices?: string[];
   address?: string;
   width?: number;
   origin?: string;
   access?: string;
   inert?: string;
+  /** Of a lane that reads several as one. */
+  pins?: string[];
 }
 
 interface BoardDescription {
   board: string;
   pins: Named[];
+  lanes: Named[];
   settings: Named[];
   registers: Named[];
+  port: string;
+  settling: number;
+}
+
+type Values = Record<string, number | string>;
+
+/** Where a browser is. `visit` numbers its stay at a board. */
+interface Place {
+  visit: number;
+  home: boolean;
+  lesson: number | null;
+  changes: string[][];
+}
+
+interface Catalogue extends Place {
+  boards: string[];
+  lessons: Lesson[];
+  homeBoard: string;
+  homeTaken: boolean;
+  served: boolean;
 }
 
 interface Frame {
@@ -26,25 +54,60 @@ interface Frame {
   fields: number;
   clocks: number;
   firstLines: number[];
+  pictureLines: number;
   exposures: number[][];
+  rowExposure: number;
   detailed: boolean;
+  trigger: number | null;
   hasCharge: boolean;
+  /** Four rows of two filters, each as the red, green and blue that it lets through. */
+  mosaic: number[][][];
   width: number;
   height: number;
   fullRange: boolean;
   y: Uint8Array;
   cb: Uint8Array;
   cr: Uint8Array;
+  /** The page adds the board's values, as they were then. */
+  values: Values;
 }
 
-/** For each pin, runs of [first edge, last edge, level after]. */
-type Traces = Record<string, number[][]>;
+interface Word {
+  from: number;
+  to: number;
+  text: string;
+}
+
+interface Traces {
+  frame: Frame | null;
+  /** For each pin, runs of [first edge, last edge, level after]. */
+  traces: Record<string, number[][]>;
+  words: Record<string, Word[]>;
+}
+
+/** See sim/lab/frame/overview.hpp. */
+interface Overview {
+  frame: Frame;
+  columns: number[];
+  rows: number[];
+  stages: number[];
+  stageCount: number;
+  shiftClock: number;
+  firstClock: number;
+  moments: {at: number, travel: number, shifts: boolean}[];
+  readouts: number[][];
+  photodiodes: Uint8Array;
+  packets: Uint8Array;
+  horizontal: Uint8Array;
+}
 
 interface Charge {
   at: number;
   fullWell: number;
   stagesBelow: number;
   cellsBetween: number;
+  column: number;
+  row: number;
   photodiodes: number[][][];
   vertical: number[][][];
   wells: boolean[];
@@ -59,14 +122,31 @@ interface Charge {
   output: {at: number, millivolts: number, sample: string}[];
 }
 
+interface Rule {
+  rule: string;
+  verdict: string;
+  limit: string;
+  measured: string;
+}
+
+/** One with tools is a repair exercise. */
 interface Lesson {
+  id: string;
   name: string;
   text: string;
   question: string;
   choices: string[];
+  hints: string[];
+  tools?: string[];
   look: Record<string, string>;
   change: Record<string, string>;
   after: string;
+}
+
+interface Verdict {
+  right: boolean;
+  evidence: string;
+  why: string;
 }
 
 interface Box {

@@ -1,4 +1,4 @@
-#include "sim/lab/web_server.hpp"
+#include "sim/lab/web/web_server.hpp"
 
 #include <httplib.h>
 
@@ -14,7 +14,6 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
-#include "sim/lab/desk.hpp"
 
 namespace camsim::lab {
 
@@ -51,6 +50,10 @@ void send_result(Response& response, const std::function<json()>& work) {
     result["ok"] = true;
   } catch (const Interrupted&) {
     result = {{"ok", false}, {"error", "camsim is stopping."}};
+  } catch (const Seat::Moved&) {
+    result = {{"ok", false}, {"moved", true}, {"error", "This browser has another board now."}};
+  } catch (const Desk::Full& full) {
+    result = {{"ok", false}, {"full", true}, {"error", full.what()}};
   } catch (const std::exception& error) {
     result = {{"ok", false}, {"error", error.what()}};
   }
@@ -70,8 +73,12 @@ json parse_call(const std::string& body) {
 }  // namespace
 
 struct WebServer::State {
-  State(const Path& control_socket, const std::vector<Path>& lessons)
-      : desk(control_socket, lessons) {}
+  explicit State(const Desk::Options& options) : desk(options) {}
+
+  /// A client that does not say which browser it is has one seat with all such.
+  std::shared_ptr<Seat> seat_for(const Request& request) {
+    return desk.seat_of(request.get_header_value("Camsim-Browser"));
+  }
 
   /// A foreign Host is a name that somebody has pointed at us; a foreign Origin is another site.
   bool is_ours(const Request& request) const {
@@ -99,14 +106,14 @@ struct WebServer::State {
   Desk desk;
   std::string host = "127.0.0.1";
   int port = 0;
+  int listener = -1;
   httplib::Server http;
   std::thread thread;
   std::atomic<bool> ended = false;
 };
 
-WebServer::WebServer(std::string_view address, const Path& control_socket,
-                     const std::vector<Path>& lessons)
-    : state_(std::make_unique<State>(control_socket, lessons)) {
+WebServer::WebServer(std::string_view address, const Desk::Options& options)
+    : state_(std::make_unique<State>(options)) {
   State& state = *state_;
   const std::size_t colon = address.rfind(':');
   if (colon != std::string_view::npos) state.host = lower_case(address.substr(0, colon));
@@ -115,8 +122,11 @@ WebServer::WebServer(std::string_view address, const Path& control_socket,
 
   httplib::Server& http = state.http;
   http.set_tcp_nodelay(true).set_keep_alive_timeout(1).set_keep_alive_max_count(1);
+  // Each browser may wait for its board, while it fetches the page's files too.
+  http.new_task_queue = [threads = options.seats + 8] { return new httplib::ThreadPool(threads); };
   // The library's default would let two servers share a port.
-  http.set_socket_options([](int socket) {
+  http.set_socket_options([&state](int socket) {
+    state.listener = socket;
     const int yes = 1;
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
   });
@@ -132,16 +142,24 @@ WebServer::WebServer(std::string_view address, const Path& control_socket,
   });
   http.Get("/[a-z_.]*", send_page_file);
   http.Post("/call", [&state](const Request& request, Response& response) {
-    send_result(response, [&] { return state.desk.call(parse_call(request.body)); });
+    send_result(response, [&] {
+      return state.desk.call(*state.seat_for(request), parse_call(request.body));
+    });
   });
   http.Post("/photograph", [&state](const Request& request, Response& response) {
-    send_result(response, [&] { return state.desk.show_photograph(request.body), json::object(); });
+    send_result(response, [&] {
+      const std::string visit = request.get_param_value("visit");
+      state.seat_for(request)->show_photograph(
+          request.body, visit.empty() ? 0 : parse_integer(visit, 0, INT_MAX));
+      return json::object();
+    });
   });
 
   const int wanted = state.port;
   if (wanted == 0 ? (state.port = http.bind_to_any_port(state.host)) < 0
                   : !http.bind_to_port(state.host, wanted))
     fail("cannot listen on {}:{}; is it in use? --web 0 takes any free port", state.host, wanted);
+  listen(state.listener, SOMAXCONN);  // The library's queue of five is too short for a class.
   state.thread = std::thread([&state] {
     state.http.listen_after_bind();
     state.ended = true;
@@ -150,7 +168,7 @@ WebServer::WebServer(std::string_view address, const Path& control_socket,
 }
 
 WebServer::~WebServer() {
-  state_->desk.go_home();
+  state_->desk.close();
   state_->http.stop();
   state_->thread.join();
 }

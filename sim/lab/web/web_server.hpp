@@ -3,9 +3,8 @@
 
 #include <memory>
 #include <string>
-#include <vector>
 
-#include "sim/base/files.hpp"
+#include "sim/lab/web/desk.hpp"
 
 namespace camsim::lab {
 
@@ -15,7 +14,7 @@ class WebServer {
   static constexpr std::size_t largest_call = 64 << 10;
 
   /// `address` is PORT or HOST:PORT. Port 0 is any that is free.
-  WebServer(std::string_view address, const Path& control_socket, const std::vector<Path>& lessons);
+  WebServer(std::string_view address, const Desk::Options& options);
   /// Close the control socket first: a request may be waiting for the board.
   ~WebServer();
 

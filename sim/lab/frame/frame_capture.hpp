@@ -1,0 +1,98 @@
+// One whole frame of a running board, pins and picture, as a logic analyser takes a single shot.
+// Times within it count from the frame's start.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "sim/boards/parts/ccd_board.hpp"
+#include "sim/simulation/video_tap.hpp"
+
+namespace camsim::lab {
+
+struct Span {
+  Time from;
+  Time to;
+};
+
+class FrameCapture {
+ public:
+  struct Options {
+    bool pixel_clocks = false;
+    /// If there are any, the frame is the first in which one of these pins changes.
+    PinMask trigger_pins = 0;
+  };
+
+  /// Begins to wait for the next frame.
+  FrameCapture(Simulation& simulation, const Options& options);
+  FrameCapture(const FrameCapture&) = delete;
+  ~FrameCapture() { stop(); }
+
+  /// Call outside the kernel. Once this is true, the rest may be used.
+  bool complete();
+
+  const imaging::Picture& picture() const { return *picture_; }
+  const Raster& raster() const { return raster_; }
+  Time start() const { return picture_->start; }
+  Time length() const { return raster_.lines(raster_.lines_per_frame); }
+  PinMask pins() const { return pins_; }
+  bool has_pixel_clocks() const { return pixel_clocks_; }
+  std::optional<Time> trigger() const;
+
+  /// In the board's time. They begin before the frame does, there without the pixel-rate pins.
+  std::span<const Sample> samples() const { return on_pins_.samples; }
+  /// The one that holds at `from`, and those up to `to`.
+  std::span<const Sample> between(Span span) const;
+
+  /// The lines in which the picture's first two rows are read, and how many a field's rows take.
+  struct PictureLines {
+    std::array<int, 2> first;
+    int count;
+  };
+  PictureLines picture_lines() const;
+  /// While a CCD's photodiodes gather what is then read out.
+  std::vector<Span> exposures() const;
+  /// Of each row of a sensor with a rolling shutter.
+  Time row_exposure() const { return row_exposure_; }
+
+  const std::optional<CcdBoard::Sensor>& sensor() const { return sensor_; }
+  /// As `samples`: what that CCD got.
+  std::span<const Sample> drive() const {
+    return inner_pulses() != nullptr ? inner_.samples : samples();
+  }
+  bool drive_has_pixel_clocks() const { return pixel_clocks_ && inner_pulses() == nullptr; }
+
+ private:
+  struct Store : SampleSink {
+    void take(std::span<const Sample> more) override;
+    /// Keeps the one that holds then.
+    void forget_before(Time time);
+
+    std::vector<Sample> samples;
+    PinMask trigger_pins = 0;
+    Time triggered_at = never;
+    Time wanted_until = never;
+  };
+
+  EdgePlayer* inner_pulses() const { return sensor_ ? sensor_->inner_pulses : nullptr; }
+  void take_picture(const imaging::Picture& picture);
+  bool has_its_picture() const;
+  void thin_lead_in();
+  void stop();
+
+  Board& board_;
+  Raster raster_;
+  std::optional<CcdBoard::Sensor> sensor_;
+  bool pixel_clocks_;
+  PinMask pins_ = 0;
+  PinMask slow_pins_ = 0;
+  Store on_pins_;
+  Store inner_;
+  FaultyWiring wiring_;
+  Time row_exposure_{};
+  std::optional<imaging::Picture> picture_;
+  std::optional<VideoTap> tap_;
+};
+
+}  // namespace camsim::lab

@@ -1,0 +1,73 @@
+// The Sensor view: the whole chip, the picture that builds up beside it, and a sentence on what goes on.
+import {call, decode, latestOnly} from "./api.js";
+import {colours, Sheet} from "./canvas.js";
+import {byId, make, shownTab} from "./dom.js";
+import {pixelAt} from "./picture.js";
+import {paintCcd} from "./sensor_ccd.js";
+import {paintCmos} from "./sensor_cmos.js";
+import {announce, on, state} from "./state.js";
+
+/**
+ * What a painter gives back: the pixels that it shows, where they leave the chip, and which have left.
+ * @typedef {object} Drawn
+ * @property {number[]} columns
+ * @property {number[]} rows
+ * @property {(column: number, row: number) => boolean} hasLeft
+ * @property {number} outputY
+ * @property {string[]} story A few words, and a sentence.
+ */
+
+/** @param {Sheet} sheet @param {Drawn} drawn @param {Box} box @param {number} outputX */
+function paintMonitor(sheet, {columns, rows, hasLeft, outputY}, box, outputX) {
+  const {em} = sheet;
+  const [width, height] = [box.width / columns.length, box.height / rows.length];
+  const middle = box.x + box.width / 2;
+  sheet.text("Picture so far", box.x, box.y - em, "left", colours.dusk);
+  sheet.line([[outputX - 1.6 * em, outputY], [middle, outputY], [middle, box.y + box.height + 3]], colours.dusk, 1.5);
+  sheet.line([[outputX, outputY], [outputX - 0.3 * em, outputY], [outputX - 0.3 * em, outputY - 0.75 * em],
+    [outputX - 1.6 * em, outputY], [outputX - 0.3 * em, outputY + 0.75 * em], [outputX - 0.3 * em, outputY]],
+  colours.dusk, 1.5);
+  sheet.text("video", middle + 0.4 * em, outputY - 0.8 * em, "left", colours.dusk);
+  sheet.fill(box.x, box.y, box.width, box.height, "#000");
+  rows.forEach((row, down) => columns.forEach((column, across) => {
+    if (!hasLeft(across, down)) return;
+    const [x, y] = [Math.round(box.x + across * width), Math.round(box.y + down * height)];
+    sheet.fill(x, y, Math.ceil(width), Math.ceil(height), `rgb(${pixelAt(column, row)})`);
+  }));
+  sheet.frame({x: box.x - 1, y: box.y - 1, width: box.width + 3, height: box.height + 3}, colours.dusk, 2);
+}
+
+/** @param {string[]} story */
+function tell([title, sentence]) {
+  const note = byId("sensor-note");
+  if (note.textContent !== `${title} ${sentence}`) note.replaceChildren(make("b", {}, title), ` ${sentence}`);
+}
+
+/** @param {Sheet} sheet */
+function paint(sheet) {
+  const {frame, overview} = state;
+  sheet.fill(0, 0, sheet.width, sheet.height, colours.night);
+  if (!frame || (frame.hasCharge && !overview)) return;
+  if (!frame.hasCharge && frame.fields === 2) return tell(["No charge to show.", "The pins drive no CCD here."]);
+  const {em, width, height} = sheet;
+  const side = 0.27 * width;
+  const left = side + 2 * em;
+  const chip = {x: left, y: 2.1 * em, width: width - left - em, height: height - 2.6 * em};
+  const drawn = frame.hasCharge && overview ? paintCcd(sheet, overview, chip) : paintCmos(sheet, frame, chip);
+  paintMonitor(sheet, drawn, {x: em, y: chip.y, width: side, height: 0.75 * side}, left);
+  tell(state.mode === "run" ? ["At full speed", "all this happens too fast to see. Press Slow motion."] : drawn.story);
+}
+
+export function startSensor() {
+  const sheet = new Sheet("chip", paint);
+  on(["frame", "tab"], latestOnly(async () => {
+    const {frame, overview} = state;
+    if (!frame || shownTab("panel") !== "sensor" || (overview && overview.frame === frame)) return;
+    const reply = frame.hasCharge ? await call("lab.overview") : null;
+    if (state.frame === null) return;
+    state.overview = reply && {...reply, frame, photodiodes: decode(reply.photodiodes), packets: decode(reply.packets),
+      horizontal: decode(reply.horizontal)};
+    announce("overview");
+  }));
+  on(["board", "frame", "overview", "cursor", "mode"], sheet.redraw);
+}

@@ -1,0 +1,122 @@
+// Going to a board or a lesson, and pointing the instruments at it.
+import {zoomTo} from "./analyser.js";
+import {call, Refusal} from "./api.js";
+import {capture, inTurn, loadBoard, resume, setMode, setValues, settlingTime} from "./board.js";
+import {byId, make, showTab} from "./dom.js";
+import {aimEditor} from "./editor.js";
+import {readLink, restoreView, writingLinks} from "./link.js";
+import {announce, openLesson, periods, setCursor, setLanes, state} from "./state.js";
+import {beginTour} from "./tour.js";
+
+const RETRY_MILLISECONDS = 3000;
+const PORT_LANES = ["RXD bytes", "TXD bytes", "I2C"];
+const CCD_LANES = ["HD", "VD", "XSG1", "XSUB", "XV1", "XV2", "XV3", "XV4"];
+const CMOS_LANES = ["VD", "HD", "AVF", "AVH", "PCLK", "D0-D7"];
+
+/** @typedef {{lesson?: number, board?: string}} Target With neither, the shared board. */
+
+/** A page that `serve` gives is for watching a host, so it begins at full speed. */
+let served = false;
+
+function usualLanes() {
+  if (state.board.lanes.some(({name}) => name === "D0-D7")) return [...CMOS_LANES, ...PORT_LANES];
+  // Pixel clocks take long enough to capture that a host on a serial port would notice.
+  return [...CCD_LANES, ...(state.board.port ? PORT_LANES : ["H1"])];
+}
+
+/**
+ * Shows what a lesson is about; without one, the charge on its way.
+ * @param {Record<string, string>} look
+ */
+async function aim({pins, line, clock, clocks, panel = "sensor", column, row}) {
+  setLanes(pins ? pins.split(" ") : usualLanes());
+  state.patch = {column: Number(column || 93), row: Number(row || 0)};
+  showTab("pins");
+  showTab(panel === "editor" ? "sensor" : panel);
+  if (panel === "loops" || (served && state.place.home && !state.paused)) {
+    await resume();
+    return capture();
+  }
+  await capture();
+  if (!state.frame) return;
+  const period = periods(state.frame);
+  if (panel === "sensor" && !clocks) beginTour(!pins);
+  else if (line) setCursor((Number(line) - 1) * period.line + Number(clock || 0) * period.clock);
+  if (pins || clocks) zoomTo(clocks ? Number(clocks) * period.clock : state.frame.length);
+  if (panel === "editor") await aimEditor();
+  announce("cursor");
+}
+
+/** @param {Target | null} target @param {string[][]} changes */
+async function enter(target, changes = []) {
+  writingLinks(false);
+  try {
+    if (target) state.place = await call("open", target);
+    await loadBoard();
+    const menu = /** @type {HTMLSelectElement} */ (byId("board"));
+    menu.value = state.place.home ? "" : state.board.board;
+    if (target && !state.place.home) {
+      await call("step", {time: settlingTime()});
+      if (changes.length) await setValues(Object.fromEntries(changes));
+      await call("step", {time: changes.length ? settlingTime() : "0"});
+    } else if (state.paused && Number(state.values.time) < 0.05) {
+      await call("step", {time: "1 frame"});  // The first has had no light.
+    }
+    const lesson = openLesson();
+    await aim(lesson ? lesson.look : {});
+    if (!state.paused && state.mode === "hold") setMode("run");
+  } finally {
+    writingLinks(true);
+  }
+}
+
+/** @param {Target} target */
+export function goTo(target) {
+  return inTurn(() => enter(target));
+}
+
+/** @param {string[]} boards */
+function offerBoards(boards) {
+  const menu = /** @type {HTMLSelectElement} */ (byId("board"));
+  menu.replaceChildren(make("option", {value: ""}, "the one the lab started"),
+    ...boards.map((board) => make("option", {value: board}, `your own ${board}`)));
+  menu.onchange = () => goTo(menu.value ? {board: menu.value} : {});
+}
+
+/** @returns {Promise<Catalogue>} */
+async function awaitSeat() {
+  for (;;) {
+    const answer = await call("catalogue").catch((problem) => {
+      if (problem instanceof Refusal && problem.full) return problem;
+      throw problem;
+    });
+    const full = answer instanceof Refusal;
+    Object.assign(byId("full"), {hidden: !full, textContent: full ? answer.message : ""});
+    document.body.classList.toggle("waiting", full);
+    if (!full) return answer;
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+  }
+}
+
+/**
+ * Takes a seat, and goes where the page's address says.
+ * @param {boolean} yielding To another tab, which has taken this browser to a board of its own.
+ */
+export async function arrive(yielding) {
+  const {boards, lessons, homeBoard, homeTaken, served: isServed, visit, home, lesson, changes} = await awaitSeat();
+  Object.assign(state, {lessons, place: {visit, home, lesson, changes}});
+  served = isServed;
+  offerBoards(boards);
+  if (yielding && !home) return enter(null);
+
+  const link = readLink();
+  const wanted = lessons.findIndex(({id}) => id === link.lesson);
+  const board = boards.find((name) => name === link.board) || (home && homeTaken ? homeBoard : undefined);
+  const target = wanted >= 0 ? {lesson: wanted} : board ? {board} : null;
+  const present = home ? "" : (await call("lab.describe")).board;
+  const isThere = (wanted >= 0 ? lesson === wanted : lesson === null && present === board)
+    && String([...changes].sort()) === String([...link.changes].sort());
+  await enter(isThere ? null : target, link.changes);
+  await restoreView(link.view);
+  if (link.lesson && wanted < 0) throw new Error(`This lab has no lesson called ${link.lesson}.`);
+}
