@@ -56,6 +56,7 @@ void VerticalRegister::set_gate(int gate, bool high) {
     split(gate);
   } else if (ahead || behind) {
     move(gate, ahead ? forward : backward);
+    if (gate == (ahead ? 3 : 0)) travel_ += ahead ? forward : backward;
   }
   // Overfull packets spill once they have been mixed and moved together.
   if (gate == 3 && !high && std::exchange(may_overflow_, false)) {
@@ -73,11 +74,9 @@ void VerticalRegister::move(int from, int direction) {
     on_leave(source.row(0));
     std::fill_n(source.row(0), columns, 0);
     source.first = (source.first + 1) % stages;
-    ++travel_;
   } else if (from == 0 && direction == backward) {
     source.first = (source.first + stages - 1) % stages;
     std::fill_n(source.row(0), columns, 0);  // Off the far end.
-    --travel_;
   }
   if (source.empty) return;
   if (target.empty) return std::swap(source, target);

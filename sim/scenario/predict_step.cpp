@@ -8,7 +8,7 @@ namespace camsim::scenario {
 Step parse_predict(const Node& node, Context& context) {
   node.allow_only({"question", "look", "try", "after", "choices", "answer", "why"});
   node.at("question").text();
-  check_look(node);
+  check_look(node, context);
   const Step change = node.find("try") != nullptr ? parse_set(node.at("try"), context) : [] {};
   std::vector<Step> choices;
   for (const Node& choice : node.at("choices").items()) {

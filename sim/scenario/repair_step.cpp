@@ -51,16 +51,16 @@ std::optional<Refusal> ask_judge(const std::vector<Criterion>& criteria, Context
   return std::nullopt;
 }
 
-void check_what_the_lab_shows(const Node& node, const Names& names) {
+void check_what_the_lab_shows(const Node& node, Context& context) {
   node.at("task").text();
-  check_look(node);
+  check_look(node, context);
   if (const Node* why = node.find("why")) why->text();
   if (const Node* hints = node.find("hints")) {
     for (const Node& hint : hints->items()) hint.text();
   }
   for (const Node& tool : node.at("tools").items()) {
     tool.read([&](std::string_view name) {
-      const Entry& entry = names.at(name);
+      const Entry& entry = context.simulation.names().at(name);
       if (!entry.prepare) fail("{} can be read, but not set", entry.name);
     });
   }
@@ -93,7 +93,7 @@ Step parse_repair(const Node& node, Context& context) {
   if (context.nesting > 1 || !context.scenario.trial)
     node.fail("a 'repair' step cannot stand inside another step");
   const Trial& trial = *context.scenario.trial;
-  check_what_the_lab_shows(node, context.simulation.names());
+  check_what_the_lab_shows(node, context);
   std::vector<Action> actions;
   actions.reserve(trial.changes.size());
   for (const Assignment& change : trial.changes)

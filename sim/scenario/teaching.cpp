@@ -4,15 +4,18 @@
 
 namespace camsim::scenario {
 
-void check_look(const Node& step) {
+void check_look(const Node& step, Context& context) {
   const Node* look = step.find("look");
   if (look == nullptr) return;
   look->allow_only({"pins", "line", "clock", "clocks", "panel", "column", "row"});
-  for (const Node& entry : look->entries()) entry.joined();
-  if (const Node* panel = look->find("panel")) {
+  const Node* panel = look->find("panel");
+  if (panel == nullptr) return;
+  try {
     panel->read([](std::string_view name) {
       return choose("panel", name, {"sensor", "charge", "editor", "scopes", "loops"});
     });
+  } catch (const InputError& error) {
+    context.remarks.emplace_back(error.what());
   }
 }
 

@@ -5,41 +5,11 @@ import re
 import pytest
 from PIL import Image
 from selenium.webdriver.common.keys import Keys
-from selenium.webdriver.support.select import Select
 
-from browser import Lab, Page
-from support import SOURCE, camsim, edges, read_vcd, wait_until
+from support import BOARDS, GAINS, READ_GAINS, SOURCE, camsim, edges, read_vcd, wait_until
 
 LESSONS = sorted(SOURCE.glob("scenarios/lessons/*.yaml"))
 EXPOSURE_SHADE = (0xFF, 0xF8, 0xE6)
-
-
-@pytest.fixture(scope="module")
-def downloads(tmp_path_factory):
-    return tmp_path_factory.mktemp("downloads")
-
-
-@pytest.fixture(scope="module")
-def chromium(downloads):
-    page = Page(downloads)
-    yield page
-    page.driver.quit()
-
-
-@pytest.fixture
-def visit(chromium):
-    labs = []
-
-    def start(*arguments, **options):
-        labs.append(Lab(*arguments, **options))
-        chromium.open(labs[0].url)
-        return chromium, labs[0]
-
-    yield start
-    errors = chromium.errors()
-    chromium.driver.get("about:blank")
-    labs[0].__exit__()
-    assert errors == []
 
 
 def brightness(page):
@@ -51,9 +21,24 @@ def shaded(page):
     return (page.pixels("analyser") == EXPOSURE_SHADE).all(axis=2).mean()
 
 
+@pytest.mark.parametrize("board", BOARDS)
+def test_the_lab_opens_on_a_good_picture_with_the_charge_moving(visit, board):
+    page, lab = visit(board)
+    assert page["slow"].get_attribute("aria-pressed") == "true"
+    wait_until(lambda: 70 < page.picture().mean() < 170 and page.picture().std() > 35)
+    stories = ({"A rolling shutter."} if board == "mb86s02"
+               else {"Readout.", "Rows step down,", "Pixels leave,"})
+    told, drawn = set(), set()
+    wait_until(lambda: told.add(page.driver.execute_script(
+        "return document.querySelector('#sensor-note b')?.textContent")) or told >= stories)
+    wait_until(lambda: drawn.add(page.pixels("chip").tobytes()) or len(drawn) > 3)
+    # A host may be using the board.
+    assert not lab.call("lab.values")["paused"]
+
+
 def test_every_lesson(visit):
     page, _ = visit("--paused")
-    assert len(page.all("#lessons li")) == len(LESSONS) >= 8
+    assert len(page.all("#lesson-list li")) == len(LESSONS) >= 8
     page.click("lesson-1")
     for number, file in enumerate(LESSONS, 1):
         answer = int(re.search(r"answer: (\d)", file.read_text())[1])
@@ -72,7 +57,7 @@ def test_every_lesson(visit):
 
 def test_the_shutter_changes_waveform_and_picture(visit):
     page, _ = visit("--paused", "--set", "lux=4000", "--set", "noise=0")
-    page.click("tab-controls", "set-ED1", "set-ED1")  # The first frame is short of light.
+    page.click("pause", "zoom-frame", "tab-controls")
     wait_until(lambda: "1/60 s" in page.text("picture-note") and brightness(page) > 100)
     # The analyser fetches its traces after the frame, so it is drawn later than the picture.
     wait_until(lambda: shaded(page) > 0.3)
@@ -86,6 +71,7 @@ def test_the_shutter_changes_waveform_and_picture(visit):
 
 def test_steps_marks_and_exports_by_keyboard(visit, downloads):
     page, _ = visit("--paused")
+    page.click("pause")
     page["analyser"].send_keys("a", "l")
     page.settle()
     page["analyser"].send_keys("b", Keys.DOWN)
@@ -101,7 +87,7 @@ def test_steps_marks_and_exports_by_keyboard(visit, downloads):
 
 def test_slow_motion_moves_the_cursor_through_a_board_that_stands_still(visit):
     page, lab = visit()
-    page.click("slow")
+    page.click("run", "slow")
     assert page["slow"].get_attribute("aria-pressed") == "true"
     time = camsim("ctl", "--control", lab.control, "get", "time").stdout
     seen = set()
@@ -133,9 +119,81 @@ def test_an_i2cset_from_a_terminal_appears(visit):
 
 def test_a_register_is_edited_on_another_board(visit):
     page, _ = visit("--paused")
-    Select(page["board"]).select_by_value("ss11x")
-    page.settle()
+    page.choose("board", "ss11x")
     page.click("pause", "tab-registers")
     page["register-filter"].send_keys("wbusrr1")
     page["register-WBUSRR1"].send_keys(Keys.CONTROL, "a", Keys.NULL, "85", Keys.TAB)
     wait_until(lambda: page["register-WBUSRR1"].get_attribute("value") == "55h")
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_every_setting_has_a_control_and_plain_words(visit, board):
+    page, lab = visit(board, "--paused")
+    page.click("tab-controls")
+    for setting in lab.call("lab.describe")["settings"]:
+        control = page[f"set-{setting['name']}"]
+        assert control.tag_name != "input" or control.get_attribute("type") in ("checkbox", "range")
+    assert not re.search(r"fault\.|\w_[a-z]", page["controls"].text)
+
+
+def test_controls_set_the_board_and_follow_it(visit):
+    page, lab = visit("ss11x", "--paused")
+    page.click("tab-controls", "set-fault.unplugged")
+    page["set-fault.brown_out_at"].send_keys(Keys.RIGHT, Keys.RIGHT)
+    page["set-fault.drop"].send_keys(Keys.RIGHT)
+    page.choose("set-fault.hold", "0.1")
+    values = lab.call("lab.values")["values"]
+    assert [values[f"fault.{name}"] for name in ("unplugged", "brown_out_at", "drop", "hold")] \
+        == [1, 2, 0.01, 0.1]
+    camsim("ctl", "--control", lab.control, "set", "fault.unplugged=0", "lux=123")
+    wait_until(lambda: "123 lx" in page["controls"].text
+               and not page["set-fault.unplugged"].is_selected())
+
+
+def test_a_hosts_bytes_are_caught_and_drawn(visit):
+    page, lab = visit("mb86s02", "--web", command="serve")
+    page.click("tab-traffic", "catch")
+    frame = page.text("position")
+    wait_until(lambda: page.text("position") != frame)  # The trap begins with a whole frame.
+    wait_until(lambda: camsim("exec", "--attach", lab.control, "--", "sh", "-c",
+                              "i2cset -y $CAMSIM_I2C_BUS 0x61 0x07 0x5A")
+               and "start 61 write ACK 07 ACK 5A ACK stop" in page.words("I2C"))
+    assert page["pause"].get_attribute("aria-pressed") == "true"
+    assert not lab.call("lab.values")["paused"]
+
+
+def test_the_page_can_be_the_host(visit):
+    page, _ = visit("ss11x", "--paused")
+    page.click("tab-traffic", "send")
+    wait_until(lambda: page.words("TXD bytes") == GAINS.hex(" ").upper())
+    assert page.words("RXD bytes") == READ_GAINS.hex(" ").upper()
+
+
+@pytest.mark.parametrize("width", [360, 800, 1366])
+def test_nothing_is_wider_than_the_screen(visit, width):
+    page, _ = visit("--paused")
+    page.resize(width, 768)
+    for tab in page.all("[role=tab]"):
+        page.click(tab.get_attribute("id"))
+        assert page.driver.execute_script(
+            "return [...document.querySelectorAll('body *')].filter((one) =>"
+            " one.getBoundingClientRect().right > innerWidth).map((one) => one.outerHTML)") == []
+
+
+def test_the_keyboard_reaches_every_control(visit):
+    page, _ = visit("--paused")
+    page.click("tab-controls", "tab-editor")
+    wait_until(lambda: page.all(".handle") and page.all("#rules li"))
+    wanted = {one.get_attribute("id") for one in page.all(
+        "button:not([aria-selected=false]), input, select, .handle, #picture, #analyser")
+        if one.is_displayed()}
+    reached = set()
+    for _ in range(len(wanted) + 8):
+        page.press(Keys.TAB)
+        reached.add(page.focus())
+    assert len(wanted) > 40 and wanted <= reached
+    page["tab-controls"].send_keys(Keys.RIGHT)
+    assert page.focus() == "tab-registers" and page["registers"].is_displayed()
+    page.click("pause")
+    page["picture"].send_keys(Keys.DOWN, Keys.DOWN)
+    wait_until(lambda: "reading row 32" in page.text("picture-note"))

@@ -1,8 +1,6 @@
 """The lab's web server, and the calls behind its views, without a browser."""
 
 import base64
-import http.client
-import json
 import socket
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -17,17 +15,6 @@ LINE = 1e12 * 286 / 4.5e6  # Picoseconds.
 CLOCK = LINE / 910
 
 
-def ask(lab, method, path, body=None, **headers):
-    link = http.client.HTTPConnection(urlsplit(lab.url).netloc)
-    link.request(method, path, body, headers)
-    reply = link.getresponse()
-    return reply.status, reply.read()
-
-
-def call(lab, name, **details):
-    return json.loads(ask(lab, "POST", "/call", json.dumps({"call": name, **details}))[1])
-
-
 @pytest.fixture(scope="module")
 def lab():
     with Lab("--paused", "--set", "scene=ramp", "--set", "noise=0") as running:
@@ -36,18 +23,18 @@ def lab():
 
 def test_only_our_own_page_on_loopback_is_served(lab):
     assert urlsplit(lab.url).hostname == "127.0.0.1"
-    assert ask(lab, "GET", "/")[0] == 200
-    assert ask(lab, "GET", "/", Host="camera.example:80")[0] == 403
-    assert ask(lab, "POST", "/call", "{}", Origin="http://camera.example")[0] == 403
-    assert ask(lab, "POST", "/call", "{}", Origin=lab.url[:-1])[0] == 200
-    assert ask(lab, "POST", "/photograph", **{"Content-Length": str(33 << 20)})[0] == 413
+    assert lab.ask("GET", "/")[0] == 200
+    assert lab.ask("GET", "/", Host="camera.example:80")[0] == 403
+    assert lab.ask("POST", "/call", "{}", Origin="http://camera.example")[0] == 403
+    assert lab.ask("POST", "/call", "{}", Origin=lab.url[:-1])[0] == 200
+    assert lab.ask("POST", "/photograph", **{"Content-Length": str(33 << 20)})[0] == 413
 
 
 def test_no_request_names_a_file(lab):
-    assert ask(lab, "GET", "/../CMakeLists.txt")[0] == 404
+    assert lab.ask("GET", "/../CMakeLists.txt")[0] == 404
     for name, value in [("scene", "photo.png"), ("SCENE", "-"), ("scene", 5)]:
-        assert "not name a file" in call(lab, "set", values={name: value})["error"]
-    assert not call(lab, "open", lesson=99)["ok"] and not call(lab, "open", board="../x")["ok"]
+        assert "not name a file" in lab.call("set", values={name: value})["error"]
+    assert not lab.call("open", lesson=99)["ok"] and not lab.call("open", board="../x")["ok"]
 
 
 def test_a_port_in_use_is_an_error(lab):
@@ -55,11 +42,11 @@ def test_a_port_in_use_is_an_error(lab):
 
 
 def test_a_packet_keeps_its_charge_from_photodiode_to_picture(lab):
-    call(lab, "step", time="2 frames")
-    frame = call(lab, "lab.capture")
+    lab.call("step", time="2 frames")
+    frame = lab.call("lab.capture")
 
     def charge(line, clock):
-        return call(lab, "lab.charge", at=(line - 1) * LINE + clock * CLOCK, column=400, row=0)
+        return lab.call("lab.charge", at=(line - 1) * LINE + clock * CLOCK, column=400, row=0)
 
     before, after = charge(11, 577), charge(11, 800)
     gathered = sum(before["photodiodes"][0][0])
@@ -77,8 +64,9 @@ def test_an_open_page_changes_nothing():
     def last_picture(watched):
         with Lab("ss11x", "--paused", "--set", "scene=moving", "--set", "mode=ntsc510") as board:
             for _ in range(3 * watched):
-                assert call(board, "lab.capture")["ok"] and call(board, "lab.values")["ok"]
-            call(board, "step", time=f"{1 - call(board, 'lab.values')['values']['time']} s")
+                for name in ("capture", "values", "overview", "charge", "await_traffic"):
+                    assert board.call(f"lab.{name}", at=5e9, column=9, row=9)["ok"]
+            board.call("step", time=f"{1 - board.call('lab.values')['values']['time']} s")
             camsim("ctl", "--control", board.control, "snap", "last.png")
         return Path("last.png").read_bytes()
 
@@ -113,9 +101,9 @@ steps:
       answer: 1
 """)
     with Lab("--paused", "--lessons", "mine.yaml") as board:
-        lessons = call(board, "catalogue")["lessons"]
+        lessons = board.call("catalogue")["lessons"]
         assert lessons[-1]["name"] == "<i>Mine</i>" and "answer" not in lessons[-1]
-        assert [call(board, "check", lesson=len(lessons) - 1, choice=n)["right"]
+        assert [board.call("check", lesson=len(lessons) - 1, choice=n)["right"]
                 for n in (1, 2)] == [True, False]
     Path("mine.yaml").write_text(Path("mine.yaml").read_text().replace("answer: 1", "answer: 2"))
     assert "does not bear out" in camsim("run", "mine.yaml", status=1).stdout
@@ -134,8 +122,8 @@ steps:
 """)
     with Lab("--paused", "--lessons", "course") as board:
         for _ in range(2):
-            assert call(board, "open", lesson=len(call(board, "catalogue")["lessons"]) - 1)["ok"]
-            call(board, "step", time="10 fields")
-            values = call(board, "lab.values")["values"]
+            assert board.call("open", lesson=len(board.call("catalogue")["lessons"]) - 1)["ok"]
+            board.call("step", time="10 fields")
+            values = board.call("lab.values")["values"]
             assert (values["WBUSRR1"], values["lux"]) == (0x55, 77)
     assert Path("course/camera.hex").read_bytes() == image

@@ -120,7 +120,6 @@ def test_an_attempt_needs_one_exercise():
     ({"tools": "[]"}, 6, "no tools"),
     ({"tools": "[HTSG, lux, luks]"}, 6, "unknown name 'luks'"),
     ({"tools": "[HTSG, lux, HD]"}, 6, "HD can be read, but not set"),
-    ({"look": "{panel: editer}"}, 7, "did you mean 'editor'"),
     ({"hints": "Look."}, 8, "expected a list"),
     ({"after": "3"}, 9, "needs a unit"),
     ({"judge": "[]"}, 10, "the judge has no steps"),
@@ -144,3 +143,8 @@ def test_a_repair_inside_another_step_is_refused():
     Path("s.yaml").write_text(
         "board: cxd1261\nsteps:\n  - check: {against: eia, during: [repair: {}]}\n")
     assert "s.yaml:3: a 'repair' step cannot stand" in camsim("run", "s.yaml", status=2).stderr
+
+
+def test_an_unknown_panel_is_remarked_on():
+    done = camsim("run", exercise(look="{panel: editer}"))
+    assert "e.yaml:7: unknown panel 'editer'; did you mean 'editor'?" in done.stdout

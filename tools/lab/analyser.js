@@ -150,7 +150,8 @@ async function zoomToPixels() {
   const isFast = (/** @type {Named | undefined} */ lane) => lane && lane.pixelRate;
   if (!state.pins.map(laneNamed).some(isFast)) setLanes([...state.pins, "H1", "RG", "SHP", "SHD", "XSHP", "XSHD"]);
   await pause();
-  if (state.frame) zoomTo((state.board.lanes.some(isFast) ? 24 : 6) * periods(state.frame).clock);
+  const clocks = state.board.lanes.some(isFast) ? sheet.width / (3.5 * sheet.em) : 6;  // Room for a bus's values.
+  if (state.frame) zoomTo(clocks * periods(state.frame).clock);
 }
 
 export function startAnalyser() {

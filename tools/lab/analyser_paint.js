@@ -45,7 +45,7 @@ function paintRuler(sheet, frame) {
   const clocks = roundStep(room / clock);
   for (let n = Math.floor(from / line) + 1; (n - 1) * line <= to; ++n) {
     if (n % lines === 0 || n === 1) tick((n - 1) * line, `line ${n}`, colours.ink);
-    for (let c = clocks; c + clocks / 2 < frame.clocks; c += clocks) {
+    for (let c = clocks; (frame.clocks - c) * clock > 0.8 * room; c += clocks) {
       const time = (n - 1) * line + c * clock;
       if (time >= from && time <= to) tick(time, `clock ${c}`, colours.quiet);
     }

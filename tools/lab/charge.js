@@ -35,9 +35,10 @@ function paintPixels(sheet, now, frame, area) {
     });
     now.photodiodes[stage][column].forEach((electrons, row) => {
       const box = {x, y: top + 2 * row * height + 1, width: 0.42 * pitch, height: 2 * height - 4};
-      const level = Math.min(electrons / now.fullWell, 1) * box.height;
+      const level = Math.sqrt(Math.min(electrons / now.fullWell, 1)) * box.height;
       const filter = filterColour(frame, now.column + column, now.row + 2 * stage + 1 - row);
-      sheet.fill(box.x, box.y, box.width, box.height, filter === colours.charge ? colours.tint : filter);
+      const paint = filter === colours.charge ? colours.light : filter;
+      sheet.faded(0.4, () => sheet.fill(box.x, box.y, box.width, box.height, paint));
       sheet.fill(box.x, box.y + box.height - level, box.width, level, colours.accent);
       sheet.frame(box, colours.warm, now.draining ? 3 : 1);
       if (now.reading[row]) sheet.text("▶", x + 0.46 * pitch, box.y + height / 2, "center", colours.cursor);

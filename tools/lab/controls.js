@@ -20,6 +20,11 @@ function photographRow() {
   return row({label: "Your photograph", title: "PNG or JPEG"}, picker);
 }
 
+/** @param {string} title @param {HTMLElement[]} rows */
+function section(title, rows) {
+  return rows.length ? [make("h3", {}, title), ...rows] : [];
+}
+
 function build() {
   const lesson = openLesson();
   if (lesson && lesson.tools) {
@@ -32,10 +37,10 @@ function build() {
   const faults = settings.filter(({name}) => name.startsWith("fault."));
   const others = settings.filter((setting) => !OF_THE_WORLD.includes(setting.name) && !faults.includes(setting));
   byId("controls").replaceChildren(
-    ...(scene ? [make("h3", {}, "Scene and light"), scene, photographRow(), ...light] : []),
-    make("h3", {}, "Camera"), ...widgets(others),
-    make("h3", {}, "Pins: on is high"), ...widgets(state.board.pins.filter((pin) => "default" in pin && !pin.alias)),
-    make("h3", {}, "Break things"), ...widgets(faults));
+    ...section("Scene and light", scene ? [scene, photographRow(), ...light] : []),
+    ...section("Camera", widgets(others)),
+    ...section("Pins: on is high", widgets(state.board.pins.filter((pin) => "default" in pin && !pin.alias))),
+    ...section("Break things", widgets(faults)));
 }
 
 export function startControls() {

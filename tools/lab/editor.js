@@ -57,7 +57,13 @@ function isEditing() {
   return shownTab("bench") === "editor" && canEdit();
 }
 
+/** The editor needs every edge, which is more than a board at full speed can give. */
+function stopRunning() {
+  return pause(state.mode === "slow" ? "slow" : "hold");
+}
+
 const send = latestOnly(async () => {
+  inTurn(stopRunning);
   const moves = Object.entries(wanted).filter(([, clocks]) => clocks !== 0);
   const sent = unsent;
   await change({retime: moves.map(([edge, clocks]) => `${edge}:${signed(clocks)}clocks`).join() || "none"}, "");
@@ -187,7 +193,7 @@ const judge = latestOnly(async () => {
 });
 
 async function save() {
-  await pause(state.mode === "slow" ? "slow" : "hold");
+  await stopRunning();
   download("timing.pulses", (await call("lab.export", {format: "pulses"})).text);
   const isPlain = (/** @type {string} */ name) => /^[\w.]+$/.test(String(state.values[name]));
   const settings = ["D1", "scene", "lux", "f_number", "gamma"].filter(isPlain)
@@ -201,7 +207,7 @@ async function save() {
 async function showWindow(name) {
   const {pins, from, clocks} = WINDOWS[name];
   setLanes(pins);
-  await pause(state.mode === "slow" ? "slow" : "hold");
+  await stopRunning();
   if (!state.frame) return;
   const {line, clock} = periods(state.frame);
   // The dummy line and the optical black lie between the readout and the picture.
@@ -214,10 +220,11 @@ async function showWindow(name) {
 export async function aimEditor() {
   showTab("editor");
   if (!canEdit() || !state.frame) return;
+  showTab("charge");
   const isClose = state.view.to - state.view.from < periods(state.frame).line / 2;
   if (!isClose || !state.pins.some((pin) => MOVABLE.includes(pin))) await showWindow("transfer");
   if (!state.pins.map(laneNamed).some((lane) => lane && lane.pixelRate)) setLanes([...state.pins, "H1"]);
-  await pause(state.mode === "slow" ? "slow" : "hold");
+  await stopRunning();
 }
 
 function showTools() {

@@ -46,7 +46,7 @@ function write() {
   for (const row of TAB_ROWS) link.set(row, shownTab(row));
   link.set("mode", state.mode);
   link.set("pins", String(state.pins));
-  link.set("view", String([state.view.from, state.view.to].map(Math.round)));
+  link.set("view", String([state.view.from, state.view.to]));
   if (state.mode !== "slow") link.set("at", String(state.cursor));
   link.set("patch", String([state.patch.column, state.patch.row]));
   const hash = `#${String(link).replace(/%2C/g, ",").replace(/%3A/g, ":")}`;

@@ -4,7 +4,7 @@ import {byId, shownTab} from "./dom.js";
 import {shutter} from "./format.js";
 import {clamp, on, periods, rowAt, setCursor, state, timeOfRow} from "./state.js";
 
-const image = document.createElement("canvas");
+export const image = document.createElement("canvas");
 let pixels = new ImageData(1, 1);
 
 /**

@@ -1,8 +1,8 @@
 // The Sensor view: the whole chip, the picture that builds up beside it, and a sentence on what goes on.
 import {call, decode, latestOnly} from "./api.js";
-import {colours, Sheet} from "./canvas.js";
+import {colours, filterColour, Sheet} from "./canvas.js";
 import {byId, make, shownTab} from "./dom.js";
-import {pixelAt} from "./picture.js";
+import {image} from "./picture.js";
 import {paintCcd} from "./sensor_ccd.js";
 import {paintCmos} from "./sensor_cmos.js";
 import {announce, on, state} from "./state.js";
@@ -14,6 +14,7 @@ import {announce, on, state} from "./state.js";
  * @property {number[]} rows
  * @property {(column: number, row: number) => boolean} hasLeft
  * @property {number} outputY
+ * @property {string[]} captions What those are a few of, at length and in short.
  * @property {string[]} story A few words, and a sentence.
  */
 
@@ -21,20 +22,33 @@ import {announce, on, state} from "./state.js";
 function paintMonitor(sheet, {columns, rows, hasLeft, outputY}, box, outputX) {
   const {em} = sheet;
   const [width, height] = [box.width / columns.length, box.height / rows.length];
-  const middle = box.x + box.width / 2;
+  const middle = box.x + box.width - 0.3 * em;
   sheet.text("Picture so far", box.x, box.y - em, "left", colours.dusk);
   sheet.line([[outputX - 1.6 * em, outputY], [middle, outputY], [middle, box.y + box.height + 3]], colours.dusk, 1.5);
   sheet.line([[outputX, outputY], [outputX - 0.3 * em, outputY], [outputX - 0.3 * em, outputY - 0.75 * em],
     [outputX - 1.6 * em, outputY], [outputX - 0.3 * em, outputY + 0.75 * em], [outputX - 0.3 * em, outputY]],
   colours.dusk, 1.5);
-  sheet.text("video", middle + 0.4 * em, outputY - 0.8 * em, "left", colours.dusk);
-  sheet.fill(box.x, box.y, box.width, box.height, "#000");
-  rows.forEach((row, down) => columns.forEach((column, across) => {
-    if (!hasLeft(across, down)) return;
-    const [x, y] = [Math.round(box.x + across * width), Math.round(box.y + down * height)];
-    sheet.fill(x, y, Math.ceil(width), Math.ceil(height), `rgb(${pixelAt(column, row)})`);
-  }));
+  sheet.text("video", middle - 0.5 * em, outputY - 0.5 * em, "right", colours.dusk);
+  // Each pixel that is shown stands for the tile of the picture around it.
+  sheet.pen.imageSmoothingQuality = "high";
+  sheet.pen.drawImage(image, box.x, box.y, box.width, box.height);
+  const dark = new Path2D();
+  for (const down of rows.keys()) {
+    const left = columns.filter((_, across) => hasLeft(across, down)).length * width;
+    dark.rect(box.x + left, box.y + down * height, box.width - left, height);
+  }
+  sheet.pen.fillStyle = "#000";
+  sheet.pen.fill(dark);
   sheet.frame({x: box.x - 1, y: box.y - 1, width: box.width + 3, height: box.height + 3}, colours.dusk, 2);
+}
+
+/** @param {Sheet} sheet @param {Frame} frame @param {number} y */
+function paintKey(sheet, frame, y) {
+  const {em} = sheet;
+  const colour = filterColour(frame, 0, 0);
+  sheet.fill(1.1 * em, y - 0.5 * em, 0.8 * em, em, colour === colours.charge ? colours.light : colour);
+  sheet.dot(1.5 * em, y + 1.5 * em, 0.42 * em, colour);
+  ["photodiode", "packet"].forEach((name, n) => sheet.text(name, 2.4 * em, y + 1.5 * n * em, "left", colours.dusk));
 }
 
 /** @param {string[]} story */
@@ -51,10 +65,14 @@ function paint(sheet) {
   if (!frame.hasCharge && frame.fields === 2) return tell(["No charge to show.", "The pins drive no CCD here."]);
   const {em, width, height} = sheet;
   const side = 0.27 * width;
-  const left = side + 2 * em;
+  const left = side + 2.4 * em;
   const chip = {x: left, y: 2.1 * em, width: width - left - em, height: height - 2.6 * em};
   const drawn = frame.hasCharge && overview ? paintCcd(sheet, overview, chip) : paintCmos(sheet, frame, chip);
+  const count = `${drawn.columns.length} × ${drawn.rows.length} of`;
+  const captions = [...drawn.captions, `${frame.width} × ${frame.height}`].map((rest) => `${count} ${rest}`);
+  sheet.text(captions.find((one) => sheet.fits(one, chip.width)) || "", left, chip.y - em, "left", colours.dusk);
   paintMonitor(sheet, drawn, {x: em, y: chip.y, width: side, height: 0.75 * side}, left);
+  if (frame.hasCharge) paintKey(sheet, frame, chip.y + 0.75 * side + 2 * em);
   tell(state.mode === "run" ? ["At full speed", "all this happens too fast to see. Press Slow motion."] : drawn.story);
 }
 

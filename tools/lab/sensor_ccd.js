@@ -1,6 +1,6 @@
 // A whole CCD in miniature. Each photodiode and packet is one of the real chip's, where it really is.
 import {colours, filterColour} from "./canvas.js";
-import {clamp, periods, state, timeOfRow} from "./state.js";
+import {clamp, periods, place, state, timeOfRow} from "./state.js";
 import {isHurrying} from "./tour.js";
 
 /** @typedef {import("./canvas.js").Sheet} Sheet */
@@ -35,8 +35,18 @@ function paintPhotodiode(sheet, {x, y, width, height}, level, filter) {
   sheet.faded(Math.min(0.45 + level, 1), () => sheet.fill(x, y + height * (1 - level), width, height * level, colour));
 }
 
+/**
+ * The charge that nine in ten of the photodiodes stay below, at the frame's first readout.
+ * @param {Overview} overview
+ */
+function brightOnes({moments, readouts, photodiodes}) {
+  const size = photodiodes.length / moments.length;
+  const before = Math.max(moments.findIndex(({at}) => readouts.length && at >= readouts[0][0] - 1), 0);
+  return photodiodes.slice(before * size, (before + 1) * size).sort()[Math.floor(0.9 * size)];
+}
+
 /** @param {Overview} overview @param {ReturnType<typeof momentAt>} moment @param {boolean} hurrying */
-function storyOf({frame, moments, readouts, packets, rows, columns}, {last, next, share, reading}, hurrying) {
+function storyOf({frame, moments, readouts, packets, rows, columns, shiftClock}, {last, reading}, hurrying) {
   const {line} = periods(frame);
   const size = rows.length * columns.length;
   const isEmpty = packets.subarray(last * size, (last + 1) * size).every((code) => code < 8);
@@ -46,12 +56,12 @@ function storyOf({frame, moments, readouts, packets, rows, columns}, {last, next
     : "Meanwhile the shutter keeps draining the photodiodes.";
   const way = moments[Math.min(last + 4, moments.length - 1)].travel - moments[last].travel;
   if (reading) return ["Readout.", "All photodiodes empty at once into the covered columns beside them."];
-  if (isSoon) return ["Light has filled the photodiodes.", "The brighter its spot of the scene, the more each holds."];
+  if (isSoon) return ["Light has filled the photodiodes.", "The brighter the spot, the more charge."];
   if (!readouts.length) return ["No readout in this frame.", "The charge stays in the photodiodes."];
   if (way <= 0 && way > -9) return ["The rows are not coming down.", "Charge does not get to the output."];
   if (isEmpty && hurrying) return ["The columns are empty.", meanwhile];
   if (hurrying) return ["Rows step down,", `one in each line. ${meanwhile}`];
-  if (share > 0 && next > last) return ["A row drops", "into the horizontal register at the bottom."];
+  if (place(frame, state.cursor).clock < shiftClock) return ["A row drops", "into the horizontal register at the bottom."];
   return moments[last].shifts ? ["Pixels leave,", "one packet after another, and each becomes a dot of the picture."]
     : ["The horizontal register stands still,", "so no pixel leaves."];
 }
@@ -71,6 +81,8 @@ export function paintCcd(sheet, overview, box) {
   const floor = box.y + rows.length * rowPitch;
   const outputY = floor + 0.85 * rowPitch;
   const largest = Math.min(0.25 * pitch, 0.4 * rowPitch);
+  // A colour camera amplifies, and works far below a full well.
+  const full = frame.cb.length ? clamp(1.3 * brightOnes(overview), 110, 255) : 255;
   const channelX = (/** @type {number} */ across) => box.x + (across + 0.77) * pitch;
   /** @param {number} stage From -1, which is the horizontal register. */
   const yOf = (stage) => {
@@ -82,12 +94,9 @@ export function paintCcd(sheet, overview, box) {
   /** @param {Uint8Array} codes @param {number} index @param {number} [part] */
   const levelOf = (codes, index, part = share) => {
     const size = codes.length / moments.length;
-    return ((1 - part) * codes[last * size + index] + part * codes[next * size + index]) / 255;
+    return Math.min(((1 - part) * codes[last * size + index] + part * codes[next * size + index]) / full, 1);
   };
 
-  const caption = `${columns.length} × ${rows.length} of the CCD's ${frame.width} × ${frame.height} pixels`;
-  const longer = `${caption}, under an inverting lens`;
-  sheet.text(sheet.fits(longer, box.width) ? longer : caption, box.x, box.y - sheet.em, "left", colours.dusk);
   sheet.fill(box.x, box.y, box.width, box.height, colours.silicon);
   sheet.fill(box.x, outputY - 0.45 * rowPitch, box.width, 0.9 * rowPitch, colours.channel);
   columns.forEach((_, across) =>
@@ -111,13 +120,14 @@ export function paintCcd(sheet, overview, box) {
 
   // The row in the horizontal register: in a hurry there is a new one in each frame of the screen.
   const lineStart = Math.floor((state.cursor + 2) / line) * line;
-  const gone = (state.cursor - lineStart) / clock - firstClock;
+  const clocks = (state.cursor - lineStart) / clock;
   const field = lineStart >= timeOfRow(frame, 0, 1) ? 1 : 0;
   const up = rows.findIndex((row) => Math.abs(timeOfRow(frame, row, field) - lineStart) < line / 2);
-  const shifted = moments[last].shifts ? (gone + firstClock - shiftClock) * (1 - 25 / frame.width) : 0;
-  if (!hurrying && shifted >= 0 && state.cursor - lineStart >= shiftClock * clock) {
+  if (!hurrying && clocks >= shiftClock) {
+    // The last of the picture's pixels leaves as the line ends.
+    const shifted = moments[last].shifts ? (clocks - shiftClock) / (frame.clocks - shiftClock) : 0;
     columns.forEach((column, across) => {
-      const x = channelX(across) - shifted / frame.width * box.width;
+      const x = channelX(across) - shifted * box.width;
       const colour = up < 0 ? colours.dusk : filters[up][column & 1];
       const level = levelOf(overview.horizontal, across, 0);
       if (x > box.x) paintPacket(sheet, x, outputY, largest * Math.min(1.5 * level, 1.15), colour);
@@ -130,5 +140,7 @@ export function paintCcd(sheet, overview, box) {
   const now = state.cursor + (readouts.length === 2 && begun === 0 ? frame.length : 0);
   const hasLeft = (/** @type {number} */ across, /** @type {number} */ down) =>
     now >= timeOfRow(frame, rows[down], building) + (firstClock + columns[across]) * clock;
-  return {columns, rows, hasLeft, outputY, story: storyOf(overview, moment, hurrying)};
+  const all = `the CCD's ${frame.width} × ${frame.height} pixels`;
+  const captions = [`${all}, upside down behind the lens`, all];
+  return {columns, rows, hasLeft, outputY, captions, story: storyOf(overview, moment, hurrying)};
 }

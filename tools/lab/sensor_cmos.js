@@ -24,8 +24,6 @@ export function paintCmos(sheet, frame, box) {
   const ahead = (/** @type {number} */ time) => ((time % frame.length) + frame.length) % frame.length;
   const outputY = box.y + box.height - 0.7 * em;
 
-  const caption = `${COLUMNS} × ${ROWS} of the sensor's ${frame.width} × ${frame.height} pixels`;
-  sheet.text(caption, box.x, box.y - em, "left", colours.dusk);
   sheet.fill(box.x, box.y, box.width, box.height, colours.silicon);
   sheet.fill(box.x, outputY - 0.6 * em, box.width, 1.2 * em, colours.channel);
   sheet.text("an amplifier for each column", box.x + box.width / 2, outputY, "center", colours.dusk);
@@ -52,6 +50,7 @@ export function paintCmos(sheet, frame, box) {
   }
   return {
     columns, rows, outputY,
+    captions: [`the sensor's ${frame.width} × ${frame.height} pixels`],
     hasLeft: (_, down) => state.cursor >= timeOfRow(frame, rows[down], 0),
     story: ["A rolling shutter.", `The reset line empties each row, and the read line follows it ${
       duration(frame.rowExposure)} later. So every row is exposed at a time of its own.`],

@@ -2,7 +2,7 @@
 
 export const state = {
   /** @type {Place} */
-  place: {visit: 0, home: true, lesson: null, changes: []},
+  place: {visit: 0, fresh: true, home: true, lesson: null, changes: []},
   /** @type {Lesson[]} */
   lessons: [],
   /** @type {BoardDescription} */
@@ -129,7 +129,7 @@ export function setView(from, span) {
   if (!state.frame) return;
   const width = clamp(span, periods(state.frame).clock, state.frame.length);
   const start = clamp(from, 0, state.frame.length - width);
-  state.view = {from: start, to: start + width};
+  state.view = {from: Math.round(start), to: Math.round(start + width)};
   announce("view");
 }
 

@@ -34,6 +34,7 @@ type Values = Record<string, number | string>;
 /** Where a browser is. `visit` numbers its stay at a board. */
 interface Place {
   visit: number;
+  fresh: boolean;
   home: boolean;
   lesson: number | null;
   changes: string[][];

@@ -1,6 +1,6 @@
 // Going to a board or a lesson, and pointing the instruments at it.
 import {zoomTo} from "./analyser.js";
-import {call, Refusal} from "./api.js";
+import {call, complain, Refusal} from "./api.js";
 import {capture, inTurn, loadBoard, resume, setMode, setValues, settlingTime} from "./board.js";
 import {byId, make, showTab} from "./dom.js";
 import {aimEditor} from "./editor.js";
@@ -28,11 +28,12 @@ function usualLanes() {
  * Shows what a lesson is about; without one, the charge on its way.
  * @param {Record<string, string>} look
  */
-async function aim({pins, line, clock, clocks, panel = "sensor", column, row}) {
-  setLanes(pins ? pins.split(" ") : usualLanes());
+async function aim({pins, line, clock, clocks, panel: named = "charge", column, row}) {
+  const panel = named.toLowerCase();
+  setLanes(pins ? pins.split(/[ ,]+/) : usualLanes());
   state.patch = {column: Number(column || 93), row: Number(row || 0)};
   showTab("pins");
-  showTab(panel === "editor" ? "sensor" : panel);
+  showTab(panel === "editor" ? "charge" : panel);
   if (panel === "loops" || (served && state.place.home && !state.paused)) {
     await resume();
     return capture();
@@ -47,6 +48,10 @@ async function aim({pins, line, clock, clocks, panel = "sensor", column, row}) {
   announce("cursor");
 }
 
+function settle() {
+  return call("step", {time: settlingTime()});
+}
+
 /** @param {Target | null} target @param {string[][]} changes */
 async function enter(target, changes = []) {
   writingLinks(false);
@@ -56,14 +61,13 @@ async function enter(target, changes = []) {
     const menu = /** @type {HTMLSelectElement} */ (byId("board"));
     menu.value = state.place.home ? "" : state.board.board;
     if (target && !state.place.home) {
-      await call("step", {time: settlingTime()});
-      if (changes.length) await setValues(Object.fromEntries(changes));
-      await call("step", {time: changes.length ? settlingTime() : "0"});
+      await settle();
+      if (changes.length) await setValues(Object.fromEntries(changes)).then(settle, complain);
     } else if (state.paused && Number(state.values.time) < 0.05) {
       await call("step", {time: "1 frame"});  // The first has had no light.
     }
     const lesson = openLesson();
-    await aim(lesson ? lesson.look : {});
+    await aim(lesson ? lesson.look : {panel: "sensor"});
     if (!state.paused && state.mode === "hold") setMode("run");
   } finally {
     writingLinks(true);
@@ -100,18 +104,19 @@ async function awaitSeat() {
 
 /**
  * Takes a seat, and goes where the page's address says.
- * @param {boolean} yielding To another tab, which has taken this browser to a board of its own.
+ * @param {boolean} yielding To another tab, which has taken this browser to another board.
  */
 export async function arrive(yielding) {
-  const {boards, lessons, homeBoard, homeTaken, served: isServed, visit, home, lesson, changes} = await awaitSeat();
-  Object.assign(state, {lessons, place: {visit, home, lesson, changes}});
+  const {boards, lessons, homeBoard, homeTaken, served: isServed, ...place} = await awaitSeat();
+  const {fresh, home, lesson, changes} = place;
+  Object.assign(state, {lessons, place});
   served = isServed;
   offerBoards(boards);
-  if (yielding && !home) return enter(null);
+  if (yielding && !fresh) return enter(null);
 
   const link = readLink();
   const wanted = lessons.findIndex(({id}) => id === link.lesson);
-  const board = boards.find((name) => name === link.board) || (home && homeTaken ? homeBoard : undefined);
+  const board = boards.find((name) => name === link.board) || (fresh && homeTaken ? homeBoard : undefined);
   const target = wanted >= 0 ? {lesson: wanted} : board ? {board} : null;
   const present = home ? "" : (await call("lab.describe")).board;
   const isThere = (wanted >= 0 ? lesson === wanted : lesson === null && present === board)

@@ -32,12 +32,17 @@ std::shared_ptr<Seat> Desk::seat_of(const std::string& browser) {
   return booking.seat;
 }
 
-std::vector<std::shared_ptr<Seat>> Desk::seats() {
+std::map<std::string, Desk::Booking> Desk::bookings() {
   const std::lock_guard lock(mutex_);
-  std::vector<std::shared_ptr<Seat>> all;
-  all.reserve(bookings_.size());
-  for (const auto& [browser, booking] : bookings_) all.push_back(booking.seat);
-  return all;
+  return bookings_;
+}
+
+/// A script that gives no name takes the board from nobody.
+bool Desk::is_another_at_home(const Seat& seat) {
+  return std::ranges::any_of(bookings(), [&](const auto& entry) {
+    const auto& [browser, booking] = entry;
+    return !browser.empty() && booking.seat.get() != &seat && booking.seat->is_at_home();
+  });
 }
 
 json Desk::catalogue(const Seat& seat) {
@@ -45,17 +50,13 @@ json Desk::catalogue(const Seat& seat) {
   for (const BoardType& type : board_types()) {
     if (!type.is_part) boards.push_back(type.name);
   }
-  const auto is_another_at_home = [&](const std::shared_ptr<Seat>& other) {
-    return other.get() != &seat && other->is_at_home();
-  };
   json reply = seat.place();
-  reply.update(
-      {{"boards", boards},
-       {"scenes", imaging::built_in_scene_names()},
-       {"lessons", lessons_.list()},
-       {"homeBoard", options_.home_board},
-       {"served", options_.shares_home},
-       {"homeTaken", !options_.shares_home && std::ranges::any_of(seats(), is_another_at_home)}});
+  reply.update({{"boards", boards},
+                {"scenes", imaging::built_in_scene_names()},
+                {"lessons", lessons_.list()},
+                {"homeBoard", options_.home_board},
+                {"served", options_.shares_home},
+                {"homeTaken", !options_.shares_home && is_another_at_home(seat)}});
   return reply;
 }
 
@@ -69,7 +70,7 @@ json Desk::call(Seat& seat, json request) {
 }
 
 void Desk::close() {
-  for (const auto& seat : seats()) seat->close();
+  for (const auto& [browser, booking] : bookings()) booking.seat->close();
 }
 
 void Desk::clear_idle_seats(const std::stop_token& stop) {

@@ -45,7 +45,8 @@ class Desk {
   };
 
   nlohmann::json catalogue(const Seat& seat);
-  std::vector<std::shared_ptr<Seat>> seats();
+  std::map<std::string, Booking> bookings();
+  bool is_another_at_home(const Seat& seat);
   void clear_idle_seats(const std::stop_token& stop);
 
   Options options_;

@@ -6,7 +6,7 @@
 #include "sim/base/embedded.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/control/child_camsim.hpp"
-#include "sim/scenario/scenario.hpp"
+#include "sim/scenario/exercise.hpp"
 #include "sim/simulation/eeprom_file.hpp"
 
 namespace camsim::lab {
@@ -15,13 +15,12 @@ using nlohmann::json;
 
 namespace {
 
-/// The `predict` or `repair` step.
+/// The `repair` step, or else the first `predict`.
 const Node& task_of(const Node& document) {
+  if (const Node* repair = scenario::find_repair(document)) return *repair;
   for (const Node& step : document.at("steps").items()) {
-    if (step.kind() != Node::Kind::map) continue;
-    for (const char* key : {"predict", "repair"}) {
-      if (step.find(key) != nullptr) return step.at(key);
-    }
+    if (step.kind() == Node::Kind::map && step.find("predict") != nullptr)
+      return step.at("predict");
   }
   document.at("steps").fail("a lesson needs a 'predict' step, or a 'repair' step");
 }
@@ -39,9 +38,11 @@ json texts_under(const Node& node, std::string_view key) {
   return map;
 }
 
-/// A list, or one text with commas.
-std::vector<std::string> names_under(const Node& node, std::string_view key) {
-  return split(node.at(key).joined(), ", ");
+std::vector<std::string> items_under(const Node& node, std::string_view key) {
+  std::vector<std::string> texts;
+  if (node.find(key) == nullptr) return texts;
+  for (const Node& item : node.at(key).items()) texts.push_back(item.text());
+  return texts;
 }
 
 std::string run_camsim(std::vector<std::string> arguments) {
@@ -95,12 +96,9 @@ json Lessons::list() const {
                 {"change", texts_under(task, "try")},
                 {"after", text_under(task, "after")},
                 {"choices", json::array()},
-                {"hints", json::array()}};
+                {"hints", items_under(task, "hints")}};
     if (is_repair(task)) {
-      lesson["tools"] = names_under(task, "tools");
-      if (const Node* hints = task.find("hints")) {
-        for (const Node& hint : hints->items()) lesson["hints"].push_back(hint.text());
-      }
+      lesson["tools"] = items_under(task, "tools");
     } else {
       for (const Node& choice : task.at("choices").items())
         lesson["choices"].push_back(choice.at("text").text());
@@ -114,7 +112,7 @@ std::optional<Lessons::Exercise> Lessons::exercise(std::size_t index) const {
   const Node document = Node::load(file(index));
   const Node& task = task_of(document);
   if (!is_repair(task)) return std::nullopt;
-  Exercise exercise{names_under(task, "tools")};
+  Exercise exercise{items_under(task, "tools")};
   for (const Node& entry : task.at("fault").entries()) {
     const auto is_it = [&](const std::string& tool) { return same_name(tool, entry.key()); };
     if (std::ranges::none_of(exercise.tools, is_it)) exercise.hidden.push_back(entry.key());

@@ -105,6 +105,7 @@ json Seat::place() const {
   json changes = json::array();
   for (const auto& [name, value] : visit_->changes) changes.push_back(json::array({name, value}));
   return {{"visit", visit_->number},
+          {"fresh", fresh_},
           {"home", !visit_->guest},
           {"lesson", visit_->lesson ? json(*visit_->lesson) : json()},
           {"changes", changes}};
@@ -156,6 +157,7 @@ void Seat::open(const json& request) {
   }
   const std::lock_guard lock(mutex_);
   std::swap(visit, visit_);
+  fresh_ = false;
   // Now, and not when the last call to it ends: one may be waiting for it.
   if (visit->guest) visit->guest->stop();
 }

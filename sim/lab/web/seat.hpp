@@ -23,7 +23,8 @@ class Seat {
   Seat(const Seat&) = delete;
   ~Seat();
 
-  /// Where it is: `visit`, which numbers its stay at a board; `home`; `lesson`; and its `changes`.
+  /// Where it is: `visit`, which numbers its stay at a board; `home`; `lesson`; its `changes`;
+  /// and `fresh`, until it has chosen a place.
   nlohmann::json place() const;
   bool is_at_home() const;
 
@@ -46,6 +47,7 @@ class Seat {
   const Lessons& lessons_;
   mutable std::mutex mutex_;
   std::shared_ptr<Visit> visit_;
+  bool fresh_ = true;
 };
 
 }  // namespace camsim::lab

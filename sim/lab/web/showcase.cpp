@@ -7,8 +7,11 @@
 namespace camsim::lab {
 
 std::vector<std::string> showcase(std::string_view board) {
-  // The others set their own exposure and gamma.
   if (same_name(board, "cxd1261")) return {"scene=harbour", "gamma=0.45", "lux=1200"};
+  // The others find their own exposure. In dim light it is long enough to be watched.
+  if (same_name(board, "ss11x")) return {"scene=harbour", "lux=60"};
+  if (same_name(board, "mcb100")) return {"scene=harbour", "lux=800"};
+  if (same_name(board, "mb86s02")) return {"scene=harbour", "lux=400"};
   return {"scene=harbour"};
 }
 
