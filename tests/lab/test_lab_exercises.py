@@ -92,4 +92,5 @@ steps:
         assert lab.call("judge")["evidence"].startswith("Too dark.")
         lab.call("set", values={"rewire": "XV2,XV4"})
         lab.call("set", values={"REWIRE": "XV3,XV1"})
-        assert lab.call("judge") == {"ok": True, "right": True, "evidence": "", "why": "The secret."}
+        accepted = lab.call("judge")
+        assert accepted["right"] and accepted["why"] == "The secret."

@@ -118,9 +118,12 @@ class Page:
         """An edge in the timing editor, by its handle."""
         wait_until(lambda: self.all(f"#edge-{edge}"))
         per_clock = self.driver.execute_async_script("""
-            Promise.all(["state", "analyser", "analyser_paint"].map((name) => import(`./${name}.js`)))
-              .then(([{state, periods}, {sheet}, {layout}]) =>
-                arguments[0](layout(sheet).xOf(periods(state.frame).clock) - layout(sheet).xOf(0)))""")
+            const files = ["./state.js", "./analyser.js", "./analyser_paint.js"];
+            Promise.all(files.map((file) => import(file)))
+              .then(([{state, periods}, {sheet}, {layout}]) => {
+                const {xOf} = layout(sheet);
+                arguments[0](xOf(periods(state.frame).clock) - xOf(0));
+              })""")
         self.driver.execute_script("arguments[0].scrollIntoView()", self[f"edge-{edge}"])
         ActionChains(self.driver).drag_and_drop_by_offset(
             self[f"edge-{edge}"], round(clocks * per_clock), 0).perform()

@@ -45,10 +45,12 @@ def peak_megabytes(pid: int) -> float:
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
-    with subprocess.Popen([shop.camsim, "lab", "--quiet"], stdout=subprocess.PIPE, text=True) as lab:
+    command = [str(shop.camsim), "lab", "--quiet"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as lab:
         try:
             assert lab.stdout is not None
-            url = next(line for line in lab.stdout if line.startswith("CAMSIM_WEB=")).strip()[11:]
+            url = next(line.strip().removeprefix("CAMSIM_WEB=") for line in lab.stdout
+                       if line.startswith("CAMSIM_WEB="))
             for pupil in range(PUPILS):
                 call(url, pupil, "open", board="cxd1261")
             alone = min(edit(url, 0, 1 + n) for n in range(ROUNDS))
@@ -62,7 +64,7 @@ def measure(shop: Workshop) -> Iterator[Figure]:
     yield Figure(f"memory for {PUPILS} timing editors", used / memory, " of this machine's",
                  f"{used:.0f} MB of {memory:.0f}", below=0.5)
     yield Figure("an edit's answer when all edit at once, against one alone", together / alone, "x",
-                 f"{together:.2f} s against {alone:.2f} s", below=PUPILS)
+                 f"{together:.2f} s against {alone:.2f} s")
 
 
 BENCHMARK = Benchmark("lab", ["camsim"], measure)

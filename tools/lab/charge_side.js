@@ -55,7 +55,7 @@ export function paintOutput(sheet, now, frame, box) {
     if (sample === "SHP") sheet.dot(x, y, 4, colours.ink);
     else sheet.fill(x - 4, y - 4, 8, 8, colours.warm);
     const labelled = box.width > 15 * em && empty && full && (at === empty.at || at === full.at);
-    if (labelled) sheet.text(sample, x + em, y + 1.1 * em, "right", colours.ink);
+    if (labelled) sheet.text(sample, x + em, y + (sample === "SHP" ? 1.1 : 2.1) * em, "right", colours.ink);
   }
   sheet.fill(box.x + box.width, box.y + 2 * em, 2, box.height - 2.6 * em, colours.cursor);
 }

@@ -46,9 +46,9 @@ function brightOnes({moments, readouts, photodiodes}) {
 }
 
 /** @param {Overview} overview @param {ReturnType<typeof momentAt>} moment @param {boolean} hurrying */
-function storyOf({frame, moments, readouts, packets, rows, columns, shiftClock}, {last, reading}, hurrying) {
+function storyOf({frame, moments, readouts, packets, shiftClock}, {last, reading}, hurrying) {
   const {line} = periods(frame);
-  const size = rows.length * columns.length;
+  const size = packets.length / moments.length;
   const isEmpty = packets.subarray(last * size, (last + 1) * size).every((code) => code < 8);
   const isSoon = readouts.some(([from]) => from > state.cursor && from - state.cursor < 10 * line);
   const exposing = frame.exposures.some(([from, to]) => state.cursor >= from && state.cursor < to);
@@ -61,7 +61,8 @@ function storyOf({frame, moments, readouts, packets, rows, columns, shiftClock},
   if (way <= 0 && way > -9) return ["The rows are not coming down.", "Charge does not get to the output."];
   if (isEmpty && hurrying) return ["The columns are empty.", meanwhile];
   if (hurrying) return ["Rows step down,", `one in each line. ${meanwhile}`];
-  if (place(frame, state.cursor).clock < shiftClock) return ["A row drops", "into the horizontal register at the bottom."];
+  const {clock} = place(frame, state.cursor);
+  if (clock < shiftClock) return ["A row drops", "into the horizontal register at the bottom."];
   return moments[last].shifts ? ["Pixels leave,", "one packet after another, and each becomes a dot of the picture."]
     : ["The horizontal register stands still,", "so no pixel leaves."];
 }

@@ -35,20 +35,21 @@ void MovedEdges::take(std::span<const Sample> samples) {
   for (const auto& [at, levels] : samples) {
     const PinMask changed = levels ^ *given_;
     given_ = levels;
-    if ((changed & ~moved_pins_) != 0) plan({at, ~moved_pins_, levels});
+    if ((changed & ~moved_pins_) != 0) plan(at, ~moved_pins_, levels);
     for (PinMask rest = changed & moved_pins_; rest != 0; rest &= rest - 1) {
       const int pin = std::countr_zero(rest);
       last_edges_[pin] = std::max(last_edges_[pin], at + moves_.delays[pin][levels >> pin & 1]);
-      plan({last_edges_[pin], mask_of(pin), levels});
+      plan(last_edges_[pin], mask_of(pin), levels);
     }
   }
   release(samples.back().at - lead_);
 }
 
-void MovedEdges::plan(const Change& change) {
-  auto place = planned_.end();
-  while (place != planned_.begin() && place[-1].at > change.at) --place;
-  planned_.insert(place, change);
+void MovedEdges::plan(Time at, PinMask pins, PinMask levels) {
+  planned_.emplace_back();
+  auto place = planned_.end() - 1;
+  for (; place != planned_.begin() && place[-1].at > at; --place) *place = place[-1];
+  *place = {at, pins, levels};
 }
 
 void MovedEdges::release(Time before) {

@@ -32,7 +32,7 @@ class MovedEdges : public SampleSink {
     PinMask levels;
   };
 
-  void plan(const Change& change);
+  void plan(Time at, PinMask pins, PinMask levels);
   void release(Time before);
 
   EdgeMoves moves_;

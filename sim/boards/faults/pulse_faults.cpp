@@ -128,7 +128,7 @@ void add_pulse_fault_settings(Board& board, PulseFaults& faults, PinMask pins,
 
 FaultyWiring::FaultyWiring(const PulseFaults& faults, SampleSink& sink)
     : faults_(faults),
-      faultless_(faults.pins() == 0),
+      wires_are_right_((faults.shifted | faults.swapped | faults.held | faults.rewired) == 0),
       sink_(faults.moves().pins() != 0 ? mover_.emplace(faults.moves(), sink) : sink) {}
 
 PinMask FaultyWiring::wired(PinMask levels) const {
@@ -143,7 +143,7 @@ PinMask FaultyWiring::wired(PinMask levels) const {
 }
 
 void FaultyWiring::take(std::span<const Sample> samples) {
-  if (faultless_) return sink_.take(samples);
+  if (wires_are_right_) return sink_.take(samples);
   out_.clear();
   for (const Sample& sample : samples) {
     if (!given_) given_ = sample.levels, late_level_ = sample.levels & faults_.shifted;

@@ -47,7 +47,7 @@ class FaultyWiring : public SampleSink {
   PinMask wired(PinMask levels) const;
 
   PulseFaults faults_;
-  bool faultless_;
+  bool wires_are_right_;
   std::optional<MovedEdges> mover_;
   SampleSink& sink_;
   std::optional<PinMask> given_;

@@ -1,6 +1,7 @@
 #include "sim/lab/frame/frame_capture.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace camsim::lab {
@@ -26,7 +27,12 @@ auto sample_at(auto& samples, Time time) {
 void FrameCapture::Store::take(std::span<const Sample> more) {
   if (more.empty() || more.front().at > wanted_until || samples.size() >= most_samples) return;
   const std::size_t first = std::max<std::size_t>(samples.size(), 1);
-  samples.insert(samples.end(), more.begin(), more.end());
+  auto next = more.begin();
+  for (; next != more.end() && next->at < detail_from; ++next) {
+    if (samples.empty() || ((next->levels ^ samples.back().levels) & slow_pins) != 0)
+      samples.push_back(*next);
+  }
+  samples.insert(samples.end(), next, more.end());
   for (std::size_t n = first; trigger_pins != 0 && triggered_at == never && n < samples.size();
        ++n) {
     if (((samples[n].levels ^ samples[n - 1].levels) & trigger_pins) != 0)
@@ -46,11 +52,15 @@ FrameCapture::FrameCapture(Simulation& simulation, const Options& options)
       wiring_(sensor_ ? sensor_->faults : PulseFaults{}, on_pins_) {
   for (const Entry& entry : board_.names().all()) {
     if (entry.kind != Entry::Kind::pin) continue;
-    if (!entry.pin.pixel_rate) slow_pins_ |= mask_of(entry.pin.bit);
+    if (!entry.pin.pixel_rate) on_pins_.slow_pins |= mask_of(entry.pin.bit);
     if (!entry.pin.pixel_rate || pixel_clocks_) pins_ |= mask_of(entry.pin.bit);
   }
   on_pins_.trigger_pins = options.trigger_pins;
   if (pixel_clocks_) on_pins_.samples.reserve(most_samples / 2);  // Pages cost only once used.
+  if (const Entry* line = pixel_clocks_ ? board_.names().find("line") : nullptr) {
+    const auto lines_left = raster_.lines_per_frame - std::lround(std::get<double>(line->get()));
+    on_pins_.detail_from = now() + raster_.lines(lines_left - 1);
+  }
   tap_.emplace(simulation, imaging::planes_form,
                [this](const imaging::Picture& picture) { take_picture(picture); });
   board_.pins().watch(wiring_, pins_);
@@ -73,6 +83,7 @@ void FrameCapture::take_picture(const imaging::Picture& picture) {
     on_pins_.wanted_until = inner_.wanted_until = start() + length();
     return;
   }
+  if (picture.start < on_pins_.detail_from) return;  // It began sooner than its sync foretold.
   picture_ = picture;
   for (Store* store : {&on_pins_, &inner_}) store->forget_before(start() - 2 * length());
 }
@@ -88,19 +99,7 @@ bool FrameCapture::complete() {
   }
   if (now() < start() + length() + longest_hold_back) return false;
   stop();
-  thin_lead_in();
   return true;
-}
-
-void FrameCapture::thin_lead_in() {
-  std::vector<Sample>& all = on_pins_.samples;
-  const auto frame = sample_at(all, start());
-  all.erase(std::unique(all.begin(), frame,
-                        [this](const Sample& one, const Sample& other) {
-                          return ((one.levels ^ other.levels) & slow_pins_) == 0;
-                        }),
-            frame);
-  all.shrink_to_fit();
 }
 
 std::optional<Time> FrameCapture::trigger() const {

@@ -35,12 +35,12 @@ class FrameCapture {
   const imaging::Picture& picture() const { return *picture_; }
   const Raster& raster() const { return raster_; }
   Time start() const { return picture_->start; }
-  Time length() const { return raster_.lines(raster_.lines_per_frame); }
+  Time length() const { return length_; }
   PinMask pins() const { return pins_; }
   bool has_pixel_clocks() const { return pixel_clocks_; }
   std::optional<Time> trigger() const;
 
-  /// In the board's time. They begin before the frame does, there without the pixel-rate pins.
+  /// In the board's time. They begin before the frame does, but may lack pixel clocks there.
   std::span<const Sample> samples() const { return on_pins_.samples; }
   /// The one that holds at `from`, and those up to `to`.
   std::span<const Sample> between(Span span) const;
@@ -70,6 +70,9 @@ class FrameCapture {
     void forget_before(Time time);
 
     std::vector<Sample> samples;
+    /// Until `detail_from`, only the changes of these pins are kept.
+    PinMask slow_pins = 0;
+    Time detail_from{};
     PinMask trigger_pins = 0;
     Time triggered_at = never;
     Time wanted_until = never;
@@ -78,15 +81,14 @@ class FrameCapture {
   EdgePlayer* inner_pulses() const { return sensor_ ? sensor_->inner_pulses : nullptr; }
   void take_picture(const imaging::Picture& picture);
   bool has_its_picture() const;
-  void thin_lead_in();
   void stop();
 
   Board& board_;
   Raster raster_;
+  Time length_ = raster_.lines(raster_.lines_per_frame);
   std::optional<CcdBoard::Sensor> sensor_;
   bool pixel_clocks_;
   PinMask pins_ = 0;
-  PinMask slow_pins_ = 0;
   Store on_pins_;
   Store inner_;
   FaultyWiring wiring_;
