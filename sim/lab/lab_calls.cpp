@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "sim/base/error.hpp"
+#include "sim/base/signals.hpp"
 #include "sim/host/live/server.hpp"
 #include "sim/lab/frame/close_up.hpp"
 #include "sim/lab/frame/frame_files.hpp"
@@ -49,7 +50,11 @@ class Instrument : public Service {
 
   void add(const char* name, json (Instrument::*call)(const json&)) {
     server_.control().add(name, [this, call](const json& request, const Reply& reply) {
-      reply((this->*call)(request));
+      try {
+        reply((this->*call)(request));
+      } catch (const Interrupted&) {  // The board has yet to close its files.
+        fail("camsim is stopping.");
+      }
     });
   }
 

@@ -10,9 +10,8 @@ def downloads(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def chromium(downloads):
-    page = Page(downloads)
-    yield page
-    page.driver.quit()
+    with Page(downloads) as page:
+        yield page
 
 
 @pytest.fixture

@@ -5,23 +5,15 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from browser import Lab, Page
-from support import wait_until
+from support import camsim, wait_until
 
 VIEW = "[state.board.board, state.pins, state.view, state.cursor, state.mode, state.patch]"
 
 
-@pytest.fixture(scope="module")
-def second_chromium(downloads):
-    page = Page(downloads)
-    yield page
-    page.driver.quit()
-
-
 @pytest.fixture
-def other(second_chromium):
-    second_chromium.errors()
-    yield second_chromium
-    second_chromium.driver.get("about:blank")
+def other(downloads):
+    with Page(downloads) as page:
+        yield page
 
 
 def test_two_browsers_do_not_disturb_each_other(visit, other):
@@ -67,7 +59,7 @@ def test_a_link_restores_the_lesson_the_changes_and_the_view(visit, other):
 
 
 def test_a_second_tab_follows_the_first_and_an_ended_board_comes_back(visit):
-    page, lab = visit("--paused", "--idle", "3 s")
+    page, lab = visit("--paused", "--idle", "8 s")
     page.click("exercise-1", "tool-D2")
     wait_until(lambda: "set=D2" in page.driver.current_url)
     # A tab that is hidden asks for nothing.
@@ -95,15 +87,15 @@ def test_a_damaged_link_still_opens_the_lab(visit):
     assert "not name a file" in page.text("message") and page.picture().mean() > 70
 
 
-def test_a_full_lab_refuses_politely_until_a_seat_is_idle(visit, other):
-    page, lab = visit("--paused", "--seats", 1, "--idle", "4 s")
-    page.click("lesson-2")
-    assert len(lab.boards()) == 1
-    other.driver.get(lab.url)
-    wait_until(lambda: "Sorry, this lab is full" in other.text("full"))
-    page.driver.get("about:blank")
-    wait_until(lambda: other.text("position"))
-    assert lab.boards() == [] and not other["full"].is_displayed()
+def test_a_full_lab_refuses_politely_until_a_seat_is_idle(other):
+    with ThreadPoolExecutor(1) as pool, Lab("--seats", 1, "--idle", "5 s") as lab:
+        lab.call("catalogue", "first")
+        pool.submit(lab.call, "wait", "first", time="10 min")  # A call under way keeps its seat.
+        other.driver.get(lab.url)
+        wait_until(lambda: "Sorry, this lab is full" in other.text("full"))
+        camsim("ctl", "--control", lab.control, "pause")  # A paused board hurries to its end.
+        wait_until(lambda: other.text("position"))
+        assert not other["full"].is_displayed()
 
 
 def test_a_call_for_a_board_that_has_ended_does_not_reach_the_shared_one():

@@ -151,13 +151,12 @@ def test_controls_set_the_board_and_follow_it(visit):
 
 
 def test_a_hosts_bytes_are_caught_and_drawn(visit):
-    page, lab = visit("mb86s02", "--web", command="serve")
+    page, lab = visit("mb86s02", "--web", "--paused", command="serve")
     page.click("tab-traffic", "catch")
-    frame = page.text("position")
-    wait_until(lambda: page.text("position") != frame)  # The trap begins with a whole frame.
-    wait_until(lambda: camsim("exec", "--attach", lab.control, "--", "sh", "-c",
-                              "i2cset -y $CAMSIM_I2C_BUS 0x61 0x07 0x5A")
-               and "start 61 write ACK 07 ACK 5A ACK stop" in page.words("I2C"))
+    lab.call("step", time="1.5 frames")
+    lab.call("i2c", messages=[{"address": 0x61, "write": "07 5A"}])
+    lab.call("resume")
+    wait_until(lambda: page.words("I2C") == "start 61 write ACK 07 ACK 5A ACK stop")
     assert page["pause"].get_attribute("aria-pressed") == "true"
     assert not lab.call("lab.values")["paused"]
 

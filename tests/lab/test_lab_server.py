@@ -2,6 +2,7 @@
 
 import base64
 import socket
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -127,3 +128,11 @@ steps:
             values = board.call("lab.values")["values"]
             assert (values["WBUSRR1"], values["lux"]) == (0x55, 77)
     assert Path("course/camera.hex").read_bytes() == image
+
+
+def test_ctrl_c_in_the_middle_of_a_call_still_ends_the_run_properly():
+    with ThreadPoolExecutor(4) as pool, Lab("--paused", "--record", "run.yaml") as board:
+        board.call("lab.capture")
+        calls = [pool.submit(board.call, "lab.rules") for _ in range(4)]
+        next(as_completed(calls))
+    assert "fingerprint" in Path("run.yaml").read_text()

@@ -156,3 +156,15 @@ def test_a_byte_at_the_wrong_rate_lacks_its_stop_bit():
     with Lab("ss11x", "--paused") as lab:
         frame = catch(lab, "serial", send="00", baud=9600)
         assert [word["text"] for word in words(lab, frame, "RXD bytes")] == ["00 no stop bit"]
+
+
+def test_traffic_before_the_first_whole_frame_does_not_spring_the_trap():
+    with Lab("mb86s02", "--paused") as lab:
+        lab.call("step", time="0.5 frames")
+        lab.call("lab.await_traffic")
+        for byte, caught in ("07", False), ("08", True):
+            lab.call("i2c", messages=[{"address": 0x61, "write": byte}])
+            lab.call("step", time="3 frames")
+            assert lab.call("lab.values")["caught"] == caught
+        frame = lab.call("lab.capture", caught=True)
+        assert "08" in [word["text"] for word in words(lab, frame, "I2C")]

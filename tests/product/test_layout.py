@@ -20,7 +20,8 @@ LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", 
           ["sim/cosim", "sim/host/control", "sim/host/exec"], ["sim/host/live"],
           ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
           ["sim/host"],
-          ["sim/scenario"], ["sim/lab/frame", "sim/lab/web"], ["sim/lab"], ["tools/camsim", "tools/libcamsim"]]
+          ["sim/scenario"], ["sim/lab/frame", "sim/lab/web"], ["sim/lab"],
+          ["tools/camsim", "tools/libcamsim"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 

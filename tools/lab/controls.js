@@ -22,7 +22,7 @@ function photographRow() {
 
 /** @param {string} title @param {HTMLElement[]} rows */
 function section(title, rows) {
-  return rows.length ? [make("h3", {}, title), ...rows] : [];
+  return rows.length ? [make("h2", {}, title), ...rows] : [];
 }
 
 function build() {

@@ -33,10 +33,15 @@ void FrameCapture::Store::take(std::span<const Sample> more) {
       samples.push_back(*next);
   }
   samples.insert(samples.end(), next, more.end());
-  for (std::size_t n = first; trigger_pins != 0 && triggered_at == never && n < samples.size();
-       ++n) {
-    if (((samples[n].levels ^ samples[n - 1].levels) & trigger_pins) != 0)
-      triggered_at = samples[n].at;
+  if (triggered_at == never) seek_trigger(first);
+}
+
+void FrameCapture::Store::seek_trigger(std::size_t first) {
+  triggered_at = never;
+  for (std::size_t n = first; trigger_pins != 0 && n < samples.size(); ++n) {
+    if (((samples[n].levels ^ samples[n - 1].levels) & trigger_pins) == 0) continue;
+    triggered_at = samples[n].at;
+    return;
   }
 }
 
@@ -86,6 +91,9 @@ void FrameCapture::take_picture(const imaging::Picture& picture) {
   if (picture.start < on_pins_.detail_from) return;  // It began sooner than its sync foretold.
   picture_ = picture;
   for (Store* store : {&on_pins_, &inner_}) store->forget_before(start() - 2 * length());
+  // What came before the first whole frame cannot be shown.
+  if (on_pins_.triggered_at < start())
+    on_pins_.seek_trigger(sample_at(on_pins_.samples, start()) - on_pins_.samples.begin() + 1);
 }
 
 bool FrameCapture::complete() {
@@ -104,7 +112,7 @@ bool FrameCapture::complete() {
 
 std::optional<Time> FrameCapture::trigger() const {
   if (on_pins_.triggered_at == never) return std::nullopt;
-  return std::max(on_pins_.triggered_at - start(), Time{});
+  return on_pins_.triggered_at - start();
 }
 
 std::span<const Sample> FrameCapture::between(Span span) const {

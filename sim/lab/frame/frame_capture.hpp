@@ -66,6 +66,7 @@ class FrameCapture {
  private:
   struct Store : SampleSink {
     void take(std::span<const Sample> more) override;
+    void seek_trigger(std::size_t first);
     /// Keeps the one that holds then.
     void forget_before(Time time);
 
