@@ -26,7 +26,7 @@ class WiringSettings {
 
   /// `parse` gets the value, or nothing for "none".
   void add(const char* name, std::string_view meaning, std::string_view example,
-           std::function<Action(std::string_view)> parse) const {
+           const std::function<Action(std::string_view)>& parse) const {
     const auto shown = std::make_shared<std::string>("none");
     board_.names().add(
         {name, Entry::Kind::setting, fmt::format("{}, such as {}; or none", meaning, example),

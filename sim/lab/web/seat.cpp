@@ -6,7 +6,6 @@
 
 #include "models/imaging/scene.hpp"
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
 #include "sim/host/control/child_camsim.hpp"
@@ -66,8 +65,7 @@ struct Seat::Visit {
     if (guest) return;
     try {
       tell_board({{"call", "lab.forget"}});
-    } catch (const InputError&) {  // The shared board has gone, and its frames with it.
-    } catch (const Interrupted&) {
+    } catch (...) {  // The shared board has gone or is going, and its frames with it.
     }
   }
 
@@ -173,7 +171,8 @@ json Seat::judge_repair(Tick visit) const {
   std::vector<std::string> changes;
   {
     const std::lock_guard lock(mutex_);
-    for (const auto& [name, value] : open->changes) changes.push_back(name + "=" + value);
+    for (const auto& [name, value] : open->changes)
+      changes.push_back(fmt::format("{}={}", name, value));
   }
   return lessons_.judge(*open->lesson, changes);
 }
