@@ -53,7 +53,7 @@ function tour(frame, seconds) {
   state.cursor = Math.round(Math.min(state.cursor + (step || 0), stretch.to));
   if (state.cursor >= frame.length - 1) {
     state.cursor = 0;
-    if (!state.paused) inTurn(() => capture());
+    if (!state.paused || !state.place.home) inTurn(() => capture());
   }
   // The analyser keeps to the line that is being shown, unless the editor has it.
   const {line} = periods(frame);
