@@ -20,7 +20,8 @@ export const sheet = new Sheet("analyser", () => paintAnalyser(sheet, marks, cho
 const fetchTraces = latestOnly(async () => {
   const {frame} = state;
   if (!frame) return;
-  const columns = Math.round(sheet.canvas.clientWidth / 2);
+  // The editor needs both edges of even the narrowest pulse.
+  const columns = Math.round(sheet.canvas.clientWidth * (shownTab("bench") === "editor" ? 2 : 0.5));
   const lanes = shownLanes().map(({name}) => name);
   const {traces, words} = await call("lab.traces", {...state.view, columns, pins: shownPins(), lanes});
   state.traces = {frame, traces, words};

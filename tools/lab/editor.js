@@ -124,6 +124,8 @@ function edgesInView(frame) {
   const {clock} = periods(frame);
   const {from, to} = state.view;
   const applied = movesIn(frame);
+  // The traces may still be those of the view before.
+  const isInView = (/** @type {number[]} */ [first, last]) => first === last && first >= from && first <= to;
   return shownLanes().flatMap(({name, pixelRate}, lane) => {
     const runs = MOVABLE.includes(name) ? state.traces.traces[name] || [] : [];
     const step = pixelRate ? 1 / 8 : 1;
@@ -132,7 +134,7 @@ function edgesInView(frame) {
       const edge = `${name}:${EDGES[level]}`;
       const home = (/** @type {number} */ n) => runs[n][0] - (applied[edge] || 0) * clock;
       const offCentre = (/** @type {number} */ n) => Math.abs(home(n) - (from + to) / 2);
-      const [n] = [...runs.keys()].filter((k) => k > 0 && runs[k][2] === level && runs[k][0] === runs[k][1])
+      const [n] = [...runs.keys()].filter((k) => k > 0 && runs[k][2] === level && isInView(runs[k]))
         .sort((one, other) => offCentre(one) - offCentre(other));
       if (n === undefined) return [];
       const reach = pixelRate ? 1 : 400;
