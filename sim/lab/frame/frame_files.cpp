@@ -44,7 +44,7 @@ std::string view_file(Simulation& simulation, const FrameCapture& frame,
   wave::Layout layout{std::string(simulation.board_name()), std::move(pins),
                       frame.start() + span.from, 1ns, raster.clock.hertz()};
   if (const Entry* hd = simulation.names().find("HD");
-      format == "svg" && hd != nullptr && raster.fields_per_frame == 2) {
+      hd != nullptr && raster.fields_per_frame == 2) {
     layout.ruler = {hd->pin.bit, static_cast<int>(Clock(raster.line_rate()).tick_at(span.from)) + 1,
                     raster.lines_per_frame};
   }

@@ -14,7 +14,7 @@ class ChartWriter : public Writer {
  public:
   ChartWriter(const Path& path, const Layout& layout) : file_(path), layout_(layout) {
     Layout drafted = layout;
-    if (layout.ruler && !is_high(Layout{.pins = layout.pins}.mask(), layout.ruler->hd_bit)) {
+    if (layout.ruler && !is_high(layout.shown(), layout.ruler->hd_bit)) {
       drafted.pins.push_back({"HD", layout.ruler->hd_bit});
     }
     draft_ = create_pulses(scratch_.path() / "draft", drafted);

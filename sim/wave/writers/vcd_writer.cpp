@@ -76,7 +76,7 @@ VcdWriter::VcdWriter(const Path& path, const Layout& layout)
     : file_(path),
       origin_(layout.origin),
       timescale_(layout.timescale.count()),
-      mask_(layout.mask()),
+      mask_(layout.shown()),
       buffer_(flush_size + longest_moment) {
   const std::string header = vcd_header(layout, codes_);
   buffer_.insert(buffer_.begin(), header.begin(), header.end());

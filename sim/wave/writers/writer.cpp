@@ -11,8 +11,10 @@
 
 namespace camsim::wave {
 
-PinMask Layout::mask() const {
-  PinMask all = ruler ? mask_of(ruler->hd_bit) : 0;
+PinMask Layout::mask() const { return shown() | (ruler ? mask_of(ruler->hd_bit) : 0); }
+
+PinMask Layout::shown() const {
+  PinMask all = 0;
   for (const Pin& pin : pins) all |= mask_of(pin.bit);
   return all;
 }
@@ -20,7 +22,7 @@ PinMask Layout::mask() const {
 MomentWriter::MomentWriter(const Layout& layout, Time tick)
     : origin_(layout.origin),
       tick_length_(tick),
-      mask_(layout.mask()),
+      mask_(layout.shown()),
       ask_released_(layout.released) {}
 
 void MomentWriter::take(std::span<const Sample> samples) {

@@ -34,6 +34,8 @@ struct Layout {
   /// If given, the pins to write as z in the samples that are being taken.
   std::function<PinMask()> released;
 
+  /// The pins that the file shows.
+  PinMask shown() const;
   /// The pins that a writer has to be given.
   PinMask mask() const;
 };
