@@ -8,6 +8,8 @@ namespace camsim {
 
 std::string lower_case(std::string_view text);
 bool same_name(std::string_view a, std::string_view b);
+/// Whatever its case.
+bool has_name(const std::vector<std::string>& names, std::string_view name);
 std::string_view trim(std::string_view text);
 
 /// Splits at any of the separators, and drops empty parts.

@@ -114,9 +114,7 @@ json rules_reply(const wave::CheckResult& result) {
     const auto is_drive_pin = [](wave::role::Pin pin) { return pin >= wave::role::XV1; };
     if (std::ranges::none_of(gauge.needs, is_drive_pin)) continue;
     rules.push_back({{"rule", gauge.rule},
-                     {"verdict", gauge.broken()   ? "fail"
-                                 : gauge.judged() ? "pass"
-                                                  : "not judged"},
+                     {"verdict", gauge.verdict()},
                      {"limit", gauge.limit()},
                      {"measured", gauge.measured()}});
   }

@@ -26,7 +26,7 @@ Scenario case_with(Scenario exercise, const std::string& label, const Trial& tri
   for (const Node& tool : listed.items()) tools.push_back(tool.text());
   if (tools.empty()) listed.fail("the learner has no tools");
   for (const Assignment& change : trial.changes) {
-    if (std::ranges::none_of(tools, [&](const auto& tool) { return same_name(tool, change.name); }))
+    if (!has_name(tools, change.name))
       fail("{}: {} is not one of the tools ({})", change.where, quote(change.name), some_of(tools));
   }
   exercise.name += " [" + label + "]";

@@ -54,7 +54,7 @@ class Check : public WaveCommand {
     all["passed"] = passed;
     for (const wave::Gauge& gauge : result.gauges) {
       Json& entry = all["rules"][gauge.rule];
-      entry["verdict"] = gauge.broken() ? "fail" : gauge.judged() ? "pass" : "not judged";
+      entry["verdict"] = gauge.verdict();
       entry["unit"] = gauge.unit.empty() ? "s" : gauge.unit;
       entry["minimum"] = gauge.minimum;
       entry["maximum"] = std::isinf(gauge.maximum) ? Json() : Json(gauge.maximum);

@@ -6,7 +6,8 @@ import {Sheet} from "./canvas.js";
 import {byId, download, make, shownTab} from "./dom.js";
 import {duration} from "./format.js";
 import {
-  announce, clamp, laneNamed, on, periods, setCursor, setLanes, setView, shownLanes, shownPins, state,
+  announce, clamp, hasPixelRateLane, laneNamed, on, periods, setCursor, setLanes, setView, shownLanes, shownPins,
+  state,
 } from "./state.js";
 
 /** @type {Record<string, number | null>} */
@@ -148,10 +149,10 @@ async function save(format) {
 
 /** With the pins that only then can be seen, if none of them is in view. */
 async function zoomToPixels() {
-  const isFast = (/** @type {Named | undefined} */ lane) => lane && lane.pixelRate;
-  if (!state.pins.map(laneNamed).some(isFast)) setLanes([...state.pins, "H1", "RG", "SHP", "SHD", "XSHP", "XSHD"]);
+  if (!hasPixelRateLane()) setLanes([...state.pins, "H1", "RG", "SHP", "SHD", "XSHP", "XSHD"]);
   await pause();
-  const clocks = state.board.lanes.some(isFast) ? sheet.width / (3.5 * sheet.em) : 6;  // Room for a bus's values.
+  const hasBus = state.board.lanes.some(({pixelRate}) => pixelRate);
+  const clocks = hasBus ? sheet.width / (3.5 * sheet.em) : 6;  // Room for its values.
   if (state.frame) zoomTo(clocks * periods(state.frame).clock);
 }
 

@@ -1,6 +1,6 @@
 // Keeps the state in step with the board. Whatever changes the board or its frame waits its turn.
 import {call, complain, decode, Refusal} from "./api.js";
-import {announce, laneNamed, openLesson, setView, state} from "./state.js";
+import {announce, hasPixelRateLane, openLesson, setView, state} from "./state.js";
 
 let queue = Promise.resolve();
 let waiting = 0;
@@ -39,7 +39,7 @@ export async function readValues() {
 
 /** The pixel-rate pins are most of the work, so a frame has them only if they are to be seen. */
 function needsDetail() {
-  return state.mode !== "run" && state.pins.map(laneNamed).some((lane) => lane && lane.pixelRate);
+  return state.mode !== "run" && hasPixelRateLane();
 }
 
 /** @param {object} [which] */

@@ -18,6 +18,14 @@ export function filterColour({mosaic}, column, row) {
   return `rgb(${shares.map((share) => Math.round(45 + 210 * share))})`;
 }
 
+/**
+ * Without a filter, a photodiode has the colour of light, which tells it from the packets.
+ * @param {string} filter As `filterColour` gives it.
+ */
+export function photodiodeColour(filter) {
+  return filter === colours.charge ? colours.light : filter;
+}
+
 export class Sheet {
   /** @param {string} id @param {(sheet: Sheet) => void} paint */
   constructor(id, paint) {

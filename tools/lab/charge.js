@@ -1,6 +1,6 @@
 // The close-up: a patch of the chip from above, one column's wells from the side, and the output.
 import {call, latestOnly} from "./api.js";
-import {colours, filterColour, Sheet} from "./canvas.js";
+import {colours, filterColour, photodiodeColour, Sheet} from "./canvas.js";
 import {paintOutput, paintWells} from "./charge_side.js";
 import {shownTab} from "./dom.js";
 import {on, state} from "./state.js";
@@ -37,8 +37,7 @@ function paintPixels(sheet, now, frame, area) {
       const box = {x, y: top + 2 * row * height + 1, width: 0.42 * pitch, height: 2 * height - 4};
       const level = Math.sqrt(Math.min(electrons / now.fullWell, 1)) * box.height;
       const filter = filterColour(frame, now.column + column, now.row + 2 * stage + 1 - row);
-      const paint = filter === colours.charge ? colours.light : filter;
-      sheet.faded(0.4, () => sheet.fill(box.x, box.y, box.width, box.height, paint));
+      sheet.faded(0.4, () => sheet.fill(box.x, box.y, box.width, box.height, photodiodeColour(filter)));
       sheet.fill(box.x, box.y + box.height - level, box.width, level, colours.accent);
       sheet.frame(box, colours.warm, now.draining ? 3 : 1);
       if (now.reading[row]) sheet.text("▶", x + 0.46 * pitch, box.y + height / 2, "center", colours.cursor);

@@ -4,12 +4,14 @@ import {layout} from "./analyser_paint.js";
 import {call, latestOnly} from "./api.js";
 import {change, inTurn, pause} from "./board.js";
 import {byId, download, make, shownTab, showTab} from "./dom.js";
-import {clamp, laneNamed, maySet, on, periods, setCursor, setLanes, setView, shownLanes, state} from "./state.js";
+import {CCD_WIRES} from "./labels.js";
+import {
+  clamp, hasPixelRateLane, maySet, on, periods, setCursor, setLanes, setView, shownLanes, state,
+} from "./state.js";
 
 const EDGES = ["fall", "rise"];
 const VERTICAL = ["XV1", "XV2", "XV3", "XV4"];
 const HORIZONTAL = ["H1", "H2", "RG", "SHP", "SHD"];
-const MOVABLE = [...VERTICAL, "XSG1", "XSG2", "XSUB", ...HORIZONTAL];
 /** The pins of each window, and its clocks. The readout is in a line of its own. */
 const WINDOWS = {
   transfer: {pins: [...VERTICAL, "XSUB", "H1"], from: 28, clocks: 110},
@@ -127,7 +129,7 @@ function edgesInView(frame) {
   // The traces may still be those of the view before.
   const isInView = (/** @type {number[]} */ [first, last]) => first === last && first >= from && first <= to;
   return shownLanes().flatMap(({name, pixelRate}, lane) => {
-    const runs = MOVABLE.includes(name) ? state.traces.traces[name] || [] : [];
+    const runs = CCD_WIRES.includes(name) ? state.traces.traces[name] || [] : [];
     const step = pixelRate ? 1 / 8 : 1;
     if (pixelRate && to - from > 20 * clock) return [];
     return [1, 0].flatMap((level) => {
@@ -224,8 +226,8 @@ export async function aimEditor() {
   if (!canEdit() || !state.frame) return;
   showTab("charge");
   const isClose = state.view.to - state.view.from < periods(state.frame).line / 2;
-  if (!isClose || !state.pins.some((pin) => MOVABLE.includes(pin))) await showWindow("transfer");
-  if (!state.pins.map(laneNamed).some((lane) => lane && lane.pixelRate)) setLanes([...state.pins, "H1"]);
+  if (!isClose || !state.pins.some((pin) => CCD_WIRES.includes(pin))) await showWindow("transfer");
+  if (!hasPixelRateLane()) setLanes([...state.pins, "H1"]);
   await stopRunning();
 }
 

@@ -1,6 +1,6 @@
 // The Sensor view: the whole chip, the picture that builds up beside it, and a sentence on what goes on.
 import {call, decode, latestOnly} from "./api.js";
-import {colours, filterColour, Sheet} from "./canvas.js";
+import {colours, filterColour, photodiodeColour, Sheet} from "./canvas.js";
 import {byId, make, shownTab} from "./dom.js";
 import {image} from "./picture.js";
 import {paintCcd} from "./sensor_ccd.js";
@@ -22,13 +22,13 @@ import {announce, on, state} from "./state.js";
 function paintMonitor(sheet, {columns, rows, hasLeft, outputY}, box, outputX) {
   const {em} = sheet;
   const [width, height] = [box.width / columns.length, box.height / rows.length];
-  const middle = box.x + box.width - 0.3 * em;
+  const wire = box.x + box.width - 0.3 * em;
   sheet.text("Picture so far", box.x, box.y - em, "left", colours.dusk);
-  sheet.line([[outputX - 1.6 * em, outputY], [middle, outputY], [middle, box.y + box.height + 3]], colours.dusk, 1.5);
+  sheet.line([[outputX - 1.6 * em, outputY], [wire, outputY], [wire, box.y + box.height + 3]], colours.dusk, 1.5);
   sheet.line([[outputX, outputY], [outputX - 0.3 * em, outputY], [outputX - 0.3 * em, outputY - 0.75 * em],
     [outputX - 1.6 * em, outputY], [outputX - 0.3 * em, outputY + 0.75 * em], [outputX - 0.3 * em, outputY]],
   colours.dusk, 1.5);
-  sheet.text("video", middle - 0.5 * em, outputY - 0.5 * em, "right", colours.dusk);
+  sheet.text("video", wire - 0.5 * em, outputY - 0.5 * em, "right", colours.dusk);
   // Each pixel that is shown stands for the tile of the picture around it.
   sheet.pen.imageSmoothingQuality = "high";
   sheet.pen.drawImage(image, box.x, box.y, box.width, box.height);
@@ -46,7 +46,7 @@ function paintMonitor(sheet, {columns, rows, hasLeft, outputY}, box, outputX) {
 function paintKey(sheet, frame, y) {
   const {em} = sheet;
   const colour = filterColour(frame, 0, 0);
-  sheet.fill(1.1 * em, y - 0.5 * em, 0.8 * em, em, colour === colours.charge ? colours.light : colour);
+  sheet.fill(1.1 * em, y - 0.5 * em, 0.8 * em, em, photodiodeColour(colour));
   sheet.dot(1.5 * em, y + 1.5 * em, 0.42 * em, colour);
   ["photodiode", "packet"].forEach((name, n) => sheet.text(name, 2.4 * em, y + 1.5 * n * em, "left", colours.dusk));
 }

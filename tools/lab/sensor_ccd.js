@@ -1,5 +1,5 @@
 // A whole CCD in miniature. Each photodiode and packet is one of the real chip's, where it really is.
-import {colours, filterColour} from "./canvas.js";
+import {colours, filterColour, photodiodeColour} from "./canvas.js";
 import {clamp, periods, place, state, timeOfRow} from "./state.js";
 import {isHurrying} from "./tour.js";
 
@@ -30,7 +30,7 @@ function paintPacket(sheet, x, y, radius, colour) {
 
 /** @param {Sheet} sheet @param {Box} box @param {number} level @param {string} filter */
 function paintPhotodiode(sheet, {x, y, width, height}, level, filter) {
-  const colour = filter === colours.charge ? colours.light : filter;
+  const colour = photodiodeColour(filter);
   sheet.faded(filter === colours.charge ? 0.1 : 0.25, () => sheet.fill(x, y, width, height, colour));
   sheet.faded(Math.min(0.45 + level, 1), () => sheet.fill(x, y + height * (1 - level), width, height * level, colour));
 }

@@ -104,6 +104,10 @@ export function laneNamed(name) {
   return [...state.board.lanes, ...state.board.pins].find((lane) => lane.name.toLowerCase() === name.toLowerCase());
 }
 
+export function hasPixelRateLane() {
+  return state.pins.map(laneNamed).some((lane) => lane && lane.pixelRate);
+}
+
 /** A frame that was taken on the run lacks the pixel-rate pins. */
 export function shownLanes() {
   const lanes = /** @type {Named[]} */ (state.pins.map(laneNamed));

@@ -34,7 +34,7 @@ function stretchAt(overview, time) {
   return {from: time, to, seconds: (to - time) / periods(overview.frame).line * SECONDS.line, slow: false};
 }
 
-export function isTouring() {
+function isTouring() {
   return state.mode === "slow" && shownTab("panel") === "sensor";
 }
 

@@ -114,8 +114,7 @@ std::optional<Lessons::Exercise> Lessons::exercise(std::size_t index) const {
   if (!is_repair(task)) return std::nullopt;
   Exercise exercise{items_under(task, "tools")};
   for (const Node& entry : task.at("fault").entries()) {
-    const auto is_it = [&](const std::string& tool) { return same_name(tool, entry.key()); };
-    if (std::ranges::none_of(exercise.tools, is_it)) exercise.hidden.push_back(entry.key());
+    if (!has_name(exercise.tools, entry.key())) exercise.hidden.push_back(entry.key());
   }
   return exercise;
 }

@@ -18,10 +18,6 @@ using nlohmann::json;
 
 namespace {
 
-bool has_name(const std::vector<std::string>& names, std::string_view name) {
-  return std::ranges::any_of(names, [&](const auto& one) { return same_name(one, trim(name)); });
-}
-
 /// A scene is the one setting that can name a file.
 void refuse_file_names(const json& values) {
   const auto& scenes = imaging::built_in_scene_names();
@@ -39,7 +35,7 @@ void keep_to_tools(const Lessons::Exercise& exercise, const std::string& call,
     fail("That is not among this exercise's tools.");
   if (call != "set") return;
   for (const auto& [name, value] : request.at("values").items()) {
-    if (!has_name(exercise.tools, name))
+    if (!has_name(exercise.tools, trim(name)))
       fail("{} is not among this exercise's tools.", quote(name));
   }
 }

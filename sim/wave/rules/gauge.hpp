@@ -39,6 +39,7 @@ struct Gauge {
     return absent.empty() && left_out.empty() && undriven.empty() && lowest <= highest;
   }
   bool broken() const { return judged() && violations > 0; }
+  const char* verdict() const { return broken() ? "fail" : judged() ? "pass" : "not judged"; }
   std::string limit() const;
   /// Or why there is nothing to say.
   std::string measured() const;
