@@ -36,6 +36,15 @@ def test_the_lab_opens_on_a_good_picture_with_the_charge_moving(visit, board):
     assert not lab.call("lab.values")["paused"]
 
 
+def test_the_frames_last_line_is_no_sign_of_a_fault(visit):
+    page, lab = visit("--paused")
+    page.driver.get("about:blank")
+    page.open(lab.url + "#mode=hold&at=33360000000")
+    assert page.text("position").startswith("line 525")
+    wait_until(lambda: page.text("sensor-note")[:5] not in ("", "Light"))  # The opening's caption.
+    assert "not coming down" not in page.text("sensor-note")
+
+
 def test_every_lesson(visit):
     page, _ = visit("--paused")
     assert len(page.all("#lesson-list li")) == len(LESSONS) >= 8

@@ -54,7 +54,8 @@ function storyOf({frame, moments, readouts, packets, shiftClock}, {last, reading
   const exposing = frame.exposures.some(([from, to]) => state.cursor >= from && state.cursor < to);
   const meanwhile = exposing ? "Meanwhile light fills the photodiodes again."
     : "Meanwhile the shutter keeps draining the photodiodes.";
-  const way = moments[Math.min(last + 4, moments.length - 1)].travel - moments[last].travel;
+  const ahead = Math.min(last + 4, moments.length - 1);
+  const way = moments[ahead].travel - moments[ahead - 4].travel;
   if (reading) return ["Readout.", "All photodiodes empty at once into the covered columns beside them."];
   if (isSoon) return ["Light has filled the photodiodes.", "The brighter the spot, the more charge."];
   if (!readouts.length) return ["No readout in this frame.", "The charge stays in the photodiodes."];
