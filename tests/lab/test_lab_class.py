@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from browser import Lab, Page
+from saved_files import STORED
 from support import camsim, wait_until
 
 VIEW = "[state.board.board, state.pins, state.view, state.cursor, state.mode, state.patch]"
@@ -56,6 +57,17 @@ def test_a_link_restores_the_lesson_the_changes_and_the_view(visit, other):
     assert page.state("state.place.visit") == board
     page.driver.execute_script("location.hash = 'lesson=repair-2-backwards'")
     wait_until(lambda: "Repair 2." in page.text("lessons"))
+
+
+def test_a_link_of_an_earlier_release_opens_the_same_view(visit):
+    page, lab = visit("--paused")
+    page.driver.get("about:blank")
+    page.open(lab.url + (STORED / "0.3.0/link.txt").read_text().strip())
+    assert page.state(VIEW) == [
+        "cxd1261", ["HD", "XV1", "XV2", "XV3", "XV4", "H1"], {"from": 2478596825, "to": 2484882539},
+        2481949206, "hold", {"column": 119, "row": 0}]
+    assert page.state("state.values.retime") == "XV2:fall:-4clocks"
+    assert "3. " in page.text("lessons")
 
 
 def test_a_second_tab_follows_the_first_and_an_ended_board_comes_back(visit):

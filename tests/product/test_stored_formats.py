@@ -15,14 +15,16 @@ from support import camsim, edges, read_vcd
 def samples(in_scratch_folder):
     shutil.copytree(STORED, ".", dirs_exist_ok=True)
     yield
-    for sample in STORED.iterdir():
-        assert Path(sample.name).read_bytes() == sample.read_bytes()
+    for sample in filter(Path.is_file, STORED.rglob("*")):
+        assert sample.relative_to(STORED).read_bytes() == sample.read_bytes()
 
 
 @pytest.mark.parametrize("board, image, values", [
     ("ss11x", "ss11x.bin", {"WBUSRR1": 0x55}),
     ("ss11x", "ss11x.hex", {"WBUSRR1": 0x55}),
     ("mcb100", "mcb100.bin", {"SETUP": 9, "AWB_SPD": 5, "YGAIN": 0x86}),
+    ("ss11x", "0.3.0/ss11x.bin", {"WBUSRR1": 0x55}),
+    ("mcb100", "0.3.0/mcb100.bin", {"SETUP": 9}),
 ])
 def test_a_cameras_eeprom(board, image, values):
     done = camsim("exec", board, "--eeprom", image, "--", "camsim", "ctl", "get", *values)
@@ -34,10 +36,17 @@ def test_the_sensors_eeprom():
               "i2c: {address: 0x61, write: 01, expect: 80 09 00 00 00 0E 63}")
 
 
-def test_the_camera_blocks_eeprom():
-    reply = b"\xfa\x00\x08GATE 2  "
+def test_the_sensors_eeprom_as_intel_hex():
+    run_steps("board: mb86s02\neeprom: 0.3.0/mb86s02.hex",
+              "i2c: {address: 0x50, write: 1F, expect: FF 5A FF}")
+
+
+@pytest.mark.parametrize("image, name", [("ccb-ex37.bin", b"GATE 2"),
+                                         ("0.3.0/ccb-ex37.bin", b"DOG")])
+def test_the_camera_blocks_eeprom(image, name):
+    reply = b"\xfa\x00\x08" + name.ljust(8)
     reply += bytes([reduce(xor, reply)])
-    run_steps("board: ccb-ex37\neeprom: ccb-ex37.bin",
+    run_steps(f"board: ccb-ex37\neeprom: {image}",
               "expect: {probe: DSR, equals: 1, within: 1 s}",
               f"serial: {{send: B2 00 00 B2, expect: {reply.hex(' ')}}}")
 
@@ -58,10 +67,16 @@ def test_the_waveform_formats_hold_the_same():
     assert "94 clocks" in camsim("measure", "lines.pulses").stdout
 
 
-@pytest.mark.parametrize("name", sorted(file.stem for file in STORED.glob("*.yaml")
-                                        if not file.stem.endswith(".profile")))
+@pytest.mark.parametrize("name", sorted(
+    str(file.relative_to(STORED)) for file in STORED.rglob("*.yaml")
+    if not file.stem.endswith(".profile") and file.stem != "exercise"))
 def test_a_scenario_and_the_files_that_it_names(name):
-    assert "1 passed" in camsim("run", f"{name}.yaml").stdout
+    assert "1 passed" in camsim("run", name).stdout
+
+
+def test_an_exercise_still_tells_the_repair_from_a_wrong_one():
+    assert "3 passed" in camsim("run", "0.3.0/exercise.yaml").stdout
+    camsim("run", "0.3.0/exercise.yaml", "--repair", "retime=SHP:rise:+0.125clocks", status=1)
 
 
 def test_a_recordings_version_decides_when_the_mcb100_answers():

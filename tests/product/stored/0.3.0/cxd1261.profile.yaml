@@ -1,0 +1,2 @@
+board: cxd1261
+eia.hd_width: 96

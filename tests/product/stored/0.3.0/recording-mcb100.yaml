@@ -1,0 +1,80 @@
+name: "recording-mcb100"
+version: 3
+board: mcb100
+seed: 1
+eeprom: "./recording-mcb100.eeprom.bin"
+steps:
+  - wait: 117799000000 ps
+  - serial: {send: 0D 08 00 00 00 00 02 A3 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 00 00 00 00 00 00 00 00 00 00, at_once: true}
+  - serial: {send: 0D 08 00 00 00 00 01 A4 03 69 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 00 00 00 02 A3 00 00 00 00 00, at_once: true}
+  - serial: {send: 0D 08 00 00 00 00 02 A0 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 00 00 00 00 A4 03 69 00 00 00, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 18 A8 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 00 00 00 02 A0 00 00 00 00 00, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 08 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 18 A8 00 00 00 00 00, at_once: true}
+  - serial: {send: 14 05 1E FF 80 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 37585750000 ps
+  - serial: {expect: 00 00 9D 00 01 69 8E 24 34 0B 2A 12 3E CA 0C 00 FF 86 AA 26, at_once: true}
+  - serial: {send: 0D 06 3A 26 48 D0 04 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 30294083000 ps
+  - serial: {expect: 00 00 A4 04 FC 00 00 00 3D 89 00 00 80, at_once: true}
+  - serial: {send: 05 0A 00 00 00, baud: 9600, at_once: true}
+  - wait: 21960750000 ps
+  - serial: {expect: 00 00 80 99 80, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 28 A8 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 08 00 00 00 00 00 00, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 08 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 28 A8 00 00 00 00 00, at_once: true}
+  - serial: {send: 14 05 1E FF 80 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 37585750000 ps
+  - serial: {expect: 00 00 1E FF 3A 26 48 00 14 05 55 74 00 00 02 00 80 08 04 BB, at_once: true}
+  - serial: {send: 0D 06 3A 26 48 D0 04 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 30294083000 ps
+  - serial: {expect: 00 00 11 07 EE 0C 01 01 01 03 03 01 12, at_once: true}
+  - serial: {send: 05 0A 00 00 00, baud: 9600, at_once: true}
+  - wait: 21960750000 ps
+  - serial: {expect: 00 00 03 02 4C, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 48 A8 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 08 00 00 00 00 00 00, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 08 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 48 A8 00 00 00 00 00, at_once: true}
+  - serial: {send: 14 05 1E FF 80 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 37585750000 ps
+  - serial: {expect: 00 00 58 3A 90 08 05 05 04 07 52 80 8A 3D 80 00 FF 4F 38 4F, at_once: true}
+  - serial: {send: 0D 06 3A 26 48 D0 04 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 30294083000 ps
+  - serial: {expect: 00 00 38 4F 38 4F 38 D5 E9 D5 E9 D5 E9, at_once: true}
+  - serial: {send: 05 0A 00 00 00, baud: 9600, at_once: true}
+  - wait: 21960750000 ps
+  - serial: {expect: 00 00 D5 E9 FF, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 88 A8 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 08 00 00 00 00 00 00, at_once: true}
+  - serial: {send: 0D 08 00 0A 00 00 08 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46977416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 88 A8 00 00 00 00 00, at_once: true}
+  - serial: {send: 14 05 1E FF 80 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 37585750000 ps
+  - serial: {expect: 00 00 FF FF FF FF FF FF FF FF FF FF FF FF FF FF FF FF FF FF, at_once: true}
+  - serial: {send: 0D 06 3A 26 48 D0 04 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 30294083000 ps
+  - serial: {expect: 00 00 FF FF FF FF FF FF FF FF FF FF FF, at_once: true}
+  - serial: {send: 05 0A 00 00 00, baud: 9600, at_once: true}
+  - wait: 21960750000 ps
+  - serial: {expect: 00 00 FF FF FF, at_once: true}
+  - serial: {send: 0D 08 00 00 00 00 00 00 00 00 00 00 00, baud: 9600, at_once: true}
+  - wait: 46968416000 ps
+  - serial: {expect: 00 00 00 0A 00 00 08 00 00 00 00 00 00, at_once: true}
+  - fingerprint: {pins: 'b2080699186036c3', picture: '98742983153b41b2'}
