@@ -11,14 +11,9 @@ endforeach()
 set_source_files_properties(imaging/box_filter.cpp imaging/charge_kernels.cpp imaging/kernels.cpp
   imaging/resampler.cpp mb86s02/stage_kernels.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
-# A fused multiply-add rounds differently, and only some processors have one.
-set_source_files_properties(imaging/harbour_drawing.cpp imaging/harbour_scene.cpp imaging/layer.cpp
-  imaging/shapes.cpp
-  PROPERTIES COMPILE_OPTIONS -ffp-contract=off SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(camsim_models SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(camsim_models PUBLIC PkgConfig::SystemC fmt::fmt)
-# Debian builds SystemC as C++17, and its headers check that at link time.
-target_compile_definitions(camsim_models PUBLIC SC_CPLUSPLUS=201703L SC_INCLUDE_DYNAMIC_PROCESSES)
+target_compile_definitions(camsim_models PUBLIC SC_INCLUDE_DYNAMIC_PROCESSES)
 # The picture stages are plain loops, which need these to be vectorised.
 target_compile_options(camsim_models PRIVATE -ftree-vectorize
   $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

@@ -23,8 +23,9 @@ install(FILES ${generated}/camsim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconf
 install(EXPORT camsim NAMESPACE camsim:: FILE camsim-targets.cmake DESTINATION ${config_folder})
 write_basic_package_version_file(${generated}/camsim-config-version.cmake
   COMPATIBILITY AnyNewerVersion)
-install(FILES tools/cmake/camsim-config.cmake ${generated}/camsim-config-version.cmake
-  DESTINATION ${config_folder})
+configure_file(tools/cmake/camsim-config.cmake.in ${generated}/camsim-config.cmake @ONLY)
+install(FILES ${generated}/camsim-config.cmake ${generated}/camsim-config-version.cmake
+  tools/cmake/systemc.cmake DESTINATION ${config_folder})
 
 install(DIRECTORY scenarios tools/schemas DESTINATION ${data_folder})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS

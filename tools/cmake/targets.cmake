@@ -1,22 +1,13 @@
-# Most of the compiler's time goes into the same templates, again for each file. So files are
-# compiled together, in units of some seconds each. A file that has been edited since the first build
-# leaves its unit, so that the next edit costs only that file. CMAKE_UNITY_BUILD overrules all this.
-set(camsim_units_stamp ${PROJECT_BINARY_DIR}/units.stamp)
+# How camsim's own targets are compiled.
 
-# After a pull or a change of branch, whole units are quicker again.
-function(camsim_restart_units_if_many_edits)
-  file(GLOB_RECURSE sources models/*.cpp sim/*.cpp tools/camsim/*.cpp tests/*.cpp)
-  set(edits 0)
-  foreach(source IN LISTS sources)
-    if(${source} IS_NEWER_THAN ${camsim_units_stamp})
-      math(EXPR edits "${edits} + 1")
-    endif()
-  endforeach()
-  if(edits GREATER 24)
-    file(TOUCH ${camsim_units_stamp})
+if(PROJECT_IS_TOP_LEVEL AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  find_program(CCACHE_PROGRAM ccache)
+  if(CCACHE_PROGRAM)
+    # Without these two allowances, ccache passes over all that uses a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE_PROGRAM})
+    add_compile_options("$<$<COMPILE_LANG_AND_ID:CXX,Clang>:SHELL:-Xclang -fno-pch-timestamp>")
   endif()
-endfunction()
-camsim_restart_units_if_many_edits()
+endif()
 
 # camsim_settings(TARGET) gives TARGET the project's compiler settings.
 function(camsim_settings target)
@@ -29,32 +20,19 @@ function(camsim_settings target)
   target_compile_options(${target} PRIVATE -fPIC -fno-semantic-interposition -ffunction-sections)
 endfunction()
 
-# camsim_unit(TARGET PLACE...) gives TARGET those .cpp files that no unit has yet, as one unit. A
-# place is a folder, or a file without its extension.
+# camsim_unit(TARGET PLACE...) adds to TARGET the .cpp files of those places, to be compiled as one
+# unit: a compiler spends most of its time on the same templates, again for each file. A place is a
+# folder, or a file without its extension. Setting CMAKE_UNITY_BUILD overrules the units.
 function(camsim_unit target)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE folders)
   list(TRANSFORM ARGN APPEND ".cpp" OUTPUT_VARIABLE files)
   file(GLOB sources CONFIGURE_DEPENDS ${folders} ${files})
-  get_property(taken DIRECTORY PROPERTY camsim_taken)
-  list(REMOVE_ITEM sources ${taken})
-  set_property(DIRECTORY APPEND PROPERTY camsim_taken ${sources})
   target_sources(${target} PRIVATE ${sources})
-  if(DEFINED CMAKE_UNITY_BUILD)
-    return()
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    string(MAKE_C_IDENTIFIER ${ARGV1} unit)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
   endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  string(MAKE_C_IDENTIFIER ${ARGV1} unit)
-  foreach(source IN LISTS sources)
-    if(NOT ${source} IS_NEWER_THAN ${camsim_units_stamp})
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
-      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
-    endif()
-  endforeach()
-endfunction()
-
-# camsim_cold(TARGET) is for code that mostly waits. It compiles in three fifths of the time.
-function(camsim_cold target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endfunction()
 
 set(camsim_precompiled_headers

@@ -13,9 +13,6 @@ set_target_properties(camsim_library PROPERTIES OUTPUT_NAME camsim SOVERSION 0
   INTERFACE_COMPILE_FEATURES "" INTERFACE_COMPILE_OPTIONS ""
   INTERFACE_INCLUDE_DIRECTORIES $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 
-# The standard's header, which Verilator ships.
-find_path(VPI_INCLUDE_DIR vpi_user.h REQUIRED
-  PATHS /usr/share /usr/local/share PATH_SUFFIXES verilator/include/vltstd)
 add_library(camsim_vpi MODULE vpi.cpp)
 camsim_settings(camsim_vpi)
 target_include_directories(camsim_vpi SYSTEM PRIVATE ${VPI_INCLUDE_DIR})

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdlib>
 #include <functional>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -100,7 +101,8 @@ struct WebServer::State {
     if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
         !request.has_header("Content-Length"))
       return 411;
-    return request.get_header_value<std::uint64_t>("Content-Length") > largest_upload ? 413 : 0;
+    const std::string length = request.get_header_value("Content-Length");
+    return std::strtoull(length.c_str(), nullptr, 10) > largest_upload ? 413 : 0;
   }
 
   Desk desk;
