@@ -11,10 +11,11 @@ module auto_shutter (
   // A new speed takes some fields to reach the video, so only the last of each eight is judged.
   localparam [2:0] JUDGED_FIELD = 3'd7;
 
-  reg [2:0] speed = 3'd0;  // From 1/60 s to 1/10000 s.
-  reg [2:0] field = 3'd0;
-  reg [7:0] peak = 8'd0;
-  reg vd_before = 1'b0;
+  reg [2:0] speed;  // From 1/60 s to 1/10000 s.
+  reg [2:0] field;
+  reg [7:0] peak;
+  reg vd_before;
+  initial {speed, field, peak, vd_before} = 0;
 
   assign {ed2, ed1, ed0} = ~speed;
 

@@ -28,6 +28,14 @@ def make(simulator, example, arguments=""):
     return output
 
 
+@pytest.mark.parametrize("folder, board", [("verilog/capture", "mb86s02"), ("verilog/ccd", "ccd"),
+                                           ("bench", "cxd1261")])
+def test_verilator_has_no_warning_about_an_example(folder, board):
+    camsim("hdl", board, "-o", "hdl")
+    run("verilator", "--lint-only", "--timing", "-Wall", "-y", "hdl",
+        *Path("examples", folder).glob("*.v"))
+
+
 def test_the_capture_core_grabs_the_frame_that_capture_gives(simulator):
     assert "wrote frame.y4m" in make(simulator, "capture")
     camsim("capture", "mb86s02", "--set", "scene=patches", "--set", "lux=100",

@@ -78,9 +78,12 @@ def test_the_module_is_systemverilog_too(runtime):
 
 
 @pytest.mark.parametrize("board", [*BOARDS, "ccd"])
-def test_verilator_has_no_warning_about_a_module(board):
+def test_no_simulator_has_a_warning_about_a_module(board):
     camsim("hdl", board, "-o", "a/b")
-    run("verilator", "--lint-only", "--timing", "-Wall", *Path("a/b").iterdir())
+    (module,) = Path("a/b").iterdir()
+    run("verilator", "--lint-only", "--timing", "-Wall", module)
+    for language in "-g2005", "-g2012":
+        assert run("iverilog", "-Wall", language, module).stderr == ""
 
 
 def test_the_boards_count_the_clocks_of_the_bench(simulator):

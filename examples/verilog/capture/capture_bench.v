@@ -26,7 +26,7 @@ module capture_bench;
   capture_core core (pclk, vd, avh, data, scl, sda, refused, valid, value);
 
   reg [7:0] frame[0:BYTES-1];
-  integer count = 0, frames, file, n;
+  integer count, frames, file, n;
 
   always @(posedge pclk)
     if (valid) begin
@@ -35,6 +35,7 @@ module capture_bench;
     end
 
   initial begin
+    count = 0;
     if (!$value$plusargs("frames=%d", frames)) frames = 1;
     wait (count == frames * BYTES || refused);
     if (refused) $fatal(1, "the sensor did not acknowledge");

@@ -9,8 +9,8 @@ module capture_core (
     inout scl,
     inout sda,
     output refused,
-    output reg valid = 0,
-    output reg [7:0] value = 0
+    output reg valid,
+    output reg [7:0] value
 );
   localparam [7:0] MD1 = 8'h02, NO_MEDIAN = 8'h08, QCIF = 8'h04, MIRROR = 8'h01;
 
@@ -28,7 +28,8 @@ module capture_core (
   );
 
   // A register counts from the next frame, so the picture in progress is let go by.
-  reg vd_before = 1, running = 0;
+  reg vd_before, running;
+  initial {vd_before, running, valid, value} = {1'b1, 10'b0};
   always @(posedge pclk) begin
     vd_before <= vd;
     if (configured && vd && !vd_before) running <= 1;

@@ -9,17 +9,22 @@ module i2c_writer #(
     input clock,
     inout scl,
     inout sda,
-    output reg done = 0,
-    output reg refused = 0
+    output reg done,
+    output reg refused
 );
   // Start, three bytes with room for their acknowledgements, and stop.
   localparam [28:0] BITS = {1'b0, DEVICE, 2'b01, REGISTER, 1'b1, VALUE, 1'b1, 1'b0};
   localparam [4:0] LAST = 28;
 
-  reg [3:0] divider = 0;
-  reg [1:0] step = 0;
-  reg [4:0] sent = 0;
-  reg scl_high = 1, sda_high = 1;
+  reg [3:0] divider;
+  reg [1:0] step;
+  reg [4:0] sent;
+  reg scl_high, sda_high;
+
+  initial begin
+    {done, refused, divider, step, sent} = 0;
+    {scl_high, sda_high} = 2'b11;
+  end
 
   assign scl = scl_high ? 1'bz : 1'b0;
   assign sda = sda_high ? 1'bz : 1'b0;

@@ -24,7 +24,8 @@ module exposure_bench;
   );
 
   reg [9:0] picture[0:WIDTH*HEIGHT-1];
-  integer count = 0;
+  integer count;
+  initial count = 0;
 
   always @(negedge shd)
     if (field_over) count <= 0;

@@ -5,25 +5,32 @@
 module timing_generator (
     input clock,
     input [7:0] exposure,  // In lines, from 1 to 254.
-    output reg [4:1] xv = 4'b1100,
-    output reg xsg = 1,
-    output reg xsub = 1,
-    output reg h1 = 1,
-    output reg h2 = 0,
-    output reg rg = 0,
-    output reg shp = 0,
-    output reg shd = 0,
-    output reg in_picture = 0,  // As SHD falls, the sample is one of the 510 by 246.
-    output reg field_over = 0
+    output reg [4:1] xv,
+    output reg xsg,
+    output reg xsub,
+    output reg h1,
+    output reg h2,
+    output reg rg,
+    output reg shp,
+    output reg shd,
+    output reg in_picture,  // As SHD falls, the sample is one of the 510 by 246.
+    output reg field_over
 );
   localparam LINES = 255, PIXELS = 570;
   localparam PAUSE = 16;  // The horizontal register rests while a line moves into it.
   localparam FIRST_PIXEL = PAUSE + 16 + 2;  // After the dummy bits and the optical black.
   localparam FIRST_LINE = 1 + 1 + 6;  // After the readout, the dummy line and the optical black.
 
-  reg [1:0] phase = 0;
-  reg [9:0] pixel = 0;
-  reg [7:0] line = 1;
+  reg [1:0] phase;
+  reg [9:0] pixel;
+  reg [7:0] line;
+
+  initial begin
+    xv = 4'b1100;
+    {xsg, xsub, h1} = 3'b111;
+    {h2, rg, shp, shd, in_picture, field_over, phase, pixel} = 0;
+    line = 1;
+  end
 
   always @(posedge clock) begin
     phase <= phase + 1;
