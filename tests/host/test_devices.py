@@ -7,7 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from gpio_tools import gpio_tools
 from support import PROGRAMS, camsim, run
+
+gpio = gpio_tools()
 
 PRELUDE = """
 import os, subprocess
@@ -96,15 +99,15 @@ def test_libserialport():
 def test_fixed_names_are_listed_for_a_plain_user(plain_user):
     done = run(*plain_user, "camsim", "exec", "ss11x", "--as", "/dev/ttyUSB77", "--", "sh", "-ec",
                "echo /dev/ttyUSB7? /dev/nul?; test -c /dev/ttyUSB77; realpath -e /dev/ttyUSB77;"
-               "stty -F /dev/ttyUSB77 19200; gpiofind P3;"
+               f"stty -F /dev/ttyUSB77 19200; {gpio.find('P3')};"
                "realpath -e /sys/dev/char/254:20/subsystem")
     assert done.stdout.splitlines() == [
         "/dev/ttyUSB77 /dev/null", "/dev/ttyUSB77", "gpiochip20 3", "/sys/bus/gpio"]
 
 
 def test_gpioset_chooses_the_shutter_speed(board):
-    done = shell("gpioset $CAMSIM_GPIOCHIP 4=1 5=1; gpioset --active-low $(gpiofind ED2)=1;"
-                 "gpioget $CAMSIM_GPIOCHIP 4 5 6; camsim ctl step 4 fields >/dev/null;"
+    done = shell(f"{gpio.set('4=1 5=1')}; {gpio.set_by_name('ED2', 1, '--active-low')};"
+                 f"{gpio.get('4 5 6')}; camsim ctl step 4 fields >/dev/null;"
                  "camsim ctl get exposure", *board("cxd1261", "--set", "ED0=0"))
     levels, exposure = done.stdout.splitlines()
     assert levels == "1 1 0"
@@ -112,13 +115,13 @@ def test_gpioset_chooses_the_shutter_speed(board):
 
 
 def test_gpio_lines_are_named_held_and_protected():
-    done = shell("gpioset --mode=signal $CAMSIM_GPIOCHIP 10=1 &"
-                 "until gpioinfo $CAMSIM_GPIOCHIP | grep -q gpioset; do :; done;"
-                 "gpioinfo $CAMSIM_GPIOCHIP; gpioget $CAMSIM_GPIOCHIP 10 || echo refused;"
-                 "kill $!; wait $! || true; gpioget $CAMSIM_GPIOCHIP 10;"
-                 "gpioset $(gpiofind VD)=0 || echo refused", "ss11x")
-    assert re.search(r'line +10: +"P10" +"gpioset" +output +active-high \[used', done.stdout)
-    assert re.search(r'line +15: +"P15" +unused +input', done.stdout)
+    done = shell(f"{gpio.hold('10=1')} &"
+                 f"until {gpio.info()} | grep -q gpioset; do kill -0 $!; done;"
+                 f"{gpio.info()}; {gpio.get(10)} || echo refused;"
+                 f"kill $!; wait $! || true; {gpio.get(10)};"
+                 f"{gpio.set_by_name('VD', 0)} || echo refused", "ss11x")
+    assert re.search(r"line +10:\s+" + gpio.held_output.format(name="P10"), done.stdout)
+    assert re.search(r"line +15:\s+" + gpio.free_input.format(name="P15"), done.stdout)
     assert done.stdout.splitlines()[-3:] == ["refused", "1", "refused"]
     assert "busy" in done.stderr and "Input/output error" in done.stderr
 
@@ -130,7 +133,7 @@ def test_spidev(board):
 
 
 def test_pins_and_packets_are_recorded():
-    shell(f"gpioset $CAMSIM_GPIOCHIP 10=1; {sys.executable} -c {shlex.quote(MICROCOMPUTER)}",
+    shell(f"{gpio.set('10=1')}; {sys.executable} -c {shlex.quote(MICROCOMPUTER)}",
           "ss11x", "--set", "SIFSEL=0", "--as", "/dev/spidev0.1", "--record", "run.yaml")
     recorded = Path("run.yaml").read_text()
     assert "P10" in recorded and "05 02 0F 23 55" in recorded

@@ -2,17 +2,20 @@
 
 import pytest
 
+from gpio_tools import gpio_tools
+
+gpio = gpio_tools()
 FIELD_SECONDS = 1001 / 60000
 
 
 @pytest.mark.parametrize("options", ["cxd1261", "cxd1261 --virtual-time", "mb86s02 --and cxd1261"])
 def test_gpiomon_sees_vd_with_the_boards_times(user, view, options):
     done = user.shell(f"{options} {view}", "chip=${CAMSIM_GPIOCHIP_2:-$CAMSIM_GPIOCHIP};"
-                      "line=$(gpioinfo $chip | grep '\"VD\"' | cut -d: -f1 | tr -dc 0-9);"
-                      "gpiomon --falling-edge --num-events 5 --format '%e %s %n' $chip $line")
-    events = [list(map(int, line.split())) for line in done.stdout.splitlines()]
-    times = [seconds * 10**9 + nanoseconds for _, seconds, nanoseconds in events]
-    assert [edge for edge, _, _ in events] == [0] * 5
+                      f"line=$({gpio.info('$chip')} | grep '\"VD\"' | cut -d: -f1 | tr -dc 0-9);"
+                      + gpio.falls("$chip", "$line", 5))
+    events = [line.split() for line in done.stdout.splitlines()]
+    times = [int(seconds) * 10**9 + int(nanoseconds) for _, seconds, nanoseconds in events]
+    assert [edge for edge, _, _ in events] == ["fall"] * 5
     assert [(b - a) / 1e9 for a, b in zip(times, times[1:])] == pytest.approx(
         [FIELD_SECONDS] * 4, abs=1e-7)
 

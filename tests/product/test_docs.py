@@ -115,7 +115,7 @@ def test_blocks_that_build_do_nothing_else_and_name_real_files(block):
 
 def test_no_command_hides_in_a_block_without_a_language():
     unmarked = [text for page in PAGES for language, text
-                in re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
+                in re.findall(r"^```([^\n]*)\n(.*?)^```$", page.read_text(), re.M | re.S)
                 if not language]
     command = re.compile(r"(^|\$ |build/)camsim [a-z]+ ", re.M)
     assert unmarked and not [text for text in unmarked if command.search(text)]

@@ -10,6 +10,7 @@ import tty
 from dataclasses import dataclass
 from pathlib import Path
 
+from gpio_tools import major_version
 from support import BUILD, PATIENCE, SOURCE
 
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/**/*.md"))]
@@ -29,7 +30,9 @@ exec bash -s"""
 
 
 def blocks_in(text, language):
-    return re.findall(rf"^```{language}\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+    """Leaves out those that are marked for another libgpiod than this system's."""
+    found = re.findall(rf"^```{language}(?: libgpiod-(\d))?\n(.*?)^```$", text, re.M | re.S)
+    return [block for version, block in found if not version or int(version) == major_version()]
 
 
 @dataclass

@@ -22,11 +22,14 @@ ACTIVE_LOW, INPUT, OUTPUT, RISING, FALLING, OPEN_DRAIN, _, PULL_UP, PULL_DOWN = 
 REALTIME = 1 << 11
 REQUESTED, RELEASED, CONFIGURED = 1, 2, 3
 EVENT = struct.Struct("Q4I24x")
+LIBGPIOD_2 = hasattr(gpiod, "request_lines")
 
 chip = os.open(CHIP, os.O_RDWR)
 
 
 def offset_of(pin):
+    if LIBGPIOD_2:
+        return gpiod.Chip(CHIP).line_offset_from_id(pin)
     return gpiod.Chip(CHIP).find_line(pin).offset()
 
 
@@ -51,14 +54,26 @@ def is_quiet(fd):
     return not select.select([fd], [], [], 0.1)[0]
 
 
-def libgpiod():
-    line = gpiod.Chip(CHIP).find_line("VD")
+def falls_by_libgpiod_1(pin):
+    line = gpiod.Chip(CHIP).find_line(pin)
     line.request("test", gpiod.LINE_REQ_EV_FALLING_EDGE)
+    while line.event_wait(sec=1):
+        event = line.event_read()
+        yield event.sec + event.nsec / 1e9
+
+
+def falls_by_libgpiod_2(pin):
+    falling = gpiod.LineSettings(edge_detection=gpiod.line.Edge.FALLING)
+    lines = gpiod.request_lines(CHIP, {pin: falling})
+    while lines.wait_edge_events(1):
+        yield lines.read_edge_events(1)[0].timestamp_ns / 1e9
+
+
+def libgpiod():
+    falls = (falls_by_libgpiod_2 if LIBGPIOD_2 else falls_by_libgpiod_1)("VD")
     times = []
     for _ in range(4):
-        assert line.event_wait(sec=1)
-        event = line.event_read()
-        times.append(event.sec + event.nsec / 1e9)
+        times.append(next(falls))
         assert_near(time.monotonic(), times[-1], 1e-4)
     assert_near(times[3] - times[0], 3 * FIELD_SECONDS, 1e-6)
 
