@@ -14,7 +14,7 @@ FILTERS = ",".join([
 ])
 SHORT_RUN = 30
 ROUNDS = 8  # A difference of two times needs a quiet round of each.
-ORIGINAL = "/usr/lib/python3/dist-packages/imageio/resources/images/astronaut.png"
+ORIGINAL = "/usr/lib/python3/dist-packages/skimage/data/astronaut.png"
 
 
 def photograph(shop: Workshop) -> Path:

@@ -107,7 +107,7 @@ def grey_scale_chart():
     return scene_of(cells)
 
 
-PHOTOGRAPHS = Path(find_spec("imageio").origin).parent / "resources/images"
+PHOTOGRAPHS = Path(find_spec("skimage").origin).parent / "data"
 HALVED = dict(OUTGAIN=1, YGAINRATE=0x80)
 
 
