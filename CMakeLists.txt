@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 3.22...3.27)
 project(camsim VERSION 0.3.0 LANGUAGES C CXX)
 
 option(CAMSIM_BUILD_COMMAND "Build the command; the models alone need only SystemC, fmt and Highway" ON)

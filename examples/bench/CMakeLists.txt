@@ -1,5 +1,5 @@
 # A SystemC bench of your own, with camsim's models in it. Copy this folder to start one.
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 3.22...3.27)
 project(shutter_bench LANGUAGES C CXX)
 
 set(CAMSIM_GIT_URL "" CACHE STRING "Fetch camsim from here, instead of finding an installed one")

@@ -11,7 +11,7 @@ import pytest
 
 from browser import Lab
 from support import BUILD, SOURCE, camsim, configure, run
-from transcripts import PAGES, Reader, steps_in
+from transcripts import PAGES, Reader, steps_in, with_package
 
 BENCH = "share/doc/camsim/examples/bench"
 
@@ -19,7 +19,7 @@ BENCH = "share/doc/camsim/examples/bench"
 @pytest.fixture(scope="module")
 def package(tmp_path_factory):
     folder = tmp_path_factory.mktemp("package")
-    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
+    run("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
     (file,) = folder.glob("camsim_*.deb")
     return file
 
@@ -59,12 +59,12 @@ def test_exec_run_and_lab_work_from_there(where, request, monkeypatch):
 @pytest.mark.parametrize("page", [page for page in PAGES if steps_in(page.read_text())],
                          ids=lambda page: page.stem)
 def test_the_manual_shows_what_the_package_prints(page, unpacked):
-    with Reader(unpacked, ".") as reader:
+    with Reader(".", with_package(unpacked)) as reader:
         reader.follow(page.read_text())
 
 
 def test_the_manuals_reader_has_the_package_and_no_checkout(unpacked):
-    with Reader(unpacked, ".") as reader:
+    with Reader(".", with_package(unpacked)) as reader:
         reader.follow(console(f"$ find '{SOURCE}' -mindepth 1", f"$ test ! -e '{BUILD}/camsim'",
                               "$ cd /usr/share/doc/camsim", "$ which camsim; ls README.md",
                               "/usr/bin/camsim", "README.md",
@@ -76,7 +76,7 @@ def test_the_manuals_reader_has_the_package_and_no_checkout(unpacked):
     ("$ false | cat",), ("$ false", "$ echo $?", "2"), ("$ seq 3", "1...3"),
     ("$ seq 3", "...", "2"), ("$ echo a", "b", "^C"), ("$ exit",)])
 def test_the_manuals_reader_notices_a_wrong_page(lines, unpacked):
-    with Reader(unpacked, ".") as reader, pytest.raises(AssertionError):
+    with Reader(".", with_package(unpacked)) as reader, pytest.raises(AssertionError):
         reader.follow(console(*lines))
 
 

@@ -58,12 +58,18 @@ def steps_in(text):
     return steps
 
 
+def with_package(unpacked):
+    """A Reader's launcher, for a machine where the package is installed."""
+    return ["unshare", "--map-root-user", "--mount", "--net", "sh", "-ec", INSTALL, "install",
+            unpacked, BUILD.resolve(), SOURCE]
+
+
 class Reader:
-    """Has a shell in an empty folder, on a machine where the package is installed."""
+    """Has a shell in an empty folder. `launcher` starts that shell."""
 
     PROMPT = re.compile(r"\x1e(\d+)\n\Z")
 
-    def __init__(self, unpacked, folder):
+    def __init__(self, folder, launcher=("bash", "-s"), path="/usr/bin:/bin"):
         self.script = Path(folder, "command.sh").resolve()
         home = self.script.with_name("home")
         home.mkdir()
@@ -71,10 +77,9 @@ class Reader:
         tty.setraw(self.terminal)
         sanitizers = {name: value for name, value in os.environ.items() if "SAN_OPTIONS" in name}
         self.shell = subprocess.Popen(
-            ["unshare", "--map-root-user", "--mount", "--net", "sh", "-ec", INSTALL, "install",
-             unpacked, BUILD.resolve(), SOURCE],
+            launcher,
             stdin=subprocess.PIPE, stdout=self.terminal, stderr=self.terminal, text=True, cwd=home,
-            env={"PATH": "/usr/bin:/bin", "HOME": home, "TMPDIR": home.parent, "TERM": "dumb",
+            env={"PATH": path, "HOME": home, "TMPDIR": home.parent, "TERM": "dumb",
                  "LANG": "C.UTF-8", **sanitizers},
             start_new_session=True)
         os.close(self.terminal)

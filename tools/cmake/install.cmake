@@ -1,4 +1,4 @@
-# What `cmake --install` copies, and the Debian package that `cpack` makes of it.
+# What `cmake --install` copies, and the Debian package and the archive that `cpack` makes of it.
 include(CMakePackageConfigHelpers)
 
 set(data_folder ${CMAKE_INSTALL_DATADIR}/camsim)
@@ -41,7 +41,27 @@ install(FILES ${generated}/camsim.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${generated}/camsim.bash RENAME camsim
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
-set(CPACK_GENERATOR DEB)
+# Only the archive has these folders. The libraries that every system has are for the command alone:
+# libcamsim would force those copies on its host process, which may need newer ones.
+set(CPACK_CAMSIM_BUNDLED ${CMAKE_INSTALL_LIBDIR}/camsim/bundled)
+set(CPACK_CAMSIM_COMMON ${CMAKE_INSTALL_LIBDIR}/camsim/bundled/command)
+set(CPACK_CAMSIM_LICENCES ${CMAKE_INSTALL_DOCDIR}/licences)
+file(RELATIVE_PATH bin_to_prefix ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX})
+set_property(TARGET camsim APPEND PROPERTY INSTALL_RPATH
+  $ORIGIN/${bin_to_prefix}${CPACK_CAMSIM_BUNDLED} $ORIGIN/${bin_to_prefix}${CPACK_CAMSIM_COMMON})
+set_property(TARGET camsim_library APPEND PROPERTY INSTALL_RPATH $ORIGIN/camsim/bundled)
+# An RPATH, unlike a RUNPATH, also serves the libraries' own dependencies.
+target_link_options(camsim PRIVATE LINKER:--disable-new-dtags)
+target_link_options(camsim_library PRIVATE LINKER:--disable-new-dtags)
+
+set(CPACK_GENERATOR TGZ)
+if(EXISTS /etc/debian_version)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+set(CPACK_SYSTEM_NAME linux-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/bundle.cmake)
+set(CPACK_CAMSIM_COMMAND ${PROJECT_BINARY_DIR}/camsim)
+set(CPACK_CAMSIM_LIBRARY ${PROJECT_BINARY_DIR}/libcamsim.so)
 set(CPACK_PACKAGE_CONTACT "The camsim maintainers" CACHE STRING "The package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "cycle-accurate virtual camera")
 set(CPACK_PACKAGE_DESCRIPTION
