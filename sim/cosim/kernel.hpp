@@ -5,9 +5,6 @@
 #include <memory>
 #include <mutex>
 
-#include "models/common/report.hpp"
-#include "models/common/systemc.hpp"
-
 namespace camsim::cosim {
 
 class Kernel {
@@ -33,9 +30,8 @@ class Kernel {
   ~Kernel();
 
  private:
-  // During an entry, these two hold what was there before.
-  sc_core::sc_simcontext* context_ = nullptr;
-  ReportHandler report_handler_ = [](const Report&) {};
+  struct Globals;
+  std::unique_ptr<Globals> globals_;
 };
 
 }  // namespace camsim::cosim

@@ -14,7 +14,7 @@ double catmull_rom(double distance) {
 }
 
 imaging::Plane<Byte> stretched(const imaging::Plane<Byte>& plane, int width) {
-  if (plane.values.empty()) return plane;
+  if (plane.values.empty()) return {};
   imaging::Plane<Byte> result(width, plane.height);
   const double step = 1.0 * plane.width / width;
   const double reach = std::max(step, 1.0);  // Shrinking has to average.

@@ -165,7 +165,7 @@ Step parse_measure(const Node& node, Context& context) {
     if (values.empty())
       throw Failure::mismatch("the " + what + " cannot be measured", bounds.description(),
                               "too few edges");
-    if (typical) values = {values[1]};
+    if (typical) values = std::vector<double>(1, values[1]);
     for (const double value : values) {
       if (!bounds.contain(value))
         throw Failure::mismatch("the " + what + " is wrong", bounds.description(),

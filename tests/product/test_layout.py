@@ -47,6 +47,13 @@ def test_models_know_nothing_of_files_threads_or_the_wall_clock():
             if outside.search(file.read_text())] == []
 
 
+def test_one_file_touches_the_internals_of_systemcs_kernel():
+    internals = re.compile(r"simcontext|sc_process_b|sc_cor\b|sysc/")
+    assert [str(file.relative_to(SOURCE)) for top in ("models", "sim", "tools", "examples")
+            for file in (SOURCE / top).rglob("*.?pp")
+            if internals.search(file.read_text())] == ["sim/cosim/kernel.cpp"]
+
+
 def test_no_folder_of_code_has_more_than_32_files():
     code = [file.parent for top in ("sim", "tests", "tools") for file in (SOURCE / top).rglob("*")
             if file.suffix in (".cpp", ".hpp", ".py", ".js") and "node_modules" not in file.parts]
