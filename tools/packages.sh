@@ -9,11 +9,14 @@ build_packages=(
   verilator # For the sources of the FST library, and the VPI header.
 )
 
+[[ ${CXX-} != clang++ ]] || build_packages+=(clang)
+
 # shellcheck disable=SC2034
 test_packages=(
   catch2 librapidcheck-dev libbenchmark-dev make python3-pytest python3-serial python3-smbus2
   i2c-tools busybox-static picocom socat sigrok-cli util-linux iverilog ghdl gtkwave hacktv ffmpeg
-  chromium chromium-driver python3-selenium fonts-dejavu-core python3-numpy python3-pil python3-setuptools python3-wheel python3-pip gpiod libserialport-dev
+  chromium chromium-driver python3-selenium fonts-dejavu-core python3-numpy python3-pil
+  python3-setuptools python3-wheel python3-pip gpiod libserialport-dev
   python3-skimage python3-spidev python3-jsonschema python3-yaml dpkg-dev file git man-db
   gdb golang-go nodejs udev python3-pyudev python3-pyqt5.qtserialport python3-libgpiod
   python3-periphery spi-tools strace v4l-utils gstreamer1.0-tools gstreamer1.0-plugins-good

@@ -19,7 +19,8 @@ from transcripts import PAGES, blocks_in
 # These build or install camsim, which test_install.py does, or they start this very test.
 # examples/CMakeLists.txt follows the recipe for a device.
 BUILDS = re.compile(r"tools/(test|bench|demo|fuzz|lint|fresh-debian)\b|source tools/|cmake |cpack |sudo apt "
-                    r"|build-bench/|CAMSIM_FUZZ_TARGET=|cp -r examples/device |echo 'CAMSIM_BOARD")
+                    r"|build-bench/|CAMSIM_FUZZ_TARGET=|cp -r examples/device |echo 'CAMSIM_BOARD"
+                    r"|tar -xf camsim-|export PATH=\$PWD/camsim-")
 RUNS_UNTIL_STOPPED = re.compile(r"(build/)?camsim (serve|lab)\b")
 
 # The reader's own programs: each must at least find the port that its command line gives it.

@@ -22,8 +22,11 @@ Path find_installed(const Path& folder_in_libraries, const Path& name) {
 std::string flags_for(const std::string& simulator) {
   if (choose("simulator", simulator, {"icarus", "verilator"}) == 0)
     return fmt::format("-M {} -m camsim", find_installed("camsim", "camsim.vpi").string());
-  return fmt::format("--timing -LDFLAGS -L{0} -LDFLAGS -Wl,-rpath,{0} -LDFLAGS -lcamsim",
-                     find_installed(".", "libcamsim.so").string());
+  // A linker with a system root of its own, as conda's has, cannot see libcamsim's dependencies.
+  return fmt::format(
+      "--timing -LDFLAGS -L{0} -LDFLAGS -Wl,-rpath,{0} -LDFLAGS -Wl,--allow-shlib-undefined "
+      "-LDFLAGS -lcamsim",
+      find_installed(".", "libcamsim.so").string());
 }
 
 class Hdl : public Command {
