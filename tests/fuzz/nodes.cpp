@@ -12,8 +12,8 @@
 #include "sim/host/exec/bus_calls.hpp"
 #include "sim/host/exec/interruptions.hpp"
 #include "sim/host/exec/node_socket.hpp"
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/nodes/board_nodes.hpp"
+#include "sim/host/system/processes.hpp"
 #include "tests/fuzz/support/fake_link.hpp"
 
 namespace camsim::fuzz {

@@ -4,13 +4,13 @@
 #include <fmt/core.h>
 #include <sched.h>
 #include <seccomp.h>
-#include <sys/uio.h>
 #include <sys/wait.h>
 
 #include <algorithm>
 #include <cstdlib>
 
 #include "sim/base/text.hpp"
+#include "sim/host/system/process_memory.hpp"
 
 namespace camsim {
 namespace {
@@ -31,9 +31,7 @@ void await_parents_waking(int zombie) {
 /// In that thread's memory; 0 if it cannot be read.
 std::uint64_t word_at(int thread, std::uint64_t address) {
   std::uint64_t word = 0;
-  const iovec here{&word, sizeof word};
-  const iovec there{reinterpret_cast<void*>(address), sizeof word};
-  process_vm_readv(thread, &here, 1, &there, 1, 0);
+  read_memory(thread, address, &word, sizeof word);
   return word;
 }
 

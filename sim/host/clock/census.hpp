@@ -5,7 +5,7 @@
 #include <set>
 
 #include "sim/host/exec/call_listener.hpp"
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 

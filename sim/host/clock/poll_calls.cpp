@@ -8,7 +8,7 @@
 
 #include "sim/base/text.hpp"
 #include "sim/host/clock/waiting_calls.hpp"
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -156,6 +156,8 @@ class EpollCall : public PollSet {
  public:
   explicit EpollCall(const TrappedCall& call)
       : call_(call), epoll_(ForeignFiles(call.pid()).copy(call.int_argument(0))) {
+    // Where the caller is closed to us, this reports it. The wait would only say EBADF.
+    if (!epoll_ && errno == EPERM) call.fetch<epoll_event>(call.argument(1));
     if (call.int_argument(2) <= 0) throw CallFailure{EINVAL};
     events_.resize(std::min(call.int_argument(2), 1024));
   }

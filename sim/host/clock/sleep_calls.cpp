@@ -4,7 +4,7 @@
 #include <termios.h>
 
 #include "sim/host/clock/waiting_calls.hpp"
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {

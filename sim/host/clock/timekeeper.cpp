@@ -9,6 +9,9 @@
 #include "sim/base/log.hpp"
 #include "sim/host/clock/clock_calls.hpp"
 #include "sim/host/clock/waiting_calls.hpp"
+#include "sim/host/system/diagnosis.hpp"
+#include "sim/host/system/process_memory.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -56,7 +59,8 @@ Timekeeper::Timekeeper(Server& server, SyscallServer& calls, int process,
 
   add_handlers();
   listener_.on_denial = [](int thread) {
-    fail("virtual time needs access to the memory of process {}, which forbids it", thread);
+    const std::string cause = why_closed(thread);
+    if (!is_ending(thread)) fail("virtual time cannot work here: {}", cause);
   };
   calls.leave_receiving();
   calls.before_board_call = [this] { charge_for_node(); };
@@ -67,11 +71,9 @@ Timekeeper::~Timekeeper() { server_.leave_lockstep(); }
 
 void Timekeeper::check_access(int process) {
   if (!SyscallFilter::can_hold_calls()) fail("it needs Linux 5.19 or later");
+  if (!why_no_proc().empty() || is_memory_closed(process)) fail("{}", why_closed(process));
+  if (!ForeignFiles(process).copy(-1) && errno != EBADF) fail("{}", why_no_descriptors(errno));
   VdsoPatch().apply(process);
-  if (!ForeignFiles(process).copy(-1) && errno != EBADF) {
-    fail("cannot reach the program's open files ({}); in Docker, add --cap-add SYS_PTRACE",
-         std::strerror(errno));
-  }
 }
 
 void Timekeeper::add_handlers() {
@@ -96,9 +98,10 @@ void Timekeeper::add_handlers() {
     timers_.answer(call);
   });
   handlers_[SCMP_SYS(arch_prctl)] = [this](const TrappedCall& call) {
-    if (within("virtual time", [&] { return vdso_.apply(call.pid()); }))
+    const auto release = [&] { call.leave_to_kernel(); };
+    if (within("virtual time cannot work here", [&] { return vdso_.apply(call.pid(), release); }))
       timers_.note_new_program(process_of(call.pid()));
-    call.leave_to_kernel();
+    release();  // A second answer does nothing.
   };
   // Its waits would be out of our sight, and programs are used to its being absent.
   handlers_[SCMP_SYS(io_uring_setup)] = [](const TrappedCall& call) { call.refuse(ENOSYS); };
@@ -110,8 +113,12 @@ void Timekeeper::hold(const TrappedCall& call, std::optional<TimedWaits::Wait> w
 
 void Timekeeper::serve(const TrappedCall& call) {
   constexpr int x32_bit = 1 << 30;
-  if (call.data().arch != seccomp_arch_native() || (call.number() >= x32_bit))
-    fail("virtual time works only for x86-64 programs, and process {} is not one", call.pid());
+  if (call.data().arch != seccomp_arch_native() || (call.number() >= x32_bit)) {
+    fail(
+        "virtual time works only for x86-64 programs, and '{}' is a 32-bit one; build it for 64 "
+        "bits, or leave --virtual-time out",
+        program_name(call.pid()));
+  }
   caller_ = call.pid();
   try {
     if (const auto handler = handlers_.find(call.number()); handler != handlers_.end())

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <climits>
 
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {

@@ -5,12 +5,16 @@
 #include <seccomp.h>
 #include <sys/auxv.h>
 
+#include <algorithm>
 #include <csignal>
 #include <map>
 #include <span>
 
 #include "sim/base/error.hpp"
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/diagnosis.hpp"
+#include "sim/host/system/process_memory.hpp"
+#include "sim/host/system/processes.hpp"
+#include "sim/host/system/tracee.hpp"
 
 namespace camsim {
 namespace {
@@ -28,12 +32,10 @@ std::string jump(std::uint64_t from, std::uint64_t to) {
   return with_operand('\xE9', static_cast<std::int32_t>(to - from - 5));
 }
 
+/// 0 if it has none, or hides it.
 std::uint64_t vdso_address(int thread) {
-  const std::string bytes = proc_file(thread, "auxv");
-  for (std::size_t at = 0; at + sizeof(Elf64_auxv_t) <= bytes.size(); at += sizeof(Elf64_auxv_t)) {
-    Elf64_auxv_t entry{};
-    std::memcpy(&entry, &bytes[at], sizeof entry);
-    if (entry.a_type == AT_SYSINFO_EHDR) return entry.a_un.a_val;
+  for (const MemoryRegion& region : memory_regions(thread)) {
+    if (region.name == "[vdso]") return region.start;
   }
   return 0;
 }
@@ -70,26 +72,44 @@ VdsoPatch::VdsoPatch() {
   if (pieces_.size() != 2 * calls.size()) fail("this kernel's vDSO is not as expected");
 }
 
-bool VdsoPatch::apply(int thread) const {
+bool VdsoPatch::is_in(int thread, std::uint64_t base) const {
+  return std::ranges::all_of(pieces_, [&](const Piece& piece) {
+    std::string found(piece.code.size(), '\0');
+    return read_memory(thread, base + piece.offset, found.data(), found.size()) &&
+           found == piece.code;
+  });
+}
+
+bool VdsoPatch::write_through_proc(int thread, std::uint64_t base) const {
+  const Descriptor memory(open(fmt::format("/proc/{}/mem", thread).c_str(), O_WRONLY | O_CLOEXEC));
+  return std::ranges::all_of(pieces_, [&](const Piece& piece) {
+    return pwrite(memory.get(), piece.code.data(), piece.code.size(),
+                  static_cast<off_t>(base + piece.offset)) == std::ssize(piece.code);
+  });
+}
+
+bool VdsoPatch::apply(int thread, const std::function<void()>& release) const {
   if (pieces_.empty()) return false;
-  const Descriptor memory(open(fmt::format("/proc/{}/mem", thread).c_str(), O_RDWR | O_CLOEXEC));
-  const int denial = errno;
-  const auto base = static_cast<off_t>(vdso_address(thread));
-  bool changed = false;
+  const auto fail_unless_killed = [thread](const std::string& cause) {
+    if (is_ending(thread)) return false;
+    kill(thread, SIGKILL);  // Its call would fail without us, and it would give a false cause.
+    fail("{}", cause);
+  };
+  const std::uint64_t base = vdso_address(thread);
+  if (base == 0) return is_memory_closed(thread) && fail_unless_killed(why_closed(thread));
+  if (is_in(thread, base)) return false;
+  if (write_through_proc(thread, base)) return true;
+
+  Tracee tracee(thread);
+  if (!tracee) return fail_unless_killed(why_no_forced_write(thread, errno));
+  if (release) release();
   for (const auto& [offset, code] : pieces_) {
-    const off_t at = base + static_cast<off_t>(offset);
-    std::string found(code.size(), '\0');
-    if (pread(memory.get(), found.data(), found.size(), at) > 0 && found == code) continue;
-    changed = true;
-    if (pwrite(memory.get(), code.data(), code.size(), at) == std::ssize(code)) continue;
-    const int error = memory ? errno : denial;
-    if (base == 0 && error != EACCES) return false;  // It has been killed.
-    const std::optional<ThreadStatus> status = ThreadStatus::of(thread);
-    if (!status || status->state == 'Z' || (status->pending & signal_bit(SIGKILL)) != 0)
-      return false;
-    fail("cannot write to the program's memory: {}", std::strerror(error));
+    if (tracee.write(base + offset, code)) continue;
+    return fail_unless_killed(
+        fmt::format("this kernel lets not even a tracer change a program's clock functions ({})",
+                    std::strerror(errno)));
   }
-  return changed;
+  return true;
 }
 
 }  // namespace camsim

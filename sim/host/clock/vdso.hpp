@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -13,14 +14,18 @@ class VdsoPatch {
   /// Works it out from our own vDSO, which is the same. Fails where that cannot be done.
   VdsoPatch();
 
-  /// Returns false if that process had it already. Fails if we may not write to it.
-  bool apply(int thread) const;
+  /// Returns false if that process had it already. Kills it and fails if we may not write to it.
+  /// Where only a tracer may, the thread must stop first: `release` then answers its trapped call.
+  bool apply(int thread, const std::function<void()>& release = {}) const;
 
  private:
   struct Piece {
     std::uint64_t offset;
     std::string code;
   };
+
+  bool is_in(int thread, std::uint64_t base) const;
+  bool write_through_proc(int thread, std::uint64_t base) const;
 
   std::vector<Piece> pieces_;
 };

@@ -28,6 +28,8 @@ Path find_board() {
 ControlClient::ControlClient(Path path) {
   if (path.empty()) path = find_board();
   socket_ = connect_to(path);
+  if (!socket_ && errno == EACCES)
+    fail("only the user who started the board may use {}; run this as that user", path.string());
   if (!socket_) fail_errno("no board answers at {}", path.string());
 }
 

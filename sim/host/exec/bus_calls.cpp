@@ -1,14 +1,15 @@
 #include "sim/host/exec/bus_calls.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <sys/uio.h>
 
 #include <climits>
 
 #include "sim/host/exec/node_socket.hpp"
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -75,11 +76,21 @@ void transfer_buffers(const TrappedCall& call, const Openings::Opening& opening,
   series->take(0);
 }
 
+/// Where we may not have the caller's own, one with its position is the same opening to us.
+Descriptor copy_of_bus(int thread, int fd) {
+  if (Descriptor same = ForeignFiles(thread).copy(fd)) return same;
+  const std::string details = descriptor_details(thread, fd);
+  const auto flags = static_cast<int>(proc_number(details, "flags", 8) & (O_ACCMODE | O_NONBLOCK));
+  Descriptor twin(open(fmt::format("/proc/{}/fd/{}", thread, fd).c_str(), flags | O_CLOEXEC));
+  lseek(twin.get(), static_cast<off_t>(proc_number(details, "pos")), SEEK_SET);
+  return twin;
+}
+
 /// A copy must be reserved too, or its reads and writes would not reach us.
 void duplicate(const TrappedCall& call, OpenDevice& device, int least, bool close_on_exec) {
   const NodeSocket* socket = device.socket();
   const Descriptor same = socket != nullptr ? Descriptor(dup(socket->descriptor()))
-                                            : ForeignFiles(call.pid()).copy(call.int_argument(0));
+                                            : copy_of_bus(call.pid(), call.int_argument(0));
   if (!same || least < 0 || least > 64) return call.leave_to_kernel();
   call.succeed(give_reserved(call, same.get(), close_on_exec));
 }

@@ -2,7 +2,8 @@
 
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <sys/uio.h>
+
+#include "sim/host/system/process_memory.hpp"
 
 namespace camsim {
 
@@ -10,6 +11,11 @@ CallListener::CallListener(Descriptor listener) : listener_(std::move(listener))
   // SECCOMP_IOCTL_NOTIF_SET_FLAGS with SYNC_WAKE_UP (Linux 6.6) makes each call several times
   // cheaper. Older headers lack the names, and older kernels refuse it harmlessly.
   ioctl(fd(), SECCOMP_IOW(4, __u64), 1);
+}
+
+bool CallListener::can_give_descriptors(const Descriptor& listener) {
+  const seccomp_notif_addfd to_nobody{.srcfd = static_cast<__u32>(listener.get())};
+  return ioctl(listener.get(), SECCOMP_IOCTL_NOTIF_ADDFD, &to_nobody) == 0 || errno != EINVAL;
 }
 
 std::optional<TrappedCall> CallListener::receive(std::chrono::microseconds patience) {
@@ -44,24 +50,23 @@ bool CallListener::holds(int thread) const {
   return found != unanswered_.end() && is_valid(found->second);
 }
 
-bool CallListener::copied(const seccomp_notif& call, ssize_t count, std::size_t size) const {
-  if (count < 0 && errno == EPERM && on_denial) on_denial(static_cast<int>(call.pid));
-  return count == static_cast<ssize_t>(size);
+void CallListener::note_failed_copy(const seccomp_notif& call) const {
+  if (errno == EPERM && on_denial) on_denial(static_cast<int>(call.pid));
 }
 
 bool CallListener::read(const seccomp_notif& call, std::uint64_t from, void* to, std::size_t size) {
-  const iovec here{to, size};
-  const iovec there{reinterpret_cast<void*>(from), size};
-  return copied(call, process_vm_readv(call.pid, &here, 1, &there, 1, 0), size);
+  if (read_memory(static_cast<int>(call.pid), from, to, size)) return true;
+  note_failed_copy(call);
+  return false;
 }
 
 bool CallListener::write(const seccomp_notif& call, std::uint64_t to, const void* from,
                          std::size_t size) {
-  const iovec here{const_cast<void*>(from), size};
-  const iovec there{reinterpret_cast<void*>(to), size};
   // The caller may have given up meanwhile, and its memory be in other use.
-  return is_unanswered(call) &&
-         copied(call, process_vm_writev(call.pid, &here, 1, &there, 1, 0), size);
+  if (!is_unanswered(call)) return false;
+  if (write_memory(static_cast<int>(call.pid), to, from, size)) return true;
+  note_failed_copy(call);
+  return false;
 }
 
 int CallListener::give(const seccomp_notif_addfd& request) {

@@ -14,6 +14,9 @@ class CallListener : public CallChannel, public std::enable_shared_from_this<Cal
  public:
   explicit CallListener(Descriptor listener);
 
+  /// Whether the kernel can give a caller a descriptor (Linux 5.9).
+  static bool can_give_descriptors(const Descriptor& listener);
+
   int fd() const { return listener_.get(); }
   std::optional<TrappedCall> receive(std::chrono::microseconds patience);
   bool has_call() const;
@@ -38,7 +41,7 @@ class CallListener : public CallChannel, public std::enable_shared_from_this<Cal
  private:
   bool shows(short event) const;
   bool is_valid(std::uint64_t id) const;
-  bool copied(const seccomp_notif& call, ssize_t count, std::size_t size) const;
+  void note_failed_copy(const seccomp_notif& call) const;
 
   Descriptor listener_;
   std::map<int, std::uint64_t> unanswered_;  // The call's id, by thread.

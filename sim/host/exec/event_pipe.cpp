@@ -6,7 +6,7 @@
 
 #include <tuple>
 
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 

@@ -4,8 +4,8 @@
 
 #include "sim/base/files.hpp"
 #include "sim/base/text.hpp"
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/trapped_call.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 

@@ -5,7 +5,7 @@
 #include <csignal>
 #include <set>
 
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {

@@ -13,16 +13,22 @@
 #include "sim/base/log.hpp"
 #include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/system/diagnosis.hpp"
 
 namespace camsim {
+
+/// Each is an errno, or 0.
+struct SetupErrors {
+  int view = 0;
+  PrivateView::Step view_step = PrivateView::Step::unshare;
+  int filter = 0;
+};
+
 namespace {
 
 /// How the child fared, with the listener attached if it has one.
 struct ListenerMessage {
-  struct {
-    int view_error = 0;
-    int filter_error = 0;
-  } errors;
+  SetupErrors errors;
   iovec payload{&errors, sizeof errors};
   alignas(cmsghdr) char control[CMSG_SPACE(sizeof(int))] = {};
   msghdr header{.msg_iov = &payload,
@@ -35,10 +41,10 @@ struct ListenerMessage {
 bool enter_and_report(int channel, const FileTree* private_tree, const SyscallFilter& filter) {
   ListenerMessage message;
   int listener = -1;
-  if (private_tree != nullptr && !PrivateView::enter(*private_tree)) {
-    message.errors.view_error = errno;
+  if (const auto step = private_tree ? PrivateView::enter(*private_tree) : std::nullopt) {
+    message.errors = {.view = errno, .view_step = *step};
   } else if (listener = filter.install(); listener < 0) {
-    message.errors.filter_error = errno;
+    message.errors.filter = errno;
   }
   cmsghdr* rights = CMSG_FIRSTHDR(&message.header);
   rights->cmsg_len = CMSG_LEN(sizeof listener);
@@ -68,8 +74,7 @@ void export_variables(const Launcher::Environment& variables) {
 
 struct Launcher::Outcome {
   Descriptor listener{};
-  int view_error = 0;
-  int filter_error = 0;
+  SetupErrors errors{};
 };
 
 Launcher::Launcher(EventLoop& loop, Plan plan) {
@@ -86,26 +91,22 @@ Launcher::Launcher(EventLoop& loop, Plan plan) {
 void Launcher::spawn_trapped(EventLoop& loop, Plan& plan) {
   View view = plan.files.empty() ? View::trapped : plan.view.value_or(View::private_mounts);
   Outcome outcome = spawn(plan, view);
-  if (outcome.view_error != 0 && plan.view) {
-    fail(
-        "--view private needs user and mount namespaces, which this system refuses ({}); --view "
-        "trapped works without them",
-        std::strerror(outcome.view_error));
+  if (outcome.errors.view != 0 && plan.view) {
+    fail("--view private cannot work here, though --view trapped may: {}",
+         PrivateView::explain(outcome.errors.view_step, outcome.errors.view));
   }
-  if (outcome.view_error != 0) outcome = spawn(plan, view = View::trapped);
+  if (outcome.errors.view != 0) outcome = spawn(plan, view = View::trapped);
 
-  if (outcome.listener) {
-    server_.emplace(loop, std::move(outcome.listener), std::move(plan.files), view, pid_);
-  } else if (!plan.files.required) {
-    log_info("system calls cannot be trapped here, so there are no modem lines, GPIO or spidev");
-  } else if (outcome.filter_error == EBUSY) {
-    fail("one 'camsim exec' cannot run inside another");
-  } else {
-    fail(
-        "this system has no seccomp user notification ({}), which virtual devices and virtual time "
-        "need; drive the board with scenarios or through its control socket instead",
-        std::strerror(outcome.filter_error));
+  if (!outcome.listener) {
+    const std::string cause = why_no_listener(outcome.errors.filter);
+    if (plan.files.required) fail("system calls cannot be trapped here: {}", cause);
+    return log_info(
+        "system calls cannot be trapped here, so there are no modem lines, GPIO or spidev: " +
+        cause);
   }
+  if (const std::string cause = why_no_proc(); !cause.empty())
+    log_warning("the nodes cannot work: " + cause);
+  server_.emplace(loop, std::move(outcome.listener), std::move(plan.files), view, pid_);
 }
 
 Launcher::Outcome Launcher::spawn(Plan& plan, std::optional<View> view) {
@@ -140,15 +141,18 @@ Launcher::Outcome Launcher::spawn(Plan& plan, std::optional<View> view) {
   ListenerMessage message;
   if (TEMP_FAILURE_RETRY(recvmsg(channel_.get(), &message.header, MSG_CMSG_CLOEXEC)) <= 0) {
     // A stricter filter than ours has killed it.
-    (private_tree ? message.errors.view_error : message.errors.filter_error) = ENOSYS;
+    (private_tree ? message.errors.view : message.errors.filter) = ENOSYS;
   }
-  int listener = -1;
-  if (message.errors.view_error == 0 && message.errors.filter_error == 0) {
-    std::memcpy(&listener, CMSG_DATA(CMSG_FIRSTHDR(&message.header)), sizeof listener);
-  } else {
-    TEMP_FAILURE_RETRY(waitpid(pid_, nullptr, 0));
+  if (message.errors.view == 0 && message.errors.filter == 0) {
+    int number = -1;
+    std::memcpy(&number, CMSG_DATA(CMSG_FIRSTHDR(&message.header)), sizeof number);
+    Descriptor listener(number);
+    if (CallListener::can_give_descriptors(listener)) return {std::move(listener)};
+    message.errors.filter = EINVAL;
+    kill(pid_, SIGKILL);
   }
-  return {Descriptor(listener), message.errors.view_error, message.errors.filter_error};
+  TEMP_FAILURE_RETRY(waitpid(pid_, nullptr, 0));
+  return {Descriptor(), message.errors};
 }
 
 void Launcher::start() {

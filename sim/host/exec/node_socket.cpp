@@ -5,8 +5,8 @@
 #include <seccomp.h>
 #include <sys/socket.h>
 
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -20,6 +20,7 @@ bool put_in_place(const TrappedCall& call, int fd, int file) {
 
 bool may_be_in_mmap(int thread) {
   const std::string call = proc_file(thread, "syscall");
+  if (call.empty()) return !is_ending(thread);  // It is not dumpable.
   return call.starts_with("running") || call.starts_with(fmt::format("{} ", SCMP_SYS(mmap)));
 }
 
@@ -98,11 +99,8 @@ bool NodeSocket::find_holder() {
 }
 
 bool NodeSocket::is_held() {
-  struct stat status {};
-  if (stat(fmt::format("/proc/{}/fd/{}", holder_.pid, holder_.fd).c_str(), &status) == 0 &&
-      is_behind(holder_.pid, holder_.fd, status)) {
-    return true;
-  }
+  const std::optional<struct stat> status = descriptor_status(holder_.pid, holder_.fd);
+  if (status && is_behind(holder_.pid, holder_.fd, *status)) return true;
   // It may be on its way from one number or process to another.
   for (int look = 0; look < 2; ++look) {
     if (find_holder()) return true;

@@ -8,8 +8,8 @@
 #include <set>
 
 #include "sim/host/exec/node_socket.hpp"
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {

@@ -11,7 +11,8 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/files.hpp"
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/diagnosis.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -23,12 +24,8 @@ bool put_text(const std::string& path, std::string_view text, int flags = 0) {
   return file && write_fully(file.get(), text) && (flags == 0 || fchmod(file.get(), 0444) == 0);
 }
 
-/// Root needs no user namespace, and in one would lose its rights over other users' files.
-bool unshare_mounts() {
-  const uid_t user = geteuid();
-  const gid_t group = getegid();
-  if (user == 0) return unshare(CLONE_NEWNS) == 0;
-  return unshare(CLONE_NEWUSER | CLONE_NEWNS) == 0 && put_text("/proc/self/setgroups", "deny") &&
+bool map_to_themselves(uid_t user, gid_t group) {
+  return put_text("/proc/self/setgroups", "deny") &&
          put_text("/proc/self/uid_map", fmt::format("{0} {0} 1", user)) &&
          put_text("/proc/self/gid_map", fmt::format("{0} {0} 1", group));
 }
@@ -104,18 +101,34 @@ bool change_entries(const FileTree& from, const FileTree& to) {
 
 }  // namespace
 
-bool PrivateView::enter(const FileTree& tree) {
+std::optional<PrivateView::Step> PrivateView::enter(const FileTree& tree) {
   std::set<std::string> real_folders;
   for (const auto& [path, entry] : tree.entries()) {
     if (tree.find(parent_of(path)) == nullptr) real_folders.insert(parent_of(path));
   }
   const std::string start = link_target("/proc/self/cwd");
-  if (!unshare_mounts() || mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr) != 0 ||
-      !std::ranges::all_of(real_folders, [&](auto& path) { return make_room_in(path, tree); }) ||
-      !change_entries({}, tree)) {
-    return false;
+  const uid_t user = geteuid();
+  const gid_t group = getegid();
+  // Root needs no user namespace, and in one would lose its rights over other users' files.
+  if (unshare(user == 0 ? CLONE_NEWNS : CLONE_NEWUSER | CLONE_NEWNS) != 0) return Step::unshare;
+  if ((user != 0 && !map_to_themselves(user, group)) ||
+      mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr) != 0) {
+    return Step::mount;
   }
-  return !(start.starts_with("/dev") || start.starts_with("/sys")) || chdir(start.c_str()) == 0;
+  if (!std::ranges::all_of(real_folders, [&](auto& path) { return make_room_in(path, tree); }) ||
+      !change_entries({}, tree) ||
+      ((start.starts_with("/dev") || start.starts_with("/sys")) && chdir(start.c_str()) != 0)) {
+    return Step::populate;
+  }
+  return std::nullopt;
+}
+
+std::string PrivateView::explain(Step failed, int error) {
+  if (failed == Step::unshare) return why_no_namespace(error);
+  if (failed == Step::mount || error == EPERM || error == EACCES || !why_no_proc().empty())
+    return why_no_mounts(error);
+  return fmt::format("camsim cannot lay its files over /dev and /sys ({}); mount both as usual",
+                     std::strerror(error));
 }
 
 PrivateView::PrivateView(int pid, FileTree tree) : shown_(std::move(tree)) {

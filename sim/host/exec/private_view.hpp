@@ -1,6 +1,8 @@
 // Shows our files in a mount namespace of the program's own, so that the kernel answers for them.
 #pragma once
 
+#include <optional>
+
 #include "sim/base/descriptor.hpp"
 #include "sim/host/exec/file_tree.hpp"
 
@@ -8,9 +10,13 @@ namespace camsim {
 
 class PrivateView {
  public:
-  /// For the child, between fork and exec. Returns false, with errno set, where namespaces are
-  /// forbidden; that process is then good for nothing.
-  static bool enter(const FileTree& tree);
+  enum class Step { unshare, mount, populate };
+
+  /// For the child, between fork and exec. Returns the step that failed, if any, with errno set;
+  /// that process is then good for nothing.
+  static std::optional<Step> enter(const FileTree& tree);
+  /// The cause of such a failure, and its remedy.
+  static std::string explain(Step failed, int error);
 
   /// `pid` has entered a view of `tree`.
   PrivateView(int pid, FileTree tree);

@@ -1,9 +1,10 @@
 #include "sim/host/exec/reserved_descriptors.hpp"
 
 #include <sys/resource.h>
-#include <sys/stat.h>
 
 #include <bit>
+
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -52,8 +53,7 @@ bool is_reserved(int fd) {
 int give_reserved(const TrappedCall& call, int fd, bool close_on_exec) {
   for (const auto& [first, size] : reserved_descriptors()) {
     for (int number = first + size - 1; number >= first; --number) {
-      struct stat status {};
-      if (lstat(call.descriptor_path(number).c_str(), &status) == 0) continue;
+      if (!descriptor_target(call.pid(), number).empty()) continue;
       if (call.give(fd, number, close_on_exec) >= 0 ||
           (first >= 1024 && give_above_limit(call, fd, number, close_on_exec))) {
         return number;

@@ -15,18 +15,42 @@
 #endif
 
 namespace camsim {
+namespace {
 
-SyscallFilter::SyscallFilter(const std::vector<Trap>& traps, bool all_foreign_calls) {
-  const std::unique_ptr<void, void (*)(void*)> filter(seccomp_init(SCMP_ACT_ALLOW),
-                                                      seccomp_release);
+using FilterContext = std::unique_ptr<void, void (*)(void*)>;
+
+FilterContext rules_for(const std::vector<Trap>& traps, bool compat) {
+  FilterContext filter(seccomp_init(SCMP_ACT_ALLOW), seccomp_release);
   seccomp_api_set(5);  // Whether the kernel can notify shows when the filter is installed.
-  seccomp_attr_set(filter.get(), SCMP_FLTATR_ACT_BADARCH,
-                   all_foreign_calls ? SCMP_ACT_NOTIFY : SCMP_ACT_ALLOW);
-  for (const auto& [call, conditions] : traps) {
+  if (compat) {
+    seccomp_arch_add(filter.get(), compat_architecture());
+    seccomp_arch_remove(filter.get(), SCMP_ARCH_NATIVE);
+  }
+  for (const auto& [call, conditions, of_32_bit_programs] : traps) {
+    if (of_32_bit_programs != compat) continue;
     errno = -seccomp_rule_add_array(filter.get(), SCMP_ACT_NOTIFY, call, conditions.size(),
                                     conditions.data());
     if (errno != 0 && call >= 0) fail_errno("cannot build the seccomp filter");
   }
+  return filter;
+}
+
+}  // namespace
+
+std::uint32_t compat_architecture() {
+  if (seccomp_arch_native() == SCMP_ARCH_X86_64) return SCMP_ARCH_X86;
+  return seccomp_arch_native() == SCMP_ARCH_AARCH64 ? SCMP_ARCH_ARM : 0;
+}
+
+SyscallFilter::SyscallFilter(const std::vector<Trap>& traps, bool all_foreign_calls) {
+  const FilterContext filter = rules_for(traps, false);
+  if (!all_foreign_calls && compat_architecture() != 0) {
+    void* compat = rules_for(traps, true).release();  // The merge takes it over.
+    errno = -seccomp_merge(filter.get(), compat);
+    if (errno != 0) fail_errno("cannot build the seccomp filter");
+  }
+  seccomp_attr_set(filter.get(), SCMP_FLTATR_ACT_BADARCH,
+                   all_foreign_calls ? SCMP_ACT_NOTIFY : SCMP_ACT_ALLOW);
 
   // libseccomp 2.5 cannot set the flag that `install` needs, so it only compiles the program.
   const Descriptor compiled(memfd_create("filter", MFD_CLOEXEC));

@@ -12,6 +12,7 @@ namespace camsim {
 struct Trap {
   int call;
   std::vector<scmp_arg_cmp> conditions = {};
+  bool of_32_bit_programs = false;  ///< And not of native ones.
 };
 
 constexpr scmp_arg_cmp argument_has(unsigned index, std::uint64_t mask, std::uint64_t bits) {
@@ -22,9 +23,12 @@ constexpr scmp_arg_cmp argument_is(unsigned index, std::uint32_t value) {
 }
 constexpr scmp_arg_cmp argument_is_not_null(unsigned index) { return {index, SCMP_CMP_NE, 0, 0}; }
 
+/// That of the 32-bit programs which this machine can run, or 0.
+std::uint32_t compat_architecture();
+
 class SyscallFilter {
  public:
-  /// A program for another architecture is left alone, unless `all_foreign_calls`.
+  /// A program for another architecture has only its own traps, unless `all_foreign_calls`.
   SyscallFilter(const std::vector<Trap>& traps, bool all_foreign_calls);
 
   /// For the child, between fork and exec. Returns the listener, or -1 with errno set.

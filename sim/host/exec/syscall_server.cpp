@@ -1,14 +1,18 @@
 #include "sim/host/exec/syscall_server.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/ioctl.h>
 
 #include <algorithm>
 
+#include "sim/base/log.hpp"
 #include "sim/host/exec/bus_calls.hpp"
 #include "sim/host/exec/node_socket.hpp"
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
+#include "sim/host/system/diagnosis.hpp"
+#include "sim/host/system/process_memory.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -30,6 +34,34 @@ void add_open_traps(std::vector<Trap>& traps) {
   traps.push_back({SCMP_SYS(open), {argument_has(1, harmless, 0)}});
   traps.push_back({SCMP_SYS(openat), {argument_has(2, harmless, 0)}});
   traps.push_back({SCMP_SYS(openat2)});
+}
+
+/// Enough to open a serial port by its name, and to notice that a node is wanted.
+void add_32_bit_traps(std::vector<Trap>& traps, const VirtualFiles& files) {
+  std::vector<Trap> theirs;
+  add_open_traps(theirs);
+  for (const DescriptorRange& range : reserved_descriptors()) {
+    for (const int call : {SCMP_SYS(read), SCMP_SYS(write), SCMP_SYS(ioctl)})
+      theirs.push_back({call, {argument_in(0, range)}});
+  }
+  for (const auto& [path, device] : files.devices)
+    theirs.push_back({SCMP_SYS(ioctl), {argument_has(1, 0xFF00, device.ioctl_type << 8)}});
+  for (const unsigned request : {TIOCMGET, TIOCMSET, TIOCMBIS, TIOCMBIC, TIOCMIWAIT})
+    theirs.push_back({SCMP_SYS(ioctl), {argument_is(1, request)}});
+  for (const Trap& trap : theirs) traps.push_back({trap.call, trap.conditions, true});
+}
+
+int native_number(const TrappedCall& call) {
+  const std::unique_ptr<char, void (*)(void*)> name(
+      seccomp_syscall_resolve_num_arch(call.data().arch, call.number()), std::free);
+  return name ? seccomp_syscall_resolve_name(name.get()) : -1;
+}
+
+std::string warning_of_32_bits(int thread) {
+  return fmt::format(
+      "'{}' is a 32-bit program, and only 64-bit ones can use the nodes and the modem lines; build "
+      "it for 64 bits",
+      program_name(thread));
 }
 
 bool is_fstat(const TrappedCall& call) {
@@ -62,6 +94,8 @@ std::vector<Trap> SyscallServer::traps(const VirtualFiles& files, View view) {
     for (const unsigned request : terminal->requests())
       traps.push_back({SCMP_SYS(ioctl), {argument_is(1, request)}});
   }
+  for (const Trap& trap : DeviceLoan::traps()) traps.push_back(trap);
+  add_32_bit_traps(traps, files);
   return traps;
 }
 
@@ -79,6 +113,7 @@ SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles 
       watch_(loop, listener_->fd(), EventLoop::Condition::readable, [this] { receive(); }) {
   // Until we have received a call, a signal makes it fail.
   watch_.hurry();
+  listener_->on_denial = [this](int thread) { warn_of_closed(thread); };
   if (view == View::private_mounts) private_view_.emplace(pid, tree_);
   for (const auto& terminal : files_.terminals) terminal->on_change = [this] { show_files(); };
   for (const auto& [path, device] : files_.devices)
@@ -86,13 +121,26 @@ SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles 
 }
 
 SyscallServer::~SyscallServer() {
+  listener_->on_denial = nullptr;
   for (const auto& terminal : files_.terminals) terminal->on_change = nullptr;
   for (const auto& [path, device] : files_.devices) device.plug->on_change = nullptr;
 }
 
 void SyscallServer::show_files() {
   tree_ = files_.tree(view_);
+  loan_.renew();
   if (private_view_) private_view_->show(tree_);
+}
+
+// It is not an error, because the program may never want a node.
+void SyscallServer::warn_of_closed(int thread) {
+  if (std::exchange(last_closed_, thread) == thread) return;
+  const std::string cause = why_closed(thread);
+  if (!is_ending(thread)) warn_once("the nodes cannot work: " + cause);
+}
+
+void SyscallServer::warn_once(const std::string& text) {
+  if (warnings_.insert(text).second) log_warning(text);
 }
 
 // A program that starts up opens hundreds of other files. They are waved through in bursts, or
@@ -112,6 +160,9 @@ void SyscallServer::receive() {
 
 bool SyscallServer::serve(const TrappedCall& call) {
   try {
+    if (call.data().arch != seccomp_arch_native())
+      return serve_32_bit(call.renumbered(native_number(call)));
+    if (loan_.follow(call)) return false;
     if (call.number() == SCMP_SYS(getdents64)) return trapped_view_.list(call);
     return names_path(call) && !is_fstat(call) ? serve_path(call) : serve_descriptor(call);
   } catch (const CallFailure& failure) {
@@ -120,11 +171,14 @@ bool SyscallServer::serve(const TrappedCall& call) {
   }
 }
 
+bool SyscallServer::is_terminal(const std::optional<struct stat>& status) const {
+  return status && std::ranges::any_of(files_.terminals,
+                                       [&](auto& one) { return one->is_terminal(*status); });
+}
+
 bool SyscallServer::is_on_terminal(const TrappedCall& call) const {
-  struct stat status {};
   return !files_.terminals.empty() &&
-         stat(call.descriptor_path(call.int_argument(0)).c_str(), &status) == 0 &&
-         std::ranges::any_of(files_.terminals, [&](auto& one) { return one->is_terminal(status); });
+         is_terminal(descriptor_status(call.pid(), call.int_argument(0)));
 }
 
 bool SyscallServer::serve_descriptor(const TrappedCall& call) {
@@ -132,10 +186,15 @@ bool SyscallServer::serve_descriptor(const TrappedCall& call) {
                                    : call.number() == SCMP_SYS(epoll_ctl) ? 2
                                                                           : 0);
   const bool is_ioctl = call.number() == SCMP_SYS(ioctl);
-  struct stat status {};
   const bool may_be_ours =
       is_ioctl || is_reserved(fd) || (fd == STDIN_FILENO && call.number() == SCMP_SYS(read));
-  if (!may_be_ours || stat(call.descriptor_path(fd).c_str(), &status) != 0) return false;
+  if (!may_be_ours) return false;
+  const std::optional<struct stat> seen = descriptor_status(call.pid(), fd);
+  if (!seen) {
+    if (errno == EPERM) warn_of_closed(call.pid());
+    return false;
+  }
+  const struct stat& status = *seen;
   const Openings::Opening* found = openings_.find(call, fd, status);
   if (is_fstat(call)) {
     if (found == nullptr || found->events)
@@ -165,6 +224,8 @@ bool SyscallServer::serve_ioctl(const TrappedCall& call, const struct stat& stat
   for (const auto& terminal : files_.terminals) {
     if (!terminal->is_terminal(status) || std::ranges::count(terminal->requests(), request) == 0)
       continue;
+    // The pseudo-terminal alone still carries bytes.
+    if (is_memory_closed(call.pid())) return warn_of_closed(call.pid()), false;
     before_board_call();
     terminal->ioctl(call, interruptions_);
     return true;
@@ -181,15 +242,39 @@ bool SyscallServer::serve_ioctl(const TrappedCall& call, const struct stat& stat
   return false;
 }
 
+// The drivers know only the structures of 64-bit programs.
+bool SyscallServer::serve_32_bit(const TrappedCall& call) {
+  if (names_path(call)) {
+    if (!files_.devices.contains(resolve(PathCall(call)))) return serve_path(call);
+    warn_once(warning_of_32_bits(call.pid()));
+    throw CallFailure{ENODEV};
+  }
+  // It has inherited the descriptor, or this is the serial port.
+  const int fd = call.int_argument(0);
+  const std::optional<struct stat> status = descriptor_status(call.pid(), fd);
+  if (!status) return false;
+  const bool is_stand_in = std::ranges::any_of(files_.devices, [&](const auto& entry) {
+    return is_same_file(*status, entry.second.stand_in->status());
+  });
+  const bool is_port = call.number() == SCMP_SYS(ioctl) && is_terminal(status);
+  if (is_stand_in || is_port || openings_.find(call, fd, *status) != nullptr)
+    warn_once(warning_of_32_bits(call.pid()));
+  return false;
+}
+
+std::string SyscallServer::resolve(const PathCall& named) const {
+  try {
+    return trapped_view_.resolve(named);
+  } catch (const CallFailure&) {
+    if (view_ == View::trapped) throw;
+    return "";  // The kernel sees the same files, and will say what is wrong.
+  }
+}
+
 bool SyscallServer::serve_path(const TrappedCall& call) {
   const PathCall named(call);
   const bool kernel_knows = view_ == View::private_mounts;
-  std::string path;
-  try {
-    path = trapped_view_.resolve(named);
-  } catch (const CallFailure&) {
-    if (!kernel_knows) throw;
-  }
+  const std::string path = resolve(named);
   if (path.empty()) return false;
   const FileTree::Entry* entry = tree_.find(path);
   const bool opens_device = named.opens && (named.open_flags & O_PATH) == 0 && entry != nullptr &&

@@ -3,8 +3,10 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 
 #include "sim/host/exec/call_listener.hpp"
+#include "sim/host/exec/device_loan.hpp"
 #include "sim/host/exec/interruptions.hpp"
 #include "sim/host/exec/openings.hpp"
 #include "sim/host/exec/private_view.hpp"
@@ -40,7 +42,12 @@ class SyscallServer {
   bool serve_descriptor(const TrappedCall& call);
   bool serve_ioctl(const TrappedCall& call, const struct stat& status);
   bool serve_path(const TrappedCall& call);
+  bool serve_32_bit(const TrappedCall& call);
+  std::string resolve(const PathCall& named) const;
+  bool is_terminal(const std::optional<struct stat>& status) const;
   void show_files();
+  void warn_of_closed(int thread);
+  void warn_once(const std::string& text);
 
   std::shared_ptr<CallListener> listener_;
   VirtualFiles files_;
@@ -50,6 +57,9 @@ class SyscallServer {
   std::optional<PrivateView> private_view_;
   Interruptions interruptions_;
   Openings openings_;
+  DeviceLoan loan_{files_};
+  std::set<std::string> warnings_;
+  int last_closed_ = 0;
   EventLoop::Watch watch_;
   bool receives_ = true;
 };

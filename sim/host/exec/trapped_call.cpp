@@ -1,7 +1,6 @@
 #include "sim/host/exec/trapped_call.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 
 #include <climits>
 #include <cstring>
@@ -30,9 +29,10 @@ std::string TrappedCall::path(std::uint64_t from) const {
   return "";
 }
 
-std::string TrappedCall::descriptor_path(int fd) const {
-  return fd == AT_FDCWD ? fmt::format("/proc/{}/cwd", pid())
-                        : fmt::format("/proc/{}/fd/{}", pid(), fd);
+TrappedCall TrappedCall::renumbered(int number) const {
+  TrappedCall same = *this;
+  same.notice_.data.nr = number;
+  return same;
 }
 
 int TrappedCall::give(int fd, std::optional<int> number, bool close_on_exec) const {

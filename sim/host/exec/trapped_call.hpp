@@ -46,6 +46,8 @@ class TrappedCall {
   /// The upper half of such an argument may hold anything.
   int int_argument(int index) const { return static_cast<int>(argument(index)); }
   const seccomp_data& data() const { return notice_.data; }
+  /// The same call under another number, as another architecture has it.
+  TrappedCall renumbered(int number) const;
 
   /// These throw a CallFailure of EFAULT for a bad pointer.
   void copy_in(std::uint64_t from, void* to, std::size_t size) const;
@@ -64,9 +66,6 @@ class TrappedCall {
 
   /// Empty if it cannot be read, or is too long for the kernel too.
   std::string path(std::uint64_t from) const;
-
-  /// Where /proc shows one of the caller's descriptors, or AT_FDCWD.
-  std::string descriptor_path(int fd) const;
 
   /// Answers with what `work` returns, or with the CallFailure that it throws.
   template <typename Work>

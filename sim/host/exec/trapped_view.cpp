@@ -10,8 +10,8 @@
 #include <cstdlib>
 
 #include "sim/base/files.hpp"
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -121,7 +121,7 @@ std::string TrappedView::token_name(const std::string& path) {
 
 /// The path of what a descriptor stands for, which a token of ours has in its name.
 std::string TrappedView::place_of(const TrappedCall& call, int fd) const {
-  std::string target = link_target(call.descriptor_path(fd));
+  std::string target = descriptor_target(call.pid(), fd);
   const std::size_t mark = target.rfind(token_mark);
   if (mark == target.npos) return target;
   const std::size_t number = std::strtoul(&target[mark + token_mark.size()], nullptr, 10);

@@ -86,6 +86,8 @@ class TerminalDriver {
   virtual ~TerminalDriver() = default;
 
   virtual std::vector<unsigned> requests() const = 0;
+  /// Of the pseudo-terminal; empty while it is unplugged.
+  virtual std::string path() const = 0;
   virtual bool is_terminal(const struct stat& status) const = 0;
   virtual void ioctl(const TrappedCall& call, Interruptions& interruptions) = 0;
   /// Adds its names under /dev, and its entries in sysfs.

@@ -10,8 +10,8 @@
 #include <list>
 
 #include "sim/host/exec/interruptions.hpp"
-#include "sim/host/exec/processes.hpp"
 #include "sim/host/serial/line_settings.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -36,6 +36,8 @@ class SerialDriver : public TerminalDriver {
     for (const TermiosCall& call : termios_calls()) all.push_back(call.request);
     return all;
   }
+
+  std::string path() const override { return state_.terminal; }
 
   bool is_terminal(const struct stat& status) const override {
     return !state_.terminal.empty() && is_same_file(status, status_);

@@ -20,6 +20,10 @@ std::string proc_file(int pid, std::string_view name);
 std::uint64_t proc_number(std::string_view text, std::string_view key, int base = 10);
 /// /proc/PID/fdinfo/FD.
 std::string descriptor_details(int pid, int fd);
+/// Of the file behind a descriptor. Empty if there is none, or with errno EPERM if we may not look.
+std::optional<struct stat> descriptor_status(int pid, int fd);
+/// The path of that file, or of the working folder for AT_FDCWD. Likewise empty.
+std::string descriptor_target(int pid, int fd);
 /// The names in a folder that are numbers.
 std::vector<int> numbers_in(const std::string& folder);
 /// Empty if it is not a link.
@@ -42,6 +46,12 @@ struct ThreadStatus {
 
 /// Of a thread; 0 if it has gone.
 int process_of(int thread);
+/// As ps shows it.
+std::string program_name(int thread);
+/// Whether a CAP_* is in effect for it.
+bool has_capability(int thread, int capability);
+/// It has gone, or will run no more code.
+bool is_ending(int thread);
 /// All processes that descend from this one.
 std::set<int> own_descendants();
 /// All that they have open.

@@ -1,4 +1,4 @@
-#include "sim/host/exec/processes.hpp"
+#include "sim/host/system/processes.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -7,6 +7,7 @@
 
 #include <charconv>
 #include <climits>
+#include <csignal>
 #include <map>
 #include <memory>
 
@@ -44,6 +45,25 @@ std::uint64_t proc_number(std::string_view text, std::string_view key, int base)
 
 std::string descriptor_details(int pid, int fd) {
   return proc_file(pid, fmt::format("fdinfo/{}", fd));
+}
+
+// The folder fd of a process that is not dumpable is root's, even where we may trace the process.
+std::optional<struct stat> descriptor_status(int pid, int fd) {
+  struct stat status {};
+  if (stat(fmt::format("/proc/{}/fd/{}", pid, fd).c_str(), &status) == 0) return status;
+  if (errno != EACCES) return std::nullopt;
+  const Descriptor copy = ForeignFiles(pid).copy(fd);
+  if (copy && fstat(copy.get(), &status) == 0) return status;
+  if (errno != EBADF && errno != ESRCH) errno = EPERM;
+  return std::nullopt;
+}
+
+std::string descriptor_target(int pid, int fd) {
+  if (fd == AT_FDCWD) return link_target(fmt::format("/proc/{}/cwd", pid));
+  std::string target = link_target(fmt::format("/proc/{}/fd/{}", pid, fd));
+  if (!target.empty() || errno != EACCES) return target;
+  const Descriptor copy = ForeignFiles(pid).copy(fd);
+  return link_target(fmt::format("/proc/self/fd/{}", copy.get()));
 }
 
 std::vector<int> numbers_in(const std::string& folder) {
@@ -87,6 +107,22 @@ int process_of(int thread) {
   return static_cast<int>(proc_number(proc_file(thread, "status"), "Tgid"));
 }
 
+std::string program_name(int thread) {
+  const std::string line = proc_file(process_of(thread), "comm");
+  return line.substr(0, line.rfind('\n'));
+}
+
+bool has_capability(int thread, int capability) {
+  return (proc_number(proc_file(thread, "status"), "CapEff", 16) >> capability & 1) != 0;
+}
+
+bool is_ending(int thread) {
+  const std::optional<ThreadStatus> status = ThreadStatus::of(thread);
+  // One that has taken the signal soon has no memory, and with that no line about it.
+  return !status || ((status->pending | status->shared) & signal_bit(SIGKILL)) != 0 ||
+         proc_number(proc_file(thread, "status"), "VmSize") == 0;
+}
+
 std::set<int> own_descendants() {
   std::multimap<int, int> children;
   for (const int pid : numbers_in("/proc"))
@@ -104,10 +140,8 @@ std::set<int> own_descendants() {
 
 void for_each_open_file(const std::function<void(int pid, int fd, const struct stat&)>& visit) {
   for (const int pid : own_descendants()) {
-    for (const int fd : numbers_in(fmt::format("/proc/{}/fd", pid))) {
-      struct stat status {};
-      if (stat(fmt::format("/proc/{}/fd/{}", pid, fd).c_str(), &status) == 0)
-        visit(pid, fd, status);
+    for (const int fd : numbers_in(fmt::format("/proc/{}/fdinfo", pid))) {
+      if (const auto status = descriptor_status(pid, fd)) visit(pid, fd, *status);
     }
   }
 }

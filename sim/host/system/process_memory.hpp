@@ -1,0 +1,30 @@
+// The memory of another process.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace camsim {
+
+/// These return whether all could be copied. Otherwise errno is EPERM if we may not reach that
+/// thread's memory at all.
+bool read_memory(int thread, std::uint64_t from, void* to, std::size_t size);
+bool write_memory(int thread, std::uint64_t to, const void* from, std::size_t size);
+
+/// False for a thread that has gone.
+bool is_memory_closed(int thread);
+
+/// Whether /proc/PID/mem writes to read-only pages for a process that is not their tracer.
+bool can_force_writes();
+
+struct MemoryRegion {
+  std::uint64_t start, end;
+  bool writable;
+  std::string name;
+};
+
+/// In the order of their addresses. Empty if the thread has gone, or is closed to us.
+std::vector<MemoryRegion> memory_regions(int thread);
+
+}  // namespace camsim
