@@ -127,6 +127,7 @@ def test_completion(prefix):
     assert offers("exec cx") == offers("exec --strict cx") == ["cxd1261"]
     assert offers("trace cxd1261 --ti") == ["--timescale"]
     assert offers("ctl res") == ["reset", "resume"]
+    assert offers("doctor v") == ["virtual-time", "verilator"]
     assert "i2cget" in offers("exec mb86s02 -- i2cg")
     for files_only in ["run ", "trace -o ", "trace cxd1261 ", "exec ss11x -- ls --s"]:
         assert offers(files_only) == []

@@ -19,6 +19,7 @@ std::unique_ptr<Command> measure_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> hdl_command();
 std::unique_ptr<Command> lab_command();
+std::unique_ptr<Command> doctor_command();
 
 /// In the order of the help text.
 std::vector<std::unique_ptr<Command>> all_commands();

@@ -66,6 +66,9 @@ END
   for command in $commands; do
     help=$("$camsim" "$command" --help)
     names=$(sed -n 's/^  ACTION REQUIRED *//p' <<<"$help" | sed -E 's/, | or /\n/g' | first_words)
+    [[ $command != doctor ]] ||
+      names=$(sed -n 's/^  ABILITY [^a-z]*\([^;]*\);.*/\1/p' <<<"$help" |
+        sed -E 's/, | or /\n/g' | first_words)
     [[ $help != *$'\n  BOARD '* ]] || names=$("$camsim" list | first_words)
     echo "    $command)"
     echo "      options='$(rows '^Options' <<<"$help" | first_words)'"

@@ -1,0 +1,34 @@
+// What `camsim doctor` tries. Each trial runs the commands that a user would, so its diagnosis is
+// their own.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace camsim {
+
+struct Diagnosis {
+  enum class State { works, fails, missing };
+
+  State state;
+  /// The cause and the remedy, or a limit of something that works.
+  std::string advice = {};
+};
+
+struct Ability {
+  std::string name;   ///< On the command line.
+  std::string title;  ///< In the report.
+  /// Each of the trial's commands gets the timeout.
+  std::function<Diagnosis(std::chrono::milliseconds timeout)> attempt;
+  /// The program that the trial runs under `exec`, as `camsim doctor --host NAME`. Null for a
+  /// simulator.
+  void (*host)() = nullptr;
+
+  bool is_camsims_own() const { return host != nullptr; }
+};
+
+std::vector<Ability> all_abilities();
+
+}  // namespace camsim
