@@ -111,7 +111,7 @@ def test_commands(block, checkout, start_server, monkeypatch):
                                    if BUILDS.match(block.values[0])])
 def test_blocks_that_build_do_nothing_else_and_name_real_files(block):
     assert all(BUILDS.match(command) for command in commands_in(block))
-    assert all((SOURCE / name).exists() for name in re.findall(r"(?:tools|examples)/[\w.]+", block))
+    assert all((SOURCE / name).exists() for name in re.findall(r"(?:tools|examples)/[\w.-]+", block))
 
 
 def test_no_command_hides_in_a_block_without_a_language():

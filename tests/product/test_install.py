@@ -99,7 +99,7 @@ def test_the_package_depends_on_the_owner_of_each_library(package, unpacked):
     for library in needed:
         owners = run("dpkg-query", "--search", f"*/{library}").stdout
         aliases = run("dpkg-query", "--show", "--showformat=${Package} ${Provides} ",
-                      *re.findall(r"^[^:]+", owners, re.MULTILINE)).stdout
+                      *re.findall(r"^[^: ]+(?=:)", owners, re.MULTILINE)).stdout
         assert names & set(re.split("[, ]", aliases)), library
 
 
@@ -219,4 +219,6 @@ def test_a_fetched_copy_has_all_that_the_command_is_built_from(origin):
         """)
     configure(".")
     commands = run("ninja", "-C", "build", "-t", "commands", "boards").stdout
-    assert "tools/camsim/main.cpp" in commands and f"{SOURCE}/" not in commands
+    units = "".join(file.read_text() for file in Path("build").rglob("unity_*.cxx"))
+    assert "tools/camsim/main.cpp" in units and "camsim.dir" in commands
+    assert f"{SOURCE}/" not in commands + units

@@ -18,8 +18,9 @@ DUMPS = Path(__file__).parent / "dumps"
 
 def test_ghdl_icarus_and_verilator_agree():
     run("ghdl", "-a", "--std=08", DUMPS / "pulser.vhdl")
-    run("ghdl", "--elab-run", "--std=08", "pulser_bench", "--stop-time=202ns", "--vcd=ghdl.vcd",
-        "--fst=ghdl.fst", "--wave=ghdl.wave")
+    for form in "vcd", "fst", "wave":  # GHDL 5 crashes if it is to write all three at once.
+        run("ghdl", "--elab-run", "--std=08", "pulser_bench", "--stop-time=202ns",
+            f"--{form}=ghdl.{form}")
     run("iverilog", "-o", "pulser", DUMPS / "pulser.v")
     for form in "vcd", "fst":
         run("vvp", "pulser", f"-{form}")
@@ -29,9 +30,10 @@ def test_ghdl_icarus_and_verilator_agree():
     run("obj_dir/Vpulser")
 
     dumps = ["ghdl.vcd", "ghdl.fst", "icarus-vcd.vcd", "icarus-fst.vcd", "dump.vcd"]
+    # GHDL 2 declares a real in its FST, and never writes it.
+    writes_real = "\nr0.25 " in run("fst2vcd", "ghdl.fst").stdout
     for a, b in itertools.permutations(dumps, 2):
-        # GHDL declares a real in its FST, and never writes it.
-        lacks_real = "ghdl.fst" in (a, b)
+        lacks_real = "ghdl.fst" in (a, b) and not writes_real
         verdict = diff(a, b)
         assert verdict["compared"]["pins"] >= 7 and verdict["compared"]["values"] == 1 - lacks_real
         assert [gap["names"] for gap in verdict["not_compared"]] == [["level"]] * lacks_real

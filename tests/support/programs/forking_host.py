@@ -7,6 +7,10 @@ import os
 import sys
 import threading
 import time
+import warnings
+
+# Python 3.12 warns of a fork beside a thread, and reads the clock while it prints that.
+warnings.simplefilter("ignore", DeprecationWarning)
 
 
 def time_children(work):
