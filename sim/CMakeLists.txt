@@ -11,8 +11,8 @@ camsim_unit(camsim_sim scenario lab lab/*)
 target_include_directories(camsim_sim SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(camsim_sim
   PUBLIC camsim::models nlohmann_json::nlohmann_json
-  PRIVATE camsim_embedded camsim_fst spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG
-          ZLIB::ZLIB PkgConfig::Httplib PkgConfig::Zip PkgConfig::Seccomp Threads::Threads)
+  PRIVATE camsim_embedded spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB
+          PkgConfig::LZ4 PkgConfig::Httplib PkgConfig::Zip PkgConfig::Seccomp Threads::Threads)
 # The example device brings a catalogue of its own, which must be able to hide this one.
 set_source_files_properties(boards/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # It needs the kernel's termios, which clashes with the C library's.

@@ -5,8 +5,8 @@
 build_packages=(
   g++ cmake ninja-build pkg-config libsystemc-dev libspdlog-dev libfmt-dev libcli11-dev
   libyaml-cpp-dev nlohmann-json3-dev libasio-dev libseccomp-dev zlib1g-dev libpng-dev libjpeg-dev
-  libcpp-httplib-dev libzip-dev libhwy-dev
-  verilator # For the sources of the FST library, and the VPI header.
+  libcpp-httplib-dev libzip-dev liblz4-dev libhwy-dev
+  verilator # For the VPI header.
 )
 
 [[ ${CXX-} != clang++ ]] || build_packages+=(clang)

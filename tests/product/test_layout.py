@@ -12,7 +12,7 @@ def folders_in(parent, *others):
 
 # A folder may include its own headers, and those of the layers before it.
 LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", "imaging"),
-          ["sim/base"],
+          ["sim/base"], ["sim/wave/fst"],
           ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
           ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
           ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults"], ["sim/boards/parts"],

@@ -17,8 +17,10 @@ find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)
+find_package(ZLIB REQUIRED)
 find_path(ASIO_INCLUDE_DIR asio/io_context.hpp REQUIRED)
 pkg_check_modules(Httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(LZ4 REQUIRED IMPORTED_TARGET liblz4)
 pkg_check_modules(Seccomp REQUIRED IMPORTED_TARGET libseccomp)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
 
@@ -37,16 +39,3 @@ find_path(VPI_INCLUDE_DIR vpi_user.h REQUIRED
 if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
-
-# No package has GTKWave's FST library built, but Verilator's ships its sources.
-find_package(ZLIB REQUIRED)
-find_path(FST_SOURCE_DIR fstapi.c REQUIRED
-  PATHS /usr/share /usr/local/share PATH_SUFFIXES verilator/include/gtkwave)
-add_library(camsim_fst STATIC
-  ${FST_SOURCE_DIR}/fstapi.c ${FST_SOURCE_DIR}/fastlz.c ${FST_SOURCE_DIR}/lz4.c)
-target_include_directories(camsim_fst SYSTEM PUBLIC ${FST_SOURCE_DIR})
-target_compile_definitions(camsim_fst PRIVATE FST_CONFIG_INCLUDE="fst_config.h")
-target_compile_options(camsim_fst PRIVATE -w -fno-sanitize=all)
-target_link_libraries(camsim_fst PRIVATE ZLIB::ZLIB)
-set_target_properties(camsim_fst PROPERTIES POSITION_INDEPENDENT_CODE ON
-  UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)

@@ -16,13 +16,15 @@ Edges::Edges(Reader& reader, const std::vector<int>& wires)
       first_pin_of_wire_(reader.wire_count(), -1),
       pins_(wires.size()),
       edges_(edges_in_batch + wires.size()) {
+  std::vector<int> wanted;
   for (int pin = static_cast<int>(wires.size()) - 1; pin >= 0; --pin) {
     if (wires[pin] < 0) continue;
-    pins_[pin].next_on_wire =
-        std::exchange(first_pin_of_wire_[wires[pin] % reader.wire_count()], pin);
+    wanted.push_back(wires[pin] % reader.wire_count());
+    pins_[pin].next_on_wire = std::exchange(first_pin_of_wire_[wanted.back()], pin);
     pins_[pin].inverted = wires[pin] >= reader.wire_count();
     has_inverted_ = has_inverted_ || pins_[pin].inverted;
   }
+  reader.read_only(wanted);
 }
 
 // Stops short only where the batch is full and a new time begins.

@@ -1,4 +1,5 @@
-// GTKWave's compressed format, through its own library.
+// GTKWave's compressed format. A file gives the signals and changes of the VCD that fst2vcd makes
+// of it.
 #pragma once
 
 #include <memory>
@@ -8,7 +9,5 @@
 namespace camsim::wave {
 
 std::unique_ptr<Reader> open_fst(const Path& path);
-
-[[noreturn]] void fail_damaged_fst(const Path& path);
 
 }  // namespace camsim::wave

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <utility>
 
 #include "sim/base/error.hpp"
@@ -26,6 +27,34 @@ std::optional<Level> level_of(char digit) {
     default:
       return std::nullopt;
   }
+}
+
+std::string Value::of_real(double real) {
+  return std::isnan(real) ? "" : fmt::format("r{}", real + 0.0);
+}
+
+std::string Value::of_string(std::string_view letters) {
+  return letters.empty() ? "" : fmt::format("s{}", letters);
+}
+
+std::string Value::of_digits(char mark, std::string_view digits) {
+  if (digits.find_first_not_of("xX") == std::string_view::npos) return "";
+  if (mark != 'b') return mark + std::string(digits);
+  return mark +
+         lower_case(digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1)));
+}
+
+void Scopes::enter(std::string_view name) {
+  constexpr std::size_t longest = 1 << 14;
+  starts_.push_back(path_.size());
+  if (!name.empty()) path_.append(name).push_back('.');
+  if (path_.size() + starts_.size() > longest) fail("scopes are nested too deep");
+}
+
+void Scopes::leave() {
+  if (starts_.empty()) return;
+  path_.resize(starts_.back());
+  starts_.pop_back();
 }
 
 std::optional<BitRange> BitRange::in(std::string_view reference) {
@@ -77,6 +106,21 @@ void Reader::omit(std::string path, std::string what) {
 void Reader::keep_values(int wire) {
   kept_.resize(wire_count_);
   kept_[wire] = true;
+}
+
+void Reader::give_value(int wire, std::string text, std::vector<Change>& changes) {
+  if (keeps_values(wire)) {
+    // Only a moment's last value counts, so a storm of them takes no room.
+    if (!values_.empty() && values_.back().wire == wire && values_.back().at == end_)
+      values_.pop_back();
+    if (values_.size() > 4 * std::size_t{most_signals}) fail("too many values at one time");
+    values_.push_back({end_, wire, std::move(text)});
+  }
+  toggles_.resize(wire_count_);
+  Toggle& toggle = toggles_[wire];
+  if (std::exchange(toggle.given, end_) == end_) return;
+  toggle.high = !toggle.high;
+  changes.push_back({end_, wire, toggle.high ? Level::high : Level::low});
 }
 
 std::vector<const Signal*> Reader::all() const {

@@ -45,12 +45,32 @@ struct Value {
   int wire;
   /// As VCD marks it, "sIDLE" or "r0.5", in one form for equal values. Empty for none.
   std::string text;
+
+  static std::string of_real(double real);
+  static std::string of_string(std::string_view letters);
+  /// `mark` is 'b' for bits, or 'p' for a port's states and strengths.
+  static std::string of_digits(char mark, std::string_view digits);
 };
 
 /// Something in the file that its signals do not show.
 struct Omission {
   std::string path;  ///< Empty if it concerns them all.
   std::string what;
+};
+
+/// The scopes that are open while a dump declares its variables.
+class Scopes {
+ public:
+  /// A scope without a name adds nothing to the path.
+  void enter(std::string_view name);
+  /// Does nothing at the top.
+  void leave();
+  /// "top.tg."
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+  std::vector<std::size_t> starts_;
 };
 
 class Reader {
@@ -61,8 +81,11 @@ class Reader {
 
   virtual ~Reader() = default;
 
-  /// Appends the next changes, in time order. Returns false once there are no more.
+  /// Appends the next changes, in time order. There may be none yet. Returns false once there are
+  /// no more.
   virtual bool read(std::vector<Change>& changes) = 0;
+  /// Lets `read` leave out the changes of all other wires. Call it before the first `read`.
+  virtual void read_only(std::span<const int> /*wires*/) {}
   /// From 0 to 1.
   virtual double progress() const = 0;
   /// Whether the writer may have declared this value and left it out, as GHDL does in an FST.
@@ -81,7 +104,7 @@ class Reader {
   Time end() const { return end_; }
   /// Whether the file shows what happens at `end` itself.
   bool includes_end() const { return includes_end_; }
-  /// Whether its reals come with 16 digits, where some need 17.
+  /// Whether its reals count only to 16 digits, all that a VCD of the same run may have.
   bool rounds_reals() const { return rounds_reals_; }
   /// The camera's clock, if the file states it.
   std::optional<double> clock_hertz() const { return clock_hertz_; }
@@ -108,6 +131,8 @@ class Reader {
   int allocate_wires(int width);
   void omit(std::string path, std::string what);
   bool keeps_values(int wire) const { return wire < std::ssize(kept_) && kept_[wire]; }
+  /// Gives a value or an event at `end_`. `text` matters only if the wire `keeps_values`.
+  void give_value(int wire, std::string text, std::vector<Change>& changes);
 
   Time resolution_{1};
   Time end_{};
@@ -116,6 +141,11 @@ class Reader {
   std::optional<double> clock_hertz_;
 
  private:
+  struct Toggle {
+    Time given = never;
+    bool high = false;
+  };
+
   Path path_;
   std::vector<Signal> signals_;
   std::size_t bytes_of_names_ = 0;
@@ -123,6 +153,7 @@ class Reader {
   std::vector<Omission> omissions_;
   std::vector<bool> kept_;
   std::deque<Value> values_;
+  std::vector<Toggle> toggles_;
 };
 
 /// The indices of "D[7:0]" or "D[7..0]", and where its bracket opens.

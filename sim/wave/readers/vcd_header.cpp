@@ -39,10 +39,8 @@ std::vector<std::string> VcdReader::read_section(std::size_t literal_words) {
 }
 
 void VcdReader::read_header() {
-  constexpr std::size_t longest_scope = 1 << 14;
   constexpr int most_stray_words = 256;  // Such as a simulator's banner.
-  std::vector<std::size_t> scope_starts;
-  std::string scope;
+  Scopes scopes;
   bool has_keyword = false;
   includes_end_ = true;
   for (int strays = 0;;) {
@@ -66,14 +64,11 @@ void VcdReader::read_header() {
     const std::vector<std::string> words = read_section(keyword == "$var" ? 3 : 0);
     if (keyword == "$enddefinitions") break;
     if (keyword == "$var") {
-      declare_variable(scope, words);
+      declare_variable(scopes.path(), words);
     } else if (keyword == "$scope") {
-      scope_starts.push_back(scope.size());
-      if (words.size() > 1) scope += words[1] + ".";
-      if (scope.size() + scope_starts.size() > longest_scope) fail("scopes are nested too deep");
-    } else if (keyword == "$upscope" && !scope_starts.empty()) {
-      scope.resize(scope_starts.back());
-      scope_starts.pop_back();
+      scopes.enter(words.size() > 1 ? words[1] : "");
+    } else if (keyword == "$upscope") {
+      scopes.leave();
     } else if (!words.empty()) {
       read_remark(keyword, words);
     }
@@ -104,13 +99,11 @@ void VcdReader::declare_variable(const std::string& scope, const std::vector<std
                       ? static_cast<int>(parse_integer(words[1], 1, widest_vector))
                       : 0;
     known.first_wire = allocate_wires(std::max(known.width, 1));
-    if (known.width == 0)
-      oddities_[known.first_wire] = {kind, words[0].find("real") != std::string::npos};
+    if (known.width == 0) oddities_[known.first_wire] = kind;
   }
   // An alias has the first declaration's type and width, whatever it says.
   declare(scope, join({words.begin() + 3, words.end()}, " "), std::max(known.width, 1),
-          known.first_wire,
-          known.width > 0 ? Signal::Kind::logic : oddities_[known.first_wire].kind);
+          known.first_wire, known.width > 0 ? Signal::Kind::logic : oddities_[known.first_wire]);
 }
 
 VcdReader::Variable* VcdReader::slot(std::string_view code, bool create) {

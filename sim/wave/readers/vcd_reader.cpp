@@ -1,17 +1,14 @@
 #include "sim/wave/readers/vcd_reader.hpp"
 
 #include <endian.h>
-#include <fstapi.h>
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 #include <cstring>
 #include <optional>
 
 #include "models/common/bytes.hpp"
 #include "sim/base/text.hpp"
-#include "sim/wave/readers/fst_reader.hpp"
 #include "sim/wave/readers/spelling.hpp"
 
 namespace camsim::wave {
@@ -41,34 +38,48 @@ Level level_from(char digit) {
   return *level;
 }
 
+/// Undoes C's escapes, in which GTKWave writes a string's blanks and odd bytes.
+std::string unescaped(std::string_view text) {
+  constexpr std::string_view letters = "abfnrtv", controls = "\a\b\f\n\r\t\v";
+  std::string plain;
+  for (std::size_t at = 0; at < text.size();) {
+    if (text[at] != '\\' || at + 1 == text.size()) {
+      plain += text[at++];
+      continue;
+    }
+    const char first = text[++at];
+    const bool is_hex = first == 'x';
+    const std::string_view digits = is_hex ? text.substr(at + 1, 2) : text.substr(at, 3);
+    unsigned code = 0;
+    const auto [end, error] =
+        std::from_chars(digits.data(), digits.data() + digits.size(), code, is_hex ? 16 : 8);
+    if (error == std::errc()) {
+      plain += static_cast<char>(code);
+      at = end - text.data();
+    } else {
+      const std::size_t control = letters.find(first);
+      plain += control == std::string_view::npos ? first : controls[control];
+      ++at;
+    }
+  }
+  return plain;
+}
+
 /// `marked` as Value::text has it.
-std::string usual_form(std::string marked) {
-  if (marked.front() == 's') {
-    const auto size = static_cast<int>(marked.size()) - 1;
-    marked.append(4, '\0');  // An unfinished escape makes the library read on.
-    marked.resize(1 + fstUtilityEscToBin(nullptr, reinterpret_cast<Byte*>(&marked[1]), size));
-    return marked.size() > 1 ? marked : "";
-  }
-  if (marked.front() == 'r') {
-    char* end = nullptr;
-    const double real = std::strtod(&marked[1], &end);
-    if (*end != '\0' || marked.size() == 1) fail("{} is not a real number", quote(&marked[1]));
-    return std::isnan(real) ? "" : fmt::format("r{}", real + 0.0);
-  }
-  if (marked.find_first_not_of("xX", 1) == std::string::npos) return "";
-  if (marked.front() != 'b') return marked;
-  return "b" +
-         lower_case(marked.substr(std::min(marked.find_first_not_of('0', 1), marked.size() - 1)));
+std::string usual_form(const std::string& marked) {
+  const std::string_view rest = std::string_view(marked).substr(1);
+  if (marked.front() == 's') return Value::of_string(unescaped(rest));
+  if (marked.front() != 'r') return Value::of_digits(marked.front(), rest);
+  char* end = nullptr;
+  const double real = std::strtod(&marked[1], &end);
+  if (*end != '\0' || rest.empty()) fail("{} is not a real number", quote(rest));
+  return Value::of_real(real);
 }
 
 }  // namespace
 
-VcdReader::VcdReader(const Path& path, const Path& text)
-    : Reader(path),
-      words_(text),
-      has_lines_(text == path),
-      short_codes_(1 << 14),
-      plain_(changes_in_batch) {
+VcdReader::VcdReader(const Path& path)
+    : Reader(path), words_(path), short_codes_(1 << 14), plain_(changes_in_batch) {
   try {
     read_header();
   } catch (const InputError& error) {
@@ -86,9 +97,7 @@ bool VcdReader::read(std::vector<Change>& changes) {
 
 void VcdReader::blame(const InputError& error) const {
   const std::string_view cause = words_.cut_off() ? "the file is truncated" : error.what();
-  if (has_lines_) fail("{}:{}: {}", path().string(), words_.line(), cause);
-  if (cause.starts_with("the file is")) fail_damaged_fst(path());
-  fail("{}: {}", path().string(), cause);
+  fail("{}:{}: {}", path().string(), words_.line(), cause);
 }
 
 const VcdReader::Variable& VcdReader::variable(std::string_view code) {
@@ -248,22 +257,12 @@ void VcdReader::set_bits(const Variable& target, std::string_view digits,
 }
 
 void VcdReader::set_value(int wire, std::vector<Change>& changes) {
-  Oddity& state = oddities_[wire];
-  if (state.kind == Signal::Kind::event && value_ != "b1") return;
-  if (keeps_values(wire)) {
-    std::deque<Value>& kept = values();
-    // Only a moment's last value counts, so a storm of them takes no room.
-    if (!kept.empty() && kept.back().wire == wire && kept.back().at == end_) kept.pop_back();
-    if (kept.size() > 4 * std::size_t{most_signals}) fail("too many values at one time");
-    kept.push_back({end_, wire, usual_form(value_)});
-  }
-  if (std::exchange(state.given, end_) == end_) return;
-  state.high = !state.high;
-  changes.push_back({end_, wire, state.high ? Level::high : Level::low});
+  if (oddities_[wire] == Signal::Kind::event && value_ != "b1") return;
+  give_value(wire, keeps_values(wire) ? usual_form(value_) : "", changes);
 }
 
 void VcdReader::omit_once(int wire, std::string_view what) {
-  if (!oddities_.try_emplace(wire).second) return;
+  if (!oddities_.try_emplace(wire, Signal::Kind::logic).second) return;
   // Wires are declared in order, so a wire's first signal has that index or a later one.
   const auto signal =
       std::ranges::find(signals().begin() + wire, signals().end(), wire, &Signal::wire);

@@ -12,29 +12,15 @@ namespace camsim::wave {
 
 class VcdReader : public Reader {
  public:
-  explicit VcdReader(const Path& path) : VcdReader(path, path) {}
+  explicit VcdReader(const Path& path);
 
   bool read(std::vector<Change>& changes) override;
   double progress() const override { return words_.progress(); }
-
- protected:
-  /// `text` is where the file at `path` can be read as VCD.
-  VcdReader(const Path& path, const Path& text);
-
-  bool is_real(int wire) const { return oddities_.at(wire).is_real; }
 
  private:
   struct Variable {
     int first_wire = -1;
     int width = 0;  ///< 0 for a value or an event.
-  };
-
-  /// What is known of a wire that is not plain logic, or has not been given plain logic.
-  struct Oddity {
-    Signal::Kind kind = Signal::Kind::logic;
-    bool is_real = false;
-    Time given = never;
-    bool high = false;
   };
 
   [[noreturn]] static void fail_truncated() { fail("the file is truncated"); }
@@ -59,11 +45,11 @@ class VcdReader : public Reader {
   void omit_once(int wire, std::string_view what);
 
   Words words_;
-  bool has_lines_;  // That the user could look at.
   TickScale scale_;
   std::vector<Variable> short_codes_;
   std::unordered_map<std::string, Variable> long_codes_;
-  std::unordered_map<int, Oddity> oddities_;
+  // The wires that are not plain logic, or have not been given plain logic.
+  std::unordered_map<int, Signal::Kind> oddities_;
   std::vector<Change> plain_;  // Room that is filled without a check for each change.
   std::string value_;          // With its mark: "b10", "r0.5".
   std::uint64_t ticks_ = 0;

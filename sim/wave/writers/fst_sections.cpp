@@ -1,6 +1,5 @@
 #include "sim/wave/writers/fst_sections.hpp"
 
-#include <fstapi.h>
 #include <lz4.h>
 #include <zlib.h>
 
@@ -9,13 +8,14 @@
 #include <cmath>
 #include <map>
 #include <memory>
-#include <numbers>
 #include <utility>
+
+#include "sim/wave/fst/format.hpp"
 
 namespace camsim::wave {
 namespace {
 
-/// Blocks end where GTKWave's writer would have filled this much memory, so both give one file.
+/// Blocks end where GTKWave's writer would have filled this much memory.
 constexpr std::uint64_t fst_block_load = 1 << 27;
 
 /// Seven bits to a byte, the lowest first.
@@ -37,7 +37,7 @@ std::string big_endian(std::initializer_list<std::uint64_t> values) {
   return out;
 }
 
-std::string fst_section(fstBlockType type, const std::string& content) {
+std::string fst_section(fst::SectionType type, const std::string& content) {
   return static_cast<char>(type) + big_endian({8 + content.size()}) + content;
 }
 
@@ -108,13 +108,13 @@ std::string FstBlock::take() {
   const std::string times = deflated_if_shorter(times_, 9);
   out += times + big_endian({times_.size(), times.size(), moments_});
   start_again();
-  return fst_section(FST_BL_VCDATA_DYN_ALIAS2, out);
+  return fst_section(fst::SectionType::block_with_aliases2, out);
 }
 
 /// The chains, and then an index. An even entry passes over pins that keep still. An odd one is
 /// a step to the next chain or, if negative, the earlier pin whose chain is the same.
 std::string FstBlock::packed_chains() const {
-  std::string out = "4";  // For LZ4.
+  std::string out(1, static_cast<char>(fst::Packing::lz4));
   std::string index;
   std::map<std::string_view, std::int64_t> pin_with_chain;
   std::int64_t pin = 0, still = 0, last_place = 0, last_twin = 0;
@@ -152,27 +152,27 @@ void FstBlock::start_again() {
 
 std::string fst_header(const Layout& layout, Tick begin, Tick end, std::uint64_t blocks) {
   const std::uint64_t pins = layout.pins.size();
-  const auto byte_order = std::bit_cast<std::array<char, 8>>(std::numbers::e);
+  const auto byte_order = std::bit_cast<std::array<char, 8>>(fst::byte_order_mark);
   std::string out =
       big_endian({static_cast<std::uint64_t>(begin), static_cast<std::uint64_t>(end)});
   out.append(byte_order.data(), byte_order.size());
   out += big_endian({fst_block_load, /*scopes*/ 1, pins, pins, blocks});
   out += static_cast<char>(std::lround(std::log10(to_seconds(layout.timescale))));
   out += "camsim-fst";
-  out.resize(321);  // No date, Verilog's types, and no shift of time.
-  return fst_section(FST_BL_HDR, out);
+  out.resize(fst::header_size);  // No date, Verilog's types, and no shift of time.
+  return fst_section(fst::SectionType::header, out);
 }
 
 std::string fst_declarations(const Layout& layout) {
   const std::uint64_t pins = layout.pins.size();
   const std::string widths = deflated_if_shorter(std::string(pins, 1), 9);
   const auto bytes = [](auto... codes) { return std::string{static_cast<char>(codes)...}; };
-  std::string names = bytes(FST_ST_VCD_SCOPE, FST_ST_VCD_MODULE) + layout.title + bytes(0, 0);
+  std::string names = bytes(fst::Tag::scope, fst::module_scope) + layout.title + bytes(0, 0);
   for (const Layout::Pin& pin : layout.pins)
-    names += bytes(FST_VT_VCD_WIRE, FST_VD_IMPLICIT) + pin.name + bytes(0, /*width*/ 1, 0);
-  names += bytes(FST_ST_VCD_UPSCOPE);
-  return fst_section(FST_BL_GEOM, big_endian({pins, pins}) + widths) +
-         fst_section(FST_BL_HIER_LZ4, big_endian({names.size()}) + lz4_of(names));
+    names += bytes(fst::Tag::wire, fst::implicit_direction) + pin.name + bytes(0, /*width*/ 1, 0);
+  names += bytes(fst::Tag::scope_end);
+  return fst_section(fst::SectionType::geometry, big_endian({pins, pins}) + widths) +
+         fst_section(fst::SectionType::hierarchy_lz4, big_endian({names.size()}) + lz4_of(names));
 }
 
 }  // namespace camsim::wave

@@ -1,6 +1,5 @@
-// GTKWave's compressed format. Its library reads it for us, but as a writer it keeps one list for
-// all changes and sorts them out later, which takes most of a trace's time. This writes the same
-// bytes.
+// GTKWave's compressed format. Its own writer keeps one list for all changes and sorts them out
+// later, which would take most of a trace's time. This writes the same sections.
 #pragma once
 
 #include <memory>
