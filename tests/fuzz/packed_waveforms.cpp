@@ -17,6 +17,15 @@ Path gzipped(std::string_view text) {
   return path;
 }
 
+Path wrapped_fst(std::string_view bytes) {
+  const std::string packed = read_file(gzipped(bytes));
+  std::string start = "\xFE";
+  for (const std::uint64_t size : {16 + packed.size(), bytes.size()}) {
+    for (int shift = 56; shift >= 0; shift -= 8) start += static_cast<char>(size >> shift);
+  }
+  return scratch_file("case.fst", start + packed);
+}
+
 /// Each '~' starts an entry: its name, a newline, and its bytes.
 Path zipped(std::string_view text) {
   Path path = scratch_file("case.sr", "");
@@ -57,6 +66,18 @@ void fuzz_sigrok(Case& input) {
                 false);
 }
 
-void fuzz_fst(Case& input) { read_waveform(scratch_file("case.fst", input.text()), {}, false); }
+void fuzz_fst(Case& input) {
+  const std::string_view bytes = input.text();
+  const Waveform plain = read_waveform(scratch_file("case.fst", bytes), {}, false);
+  if (plain.refusal || !bytes.starts_with('\0')) return;
+
+  const Waveform wrapped = read_waveform(wrapped_fst(bytes), {}, false);
+  require(!wrapped.refusal && same_changes(plain, wrapped), "a wrapper changes nothing");
+
+  const Path cut = scratch_file("case.fst", bytes.substr(0, input.draws().below(bytes.size())));
+  const Waveform shorter = read_waveform(cut, {}, false);
+  require(shorter.refusal || shorter.has_omissions || same_changes(plain, shorter),
+          "a file that is cut short does not pass for a shorter one");
+}
 
 }  // namespace camsim::fuzz

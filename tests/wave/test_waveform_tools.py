@@ -75,7 +75,7 @@ def test_an_fst_of_several_blocks_loses_no_edge():
         kinds.append(content[place])
         place += 1 + int.from_bytes(content[place + 1:place + 9], "big")
     assert kinds.count(8) > 1  # The section of value changes.
-    camsim("diff", "t.fst", "t.pulses", "--tolerance", "1ns")  # GTKWave's library reads it.
+    camsim("diff", "t.fst", "t.pulses", "--tolerance", "1ns")
 
 
 def test_fst2vcd_reads_our_fst():

@@ -44,6 +44,7 @@ Waveform read_waveform(const Path& file, const wave::ReadOptions& options, bool 
       }
       require(reader->progress() >= 0 && reader->progress() <= 1, "progress goes from 0 to 1");
     }
+    all.has_omissions = !reader->omissions().empty();
   });
   if (!all.refusal) return all;
   require(all.refusal->starts_with(file.string() + ":"), "an error names its file", *all.refusal);

@@ -9,6 +9,7 @@ namespace camsim::fuzz {
 struct Waveform {
   std::vector<wave::Change> changes;
   std::optional<std::string> refusal;
+  bool has_omissions = false;
 };
 
 /// Only its start, if it is long. A refusal must name the file, and with `has_lines` the line.
