@@ -19,6 +19,8 @@ PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/**/*.md"))]
 STEP = re.compile(r"""^\$\ (?P<command> (?:.*\\\n)* (?: .*<<'END'.*\n (?s:.*?) ^END\n | .*\n ))
                       (?P<output> (?: (?!\$\ ) .*\n )* )""", re.MULTILINE | re.VERBOSE)
 INTERRUPT = "^C\n"
+# What only a busy machine prints: one warning, and progress that the command erases again.
+WHEN_BUSY = re.compile(r".*cannot hold the pace.*\n|(\r[^\r\n]*\x1b\[K)*\r\x1b\[K")
 
 # The package's files join those of /usr, the checkout and the build are covered, and the only
 # network is a loopback of our own. So a page may name installed paths and fixed ports.
@@ -96,9 +98,7 @@ class Reader:
         os.close(self.screen)
 
     def read_until(self, condition):
-        """Leaves out the one warning that depends on how busy this machine is."""
-        while not condition(text := re.sub(r".*cannot hold the pace.*\n", "",
-                                           self.seen.decode(errors="replace"))):
+        while not condition(text := WHEN_BUSY.sub("", self.seen.decode(errors="replace"))):
             assert select.select([self.screen], [], [], PATIENCE)[0], f"nothing follows:\n{text}"
             try:
                 self.seen += os.read(self.screen, 65536)
