@@ -21,7 +21,7 @@ std::atomic<std::chrono::steady_clock::time_point> last_press;
 std::map<int, struct sigaction> inherited_actions;
 
 void note_signal(int signal, siginfo_t* info, void* /*context*/) {
-  if (signal == SIGPIPE) return;
+  if (signal == SIGPIPE || signal == SIGXFSZ) return;  // The write fails, and tells of it.
   if (signal == SIGINT && info->si_code == SI_KERNEL && keys_are_left) {
     last_press = std::chrono::steady_clock::now();
     return;
@@ -46,7 +46,7 @@ void quit_unless_key(int signal, siginfo_t* info, void* /*context*/) {
 
 void catch_stop_signals() {
   wake_descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGCHLD}) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ, SIGCHLD}) {
     struct sigaction& inherited = inherited_actions[signal];
     sigaction(signal, nullptr, &inherited);
     if (signal == SIGHUP && inherited.sa_handler == SIG_IGN) continue;  // Under nohup.

@@ -1,6 +1,7 @@
 #include "sim/simulation/stimulus.hpp"
 
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/wave/judge/roles.hpp"
 
@@ -35,6 +36,9 @@ Stimulus::Stimulus(const Path& path, const wave::Request& request, const Names& 
   if (wires.empty() && needs_input) {
     fail("{} has none of this board's inputs: {}; --map gives other names", path.string(),
          join(wanted, ", "));
+  }
+  for (const auto& [signal, what] : reader_->omissions()) {
+    if (signal.empty()) log_warning(fmt::format("passed over in {}: {}", path.string(), what));
   }
   edges_.emplace(*reader_, wires);
 }

@@ -111,7 +111,10 @@ def test_a_clock_that_starts_late_pauses_and_changes_still_gives_whole_lines(sim
         reg ckin = 0, was = 0; wire hd; integer cycles = 0, n;
         initial begin
           #5000;
-          for (n = 0; n < 20000; n = n + 1) #(n == 5000 ? 90000 : n < 9000 ? 17 : 31) ckin = !ckin;
+          for (n = 0; n < 20000; n = n + 1) begin
+            if (n == 5000) #90000; else if (n < 9000) #17; else #31;
+            ckin = !ckin;
+          end
           $finish;
         end
         always @(posedge ckin) begin

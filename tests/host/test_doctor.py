@@ -73,7 +73,8 @@ def test_a_failure_has_the_diagnosis_of_exec(user, bare, system, failing):
 
 
 def test_a_missing_proc_is_named(user, bare):
-    done = run(*user.prefix, *imitation(user, "no proc"), *bare, "nodes", status=1)
+    done = run(*user.prefix, *imitation(user, "no proc"), *bare, "serial", "nodes", status=1)
+    assert states(done) == {"serial port": "works", "nodes": "fails"}
     assert "/proc is not mounted" in report(done)["nodes"][1]
 
 
@@ -86,7 +87,13 @@ def test_a_strict_kernel_passes_with_a_note_on_debuggers(user, bare):
 def test_a_broken_simulator_is_reported_but_does_not_change_the_status(fake_iverilog):
     fake_iverilog("echo starting; echo 'error: no licence' >&2; exit 3")
     [(state, advice)] = report(camsim("doctor", "icarus", *PATIENT)).values()
-    assert state == "fails" and "iverilog exited with 3: error: no licence" in advice
+    assert (state, advice) == ("fails", "iverilog exited with 3: error: no licence")
+
+
+def test_a_relative_temporary_folder_will_do(monkeypatch):
+    os.mkdir("scratch")
+    monkeypatch.setenv("TMPDIR", "scratch")
+    assert states(camsim("doctor", "icarus", *PATIENT)) == {"Icarus Verilog": "works"}
 
 
 def test_a_step_that_hangs_is_given_up(fake_iverilog):

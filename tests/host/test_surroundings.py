@@ -4,11 +4,13 @@ tests/systems has what needs root or a kernel of its own: Yama, and a program th
 """
 
 import errno
+import os
 import shlex
+import subprocess
 
 import pytest
 
-from support import complaints, run
+from support import CAMSIM, PATIENCE, complaints, run
 from surroundings import imitation
 
 FOR_32_BITS = ["-m32", "-nostdlib", "-static", "-fno-pie", "-fno-stack-protector"]
@@ -55,6 +57,11 @@ def test_on_a_strict_kernel_a_debugger_gets_the_remedy(under):
     ("linux 5.8", "mb86s02", "too old", "Linux 5.9"),
     ("docker", "cxd1261 --virtual-time", "forbids pidfd_getfd", "--cap-add SYS_PTRACE"),
     ("old docker", "cxd1261 --virtual-time", "forbids pidfd_getfd", "--cap-add SYS_PTRACE"),
+    ("kills pidfd_getfd", "cxd1261 --virtual-time", "forbids pidfd_getfd", "allow"),
+    ("no pidfd_open", "cxd1261 --virtual-time", "pidfd_open", "allow"),
+    ("no memfd", "mb86s02", "memfd_create", "allow"),
+    ("no devpts", "ss11x", "pseudo-terminal", "mount -t devpts"),
+    ("no proc", "mb86s02", "/proc is not mounted", "mount -t proc"),
     ("docker", "cxd1261 --view private", "seccomp filter forbids", "--cap-add SYS_ADMIN"),
     ("kills unshare", "cxd1261 --view private", "seccomp filter forbids", "--view trapped"),
     ("no mounts", "cxd1261 --view private", "forbids mounts", "apparmor=unconfined"),
@@ -80,7 +87,7 @@ def test_nesting_is_not_taken_for_wsl_nor_wsl_for_nesting(user, under):
 
 
 @pytest.mark.parametrize("system", ["docker", "old docker", "no process_vm", "ubuntu",
-                                    "no namespaces", "kills unshare"])
+                                    "no namespaces", "kills unshare", "kills process_vm"])
 def test_the_nodes_work(under, host, system):
     done = under(system, "mb86s02 --as /dev/video0", host, "i2c", "constant", "gpio", "video")
     assert done.stdout.split() == ["b0", "EFAULT", "gpiochip20", "video"]
@@ -93,10 +100,21 @@ def test_virtual_time_works(under, host, system):
 
 
 def test_a_missing_proc_is_named(under, host):
-    assert "/proc is not mounted" in under("no proc", "mb86s02", host, "i2c", status=1).stderr
+    done = under("no proc", "ss11x", host, "serial")
+    assert done.stdout == "037634\n" and "/proc is not mounted" in done.stderr
     for option in "--virtual-time", "--view private":
         done = under("no proc", f"cxd1261 {option}", "true", status=2)
         assert "/proc is not mounted" in done.stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize("command, status", [
+    ("trace cxd1261 --for 1field -o big.vcd", 2),
+    ("exec mb86s02 --as /dev/video0 -- ffmpeg -v quiet -i /dev/video0 -frames 1 -f null -", None)])
+def test_a_limit_on_the_size_of_files_is_named(command, status):
+    done = subprocess.run(["prlimit", "--fsize=20000", CAMSIM, *command.split()],
+                          capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode > 0 and status in (None, done.returncode)
+    assert "File too large" in done.stderr and os.listdir() == []
 
 
 @pytest.mark.parametrize("options, steps, results", [

@@ -1,11 +1,13 @@
 """The archive on the system that built it. tests/systems takes it to another."""
 
+import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
 from archive import taken_from_the_system, unpack
-from support import BUILD, run
+from support import BUILD, PATIENCE, run
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +35,19 @@ def test_each_library_comes_with_its_licence(unpacked):
     for name in bundled:
         licence = unpacked / f"share/doc/camsim/licences/{name}.txt"
         assert "copyright" in licence.read_text().lower()
+
+
+def test_the_simulators_flags_survive_a_blank_in_the_path(unpacked):
+    command = unpacked / "bin/camsim"
+    report = run(command, "doctor", "icarus", "verilator", "--timeout", f"{PATIENCE}s").stdout
+    assert report.split() == "Icarus Verilog works Verilator works".split()
+    done = run(command, "hdl", "--flags", "icarus")
+    assert shlex.split(done.stdout)[1].startswith(str(unpacked)) and "eval" in done.stderr
+
+
+def test_a_path_that_verilator_cannot_link_from_is_refused(unpacked):
+    shutil.copytree(unpacked, "a,b", symlinks=True)
+    assert "','" in run("a,b/bin/camsim", "hdl", "--flags", "verilator", status=2).stderr
 
 
 def test_a_link_to_the_command_works_and_its_programs_keep_their_own_libraries(unpacked):

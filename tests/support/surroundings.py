@@ -10,6 +10,10 @@ RULES = {
     "docker": DOCKER,
     "old docker": DOCKER + NO_PROCESS_VM,
     "no process_vm": NO_PROCESS_VM,
+    "kills process_vm": ["process_vm_readv=kill", "process_vm_writev=kill"],
+    "kills pidfd_getfd": ["pidfd_getfd=kill"],
+    "no pidfd_open": [f"pidfd_open={EPERM}"],
+    "no memfd": [f"memfd_create={EPERM}"],
     "no seccomp": [f"seccomp={EPERM}"],
     "no mounts": [f"mount={EACCES}"],
     "kills unshare": ["unshare=kill"],
@@ -24,6 +28,7 @@ SCRIPTS = {
     "no namespaces": "echo 0 >/proc/sys/user/max_user_namespaces",
     "ubuntu": "mount -t tmpfs none /proc/sys/kernel;"
               "echo 1 >/proc/sys/kernel/apparmor_restrict_unprivileged_userns",
+    "no devpts": "mount -t tmpfs none /dev/pts",
     "no proc": "mount -t tmpfs none /proc",
 }
 

@@ -31,5 +31,5 @@ def test_the_command_takes_only_glibc_and_finds_nothing_amiss(unpacked):
 
 def test_the_library_loads_and_leaves_its_host_a_newer_openssl(unpacked):
     (library,) = unpacked.glob("lib*/**/libcamsim.so")
-    assert ctypes.CDLL(library).camsim_open
+    assert ctypes.CDLL(library).camsim_sim_open
     run("python3", "-c", f"import ctypes; ctypes.CDLL('{library}'); import ssl")

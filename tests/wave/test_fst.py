@@ -143,8 +143,22 @@ def test_an_unfinished_file_is_read_and_says_so(flushed):
     assert "had not finished writing" in camsim("diff", "peer.vcd", "unfinished.fst").stdout
     camsim("diff", "peer.vcd", "unfinished.fst", "--strict", status=1)
     assert "had not finished writing" in camsim("measure", "unfinished.fst").stderr
+    assert "had not finished writing" in camsim(
+        "trace", "cxd1261", "--stimulus", "unfinished.fst", "--map", "TRIG=clk", "--for", "1us",
+        "-o", "out.vcd").stderr
     os.remove("unfinished.fst.hier")
     assert "there is no unfinished.fst.hier" in refusal("measure", "unfinished.fst")
+
+
+def test_integers_that_differ_in_ghdl_never_pass_for_equal():
+    """GHDL 2 keeps only an integer's lowest bit, which is the same in both designs."""
+    for step in 1, 3:
+        Path("counter.vhdl").write_text(f"""entity counter is end;
+            architecture a of counter is signal n : integer := 0;
+            begin n <= n + {step} after 10 ns; end;""")
+        run("ghdl", "-a", "counter.vhdl")
+        run("ghdl", "--elab-run", "counter", "--stop-time=100ns", f"--fst={step}.fst")
+    camsim("diff", "1.fst", "3.fst", "--strict", status=1)
 
 
 def test_a_lost_or_misplaced_section_is_refused(flushed):

@@ -2,8 +2,10 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/files.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/cosim/verilog_module.hpp"
+#include "sim/host/system/processes.hpp"
 #include "tools/camsim/commands.hpp"
 
 namespace camsim::cli {
@@ -11,7 +13,7 @@ namespace {
 
 /// Beside the command, as it is built, or where it is installed.
 Path find_installed(const Path& folder_in_libraries, const Path& name) {
-  const Path here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  const Path here = Path(own_program()).parent_path();
   const Path installed = (here / CAMSIM_LIBRARIES_FROM_COMMAND / folder_in_libraries / name);
   for (const Path& file : {here / name, installed.lexically_normal()}) {
     if (exists(file)) return file.parent_path();
@@ -19,14 +21,33 @@ Path find_installed(const Path& folder_in_libraries, const Path& name) {
   fail("{} is missing", installed.lexically_normal().string());
 }
 
+void refuse_any_of(std::string_view letters, const std::string& folder) {
+  const std::size_t at = folder.find_first_of(letters);
+  if (at == folder.npos) return;
+  fail("the flags cannot name {}, because of its {}; move camsim to another folder", folder,
+       quote(folder.substr(at, 1)));
+}
+
+/// Only a blank is worth quotes, because `$(camsim hdl --flags ...)` would not take them off.
+std::string as_one_word(const std::string& text) {
+  if (text.find(' ') == text.npos) return text;
+  refuse_any_of("'", text);
+  log_warning("camsim's folder has a blank, so the flags have quotes; in a shell, use 'eval'");
+  return "'" + text + "'";
+}
+
 std::string flags_for(const std::string& simulator) {
   if (choose("simulator", simulator, {"icarus", "verilator"}) == 0)
-    return fmt::format("-M {} -m camsim", find_installed("camsim", "camsim.vpi").string());
+    return fmt::format("-M {} -m camsim", as_one_word(find_installed("camsim", "camsim.vpi")));
+  // On its way to the linker, the folder passes through make, a shell and a list of paths.
+  std::string folder = find_installed(".", "libcamsim.so");
+  refuse_any_of(",:$#'\"`\\", folder);
+  if (folder.find_first_of(" ()&;<>|") != folder.npos) folder = as_one_word('"' + folder + '"');
   // A linker with a system root of its own, as conda's has, cannot see libcamsim's dependencies.
   return fmt::format(
       "--timing -LDFLAGS -L{0} -LDFLAGS -Wl,-rpath,{0} -LDFLAGS -Wl,--allow-shlib-undefined "
       "-LDFLAGS -lcamsim",
-      find_installed(".", "libcamsim.so").string());
+      folder);
 }
 
 class Hdl : public Command {

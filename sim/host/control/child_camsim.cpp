@@ -9,6 +9,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/signals.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 
@@ -19,8 +20,7 @@ ChildCamsim::ChildCamsim(std::vector<std::string> arguments, Files files, const 
   words.reserve(arguments.size() + 1);
   for (std::string& argument : arguments) words.push_back(argument.data());
   words.push_back(nullptr);
-  std::error_code ignored;
-  const Path program = std::filesystem::read_symlink("/proc/self/exe", ignored);
+  const std::string program = own_program();
 
   int ends[2] = {-1, -1};
   if (pipe2(ends, O_CLOEXEC) != 0) fail_errno("cannot make a pipe");

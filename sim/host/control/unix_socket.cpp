@@ -56,7 +56,10 @@ ListeningSocket::ListeningSocket(const Path& path)
   const mode_t usual = umask(0177);
   const int bound = bind(fd(), reinterpret_cast<const sockaddr*>(&address), sizeof address);
   umask(usual);
-  if (bound != 0 || listen(fd(), SOMAXCONN) != 0) fail_errno("cannot listen on {}", path_.string());
+  if (bound == 0 && listen(fd(), SOMAXCONN) == 0) return;
+  const char* cause = std::strerror(errno);
+  fail("cannot listen on {}: {}{}", path_.string(), cause,
+       path.empty() ? "; set TMPDIR to a folder that you may write to" : "");
 }
 
 ListeningSocket::~ListeningSocket() { unlink(path_.c_str()); }

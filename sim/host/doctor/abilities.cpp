@@ -1,5 +1,8 @@
 #include "sim/host/doctor/abilities.hpp"
 
+#include <algorithm>
+
+#include "sim/base/arguments.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/doctor/timed_run.hpp"
@@ -26,15 +29,13 @@ module bench;
 endmodule
 )";
 
+/// How sh, make and a Verilator before 5 fail.
+constexpr const char* signs_of_a_missing_tool[] = {"not found", "error 127", "exited with 127",
+                                                   "++: no such file", "invalid option"};
+
 CommandLine joined_words(CommandLine first, const CommandLine& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
-}
-
-std::string own_program() {
-  std::string path = link_target("/proc/self/exe");
-  if (path.empty()) fail("{}", why_no_proc());
-  return path;
 }
 
 /// The first line that has the mark, or nothing.
@@ -74,7 +75,9 @@ std::string run_tool(const CommandLine& command, TrialTimeout timeout, const Pat
 CommandLine prepare_bench(const std::string& simulator, TrialTimeout timeout, const Path& folder) {
   write_file(folder / "bench.v", trial_bench);
   run_self({"hdl", "cxd1261", "-o", folder}, timeout);
-  return split(run_self({"hdl", "--flags", simulator}, timeout), " \n");
+  // A warning may come before the flags.
+  const CommandLine lines = split(run_self({"hdl", "--flags", simulator}, timeout), "\n");
+  return quoted_words(lines.empty() ? "" : lines.back());
 }
 
 void run_bench(const CommandLine& command, TrialTimeout timeout, const Path& folder) {
@@ -125,7 +128,11 @@ Ability simulator_ability(const std::string& name, const std::string& title,
       trial(timeout, TemporaryFolder().path());
       return {Diagnosis::State::works};
     } catch (const InputError& error) {
-      return {Diagnosis::State::fails, fmt::format("{}; a bench needs {}", error.what(), needs)};
+      const std::string reason = error.what();
+      const bool lacks_tool = std::ranges::any_of(signs_of_a_missing_tool, [&](const char* sign) {
+        return !line_with(reason, sign).empty();
+      });
+      return {Diagnosis::State::fails, lacks_tool ? reason + "; a bench needs " + needs : reason};
     }
   };
   return {name, title, attempt};

@@ -38,6 +38,7 @@ class ProcessGroup {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(theirs.get(), stream);
+    if (folder != ".") setenv("TMPDIR", ".", 1);  // The user's may be relative.
     if (folder == "." || chdir(folder.c_str()) == 0) execvp(words[0], words.data());
     write_fully(STDERR_FILENO, std::strerror(errno));
     _exit(127);
@@ -74,6 +75,8 @@ class ProcessGroup {
   }
 
   TimedRun result() const {
+    if (end_.si_code != CLD_EXITED && end_.si_status == SIGSYS)
+      return {"was killed by a seccomp filter; have the filter return an error instead", output_};
     if (end_.si_code != CLD_EXITED)
       return {fmt::format("was killed ({})", strsignal(end_.si_status)), output_};
     return {end_.si_status == 0 ? "" : fmt::format("exited with {}", end_.si_status), output_};

@@ -104,8 +104,10 @@ void Launcher::spawn_trapped(EventLoop& loop, Plan& plan) {
         "system calls cannot be trapped here, so there are no modem lines, GPIO or spidev: " +
         cause);
   }
-  if (const std::string cause = why_no_proc(); !cause.empty())
+  if (const std::string cause = why_no_proc(); !cause.empty()) {
+    if (plan.files.required) fail("system calls cannot be served here: {}", cause);
     log_warning("the nodes cannot work: " + cause);
+  }
   server_.emplace(loop, std::move(outcome.listener), std::move(plan.files), view, pid_);
 }
 

@@ -54,6 +54,8 @@ SyscallFilter::SyscallFilter(const std::vector<Trap>& traps, bool all_foreign_ca
 
   // libseccomp 2.5 cannot set the flag that `install` needs, so it only compiles the program.
   const Descriptor compiled(memfd_create("filter", MFD_CLOEXEC));
+  if (!compiled)
+    fail("memfd_create has failed ({}); in a sandbox, allow that call", std::strerror(errno));
   errno = -seccomp_export_bpf(filter.get(), compiled.get());
   if (errno != 0) fail_errno("cannot build the seccomp filter");
   const off_t size = lseek(compiled.get(), 0, SEEK_CUR);

@@ -5,11 +5,12 @@
 #include <cstdlib>
 
 #include "sim/base/error.hpp"
+#include "sim/host/system/diagnosis.hpp"
 
 namespace camsim {
 
 StandIn::StandIn() : master_(posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)) {
-  if (!master_ || unlockpt(master_.get()) != 0) fail_errno("cannot open a pseudo-terminal");
+  if (!master_ || unlockpt(master_.get()) != 0) fail("{}", why_no_terminal(errno));
   path_ = ptsname(master_.get());
   chmod(path_.c_str(), 0660);
   stat(path_.c_str(), &status_);

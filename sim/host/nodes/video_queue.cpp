@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "sim/base/log.hpp"
+
 namespace camsim {
 namespace {
 
@@ -34,8 +36,12 @@ void VideoQueue::allocate(__u32 count, __u32 size) {
   const std::size_t room = whole_pages(size);
   for (; count > 0; --count) {
     const std::size_t offset = empty() ? 0 : buffers_.back().offset + buffers_.back().room;
-    if (size > largest_buffer || ftruncate(file_.get(), static_cast<off_t>(offset + room)) != 0)
+    if (size > largest_buffer) throw CallFailure{ENOMEM};
+    if (ftruncate(file_.get(), static_cast<off_t>(offset + room)) != 0) {
+      if (errno == EFBIG)
+        log_warning("cannot make the video node's buffers: File too large; raise 'ulimit -f'");
       throw CallFailure{ENOMEM};
+    }
     void* bytes = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(),
                        static_cast<off_t>(offset));
     if (bytes == MAP_FAILED) throw CallFailure{ENOMEM};

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
+#include "sim/host/system/diagnosis.hpp"
 
 namespace camsim {
 
@@ -42,7 +43,7 @@ Pty::Pty(EventLoop& loop, Path link, bool keeps_settings)
   int master = -1;
   int slave = -1;
   if (openpty(&master, &slave, nullptr, nullptr, nullptr) != 0) {
-    fail_errno("cannot open a pseudo-terminal");
+    fail("{}", why_no_terminal(errno));
   }
   master_ = Descriptor(master);
   slave_ = Descriptor(slave);

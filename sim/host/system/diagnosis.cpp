@@ -89,6 +89,13 @@ std::string why_no_proc() {
          "proc /proc'";
 }
 
+std::string why_no_terminal(int error) {
+  const char* remedy = "";
+  if (error == ENODEV || error == ENOENT) remedy = "; run 'mount -t devpts devpts /dev/pts'";
+  if (error == ENOSPC) remedy = "; raise the sysctl kernel.pty.max";
+  return fmt::format("cannot open a pseudo-terminal: {}{}", std::strerror(error), remedy);
+}
+
 std::string why_no_listener(int error) {
   if (error == EBUSY && is_inside_exec())
     return "one 'camsim exec' cannot run inside another; give the outer one --and for more boards";
@@ -125,6 +132,8 @@ std::string why_no_namespace(int error) {
            "to 1";
   }
   if (apparmor_restricts_namespaces()) return apparmor_restriction;
+  if (proc_file(getpid(), "uid_map").empty() && access("/proc/self/uid_map", F_OK) == 0)
+    return "this user namespace maps no user; give unshare --map-current-user";
   if (error == EINVAL) return "this kernel has no user namespaces; run camsim as root";
   return fmt::format(
       "Linux refuses a namespace ({}), as it does in a chroot or by a security module's rule; run "
@@ -176,8 +185,8 @@ std::string why_closed(int thread) {
 
 std::string why_no_descriptors(int error) {
   return fmt::format(
-      "a sandbox forbids pidfd_getfd ({}), by which camsim reaches the program's open files; allow "
-      "that call: in Docker, add --cap-add SYS_PTRACE",
+      "a sandbox forbids pidfd_getfd or pidfd_open ({}), by which camsim reaches the program's "
+      "open files; allow those calls: in Docker, add --cap-add SYS_PTRACE",
       std::strerror(error));
 }
 

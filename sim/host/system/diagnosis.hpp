@@ -9,6 +9,9 @@ namespace camsim {
 /// Empty if /proc shows our processes.
 std::string why_no_proc();
 
+/// A pseudo-terminal could not be opened, with this errno.
+std::string why_no_terminal(int error);
+
 /// A seccomp filter with a listener could not be installed, with this errno.
 std::string why_no_listener(int error);
 

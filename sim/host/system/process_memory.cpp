@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
 
 #include <algorithm>
@@ -10,6 +11,7 @@
 
 #include "sim/base/descriptor.hpp"
 #include "sim/base/log.hpp"
+#include "sim/host/system/processes.hpp"
 
 namespace camsim {
 namespace {
@@ -37,7 +39,8 @@ bool has_process_vm_calls() {
   static const bool allowed = [] {
     char byte = 0;
     const iovec own{&byte, 1};
-    if (process_vm_readv(getpid(), &own, 1, &own, 1, 0) == 1 &&
+    if (!is_call_fatal(SYS_process_vm_readv) && !is_call_fatal(SYS_process_vm_writev) &&
+        process_vm_readv(getpid(), &own, 1, &own, 1, 0) == 1 &&
         process_vm_writev(getpid(), &own, 1, &own, 1, 0) == 1) {
       return true;
     }

@@ -3,11 +3,15 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/auxv.h>
+#include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 
 #include <charconv>
 #include <climits>
 #include <csignal>
+#include <filesystem>
 #include <map>
 #include <memory>
 
@@ -123,6 +127,25 @@ bool is_ending(int thread) {
          proc_number(proc_file(thread, "status"), "VmSize") == 0;
 }
 
+std::string own_program() {
+  if (std::string path = link_target("/proc/self/exe"); !path.empty()) return path;
+  std::error_code ignored;
+  return std::filesystem::canonical(reinterpret_cast<const char*>(getauxval(AT_EXECFN)), ignored);
+}
+
+bool is_call_fatal(long number) {
+  if (prctl(PR_GET_SECCOMP) == 0) return false;
+  const int child = fork();
+  if (child == 0) {
+    prctl(PR_SET_DUMPABLE, 0);  // No core file.
+    syscall(number, -1L, 0L, 0L, 0L, 0L, 0L);
+    _exit(0);
+  }
+  int status = 0;
+  if (child > 0) TEMP_FAILURE_RETRY(waitpid(child, &status, 0));
+  return WIFSIGNALED(status) && WTERMSIG(status) == SIGSYS;
+}
+
 std::set<int> own_descendants() {
   std::multimap<int, int> children;
   for (const int pid : numbers_in("/proc"))
@@ -150,13 +173,20 @@ Descriptor reopen(int fd, int flags) {
   return Descriptor(open(fmt::format("/proc/self/fd/{}", fd).c_str(), flags | O_CLOEXEC));
 }
 
-ForeignFiles::ForeignFiles(int thread)
-    : process_(static_cast<int>(syscall(SYS_pidfd_open, thread, 0))) {
+ForeignFiles::ForeignFiles(int thread) {
+  static const bool fatal = is_call_fatal(SYS_pidfd_open) || is_call_fatal(SYS_pidfd_getfd);
+  if (fatal) {
+    refusal_ = EPERM;
+    return;
+  }
+  process_ = Descriptor(static_cast<int>(syscall(SYS_pidfd_open, thread, 0)));
   if (!process_)
     process_ = Descriptor(static_cast<int>(syscall(SYS_pidfd_open, process_of(thread), 0)));
+  if (!process_ && (errno == EPERM || errno == EACCES || errno == ENOSYS)) refusal_ = errno;
 }
 
 Descriptor ForeignFiles::copy(int fd) const {
+  if (refusal_ != 0) return errno = refusal_, Descriptor();
   return Descriptor(static_cast<int>(syscall(SYS_pidfd_getfd, process_.get(), fd, 0)));
 }
 

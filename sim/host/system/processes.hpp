@@ -52,6 +52,10 @@ std::string program_name(int thread);
 bool has_capability(int thread, int capability);
 /// It has gone, or will run no more code.
 bool is_ending(int thread);
+/// The file of this very program, even without /proc.
+std::string own_program();
+/// Whether a seccomp filter would kill us for this system call, as systemd's do by default.
+bool is_call_fatal(long number);
 /// All processes that descend from this one.
 std::set<int> own_descendants();
 /// All that they have open.
@@ -74,6 +78,7 @@ class ForeignFiles {
 
  private:
   Descriptor process_;
+  int refusal_ = 0;  ///< The errno with which a sandbox has refused.
 };
 
 }  // namespace camsim

@@ -28,6 +28,7 @@ enum class SectionType : std::uint8_t {
 /// The first byte of an entry in the hierarchy. Up to `last_variable`, it is a variable's type.
 enum class Tag : std::uint8_t {
   event = 0,
+  integer = 1,
   real = 3,
   real_parameter = 4,
   wire = 16,

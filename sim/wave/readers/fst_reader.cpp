@@ -110,6 +110,8 @@ class FstReader : public Reader {
     if (handle.length > 3 * widest_vector + 2) fail("a signal has 1 to {} bits", widest_vector);
     if (index == variables_.size()) variables_.push_back({handle, kind, allocate_wires(width)});
     declare(scope, name, width, variables_[index].first_wire, kind);
+    if (handle.type == fst::Tag::integer && handle.length == 1)  // As GHDL 2 writes them.
+      omit(signals().back().path, "an integer of which the file has only the lowest bit");
   }
 
   std::size_t handle_of(int wire) const {
