@@ -18,8 +18,9 @@ from transcripts import PAGES, blocks_in
 
 # These build or install camsim, which test_install.py does, or they start this very test.
 # examples/CMakeLists.txt follows the recipe for a device.
-BUILDS = re.compile(r"tools/(test|bench|demo|fuzz|lint|fresh-debian)\b|source tools/|cmake |cpack |sudo apt "
-                    r"|build-bench/|CAMSIM_FUZZ_TARGET=|cp -r examples/device |echo 'CAMSIM_BOARD"
+BUILDS = re.compile(r"tools/(test|bench|demo|fuzz|lint|fresh-debian)\b|source tools/|cmake "
+                    r"|cpack |sudo apt |build-bench/|CAMSIM_FUZZ_TARGET="
+                    r"|cp -r examples/device |echo 'CAMSIM_BOARD"
                     r"|tar -xf camsim-|export PATH=\$PWD/camsim-")
 RUNS_UNTIL_STOPPED = re.compile(r"(build/)?camsim (serve|lab)\b")
 
@@ -111,7 +112,8 @@ def test_commands(block, checkout, start_server, monkeypatch):
                                    if BUILDS.match(block.values[0])])
 def test_blocks_that_build_do_nothing_else_and_name_real_files(block):
     assert all(BUILDS.match(command) for command in commands_in(block))
-    assert all((SOURCE / name).exists() for name in re.findall(r"(?:tools|examples)/[\w.-]+", block))
+    names = re.findall(r"(?:tools|examples)/[\w.-]+", block)
+    assert all((SOURCE / name).exists() for name in names)
 
 
 def test_no_command_hides_in_a_block_without_a_language():

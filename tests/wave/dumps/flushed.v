@@ -4,8 +4,10 @@ module flushed;
   reg clk = 0;
   reg [11:0] count = 0;
   real level = 0.5;
+  // verilator lint_off UNUSEDSIGNAL
   event wrapped;
-  integer key;
+  integer standard_input = 32'h8000_0000;
+  // verilator lint_on UNUSEDSIGNAL
 
   always #5 clk <= !clk;
   always @(posedge clk) begin
@@ -23,7 +25,7 @@ module flushed;
     #100 $dumpflush;
     #100 $display("waiting");
     $fflush;
-    key = $fgetc(32'h8000_0000);
+    if ($fgetc(standard_input) >= 0) $display("going on");
     #100 $finish;
   end
 endmodule
