@@ -44,6 +44,16 @@ class Redirection {
   Descriptor saved_;
 };
 
+/// For a process whose own group has gone, or began outside its PID namespace and so has no number.
+void join_new_group() {
+  const pid_t founder = fork();
+  if (founder == 0) _exit(0);  // Until it is reaped, its number can name a group.
+  if (founder < 0) return;
+  setpgid(founder, founder);
+  setpgid(0, founder);
+  TEMP_FAILURE_RETRY(waitpid(founder, nullptr, 0));
+}
+
 /// What a program inherits. At its end, whatever the program left running is killed.
 class ProgramSetting {
  public:
@@ -55,7 +65,7 @@ class ProgramSetting {
 
   ~ProgramSetting() {
     // This process leaves the group that bears its number, and only the program's stay in it.
-    setpgid(0, group_);
+    if (group_ == 0 || setpgid(0, group_) != 0) join_new_group();
     if (getpgrp() != getpid() && kill(-getpid(), SIGKILL) == 0) {
       while (waitpid(-getpid(), nullptr, 0) > 0) {
       }

@@ -221,4 +221,5 @@ def test_a_fetched_copy_has_all_that_the_command_is_built_from(origin):
     commands = run("ninja", "-C", "build", "-t", "commands", "boards").stdout
     units = "".join(file.read_text() for file in Path("build").rglob("unity_*.cxx"))
     assert "tools/camsim/main.cpp" in units and "camsim.dir" in commands
-    assert f"{SOURCE}/" not in commands + units
+    paths = re.findall(r"""(?:^|[\s"'=,:]|-[IL])(/[^\s"',:]*)""", commands + units)
+    assert paths and [path for path in paths if Path(path).is_relative_to(SOURCE)] == []

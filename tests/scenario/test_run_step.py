@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support import camsim, wait_until
+from support import CAMSIM, camsim, run, wait_until
 
 
 def scenario(board, *steps, name="s.yaml"):
@@ -53,6 +53,13 @@ def test_the_time_limit_ends_the_programs_children_too():
     step = shell("trap '' TERM; sleep 1000 & echo $! >pid; wait", timeout="2 s")
     assert "did not end within 2 s" in camsim("run", scenario("mb86s02", step), status=1).stdout
     wait_until(lambda: not Path("/proc", Path("pid").read_text().strip()).exists())
+
+
+def test_nothing_is_left_running_where_the_process_group_began_outside_the_container():
+    file = scenario("mb86s02", shell("trap '' TERM; sleep 1000 & wait", timeout="1 s"))
+    done = run("unshare", "--map-current-user", "--pid", "--fork", "--mount-proc", "sh", "-c",
+               f"'{CAMSIM}' run {file}; pgrep -r S -l sleep; true")
+    assert "did not end within 1 s" in done.stdout and not done.stdout.endswith(" sleep\n")
 
 
 def test_a_shell_string_is_refused():
