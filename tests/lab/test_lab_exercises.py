@@ -17,8 +17,16 @@ def slide(page, slider, value):
         return float(slider.get_attribute("aria-valuetext").removeprefix("f/"))
 
     rising = reading() < value
-    while reading() < value if rising else reading() > value:
-        slider.send_keys(Keys.RIGHT if rising else Keys.LEFT)
+
+    def approach(up, down):
+        while reading() < value if rising else reading() > value:
+            slider.send_keys(up if rising else down)
+
+    # Each key costs a frame and its painting, so large steps go first.
+    approach(Keys.PAGE_UP, Keys.PAGE_DOWN)
+    if reading() != value:
+        slider.send_keys(Keys.PAGE_DOWN if rising else Keys.PAGE_UP)
+        approach(Keys.RIGHT, Keys.LEFT)
     page.settle()
 
 
