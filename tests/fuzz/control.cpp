@@ -116,9 +116,9 @@ class ControlClient {
   }
 
   void restore() {
-    for (const auto& [entry, value] : std::exchange(former_, {})) {
-      const auto refusal = refusal_of(
-          [this, entry = entry, &value = value] { simulation_.apply(entry->prepare(value)); });
+    for (const auto& setting : std::exchange(former_, {})) {
+      const auto refusal =
+          refusal_of([&] { simulation_.apply(setting.first->prepare(setting.second)); });
       require(!refusal, "what a name reads as can be set", refusal.value_or(""));
     }
     if (lavish_) simulation_.finish_power_on();

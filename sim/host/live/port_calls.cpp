@@ -96,9 +96,9 @@ void call_serial(Server& server, const json& request, const Reply& reply) {
 }  // namespace
 
 void add_port_calls(Server& server) {
-  for (const auto& [name, call] :
+  for (const auto& [name, function] :
        {std::pair{"i2c", &call_i2c}, {"spi", &call_spi}, {"serial", &call_serial}}) {
-    server.control().add(name, [&server, call = call](const json& request, const Reply& reply) {
+    server.control().add(name, [&server, call = function](const json& request, const Reply& reply) {
       call(server, request, reply);
     });
   }

@@ -167,12 +167,12 @@ std::string fst_declarations(const Layout& layout) {
   const std::uint64_t pins = layout.pins.size();
   const std::string widths = deflated_if_shorter(std::string(pins, 1), 9);
   const auto bytes = [](auto... codes) { return std::string{static_cast<char>(codes)...}; };
-  std::string names = bytes(fst::Tag::scope, fst::module_scope) + layout.title + bytes(0, 0);
+  std::string tree = bytes(fst::Tag::scope, fst::module_scope) + layout.title + bytes(0, 0);
   for (const Layout::Pin& pin : layout.pins)
-    names += bytes(fst::Tag::wire, fst::implicit_direction) + pin.name + bytes(0, /*width*/ 1, 0);
-  names += bytes(fst::Tag::scope_end);
+    tree += bytes(fst::Tag::wire, fst::implicit_direction) + pin.name + bytes(0, /*width*/ 1, 0);
+  tree += bytes(fst::Tag::scope_end);
   return fst_section(fst::SectionType::geometry, big_endian({pins, pins}) + widths) +
-         fst_section(fst::SectionType::hierarchy_lz4, big_endian({names.size()}) + lz4_of(names));
+         fst_section(fst::SectionType::hierarchy_lz4, big_endian({tree.size()}) + lz4_of(tree));
 }
 
 }  // namespace camsim::wave
