@@ -47,6 +47,6 @@ module capture_bench;
     $fclose(file);
     $display("wrote frame.y4m at %0d ms, exposed for %0d us", $time / 1_000_000,
              $rtoi(1e6 * camera.get("exposure")));
-    $finish;
+    $finish(0);
   end
 endmodule

@@ -58,6 +58,6 @@ module exposure_bench;
     $fdisplay(file, "P2 %0d %0d 1023", WIDTH, HEIGHT);
     for (n = 0; n < WIDTH * HEIGHT; n = n + 1) $fdisplay(file, "%0d", picture[n]);
     $fclose(file);
-    $finish;
+    $finish(0);
   end
 endmodule
