@@ -15,6 +15,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 include(tools/cmake/dependencies.cmake)
 include(tools/cmake/targets.cmake)
+include(tools/cmake/moved_headers.cmake)
 
 add_subdirectory(models)
 add_subdirectory(tools/c)

@@ -4,8 +4,8 @@
 #include <memory>
 #include <utility>
 
-#include "models/imaging/colour_timing.hpp"
-#include "models/imaging/iris_lens.hpp"
+#include "models/imaging/scene/iris_lens.hpp"
+#include "models/imaging/sensor/colour_timing.hpp"
 
 namespace camsim {
 namespace {

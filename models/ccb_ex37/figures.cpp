@@ -1,6 +1,6 @@
 #include "models/ccb_ex37/figures.hpp"
 
-#include "models/imaging/assumed_aperture.hpp"
+#include "models/imaging/processing/assumed_aperture.hpp"
 
 namespace camsim::ccb_ex37 {
 

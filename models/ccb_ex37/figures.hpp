@@ -6,9 +6,9 @@
 #include "models/common/bytes.hpp"
 #include "models/common/constants.hpp"
 #include "models/common/time.hpp"
-#include "models/imaging/cast.hpp"
-#include "models/imaging/luma_path.hpp"
-#include "models/imaging/metering.hpp"
+#include "models/imaging/processing/cast.hpp"
+#include "models/imaging/processing/luma_path.hpp"
+#include "models/imaging/processing/metering.hpp"
 
 namespace camsim::ccb_ex37 {
 

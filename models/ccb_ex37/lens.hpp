@@ -5,7 +5,7 @@
 
 #include "models/ccb_ex37/figures.hpp"
 #include "models/ccb_ex37/registers.hpp"
-#include "models/imaging/optics.hpp"
+#include "models/imaging/scene/optics.hpp"
 
 namespace camsim::ccb_ex37 {
 

@@ -2,7 +2,7 @@
 
 #include "models/common/rules.hpp"
 #include "models/cxd4103/timing/pixel_clocks.hpp"
-#include "models/imaging/sensing.hpp"
+#include "models/imaging/sensor/sensing.hpp"
 
 namespace camsim {
 

@@ -1,6 +1,6 @@
 #include "models/cxd4103/modes.hpp"
 
-#include "models/imaging/colour_timing.hpp"
+#include "models/imaging/sensor/colour_timing.hpp"
 
 namespace camsim::cxd4103 {
 namespace {

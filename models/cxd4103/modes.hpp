@@ -6,7 +6,7 @@
 
 #include "models/common/shutter_timer.hpp"
 #include "models/cxd4103/parameters.hpp"
-#include "models/imaging/ccd_type.hpp"
+#include "models/imaging/sensor/ccd_type.hpp"
 
 namespace camsim::cxd4103 {
 

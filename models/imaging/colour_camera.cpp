@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "models/imaging/composite.hpp"
-#include "models/imaging/kernels.hpp"
+#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/output/composite.hpp"
 
 namespace camsim::imaging {
 namespace {

@@ -5,10 +5,10 @@
 #include <array>
 #include <optional>
 
-#include "models/imaging/analogue_frame.hpp"
-#include "models/imaging/detector.hpp"
-#include "models/imaging/fast_ccd.hpp"
-#include "models/imaging/luma_path.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
+#include "models/imaging/processing/detector.hpp"
+#include "models/imaging/processing/luma_path.hpp"
+#include "models/imaging/sensor/fast_ccd.hpp"
 
 namespace camsim::imaging {
 

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "models/imaging/composite.hpp"
-#include "models/imaging/kernels.hpp"
+#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/output/composite.hpp"
 
 namespace camsim::imaging {
 

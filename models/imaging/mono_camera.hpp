@@ -5,9 +5,9 @@
 #include <array>
 #include <optional>
 
-#include "models/imaging/analogue_frame.hpp"
-#include "models/imaging/charge_ccd.hpp"
-#include "models/imaging/fast_ccd.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
+#include "models/imaging/sensor/charge_ccd.hpp"
+#include "models/imaging/sensor/fast_ccd.hpp"
 
 namespace camsim::imaging {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "models/imaging/kernels.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/kernels/simd.hpp"
 
 namespace camsim::mb86s02 {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "models/mb86s02/geometry.hpp"
 #include "models/mb86s02/stages.hpp"
 

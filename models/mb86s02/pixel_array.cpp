@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels/simd.hpp"
 #include "models/mb86s02/stage_kernels.hpp"
 
 namespace camsim::mb86s02 {

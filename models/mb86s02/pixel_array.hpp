@@ -4,8 +4,8 @@
 #include <array>
 #include <optional>
 
-#include "models/imaging/sensing.hpp"
-#include "models/imaging/world.hpp"
+#include "models/imaging/scene/world.hpp"
+#include "models/imaging/sensor/sensing.hpp"
 #include "models/mb86s02/geometry.hpp"
 
 namespace camsim::mb86s02 {

@@ -6,9 +6,9 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "models/mb86s02/stage_kernels.cpp"
 // clang-format off
-#include "models/imaging/dispatch.inc"
+#include "models/imaging/kernels/dispatch.inc"
 #include <hwy/foreach_target.h>
-#include "models/imaging/lanes.inc"
+#include "models/imaging/kernels/lanes.inc"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels/simd.hpp"
 #include "models/mb86s02/stages.hpp"
 #include "models/mb86s02/statistics.hpp"
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <cmath>
 
-#include "models/imaging/kernels.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/kernels/simd.hpp"
 #include "models/mb86s02/geometry.hpp"
 #include "models/mb86s02/stage_kernels.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "models/imaging/bt656.hpp"
+#include "models/imaging/output/bt656.hpp"
 
 namespace camsim::mb86s02 {
 

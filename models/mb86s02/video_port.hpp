@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "models/common/edge_table.hpp"
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "models/mb86s02/geometry.hpp"
 
 namespace camsim::mb86s02 {

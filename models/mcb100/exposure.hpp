@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "models/imaging/exposure_scale.hpp"
-#include "models/imaging/metering.hpp"
+#include "models/imaging/processing/exposure_scale.hpp"
+#include "models/imaging/processing/metering.hpp"
 #include "models/mcb100/parameters.hpp"
 
 namespace camsim::mcb100 {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/imaging/colour_timing.hpp"
+#include "models/imaging/sensor/colour_timing.hpp"
 
 namespace camsim::mcb100 {
 namespace {

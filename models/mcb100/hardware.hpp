@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/common/frame_schedule.hpp"
-#include "models/imaging/ccd_type.hpp"
+#include "models/imaging/sensor/ccd_type.hpp"
 #include "models/mcb100/parameters.hpp"
 
 namespace camsim::mcb100 {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "models/imaging/composite.hpp"
+#include "models/imaging/output/composite.hpp"
 #include "models/mcb100/video_driver.hpp"
 
 namespace camsim::mcb100 {

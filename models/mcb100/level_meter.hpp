@@ -1,7 +1,7 @@
 // An oscilloscope on VIDEO OUT.
 #pragma once
 
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "models/mcb100/hardware.hpp"
 
 namespace camsim::mcb100 {

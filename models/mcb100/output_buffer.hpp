@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "models/imaging/metering.hpp"
+#include "models/imaging/processing/metering.hpp"
 #include "models/mcb100/store.hpp"
 
 namespace camsim::mcb100 {

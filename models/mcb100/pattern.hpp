@@ -1,7 +1,7 @@
 // The pattern generator of CAT10, which takes the picture's place just ahead of the encoder.
 #pragma once
 
-#include "models/imaging/analogue_frame.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
 #include "models/mcb100/parameters.hpp"
 
 namespace camsim::mcb100 {

@@ -1,7 +1,7 @@
 #include "models/mcb100/picture_figures.hpp"
 
-#include "models/imaging/analogue_frame.hpp"
-#include "models/imaging/assumed_aperture.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
+#include "models/imaging/processing/assumed_aperture.hpp"
 
 namespace camsim::mcb100 {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/common/constants.hpp"
-#include "models/imaging/luma_path.hpp"
+#include "models/imaging/processing/luma_path.hpp"
 
 namespace camsim::mcb100 {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels/simd.hpp"
 #include "models/mcb100/pattern.hpp"
 #include "models/mcb100/video_driver.hpp"
 

@@ -1,7 +1,7 @@
 // VIDEO OUT, where the signals of the Y and C converters meet.
 #pragma once
 
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "models/mcb100/hardware.hpp"
 
 namespace camsim::mcb100 {

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "models/imaging/cast.hpp"
+#include "models/imaging/processing/cast.hpp"
 #include "models/mcb100/parameters.hpp"
 
 namespace camsim::mcb100 {

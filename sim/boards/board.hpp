@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "models/common/eeprom_cells.hpp"
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "sim/boards/names.hpp"
 #include "sim/boards/pin_monitor.hpp"
 #include "sim/boards/ports/host_i2c.hpp"

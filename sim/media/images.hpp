@@ -1,7 +1,7 @@
 // PNG, JPEG, BMP and PNM files as people have them.
 #pragma once
 
-#include "models/imaging/scene.hpp"
+#include "models/imaging/scene/scene.hpp"
 #include "sim/base/files.hpp"
 
 namespace camsim::media {

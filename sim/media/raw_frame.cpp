@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/imaging/bt656.hpp"
-#include "models/imaging/kernels.hpp"
+#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/output/bt656.hpp"
 #include "sim/media/square_pixels.hpp"
 
 namespace camsim::media {

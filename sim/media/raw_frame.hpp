@@ -1,7 +1,7 @@
 // A picture as the bytes of a frame buffer of fixed size.
 #pragma once
 
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 
 namespace camsim::media {
 

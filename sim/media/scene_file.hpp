@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "models/imaging/scene.hpp"
+#include "models/imaging/scene/scene.hpp"
 #include "sim/base/files.hpp"
 
 namespace camsim::media {

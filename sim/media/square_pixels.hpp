@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 
 namespace camsim::media {
 

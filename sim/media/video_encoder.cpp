@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "models/imaging/bt656.hpp"
+#include "models/imaging/output/bt656.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/media/colour.hpp"

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "sim/base/files.hpp"
 
 namespace camsim::media {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "models/imaging/footage.hpp"
+#include "models/imaging/scene/footage.hpp"
 #include "sim/base/files.hpp"
 #include "sim/media/ycbcr_rows.hpp"
 

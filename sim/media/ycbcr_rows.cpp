@@ -6,7 +6,7 @@
 #include <cstring>
 #include <vector>
 
-#include "models/imaging/footage.hpp"
+#include "models/imaging/scene/footage.hpp"
 #include "sim/media/colour.hpp"
 
 namespace camsim::media {

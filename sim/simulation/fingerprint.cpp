@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/imaging/sensing.hpp"
+#include "models/imaging/sensor/sensing.hpp"
 #include "sim/simulation/video_tap.hpp"
 
 namespace camsim {

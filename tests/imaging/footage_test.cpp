@@ -1,5 +1,5 @@
 // From a Y4M frame to reflectances.
-#include "models/imaging/footage.hpp"
+#include "models/imaging/scene/footage.hpp"
 
 #include <cstring>
 

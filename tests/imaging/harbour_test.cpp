@@ -1,7 +1,7 @@
 // The scene `harbour`, against what a scene promises and what the lessons need of it.
 #include <numeric>
 
-#include "models/imaging/harbour_scene.hpp"
+#include "models/imaging/scene/harbour_scene.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace camsim;

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <memory>
 
-#include "models/imaging/kernels.hpp"
-#include "models/imaging/luma_path.hpp"
-#include "models/imaging/optics.hpp"
-#include "models/imaging/photodiodes.hpp"
+#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/processing/luma_path.hpp"
+#include "models/imaging/scene/optics.hpp"
+#include "models/imaging/sensor/photodiodes.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace camsim;

@@ -9,7 +9,8 @@ from support import BUILD, SOURCE, run
 
 SOURCES = ["tests/imaging/kernels/kernel_check.cpp", "models/mb86s02/stage_kernels.cpp",
            *(f"models/imaging/{name}.cpp"
-             for name in ("simd", "kernels", "charge_kernels", "box_filter", "resampler"))]
+             for name in ("kernels/simd", "kernels/kernels", "sensor/charge_kernels",
+                          "scene/box_filter", "scene/resampler"))]
 
 
 def assert_no_mismatch(*command, **options):

@@ -10,7 +10,8 @@ set_target_properties(camsim_client PROPERTIES EXPORT_NAME client)
 set_target_properties(camsim_library PROPERTIES EXPORT_NAME library)
 install(TARGETS camsim camsim_models camsim_client camsim_library EXPORT camsim
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
-install(DIRECTORY models DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim
+install(DIRECTORY models ${camsim_forwarding_folder}/models
+  DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim
   FILES_MATCHING PATTERN *.hpp)
 install(FILES tools/c/camsim_client.h tools/libcamsim/camsim.h
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)

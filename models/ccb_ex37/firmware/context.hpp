@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/ccb_ex37/lens.hpp"
-#include "models/imaging/detector.hpp"
+#include "models/imaging/processing/detector.hpp"
 
 namespace camsim::ccb_ex37 {
 

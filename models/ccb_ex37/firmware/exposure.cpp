@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "models/common/shutter_timer.hpp"
-#include "models/imaging/metering.hpp"
+#include "models/imaging/processing/metering.hpp"
 
 namespace camsim::ccb_ex37 {
 namespace {

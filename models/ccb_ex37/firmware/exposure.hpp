@@ -4,7 +4,7 @@
 
 #include "models/ccb_ex37/firmware/context.hpp"
 #include "models/common/frame_schedule.hpp"
-#include "models/imaging/exposure_scale.hpp"
+#include "models/imaging/processing/exposure_scale.hpp"
 
 namespace camsim::ccb_ex37 {
 

@@ -5,7 +5,7 @@
 #include "models/cxd4103/choices.hpp"
 #include "models/cxd4103/modes.hpp"
 #include "models/cxd4103/store.hpp"
-#include "models/imaging/metering.hpp"
+#include "models/imaging/processing/metering.hpp"
 
 namespace camsim::cxd4103 {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "models/cxd4103/firmware/backlight.hpp"
-#include "models/imaging/analogue_frame.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
 
 namespace camsim::cxd4103 {
 

@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "models/cxd4103/firmware/context.hpp"
-#include "models/imaging/exposure_scale.hpp"
+#include "models/imaging/processing/exposure_scale.hpp"
 
 namespace camsim::cxd4103 {
 

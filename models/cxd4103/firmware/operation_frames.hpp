@@ -4,7 +4,7 @@
 #pragma once
 
 #include "models/cxd4103/parameters.hpp"
-#include "models/imaging/cast.hpp"
+#include "models/imaging/processing/cast.hpp"
 
 namespace camsim::cxd4103 {
 

@@ -1,6 +1,6 @@
 #include "models/cxd4103/picture/blemish_circuit.hpp"
 
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels/simd.hpp"
 
 namespace camsim::cxd4103 {
 

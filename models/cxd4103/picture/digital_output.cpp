@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "models/cxd4103/picture/settings.hpp"
-#include "models/imaging/bt656.hpp"
-#include "models/imaging/simd.hpp"
+#include "models/imaging/kernels/simd.hpp"
+#include "models/imaging/output/bt656.hpp"
 
 namespace camsim::cxd4103 {
 

@@ -3,7 +3,7 @@
 
 #include "models/cxd4103/choices.hpp"
 #include "models/cxd4103/parameters.hpp"
-#include "models/imaging/analogue_frame.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
 
 namespace camsim::cxd4103 {
 

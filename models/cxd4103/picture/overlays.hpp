@@ -4,7 +4,7 @@
 #include <array>
 
 #include "models/cxd4103/picture/blemish_circuit.hpp"
-#include "models/imaging/analogue_frame.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
 
 namespace camsim::cxd4103 {
 

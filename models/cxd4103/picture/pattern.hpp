@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/cxd4103/parameters.hpp"
-#include "models/imaging/front_end.hpp"
+#include "models/imaging/sensor/front_end.hpp"
 
 namespace camsim::cxd4103 {
 

@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "models/imaging/assumptions.hpp"
-#include "models/imaging/charge_ccd.hpp"
+#include "models/imaging/sensor/charge_ccd.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/boards/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"

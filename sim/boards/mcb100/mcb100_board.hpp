@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/imaging/optics.hpp"
+#include "models/imaging/scene/optics.hpp"
 #include "models/mcb100/mcb100.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/boards/parts/ccd_board.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/imaging/world.hpp"
+#include "models/imaging/scene/world.hpp"
 #include "sim/boards/names.hpp"
 
 namespace camsim {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "models/common/traffic.hpp"
-#include "models/imaging/sensing.hpp"
+#include "models/imaging/sensor/sensing.hpp"
 
 namespace camsim {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "models/imaging/analogue_frame.hpp"
+#include "models/imaging/output/analogue_frame.hpp"
 
 namespace camsim {
 

@@ -8,7 +8,7 @@
 #include "models/cxd4103/firmware/port_drivers.hpp"
 #include "models/cxd4103/timing/pixel_clocks.hpp"
 #include "models/imaging/assumptions.hpp"
-#include "models/imaging/iris_lens.hpp"
+#include "models/imaging/scene/iris_lens.hpp"
 #include "sim/boards/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
 #include "sim/boards/parts/world_settings.hpp"

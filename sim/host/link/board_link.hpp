@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "models/common/i2c.hpp"
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "sim/base/files.hpp"
 #include "sim/boards/ports/video_signal.hpp"
 #include "sim/host/live/board_step.hpp"

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "models/imaging/sensing.hpp"
+#include "models/imaging/sensor/sensing.hpp"
 #include "sim/boards/ports/link_faults.hpp"
 
 namespace camsim {

@@ -5,7 +5,7 @@
 #include <array>
 #include <string>
 
-#include "models/imaging/picture.hpp"
+#include "models/imaging/output/picture.hpp"
 #include "sim/base/descriptor.hpp"
 
 namespace camsim {

@@ -5,7 +5,7 @@
 #include <deque>
 #include <optional>
 
-#include "models/imaging/charge_ccd.hpp"
+#include "models/imaging/sensor/charge_ccd.hpp"
 #include "sim/lab/frame/frame_capture.hpp"
 
 namespace camsim::lab {

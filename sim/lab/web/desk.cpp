@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "models/imaging/scene.hpp"
+#include "models/imaging/scene/scene.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
 

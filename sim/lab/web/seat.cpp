@@ -4,7 +4,7 @@
 #include <atomic>
 #include <nlohmann/json.hpp>
 
-#include "models/imaging/scene.hpp"
+#include "models/imaging/scene/scene.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "models/cxd4103/timing/outputs.hpp"
-#include "models/imaging/colour_timing.hpp"
+#include "models/imaging/sensor/colour_timing.hpp"
 #include "models/mcb100/outputs.hpp"
 
 namespace camsim::fuzz {

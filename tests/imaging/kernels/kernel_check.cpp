@@ -8,9 +8,9 @@
 #include <random>
 #include <string>
 
-#include "models/imaging/box_filter.hpp"
-#include "models/imaging/charge_kernels.hpp"
-#include "models/imaging/resampler.hpp"
+#include "models/imaging/scene/box_filter.hpp"
+#include "models/imaging/scene/resampler.hpp"
+#include "models/imaging/sensor/charge_kernels.hpp"
 #include "models/mb86s02/stage_kernels.hpp"
 
 namespace {

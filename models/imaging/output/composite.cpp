@@ -1,0 +1,215 @@
+#include "models/imaging/output/composite.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+#include "models/imaging/kernels/kernels.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+struct Cable {
+  int white;
+  int sync;
+  int burst;  ///< Its amplitude.
+  Frequency subcarrier;
+  Time burst_delay;  ///< After sync's fall.
+  int burst_cycles;
+  bool alternates;
+};
+
+constexpr Cable ntsc_cable{23406, -9362, 4681, {315'000'000, 88}, 5300ns, 9, false};
+constexpr Cable pal_cable{22938, -9830, 4915, {17'734'475, 4}, 5600ns, 10, true};
+
+/// The signal processing's delay, which centres the pixels between the blanking edges.
+constexpr Time picture_delay = 490ns;
+constexpr int carrier_bits = 13;
+
+constexpr std::int16_t to_sample(int level) { return word(limit(level, INT16_MIN, INT16_MAX)); }
+
+/// Each of `count` levels becomes `Copies` samples. Luma's have 16 bits, and chroma's 32.
+template <int Copies, typename Value>
+void repeat_scaled(const std::int16_t* from, int count, int gain, Value* to) {
+  for_each_pixel_overlapping(count, [=](int x) {
+    const int level = from[x] * gain / video_white;
+    for (int copy = 0; copy < Copies; ++copy)
+      to[Copies * x + copy] = std::is_same_v<Value, int> ? level : to_sample(level);
+  });
+}
+
+class LineEncoder {
+ public:
+  explicit LineEncoder(const AnalogueFrame& frame)
+      : frame_(frame),
+        timing_(frame.schedule.timing()),
+        cable_(timing_.television->lines == 525 ? ntsc_cable : pal_cable),
+        oversampling_(composite_samples_per_clock(timing_)),
+        length_(timing_.line_clocks * oversampling_),
+        rate_(timing_.clock.hertz() * oversampling_),
+        first_(frame.layout.first_clock * oversampling_ + samples_in(picture_delay)),
+        sine_(length_),
+        cosine_(length_),
+        luma_(2 * length_),
+        u_(2 * length_),
+        v_(2 * length_) {
+    for (int n = 0; n < length_ && frame.colour; ++n) {
+      const double angle = 2 * std::numbers::pi * cable_.subcarrier.hertz() * n / rate_;
+      sine_[n] = static_cast<int>(std::lround(std::sin(angle) * (1 << carrier_bits)));
+      cosine_[n] = static_cast<int>(std::lround(std::cos(angle) * (1 << carrier_bits)));
+    }
+  }
+
+  int length() const { return length_; }
+
+  /// `chroma` is added to, and may be `luma`.
+  void encode(int line, Tick lines_since_power_on, std::int16_t* luma, std::int16_t* chroma) {
+    load_row(frame_.layout.row_of(line));
+    const bool has_burst = add_sync_and_blanking(line) && !blanks_burst(line, lines_since_power_on);
+    std::copy_n(luma_.data(), length_, luma);
+    if (!frame_.colour) return;
+    if (has_burst) add_burst();
+    modulate(lines_since_power_on, chroma);
+  }
+
+ private:
+  /// What U and V are multiplied by along a line.
+  struct Carrier {
+    std::array<int, 2> start{};  ///< The sine and cosine of its phase.
+    std::vector<int> for_u, for_v;
+  };
+
+  int samples_in(Time time) const {
+    return static_cast<int>(std::lround(to_seconds(time) * rate_));
+  }
+
+  void load_row(std::optional<int> row) {
+    // The picture covers what the line before left in its place.
+    const int cleared = row ? first_ : length_;
+    std::fill_n(luma_.data(), length_,
+                word(video_black(*timing_.television) * cable_.white / video_white));
+    std::fill_n(u_.data(), cleared, 0);
+    std::fill_n(v_.data(), cleared, 0);
+    if (!row) return;
+    const auto stretch = [&](const Plane<std::int16_t>& plane, int repeat, double scale, auto& to) {
+      const std::int16_t* from = plane[*row];
+      const auto gain = static_cast<int>(std::lround(scale * cable_.white));
+      auto* out = &to[first_];
+      if (repeat == 1) repeat_scaled<1>(from, plane.width, gain, out);
+      if (repeat == 2) repeat_scaled<2>(from, plane.width, gain, out);
+      if (repeat == 4) repeat_scaled<4>(from, plane.width, gain, out);
+    };
+    stretch(frame_.y, oversampling_, 1, luma_);
+    if (!frame_.colour) return;
+    stretch(frame_.blue, 2 * oversampling_, 0.493, u_);
+    stretch(frame_.red, 2 * oversampling_, 0.877, v_);
+  }
+
+  /// Returns whether the line starts with an ordinary sync pulse.
+  bool add_sync_and_blanking(int line) {
+    const auto edges = frame_.schedule.table(line).from(0);
+    int first_sync_clocks = 0;
+    for (std::size_t n = 0; n < edges.size(); ++n) {
+      const int end = n + 1 < edges.size() ? edges[n + 1].clock : timing_.line_clocks;
+      const bool sync = !is_high(edges[n].levels, drive::SYNC);
+      if (!sync && is_high(edges[n].levels, drive::CBLK)) continue;
+      if (sync && edges[n].clock < timing_.line_clocks / 2)
+        first_sync_clocks += end - edges[n].clock;
+      const int start = edges[n].clock * oversampling_;
+      const int count = end * oversampling_ - start;
+      std::fill_n(&luma_[start], count, word(sync ? cable_.sync : 0));
+      std::fill_n(&u_[start], count, 0);
+      std::fill_n(&v_[start], count, 0);
+    }
+    return first_sync_clocks == timing_.sync_width;
+  }
+
+  /// BT.470's sequence of four fields: each field's first and last burst have V positive.
+  bool blanks_burst(int line, Tick lines_since_power_on) const {
+    const bool outermost = line == 6 || line == 310 || line == 319 || line == 622;
+    return cable_.alternates && (line == 623 || (outermost && lines_since_power_on % 2 != 0));
+  }
+
+  void add_burst() {
+    const int start = timing_.sync_start * oversampling_ + samples_in(cable_.burst_delay);
+    const int count =
+        static_cast<int>(std::lround(cable_.burst_cycles * rate_ / cable_.subcarrier.hertz()));
+    const int part =
+        cable_.alternates ? static_cast<int>(cable_.burst / std::numbers::sqrt2) : cable_.burst;
+    std::fill_n(&u_[start], count, -part);
+    std::fill_n(&v_[start], count, cable_.alternates ? part : 0);
+  }
+
+  /// NTSC's carrier repeats after two lines, so the last odd and the last even line's are kept.
+  const Carrier& carrier_of(bool odd_line, int line_sine, int line_cosine) {
+    Carrier& carrier = carriers_[odd_line ? 1 : 0];
+    const std::array start{line_sine, line_cosine};
+    if (std::exchange(carrier.start, start) == start) return carrier;
+    carrier.for_u.resize(length_);
+    carrier.for_v.resize(length_);
+    const int v_sign = cable_.alternates && odd_line ? -1 : 1;
+    for_each_pixel_overlapping(length_, [=, for_u = carrier.for_u.data(),
+                                         for_v = carrier.for_v.data(), sine = sine_.data(),
+                                         cosine = cosine_.data()](int n) {
+      for_u[n] = scale_down(sine[n] * line_cosine + cosine[n] * line_sine, carrier_bits);
+      for_v[n] = v_sign * scale_down(cosine[n] * line_cosine - sine[n] * line_sine, carrier_bits);
+    });
+    return carrier;
+  }
+
+  void modulate(Tick lines_since_power_on, std::int16_t* out) {
+    const Frequency line_rate = timing_.raster().line_rate();
+    const __int128 cycles =
+        __int128{lines_since_power_on} * cable_.subcarrier.numerator * line_rate.denominator;
+    const std::int64_t whole = cable_.subcarrier.denominator * line_rate.numerator;
+    const double phase = frame_.subcarrier_phase + 2 * std::numbers::pi *
+                                                       static_cast<double>(cycles % whole) /
+                                                       static_cast<double>(whole);
+    const auto line_sine = static_cast<int>(std::lround(std::sin(phase) * (1 << carrier_bits)));
+    const auto line_cosine = static_cast<int>(std::lround(std::cos(phase) * (1 << carrier_bits)));
+    const Carrier& carrier = carrier_of(lines_since_power_on % 2 != 0, line_sine, line_cosine);
+    for_each_pixel(length_, [=, u = u_.data(), v = v_.data(), for_u = carrier.for_u.data(),
+                             for_v = carrier.for_v.data()](int n) {
+      out[n] = to_sample(out[n] + scale_down(u[n] * for_u[n] + v[n] * for_v[n], carrier_bits));
+    });
+  }
+
+  const AnalogueFrame& frame_;
+  const DriveTiming& timing_;
+  const Cable& cable_;
+  int oversampling_;
+  int length_;
+  double rate_;
+  int first_;
+  std::vector<int> sine_, cosine_;
+  std::array<Carrier, 2> carriers_;
+  std::vector<std::int16_t> luma_;
+  std::vector<int> u_, v_;
+};
+
+}  // namespace
+
+int composite_samples_per_clock(const DriveTiming& timing) {
+  return timing.clock.hertz() < 13e6 ? 2 : 1;
+}
+
+void encode_composite(const AnalogueFrame& frame, bool separate, Picture& picture) {
+  LineEncoder encoder(frame);
+  const Raster raster = frame.schedule.timing().raster();
+  const std::size_t size = static_cast<std::size_t>(raster.lines_per_frame) * encoder.length();
+  picture.composite.resize(size);
+  picture.chroma.assign(separate ? size : 0, 0);
+  const Tick first_line =
+      Clock(raster.frame_rate()).tick_at(frame.start + 1ms) * raster.lines_per_frame;
+  for (int line = 0; line < raster.lines_per_frame; ++line) {
+    std::int16_t* luma = &picture.composite[line * encoder.length()];
+    encoder.encode(line + 1, first_line + line, luma,
+                   separate ? &picture.chroma[line * encoder.length()] : luma);
+  }
+}
+
+}  // namespace camsim::imaging

@@ -1,0 +1,146 @@
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numbers>
+
+#include "models/imaging/scene/harbour_scene.hpp"
+#include "models/imaging/scene/scene.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+/// A colour for each point; both coordinates run from 0 to 1.
+using Painter = Rgb (*)(double x, double y, double aspect);
+
+constexpr Rgb neutral(double level) { return {level, level, level}; }
+constexpr double mid_grey = 0.18;
+
+bool in_disc(double x, double y, double aspect, double centre_y, double radius) {
+  const double across = (x - 0.5) * aspect;
+  const double down = y - centre_y;
+  return across * across + down * down < radius * radius;
+}
+
+Rgb paint_grey(double /*x*/, double /*y*/, double /*aspect*/) { return neutral(mid_grey); }
+Rgb paint_black(double /*x*/, double /*y*/, double /*aspect*/) { return neutral(0); }
+Rgb paint_ramp(double x, double /*y*/, double /*aspect*/) { return neutral(x); }
+
+Rgb paint_bars(double x, double /*y*/, double /*aspect*/) {
+  // White, yellow, cyan, green, magenta, red, blue, black.
+  const int bar = 7 - static_cast<int>(x * 8);
+  const auto lit = [bar](int bit) { return (bar >> bit & 1) != 0 ? 0.75 : 0.0; };
+  return {lit(1), lit(2), lit(0)};
+}
+
+/// Twelve hues in two rows, six muted colours, and six greys.
+Rgb paint_patches(double x, double y, double /*aspect*/) {
+  const int column = static_cast<int>(x * 6);
+  const int row = static_cast<int>(y * 4);
+  if (std::abs(x * 6 - column - 0.5) > 0.43 || std::abs(y * 4 - row - 0.5) > 0.43)
+    return neutral(0.04);
+  if (row == 3) return neutral(0.9 / (1 << column));
+  const double hue = (row == 2 ? column / 6.0 : (row * 6 + column) / 12.0) * 2 * std::numbers::pi;
+  const double depth = row == 2 ? 0.1 : 0.27;
+  Rgb colour;
+  for (int c = 0; c < 3; ++c) {
+    colour[c] = srgb_to_linear(0.53 + depth * std::cos(hue - c * 2 * std::numbers::pi / 3));
+  }
+  return colour;
+}
+
+/// Head and shoulders in front of a bright window.
+Rgb paint_backlit(double x, double y, double aspect) {
+  if (in_disc(x, y, aspect, 0.47, 0.25)) return {0.22, 0.16, 0.13};
+  if (in_disc(x, y, aspect, 1.2, 0.52)) return neutral(0.1);
+  const bool window = y < 0.66 && std::abs(x - 0.5) < 0.47;
+  return neutral(window ? 3.0 : 0.25);
+}
+
+Rgb paint_spot(double x, double y, double aspect) {
+  return neutral(in_disc(x, y, aspect, 0.5, 0.05) ? 15.9 : mid_grey);
+}
+
+/// Upright stripes and a ball, which show a rolling shutter's skew and interlace's combing.
+Rgb paint_moving(double x, double y, double aspect) {
+  if (in_disc(x, y, aspect, 0.5, 0.16)) return {0.7, 0.12, 0.06};
+  const int stripe = static_cast<int>(x * 16);
+  if (stripe % 4 == 1) return neutral(0.6);
+  if (stripe == 3 && y > 0.7) return {0.06, 0.42, 0.1};
+  if (stripe == 11 && y < 0.3) return {0.06, 0.14, 0.62};
+  return neutral(0.12);
+}
+
+class PaintedScene : public Scene {
+ public:
+  /// With a `lap`, the picture slides to the right, and comes round again in that time.
+  PaintedScene(const Canvas& canvas, Painter painter, Time lap)
+      : width_(canvas.width), lap_(lap), run_starts_(canvas.height) {
+    planes_.fill({lap == never ? width_ : 2 * width_, canvas.height});
+    for (int y = 0; y < canvas.height; ++y) {
+      for (int x = 0; x < width_; ++x) {
+        const Rgb colour = painter((x + 0.5) / width_, (y + 0.5) / canvas.height, canvas.aspect);
+        for (int c = 0; c < 3; ++c)
+          planes_[c][y][x] = static_cast<std::uint16_t>(std::lround(colour[c] * white_reflectance));
+      }
+      for (auto& plane : planes_) std::copy_n(plane[y], plane.width - width_, plane[y] + width_);
+      const bool as_above = y > 0 && std::ranges::all_of(planes_, [&](const auto& plane) {
+                              return std::equal(plane[y], plane[y] + width_, plane[y - 1]);
+                            });
+      run_starts_[y] = as_above ? run_starts_[y - 1] : y;
+    }
+  }
+
+  SceneRow row(int y, Time when) override {
+    const auto start = first_column(when);
+    y = run_starts_[y];
+    return {planes_[0][y] + start, planes_[1][y] + start, planes_[2][y] + start};
+  }
+
+  int run_start(int y, Time /*when*/) override { return run_starts_[y]; }
+
+  std::int64_t revision(Time when) override { return first_column(when); }
+
+ private:
+  std::int64_t first_column(Time when) const {
+    return lap_ == never ? 0 : width_ - when % lap_ * width_ / lap_;
+  }
+
+  int width_;
+  Time lap_;
+  std::vector<int> run_starts_;
+  Reflectance planes_;
+};
+
+template <Painter painter, int lap_seconds = 0>
+std::unique_ptr<Scene> pattern(const Canvas& canvas) {
+  return std::make_unique<PaintedScene>(canvas, painter,
+                                        lap_seconds > 0 ? Time(lap_seconds * 1s) : never);
+}
+
+struct BuiltInScene {
+  const char* name;
+  std::unique_ptr<Scene> (*make)(const Canvas&);
+};
+
+constexpr BuiltInScene built_in_scenes[] = {
+    {"grey", pattern<paint_grey>},        {"bars", pattern<paint_bars>},
+    {"ramp", pattern<paint_ramp>},        {"patches", pattern<paint_patches>},
+    {"backlit", pattern<paint_backlit>},  {"spot", pattern<paint_spot>},
+    {"moving", pattern<paint_moving, 2>}, {"black", pattern<paint_black>},
+    {"harbour", harbour_scene},
+};
+
+}  // namespace
+
+const std::vector<std::string>& built_in_scene_names() {
+  static const std::vector<std::string> names = [] {
+    std::vector<std::string> all;
+    for (const BuiltInScene& scene : built_in_scenes) all.emplace_back(scene.name);
+    return all;
+  }();
+  return names;
+}
+
+SceneMaker built_in_scene(std::size_t index) { return built_in_scenes[index].make; }
+
+}  // namespace camsim::imaging

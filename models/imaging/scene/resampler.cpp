@@ -1,0 +1,169 @@
+#include "models/imaging/scene/resampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "models/imaging/scene/resampler.cpp"
+// clang-format off
+#include "models/imaging/kernels/dispatch.inc"
+#include <hwy/foreach_target.h>
+#include "models/imaging/kernels/lanes.inc"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace camsim::imaging::HWY_NAMESPACE {
+namespace {
+
+using namespace lanes;
+
+void blend_rows(std::span<const std::int16_t* const> rows, std::span<const int> weights, int count,
+                std::int16_t* out) {
+  const int taps = static_cast<int>(rows.size());
+  // The first four taps, which are mostly all, stay in registers.
+  const auto row = [&](int tap) { return rows[std::min(tap, taps - 1)]; };
+  const auto pair = [&](int tap) CAMSIM_STEP {
+    return word_pairs(tap < taps ? weights[tap] : 0, tap + 1 < taps ? weights[tap + 1] : 0);
+  };
+  const std::int16_t* const near[] = {row(0), row(1), row(2), row(3)};
+  const Words first_pair = pair(0), second_pair = pair(2);
+  for (int x = 0; x < count; x += count_of(words)) {
+    Ints even = Zero(ints), odd = Zero(ints);
+    const auto add = [&](const std::int16_t* a, const std::int16_t* b, Words both) CAMSIM_STEP {
+      const Words upper = LoadU(words, a + x), lower = LoadU(words, b + x);
+      even = Add(even, dot_even(upper, lower, both));
+      odd = Add(odd, dot_odd(upper, lower, both));
+    };
+    add(near[0], near[1], first_pair);
+    if (taps > 2) add(near[2], near[3], second_pair);
+    for (int tap = 4; tap < taps; tap += 2) add(row(tap), row(tap + 1), pair(tap));
+    StoreU(joined<Taps::bits>(even, odd), words, out + x);
+  }
+}
+
+void resample_row(std::span<const RowResampler::Step> steps,
+                  const std::array<const std::int16_t*, 3>& in, int count,
+                  const std::array<std::uint16_t*, 3>& out) {
+  const FixedTag<std::int16_t, 8> stretch;
+  const FixedTag<std::uint8_t, 16> picks;
+  const FixedTag<std::int32_t, 4> sums;
+  const FixedTag<std::uint16_t, 4> group;
+  const auto start = Set(sums, (1 << (15 + Taps::bits)) + (1 << 15));
+  const auto [from_red, from_green, from_blue] = in;
+  const auto [to_red, to_green, to_blue] = out;
+  auto red = start, green = start, blue = start;
+  int x = 0;
+  for (const RowResampler::Step& step : steps) {
+    const auto term = [&](const std::int16_t* line) CAMSIM_STEP {
+      const auto taps = TableLookupBytes(BitCast(picks, LoadU(stretch, line + step.first)),
+                                         LoadU(picks, step.bytes.data()));
+      return dot_pairs(sums, BitCast(stretch, taps), LoadU(stretch, step.weights.data()));
+    };
+    red = Add(red, term(from_red));
+    green = Add(green, term(from_green));
+    blue = Add(blue, term(from_blue));
+    if (!step.ends_group) continue;
+    const auto put = [&](auto sum, std::uint16_t* line) CAMSIM_STEP {
+      const auto levels = DemoteTo(group, ShiftRight<16>(sum));
+      if (x + 4 <= count) return StoreU(levels, group, line + x);
+      StoreU(levels, group, PaddedEnd(line + x, count - x).data());
+    };
+    put(red, to_red), put(green, to_green), put(blue, to_blue);
+    red = green = blue = start;
+    x += 4;
+  }
+}
+
+}  // namespace
+}  // namespace camsim::imaging::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace camsim::imaging {
+namespace {
+
+/// Each step starts at the leftmost tap that is still to do.
+void plan_group(std::span<const Taps> group, std::vector<RowResampler::Step>& steps) {
+  std::array<int, 4> done{};
+  const auto next_column = [&] {
+    int column = INT32_MAX;
+    for (std::size_t n = 0; n < group.size(); ++n) {
+      if (done[n] < std::ssize(group[n].weights))
+        column = std::min(column, group[n].first + done[n]);
+    }
+    return column;
+  };
+  for (int first = next_column(); first != INT32_MAX; first = next_column()) {
+    RowResampler::Step& step = steps.emplace_back(RowResampler::Step{.first = first});
+    for (std::size_t lane = 0; lane < 2 * group.size(); ++lane) {
+      const Taps& taps = group[lane / 2];
+      int& tap = done[lane / 2];
+      const int place = taps.first + tap - first;
+      if (tap == std::ssize(taps.weights) || place >= 8) continue;
+      step.bytes[2 * lane] = static_cast<std::uint8_t>(2 * place);
+      step.bytes[2 * lane + 1] = static_cast<std::uint8_t>(2 * place + 1);
+      step.weights[lane] = static_cast<std::int16_t>(taps.weights[tap++]);
+    }
+  }
+  steps.back().ends_group = true;
+}
+
+}  // namespace
+
+std::vector<Taps> resampling_taps(int source, double span, int target) {
+  const double step = span / target;
+  const double reach = std::max(step, 1.0);
+  std::vector<Taps> all;
+  for (int n = 0; n < target; ++n) {
+    const double centre =
+        std::clamp((source - span) / 2 + (n + 0.5) * step - 0.5, 0.0, source - 1.0);
+    const int first = std::max(static_cast<int>(std::ceil(centre - reach)), 0);
+    const int last = std::min(static_cast<int>(centre + reach), source - 1);
+    const auto weight = [&](int at) { return 1 - std::abs(at - centre) / reach; };
+    double total = 0;
+    for (int at = first; at <= last; ++at) total += weight(at);
+    // Rounding the running sum keeps the total exact.
+    Taps& taps = all.emplace_back(Taps{first, {}});
+    double sum = 0;
+    for (int at = first, given = 0; at <= last; ++at) {
+      sum += weight(at);
+      taps.weights.push_back(static_cast<int>(std::lround(sum / total * (1 << Taps::bits))) -
+                             given);
+      given += taps.weights.back();
+    }
+    while (taps.weights.back() == 0) taps.weights.pop_back();
+    for (; taps.weights.front() == 0; ++taps.first) {
+      taps.weights.erase(taps.weights.begin());
+    }
+  }
+  return all;
+}
+
+void blend_rows(std::span<const std::int16_t* const> rows, std::span<const int> weights, int count,
+                std::int16_t* out) {
+  CAMSIM_KERNEL(blend_rows)(rows, weights, count, out);
+}
+
+RowResampler::RowResampler(const std::vector<Taps>& columns)
+    : count_(static_cast<int>(columns.size())), first_column_(columns.front().first) {
+  bool copies = true;
+  for (int x = 0; x < count_; ++x)
+    copies = copies && columns[x].weights.size() == 1 && columns[x].first == first_column_ + x;
+  for (int x = 0; x < count_ && !copies; x += 4)
+    plan_group(std::span(columns).subspan(x, std::min(count_ - x, 4)), steps_);
+}
+
+void RowResampler::resample(const std::array<const std::int16_t*, 3>& in,
+                            const std::array<std::uint16_t*, 3>& out) const {
+  if (!steps_.empty()) return CAMSIM_KERNEL(resample_row)(steps_, in, count_, out);
+  for (int c = 0; c < 3; ++c) {
+    for_each_pixel(count_, [from = in[c] + first_column_, to = out[c]](int x) {
+      const auto eighths =
+          static_cast<std::uint16_t>(static_cast<std::uint16_t>(from[x] ^ 0x8000) >> 3);
+      to[x] = static_cast<std::uint16_t>(eighths + 1) >> 1;
+    });
+  }
+}
+
+}  // namespace camsim::imaging
+#endif

@@ -1,0 +1,51 @@
+// The fast level of the CCD: whole lines move, on the line-rate pins alone. It trusts the vertical
+// clocks to be a proper four-phase sequence, and the horizontal ones to empty each line.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "models/imaging/sensor/photodiodes.hpp"
+
+namespace camsim::imaging {
+
+class FastCcd {
+ public:
+  static constexpr PinMask pins =
+      mask_of(drive::XV2, drive::XV4, drive::XSG1, drive::XSG2, drive::XSUB);
+
+  FastCcd(const CcdType& type, World& world);
+
+  Photodiodes& photodiodes() { return photodiodes_; }
+  const Photodiodes& photodiodes() const { return photodiodes_; }
+
+  /// Returns whether a line has just moved into the horizontal register. One that is not wanted
+  /// is not worked out.
+  bool follow(Time at, PinMask levels, PinMask changed, bool wanted = true);
+
+  /// That line, in electrons, with its optical black but without the dummy bits.
+  std::span<const int> line() const;
+  /// The same, less `electron_bias`, which is quicker to have.
+  std::span<const Word> biased_line() const { return biased_line_; }
+
+ private:
+  void read_out(bool mixes_across_stages);
+  void update_line() const;
+  void fill_register();
+  void transfer(Time at, bool wanted);
+
+  Photodiodes photodiodes_;
+  // Mostly the register holds just what the last readout gave, and that is read where it lies.
+  // Otherwise it is `packets_`, from `next_stage_` on.
+  std::array<const Photodiodes::Delivery*, 2> deliveries_{};
+  int first_gate_ahead_ = 0;
+  bool in_packets_ = false;
+  Packets packets_;
+  int next_stage_ = 0;
+  std::array<Time, 2> gate_opened_{never, never};
+  std::vector<Word> biased_line_;
+  mutable std::vector<int> line_;
+  mutable bool line_in_use_ = false;  // A caller may keep its span, so from then on it is kept up.
+};
+
+}  // namespace camsim::imaging

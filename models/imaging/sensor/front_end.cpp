@@ -1,0 +1,67 @@
+#include "models/imaging/sensor/front_end.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "models/imaging/processing/tone_curve.hpp"
+#include "models/imaging/sensor/charge_kernels.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+constexpr int adc_gain_bits = 14;
+
+int codes_per_electron(const FrontEndSettings& settings) {
+  constexpr double highest_gain = 100;  // The product with a full packet still fits 31 bits.
+  return static_cast<int>(std::lround(std::min(settings.gain, highest_gain) *
+                                      CcdPhysics::microvolts_per_electron / 1000 *
+                                      (1 << adc_gain_bits)));
+}
+
+constexpr int adc_code(int electrons, int gain) {
+  return limit(adc_black + scale_down(electrons * gain, adc_gain_bits), 0, 1023);
+}
+
+std::vector<Word> with_bias(std::span<const int> electrons) {
+  std::vector<Word> biased(electrons.size());
+  std::ranges::transform(electrons, biased.begin(), [](int count) {
+    return word(limit(count - electron_bias, INT16_MIN, INT16_MAX));
+  });
+  return biased;
+}
+
+}  // namespace
+
+void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
+              std::span<const int> electrons, SignalLine& out) {
+  digitise_biased(settings, chip, with_bias(electrons), out);
+}
+
+void digitise_biased(const FrontEndSettings& settings, const CcdGeometry& chip,
+                     std::span<const Word> electrons, SignalLine& out) {
+  const int first =
+      std::clamp(chip.black_left + settings.shift, 0, chip.black_left + chip.black_right);
+  const auto scale =
+      static_cast<int>(std::lround(settings.digital_gain * standard_level / 800 * 1024));
+  digitise_line(&electrons[first], {codes_per_electron(settings), adc_black, settings.black, scale},
+                chip.width, out.data());
+}
+
+std::array<int, 2> measure_black(const FrontEndSettings& settings, const CcdGeometry& chip,
+                                 std::span<const int> electrons) {
+  return measure_biased_black(settings, chip, with_bias(electrons));
+}
+
+std::array<int, 2> measure_biased_black(const FrontEndSettings& settings, const CcdGeometry& chip,
+                                        std::span<const Word> electrons) {
+  constexpr int pairs = 8;
+  const int gain = codes_per_electron(settings);
+  std::array<int, 2> sums{};
+  for (int n = 0; n < 2 * pairs; ++n)
+    sums[n % 2] +=
+        adc_code(electrons[chip.black_left + chip.width + n] + electron_bias, gain) * 16 / pairs;
+  return sums;
+}
+
+}  // namespace camsim::imaging

@@ -1,0 +1,230 @@
+#include "models/imaging/sensor/photodiodes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/kernels/simd.hpp"
+
+namespace camsim::imaging {
+namespace {
+
+RowResponse response_of(const std::array<Rgb, 2>& filters, const Rgb& dose, double sensitivity) {
+  std::array<Rgb, 2> electrons = filters;
+  for (Rgb& column : electrons) {
+    for (int c = 0; c < 3; ++c) column[c] *= dose[c] * sensitivity;
+  }
+  return RowResponse(electrons);
+}
+
+std::uint16_t packet_of(int charge, Overflow overflow) {
+  return least(least(charge, overflow.well) + (most(charge - overflow.drained, 0) >> 3),
+               UINT16_MAX);
+}
+
+}  // namespace
+
+Photodiodes::Photodiodes(const CcdType& type, World& world)
+    : type_(type),
+      world_(world),
+      row_(type.geometry.columns()),
+      no_packets_(type.geometry.columns()),
+      smear_(type.geometry.columns()) {
+  constexpr int border = 16;
+  const CcdGeometry& chip = type.geometry;
+  for (int n = 0; n < type.physics.blemishes; ++n) {
+    const std::uint64_t bits = hash_of(~world.seed, n);
+    blemishes_.push_back(
+        {chip.black_top + border + static_cast<int>(bits % (chip.height - 2 * border)),
+         chip.black_left + border + static_cast<int>((bits >> 20) % (chip.width - 2 * border)),
+         12.0 + static_cast<double>((bits >> 40) % 12)});
+  }
+}
+
+void Photodiodes::follow_xsub(Time at, bool low) {
+  draining_ = low;
+  if (!low) starts_.fill(at);
+}
+
+Photodiodes::Exposure Photodiodes::end_exposure(int gate, Time at) {
+  Exposure exposure = exposure_until(gate, at);
+  if (std::exchange(last_readout_, at) != at) exposure_ = at - start_of(gate, at);
+  starts_[gate] = at;
+  return exposure;
+}
+
+Photodiodes::Exposure Photodiodes::exposure_until(int gate, Time at) {
+  const CcdPhysics& physics = type_.physics;
+  const Time start = start_of(gate, at);
+  const Rgb dose = world_.light.dose(start, at);
+  const double dark =
+      std::min(physics.dark_current * world_.dark_factor() * to_seconds(at - start), 1e5);
+  std::vector<int> blemishes(blemishes_.size());
+  std::ranges::transform(blemishes_, blemishes.begin(), [&](const Blemish& blemish) {
+    return static_cast<int>(dark * blemish.dark_factor);
+  });
+  const int first_row = 1 - gate;
+  const double margin = std::max(physics.blooming_margin * drain_share_, 1.0);
+  return {world_.view_on(type_.geometry.canvas(), at),
+          {response_of((*type_.mosaic)[first_row], dose, physics.sensitivity),
+           response_of((*type_.mosaic)[first_row + 2], dose, physics.sensitivity)},
+          static_cast<int>(std::lround(dark)),
+          std::move(blemishes),
+          {physics.full_well, static_cast<int>(physics.full_well * margin)}};
+}
+
+const Photodiodes::Delivery& Photodiodes::empty_rows(int gate, Time at) {
+  Exposure exposure = end_exposure(gate, at);
+  Gate& current = gates_[gate];
+  if (current.exposure != exposure && current.exposure && current.exposure->view == exposure.view)
+    std::swap(current, earlier_gates_[gate]);
+  if (current.exposure != exposure) {
+    current.exposure = std::move(exposure);
+    deliver(gate, at);
+  }
+  return current.delivery;
+}
+
+void Photodiodes::deliver(int gate, Time at) {
+  const CcdGeometry& chip = type_.geometry;
+  auto& [exposure, packets, delivery] = gates_[gate];
+  if (packets.values.empty()) packets = {chip.columns(), chip.stages()};
+  delivery.stages.assign(chip.stages(), no_packets());
+  delivery.fullest = 0;
+  Scene& scene = world_.scene_on(chip.canvas());
+
+  // What the last row under each pair of filters delivered serves for the rest of its run.
+  std::array<std::optional<int>, 2> runs;
+  std::array<const std::uint16_t*, 2> of_runs{};
+  for (int row = 1 - gate, filled = 0; row < chip.rows(); row += 2) {
+    constexpr int optical_black = -1;
+    const int y = row - chip.black_top;
+    const int filters = y >> 1 & 1;
+    const int run = y >= 0 && y < chip.height ? scene.run_start(y, at) : optical_black;
+    const bool blemished = std::ranges::count(blemishes_, row, &Blemish::row) > 0;
+    if (blemished || runs[filters] != run) {
+      delivery.fullest = std::max(delivery.fullest, fill_row(*exposure, row, at, packets[filled]));
+      of_runs[filters] = packets[filled++];
+      runs[filters] = blemished ? std::nullopt : std::optional(run);
+    }
+    delivery.stages[1 + row / 2] = of_runs[filters];
+  }
+}
+
+int Photodiodes::fill_row(const Exposure& exposure, int row, Time at, std::uint16_t* packets) {
+  const CcdGeometry& chip = type_.geometry;
+  const int y = row - chip.black_top;
+  const std::uint16_t black = packet_of(exposure.dark, exposure.overflow);
+  if (y < 0 || y >= chip.height) return std::fill_n(packets, chip.columns(), black), black;
+
+  Scene& scene = world_.scene_on(chip.canvas());
+  const RowResponse& response = exposure.responses[y >> 1 & 1];
+  if (y + 2 < chip.height) prefetch(scene.row(y + 2, at), chip.width);
+  std::fill_n(packets, chip.black_left, black);
+  std::fill_n(packets + chip.black_left + chip.width, chip.black_right, black);
+  int fullest = response.expose(scene.row(y, at), exposure.dark, exposure.overflow, chip.width,
+                                packets + chip.black_left);
+  if (std::ranges::count(blemishes_, row, &Blemish::row) == 0) return fullest;
+
+  response.expose(scene.row(y, at), chip.width, &row_[chip.black_left]);
+  for (std::size_t n = 0; n < blemishes_.size(); ++n) {
+    if (blemishes_[n].row != row) continue;
+    const int column = blemishes_[n].column;
+    row_[column] += exposure.blemishes[n];
+    packets[column] = packet_of(row_[column] + exposure.dark, exposure.overflow);
+    fullest = std::max<int>(fullest, packets[column]);
+  }
+  return fullest;
+}
+
+void Photodiodes::read_out(int gate, Time at, Packets& packets, int ahead) {
+  empty_rows(gate, at).add_to(packets, ahead);
+}
+
+void Photodiodes::peek(int row, Time at, std::uint16_t* packets) {
+  fill_row(exposure_until(1 - row % 2, at), row, at, packets);
+}
+
+void Photodiodes::Delivery::add_to(Packets& packets, int ahead) const {
+  for (int stage = 1; stage < std::ssize(stages) && stage + ahead < packets.height; ++stage)
+    merge_packets(stages[stage], packets.width, packets[stage + ahead]);
+}
+
+void Photodiodes::bloom(Packets& packets) const {
+  const int capacity = type_.physics.packet_capacity();
+  const int width = packets.width;
+  const int fullest = vectorised([charges = packets.values.data(), count = packets.values.size()] {
+    std::uint16_t highest = 0;
+    for (std::size_t n = 0; n < count; ++n) highest = charges[n] > highest ? charges[n] : highest;
+    return highest;
+  });
+  if (fullest <= capacity) return;
+
+  // Half of the excess runs away from the output, and then the other half towards it.
+  std::vector<int> carried(width);
+  for (int stage = 0; stage < packets.height; ++stage) {
+    for_each_pixel(width, [=, row = packets[stage], carry = carried.data()](int x) {
+      const int excess = most(row[x] - capacity, 0);
+      const int taken = least(carry[x], most(capacity - row[x], 0));
+      carry[x] += excess / 2 - taken;
+      row[x] += taken - excess / 2;
+    });
+  }
+  std::ranges::fill(carried, 0);
+  for (int stage = packets.height - 1; stage >= 0; --stage) {
+    for_each_pixel(width, [=, row = packets[stage], carry = carried.data()](int x) {
+      const int total = row[x] + carry[x];
+      row[x] = least(total, capacity);
+      carry[x] = most(total - capacity, 0);
+    });
+  }
+}
+
+void Photodiodes::update_smear(Time at) {
+  constexpr Time refresh = 20ms;
+  constexpr Time travel = 16'700us;
+  constexpr int row_step = 7;  // Odd, so that it meets all rows of the mosaic.
+  if (at >= smear_time_ && at - smear_time_ < refresh) return;
+  const Time time = smear_time_ = at - at % refresh;
+
+  const CcdGeometry& chip = type_.geometry;
+  // A packet lies beside two photodiodes.
+  const double share = 2e-6 * type_.physics.smear_ppm * row_step / chip.height;
+  const Rgb dose = world_.light.dose(time - travel, time);
+  constexpr int extra_bits = 6;
+  Scene& scene = world_.scene_on(chip.canvas());
+  std::array<RowResponse, 4> responses;
+  std::ranges::transform(*type_.mosaic, responses.begin(), [&](const auto& filters) {
+    return response_of(filters, dose, type_.physics.sensitivity * share * (1 << extra_bits));
+  });
+  const std::pair cause(world_.view_on(chip.canvas(), time), responses);
+  if (std::exchange(smear_cause_, cause) == cause) return;
+
+  std::vector<int> sums(chip.width);
+  for (int y = 0; y < chip.height; y += row_step) {
+    responses[y % 4].expose(scene.row(y, time), chip.width, row_.data());
+    for_each_pixel(chip.width, [sum = sums.data(), row = row_.data()](int x) { sum[x] += row[x]; });
+  }
+  for (int x = 0; x < chip.width; ++x)
+    smear_[chip.black_left + x] = least(sums[x] >> extra_bits, UINT16_MAX);
+}
+
+void Photodiodes::leave_register(Time at, const std::uint16_t* packets, int* electrons) {
+  std::array<Word, widest_noise_row> biased;
+  leave_register(at, packets, no_packets(), biased.data());
+  remove_bias(biased.data(), type_.geometry.columns(), electrons);
+}
+
+void Photodiodes::leave_register(Time at, const std::uint16_t* packets, const std::uint16_t* more,
+                                 Word* electrons) {
+  update_smear(at);
+  // By the line and not by the picosecond, so that a rounded copy of a waveform gives the same.
+  const RowNoise noise(hash_of(world_.seed, at / noise_period_), type_.physics.read_noise);
+  sum_packets({packets, more, smear_.data()}, type_.physics.packet_capacity(),
+              world_.noise ? &noise.row() : nullptr, type_.geometry.columns(), electrons);
+}
+
+}  // namespace camsim::imaging
