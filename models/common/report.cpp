@@ -1,30 +1,19 @@
 #include "models/common/report.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
+#include "models/common/diagnostics.hpp"
+
 namespace camsim {
-namespace {
-
-ReportHandler& report_handler() {
-  static ReportHandler handler = [](const Report& report) {
-    fmt::print(stderr, "camsim: {}: {}\n", report.broken ? report.broken->name : "note",
-               report.text);
-  };
-  return handler;
-}
-
-}  // namespace
 
 ReportHandler set_report_handler(ReportHandler handler) {
-  return std::exchange(report_handler(), std::move(handler));
+  return Diagnostics::current().set_report_handler(std::move(handler));
 }
 
 void report_misuse(const Rule& rule, std::string text) {
-  report_handler()({&rule, std::move(text)});
+  Diagnostics::current().report(&rule, std::move(text));
 }
 
-void report_note(std::string text) { report_handler()({nullptr, std::move(text)}); }
+void report_note(std::string text) { Diagnostics::current().report(nullptr, std::move(text)); }
 
 }  // namespace camsim

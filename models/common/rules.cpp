@@ -3,17 +3,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/common/diagnostics.hpp"
+
 namespace camsim {
 namespace {
 
 std::vector<Rule>& rule_list() {
   static std::vector<Rule> rules;
   return rules;
-}
-
-ByteView& report_subject() {
-  static ByteView bytes;
-  return bytes;
 }
 
 }  // namespace
@@ -29,11 +26,12 @@ std::vector<Rule> listed_rules() {
   return rules;
 }
 
-Concerning::Concerning(ByteView bytes) : outer_(std::exchange(report_subject(), bytes)) {}
+Concerning::Concerning(ByteView bytes)
+    : subject_(Diagnostics::current().bytes_concerned_), outer_(std::exchange(subject_, bytes)) {}
 
-Concerning::~Concerning() { report_subject() = outer_; }
+Concerning::~Concerning() { subject_ = outer_; }
 
-ByteView bytes_concerned() { return report_subject(); }
+ByteView bytes_concerned() { return Diagnostics::current().bytes_concerned(); }
 
 void report_misuse(const Rule& rule, ByteView bytes, std::string text) {
   const Concerning subject(bytes);

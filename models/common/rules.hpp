@@ -24,6 +24,7 @@ class Concerning {
   ~Concerning();
 
  private:
+  ByteView& subject_;
   ByteView outer_;
 };
 

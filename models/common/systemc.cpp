@@ -24,20 +24,30 @@ void InputPin::before_end_of_elaboration() {
 }
 
 void Module::on(const std::vector<Trigger>& triggers, std::function<void()> action) {
-  method(triggers, std::move(action), false);
+  method(nullptr, triggers, std::move(action), false);
 }
 
 void Module::at_start_and_on(const std::vector<Trigger>& triggers, std::function<void()> action) {
-  method(triggers, std::move(action), true);
+  method(nullptr, triggers, std::move(action), true);
 }
 
-void Module::method(const std::vector<Trigger>& triggers, std::function<void()> action,
-                    bool at_start) {
+void Module::on(const char* name, const std::vector<Trigger>& triggers,
+                std::function<void()> action) {
+  method(name, triggers, std::move(action), false);
+}
+
+void Module::at_start_and_on(const char* name, const std::vector<Trigger>& triggers,
+                             std::function<void()> action) {
+  method(name, triggers, std::move(action), true);
+}
+
+void Module::method(const char* name, const std::vector<Trigger>& triggers,
+                    std::function<void()> action, bool at_start) {
   sc_core::sc_spawn_options options;
   options.spawn_method();
   if (!at_start) options.dont_initialize();
   for (const Trigger& trigger : triggers) trigger.add_(options);
-  sc_core::sc_spawn(std::move(action), nullptr, &options);
+  sc_core::sc_spawn(std::move(action), name, &options);
 }
 
 sc_core::sc_process_handle Module::thread(std::function<void()> body) {

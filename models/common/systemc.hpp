@@ -91,7 +91,15 @@ class Module : public sc_module {
  protected:
   explicit Module(const sc_module_name& name) : sc_module(name) {}
 
-  /// Runs `action` whenever a trigger fires.
+  /// Makes a method process called `name`, which runs `action` whenever a trigger fires. Call it
+  /// from the module's constructor. `action` must not wait.
+  void on(const char* name, const std::vector<Trigger>& triggers, std::function<void()> action);
+
+  /// Makes a process as `on` does, which also runs once at the start of the simulation.
+  void at_start_and_on(const char* name, const std::vector<Trigger>& triggers,
+                       std::function<void()> action);
+
+  /// Makes a method process as above, and leaves it to SystemC to number it.
   void on(const std::vector<Trigger>& triggers, std::function<void()> action);
 
   /// Likewise, and once at the start of the simulation.
@@ -101,7 +109,8 @@ class Module : public sc_module {
   sc_core::sc_process_handle thread(std::function<void()> body);
 
  private:
-  void method(const std::vector<Trigger>& triggers, std::function<void()> action, bool at_start);
+  void method(const char* name, const std::vector<Trigger>& triggers, std::function<void()> action,
+              bool at_start);
 };
 
 }  // namespace camsim

@@ -2,25 +2,21 @@
 
 #include <utility>
 
+#include "models/common/diagnostics.hpp"
+
 namespace camsim {
-namespace {
 
-std::list<TrafficListener::Hear>& traffic_listeners() {
-  static std::list<TrafficListener::Hear> listeners;
-  return listeners;
-}
-
-}  // namespace
+TrafficListener::TrafficListener(Diagnostics& diagnostics, Hear hear)
+    : listeners_(diagnostics.traffic_listeners_),
+      place_(listeners_.insert(listeners_.end(), std::move(hear))) {}
 
 TrafficListener::TrafficListener(Hear hear)
-    : place_(traffic_listeners().insert(traffic_listeners().end(), std::move(hear))) {}
+    : TrafficListener(Diagnostics::current(), std::move(hear)) {}
 
-TrafficListener::~TrafficListener() { traffic_listeners().erase(place_); }
+TrafficListener::~TrafficListener() { listeners_.erase(place_); }
 
-bool traffic_is_heard() { return !traffic_listeners().empty(); }
+bool traffic_is_heard() { return Diagnostics::current().traffic_is_heard(); }
 
-void announce(const Exchange& exchange) {
-  for (const auto& hear : traffic_listeners()) hear(exchange);
-}
+void announce(const Exchange& exchange) { Diagnostics::current().announce(exchange); }
 
 }  // namespace camsim

@@ -12,6 +12,9 @@
 
 namespace camsim {
 
+class Diagnostics;
+
+/// What a register's value means, such as 6 dB.
 struct Physical {
   double amount;
   std::string_view unit;  ///< Empty for a plain factor.
@@ -23,6 +26,7 @@ struct NamedValue {
   std::optional<Physical> physical = {};
 };
 
+/// One request of the host's and the reply to it, as the traffic log shows them.
 struct Exchange {
   std::string command;
   Bytes request;
@@ -45,16 +49,23 @@ class TrafficListener {
  public:
   using Hear = std::function<void(const Exchange&)>;
 
+  /// Listens to one board, whose `diagnostics` must outlive the listener.
+  TrafficListener(Diagnostics& diagnostics, Hear hear);
+  /// Listens to `Diagnostics::current()`.
   explicit TrafficListener(Hear hear);
   TrafficListener(const TrafficListener&) = delete;
   ~TrafficListener();
 
  private:
+  std::list<Hear>& listeners_;
   std::list<Hear>::iterator place_;
 };
 
-/// Ask first, so that nothing is decoded for nobody.
+/// Returns whether anybody listens to `Diagnostics::current()`. If not, a model can save itself
+/// the decoding.
 bool traffic_is_heard();
+
+/// Hands `exchange` to the listeners of `Diagnostics::current()`.
 void announce(const Exchange& exchange);
 
 /// Takes exchanges from a model whose replies may yet be held up.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "models/common/assumption.hpp"
+#include "models/common/correction.hpp"
 #include "models/common/report.hpp"
 
 namespace camsim {
@@ -25,6 +26,8 @@ struct BoardType {
   std::vector<std::string_view> rule_prefixes = {};
   /// What its host can ask for, as the traffic log names it.
   std::vector<std::string> commands = {};
+  /// The results that its chips have had corrected since the first release.
+  std::vector<std::span<const Correction>> corrections = {};
   /// Only of use in somebody's bench, and so not listed with the boards.
   bool is_part = false;
 

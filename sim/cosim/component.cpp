@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <mutex>
 #include <utility>
 
 #include "sim/base/error.hpp"
@@ -10,12 +11,24 @@
 #include "sim/simulation/board_arguments.hpp"
 
 namespace camsim::cosim {
+namespace {
+
+/// libcamsim's callers may have threads, which all share SystemC's current kernel.
+std::mutex systemc_mutex;
+
+void refuse_systemc_process() {
+  if (Kernel::called_from_process())
+    fail("this cannot be called from a SystemC process; link camsim::models instead");
+}
+
+}  // namespace
 
 template <typename Work>
 void Component::in_kernel(const Work& work) {
   if (!breakdown_.empty()) fail("{}", breakdown_);
-  const Kernel::Entry entry(kernel_);
-  entry.check_can_run();
+  const std::lock_guard lock(systemc_mutex);
+  refuse_systemc_process();
+  const auto scope = simulation_->enter();
   try {
     if (board_time_ > now()) simulation_->run_until(board_time_);
   } catch (const std::exception& error) {
@@ -27,8 +40,8 @@ void Component::in_kernel(const Work& work) {
 }
 
 Component::Component(const std::string& board, std::string_view options) {
-  const Kernel::Entry entry(kernel_);
-  entry.check_can_run();
+  const std::lock_guard lock(systemc_mutex);
+  refuse_systemc_process();
   BoardArguments board_arguments;
   std::vector<Argument> arguments;
   board_arguments.add_to(arguments);
@@ -42,13 +55,17 @@ Component::Component(const std::string& board, std::string_view options) {
   releasing_ = dynamic_cast<ReleasingBoard*>(&simulation->board());
   clocked_ = dynamic_cast<ClockedBoard*>(&simulation->board());
   simulation_ = std::move(simulation);
+  const auto scope = simulation_->enter();
   list_pins();
   plan();
 }
 
 Component::~Component() {
-  const Kernel::Entry entry(kernel_);
-  tap_.reset();
+  const std::lock_guard lock(systemc_mutex);
+  {
+    const auto scope = simulation_->enter();
+    tap_.reset();
+  }
   simulation_.reset();
 }
 
@@ -98,7 +115,7 @@ void Component::plan() {
 void Component::collect_notices() {
   const std::vector<ReportLog::Item>& items = simulation_->reports().items();
   for (; reports_seen_ < items.size(); ++reports_seen_) {
-    const auto& [at, broken, text] = items[reports_seen_];
+    const auto& [at, broken, text, chip] = items[reports_seen_];
     const std::string rule(broken != nullptr ? broken->name : "");
     notices_.push_back(
         {clock_ ? time_ : at, rule, text, broken != nullptr && strictness_.forbids(rule)});

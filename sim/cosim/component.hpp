@@ -9,7 +9,6 @@
 #include <optional>
 
 #include "sim/boards/parts/releasing_board.hpp"
-#include "sim/cosim/kernel.hpp"
 #include "sim/cosim/supplied_clock.hpp"
 #include "sim/simulation/strictness.hpp"
 #include "sim/simulation/video_tap.hpp"
@@ -90,7 +89,6 @@ class Component {
   void advance();
   void follow_clock(bool level);
 
-  Kernel kernel_;
   Strictness strictness_;
   std::unique_ptr<Simulation> simulation_;
   ReleasingBoard* releasing_ = nullptr;

@@ -24,8 +24,7 @@ Outcome run_here(const Scenario& scenario, const RunOptions& options) {
     const Node document = scenario.document();
     BoardOptions board = scenario.board_options(document);
     if (board.profile.empty()) board.profile = options.profile;
-    // Never destroyed: the process ends with the scenario.
-    Simulation& simulation = *new Simulation(board);
+    EnteredSimulation simulation(board);
     Context context{simulation, scenario, options};
     try {
       parse_steps(document.at("steps"), context)();

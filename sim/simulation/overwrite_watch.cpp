@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "models/common/report.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 
@@ -33,7 +32,7 @@ void OverwriteWatch::watch(const Entry& entry, const std::string& text) {
   // Every firmware here has run by then.
   watched_.push_back({&entry, value, now() + board_.raster().fields(2)});
   if (host_writes_) return;
-  host_writes_.emplace([this](const Exchange& exchange) {
+  host_writes_.emplace(diagnostics_, [this](const Exchange& exchange) {
     std::erase_if(watched_, [&](const Watched& watched) {
       return exchange.written &&
              std::ranges::count(exchange.fields, watched.entry->name, &NamedValue::name) != 0;
@@ -61,7 +60,7 @@ void OverwriteWatch::warn_if_changed(const Watched& watched) const {
   const std::string text =
       fmt::format("{} was set to {:02X}h, and the camera made it {:02X}h at once; {}", entry.name,
                   watched.value, value, *remedy);
-  print_ ? log_warning(text) : report_note(text);
+  print_ ? log_warning(text) : diagnostics_.report(nullptr, text);
 }
 
 }  // namespace camsim

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/common/traffic.hpp"
+#include "models/common/diagnostics.hpp"
 #include "sim/boards/board.hpp"
 
 namespace camsim {
@@ -12,7 +12,8 @@ namespace camsim {
 class OverwriteWatch {
  public:
   /// Without `print`, the warnings are the board's notes.
-  OverwriteWatch(Board& board, bool print) : board_(board), print_(print) {}
+  OverwriteWatch(Board& board, Diagnostics& diagnostics, bool print)
+      : board_(board), diagnostics_(diagnostics), print_(print) {}
 
   /// Like `Names::prepare`, but the action also starts to watch a register.
   Action prepare(const Assignment& assignment);
@@ -32,6 +33,7 @@ class OverwriteWatch {
   void warn_if_changed(const Watched& watched) const;
 
   Board& board_;
+  Diagnostics& diagnostics_;
   bool print_;
   std::vector<Watched> watched_;  // The oldest first.
   std::optional<TrafficListener> host_writes_;

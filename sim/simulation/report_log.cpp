@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "models/common/rules.hpp"
 #include "models/common/systemc.hpp"
 #include "sim/base/log.hpp"
 
@@ -14,11 +13,13 @@ constexpr long shown_per_rule = 3;
 constexpr std::size_t most_notes = 1000;
 }  // namespace
 
-ReportLog::ReportLog(bool print)
-    : print_(print), previous_(set_report_handler([this](const Report& report) { add(report); })) {}
+ReportLog::ReportLog(Diagnostics& diagnostics, bool print)
+    : diagnostics_(diagnostics),
+      print_(print),
+      previous_(diagnostics.set_report_handler([this](const Report& report) { add(report); })) {}
 
 ReportLog::~ReportLog() {
-  set_report_handler(previous_);
+  diagnostics_.set_report_handler(previous_);
   for (const auto& [rule, count] : counts_) {
     if (print_ && count > shown_per_rule)
       log_warning(fmt::format("{}: {} times in all", rule, count));
@@ -32,12 +33,12 @@ void ReportLog::add(const Report& report) {
     return;
   }
   std::string text = report.text;
-  if (const std::string bytes = to_hex(bytes_concerned());
+  if (const std::string bytes = to_hex(diagnostics_.bytes_concerned());
       rule != nullptr && text.find(bytes) == std::string::npos) {
     text += fmt::format(" (bytes {})", bytes);
   }
   if (rule != nullptr) text += fmt::format("; {} [{}]", rule->remedy, rule->name);
-  items_.push_back({now(), rule, std::move(text)});
+  items_.push_back({now(), rule, std::move(text), std::string(report.chip)});
   if (print_) log(rule != nullptr ? LogLevel::warning : LogLevel::info, items_.back().line());
 }
 

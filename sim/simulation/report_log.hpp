@@ -5,15 +5,15 @@
 #include <set>
 #include <vector>
 
-#include "models/common/report.hpp"
+#include "models/common/diagnostics.hpp"
 #include "models/common/time.hpp"
 
 namespace camsim {
 
 class ReportLog {
  public:
-  /// `print`: to the log, as they come.
-  explicit ReportLog(bool print);
+  /// Takes the reports of `diagnostics`. With `print`, it also writes them to the log as they come.
+  ReportLog(Diagnostics& diagnostics, bool print);
   ReportLog(const ReportLog&) = delete;
   ~ReportLog();
 
@@ -21,6 +21,7 @@ class ReportLog {
     Time at;
     const Rule* broken;
     std::string text;  ///< With the rule's remedy and name.
+    std::string chip;
 
     std::string line() const;
   };
@@ -34,6 +35,7 @@ class ReportLog {
  private:
   void add(const Report& report);
 
+  Diagnostics& diagnostics_;
   bool print_;
   ReportHandler previous_;
   std::vector<Item> items_;

@@ -28,7 +28,8 @@ void run_kernel(Time duration) {
 
 }  // namespace
 
-Simulation::Simulation(const BoardOptions& options) : reports_(options.print_reports) {
+Simulation::Simulation(const BoardOptions& options)
+    : reports_(diagnostics_, options.print_reports) {
   sc_core::sc_report_handler::set_actions(sc_core::SC_ID_NO_SC_START_ACTIVITY_,
                                           sc_core::SC_DO_NOTHING);
   const BoardType& type = board_type(options.board);
@@ -42,7 +43,7 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
                                            options.stimulus, options.stimulus_request});
   profile->check_all_used(constants_);
   faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
-  overwrites_ = std::make_unique<OverwriteWatch>(*board_, options.print_reports);
+  overwrites_ = std::make_unique<OverwriteWatch>(*board_, diagnostics_, options.print_reports);
 
   for (const Assignment& assignment : options.set) {
     const Action action = overwrites_->prepare(assignment);
@@ -67,9 +68,10 @@ Simulation::Simulation(const BoardOptions& options) : reports_(options.print_rep
     agenda_.emplace(within(entry.assignment.where, [&] { return resolve(entry.time); }), timed[n]);
   }
   step_to({});
+  lifetime_scope_.reset();
 }
 
-Simulation::~Simulation() = default;
+Simulation::~Simulation() { lifetime_scope_.emplace(kernel_); }
 
 void Simulation::attach_eeprom(const BoardOptions& options) {
   if (options.eeprom.empty()) return;

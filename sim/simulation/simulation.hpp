@@ -1,5 +1,5 @@
-// A board and the SystemC kernel, driven from outside in plain sequential code. SystemC elaborates
-// once, so a process can have only one of these, unless each has a cosim::Kernel.
+// A board and a SystemC kernel of its own, driven from outside in plain sequential code. A process
+// may make and end any number of these.
 #pragma once
 
 #include <functional>
@@ -7,10 +7,12 @@
 #include <memory>
 #include <optional>
 
+#include "models/common/diagnostics.hpp"
 #include "sim/base/error.hpp"
 #include "sim/boards/board.hpp"
 #include "sim/simulation/board_options.hpp"
 #include "sim/simulation/eeprom_file.hpp"
+#include "sim/simulation/kernel.hpp"
 #include "sim/simulation/report_log.hpp"
 
 namespace camsim {
@@ -24,6 +26,10 @@ class Simulation {
   explicit Simulation(const BoardOptions& options);
   ~Simulation();
 
+  /// Hold the result for as long as you use the simulation or its board: `now()` and reports belong
+  /// to whichever simulation was entered last.
+  [[nodiscard]] Kernel::Scope enter() { return Kernel::Scope(kernel_); }
+
   /// Picoseconds overflow after 106 days, and a wait of 30 may begin at any moment.
   static void check_reachable(Time time) {
     if (time > std::chrono::days(75)) fail("simulated time is limited to 75 days");
@@ -33,6 +39,7 @@ class Simulation {
   Board& board() { return *board_; }
   const Names& names() const { return board_->names(); }
   const Constants& constants() const { return constants_; }
+  Diagnostics& diagnostics() { return diagnostics_; }
   ReportLog& reports() { return reports_; }
   const ReportLog& reports() const { return reports_; }
 
@@ -74,6 +81,10 @@ class Simulation {
   void step_to(Time time);
   void settle();
 
+  Kernel kernel_;
+  // Held while the members below are made, and again while they are destroyed.
+  std::optional<Kernel::Scope> lifetime_scope_{kernel_};
+  Diagnostics diagnostics_;
   ReportLog reports_;
   Constants constants_;
   std::unique_ptr<Board> board_;
@@ -85,6 +96,15 @@ class Simulation {
   std::vector<Action> after_power_on_;
   bool interruptible_ = false;
   bool interrupted_ = false;
+};
+
+/// A simulation that stays entered all its life, for code that deals with one board at a time.
+class EnteredSimulation : public Simulation {
+ public:
+  using Simulation::Simulation;
+
+ private:
+  Kernel::Scope scope_ = enter();
 };
 
 }  // namespace camsim

@@ -19,7 +19,7 @@ using nlohmann::json;
 class ControlClient {
  public:
   explicit ControlClient(std::string_view board)
-      : simulation_(*new Simulation({.board = std::string(board), .print_reports = false})),
+      : simulation_(*new EnteredSimulation({.board = std::string(board), .print_reports = false})),
         server_(simulation_, scratch_folder() / "control", Pacer::unpaced) {
     simulation_.finish_power_on();
   }

@@ -35,7 +35,7 @@ std::vector<Bytes> replies_in(ByteView output) {
 }
 
 Simulation& started_board(std::string_view name) {
-  auto* simulation = new Simulation({.board = std::string(name), .print_reports = false});
+  auto* simulation = new EnteredSimulation({.board = std::string(name), .print_reports = false});
   simulation->finish_power_on();
   return *simulation;  // Never destroyed, as in the command.
 }

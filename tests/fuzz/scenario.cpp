@@ -18,7 +18,7 @@ namespace {
 /// scenario names.
 Simulation& board_at_power_on(std::string_view name) {
   static Simulation& simulation =
-      *new Simulation({.board = std::string(name), .print_reports = false});
+      *new EnteredSimulation({.board = std::string(name), .print_reports = false});
   return simulation;
 }
 

@@ -52,7 +52,7 @@ def test_one_file_touches_the_internals_of_systemcs_kernel():
     internals = re.compile(r"simcontext|sc_process_b|sc_cor\b|sysc/")
     assert [str(file.relative_to(SOURCE)) for top in ("models", "sim", "tools", "examples")
             for file in (SOURCE / top).rglob("*.?pp")
-            if internals.search(file.read_text())] == ["sim/cosim/kernel.cpp"]
+            if internals.search(file.read_text())] == ["sim/simulation/kernel.cpp"]
 
 
 def test_no_folder_of_code_has_more_than_32_files():

@@ -17,7 +17,7 @@ std::vector<Assignment> assignments(const std::string& settings) {
 }  // namespace
 
 Bench::Bench(const std::string& board, const std::string& settings)
-    : Simulation({.board = board, .set = assignments(settings), .print_reports = false}) {}
+    : EnteredSimulation({.board = board, .set = assignments(settings), .print_reports = false}) {}
 
 void Bench::set(const std::string& settings) {
   apply([&] {

@@ -1,4 +1,4 @@
-// A board for one test case. SystemC allows one in a process, so run the cases through ctest.
+// A board for one test case.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,7 @@
 
 namespace camsim::test {
 
-class Bench : public Simulation {
+class Bench : public EnteredSimulation {
  public:
   /// `settings`: "D1=1 PS=0"
   explicit Bench(const std::string& board, const std::string& settings = {});

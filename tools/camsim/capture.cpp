@@ -38,7 +38,7 @@ class Capture : public BoardCommand {
     media::VideoEncoder encoder = media::VideoEncoder::for_file(output_);
     if (square_ && encoder.form() != imaging::planes_form)
       fail("--square: {} holds the camera's own samples; use a .png or .y4m file", output_);
-    Simulation simulation(board_options());
+    EnteredSimulation simulation(board_options());
     const Time start = !from_.empty()       ? time_option("--from", from_, simulation)
                        : encoder.is_still() ? simulation.board().settling_time()
                                             : Time();

@@ -52,7 +52,7 @@ class Describe : public BoardCommand {
   int run() override {
     BoardOptions options = board_options();
     options.keep_eeprom = false;
-    Simulation simulation(options);
+    EnteredSimulation simulation(options);
     if (rules_) return show_rules(board_type(simulation.board_name()).rules());
     json board = describe_board(simulation);
     if (!name_.empty()) keep_named(board);

@@ -32,7 +32,7 @@ int LiveCommand::with_server(const std::function<int(Server&)>& work) {
   const double speed =
       speed_.empty() ? default_speed_ : within("--speed", [&] { return parse_speed(speed_); });
   const BoardOptions options = board_options();
-  Simulation simulation(options);
+  EnteredSimulation simulation(options);
   Server server(simulation, control_, speed);
   server.pacer().set_paused(paused_);
   for (const auto& feature : features_) feature->at_power_on(server, options);

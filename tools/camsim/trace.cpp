@@ -30,7 +30,7 @@ class Trace : public BoardCommand {
   int run() override {
     const Time timescale = within("--timescale", [&] { return wave::parse_timescale(timescale_); });
     if (tristate_) within("--tristate", [&] { wave::require_tristate_format(output_); });
-    Simulation simulation(board_options());
+    EnteredSimulation simulation(board_options());
     const auto pins =
         within("--pins", [&] { return choose_pins(simulation.names(), names_in(pins_)); });
     const Time start = time_option("--from", from_, simulation);

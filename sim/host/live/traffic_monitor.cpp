@@ -7,7 +7,6 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "models/common/rules.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/host/live/server.hpp"
@@ -33,11 +32,14 @@ TrafficMonitor::TrafficMonitor(Server& server, Options options)
     : options_(std::move(options)),
       log_file_(open_log(options_.log)),
       summary_(server.simulation().board_name(), server.simulation().names()),
-      listener_([this](const Exchange& exchange) {
-        if (!options_.summary.empty()) summary_.count(exchange);
-        record(exchange);
-      }),
-      next_handler_(set_report_handler([this](const Report& report) { take_report(report); })) {
+      diagnostics_(server.simulation().diagnostics()),
+      listener_(diagnostics_,
+                [this](const Exchange& exchange) {
+                  if (!options_.summary.empty()) summary_.count(exchange);
+                  record(exchange);
+                }),
+      next_handler_(
+          diagnostics_.set_report_handler([this](const Report& report) { take_report(report); })) {
   if (!options_.summary.empty() && options_.summary != "-") summary_file_.emplace(options_.summary);
   server.control().add("events",
                        [this](const nlohmann::json& request, const ControlServer::Reply& reply) {
@@ -45,7 +47,7 @@ TrafficMonitor::TrafficMonitor(Server& server, Options options)
                        });
 }
 
-TrafficMonitor::~TrafficMonitor() { set_report_handler(std::move(next_handler_)); }
+TrafficMonitor::~TrafficMonitor() { diagnostics_.set_report_handler(std::move(next_handler_)); }
 
 void TrafficMonitor::start() {
   if (!log_file_ || options_.log == "-" || standard_stream_at(options_.log)) return;
@@ -75,7 +77,7 @@ void TrafficMonitor::finish() {
 void TrafficMonitor::take_report(const Report& report) {
   if (report.broken == nullptr) return next_handler_(report);
   const bool allowed = options_.allowed.contains(report.broken->name);
-  const ByteView bytes = bytes_concerned();
+  const ByteView bytes = diagnostics_.bytes_concerned();
   record(Misuse{*report.broken, {bytes.begin(), bytes.end()}, report.text, allowed});
   if (!allowed) next_handler_(report);
 }

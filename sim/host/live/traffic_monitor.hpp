@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 
+#include "models/common/diagnostics.hpp"
 #include "sim/base/files.hpp"
 #include "sim/host/live/service.hpp"
 #include "sim/host/live/traffic_event.hpp"
@@ -41,6 +42,7 @@ class TrafficMonitor : public Service {
   TrafficSummary summary_;
   std::deque<TrafficEvent> recent_;
   std::int64_t count_ = 0;
+  Diagnostics& diagnostics_;
   TrafficListener listener_;
   ReportHandler next_handler_;
 };
