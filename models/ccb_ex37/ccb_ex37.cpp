@@ -25,7 +25,7 @@ constexpr int block_smear_ppm = 50;
 }  // namespace
 
 CcbEx37::CcbEx37(const sc_module_name& name, Constants& constants, std::uint64_t seed)
-    : Module(name),
+    : Chip(name),
       figures_(constants),
       registers_(constants),
       physics_(constants, block_smear_ppm),

@@ -11,12 +11,13 @@
 
 #include "models/ccb_ex37/picture.hpp"
 #include "models/ccb_ex37/serial_port.hpp"
+#include "models/common/chip.hpp"
 #include "models/common/edge_player.hpp"
 #include "models/common/shutter_timer.hpp"
 
 namespace camsim {
 
-class CcbEx37 : public Module {
+class CcbEx37 : public Chip {
  public:
   InputPin POWER{"POWER", true};
   InputPin RXD{"RXD", true}, DSR{"DSR", true}, CTS{"CTS", true};

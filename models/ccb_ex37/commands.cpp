@@ -7,14 +7,10 @@
 #include <optional>
 
 #include "models/ccb_ex37/command_table.hpp"
-#include "models/common/rules.hpp"
+#include "models/ccb_ex37/rules.hpp"
 
 namespace camsim::ccb_ex37 {
 namespace {
-
-const ListedRule write_in_auto{"ccb-ex37.write-in-auto", "clear bit 7 of the function's STR first"};
-const ListedRule ignored_one_shot{"ccb-ex37.one-shot-ignored",
-                                  "trigger it with bit 7 clear, on a function whose IQR offers it"};
 
 // The bits of IQR. Their order is documented, and their places assumed.
 constexpr Byte has_hlr = 0x01, has_ulr = 0x02, has_pr = 0x04;
@@ -228,7 +224,8 @@ Commands::Lanes Commands::wanted_parameter(const Packet& packet, Function id) co
 
 void Commands::write_status(const FunctionSpec& function, Byte status) {
   if ((status & one_shot_bit) != 0 && ((status & auto_bit) != 0 || !function.has_auto)) {
-    report_misuse(ignored_one_shot, fmt::format("the one-shot of {} was ignored", function.name));
+    report_misuse(rule::one_shot_ignored,
+                  fmt::format("the one-shot of {} was ignored", function.name));
     status &= ~one_shot_bit;
   }
   registers_.set_byte(address_of(function.id, str), status & (one_shot_bit | auto_bit));
@@ -237,7 +234,8 @@ void Commands::write_status(const FunctionSpec& function, Byte status) {
 void Commands::write_parameter(Function id, Lanes values) {
   if (registers_.automatic(id)) {
     return report_misuse(
-        write_in_auto, fmt::format("{} is automatic, so the write was ignored", spec_of(id).name));
+        rule::write_in_auto,
+        fmt::format("{} is automatic, so the write was ignored", spec_of(id).name));
   }
   for (int lane = 0; lane < lanes_of(id); ++lane) registers_.set_value(id, values[lane], lane);
 }

@@ -5,15 +5,9 @@
 #include <utility>
 
 #include "models/ccb_ex37/decoding.hpp"
-#include "models/common/rules.hpp"
+#include "models/ccb_ex37/rules.hpp"
 
 namespace camsim::ccb_ex37 {
-namespace {
-const ListedRule before_done{"ccb-ex37.before-done",
-                             "wait for DONE, or 10 s, before the next write"};
-const ListedRule short_interval{"ccb-ex37.write-interval",
-                                "with no handshake, leave 10.2 s between writes"};
-}  // namespace
 
 Bytes Dialogue::run_field(Time now, const std::vector<Packet>& requests, bool at_rest, bool heard,
                           const Announcer& tell) {
@@ -47,7 +41,7 @@ Bytes Dialogue::answer(const Packet& request, Time now) {
   }
   const std::string what = fmt::format("command {:02X} came ", request.command);
   if (full()) return refuse(Error::reception, what + "while another was pending, and was lost");
-  report_misuse(before_done, what + "before the last write had ended");
+  report_misuse(rule::before_done, what + "before the last write had ended");
   // PEND accepts the write, so a wrong one must be refused now.
   if (auto nak = figures_.ack_after_pend ? std::nullopt : commands_.refusal(request)) return *nak;
   pending_ = request;
@@ -92,7 +86,8 @@ void Dialogue::check_interval(Time now, bool heard) {
   // Requests are seen only once a field.
   constexpr Time leeway = 25ms;
   if (!heard && last && now - *last < figures_.write_interval - leeway)
-    report_misuse(short_interval, "a write came " + to_string(now - *last) + " after the last");
+    report_misuse(rule::write_interval,
+                  "a write came " + to_string(now - *last) + " after the last");
 }
 
 }  // namespace camsim::ccb_ex37

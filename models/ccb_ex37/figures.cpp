@@ -4,7 +4,7 @@
 
 namespace camsim::ccb_ex37 {
 
-Figures::Figures(Constants& constants) {
+Figures::Figures(Constants& constants) : OldBehaviour(constants) {
   const auto documented = [&](const char* name, int value, const char* meaning) {
     return constants.take({name, value, value, value, Origin::documented, meaning});
   };
@@ -19,8 +19,6 @@ Figures::Figures(Constants& constants) {
   write_interval = 1ms * documented("serial.t3", 10'200, "ms between writes with no handshake");
   pend_interval = 1ms * constants.assume("serial.pend_interval", 9500, 1000, 9900,
                                          "ms without DONE after which PEND extends T2");
-  ack_after_pend = constants.assume("serial.ack_after_pend", 0, 0, 1,
-                                    "1: ACK follows PEND, as in recordings up to version 2") != 0;
   packet_gap =
       1ms * constants.assume("serial.gap", 50, 2, 150, "ms of silence that end a broken packet");
   longest_one_shot = 1ms * constants.assume("one_shot_limit", 8000, 100, 9000,

@@ -3,8 +3,8 @@
 
 #include <array>
 
+#include "models/ccb_ex37/corrections.hpp"
 #include "models/common/bytes.hpp"
-#include "models/common/constants.hpp"
 #include "models/common/time.hpp"
 #include "models/imaging/processing/cast.hpp"
 #include "models/imaging/processing/luma_path.hpp"
@@ -12,13 +12,12 @@
 
 namespace camsim::ccb_ex37 {
 
-struct Figures {
+struct Figures : OldBehaviour {
   explicit Figures(Constants& constants);
 
   int baud;
   Time write_interval;  ///< T3.
   Time pend_interval;   ///< A little under T2.
-  bool ack_after_pend;
   Time packet_gap;
   Time longest_one_shot;
   int boot_fields;

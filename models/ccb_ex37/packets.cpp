@@ -6,21 +6,15 @@
 #include <numeric>
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/ccb_ex37/rules.hpp"
 
 namespace camsim::ccb_ex37 {
 namespace {
 
-const ListedRule wrong_format{"ccb-ex37.baud-rate", "use 19200 baud, 8 bits and no parity"};
 /// In the order of the error codes.
-const ListedRule error_rules[] = {
-    {"ccb-ex37.broken-packet", "send each packet whole, and wait for its answer"},
-    {"ccb-ex37.checksum", "end a packet with the exclusive or of its other bytes"},
-    {"ccb-ex37.unknown-command", "use a command of the list"},
-    {"ccb-ex37.unknown-function", "use a function or mode code that suits the command, or 00"},
-    {"ccb-ex37.invalid-data", "send what IQR, MIR and SYS offer, at the command's length"},
-    {"ccb-ex37.over-limit", "stay within the limits that RRQ_HLIMIT gives"},
-    {"ccb-ex37.no-register", "read only the registers that IQR lists"},
+constexpr const Rule* error_rules[] = {
+    &rule::broken_packet, &rule::checksum,   &rule::unknown_command, &rule::unknown_function,
+    &rule::invalid_data,  &rule::over_limit, &rule::no_register,
 };
 constexpr std::size_t header_length = 3;
 
@@ -40,7 +34,7 @@ Bytes response(Response kind, ByteView data) {
 Bytes refuse(Error error, std::string why) { return refuse_with(error, error, std::move(why)); }
 
 Bytes refuse_with(Error answer, Error mistake, std::string why) {
-  report_misuse(error_rules[static_cast<Byte>(mistake) - static_cast<Byte>(Error::reception)],
+  report_misuse(*error_rules[static_cast<Byte>(mistake) - static_cast<Byte>(Error::reception)],
                 std::move(why));
   const auto code = static_cast<Byte>(answer);
   return response(Response::nak, {&code, 1});
@@ -48,7 +42,7 @@ Bytes refuse_with(Error answer, Error mistake, std::string why) {
 
 std::optional<Packet> PacketReceiver::receive(Byte byte, bool framed) {
   if (!framed && !std::exchange(damaged_, true))
-    report_misuse(wrong_format, {&byte, 1},
+    report_misuse(rule::baud_rate, {&byte, 1},
                   fmt::format("a byte read as {:02X} had no stop bit", byte));
   if (damaged_) return std::nullopt;
   bytes_.push_back(byte);

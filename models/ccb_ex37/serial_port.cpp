@@ -4,12 +4,9 @@
 
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/ccb_ex37/rules.hpp"
 
 namespace camsim::ccb_ex37 {
-namespace {
-const ListedRule not_listening{"ccb-ex37.not-listening", "wait for DSR after power-on"};
-}
 
 SerialPort::SerialPort(const sc_module_name& name, const Figures& figures)
     : Module(name), uart("uart", figures.baud), packet_gap_(figures.packet_gap) {
@@ -53,7 +50,7 @@ void SerialPort::send_next_byte() {
 
 void SerialPort::take_byte(Byte byte, bool framed) {
   if (!listening_) {
-    report_misuse(not_listening, {&byte, 1},
+    report_misuse(rule::not_listening, {&byte, 1},
                   fmt::format("{:02X} was sent before the camera was ready", byte));
     return;
   }

@@ -21,6 +21,18 @@ int Constants::assume(std::string name, int value, int minimum, int maximum,
   return take({std::move(name), value, minimum, maximum, Origin::assumed, std::move(description)});
 }
 
+bool Constants::undoes(const Correction& correction) {
+  const bool former = correction.former_value == 1;
+  const int value = take({.name = std::string(correction.name),
+                          .value = former ? 0 : 1,
+                          .minimum = 0,
+                          .maximum = 1,
+                          .origin = Origin::assumed,
+                          .description = std::string(correction.text),
+                          .is_switch = true});
+  return (value != 0) == former;
+}
+
 Constants& uncorrected_constants() {
   static Constants constants;
   return constants;

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "models/common/correction.hpp"
+
 namespace camsim {
 
 enum class Origin {
@@ -15,6 +17,7 @@ enum class Origin {
   assumed,     ///< Our choice; a profile can correct it.
 };
 
+/// Returns "documented", "derived" or "assumed".
 std::string_view to_string(Origin origin);
 
 struct Constant {
@@ -24,20 +27,30 @@ struct Constant {
   int maximum;
   Origin origin;
   std::string description;
+  /// It brings back a result that has been corrected, and says nothing about the hardware. Its
+  /// origin is `assumed`, since a profile may set it.
+  bool is_switch = false;
 };
 
 /// Models take every constant through this, which lists them and applies a user's corrections.
 class Constants {
  public:
+  /// Returns the value that the user wants for a constant, or nothing to leave it as it is.
   using Corrections = std::function<std::optional<int>(const Constant&)>;
 
   explicit Constants(Corrections corrections = {}) : corrections_(std::move(corrections)) {}
 
-  /// Lists the constant and returns the value to use.
+  /// Lists `constant`, and returns the user's value for it or else its own. A name that is listed
+  /// already keeps the value that it got then.
   int take(Constant constant);
-  /// The same for one of our own choosing.
+  /// Lists a number that no datasheet gives, and returns the user's value for it or else `value`.
   int assume(std::string name, int value, int minimum, int maximum, std::string description);
 
+  /// Lists the switch of `correction`, whose `former_value` must be 0 or 1. Returns whether the
+  /// user has set it to that value, and so wants the result from before the correction.
+  bool undoes(const Correction& correction);
+
+  /// Returns the constants listed so far, in that order, with the values in use.
   const std::vector<Constant>& all() const { return all_; }
 
  private:
@@ -45,7 +58,7 @@ class Constants {
   std::vector<Constant> all_;
 };
 
-/// For chips in a bench that corrects nothing.
+/// Returns an object that changes no value. Chips use it unless they are given another.
 Constants& uncorrected_constants();
 
 }  // namespace camsim

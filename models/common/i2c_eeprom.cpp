@@ -4,15 +4,14 @@
 
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/common/shared_rules.hpp"
 
 namespace camsim {
 namespace {
-const ListedRule page_overrun{"eeprom.page-overrun", "split writes at multiples of 8 bytes"};
 constexpr int page_mask = 7;
 }  // namespace
 
-I2cEeprom::I2cEeprom(const sc_module_name& name, EepromCells& cells) : Module(name), cells_(cells) {
+I2cEeprom::I2cEeprom(const sc_module_name& name, EepromCells& cells) : Chip(name), cells_(cells) {
   target_.SCL(SCL);
   target_.SDA(SDA);
 }
@@ -29,7 +28,8 @@ bool I2cEeprom::write(Byte byte) {
     return true;
   }
   if (!page_.empty() && (pointer_ & page_mask) == 0) {
-    report_misuse(page_overrun, fmt::format("the write wraps round to {:02X}h", pointer_));
+    report_misuse(shared_rule::eeprom_page_overrun,
+                  fmt::format("the write wraps round to {:02X}h", pointer_));
   }
   page_[pointer_] = byte;
   pointer_ = (pointer_ & ~page_mask) | ((pointer_ + 1) & page_mask);

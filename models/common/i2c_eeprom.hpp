@@ -6,12 +6,13 @@
 
 #include <map>
 
+#include "models/common/chip.hpp"
 #include "models/common/eeprom_cells.hpp"
 #include "models/common/i2c_target.hpp"
 
 namespace camsim {
 
-class I2cEeprom : public Module, private I2cDevice {
+class I2cEeprom : public Chip, private I2cDevice {
  public:
   static constexpr std::size_t size = 256;
 

@@ -2,13 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "models/common/rules.hpp"
+#include "models/common/shared_rules.hpp"
 
 namespace camsim {
 namespace {
-
-const ListedRule read_only_write{"register.read-only", "write back the value that was read"};
-const ListedRule reserved_write{"register.reserved", "leave reserved bits at their default"};
 
 std::string member_name(std::string_view pattern, int member) {
   std::string name(pattern);
@@ -69,10 +66,10 @@ void RegisterFile::review_write(int address, Byte value) const {
     const Byte mask = mask_in(field.bits, address);
     if (((value ^ bytes_[address]) & mask) == 0) continue;
     if (field.spec->access == Access::read_only) {
-      report_misuse(read_only_write, fmt::format("{} is read-only", field.name));
+      report_misuse(shared_rule::register_read_only, fmt::format("{} is read-only", field.name));
     } else if (field.spec->access == Access::reserved) {
       if (((value ^ defaults_[address]) & mask) == 0) continue;
-      report_misuse(reserved_write, fmt::format("{} is reserved", field.name));
+      report_misuse(shared_rule::register_reserved, fmt::format("{} is reserved", field.name));
     } else if (!field.spec->inert.empty()) {
       report_note(fmt::format("{} is stored but has no effect: {}", field.name, field.spec->inert));
     }

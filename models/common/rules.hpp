@@ -1,4 +1,4 @@
-// The list of all rules, and the bytes that a report is about.
+// The bytes that a report is about, and a list of all rules.
 #pragma once
 
 #include <vector>
@@ -8,15 +8,17 @@
 
 namespace camsim {
 
-/// A rule that users can look up and allow. Define it at namespace scope.
+/// A rule of your own that `listed_rules` includes. Define it at namespace scope. A board does not
+/// need this: it names tables of plain `Rule`s, such as the one in each chip's `rules.hpp`.
 struct ListedRule : Rule {
   ListedRule(const char* its_name, const char* its_remedy) noexcept;
 };
 
-/// In the order of their names.
+/// Returns the rules of all of camsim's chips and every `ListedRule`, sorted by name.
 std::vector<Rule> listed_rules();
 
-/// While this exists, reports are about these bytes. No simulated time may pass meanwhile.
+/// While an object of this class exists, `bytes_concerned` returns the bytes that it was given.
+/// Those must outlive it, and no simulated time may pass meanwhile.
 class Concerning {
  public:
   explicit Concerning(ByteView bytes);
@@ -28,9 +30,11 @@ class Concerning {
   ByteView outer_;
 };
 
-/// For a report handler. Empty if the report is about a pin, or about nothing that was sent.
+/// Returns, inside a report handler, the bytes from the host that the report is about. They are
+/// empty if it is about a pin, or about nothing that was sent.
 ByteView bytes_concerned();
 
+/// Reports that the host has broken `rule` by sending `bytes`. `text` says what was wrong.
 void report_misuse(const Rule& rule, ByteView bytes, std::string text);
 
 }  // namespace camsim

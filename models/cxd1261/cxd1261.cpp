@@ -5,24 +5,20 @@
 #include <optional>
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/cxd1261/rules.hpp"
 
 namespace camsim {
 namespace {
 
 using cxd1261::Inputs;
 
-const ListedRule reset_width{"cxd1261.reset-width", "hold HR low for 0.35 us and VR for 64 us"};
-const ListedRule htsg_external{"cxd1261.htsg-with-ext", "keep HTSG low while EXT is high"};
-const ListedRule slow_frame_readout{"cxd1261.low-speed-frame-readout",
-                                    "use field readout (D2 low) with the low-speed shutter"};
-
 void check_reset_pulse(std::string_view pin, bool was, bool is, Time minimum,
                        std::optional<Time>& fell) {
   if (was && !is) fell = now();
   if (is && !was && fell && now() - *fell < minimum) {
-    report_misuse(reset_width, fmt::format("{} was low for {}; the minimum is {}", pin,
-                                           to_string(now() - *fell), to_string(minimum)));
+    report_misuse(cxd1261::rule::reset_width,
+                  fmt::format("{} was low for {}; the minimum is {}", pin, to_string(now() - *fell),
+                              to_string(minimum)));
   }
 }
 
@@ -33,7 +29,7 @@ bool has_slow_frame_readout(const Inputs& in) {
 }  // namespace
 
 Cxd1261::Cxd1261(const sc_module_name& name, Constants& constants)
-    : Module(name), generator_(constants) {
+    : Chip(name), generator_(constants) {
   int bit = drive::HD;
   for (OutputPin* pin :
        {&HD,   &VD,   &FLD,  &SYNC, &CBLK, &XV1, &XV2, &XV3, &XV4, &XSG1, &XSG2, &XSUB,
@@ -120,10 +116,10 @@ void Cxd1261::check_inputs(const Inputs& was) {
     check_reset_pulse("VR", was.VR, inputs_.VR, 64us, vr_fell_);
   }
   if (inputs_.EXT && inputs_.HTSG && !(was.EXT && was.HTSG)) {
-    report_misuse(htsg_external, "HTSG is high and is ignored");
+    report_misuse(cxd1261::rule::htsg_with_ext, "HTSG is high and is ignored");
   }
   if (has_slow_frame_readout(inputs_) && !has_slow_frame_readout(was)) {
-    report_misuse(slow_frame_readout, "half of the rows are never read out");
+    report_misuse(cxd1261::rule::low_speed_frame_readout, "half of the rows are never read out");
   }
 }
 

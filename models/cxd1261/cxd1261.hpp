@@ -16,13 +16,14 @@
 #include <functional>
 #include <optional>
 
+#include "models/common/chip.hpp"
 #include "models/common/edge_player.hpp"
 #include "models/cxd1261/generator.hpp"
 #include "models/cxd1261/shutter_port.hpp"
 
 namespace camsim {
 
-class Cxd1261 : public Module {
+class Cxd1261 : public Chip {
  public:
   InputPin CKIN{"CKIN", false};
   InputPin D1{"D1", false}, D2{"D2", false}, EXT{"EXT", false};

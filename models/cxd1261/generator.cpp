@@ -12,9 +12,7 @@ Generator::Generator(Constants& constants)
                  std::make_shared<Standard>(timing_for(ccir, constants))},
       standard_(standards_[0]),
       quarters_(timing().clock * 4),
-      xsg2_ends_trigger_(
-          constants.assume("xsg2_ends_trigger", 0, 0, 1,
-                           "1: XSG2 ends TRIG's hold too, as in recordings up to version 2") != 0) {
+      old_(constants) {
   power_on(0, {});
 }
 
@@ -209,7 +207,7 @@ void Generator::decide_readout(Tick clock) {
   for (const int gate : {1, 0}) {
     if (inputs_.D2 && gate != frame_readout_gate) continue;
     held_back_ &= ~mask_of(XSG1 + gate);
-    if (gate == 0 || xsg2_ends_trigger_) triggered_ = false;
+    if (gate == 0 || old_.xsg2_ends_trigger) triggered_ = false;
     exposure_ = time - exposure_start(gate);
     exposure_start_[gate] = clock;
     readouts_[gate] = time;

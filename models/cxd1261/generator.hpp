@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "models/common/drive_render.hpp"
+#include "models/cxd1261/corrections.hpp"
 #include "models/cxd1261/inputs.hpp"
 
 namespace camsim::cxd1261 {
@@ -74,7 +75,7 @@ class Generator : public Timeline {
   std::shared_ptr<const Standard> standard_;
   Clock quarters_;
   Tick crystal_changed_ = 0;
-  bool xsg2_ends_trigger_;
+  OldBehaviour old_;
 
   Inputs inputs_;
   Inputs next_inputs_;

@@ -4,17 +4,10 @@
 
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/cxd1261/rules.hpp"
 
 namespace camsim::cxd1261 {
 namespace {
-
-const ListedRule data_setup{"cxd1261.data-setup", "change ED2 earlier before ED1 rises"};
-const ListedRule data_hold{"cxd1261.data-hold", "keep ED2 steady for longer after ED1 rises"};
-const ListedRule clock_setup{"cxd1261.clock-setup", "raise ED0 later after the last rise of ED1"};
-const ListedRule strobe_setup{"cxd1261.strobe-setup", "raise ED1 later after ED0 has risen"};
-const ListedRule strobe_width{"cxd1261.strobe-width", "hold ED0 low for 20 ns to 50 us"};
-const ListedRule load_value{"cxd1261.load-value", "send a load value from the datasheet's range"};
 
 constexpr Time shortest = 20ns;
 constexpr Time longest_strobe = 50us;
@@ -33,10 +26,10 @@ void check_load(const Shutter& shutter, const Timing& timing) {
   // The low-speed table ends at 100h. At high speed, less would be a negative number of lines.
   const int minimum = high_speed ? shutter.load - shutter.exposed_lines(timing) : 0x100;
   if (shutter.load == Shutter::full_load) {
-    report_misuse(load_value, "the load value is 1FFh; the maximum is 1FEh");
+    report_misuse(rule::load_value, "the load value is 1FFh; the maximum is 1FEh");
   } else if (shutter.load < minimum) {
-    report_misuse(load_value, fmt::format("the load value is {:03X}h; the minimum is {:03X}h",
-                                          shutter.load, minimum));
+    report_misuse(rule::load_value, fmt::format("the load value is {:03X}h; the minimum is {:03X}h",
+                                                shutter.load, minimum));
   }
 }
 
@@ -53,17 +46,17 @@ Shutter ShutterPort::follow(Time now, const Inputs& was, const Inputs& is, const
 
 void ShutterPort::check_timing(Time now, const Inputs& was, const Inputs& is) {
   if (is.ED2 != was.ED2) {
-    require_gap(data_hold, "th2, the hold time of ED2,", clock_rose_, now);
+    require_gap(rule::data_hold, "th2, the hold time of ED2,", clock_rose_, now);
     data_changed_ = now;
   }
   if (is.ED1 && !was.ED1) {
-    require_gap(data_setup, "ts2, the set-up time of ED2,", data_changed_, now);
-    require_gap(strobe_setup, "ts0, from the rise of ED0 to that of ED1,", strobe_rose_, now);
+    require_gap(rule::data_setup, "ts2, the set-up time of ED2,", data_changed_, now);
+    require_gap(rule::strobe_setup, "ts0, from the rise of ED0 to that of ED1,", strobe_rose_, now);
     clock_rose_ = now;
   }
   if (is.ED0 && !was.ED0) {
-    require_gap(clock_setup, "ts1, from the rise of ED1 to that of ED0,", clock_rose_, now);
-    require_gap(strobe_width, "tw0, the width of the ED0 strobe,", strobe_fell_, now);
+    require_gap(rule::clock_setup, "ts1, from the rise of ED1 to that of ED0,", clock_rose_, now);
+    require_gap(rule::strobe_width, "tw0, the width of the ED0 strobe,", strobe_fell_, now);
     strobe_rose_ = now;
   }
 }
@@ -76,7 +69,7 @@ Time ShutterPort::watch_strobe(Time now, const Inputs& is) {
   const Time width = now - *strobe_fell_;
   if ((strobing ? width >= strobe_patience : width > longest_strobe) &&
       !std::exchange(strobe_overdue_, true)) {
-    report_misuse(strobe_width,
+    report_misuse(rule::strobe_width,
                   fmt::format("tw0, the width of the ED0 strobe, is {}{}; the maximum is {}",
                               to_string(width), strobing ? " and it has not ended" : "",
                               to_string(longest_strobe)));

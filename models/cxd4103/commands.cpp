@@ -6,9 +6,9 @@
 #include <optional>
 #include <utility>
 
-#include "models/common/rules.hpp"
 #include "models/cxd4103/controls.hpp"
 #include "models/cxd4103/decoding.hpp"
+#include "models/cxd4103/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
@@ -19,35 +19,17 @@ constexpr int longest_read = longest_packet - 1;
 const struct {
   Error error;
   std::string_view cause;
-  ListedRule rule;
+  const Rule& rule;
 } refusals[] = {
-    {Error::length,
-     "the length does not suit the command",
-     {"cxd4103.packet-length", "make the first byte the packet's length"}},
-    {Error::command, "no such command", {"cxd4103.command", "use commands 01h to 07h"}},
-    {Error::category,
-     "no such category",
-     {"cxd4103.category", "use categories 1 to 24, and not 5, 22 or 23 with the EEPROM"}},
-    {Error::byte_number,
-     "no such byte",
-     {"cxd4103.byte-number", "count bytes from 1 to the category's size"}},
-    {Error::access,
-     "out of reach",
-     {"cxd4103.access",
-      "stay inside the category or the EEPROM, and start a blank EEPROM with a batch write"}},
-    {Error::eeprom_busy,
-     "the EEPROM is busy",
-     {"cxd4103.eeprom-busy", "wait 18 fields after an EEPROM write, 360 after a batch write"}},
-    {Error::communication,
-     "garbled, or sent during a reply",
-     {"cxd4103.communication", "match the baud rate, and wait for each reply to end"}},
-    {Error::timeout,
-     "the packet stopped short",
-     {"cxd4103.timeout", "send each packet whole within 15 fields"}},
+    {Error::length, "the length does not suit the command", rule::packet_length},
+    {Error::command, "no such command", rule::command},
+    {Error::category, "no such category", rule::category},
+    {Error::byte_number, "no such byte", rule::byte_number},
+    {Error::access, "out of reach", rule::access},
+    {Error::eeprom_busy, "the EEPROM is busy", rule::eeprom_busy},
+    {Error::communication, "garbled, or sent during a reply", rule::communication},
+    {Error::timeout, "the packet stopped short", rule::timeout},
 };
-
-const ListedRule store_without_hold{"cxd4103.eeprom-without-cpuhold",
-                                    "set CPUHOLD before you store parameters, and clear it after"};
 
 bool carries_data(Byte code) {
   return code == Commands::register_write || code == Commands::eeprom_address_write;
@@ -161,7 +143,7 @@ void Commands::require_rest(int address, int count) const {
   Parameters due = parameters_;
   for (const auto& [place, value] : unlatched_) due.host_write(place, value);
   if (const Field* moved = first_moved(address, count, due, stored_)) {
-    report_misuse(store_without_hold,
+    report_misuse(rule::eeprom_without_cpuhold,
                   fmt::format("{} is stored while the firmware is changing it", moved->name));
   }
 }

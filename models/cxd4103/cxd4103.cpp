@@ -1,6 +1,6 @@
 #include "models/cxd4103/cxd4103.hpp"
 
-#include "models/common/rules.hpp"
+#include "models/cxd4103/rules.hpp"
 #include "models/cxd4103/timing/pixel_clocks.hpp"
 #include "models/imaging/sensor/sensing.hpp"
 
@@ -10,8 +10,6 @@ using namespace cxd4103;
 
 namespace {
 
-const ListedRule torn_write{"cxd4103.reset-during-write", "let an EEPROM write end before a reset"};
-const ListedRule brief_reset{"cxd4103.reset-width", "hold XRST low for at least 500 ns"};
 constexpr Time shortest_reset = 500ns;
 constexpr unsigned long driven_in_reset = 0xFF;  ///< Of the ports.
 constexpr int boot_fields = 10;
@@ -23,7 +21,7 @@ int baud_of(const Parameters& parameters) { return baud_for(parameters.get("BPSS
 }  // namespace
 
 Cxd4103::Cxd4103(const sc_module_name& name, Constants& constants, std::uint64_t seed)
-    : Module(name),
+    : Chip(name),
       firmware_(*this, constants),
       physics_(constants, recent_ccd_smear_ppm),
       world_({.f_number = 1.6}, imaging::ccd_wavelengths, seed) {
@@ -32,13 +30,13 @@ Cxd4103::Cxd4103(const sc_module_name& name, Constants& constants, std::uint64_t
 
   cpu_ = thread([this] { run_cpu(); });
   on({XRST.neg()}, [this] {
-    if (storing()) report_misuse(torn_write, "the write was cut short");
+    if (storing()) report_misuse(rule::reset_during_write, "the write was cut short");
     reset_at_ = now();
     if (now() > 0s) cpu_.reset();
   });
   on({XRST.pos()}, [this] {
     if (reset_at_ > 0s && now() - reset_at_ < shortest_reset)
-      report_misuse(brief_reset, "XRST was low for " + to_string(now() - reset_at_));
+      report_misuse(rule::reset_width, "XRST was low for " + to_string(now() - reset_at_));
   });
   on({field_due_}, [this] { begin_field(); });
   on({half_field_}, [this] { compare_phases(false); });
@@ -107,10 +105,19 @@ PortLevels Cxd4103::levels_in_reset() const {
   return (port_levels().to_ulong() & ~driven_in_reset) | (unspecified & driven_in_reset);
 }
 
+bool Cxd4103::reset_drives_ports() const {
+  return !XRST.read() && firmware_.choices().drives_ports_in_reset;
+}
+
+void Cxd4103::reset_firmware() {
+  firmware_.reset(port_levels());
+  if (firmware_.choices().drives_ports_in_reset) show_ports();
+}
+
 void Cxd4103::show_ports() {
   outputs_.ports =
       ready_ ? firmware_.port_drivers().drive_outputs(port_levels(), parameters()) : port_levels();
-  if (!XRST.read() && firmware_.choices().drives_ports_in_reset) outputs_.ports = levels_in_reset();
+  if (reset_drives_ports()) outputs_.ports = levels_in_reset();
   outputs_.s0 = S0.read();
 }
 
@@ -120,7 +127,7 @@ PinMask Cxd4103::two_way_outputs() {
     return ready_ ? firmware_.port_drivers().drive_outputs(levels, parameters()) : levels;
   };
   PortLevels ports = ~(shown({}) ^ shown(~PortLevels()));
-  if (!XRST.read() && firmware_.choices().drives_ports_in_reset) ports = driven_in_reset;
+  if (reset_drives_ports()) ports = driven_in_reset;
   return ports.to_ulong() << P0 | outputs_.taken_pins();
 }
 
@@ -144,8 +151,7 @@ void Cxd4103::boot() {
   eeprom_.release();
   player_.change([this] {
     stop_timing();
-    firmware_.reset(port_levels());
-    if (firmware_.choices().drives_ports_in_reset) show_ports();
+    reset_firmware();
   });
   if (!XRST.read()) wait(XRST.posedge_event());
 
@@ -153,8 +159,7 @@ void Cxd4103::boot() {
   host_ = SIFSEL.read() ? static_cast<HostPort*>(&serial_) : &microcomputer_;
   microcomputer_.set_selected(!SIFSEL.read());
   player_.change([this] {
-    firmware_.reset(port_levels());
-    if (firmware_.choices().drives_ports_in_reset) show_ports();
+    reset_firmware();
     start_timing();
   });
   const Bytes image = firmware_.store().read_image();

@@ -16,6 +16,7 @@
 #include <optional>
 
 #include "models/common/ak6480a.hpp"
+#include "models/common/chip.hpp"
 #include "models/common/edge_player.hpp"
 #include "models/common/line_lock.hpp"
 #include "models/cxd4103/firmware/firmware.hpp"
@@ -25,7 +26,7 @@
 
 namespace camsim {
 
-class Cxd4103 : public Module, private cxd4103::WordBus {
+class Cxd4103 : public Chip, private cxd4103::WordBus {
  public:
   InputPin XRST{"XRST", true}, SIFSEL{"SIFSEL", true};
   sc_core::sc_vector<InputPin> P{"P", cxd4103::port_count, make_port};
@@ -83,6 +84,8 @@ class Cxd4103 : public Module, private cxd4103::WordBus {
   void connect_pins();
   cxd4103::PortLevels port_levels() const;
   cxd4103::PortLevels levels_in_reset() const;
+  bool reset_drives_ports() const;
+  void reset_firmware();
   void show_ports();
   void run_cpu();
   void boot();

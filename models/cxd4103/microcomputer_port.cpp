@@ -5,18 +5,11 @@
 #include <optional>
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/cxd4103/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
 
-const ListedRule prohibited_period{
-    "cxd4103.prohibited-period",
-    "keep clear of the 10 fields after reset, the two lines after VD, "
-    "and the 0.5 ms (EEPROM reads: 3 ms) after a packet"};
-const ListedRule clock_too_fast{"cxd4103.sck-rate",
-                                "keep SCK at 400 kHz or less, and rest for a cycle between bytes"};
-const ListedRule clock_not_resting{"cxd4103.sck-idle", "bring SCK high before XCS falls"};
 constexpr std::string_view during_vd = "ran into the two lines after VD";
 
 }  // namespace
@@ -56,7 +49,7 @@ void MicrocomputerPort::answer(ByteView reply) {
 }
 
 void MicrocomputerPort::begin_packet() {
-  if (!SCK.read()) report_misuse(clock_not_resting, "XCS fell while SCK was low");
+  if (!SCK.read()) report_misuse(rule::sck_idle, "XCS fell while SCK was low");
   received_.clear();
   bits_ = 0;
   too_fast_ = false;
@@ -76,7 +69,7 @@ void MicrocomputerPort::follow_clock() {
   const Time cycle = now() - std::exchange(last_rise_, now());
   if (bits_++ > 0 && cycle < (bit == 0 ? 2 : 1) * shortest_cycle &&
       !std::exchange(too_fast_, true)) {
-    report_misuse(clock_too_fast, fmt::format("SCK rose {} after its last rise", to_string(cycle)));
+    report_misuse(rule::sck_rate, fmt::format("SCK rose {} after its last rise", to_string(cycle)));
   }
   if (byte > longest_packet) return;
   received_.resize(byte + 1);
@@ -87,7 +80,8 @@ void MicrocomputerPort::end_packet() {
   if (received_.empty()) return;
   const Concerning subject(received_);
   if (!refusal_.empty())
-    return report_misuse(prohibited_period, fmt::format("{} {}", to_hex(received_), refusal_));
+    return report_misuse(rule::prohibited_period,
+                         fmt::format("{} {}", to_hex(received_), refusal_));
   // A first byte of 00 only fetches the reply. What follows a packet's own length is padding.
   if (received_[0] == 0 || !fits_in_a_packet(received_.size())) return;
   packet_ = {received_,

@@ -4,16 +4,13 @@
 
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/cxd4103/rules.hpp"
 
 namespace camsim::cxd4103 {
-namespace {
-const ListedRule too_long{"cxd4103.packet-too-long", "send at most 32 bytes in a packet"};
-}
 
 bool fits_in_a_packet(std::size_t bytes) {
   if (bytes > longest_packet)
-    report_misuse(too_long, fmt::format("{} bytes were discarded", bytes));
+    report_misuse(rule::packet_too_long, fmt::format("{} bytes were discarded", bytes));
   return bytes <= longest_packet;
 }
 

@@ -5,14 +5,9 @@
 #include <optional>
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/cxd4103/rules.hpp"
 
 namespace camsim::cxd4103 {
-namespace {
-const ListedRule too_early{"cxd4103.not-listening", "wait 10 fields after reset"};
-const ListedRule wrong_baud{"cxd4103.baud-rate",
-                            "use 19200 baud (9600 with BPSSEL 0), 8 bits and no parity"};
-}  // namespace
 
 SerialPort::SerialPort(const sc_module_name& name) : Module(name) {
   uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
@@ -53,13 +48,13 @@ void SerialPort::answer(ByteView reply) {
 void SerialPort::take_byte(Byte byte, bool framed) {
   const bool hurried = std::exchange(hurried_, false);
   if (!timeout_) {
-    report_misuse(too_early, {&byte, 1},
+    report_misuse(rule::not_listening, {&byte, 1},
                   fmt::format("{:02X} was sent before the chip was ready", byte));
     return;
   }
   if (!receiver_.in_packet()) baud_reported_ = false;
   if ((hurried || !framed) && !std::exchange(baud_reported_, true)) {
-    report_misuse(wrong_baud, {&byte, 1},
+    report_misuse(rule::baud_rate, {&byte, 1},
                   fmt::format("a byte read as {:02X} at {} baud had {}", byte, uart.baud(),
                               hurried ? "bits that were too short" : "no stop bit"));
   }

@@ -2,16 +2,11 @@
 
 #include <string>
 
-#include "models/common/rules.hpp"
 #include "models/cxd4103/modes.hpp"
+#include "models/cxd4103/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
-
-const ListedRule limits_crossed{"cxd4103.crossed-limits",
-                                "keep each lower limit below the upper one that goes with it"};
-const ListedRule digital_with_pll{"cxd4103.digital-mode",
-                                  "use MODESEL 0, 3, 6 or 9 for digital video"};
 
 constexpr int fields_of_grace = 30;
 
@@ -26,22 +21,23 @@ void SettingWatch::review(const Parameters& p) {
       report_misuse(rule, std::string(text));
     }
   };
-  check(limits_crossed, p.is("ASPR") && p.get("ASPRSTA") > p.get("ASPREND"),
+  check(rule::crossed_limits, p.is("ASPR") && p.get("ASPRSTA") > p.get("ASPREND"),
         "ASPRSTA is above ASPREND");
-  check(limits_crossed, p.is("CSPR") && p.get("CSPRSTA") > p.get("CSPREND"),
+  check(rule::crossed_limits, p.is("CSPR") && p.get("CSPRSTA") > p.get("CSPREND"),
         "CSPRSTA is above CSPREND");
-  check(limits_crossed, !p.is("AGCMAX") && p.get("AGCMIN") > p.get("AGCMAXL"),
+  check(rule::crossed_limits, !p.is("AGCMAX") && p.get("AGCMIN") > p.get("AGCMAXL"),
         "AGCMIN is above AGCMAXL");
-  check(limits_crossed, p.is("AGCMAX") && p.get("AGCMIN") > p.get("AGCMAXH"),
+  check(rule::crossed_limits, p.is("AGCMAX") && p.get("AGCMIN") > p.get("AGCMAXH"),
         "AGCMIN is above AGCMAXH");
-  check(limits_crossed, p.is("CROFFCTLON") && p.get("CRONPOINT") >= p.get("CROFFPOINT"),
+  check(rule::crossed_limits, p.is("CROFFCTLON") && p.get("CRONPOINT") >= p.get("CROFFPOINT"),
         "CRONPOINT is not below CROFFPOINT");
-  check(limits_crossed, p.get("UWBYREFL") >= p.get("UWBYREFH"), "UWBYREFL is not below UWBYREFH");
-  check(limits_crossed,
+  check(rule::crossed_limits, p.get("UWBYREFL") >= p.get("UWBYREFH"),
+        "UWBYREFL is not below UWBYREFH");
+  check(rule::crossed_limits,
         p.is("AWBSEPOF") &&
             (p.get("INTSLICE") <= p.get("UWBYREFL") || p.get("INTSLICE") >= p.get("UWBYREFH")),
         "INTSLICE is not between UWBYREFL and UWBYREFH");
-  check(digital_with_pll, p.is("DIFON") && has_pll(p.get("MODESEL")),
+  check(rule::digital_mode, p.is("DIFON") && has_pll(p.get("MODESEL")),
         "DIFON is 1 in a mode for line lock");
 }
 

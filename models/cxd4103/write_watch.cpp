@@ -3,18 +3,10 @@
 #include <fmt/core.h>
 
 #include "models/common/field_values.hpp"
-#include "models/common/rules.hpp"
+#include "models/cxd4103/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
-
-const ListedRule unlisted_value{"cxd4103.out-of-range", "keep to the values that `describe` lists"};
-const ListedRule unnamed_bits{"cxd4103.reserved-bits",
-                              "read the byte first, and change only the bits that have a name"};
-const ListedRule undone_by_port{"cxd4103.overwritten-by-port",
-                                "set PDRHOLD first, or use the port"};
-const ListedRule undone_by_firmware{"cxd4103.overwritten-by-firmware",
-                                    "set CPUHOLD first, or the hold bit of that control"};
 
 constexpr FieldLimit parameter_limits[] = {
     {"MODESEL", one_of<0, 2, 3, 5, 6, 8, 9, 0xB>},
@@ -45,7 +37,7 @@ unsigned named_bits(const std::vector<FieldValue>& values, int address) {
 
 void WriteWatch::review(ByteView request, int address, ByteView data) {
   const std::vector<FieldValue> values = fields_in(parameters_, address, data);
-  review_limits(unlisted_value, parameter_limits, values);
+  review_limits(rule::out_of_range, parameter_limits, values);
   for (const FieldValue& each : values) {
     if (each.differs && each.field->spec->access == Access::read_write) {
       writes_[each.field] = {{request.begin(), request.end()}};
@@ -56,7 +48,7 @@ void WriteWatch::review(ByteView request, int address, ByteView data) {
   for (const Byte byte : data) {
     const unsigned changed = (byte ^ parameters_.byte(address)) & ~named_bits(values, address);
     if (changed != 0) {
-      report_misuse(unnamed_bits,
+      report_misuse(rule::reserved_bits,
                     fmt::format("bits {:02X}h of CAT{} byte {} belong to no parameter", changed,
                                 category_of(address), byte_of(address)));
     }
@@ -68,10 +60,10 @@ void WriteWatch::latch() {
   for (auto& [field, write] : writes_) write.value = parameters_.get(field->bits);
 }
 
-void WriteWatch::check_after_ports() { report_undone(undone_by_port, "a port driver"); }
+void WriteWatch::check_after_ports() { report_undone(rule::overwritten_by_port, "a port driver"); }
 
 void WriteWatch::check_after_firmware() {
-  report_undone(undone_by_firmware, "the firmware");
+  report_undone(rule::overwritten_by_firmware, "the firmware");
   forget();
 }
 

@@ -14,13 +14,12 @@ AutoLoader::AutoLoader(const sc_module_name& name, Constants& constants)
               constants.assume("auto_load_hertz", 100'000, 10'000, 400'000,
                                "SCL rate while the sensor reads its EEPROM"),
               I2cMaster::Manners::barges_in),
-      interruptible_(constants.assume("auto_load_stops", 1, 0, 1,
-                                      "a reset, or a foreign start or stop, ends the auto-load's "
-                                      "transfer (1), or it runs on (0)") != 0) {
+      old_(constants) {
   master_.SCL(SCL);
   master_.SDA(SDA);
+  if (old_.auto_load_runs_on) return;
   master_.on_foreign_condition = [this] {
-    if (!interruptible_ || !loading_ || (last_fetch_ && master_.finishing())) return;
+    if (!loading_ || (last_fetch_ && master_.finishing())) return;
     master_.abandon();
     finish({}, "collision with another device's start or stop");
   };
@@ -40,7 +39,7 @@ void AutoLoader::start(int eeprom_address, Byte version) {
 void AutoLoader::cancel() {
   loading_ = false;
   ++attempt_;
-  if (interruptible_) master_.abandon();
+  if (!old_.auto_load_runs_on) master_.abandon();
 }
 
 void AutoLoader::fetch(int eeprom_address, std::size_t count,

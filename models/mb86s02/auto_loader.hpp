@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "models/common/i2c_master.hpp"
+#include "models/mb86s02/corrections.hpp"
 #include "models/mb86s02/registers.hpp"
 
 namespace camsim::mb86s02 {
@@ -28,7 +29,7 @@ class AutoLoader : public Module {
   void finish(ByteView image, std::string_view failure);
 
   I2cMaster master_;
-  bool interruptible_;
+  OldBehaviour old_;
   int attempt_ = 0;
   bool loading_ = false;
   bool last_fetch_ = false;

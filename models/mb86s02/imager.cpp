@@ -13,27 +13,12 @@ Imager::Imager(Registers& registers, imaging::World& world, imaging::VideoOutput
       latched_(registers),
       output_(output),
       array_(world, constants),
-      sync_follows_avh_(
-          constants.assume("sync_follows_avh", 1, 0, 1,
-                           "HSYE and VSYHADJ count from the edges of the data (0), or "
-                           "of AVH as it is trimmed (1)") != 0),
-      xmm_is_avf_(constants.assume("xmm_is_avf", 1, 0, 1,
-                                   "XMM and AVF are one pin (1), or XMM stays high after the "
-                                   "auto-load (0)") != 0),
-      true_first_exposure_(constants.assume("true_first_exposure", 1, 0, 1,
-                                            "the frame after a restart has the light that its rows "
-                                            "gathered (1), or a normal exposure (0)") != 0),
-      frames_while_released_(constants.assume("frames_while_released", 0, 0, 1,
-                                              "released outputs give no frames (0), or black "
-                                              "ones (1)") != 0),
-      whole_windows_(constants.assume("whole_windows", 1, 0, 1,
-                                      "a window on the array gives all its lines (1), or none "
-                                      "below row 297 (0)") != 0) {}
+      old_(constants) {}
 
 Raster Imager::raster_of(const Registers& registers) const {
   return {{oscillator_hertz_, registers.is("IDR.DIVIDER") ? 4 : 2},
           2 * line_pixels(registers),
-          whole_windows_ ? lines_in_frame(registers) : frame_lines,
+          old_.output_ends_at_row_297 ? frame_lines : lines_in_frame(registers),
           1};
 }
 
@@ -52,7 +37,7 @@ void Imager::restart(Time now) {
   half_clocks_ = Clock(pclk_ * 2, now, frame_tick_);
   begin_frame();
   // At time 0 the sensor is taken to have been scanning already.
-  restarted_ = true_first_exposure_ && now > 0s;
+  restarted_ = now > 0s && !old_.usual_first_exposure;
   if (restarted_) flicker_.ignore_next_frame();
   for (int line = 0; now == 0s && line < port_.lines(); ++line) {
     emptied_at_[row_of(line)] =
@@ -76,7 +61,7 @@ Time Imager::advance(Time now) {
 void Imager::begin_frame() {
   latched_.copy_values(registers_);
   // A window that runs off the array is cut where the usual frame ends, and moves nothing.
-  if (!whole_windows_ &&
+  if (old_.output_ends_at_row_297 &&
       (first_scanned_row(latched_) > 0 || lines_in_frame(latched_) > frame_lines))
     latched_.set("T_VWID", 0xFF);
   const Raster raster = raster_of(latched_);
@@ -92,7 +77,7 @@ void Imager::begin_frame() {
   released_in_frame_ = latched_.is("POL.DISABLE");
   data_inverted_ = latched_.is("POL.DATA");
   data_turns_.clear();
-  port_ = VideoPort(latched_, !saves, sync_follows_avh_);
+  port_ = VideoPort(latched_, !saves, !old_.sync_ignores_avh);
 
   exposure_ = agc_.exposure(latched_);
   registers_.set("AI_INTGL", "AI_INTGH.MSB", exposure_.lines);
@@ -135,7 +120,7 @@ void Imager::end_frame() {
 
 void Imager::publish() {
   // Without PCLK a receiver gets nothing, and a part of a frame is no frame.
-  if (released_in_frame_ && !frames_while_released_) return;
+  if (released_in_frame_ && !old_.frames_while_released) return;
   if (output_.wants(imaging::stream_form)) fill_stream();
   if (released_pins() != 0) {
     std::ranges::fill(picture_.stream, 0xFF);
@@ -172,7 +157,7 @@ void Imager::follow_polarity(Time now) {
 
 PinMask Imager::released_pins() const {
   if (!registers_.is("POL.DISABLE")) return 0;
-  const PinMask video = mask_of_range(PCLK, xmm_is_avf_ ? XMM : D7);
+  const PinMask video = mask_of_range(PCLK, old_.xmm_stays_high ? D7 : XMM);
   return master_pin_ == MasterPin::loading ? video & ~mask_of(AVF, XMM) : video;
 }
 
@@ -181,7 +166,7 @@ PinMask Imager::on_pins(PinMask levels) const {
   const PinMask driven = (levels ^ inverted_pins(registers_)) | released_pins();
   if (master_pin_ != MasterPin::avf)
     return with_level(driven, mask_of(AVF, XMM), master_pin_ == MasterPin::loaded);
-  return with_level(driven, mask_of(XMM), !xmm_is_avf_ || is_high(driven, AVF));
+  return with_level(driven, mask_of(XMM), old_.xmm_stays_high || is_high(driven, AVF));
 }
 
 // The data change as PCLK falls, to be sampled as it rises.

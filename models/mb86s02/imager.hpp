@@ -5,6 +5,7 @@
 
 #include "models/mb86s02/agc.hpp"
 #include "models/mb86s02/awb.hpp"
+#include "models/mb86s02/corrections.hpp"
 #include "models/mb86s02/flicker_detector.hpp"
 #include "models/mb86s02/pixel_array.hpp"
 #include "models/mb86s02/video_port.hpp"
@@ -31,8 +32,9 @@ class Imager : public Timeline {
   /// AVF shares its pin with XMM.
   void hold_avf_low(bool hold) { master_pin_ = hold ? MasterPin::loading : MasterPin::avf; }
   /// The pin rises, and is AVF again from the window's first line.
-  void show_load_ended() { master_pin_ = xmm_is_avf_ ? MasterPin::loaded : MasterPin::avf; }
-  bool xmm_is_avf() const { return xmm_is_avf_; }
+  void show_load_ended() { master_pin_ = old_.xmm_stays_high ? MasterPin::avf : MasterPin::loaded; }
+  /// Returns true unless the switch `xmm_is_avf` has given XMM a pin of its own.
+  bool xmm_is_avf() const { return !old_.xmm_stays_high; }
   /// To be called when POL may have changed in the middle of a frame.
   void follow_polarity(Time now);
   PinMask released_pins() const;
@@ -69,11 +71,7 @@ class Imager : public Timeline {
   Registers latched_;
   imaging::VideoOutput& output_;
   PixelArray array_;
-  bool sync_follows_avh_;
-  bool xmm_is_avf_;
-  bool true_first_exposure_;
-  bool frames_while_released_;
-  bool whole_windows_;
+  OldBehaviour old_;
   Processor processor_{latched_};
   VideoPort port_{latched_, false};
   Agc agc_;

@@ -3,15 +3,10 @@
 #include <functional>
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/mb86s02/rules.hpp"
 
 namespace camsim {
 namespace {
-
-const ListedRule not_listening{"mb86s02.not-listening",
-                               "raise XRESET, lower PDWN, and wait until XMM is high"};
-const ListedRule window_off_array{"mb86s02.window-off-array",
-                                  "keep each window within the array's 373 columns and 301 rows"};
 
 bool strobes(mb86s02::Registers::Name strobe, int address, Byte value) {
   return address == strobe.bits().address && (value & strobe.bits().mask()) != 0;
@@ -20,7 +15,7 @@ bool strobes(mb86s02::Registers::Name strobe, int address, Byte value) {
 }  // namespace
 
 Mb86s02::Mb86s02(const sc_module_name& name, Constants& constants, std::uint64_t seed)
-    : Module(name),
+    : Chip(name),
       registers_(constants),
       world_(mb86s02::default_lighting, mb86s02::wavelengths, seed),
       imager_(registers_, world_, video_, constants),
@@ -101,7 +96,8 @@ void Mb86s02::review_windows() {
   const std::string before = window_fault_;
   note_windows();
   if (before.empty() || before != window_fault_) return;
-  if (!std::exchange(window_fault_reported_, true)) report_misuse(window_off_array, before);
+  if (!std::exchange(window_fault_reported_, true))
+    report_misuse(mb86s02::rule::window_off_array, before);
 }
 
 void Mb86s02::follow_reset() {
@@ -135,9 +131,10 @@ void Mb86s02::take_image(ByteView image) {
 bool Mb86s02::answers(int address) const {
   if (address != (MSEL2.read() ? 0x60 : 0x61)) return false;
   if (awake() && !loading()) return true;
-  report_misuse(not_listening, !XRESET.read() ? "the sensor was addressed in reset"
-                               : PDWN.read()  ? "the sensor was addressed while powered down"
-                                             : "the sensor was addressed while loading its EEPROM");
+  report_misuse(mb86s02::rule::not_listening,
+                !XRESET.read() ? "the sensor was addressed in reset"
+                : PDWN.read()  ? "the sensor was addressed while powered down"
+                               : "the sensor was addressed while loading its EEPROM");
   return false;
 }
 

@@ -11,6 +11,7 @@
 
 #include <functional>
 
+#include "models/common/chip.hpp"
 #include "models/common/edge_player.hpp"
 #include "models/common/i2c_target.hpp"
 #include "models/mb86s02/auto_loader.hpp"
@@ -20,7 +21,7 @@
 
 namespace camsim {
 
-class Mb86s02 : public Module {
+class Mb86s02 : public Chip {
  public:
   InputPin XRESET{"XRESET", true}, PDWN{"PDWN", false}, VRESET{"VRESET", false};
   InputPin XSLV{"XSLV", false}, MSEL1{"MSEL1", false}, MSEL2{"MSEL2", false};

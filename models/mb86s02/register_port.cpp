@@ -6,14 +6,11 @@
 #include <utility>
 
 #include "models/common/field_values.hpp"
-#include "models/common/rules.hpp"
 #include "models/mb86s02/commands.hpp"
+#include "models/mb86s02/rules.hpp"
 
 namespace camsim::mb86s02 {
 namespace {
-const ListedRule no_register{"mb86s02.no-register", "write to addresses 00h to 6Fh only"};
-const ListedRule forbidden_value{"mb86s02.out-of-range",
-                                 "keep to the values that `describe` lists"};
 
 constexpr auto window_code = one_of<6, 10, 11, 12>;
 constexpr FieldLimit register_limits[] = {
@@ -69,11 +66,11 @@ bool RegisterPort::write(Byte byte) {
   if (traffic_is_heard()) announce_access(registers_, address, byte, true);
   if (address < register_count) {
     registers_.review_write(address, byte);
-    review_limits(forbidden_value, register_limits, fields_in(registers_, address, {&byte, 1}));
+    review_limits(rule::out_of_range, register_limits, fields_in(registers_, address, {&byte, 1}));
     if (is_gamma_knee(address) && byte != registers_.byte(address)) knee_write_ = {address, byte};
     chip_.store(address, byte);
   } else {
-    report_misuse(no_register, fmt::format("{:02X}h went to address {:02X}h", byte, address));
+    report_misuse(rule::no_register, fmt::format("{:02X}h went to address {:02X}h", byte, address));
   }
   return true;
 }
@@ -84,7 +81,7 @@ void RegisterPort::review_gamma_knees() {
   const int low = registers_.get("G_I2"), high = registers_.get("G_I3");
   if (sent.empty() || low <= high) return;
   report_misuse(
-      forbidden_value, sent,
+      rule::out_of_range, sent,
       fmt::format("G_I2 is {:02X}h, and may not exceed G_I3, which is {:02X}h", low, high));
 }
 

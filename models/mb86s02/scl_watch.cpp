@@ -2,12 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "models/common/rules.hpp"
+#include "models/mb86s02/rules.hpp"
 
 namespace camsim::mb86s02 {
-namespace {
-const ListedRule scl_rate{"mb86s02.scl-rate", "clock the bus at 400 kHz or less"};
-}  // namespace
 
 // A whole byte has to be too fast, so that a glitch does not count, and a burst is reported once.
 void SclWatch::fell(Time now) {
@@ -16,8 +13,8 @@ void SclWatch::fell(Time now) {
   last_fall_ = now;
   fast_cycles_ = cycle < shortest_cycle ? fast_cycles_ + 1 : 0;
   if (fast_cycles_ != 8) return;
-  report_misuse(scl_rate, fmt::format("SCL runs at {:.0f} kHz; the maximum is 400 kHz",
-                                      1e-3 / to_seconds(cycle)));
+  report_misuse(rule::scl_rate, fmt::format("SCL runs at {:.0f} kHz; the maximum is 400 kHz",
+                                            1e-3 / to_seconds(cycle)));
 }
 
 }  // namespace camsim::mb86s02

@@ -5,16 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/common/rules.hpp"
 #include "models/mcb100/hardware.hpp"
 #include "models/mcb100/packets.hpp"
+#include "models/mcb100/rules.hpp"
 
 namespace camsim::mcb100 {
 namespace {
-
-const ListedRule left_blind{"mcb100.e2rsw-left-set", "clear E2RSW once the data have been fetched"};
-const ListedRule still_reading{"mcb100.eeprom-still-reading",
-                               "clear E2RAL1-4 before fetching the data"};
 
 constexpr int controller_starts = 7;
 constexpr int normal_from = 8;
@@ -89,7 +85,7 @@ Byte Controller::output(int category, int byte) {
   }
   buffer_used_ = field_;
   if (byte == 1 && parameters_.is("E2RSW") && parameters_.byte(at(8, 5)) >> 4 != 0)
-    report_misuse(still_reading,
+    report_misuse(rule::eeprom_still_reading,
                   fmt::format("CAT{} was fetched while the EEPROM was being read", category));
   return buffer_.byte(parameters_, part.start + byte - 1);
 }
@@ -142,7 +138,7 @@ void Controller::power_on_step(int step) {
 void Controller::watch_read_switch(bool reading) {
   if (!parameters_.is("E2RSW")) buffer_used_ = field_;
   if (field_ - buffer_used_ != blind_patience_) return;
-  report_misuse(left_blind,
+  report_misuse(rule::e2rsw_left_set,
                 fmt::format("AE and AWB have seen nothing for {} fields{}", blind_patience_,
                             reading ? ", and the EEPROM is still being read" : ""));
 }

@@ -2,15 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "models/common/rules.hpp"
 #include "models/mcb100/hardware.hpp"
 #include "models/mcb100/packets.hpp"
+#include "models/mcb100/rules.hpp"
 
 namespace camsim::mcb100 {
 namespace {
-
-const ListedRule count_too_small{"mcb100.count-too-small",
-                                 "count the first byte itself and the category too"};
 
 constexpr int uncounted_header = 2;
 constexpr Time byte_time = Clock({baud}).time_of(10);
@@ -69,7 +66,7 @@ bool CountWatch::judge(Time now, Time patience) {
 void CountWatch::report() {
   Bytes whole = packet_;
   whole.insert(whole.end(), strays_.begin(), strays_.end());
-  report_misuse(count_too_small, whole,
+  report_misuse(rule::count_too_small, whole,
                 fmt::format("the length byte is {} short: it says {}, and {} bytes came",
                             strays_.size() == 1 ? "one" : "two", whole.front(), whole.size()));
   *this = {};

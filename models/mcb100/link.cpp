@@ -4,20 +4,13 @@
 
 #include <utility>
 
-#include "models/common/rules.hpp"
 #include "models/common/traffic.hpp"
 #include "models/mcb100/hardware.hpp"
 #include "models/mcb100/packets.hpp"
+#include "models/mcb100/rules.hpp"
 
 namespace camsim::mcb100 {
 namespace {
-
-const ListedRule not_listening{"mcb100.not-listening", "wait for the eighth field after power-on"};
-const ListedRule too_close{"mcb100.packets-too-close", "leave a field between packets"};
-const ListedRule no_stop_bit{"mcb100.framing", "use 9600 baud, 8 data bits and no parity"};
-const ListedRule bad_count{"mcb100.packet-too-short",
-                           "send as many bytes as the first says, counting it and the category"};
-const ListedRule no_category{"mcb100.no-category", "categories run from 1 to 10"};
 
 constexpr int header_size = 2;
 
@@ -29,9 +22,7 @@ Link::Link(Source source, Constants& constants)
     : source_(std::move(source)),
       timeout_(raster.fields(constants.assume("serial.timeout", 15, 1, 600,
                                               "fields of silence that end an unfinished packet"))),
-      may_stop_at_flag_(
-          constants.assume("serial.stop_at_flag", 1, 0, 1,
-                           "1: a field of silence after a flag of 01 ends the packet") != 0) {}
+      old_(constants) {}
 
 void Link::reset() {
   if (buffer_ && traffic_is_heard()) {
@@ -77,9 +68,9 @@ Byte Link::exchange(Byte byte, bool framed, Time now) {
   const Bytes so_far = incoming_;
   const Concerning subject(so_far);
   if (so_far.size() == 1 && opening_ == Opening::power_on)
-    report_misuse(not_listening, "a packet sent during power-on is ignored");
+    report_misuse(rule::not_listening, "a packet sent during power-on is ignored");
   if (!framed) {
-    report_misuse(no_stop_bit, "a byte had no stop bit, and its packet is ignored");
+    report_misuse(rule::framing, "a byte had no stop bit, and its packet is ignored");
     ignoring_ = true;
   }
   if (so_far.size() >= so_far.front()) end_packet(now);
@@ -99,7 +90,8 @@ void Link::end_packet(Time now) {
   const Bytes bytes = std::exchange(incoming_, {});
   if (bytes.size() < header_size) {
     if (opening_ != Opening::power_on && !count_watch_.undecided())
-      report_misuse(bad_count, fmt::format("a count of {} leaves no category", bytes[0]));
+      report_misuse(rule::packet_too_short,
+                    fmt::format("a count of {} leaves no category", bytes[0]));
     return;
   }
   const int category = bytes[1];
@@ -110,7 +102,7 @@ void Link::end_packet(Time now) {
   if (opening_ == Opening::buffer_full) turn_away(bytes);
   if (!is_category(category) && (!ignoring_ || opening_ == Opening::buffer_full) &&
       !count_watch_.undecided())
-    report_misuse(no_category, fmt::format("there is no category {:02X}h", category));
+    report_misuse(rule::no_category, fmt::format("there is no category {:02X}h", category));
   if (ignoring_ || !is_category(category)) return;
   buffer_ = Packet{category, {bytes.begin() + header_size, bytes.end()}, outgoing_};
   quiet_until_ = now + raster.fields(1);
@@ -121,7 +113,7 @@ void Link::end_packet(Time now) {
 void Link::check_interval(int category) {
   const int last = std::exchange(last_category_, category);
   if (category == last || (opening_ != Opening::early && opening_ != Opening::buffer_full)) return;
-  report_misuse(too_close,
+  report_misuse(rule::packets_too_close,
                 fmt::format("CAT{} came less than a field after CAT{}, and {}", category, last,
                             opening_ == Opening::early ? "got through by luck"
                                                        : "is ignored: the buffer was still full"));
@@ -140,8 +132,8 @@ void Link::turn_away(const Bytes& packet) const {
 void Link::follow_silence(Time now) {
   if (count_watch_.judge(now, timeout_)) explained_ = true;
   // A host that has read the flag need not send the rest of its packet.
-  if (may_stop_at_flag_ && opening_ == Opening::buffer_full && incoming_.size() == 1 && !offered_ &&
-      now - last_byte_ >= raster.fields(1)) {
+  if (!old_.packet_outlasts_flag && opening_ == Opening::buffer_full && incoming_.size() == 1 &&
+      !offered_ && now - last_byte_ >= raster.fields(1)) {
     turn_away(std::exchange(incoming_, {}));
   }
 }
@@ -152,7 +144,7 @@ std::optional<Packet> Link::collect(Time now) {
     if (opening_ == Opening::buffer_full) {
       turn_away(incoming_);
     } else if (!explained_) {
-      report_misuse(bad_count, incoming_,
+      report_misuse(rule::packet_too_short, incoming_,
                     fmt::format("a packet stopped after {} of its {} bytes, and is ignored",
                                 incoming_.size(), incoming_.front()));
     }

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "models/common/bytes.hpp"
-#include "models/common/constants.hpp"
 #include "models/common/time.hpp"
+#include "models/mcb100/corrections.hpp"
 #include "models/mcb100/count_watch.hpp"
 
 namespace camsim::mcb100 {
@@ -53,7 +53,7 @@ class Link {
 
   Source source_;
   Time timeout_;
-  bool may_stop_at_flag_;
+  OldBehaviour old_;
   CountWatch count_watch_;
   bool listening_ = false;
   Bytes incoming_;

@@ -1,9 +1,11 @@
 #include "models/mcb100/mcb100.hpp"
 
+#include "models/mcb100/corrections.hpp"
+
 namespace camsim {
 
 Mcb100::Mcb100(const sc_module_name& name, Constants& constants, std::uint64_t seed)
-    : Module(name),
+    : Chip(name),
       controller_(cells_, constants),
       specimen_(constants),
       figures_(constants),
@@ -19,8 +21,7 @@ Mcb100::Mcb100(const sc_module_name& name, Constants& constants, std::uint64_t s
   player_.connect(drive::XSUB, XSUB);
 
   const auto take = [this](Byte byte, bool framed) { return take_byte(byte, framed); };
-  if (constants.assume("serial.reply_lag", 0, 0, 1,
-                       "bytes by which a reply follows the byte that it answers") != 0) {
+  if (mcb100::OldBehaviour(constants).reply_lags) {
     lagging_port_.emplace("port", SI, SO, take);
   } else {
     port_.emplace("port", SI, SO);

@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "models/common/chip.hpp"
 #include "models/common/edge_player.hpp"
 #include "models/mcb100/duplex_port.hpp"
 #include "models/mcb100/lagging_port.hpp"
@@ -16,7 +17,7 @@
 
 namespace camsim {
 
-class Mcb100 : public Module {
+class Mcb100 : public Chip {
  public:
   InputPin POWER{"POWER", true};
   InputPin SI{"SI", true};

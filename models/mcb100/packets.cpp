@@ -4,17 +4,12 @@
 
 #include <algorithm>
 
-#include "models/common/rules.hpp"
 #include "models/mcb100/decoding.hpp"
 #include "models/mcb100/hardware.hpp"
+#include "models/mcb100/rules.hpp"
 
 namespace camsim::mcb100 {
 namespace {
-
-const ListedRule too_long{"mcb100.packet-too-long", "send no more bytes than the category has"};
-const ListedRule no_spec_code{"mcb100.no-spec-code", "send SPCODE 0 to set nothing"};
-const ListedRule out_of_range{"mcb100.out-of-range", "keep to the values that `describe` lists"};
-const ListedRule modes_locked{"mcb100.modes-without-sw", "set SW in CAT8 byte 2"};
 
 bool spec_allows(int code, int value) {
   if (code == 0x01) return value != 0;
@@ -35,15 +30,15 @@ void set_spec(Parameters& p) {
   const auto field = std::ranges::find(p.fields(), at(spec_page, code),
                                        [](const Field& each) { return each.bits.address; });
   if (code >= page_size || field == p.fields().end())
-    return report_misuse(no_spec_code, fmt::format("there is no SPEC code {:02X}h", code));
+    return report_misuse(rule::no_spec_code, fmt::format("there is no SPEC code {:02X}h", code));
   if (!spec_allows(code, value))
-    report_misuse(out_of_range, fmt::format("{} may not be {:02X}h", field->name, value));
+    report_misuse(rule::out_of_range, fmt::format("{} may not be {:02X}h", field->name, value));
   write_byte(p, field->bits.address, static_cast<Byte>(value));
 }
 
 void review_vsub(int code) {
   if (vsub_in_range(code)) return;
-  report_misuse(out_of_range,
+  report_misuse(rule::out_of_range,
                 fmt::format("VSUB may not be {:02X}h, which is {:.2f} V; the range is 5 to 12.75 V",
                             code, code / 17.0));
 }
@@ -52,12 +47,12 @@ void review_controls(const Parameters& p, Byte earlier_modes) {
   constexpr int vsub_address = 0x1E;
   if (p.is("E2WR") && p.get("E2ADRS") == vsub_address) review_vsub(p.get("E2DATA"));
   if (p.is("AEADJUST") && p.get("AEADJUST") != 3)
-    report_misuse(out_of_range, fmt::format("AEADJUST may not be {}", p.get("AEADJUST")));
+    report_misuse(rule::out_of_range, fmt::format("AEADJUST may not be {}", p.get("AEADJUST")));
   if (p.is("E2WR") && p.get("E2ADRS") > 0x7F)
-    report_misuse(out_of_range, fmt::format("E2ADRS may not be {:02X}h", p.get("E2ADRS")));
+    report_misuse(rule::out_of_range, fmt::format("E2ADRS may not be {:02X}h", p.get("E2ADRS")));
   const Byte modes = p.byte(at(8, 4));
   if (!p.is("SW") && modes != 0 && modes != earlier_modes && !adjusts_pre_white_balance(p))
-    report_misuse(modes_locked, "the AE and AWB modes in CAT8 byte 4 are ignored");
+    report_misuse(rule::modes_without_sw, "the AE and AWB modes in CAT8 byte 4 are ignored");
 }
 
 }  // namespace
@@ -99,7 +94,8 @@ void apply_packet(const Packet& packet, Parameters& p) {
   const int sent = static_cast<int>(packet.data.size());
   // CAT5 and 6 give out more than they take, so the host has to pad them.
   if (sent > std::max(size, buffer_part(category).size))
-    report_misuse(too_long, fmt::format("{} bytes came for the {} of CAT{}", sent, size, category));
+    report_misuse(rule::packet_too_long,
+                  fmt::format("{} bytes came for the {} of CAT{}", sent, size, category));
   const int earlier_vsub = p.get("VSUB");
   const Byte earlier_modes = p.byte(at(8, 4));
   int address = at(category, 1);

@@ -5,16 +5,10 @@
 #include <bit>
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/mcb100/rules.hpp"
 
 namespace camsim::mcb100 {
 namespace {
-
-const ListedRule two_requests{"mcb100.eeprom-two-commands",
-                              "set one of E2WR, E2WEN and E2RAL1-4 at a time"};
-const ListedRule wrong_code{"mcb100.eeprom-code",
-                            "use A4h with E2WR, A3h or A0h with E2WEN, and A8h with E2RAL1-4"};
-const ListedRule write_protected{"mcb100.eeprom-protected", "send write enable first"};
 
 constexpr Byte signature = 0x9D;
 constexpr int write_request = 0x01, enable_request = 0x02, first_read_request = 0x10;
@@ -89,12 +83,13 @@ bool Store::execute(std::span<Byte, block_size> buffer) {
   };
   if (request == 0) return false;
   if (!std::has_single_bit(static_cast<unsigned>(request))) {
-    refuse(two_requests, fmt::format("CAT8 byte 5 asks for {:02X}h, and nothing is done", request));
+    refuse(rule::eeprom_two_commands,
+           fmt::format("CAT8 byte 5 asks for {:02X}h, and nothing is done", request));
   } else if (request == enable_request && (code == enable_code || code == prohibit_code)) {
     writable_ = code == enable_code;
   } else if (request == write_request && code == write_code) {
     if (!writable_)
-      refuse(write_protected, fmt::format("the write to {:02X}h is ignored", address));
+      refuse(rule::eeprom_protected, fmt::format("the write to {:02X}h is ignored", address));
     if (about_to_write()) cells_.write(address, data);
   } else if (request >= first_read_request && code == read_code) {
     const int start =
@@ -102,7 +97,7 @@ bool Store::execute(std::span<Byte, block_size> buffer) {
     for (int n = 0; n < block_size; ++n) buffer[n] = cells_.read(start + n);
     return true;
   } else {
-    refuse(wrong_code,
+    refuse(rule::eeprom_code,
            fmt::format("E2CODE {:02X}h does not suit CAT8 byte 5, and nothing is done", code));
   }
   return false;

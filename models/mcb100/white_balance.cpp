@@ -37,7 +37,8 @@ constexpr struct Window {
 WhiteBalanceControl::WhiteBalanceControl(Constants& constants)
     : trace_fields_(constants.assume("awb.time_constant", 180, 1, 10'000,
                                      "fields for each step of AWB_SPD: 10 s to settle at 1")),
-      pull_in_fields_(constants.assume("awb.pull_in_time_constant", 8, 1, 10'000, "fields")) {
+      pull_in_fields_(constants.assume("awb.pull_in_time_constant", 8, 1, 10'000, "fields")),
+      old_(constants) {
   const auto preset = [&](const char* mode, int kelvin, Codes usual) {
     const auto take = [&](const char* colour, int value) {
       return constants.assume(fmt::format("awb.{}_{}", mode, colour), value, 0, 0xFF,
@@ -45,9 +46,6 @@ WhiteBalanceControl::WhiteBalanceControl(Constants& constants)
     };
     return Codes{take("red", usual.red), take("blue", usual.blue)};
   };
-  adjustment_needs_sw_ =
-      constants.assume("awb.adjustment_needs_sw", 0, 0, 1,
-                       "1: the user mode of section 11-7 needs SW, as the others do") != 0;
   indoor_ = preset("indoor", 3200, {55, 142});
   fluorescent_ = preset("fluorescent", 4200, {73, 110});
   outdoor_ = preset("outdoor", 6300, {98, 86});
@@ -94,7 +92,7 @@ void WhiteBalanceControl::run(Parameters& p, const imaging::FieldStatistics* fie
   const auto manual = [&](Codes codes) {
     gains_ = gains_of({codes.red + p.get("AWB_RSFT"), codes.blue + p.get("AWB_BSFT")});
   };
-  const bool adjusting = !adjustment_needs_sw_ && adjusts_pre_white_balance(p);
+  const bool adjusting = !old_.adjustment_needs_sw && adjusts_pre_white_balance(p);
   switch (adjusting ? Balance::user : balance_of(p)) {
     case Balance::trace:
       if (light) trace(p, *light);

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "models/imaging/processing/cast.hpp"
+#include "models/mcb100/corrections.hpp"
 #include "models/mcb100/parameters.hpp"
 
 namespace camsim::mcb100 {
@@ -34,7 +35,7 @@ class WhiteBalanceControl {
   std::array<double, 3> reaches_{};  // Of each window, to either side of the black-body curve.
   int trace_fields_;
   int pull_in_fields_;
-  bool adjustment_needs_sw_;
+  OldBehaviour old_;
   int green_ = 1;
   imaging::Cast reference_;
   imaging::Cast gains_;

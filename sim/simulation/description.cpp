@@ -37,10 +37,11 @@ nlohmann::json describe_board(Simulation& simulation) {
 
   for (const Constant& constant : simulation.constants().all()) {
     if (simulation.names().find(constant.name) != nullptr) continue;  // A register's default.
-    board["constants"].push_back({{"name", constant.name},
-                                  {"default", constant.value},
-                                  {"origin", to_string(constant.origin)},
-                                  {"description", constant.description}});
+    board["constants"].push_back(
+        {{"name", constant.name},
+         {"default", constant.value},
+         {"origin", constant.is_switch ? "switch" : to_string(constant.origin)},
+         {"description", constant.description}});
   }
   return board;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/cxd4103/agc.hpp"
-#include "models/cxd4103/choices.hpp"
+#include "models/cxd4103/corrections.hpp"
 #include "models/cxd4103/modes.hpp"
 #include "models/cxd4103/store.hpp"
 #include "models/imaging/processing/metering.hpp"

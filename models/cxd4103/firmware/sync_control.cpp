@@ -1,13 +1,10 @@
 #include "models/cxd4103/firmware/sync_control.hpp"
 
-#include "models/common/rules.hpp"
 #include "models/cxd4103/firmware/white_balance.hpp"
+#include "models/cxd4103/rules.hpp"
 
 namespace camsim::cxd4103 {
 namespace {
-
-const ListedRule lock_without_pll{"cxd4103.line-lock-mode",
-                                  "use MODESEL 2, 5, 8 or Bh, which have the PLL"};
 
 void shift_phase(Context& context, const ShiftSwitches& switches) {
   Parameters& p = context.parameters;
@@ -30,7 +27,7 @@ void control_sync(Context& context, const ShiftSwitches& switches) {
   if (p.is("ATMODEON")) p.set("SGMODE", context.s0_has_signal ? 1 : 0);
   const bool line_lock = p.is("SGMODE");
   if (line_lock && !p.is("HVPLL") && !has_pll(p.get("MODESEL"))) {
-    report_misuse(lock_without_pll, "line lock was chosen in a mode with one crystal");
+    report_misuse(rule::line_lock_mode, "line lock was chosen in a mode with one crystal");
   }
   p.set("INTEXT", line_lock ? 1 : 0);
   p.set("HVPLL", line_lock ? 1 : 0);

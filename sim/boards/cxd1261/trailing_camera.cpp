@@ -18,9 +18,7 @@ TrailingCamera::TrailingCamera(Constants& constants, imaging::World& world,
       longest_memory_(1ms *
                       constants.assume("ccd.memory", 1000, 0, 60'000,
                                        "most ms of pulses that a late watcher's CCD gets first")),
-      xsub_drains_at_start_(constants.assume("ccd.xsub_drains_at_start", 1, 0, 1,
-                                             "1: an XSUB that is low from the start drains the "
-                                             "photodiodes; 0: only once it has fallen") != 0) {}
+      old_(constants) {}
 
 void TrailingCamera::follow(const cxd1261::Generator& generator) {
   if (!courses_.empty() && courses_.back().start == now()) courses_.pop_back();
@@ -36,7 +34,7 @@ PinMask TrailingCamera::pins() const {
 }
 
 bool TrailingCamera::works_in_shifts() const {
-  return longest_memory_ > 0s && (fitting.faults.pins() & ~drive::pixel_rate_pins) != 0;
+  return remembers() && (fitting.faults.pins() & ~drive::pixel_rate_pins) != 0;
 }
 
 /// A CCD lives for two shifts. The first must give it a whole frame that is properly exposed.
@@ -115,7 +113,7 @@ std::unique_ptr<TrailingCamera::Ccd> TrailingCamera::make_ccd(
     const cxd1261::Generator& generator) const {
   auto ccd = std::make_unique<Ccd>(generator);
   MonoCamera::Setup setup{ccd->origin.schedule(), ccd_type(generator), pins()};
-  setup.xsub_drains_at_start = xsub_drains_at_start_;
+  setup.xsub_drains_at_start = !old_.xsub_must_fall_to_drain;
   if (outside_ != nullptr) {
     setup.pins = outside_->pins() | mask_of(drive::XV1);
   } else {
@@ -123,7 +121,7 @@ std::unique_ptr<TrailingCamera::Ccd> TrailingCamera::make_ccd(
     setup.line_start = generator.line_start();
     setup.exposure_starts = generator.exposure_starts();
     // With XSUB stuck, the photodiodes may have been collecting since before the memory reaches.
-    if (longest_memory_ > 0s && is_high(fitting.faults.held, drive::XSUB)) {
+    if (remembers() && is_high(fitting.faults.held, drive::XSUB)) {
       for (const int gate : {0, 1})
         setup.exposure_starts[gate] =
             std::max(generator.readouts()[gate], starts_at_restart_[gate]);
@@ -143,7 +141,7 @@ void TrailingCamera::change_shift(const cxd1261::Generator& generator) {
 
 void TrailingCamera::catch_up() {
   // With no past to start from, a new standard gets its CCD now, and not at its line 1.
-  if (outside_ != nullptr || longest_memory_ == 0s) {
+  if (outside_ != nullptr || !remembers()) {
     if (outside_ == nullptr && ccd_) play(now());
     position_ = now();
     drop_past_courses();
@@ -161,7 +159,7 @@ void TrailingCamera::play(Time until) {
     cxd1261::Generator& generator = courses_.front().generator;
     Time end = std::min(generator.advance(position_), until);
     if (courses_.size() > 1) end = std::min(end, courses_[1].start);
-    if (ccd_ && longest_memory_ > 0s && &generator.schedule() != &ccd_->origin.schedule()) {
+    if (ccd_ && remembers() && &generator.schedule() != &ccd_->origin.schedule()) {
       ccd_->camera->flush();
       drop_camera();
     }

@@ -69,6 +69,8 @@ class TrailingCamera {
   /// The CCD's readout or shutter pulses are not the generator's.
   bool exposes_otherwise() const;
   PinMask pins() const;
+  /// False with `ccd.memory: 0`, which starts the CCD when it is first watched.
+  bool remembers() const { return longest_memory_ > 0s; }
   bool works_in_shifts() const;
   Time shift() const;
   /// The first of the pulses that the CCD in use has had, for a watcher that comes now.
@@ -85,7 +87,7 @@ class TrailingCamera {
   OutsideDrive* outside_;
   imaging::CcdPhysics physics_;
   Time longest_memory_;
-  bool xsub_drains_at_start_;
+  cxd1261::OldBehaviour old_;
   double gamma_ = 1;
 
   std::deque<Course> courses_;
