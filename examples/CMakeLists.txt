@@ -9,7 +9,7 @@ file(CONFIGURE OUTPUT with_device/sim/boards/boards.inc
 add_executable(camsim_with_device device/grey_card_board.cpp
   ${PROJECT_SOURCE_DIR}/sim/boards/catalogue.cpp $<TARGET_OBJECTS:camsim>)
 target_include_directories(camsim_with_device PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/with_device)
-target_link_libraries(camsim_with_device PRIVATE camsim_sim)
+target_link_libraries(camsim_with_device PRIVATE camsim_linux)
 target_compile_options(camsim_with_device PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 
 # A project of its own, which a test builds against the installed camsim. Here the linters see it.

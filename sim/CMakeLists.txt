@@ -1,20 +1,30 @@
-add_library(camsim_sim STATIC)
-camsim_settings(camsim_sim)
-target_precompile_headers(camsim_sim REUSE_FROM camsim_models)
-camsim_unit(camsim_sim base media)
-camsim_unit(camsim_sim wave/* wave/*/*)
-camsim_unit(camsim_sim boards boards/* cosim)
-camsim_unit(camsim_sim host/system host/doctor)
-camsim_unit(camsim_sim host/exec host/nodes host/clock)
-camsim_unit(camsim_sim host host/control host/link host/live host/serial simulation)
-camsim_unit(camsim_sim scenario lab lab/*)
-target_include_directories(camsim_sim SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
-target_link_libraries(camsim_sim
+# The core is standard C++ and portable libraries. base/platform.hpp is all that it asks of a system.
+add_library(camsim_core STATIC)
+camsim_settings(camsim_core)
+target_precompile_headers(camsim_core REUSE_FROM camsim_models)
+camsim_unit(camsim_core base media)
+camsim_unit(camsim_core wave/* wave/*/*)
+camsim_unit(camsim_core boards boards/*)
+camsim_unit(camsim_core simulation scenario lab lab/frame)
+target_link_libraries(camsim_core
   PUBLIC camsim::models nlohmann_json::nlohmann_json
-  PRIVATE camsim_embedded spdlog::spdlog yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB
-          PkgConfig::LZ4 PkgConfig::Httplib PkgConfig::Zip PkgConfig::Seccomp Threads::Threads)
+  PRIVATE yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::LZ4 PkgConfig::Zip)
 # The example device brings a catalogue of its own, which must be able to hide this one.
 set_source_files_properties(boards/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_library(camsim_linux STATIC)
+camsim_settings(camsim_linux)
+target_precompile_headers(camsim_linux REUSE_FROM camsim_models)
+camsim_unit(camsim_linux host/os host/system host/doctor cosim)
+camsim_unit(camsim_linux host/exec host/nodes host/clock)
+camsim_unit(camsim_linux
+  host host/control host/link host/live host/serial host/scenarios lab/calls lab/web)
+target_include_directories(camsim_linux SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
+target_link_libraries(camsim_linux
+  PUBLIC camsim_core
+  PRIVATE camsim_embedded spdlog::spdlog PkgConfig::Httplib PkgConfig::Seccomp Threads::Threads)
+# The core comes later on the link line, too late to ask for the platform that this library defines.
+target_link_options(camsim_linux INTERFACE LINKER:--undefined=camsim_platform)
 # It needs the kernel's termios, which clashes with the C library's.
 set_source_files_properties(host/serial/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

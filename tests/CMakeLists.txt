@@ -12,7 +12,7 @@ target_compile_options(camsim_test_main PRIVATE -O0)
 
 add_library(camsim_test_bench STATIC support/bench.cpp)
 camsim_settings(camsim_test_bench)
-target_link_libraries(camsim_test_bench PUBLIC camsim_sim Catch2::Catch2 rapidcheck)
+target_link_libraries(camsim_test_bench PUBLIC camsim_linux Catch2::Catch2 rapidcheck)
 target_precompile_headers(camsim_test_bench PRIVATE ${camsim_precompiled_headers} support/catch.hpp)
 target_compile_options(camsim_test_bench PRIVATE -O0)
 

@@ -1,12 +1,9 @@
 #include "sim/base/files.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <zlib.h>
-
 #include <algorithm>
 
 #include "sim/base/error.hpp"
+#include "sim/base/gzip.hpp"
 #include "sim/base/text.hpp"
 
 namespace camsim {
@@ -25,42 +22,58 @@ std::string extension_of(const Path& path) {
   return lower_case(extension.empty() ? extension : extension.substr(1));
 }
 
-bool write_fully(int fd, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t count = ::write(fd, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) bytes.remove_prefix(count);
-  }
-  return true;
-}
-
 InputFile::InputFile(const Path& path, Content content)
     : path_(path),
-      file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)),
+      // The mode's "e" keeps the file from the programs that camsim starts.
+      file_(path == "-" ? stdin : std::fopen(path.string().c_str(), "rbe")),
       encoding_(content == Content::binary ? Encoding::bytes : Encoding::undecided) {
-  struct stat status {};
-  if (!file_ || fstat(file_.get(), &status) != 0) fail_errno("cannot read {}", path.string());
-  size_ = status.st_size;
-  if (content != Content::text_or_gzip) return;
-  // zlib hands on a file that is not packed as it is.
-  unpacker_.reset(gzdopen(fcntl(file_.get(), F_DUPFD_CLOEXEC, 0), "rb"), gzclose_r);
-  if (!unpacker_) fail_errno("cannot read {}", path.string());
+  if (!file_) fail_errno("cannot read {}", path.string());
+  size_ = bytes_left();
+  if (content == Content::text_or_gzip) gzip_ = std::make_shared<GzipReader>();
+}
+
+void InputFile::Closer::operator()(std::FILE* file) const {
+  if (file != stdin) std::fclose(file);
+}
+
+std::size_t InputFile::read_stored(char* into, std::size_t room) {
+  std::clearerr(file_.get());  // A file may have grown since its end was met.
+  const std::size_t count = std::fread(into, 1, room, file_.get());
+  if (std::ferror(file_.get()) != 0) fail_errno("cannot read {}", path_.string());
+  stored_read_ += count;
+  return count;
 }
 
 std::size_t InputFile::read_some(char* into, std::size_t room) {
-  const ssize_t count = unpacker_ ? gzread(unpacker_.get(), into, static_cast<unsigned>(room))
-                                  : ::read(file_.get(), into, room);
-  int cause = count < 0 ? Z_ERRNO : Z_OK;
-  if (unpacker_ && count <= 0) gzerror(unpacker_.get(), &cause);
-  if (cause == Z_ERRNO) fail_errno("cannot read {}", path_.string());
-  if (cause != Z_OK) fail("the gzip file is {}", cause == Z_BUF_ERROR ? "truncated" : "damaged");
-  consumed_ += count;
-  if (unpacker_ && consumed_ > most_unpacked(0) && gzdirect(unpacker_.get()) == 0) {
-    // A pipe does not tell how much of it has been read, so it counts as a large file.
-    const std::uint64_t most = most_unpacked(size_ > 0 ? size_ : std::size_t{1} << 28);
-    if (consumed_ > most) fail("the file unpacks to more than the limit of {} bytes", most);
-  }
+  if (!gzip_) return read_stored(into, room);
+  const std::size_t count =
+      gzip_->read(into, room, [this](char* to, std::size_t most) { return read_stored(to, most); });
+  // A pipe has no size, so it counts as a large file.
+  const std::uint64_t most = most_unpacked(size_ > 0 ? size_ : std::uint64_t{1} << 28);
+  if (gzip_->unpacked() > most) fail("the file unpacks to more than the limit of {} bytes", most);
   return count;
+}
+
+std::optional<std::fpos_t> InputFile::position() const {
+  std::fpos_t here{};
+  if (std::fgetpos(file_.get(), &here) != 0) return std::nullopt;
+  return here;
+}
+
+bool InputFile::return_to(const std::fpos_t& position) {
+  return std::fsetpos(file_.get(), &position) == 0;
+}
+
+std::uint64_t InputFile::bytes_left() {
+  const long here = std::ftell(file_.get());
+  if (here < 0 || std::fseek(file_.get(), 0, SEEK_END) != 0) return 0;
+  const long end = std::ftell(file_.get());
+  if (std::fseek(file_.get(), here, SEEK_SET) != 0) fail_errno("cannot read {}", path_.string());
+  return std::max(end - here, 0L);
+}
+
+bool InputFile::skip(std::size_t count) {
+  return bytes_left() >= count && std::fseek(file_.get(), static_cast<long>(count), SEEK_CUR) == 0;
 }
 
 bool InputFile::read(std::string& out, std::size_t wanted) {
@@ -119,72 +132,10 @@ std::string InputFile::read_all(std::size_t limit) {
 
 double InputFile::progress() const {
   if (size_ == 0) return 0;
-  const auto done = static_cast<double>(unpacker_ ? gzoffset(unpacker_.get()) : consumed_);
-  return std::clamp(done / static_cast<double>(size_), 0.0, 1.0);
+  return std::min(static_cast<double>(stored_read_) / static_cast<double>(size_), 1.0);
 }
 
-bool is_link_to(const Path& path, int fd) {
-  struct stat named {};
-  struct stat opened {};
-  return stat(path.c_str(), &named) == 0 && is_symlink(path) && fstat(fd, &opened) == 0 &&
-         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
-}
-
-Descriptor standard_stream_at(const Path& path) {
-  for (const int fd : {STDOUT_FILENO, STDERR_FILENO}) {
-    if (is_link_to(path, fd) && is_regular_file(path))
-      return Descriptor(fcntl(fd, F_DUPFD_CLOEXEC, 0));
-  }
-  return Descriptor();
-}
-
-AtomicFile::AtomicFile(const Path& path) : name_(path), file_(standard_stream_at(path)) {
-  if (file_) return;
-  struct stat old {};
-  const bool exists = stat(path.c_str(), &old) == 0;
-  if (path == "-") {
-    file_ = Descriptor(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
-  } else if (exists && !S_ISREG(old.st_mode)) {
-    file_ = Descriptor(open(path.c_str(), O_WRONLY | O_CLOEXEC));
-  } else if (!exists || access(path.c_str(), W_OK) == 0) {
-    std::error_code ignored;
-    target_ = exists ? std::filesystem::canonical(path, ignored) : std::filesystem::absolute(path);
-    // A file without a name leaves nothing behind if the process is killed.
-    file_ = Descriptor(open(target_.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666));
-    if (!file_ && (errno == EOPNOTSUPP || errno == EISDIR)) {
-      temporary_ =
-          target_.parent_path() / fmt::format(".camsim-{}-{}", getpid(), static_cast<void*>(this));
-      file_ = Descriptor(open(temporary_.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666));
-    }
-    if (file_ && exists) fchmod(file_.get(), old.st_mode & 0777);
-  }
-  if (!file_) fail_errno("cannot write {}", path.string());
-}
-
-AtomicFile::~AtomicFile() {
-  if (!temporary_.empty()) unlink(temporary_.c_str());
-}
-
-void AtomicFile::write(std::string_view bytes) {
-  if (!write_fully(file_.get(), bytes)) fail_errno("cannot write {}", name_.string());
-}
-
-Descriptor AtomicFile::commit() {
-  if (target_.empty()) return std::move(file_);
-  if (temporary_.empty()) {
-    temporary_ = target_.parent_path() / fmt::format(".camsim-{}", getpid());
-    unlink(temporary_.c_str());
-    const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
-    if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0) {
-      fail_errno("cannot write {}", name_.string());
-    }
-  }
-  if (rename(temporary_.c_str(), target_.c_str()) != 0) {
-    fail_errno("cannot write {}", name_.string());
-  }
-  temporary_.clear();
-  return std::move(file_);
-}
+AtomicFile::AtomicFile(const Path& path) : file_(platform().create_file(path)) {}
 
 void write_file(const Path& path, std::string_view bytes) {
   AtomicFile file(path);
@@ -196,9 +147,7 @@ TemporaryFolder::TemporaryFolder() {
   std::error_code error;
   const Path base = std::filesystem::temp_directory_path(error);
   if (error) fail("cannot use the temporary folder that TMPDIR names: {}", error.message());
-  std::string name = base / "camsim-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr) fail_errno("cannot create {}", name);
-  path_ = name;
+  path_ = platform().create_private_folder(base);
 }
 
 TemporaryFolder::~TemporaryFolder() {

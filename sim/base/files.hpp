@@ -1,98 +1,96 @@
 // Reading files as people save them, and writing them so that nobody sees half of one.
 #pragma once
 
-#include <filesystem>
+#include <cstdio>
 #include <memory>
+#include <optional>
 #include <string>
 
-#include "sim/base/descriptor.hpp"
-
-struct gzFile_s;
+#include "sim/base/platform.hpp"
 
 namespace camsim {
 
-using Path = std::filesystem::path;
+class GzipReader;
 
-/// In lower case, without the dot.
+/// The file's extension in lower case, without the dot.
 std::string extension_of(const Path& path);
 
-/// Returns false, with errno set, if not everything could be written.
-bool write_fully(int fd, std::string_view bytes);
-
-/// A file or pipe, read from start to end.
+/// A file or pipe, read from start to end. The path "-" is standard input.
 class InputFile {
  public:
+  /// Text loses its byte-order mark, and comes out as UTF-8 if it was UTF-16.
   enum class Content { binary, text, text_or_gzip };
 
-  /// The limit for a packed file. Waveforms shrink to a tenth or a fiftieth; a bomb to far less.
+  /// How many bytes a compressed file of `packed` bytes may unpack to. Waveforms shrink to a tenth
+  /// or a fiftieth, and a decompression bomb to far less.
   static constexpr std::uint64_t most_unpacked(std::uint64_t packed) {
     return (std::uint64_t{256} << 20) + 250 * packed;
   }
 
-  /// Text loses its byte-order mark, and comes out as UTF-8 if it was UTF-16.
   InputFile(const Path& path, Content content);
 
-  /// Appends roughly `wanted` bytes. Returns false at the end.
+  /// Appends roughly `wanted` bytes to `out`. Returns false at the end of the file.
   bool read(std::string& out, std::size_t wanted);
+  /// The rest of the file. Fails if that is more than `limit` bytes.
   std::string read_all(std::size_t limit);
-  /// Bytes as they are in the file. Returns 0 at the end.
+  /// Reads at most `room` bytes, without decoding text. Returns how many; 0 at the end.
   std::size_t read_some(char* into, std::size_t room);
 
+  /// Moves `count` bytes on in a binary file. In a pipe, or if the file has fewer, it stays where
+  /// it is and returns false.
+  bool skip(std::size_t count);
+  /// The place of the next byte in a binary file, for `return_to`. A pipe has none.
+  std::optional<std::fpos_t> position() const;
+  /// Goes back to an earlier `position`. Returns whether that was possible.
+  bool return_to(const std::fpos_t& position);
+
   const Path& path() const { return path_; }
-  int fd() const { return file_.get(); }
-  /// From 0 to 1, and 0 for a pipe.
+  /// The share of the file that has been read, from 0 to 1. Always 0 for a pipe.
   double progress() const;
 
  private:
   enum class Encoding { undecided, bytes, utf16_little, utf16_big };
 
+  struct Closer {
+    void operator()(std::FILE* file) const;
+  };
+
+  std::size_t read_stored(char* into, std::size_t room);
+  std::uint64_t bytes_left();
   void decide_encoding(std::string& start);
   void decode_utf16(std::string_view bytes, std::string& out);
 
   Path path_;
-  Descriptor file_;
-  std::shared_ptr<gzFile_s> unpacker_;
+  std::unique_ptr<std::FILE, Closer> file_;
+  std::shared_ptr<GzipReader> gzip_;
   Encoding encoding_;
-  std::size_t size_ = 0;
-  std::size_t consumed_ = 0;
+  std::uint64_t size_ = 0;
+  std::uint64_t stored_read_ = 0;
   unsigned high_surrogate_ = 0;
 };
 
+/// All the bytes of a file. Fails if there are more than `limit`.
 inline std::string read_file(const Path& path, std::size_t limit = SIZE_MAX) {
   return InputFile(path, InputFile::Content::binary).read_all(limit);
 }
 
-/// As /dev/stdout is to descriptor 1.
-bool is_link_to(const Path& path, int fd);
-
-/// A copy of standard output or error, if `path` is a link to it and it is a plain file.
-/// To open it afresh, or to replace it, would lose what else is written there.
-Descriptor standard_stream_at(const Path& path);
-
-/// Takes the place of the file at `path` only on `commit`. Pipes, devices and the standard streams,
-/// with "-" for standard output, are written directly.
+/// A new file that takes the place of the one at `path` only on `commit`. Pipes, devices and the
+/// standard streams, with "-" for standard output, are written directly.
 class AtomicFile {
  public:
   explicit AtomicFile(const Path& path);
-  AtomicFile(const AtomicFile&) = delete;
-  ~AtomicFile();
 
-  void write(std::string_view bytes);
-  int fd() const { return file_.get(); }
-
-  /// Returns the file, still open.
-  Descriptor commit();
+  void write(std::string_view bytes) { file_->write(bytes); }
+  void commit() { file_->commit(); }
 
  private:
-  Path name_;
-  Path target_;  // Empty when writing directly.
-  Path temporary_;
-  Descriptor file_;
+  std::unique_ptr<Platform::OutputFile> file_;
 };
 
+/// Replaces the file at `path` in one step, as `AtomicFile` does.
 void write_file(const Path& path, std::string_view bytes);
 
-/// Removed, with all in it, at the end of its scope.
+/// A new folder that is removed, with all that is in it, when this object ends.
 class TemporaryFolder {
  public:
   TemporaryFolder();

@@ -3,10 +3,11 @@
 
 #include <string_view>
 
+#include "sim/base/platform.hpp"
+
 namespace camsim {
 
-enum class LogLevel { debug, info, warning, error };
-
+/// Messages below this level are dropped. It is `info` until this is called.
 void set_log_level(LogLevel least);
 void log(LogLevel level, std::string_view text);
 

@@ -5,25 +5,25 @@
 
 namespace camsim {
 
-/// A line on standard error that says how far long work has got. Quick work shows nothing. A
-/// terminal gets one line that is redrawn; a log gets a new one every few seconds.
+/// Tells the user how far long work has got. Work that ends within a second shows nothing.
 class Progress {
  public:
   explicit Progress(std::string label);
   Progress(const Progress&) = delete;
   ~Progress() { clear(); }
 
+  /// `fraction` is from 0 to 1, and 0 if it is not known.
   void show(double fraction, std::string_view detail = {});
-  /// Call before printing anything else.
+  /// Takes the line off the terminal. Call it before printing anything else.
   void clear();
 
-  /// For a process whose parent reports for it, and for --quiet.
+  /// Turns off all progress lines: for --quiet, and in a process whose parent reports for it.
   static void silence();
 
  private:
   std::string label_;
   std::chrono::steady_clock::time_point next_;
-  bool on_screen_ = false;
+  bool shown_ = false;
 };
 
 }  // namespace camsim

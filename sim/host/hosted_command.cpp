@@ -3,11 +3,11 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
 #include "sim/host/clock/timekeeper.hpp"
 #include "sim/host/exec/launcher.hpp"
 #include "sim/host/live/server.hpp"
 #include "sim/host/nodes/board_nodes.hpp"
+#include "sim/host/os/signals.hpp"
 
 namespace camsim {
 namespace {

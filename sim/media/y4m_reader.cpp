@@ -1,7 +1,5 @@
 #include "sim/media/y4m_reader.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <optional>
 
@@ -31,7 +29,7 @@ std::optional<Frequency> parse_ratio(std::string_view text) {
 Y4mReader::Y4mReader(InputFile file) : file_(std::move(file)) {
   within(file_.path().string(), [this] {
     read_header();
-    first_frame_at_ = lseek(file_.fd(), 0, SEEK_CUR);
+    first_frame_at_ = file_.position();
     if (!read_frame(true)) fail("the video has no whole frame");
   });
 }
@@ -73,14 +71,6 @@ void Y4mReader::read_colour_space(std::string_view name) {
   }
 }
 
-/// A frame that is not wanted, in a file that has the whole of it.
-bool Y4mReader::pass_over(std::size_t size) {
-  struct stat status {};
-  return fstat(file_.fd(), &status) == 0 && S_ISREG(status.st_mode) &&
-         static_cast<std::size_t>(status.st_size - lseek(file_.fd(), 0, SEEK_CUR)) >= size &&
-         lseek(file_.fd(), static_cast<off_t>(size), SEEK_CUR) >= 0;
-}
-
 bool Y4mReader::read_frame(bool wanted) {
   const auto header = read_line();
   if (!header) return false;
@@ -89,7 +79,7 @@ bool Y4mReader::read_frame(bool wanted) {
   const std::size_t size =
       (static_cast<std::size_t>(width_) * height_ + (planes_ - 1) * chroma_size()) *
       (bits_ > 8 ? 2 : 1);
-  if (!wanted && pass_over(size)) return true;
+  if (!wanted && file_.skip(size)) return true;
   // It grows only as bytes come, so that a header alone cannot claim much memory.
   for (std::size_t filled = 0, count = 0; filled < size; filled += count) {
     if (filled == arriving_.size()) arriving_.resize(std::min(size, filled + (1 << 22)));
@@ -108,7 +98,7 @@ std::int64_t Y4mReader::show(Time time) {
        ++frame_number_) {
     const bool last = frame_number_ + 1 == wanted;
     ended_ = !read_frame(last) &&
-             (lseek(file_.fd(), first_frame_at_, SEEK_SET) < 0 || !read_frame(last));
+             (!first_frame_at_ || !file_.return_to(*first_frame_at_) || !read_frame(last));
   }
   return frames_read_;
 }

@@ -28,7 +28,6 @@ class Y4mReader : public imaging::Footage {
   std::size_t chroma_width() const { return -(-width_ >> chroma_shift_[0]); }
   std::size_t chroma_size() const { return chroma_width() * -(-height_ >> chroma_shift_[1]); }
   bool read_frame(bool wanted);
-  bool pass_over(std::size_t size);
 
   InputFile file_;
   int width_ = 0;
@@ -40,7 +39,7 @@ class Y4mReader : public imaging::Footage {
   int bits_ = 8;
   bool full_range_ = false;
 
-  off_t first_frame_at_ = -1;
+  std::optional<std::fpos_t> first_frame_at_;
   Tick frame_number_ = 0;
   bool ended_ = false;
   std::int64_t frames_read_ = 0;

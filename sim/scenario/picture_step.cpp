@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "sim/base/numbers.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
 #include "sim/media/images.hpp"
 #include "sim/media/video_encoder.hpp"

@@ -1,7 +1,5 @@
-// Runs scenarios, each in a process of its own, because SystemC elaborates only once.
+// Runs one scenario on a board of its own, and judges it.
 #pragma once
-
-#include <functional>
 
 #include "sim/scenario/step.hpp"
 
@@ -17,9 +15,7 @@ struct Outcome {
   double seconds = 0;
 };
 
-/// Calls `report` in the scenarios' order, whatever order they end in.
-std::vector<Outcome> run_scenarios(const std::vector<Scenario>& scenarios,
-                                   const RunOptions& options, int jobs,
-                                   const std::function<void(const Outcome&)>& report);
+/// Whatever goes wrong becomes the outcome's verdict and text. The outcome points to `scenario`.
+Outcome run_scenario(const Scenario& scenario, const RunOptions& options);
 
 }  // namespace camsim::scenario

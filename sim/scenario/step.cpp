@@ -2,11 +2,17 @@
 
 #include <functional>
 
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
 
 namespace camsim::scenario {
 namespace {
+
+Step parse_run_if_possible(const Node& node, Context& context) {
+  if (context.options.parse_run == nullptr)
+    node.fail("a 'run' step starts a program, which only the camsim command can do");
+  return context.options.parse_run(node, context);
+}
 
 const std::vector<std::pair<std::string, StepParser>> step_parsers{
     {"wait", parse_wait},
@@ -16,7 +22,7 @@ const std::vector<std::pair<std::string, StepParser>> step_parsers{
     {"serial", parse_serial},
     {"i2c", parse_i2c},
     {"microcomputer", parse_microcomputer},
-    {"run", parse_run},
+    {"run", parse_run_if_possible},
     {"waveform", parse_waveform},
     {"measure", parse_measure},
     {"check", parse_check},

@@ -10,10 +10,17 @@
 
 namespace camsim::scenario {
 
+struct Context;
+
+using Step = std::function<void()>;
+using StepParser = Step (*)(const Node& node, Context& context);
+
 struct RunOptions {
   bool update = false;  ///< Write goldens instead of comparing with them.
   Path out;             ///< Where failed steps leave their evidence.
   Path profile;         ///< For scenarios that name none.
+  /// Reads the step `run`. Null where no host program can be started, which makes it an error.
+  StepParser parse_run = nullptr;
 };
 
 struct Context {
@@ -63,9 +70,6 @@ struct Failure {
   static Failure mismatch(std::string_view what, std::string_view expected, std::string_view seen);
 };
 
-using Step = std::function<void()>;
-using StepParser = Step (*)(const Node& node, Context& context);
-
 /// One step that runs a list of them. A Failure comes out with its file, line and time.
 Step parse_steps(const Node& list, Context& context);
 Step parse_steps(std::span<const Node> items, Context& context);
@@ -77,7 +81,6 @@ Step parse_expect(const Node& node, Context& context);
 Step parse_serial(const Node& node, Context& context);
 Step parse_i2c(const Node& node, Context& context);
 Step parse_microcomputer(const Node& node, Context& context);
-Step parse_run(const Node& node, Context& context);
 Step parse_predict(const Node& node, Context& context);
 Step parse_repair(const Node& node, Context& context);
 Step parse_waveform(const Node& node, Context& context);

@@ -4,7 +4,6 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/boards/catalogue.hpp"
-#include "sim/host/live/session_recorder.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -54,7 +53,7 @@ bool is_first_kind_of_recording(const Node& document) {
 }
 
 std::int64_t version_of(const Node& document) {
-  constexpr int newest = SessionRecorder::version;
+  constexpr int newest = newest_version;
   const Node* node = document.find("version");
   if (node == nullptr) return is_first_kind_of_recording(document) ? 1 : newest;
   return node->read([](std::string_view text) {

@@ -1,9 +1,5 @@
 #include "sim/simulation/eeprom_file.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-
 #include "sim/base/error.hpp"
 #include "sim/base/intel_hex.hpp"
 #include "sim/base/text.hpp"
@@ -44,22 +40,11 @@ void load_eeprom_image(const Path& path, EepromCells& cells) {
   cells.load({bytes.begin(), bytes.end()});
 }
 
-EepromFile::EepromFile(Path path, EepromCells& cells) : path_(std::move(path)), cells_(cells) {
-  locked_ = Descriptor(open(path_.c_str(), O_RDWR | O_CLOEXEC));
-  if (!locked_ && errno == ENOENT) {
+EepromFile::EepromFile(Path path, EepromCells& cells)
+    : path_(std::move(path)), cells_(cells), file_(platform().lock_file(path_, "the EEPROM")) {
+  if (!file_->existed()) {
     save();
     return;
-  }
-  struct stat opened {};
-  struct stat named {};
-  if (!locked_ || fstat(locked_.get(), &opened) != 0) {
-    fail_errno("cannot keep the EEPROM in {}", path_.string());
-  }
-  if (!S_ISREG(opened.st_mode)) fail("cannot keep the EEPROM in {}: not a file", path_.string());
-  // Each save puts a new file in place, so a lock on one that has lost its name proves nothing.
-  if (flock(locked_.get(), LOCK_EX | LOCK_NB) != 0 || stat(path_.c_str(), &named) != 0 ||
-      named.st_ino != opened.st_ino) {
-    fail("{} is in use by another camsim", path_.string());
   }
   load_eeprom_image(path_, cells_);
   const AtomicFile trial(path_);  // Better to learn now that the folder is read-only.
@@ -70,13 +55,9 @@ void EepromFile::save_if_changed() {
 }
 
 void EepromFile::save() {
-  AtomicFile file(path_);
   const Bytes& image = cells_.image();
-  file.write(is_intel_hex(path_, image.size()) ? to_intel_hex(image)
-                                               : std::string(image.begin(), image.end()));
-  if (fsync(file.fd()) != 0) fail_errno("cannot write {}", path_.string());
-  flock(file.fd(), LOCK_EX | LOCK_NB);
-  locked_ = file.commit();
+  file_->replace(is_intel_hex(path_, image.size()) ? to_intel_hex(image)
+                                                   : std::string(image.begin(), image.end()));
   saved_writes_ = cells_.writes();
 }
 

@@ -23,7 +23,7 @@ class EepromFile {
 
   Path path_;
   EepromCells& cells_;
-  Descriptor locked_;
+  std::unique_ptr<Platform::LockedFile> file_;
   std::uint64_t saved_writes_ = 0;
 };
 

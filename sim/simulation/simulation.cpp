@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/boards/catalogue.hpp"
 #include "sim/boards/faults/faults.hpp"
 #include "sim/simulation/overwrite_watch.hpp"

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 
 namespace camsim {
 

@@ -3,7 +3,7 @@
 add_executable(camsim_fuzz)
 camsim_settings(camsim_fuzz)
 camsim_unit(camsim_fuzz . support)
-target_link_libraries(camsim_fuzz PRIVATE camsim_sim ZLIB::ZLIB PkgConfig::Zip)
+target_link_libraries(camsim_fuzz PRIVATE camsim_linux ZLIB::ZLIB PkgConfig::Zip)
 
 if(CAMSIM_FUZZ)
   target_compile_definitions(camsim_fuzz PRIVATE CAMSIM_LIBFUZZER)

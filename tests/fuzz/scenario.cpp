@@ -7,6 +7,7 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/scenarios/run_step.hpp"
 #include "sim/scenario/step.hpp"
 #include "sim/simulation/profile.hpp"
 #include "tests/fuzz/support/rigs.hpp"
@@ -45,7 +46,7 @@ void check_scenario(const scenario::Scenario& loaded, Simulation& simulation) {
     simulation.names().prepare(entry.assignment);
     within(entry.assignment.where, [&] { simulation.resolve(entry.time); });
   }
-  const scenario::RunOptions options;
+  const scenario::RunOptions options{.parse_run = scenario::parse_run};
   scenario::Context context{simulation, loaded, options};
   scenario::parse_steps(document.at("steps"), context);
 }

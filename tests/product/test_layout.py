@@ -11,18 +11,18 @@ def folders_in(parent, *others):
 
 
 # A folder may include its own headers, and those of the layers before it.
-LAYERS = [["models/common"], ["models/imaging"], folders_in("models", "common", "imaging"),
-          ["sim/base"], ["sim/wave/fst"],
-          ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
-          ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
-          ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults"], ["sim/boards/parts"],
-          folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
-          ["sim/host/system"],
-          ["sim/cosim", "sim/host/control", "sim/host/exec", "sim/host/doctor"], ["sim/host/live"],
-          ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
-          ["sim/host"],
-          ["sim/scenario"], ["sim/lab/frame", "sim/lab/web"], ["sim/lab"],
-          ["tools/camsim", "tools/libcamsim"]]
+MODELS = [["models/common"], ["models/imaging"], folders_in("models", "common", "imaging")]
+CORE = [["sim/base"], ["sim/wave/fst"],
+        ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
+        ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
+        ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults"], ["sim/boards/parts"],
+        folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
+        ["sim/scenario", "sim/lab/frame"], ["sim/lab"]]
+LINUX = [["sim/host/os"], ["sim/host/system"],
+         ["sim/cosim", "sim/host/control", "sim/host/exec", "sim/host/doctor"], ["sim/host/live"],
+         ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
+         ["sim/host"], ["sim/host/scenarios", "sim/lab/calls", "sim/lab/web"]]
+LAYERS = MODELS + CORE + LINUX + [["tools/camsim", "tools/libcamsim"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 
@@ -46,6 +46,51 @@ def test_models_know_nothing_of_files_threads_or_the_wall_clock():
         r"<(filesystem|fstream|thread|unistd\.h|sys/\w+\.h)>|(steady|system)_clock")
     assert [file.name for file in (SOURCE / "models").rglob("*.?pp")
             if outside.search(file.read_text())] == []
+
+
+# Threads, locks, signals and <execution> are standard too, and are left out on purpose.
+STANDARD_HEADERS = """
+    algorithm any array bit bitset cassert cctype cerrno cfloat charconv chrono climits cmath
+    compare complex concepts coroutine csetjmp cstddef cstdint cstdio cstdlib cstring deque
+    exception filesystem fstream functional initializer_list iterator limits list map memory new
+    numbers numeric optional queue random ranges ratio set span sstream stdexcept string
+    string_view system_error tuple type_traits unordered_map unordered_set utility variant vector
+    """.split()
+PORTABLE_LIBRARIES = re.compile(
+    r"(fmt|nlohmann|yaml-cpp)/.*|systemc|(zlib|lz4|zip|png|jpeglib|jerror)\.h")
+
+
+def core_files():
+    return [file for layer in CORE for folder in layer for file in (SOURCE / folder).iterdir()
+            if file.is_file()]
+
+
+def test_the_core_includes_only_standard_cpp_and_portable_libraries():
+    includes = [(file.name, header) for file in core_files()
+                for header in re.findall(r'#\s*include\s*[<"](.*?)[>"]', file.read_text())]
+    assert len(includes) > 500
+    assert [(name, header) for name, header in includes
+            if not header.startswith(("sim/", "models/")) and header not in STANDARD_HEADERS
+            and not PORTABLE_LIBRARIES.fullmatch(header)] == []
+
+
+def test_the_core_takes_no_threads_or_processes_from_the_headers_that_it_may_include():
+    """Standard headers declare more than the standard asks, and include one another."""
+    outside = re.compile(
+        r"std::(j?thread|this_thread|async|\w*mutex|condition_variable|system|signal|raise)\b"
+        r"|(?<![\w.>:])(fork|popen|system|getpid|mkdtemp|mkstemp|fileno|fdopen|isatty|lseek|mmap"
+        r"|usleep|pthread_\w+)\(")
+    assert [file.name for file in core_files() if outside.search(file.read_text())] == []
+
+
+def test_each_folder_of_sim_is_built_into_the_library_of_its_layer():
+    script = (SOURCE / "sim/CMakeLists.txt").read_text()
+    units = re.findall(r"camsim_unit\((\w+)\s([^)]*)\)", script)
+    for library, layers in ("camsim_core", CORE), ("camsim_linux", LINUX):
+        built = {str(folder.relative_to(SOURCE)) for name, places in units if name == library
+                 for place in places.split() for folder in (SOURCE / "sim").glob(place)
+                 if folder.is_dir()}
+        assert built == {folder for layer in layers for folder in layer}
 
 
 def test_one_file_touches_the_internals_of_systemcs_kernel():

@@ -5,7 +5,7 @@
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/progress.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/media/square_pixels.hpp"
 #include "sim/media/video_encoder.hpp"
 #include "sim/simulation/video_tap.hpp"

@@ -4,8 +4,9 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/files.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/os/descriptor.hpp"
 #include "tools/camsim/commands.hpp"
 
 namespace camsim::cli {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/control/control_client.hpp"
 #include "tools/camsim/command.hpp"

@@ -7,8 +7,8 @@
 #include "sim/base/files.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/progress.hpp"
-#include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/os/signals.hpp"
 #include "tools/camsim/commands.hpp"
 
 namespace camsim::cli {

@@ -6,6 +6,7 @@
 #include "sim/host/live/live_video.hpp"
 #include "sim/host/live/server.hpp"
 #include "sim/host/live/session_recorder.hpp"
+#include "sim/host/os/descriptor.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/simulation/recording.hpp"
 #include "tools/camsim/live_feature.hpp"

@@ -8,6 +8,8 @@
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/scenarios/parallel_runner.hpp"
+#include "sim/host/scenarios/run_step.hpp"
 #include "sim/scenario/exercise.hpp"
 #include "sim/scenario/junit.hpp"
 #include "tools/camsim/commands.hpp"
@@ -65,9 +67,10 @@ class Run : public Command {
     std::optional<AtomicFile> report;
     if (!junit_.empty()) report.emplace(junit_);
 
-    const auto outcomes =
-        run_scenarios(scenarios, {.update = update_, .out = out_, .profile = profile_},
-                      static_cast<int>(jobs), print_outcome);
+    const auto outcomes = run_scenarios(
+        scenarios,
+        {.update = update_, .out = out_, .profile = profile_, .parse_run = scenario::parse_run},
+        static_cast<int>(jobs), print_outcome);
     if (report) {
       report->write(to_junit(outcomes));
       report->commit();

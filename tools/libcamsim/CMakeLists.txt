@@ -4,7 +4,7 @@ add_library(camsim::library ALIAS camsim_library)
 camsim_settings(camsim_library)
 target_precompile_headers(camsim_library REUSE_FROM camsim_models)
 camsim_unit(camsim_library c_interface hdl_interface)
-target_link_libraries(camsim_library PRIVATE camsim_sim)
+target_link_libraries(camsim_library PRIVATE camsim_linux)
 target_link_options(camsim_library PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map,--gc-sections,--as-needed)
 # Its users get one C header, and none of the settings that it is compiled with.

@@ -5,10 +5,10 @@
 #include <functional>
 #include <list>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/host/clock/shared_clock.hpp"
 #include "sim/host/exec/syscall_filter.hpp"
 #include "sim/host/exec/trapped_call.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/host/os/signals.hpp"
 #include "sim/host/system/processes.hpp"
 
 namespace camsim {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sim/base/files.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

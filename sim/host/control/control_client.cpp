@@ -5,9 +5,10 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/control/control_server.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 namespace {

@@ -3,6 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "sim/base/files.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

@@ -8,8 +8,8 @@
 #include <memory>
 #include <nlohmann/json_fwd.hpp>
 
-#include "sim/base/event_loop.hpp"
 #include "sim/host/control/unix_socket.hpp"
+#include "sim/host/os/event_loop.hpp"
 
 namespace camsim {
 

@@ -9,8 +9,9 @@
 #include <csignal>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/os/descriptor.hpp"
+#include "sim/host/os/signals.hpp"
 
 namespace camsim {
 namespace {

@@ -12,6 +12,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/files.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 namespace {

@@ -5,8 +5,8 @@
 #include <functional>
 #include <map>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/host/exec/trapped_call.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

@@ -3,8 +3,8 @@
 
 #include <string_view>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/host/exec/trapped_call.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

@@ -5,8 +5,8 @@
 #include <functional>
 #include <map>
 
-#include "sim/base/event_loop.hpp"
 #include "sim/host/exec/trapped_call.hpp"
+#include "sim/host/os/event_loop.hpp"
 
 namespace camsim {
 

@@ -11,8 +11,8 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
-#include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
+#include "sim/host/os/signals.hpp"
 #include "sim/host/system/diagnosis.hpp"
 
 namespace camsim {

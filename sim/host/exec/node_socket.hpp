@@ -6,8 +6,8 @@
 
 #include <chrono>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/host/exec/trapped_call.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

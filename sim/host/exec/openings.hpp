@@ -7,9 +7,9 @@
 #include <memory>
 #include <optional>
 
-#include "sim/base/event_loop.hpp"
 #include "sim/host/exec/event_pipe.hpp"
 #include "sim/host/exec/virtual_node.hpp"
+#include "sim/host/os/event_loop.hpp"
 
 namespace camsim {
 

@@ -11,6 +11,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/files.hpp"
+#include "sim/host/os/descriptor.hpp"
 #include "sim/host/system/diagnosis.hpp"
 #include "sim/host/system/processes.hpp"
 

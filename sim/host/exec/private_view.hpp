@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/host/exec/file_tree.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

@@ -7,8 +7,8 @@
 
 #include <memory>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/base/error.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 #ifndef SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV
 #define SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV (1UL << 5)

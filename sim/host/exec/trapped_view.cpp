@@ -11,6 +11,7 @@
 
 #include "sim/base/files.hpp"
 #include "sim/host/exec/reserved_descriptors.hpp"
+#include "sim/host/os/descriptor.hpp"
 #include "sim/host/system/processes.hpp"
 
 namespace camsim {

@@ -8,9 +8,9 @@
 #include <memory>
 #include <vector>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/host/exec/file_tree.hpp"
 #include "sim/host/exec/trapped_call.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

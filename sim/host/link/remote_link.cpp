@@ -4,11 +4,11 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
-#include "sim/base/event_loop.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/host/control/control_client.hpp"
 #include "sim/host/link/link_json.hpp"
+#include "sim/host/os/event_loop.hpp"
 
 namespace camsim {
 namespace {

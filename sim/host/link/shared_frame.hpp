@@ -6,7 +6,7 @@
 #include <string>
 
 #include "models/imaging/output/picture.hpp"
-#include "sim/base/descriptor.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

@@ -27,7 +27,7 @@ LiveVideo::LiveVideo(Simulation& simulation, EventLoop& loop, Path path)
 void LiveVideo::connect() {
   // A recording is there to be watched as it grows, so it takes its name at once.
   out_ = is_fifo_ ? Descriptor(open(path_.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC))
-                  : file_->commit();
+                  : file_->commit_and_keep_open();
   struct stat status {};
   if (!out_ || fstat(out_.get(), &status) != 0) return;
   whole_size_ = status.st_size;  // Standard output may be appended to a file.

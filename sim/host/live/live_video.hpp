@@ -4,8 +4,9 @@
 
 #include <optional>
 
-#include "sim/base/event_loop.hpp"
 #include "sim/host/live/service.hpp"
+#include "sim/host/os/event_loop.hpp"
+#include "sim/host/os/linux_files.hpp"
 #include "sim/media/video_encoder.hpp"
 #include "sim/simulation/video_tap.hpp"
 
@@ -32,7 +33,7 @@ class LiveVideo : public Service {
   Path path_;
   media::VideoEncoder encoder_;
   bool is_fifo_;
-  std::optional<AtomicFile> file_;  // Unless it is a named pipe, whose readers come and go.
+  std::optional<LinuxOutputFile> file_;  // Unless it is a named pipe, whose readers come and go.
   Descriptor out_;
   bool may_block_ = true;
   std::optional<EventLoop::Watch> watch_;

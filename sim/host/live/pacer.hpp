@@ -4,7 +4,7 @@
 #include <functional>
 #include <list>
 
-#include "sim/base/event_loop.hpp"
+#include "sim/host/os/event_loop.hpp"
 #include "sim/simulation/simulation.hpp"
 
 namespace camsim {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "sim/base/signals.hpp"
 #include "sim/host/live/control_calls.hpp"
 #include "sim/host/live/snapshots.hpp"
+#include "sim/host/os/signals.hpp"
 
 namespace camsim {
 

@@ -8,6 +8,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
+#include "sim/scenario/versions.hpp"
 
 namespace camsim {
 namespace {
@@ -106,8 +107,8 @@ std::string SessionRecorder::map_of(const std::vector<Assignment>& assignments) 
 
 std::string SessionRecorder::header(const BoardOptions& options) const {
   std::string text =
-      fmt::format("name: {}\nversion: {}\nboard: {}\nseed: {}\n", yaml_text(path_.stem()), version,
-                  simulation_.board_name(), options.seed);
+      fmt::format("name: {}\nversion: {}\nboard: {}\nseed: {}\n", yaml_text(path_.stem()),
+                  scenario::newest_version, simulation_.board_name(), options.seed);
   if (!options.set.empty()) text += "set: " + map_of(options.set) + "\n";
   if (!options.at.empty()) text += "at:\n";
   for (const TimedAssignment& timed : options.at) {

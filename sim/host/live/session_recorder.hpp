@@ -13,8 +13,6 @@ namespace camsim {
 
 class SessionRecorder : public Service {
  public:
-  /// Of the scenarios that it writes. sim/scenario/versions.cpp keeps the earlier ones working.
-  static constexpr int version = 3;
   /// The board must be at power-on.
   SessionRecorder(Simulation& simulation, const BoardOptions& options, const Path& path);
   ~SessionRecorder() override { detach(); }

@@ -10,6 +10,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/host/live/server.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 namespace {

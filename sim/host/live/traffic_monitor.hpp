@@ -10,6 +10,7 @@
 #include "sim/host/live/service.hpp"
 #include "sim/host/live/traffic_event.hpp"
 #include "sim/host/live/traffic_summary.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

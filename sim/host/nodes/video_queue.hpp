@@ -4,8 +4,8 @@
 
 #include <deque>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/host/nodes/video_settings.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

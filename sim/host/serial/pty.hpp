@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "models/common/bytes.hpp"
-#include "sim/base/event_loop.hpp"
 #include "sim/base/files.hpp"
+#include "sim/host/os/event_loop.hpp"
 #include "sim/host/serial/line_settings.hpp"
 
 namespace camsim {

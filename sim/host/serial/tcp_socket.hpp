@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/base/descriptor.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

@@ -9,8 +9,8 @@
 #include <cinttypes>
 #include <fstream>
 
-#include "sim/base/descriptor.hpp"
 #include "sim/base/log.hpp"
+#include "sim/host/os/descriptor.hpp"
 #include "sim/host/system/processes.hpp"
 
 namespace camsim {

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/base/descriptor.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

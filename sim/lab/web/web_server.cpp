@@ -13,7 +13,7 @@
 #include "sim/base/embedded.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
 
 namespace camsim::lab {

@@ -1,6 +1,6 @@
 #include "sim/wave/fst/block.hpp"
 
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/wave/fst/chain_index.hpp"
 #include "sim/wave/fst/unpack.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/wave/fst/cursor.hpp"
 #include "sim/wave/fst/format.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 
 namespace camsim::wave {
 namespace {

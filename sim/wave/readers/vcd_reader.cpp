@@ -1,11 +1,11 @@
 #include "sim/wave/readers/vcd_reader.hpp"
 
-#include <endian.h>
-
 #include <algorithm>
+#include <bit>
 #include <charconv>
 #include <cstring>
 #include <optional>
+#include <span>
 
 #include "models/common/bytes.hpp"
 #include "sim/base/text.hpp"
@@ -24,7 +24,9 @@ std::optional<std::uint64_t> eight_digits(const char* at) {
   constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
   std::uint64_t word = 0;
   std::memcpy(&word, at, sizeof word);
-  word = le64toh(word) ^ '0' * each_byte;
+  if constexpr (std::endian::native == std::endian::big)
+    std::ranges::reverse(std::as_writable_bytes(std::span(&word, 1)));
+  word ^= '0' * each_byte;
   if (((word | (word + 6 * each_byte)) & 0xF0 * each_byte) != 0) return std::nullopt;
   word = (10 * word + (word >> 8)) & 0x00FF'00FF'00FF'00FF;
   word = (100 * word + (word >> 16)) & 0x0000'FFFF'0000'FFFF;

@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "sim/base/text.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim::fuzz {
 

@@ -1,4 +1,4 @@
-#include "sim/base/signals.hpp"
+#include "sim/host/os/signals.hpp"
 
 #include <poll.h>
 #include <sys/eventfd.h>

@@ -1,4 +1,6 @@
 // The step `run`: the board goes live for as long as a host program runs.
+#include "sim/host/scenarios/run_step.hpp"
+
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -8,10 +10,10 @@
 #include <optional>
 #include <utility>
 
-#include "sim/base/signals.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/hosted_command.hpp"
 #include "sim/host/live/server.hpp"
+#include "sim/host/os/signals.hpp"
 #include "sim/host/serial/serial_bridge.hpp"
 #include "sim/scenario/byte_keys.hpp"
 

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <chrono>
-#include <exception>
+
+#include "sim/base/stop.hpp"
 
 namespace camsim {
 
@@ -11,10 +12,10 @@ void catch_stop_signals();
 
 /// While a program of the user's has the terminal, Ctrl-C and Ctrl-\ are its business alone.
 void leave_keys_to_program(bool left);
-/// If that program has ended within a second of Ctrl-C, the user wants all to stop.
+/// Call when the user's program has ended. If Ctrl-C came in the last second, camsim stops too.
 void stop_if_pressed_lately();
 
-/// Undoes all that in a forked child that is about to become another program.
+/// Gives every signal the action that camsim inherited, in a child that is about to exec.
 void restore_signals();
 
 struct StopRequest {
@@ -24,17 +25,10 @@ struct StopRequest {
 };
 
 StopRequest stop_request();
-inline bool stop_requested() { return stop_request().signal != 0; }
 
-/// Becomes readable on those signals and on SIGCHLD.
+/// Becomes readable on a request to stop, and on SIGCHLD.
 int signal_descriptor();
 void drain_signal_descriptor();
 void await_signal(std::chrono::milliseconds longest);
-
-class Interrupted : public std::exception {};
-
-inline void throw_if_stopped() {
-  if (stop_requested()) throw Interrupted();
-}
 
 }  // namespace camsim

@@ -1,4 +1,4 @@
-#include "sim/base/event_loop.hpp"
+#include "sim/host/os/event_loop.hpp"
 
 #include <fcntl.h>
 #include <sys/timerfd.h>

@@ -5,7 +5,7 @@
 #include <functional>
 #include <memory>
 
-#include "sim/base/descriptor.hpp"
+#include "sim/host/os/descriptor.hpp"
 
 namespace camsim {
 

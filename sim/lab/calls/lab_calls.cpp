@@ -1,4 +1,4 @@
-#include "sim/lab/lab_calls.hpp"
+#include "sim/lab/calls/lab_calls.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "sim/base/error.hpp"
-#include "sim/base/signals.hpp"
+#include "sim/base/stop.hpp"
 #include "sim/host/live/server.hpp"
 #include "sim/lab/frame/close_up.hpp"
 #include "sim/lab/frame/frame_files.hpp"

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <filesystem>
 #include <string_view>
 #include <utility>
 
@@ -27,5 +28,15 @@ class Descriptor {
  private:
   int fd_;
 };
+
+/// Returns false, with errno set, if not everything could be written.
+bool write_fully(int fd, std::string_view bytes);
+
+/// Whether `path` is a symbolic link to the file that `fd` has open, as /dev/stdout is for 1.
+bool is_link_to(const std::filesystem::path& path, int fd);
+
+/// A copy of standard output or error, if `path` is a link to it and it is a plain file.
+/// To open it afresh, or to replace it, would lose what else is written there.
+Descriptor standard_stream_at(const std::filesystem::path& path);
 
 }  // namespace camsim
