@@ -9,12 +9,13 @@ foreach(folder IN LISTS entries)
 endforeach()
 # Each of these includes itself once for each instruction set.
 set_source_files_properties(imaging/scene/box_filter.cpp imaging/sensor/charge_kernels.cpp
-  imaging/kernels/kernels.cpp imaging/scene/resampler.cpp mb86s02/stage_kernels.cpp
+  imaging/kernels/kernels.cpp imaging/scene/resampler.cpp imaging/output/output_kernels.cpp
+  imaging/processing/processing_kernels.cpp mb86s02/stage_kernels.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(camsim_models SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_include_directories(camsim_models INTERFACE $<BUILD_INTERFACE:${camsim_forwarding_folder}>)
 target_link_libraries(camsim_models PUBLIC PkgConfig::SystemC fmt::fmt)
 target_compile_definitions(camsim_models PUBLIC SC_INCLUDE_DYNAMIC_PROCESSES)
-# The picture stages are plain loops, which need these to be vectorised.
+# Some kernels are plain loops, which need these to be vectorised.
 target_compile_options(camsim_models PRIVATE -ftree-vectorize
   $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

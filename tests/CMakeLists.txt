@@ -63,7 +63,8 @@ camsim_test_area(common)
 camsim_test_area(cosim camsim_client camsim_manual)
 target_link_libraries(camsim_cosim_tests PRIVATE camsim::library)
 camsim_test_area(host mb86s02_firmware)
-add_executable(camsim_kernel_check imaging/kernels/kernel_check.cpp ../models/imaging/kernels/simd.cpp)
+add_executable(camsim_kernel_check imaging/kernels/kernel_check.cpp imaging/kernels/stage_checks.cpp
+  ../models/imaging/kernels/simd.cpp)
 camsim_settings(camsim_kernel_check)
 target_link_libraries(camsim_kernel_check PRIVATE $<TARGET_FILE:camsim_models>) # Without SystemC.
 add_dependencies(camsim_kernel_check camsim_models)

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "models/imaging/kernels/kernels.hpp"
 #include "models/imaging/output/composite.hpp"
+#include "models/imaging/processing/processing_kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -102,9 +102,7 @@ void ColourCamera::finish_row(int row, const DelayLine& above, const DelayLine& 
     detector_.add(row / 2, primaries_,
                   measure_biased_black(settings_.front_end, chip_, ccd_.biased_line()));
     electron_sum_ +=
-        chip_.width * electron_bias +
-        sum_pixels(chip_.width,
-                   [pixels = &ccd_.biased_line()[chip_.black_left]](int x) { return pixels[x]; });
+        chip_.width * electron_bias + sum_words(&ccd_.biased_line()[chip_.black_left], chip_.width);
     ++lines_summed_;
   }
   if (!processing_) return;

@@ -15,18 +15,6 @@ using namespace drive;
 namespace {
 constexpr int amplifier_step_bits = 2;
 constexpr int amplifier_footroom = 2048;  // Electrons; noise swings below black.
-
-/// In two loops, because a table look-up would keep the arithmetic from being vectorised.
-void amplify(const WordTable& table, const std::vector<int>& electrons, std::int16_t* out) {
-  const auto width = static_cast<int>(electrons.size());
-  for_each_pixel(width,
-                 [=, in = electrons.data(), last = static_cast<int>(table.size()) - 1](int x) {
-                   out[x] = static_cast<std::int16_t>(
-                       limit(scale_down(in[x] + amplifier_footroom, amplifier_step_bits), 0, last));
-                 });
-  look_up_words(out, table, width, out);
-}
-
 }  // namespace
 
 MonoCamera::MonoCamera(const Setup& setup, World& world, VideoOutput& output)
@@ -118,7 +106,8 @@ void MonoCamera::end_line(int line) {
       frame_.start = std::exchange(next_frame_start_, never);
       rows_done_ = 0;
     }
-    amplify(amplifier_, line_, frame_.y[*row]);
+    look_up_shifted(line_.data(), amplifier_footroom, amplifier_step_bits, amplifier_,
+                    frame_.y.width, frame_.y[*row]);
     ++rows_done_;
     if (*row == frame_.y.height - 1) publish();
   }

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "models/imaging/kernels/kernels.hpp"
-#include "models/imaging/kernels/simd.hpp"
+#include "models/mb86s02/stage_kernels.hpp"
 
 namespace camsim::mb86s02 {
 
@@ -56,23 +55,16 @@ void OutputStage::take(int line, const ColourLine& encoded, Picture& picture) {
     if (qcif_ && number % 2 == 0) continue;
     const Byte* b = copies_[0][channel];
     Byte* out = (*planes[channel])[qcif_ ? number / 2 : number];
-    const auto put = [&, low = lowest_[channel], high = highest_[channel]](auto mean) {
-      for_each_pixel(planes[channel]->width,
-                     [=](int x) { out[x] = limit_byte(mean(x), low, high); });
-    };
-    const auto pair_at = [](const Byte* row, int x) { return row[2 * x] + row[2 * x + 1]; };
+    const int width = planes[channel]->width;
+    const kernels::CodeLimits limits{lowest_[channel], highest_[channel]};
     if (!qcif_ && channel == 0) {
-      put([=](int x) { return a[x]; });
+      kernels::limit_codes(a, limits, width, out);
     } else if (!qcif_) {
-      put([=](int x) { return scale_down(pair_at(a, x), 1); });
+      kernels::average_2x1(a, limits, width, out);
     } else if (channel == 0) {
-      put([=](int x) { return scale_down(pair_at(a, x) + pair_at(b, x), 2); });
+      kernels::average_2x2(a, b, limits, width, out);
     } else {
-      put([=](int x) {
-        return scale_down(
-            pair_at(a, 2 * x) + pair_at(a, 2 * x + 1) + pair_at(b, 2 * x) + pair_at(b, 2 * x + 1),
-            3);
-      });
+      kernels::average_4x2(a, b, limits, width, out);
     }
   }
 }

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/imaging/kernels/simd.hpp"
 #include "models/mb86s02/stage_kernels.hpp"
 
 namespace camsim::mb86s02 {
@@ -89,13 +88,9 @@ void PixelArray::read_row(const Registers& registers, int row, Time from, Time t
     std::ranges::fill(electrons_, 0);
   }
   const auto dark = static_cast<int>(std::min(dark_rate_ * to_seconds(to - from), 1e6));
-  const auto collected = [=, well = full_well_](int x) { return least(electrons[x] + dark, well); };
-  if (world_.noise) {
-    const RowNoise noise(hash_of(world_.seed, to.count()), read_noise_);
-    for_each_pixel(padded_width, [=](int x) { electrons[x] = noise.added_to(collected(x), x); });
-  } else {
-    for_each_pixel(padded_width, [=](int x) { electrons[x] = collected(x); });
-  }
+  std::optional<RowNoise> noise;
+  if (world_.noise) noise.emplace(hash_of(world_.seed, to.count()), read_noise_);
+  collect_charge(dark, full_well_, noise ? &noise->row() : nullptr, padded_width, electrons);
 
   const bool clamped = !registers.is("BKCLP.OFF");
   const Converter adc{clamped ? black_level(registers) : 0, codes_per_electron_,

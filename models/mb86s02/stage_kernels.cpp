@@ -248,6 +248,87 @@ ChromaSums sum_chroma(const ColourLine& rgb, int first, int count, WhiteLimits l
           {total_of(all_blue), total_of(all_red), count}};
 }
 
+/// Rounded once, though every step is a byte: it takes back what rounding each pair has added.
+HWY_INLINE ByteVector mean_of_four(ByteVector a, ByteVector b, ByteVector c, ByteVector d) {
+  const ByteVector first = AverageRound(a, b), second = AverageRound(c, d);
+  const ByteVector excess = And(And(Or(Xor(a, b), Xor(c, d)), Xor(first, second)), Set(bytes, 1));
+  return Sub(AverageRound(first, second), excess);
+}
+
+HWY_INLINE Words sums_of_2x2(const Byte* first, const Byte* second) {
+  const auto pair_sums = [](const Byte* row) CAMSIM_STEP {
+    const auto pairs = BitCast(unsigned_words, LoadU(bytes, row));
+    return Add(And(pairs, Set(unsigned_words, 0xFF)), ShiftRight<8>(pairs));
+  };
+  return BitCast(words, Add(pair_sums(first), pair_sums(second)));
+}
+
+template <typename Tag>
+HWY_INLINE void store_within(CodeLimits limits, Vec<Tag> codes, Tag tag, Byte* to) {
+  StoreU(Clamp(codes, Set(tag, limits.lowest), Set(tag, limits.highest)), tag, to);
+}
+
+void median_filter(const Byte* in, int count, Byte* out) {
+  const auto step = [](auto* before, auto* own, auto* after, Byte* to) CAMSIM_STEP {
+    const ByteVector left = LoadU(bytes, before), right = LoadU(bytes, after);
+    StoreU(Clamp(LoadU(bytes, own), Min(left, right), Max(left, right)), bytes, to);
+  };
+  along(count_of(bytes), count, step, in - 2, in, in + 2, out);
+}
+
+void demosaic(bool red_row, const Byte* above, const Byte* line, const Byte* below, int count,
+              ColourLine& out) {
+  const auto on_green = MaskFromVec(BitCast(bytes, all_words(red_row ? 0xFF00 : 0x00FF)));
+  // "Near" is the colour, red or blue, that this row has itself.
+  const auto step = [&](auto* up_left, auto* up, auto* up_right, auto* before, auto* middle,
+                        auto* after, auto* down_left, auto* down, auto* down_right, Byte* near,
+                        Byte* green, Byte* far) CAMSIM_STEP {
+    const ByteVector left = LoadU(bytes, before), right = LoadU(bytes, after);
+    const ByteVector top = LoadU(bytes, up), bottom = LoadU(bytes, down);
+    const ByteVector own = LoadU(bytes, middle), cross = mean_of_four(left, right, top, bottom);
+    const ByteVector corners = mean_of_four(LoadU(bytes, up_left), LoadU(bytes, up_right),
+                                            LoadU(bytes, down_left), LoadU(bytes, down_right));
+    StoreU(IfThenElse(on_green, AverageRound(left, right), own), bytes, near);
+    StoreU(IfThenElse(on_green, own, cross), bytes, green);
+    StoreU(IfThenElse(on_green, AverageRound(top, bottom), corners), bytes, far);
+  };
+  along<2>(count_of(bytes), count, step, above - 1, above, above + 1, line - 1, line, line + 1,
+           below - 1, below, below + 1, out[red_row ? 0 : 2], out[1], out[red_row ? 2 : 0]);
+}
+
+void limit_codes(const Byte* in, CodeLimits limits, int count, Byte* out) {
+  const auto step = [&](const Byte* from, Byte* to)
+                        CAMSIM_STEP { store_within(limits, LoadU(bytes, from), bytes, to); };
+  along(count_of(bytes), count, step, in, out);
+}
+
+void average_2x1(const Byte* in, CodeLimits limits, int count, Byte* out) {
+  const auto step = [&](auto* pairs, Byte* to) CAMSIM_STEP {
+    ByteVector left, right;
+    LoadInterleaved2(bytes, pairs->data(), left, right);
+    store_within(limits, AverageRound(left, right), bytes, to);
+  };
+  along(count_of(bytes), count, step, in_groups<2>(in), out);
+}
+
+void average_2x2(const Byte* first, const Byte* second, CodeLimits limits, int count, Byte* out) {
+  const Rebind<Byte, decltype(words)> narrow;
+  const auto step = [&](auto* a, auto* b, Byte* to) CAMSIM_STEP {
+    const Words sums = sums_of_2x2(a->data(), b->data());
+    store_within(limits, DemoteTo(narrow, ShiftRight<2>(Add(sums, all_words(2)))), narrow, to);
+  };
+  along(count_of(words), count, step, in_groups<2>(first), in_groups<2>(second), out);
+}
+
+void average_4x2(const Byte* first, const Byte* second, CodeLimits limits, int count, Byte* out) {
+  const Rebind<Byte, decltype(ints)> narrow;
+  const auto step = [&](auto* a, auto* b, Byte* to) CAMSIM_STEP {
+    const Ints sums = dot_pairs(ints, sums_of_2x2(a->data(), b->data()), all_words(1));
+    store_within(limits, DemoteTo(narrow, ShiftRight<3>(Add(sums, Set(ints, 4)))), narrow, to);
+  };
+  along(count_of(ints), count, step, in_groups<4>(first), in_groups<4>(second), out);
+}
+
 }  // namespace
 }  // namespace camsim::mb86s02::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -290,6 +371,31 @@ bool sum(const Byte* values, int count, int& total) {
 
 bool sum_chroma(const ColourLine& rgb, int first, int count, WhiteLimits limits, ChromaSums& sums) {
   return sums = CAMSIM_KERNEL(sum_chroma)(rgb, first, count, limits), true;
+}
+
+void median_filter(const Byte* in, int count, Byte* out) {
+  CAMSIM_KERNEL(median_filter)(in, count, out);
+}
+
+void demosaic(bool red_row, const Byte* above, const Byte* line, const Byte* below, int count,
+              ColourLine& out) {
+  CAMSIM_KERNEL(demosaic)(red_row, above, line, below, count, out);
+}
+
+void limit_codes(const Byte* in, CodeLimits limits, int count, Byte* out) {
+  CAMSIM_KERNEL(limit_codes)(in, limits, count, out);
+}
+
+void average_2x1(const Byte* in, CodeLimits limits, int count, Byte* out) {
+  CAMSIM_KERNEL(average_2x1)(in, limits, count, out);
+}
+
+void average_2x2(const Byte* first, const Byte* second, CodeLimits limits, int count, Byte* out) {
+  CAMSIM_KERNEL(average_2x2)(first, second, limits, count, out);
+}
+
+void average_4x2(const Byte* first, const Byte* second, CodeLimits limits, int count, Byte* out) {
+  CAMSIM_KERNEL(average_4x2)(first, second, limits, count, out);
 }
 
 }  // namespace camsim::mb86s02::kernels

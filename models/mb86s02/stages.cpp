@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "models/imaging/kernels/kernels.hpp"
-#include "models/imaging/kernels/simd.hpp"
 #include "models/mb86s02/geometry.hpp"
 #include "models/mb86s02/stage_kernels.hpp"
 
@@ -23,35 +22,16 @@ LevelCurve level_curve(const Registers& registers, int colour, int balance) {
   return {get("L_I1G"), get("L_I2G"), gain("L_G1G"), gain("L_G2G")};
 }
 
-/// FFh in odd columns. Worked out from the column's number, it would widen a loop to 32 bits.
-constexpr auto odd_columns = [] {
-  std::array<Byte, array_width + ByteLine::margin + 1> mask{};
-  for (std::size_t x = 1; x < mask.size(); x += 2) mask[x] = 0xFF;
-  return mask;
-}();
-
 /// A stage runs on into the line's margin, since a last part of a vector costs as much as the rest.
 template <typename AnyLine>
 int whole_vectors(const AnyLine& line) {
   return (line.width() + ByteLine::margin - 1) / ByteLine::margin * ByteLine::margin;
 }
 
-constexpr Byte mean_of_two(Byte a, Byte b) { return static_cast<Byte>((a + b + 1) >> 1); }
-
-/// Rounded once, though every step is a byte: it takes back what rounding each pair has added.
-constexpr Byte mean_of_four(Byte a, Byte b, Byte c, Byte d) {
-  const Byte first = mean_of_two(a, b), second = mean_of_two(c, d);
-  const auto excess = static_cast<Byte>(((a ^ b) | (c ^ d)) & (first ^ second) & 1);
-  return static_cast<Byte>(mean_of_two(first, second) - excess);
-}
-
 }  // namespace
 
 void median_filter(const ByteLine& in, ByteLine& out) {
-  for_each_pixel(whole_vectors(in), [from = in.data(), to = out.data()](int x) {
-    const Byte left = from[x - 2], right = from[x + 2];
-    to[x] = limit_byte(from[x], left < right ? left : right, left < right ? right : left);
-  });
+  kernels::median_filter(in.data(), whole_vectors(in), out.data());
 }
 
 void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_row,
@@ -64,21 +44,7 @@ void adjust_levels(const Registers& registers, WhiteBalance balance, bool red_ro
 
 void demosaic(bool red_row, const ByteLine& above, const ByteLine& line, const ByteLine& below,
               ColourLine& out) {
-  // "Near" is the colour, red or blue, that this row has itself.
-  for_each_pixel(
-      whole_vectors(line), [up = above.data(), mid = line.data(), down = below.data(),
-                            green = out[1], near = out[red_row ? 0 : 2], far = out[red_row ? 2 : 0],
-                            greens = &odd_columns[red_row ? 0 : 1]](int x) {
-        const auto choose = [is_green = greens[x]](Byte elsewhere, Byte on_green) {
-          return static_cast<Byte>(elsewhere ^ ((elsewhere ^ on_green) & is_green));
-        };
-        const Byte left = mid[x - 1], right = mid[x + 1];
-        const Byte own = mid[x], top = up[x], bottom = down[x];
-        const Byte corners = mean_of_four(up[x - 1], up[x + 1], down[x - 1], down[x + 1]);
-        near[x] = choose(own, mean_of_two(left, right));
-        green[x] = choose(mean_of_four(left, right, top, bottom), own);
-        far[x] = choose(corners, mean_of_two(top, bottom));
-      });
+  kernels::demosaic(red_row, above.data(), line.data(), below.data(), whole_vectors(line), out);
 }
 
 void correct_colour(const Registers& r, const ColourLine& in, ColourLine& out) {

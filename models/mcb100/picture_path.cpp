@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "models/imaging/kernels/simd.hpp"
+#include "models/imaging/processing/processing_kernels.hpp"
 #include "models/mcb100/pattern.hpp"
 #include "models/mcb100/video_driver.hpp"
 
@@ -97,12 +97,9 @@ void PicturePath::meter_ccd(std::span<const int> line) {
   const auto optical_black = line.last(ccd.black_right);
   const int black =
       rounded(std::reduce(optical_black.begin(), optical_black.end(), 0.0) / ccd.black_right);
-  const auto sum_up_to = [black, pixels = &line[ccd.black_left]](int limit) {
-    return imaging::sum_pixels(ccd.width,
-                               [=](int x) { return imaging::least(pixels[x] - black, limit); });
-  };
-  ccdout_sum_ += sum_up_to(fullest_packet_);
-  shout_sum_ += sum_up_to(shout_limit_);
+  const int* pixels = &line[ccd.black_left];
+  ccdout_sum_ += imaging::sum_above_black(pixels, black, fullest_packet_, ccd.width);
+  shout_sum_ += imaging::sum_above_black(pixels, black, shout_limit_, ccd.width);
   ++lines_metered_;
 }
 

@@ -7,10 +7,12 @@ import pytest
 
 from support import BUILD, SOURCE, run
 
-SOURCES = ["tests/imaging/kernels/kernel_check.cpp", "models/mb86s02/stage_kernels.cpp",
+SOURCES = ["tests/imaging/kernels/kernel_check.cpp", "tests/imaging/kernels/stage_checks.cpp",
+           "models/mb86s02/stage_kernels.cpp",
            *(f"models/imaging/{name}.cpp"
              for name in ("kernels/simd", "kernels/kernels", "sensor/charge_kernels",
-                          "scene/box_filter", "scene/resampler"))]
+                          "scene/box_filter", "scene/resampler", "processing/processing_kernels",
+                          "output/output_kernels"))]
 
 
 def assert_no_mismatch(*command, **options):
@@ -18,9 +20,20 @@ def assert_no_mismatch(*command, **options):
     assert len(counts) == 20 and set(counts.values()) == {"0"}, counts
 
 
+def assert_no_mismatch_in_stages(*command, **options):
+    counts = dict(map(str.split, run(*command, "stages", **options).stdout.splitlines()))
+    assert len(counts) == 34 and set(counts.values()) == {"0"}, counts
+
+
 @pytest.mark.parametrize("simd", ["", "avx2", "baseline", "portable"])
 def test_on_this_processor(simd):
     assert_no_mismatch(BUILD / "tests/camsim_kernel_check", env={**os.environ, "CAMSIM_SIMD": simd})
+
+
+@pytest.mark.parametrize("simd", ["", "avx2", "baseline", "portable"])
+def test_the_stages_on_this_processor(simd):
+    assert_no_mismatch_in_stages(BUILD / "tests/camsim_kernel_check",
+                                 env={**os.environ, "CAMSIM_SIMD": simd})
 
 
 @pytest.mark.parametrize("architecture, processor", [
@@ -32,3 +45,4 @@ def test_on_aarch64(architecture, processor):
     run("aarch64-linux-gnu-g++", "-std=c++20", "-O2", f"-march={architecture}", "-static",
         f"-I{SOURCE}", "-isystem", ".", *(SOURCE / name for name in SOURCES), "-o", "check")
     assert_no_mismatch("qemu-aarch64", "-cpu", processor, "check")
+    assert_no_mismatch_in_stages("qemu-aarch64", "-cpu", processor, "check")

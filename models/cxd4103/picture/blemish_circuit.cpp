@@ -1,6 +1,6 @@
 #include "models/cxd4103/picture/blemish_circuit.hpp"
 
-#include "models/imaging/kernels/simd.hpp"
+#include "models/imaging/processing/processing_kernels.hpp"
 
 namespace camsim::cxd4103 {
 
@@ -44,9 +44,9 @@ void BlemishCircuit::look_for_suspects(const Parameters& p, int row, const Signa
   const Area area = search_area(p);
   if (row < area.top || row >= area.bottom) return;
   const int threshold = p.get("DETREFL", "DETREFM");
+  if (count_peaks(line, threshold) == 0) return;
   const std::int16_t* pixels = line.data();
   const auto excess = [=](int x) { return pixels[x] - most(pixels[x - 2], pixels[x + 2]); };
-  if (sum_pixels(line.width(), [=](int x) { return excess(x) > threshold ? 1 : 0; }) == 0) return;
   for (int x = area.left;
        x < std::min(area.right, line.width()) && suspects_.size() < most_suspects; ++x) {
     if (excess(x) > threshold) suspects_.push_back({row, x, excess(x), pixels[x] - excess(x)});

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "models/cxd4103/picture/settings.hpp"
-#include "models/imaging/kernels/simd.hpp"
 #include "models/imaging/output/bt656.hpp"
+#include "models/imaging/output/output_kernels.hpp"
 
 namespace camsim::cxd4103 {
 
@@ -47,15 +47,8 @@ void put_pixels(const Parameters& p, const AnalogueFrame& frame, int black, int 
   // A line that has too little room loses as much on the left as on the right.
   const int pairs = std::min(room / 4, frame.blue.width);
   const int first = (frame.blue.width - pairs) / 2;
-  const std::int16_t* y = frame.y[row] + 2 * first;
-  const std::int16_t* cb = frame.blue[row] + first;
-  const std::int16_t* cr = frame.red[row] + first;
-  for_each_pixel(pairs, [=](int n) {
-    bytes[4 * n] = limit(128 + scale_down(cb[n] * blue, 14), 1, 254);
-    bytes[4 * n + 1] = limit(16 + scale_down((y[2 * n] - black) * luma, 14), 1, 254);
-    bytes[4 * n + 2] = limit(128 + scale_down(cr[n] * red, 14), 1, 254);
-    bytes[4 * n + 3] = limit(16 + scale_down((y[2 * n + 1] - black) * luma, 14), 1, 254);
-  });
+  pack_bt656(frame.y[row] + 2 * first, frame.blue[row] + first, frame.red[row] + first,
+             {black, luma, blue, red}, pairs, bytes);
 }
 
 }  // namespace

@@ -5,10 +5,12 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <type_traits>
 
-/// For the lambdas of a kernel.
+/// Marks each lambda of a kernel, because a lambda does not inherit the instruction set.
 #define CAMSIM_STEP HWY_ATTR __attribute__((always_inline))
 
 HWY_BEFORE_NAMESPACE();
@@ -54,7 +56,7 @@ HWY_INLINE Ints dot_odd(Words a, Words b, Words weights) {
   return dot_pairs(ints, OddEven(b, BitCast(words, ShiftRight<16>(BitCast(ints, a)))), weights);
 }
 
-/// Sixteen bits of each, from this one up.
+/// The even and the odd pixels as one vector again: of each, the 16 bits from `Bit` up.
 template <int Bit = 0>
 HWY_INLINE Words joined(Ints even, Ints odd) {
   return OddEven(BitCast(words, ShiftLeft<16 - Bit>(odd)), BitCast(words, ShiftRight<Bit>(even)));
@@ -108,7 +110,9 @@ HWY_INLINE ByteVector by_halves(const Step& step) {
 template <typename Value>
 class PaddedEnd {
  public:
-  PaddedEnd(Value* end, int count) : end_(end), count_(count) { std::copy_n(end, count, copy_); }
+  HWY_NOINLINE PaddedEnd(Value* end, int count) : end_(end), count_(count) {
+    std::copy_n(end, count, copy_);
+  }
   PaddedEnd(const PaddedEnd&) = delete;
   ~PaddedEnd() {
     if constexpr (!std::is_const_v<Value>) std::copy_n(copy_, count_, end_);
@@ -128,20 +132,35 @@ template <int Period = 1, typename Step, typename... Values>
 HWY_INLINE void along(int lanes, int count, const Step& step, Values*... lines) {
   const bool overlaps = count >= lanes && count % Period == 0;
   const int whole = overlaps ? count : count - count % lanes;
-  for (int next = 0; next < whole; next += lanes) step(lines + std::min(next, whole - lanes)...);
+  // The overlapping stretch takes a second round, which keeps the inner loop tight.
+  for (std::ptrdiff_t x = 0; whole > 0; x = whole - lanes) {
+    do {
+      step(lines + x...);
+      x += lanes;
+    } while (x <= whole - lanes);
+    if (x == whole) break;
+  }
   if (whole < count) step(PaddedEnd<Values>(lines + whole, count - whole).data()...);
 }
 
-/// Likewise, for a step that adds to `sums`.
-template <typename Step, typename Value>
-HWY_INLINE void add_along(int count, const Step& step, const Value* values, std::uint16_t* sums) {
-  const int lanes = count_of(words);
-  if (count < lanes) return along(lanes, count, step, values, sums);
+/// `along`, for a step that changes the 16-bit values of `line` in place, according to `values`.
+template <typename Step, typename Value, typename Changed>
+HWY_INLINE void along_in_place(int count, const Step& step, const Value* values, Changed* line) {
+  const Rebind<Changed, decltype(words)> tag;
+  const int lanes = count_of(tag);
+  if (count < lanes) return along(lanes, count, step, values, line);
   const int last = count - lanes;
-  const auto untouched = LoadU(unsigned_words, sums + last);
-  for (int x = 0; x < last; x += lanes) step(values + x, sums + x);
-  StoreU(untouched, unsigned_words, sums + last);
-  step(values + last, sums + last);
+  const auto untouched = LoadU(tag, line + last);
+  for (int x = 0; x < last; x += lanes) step(values + x, line + x);
+  StoreU(untouched, tag, line + last);
+  step(values + last, line + last);
+}
+
+/// Lets `along` take a line that has `Size` values for each pixel.
+template <int Size, typename Value>
+HWY_INLINE auto* in_groups(Value* line) {
+  using Group = std::array<std::remove_const_t<Value>, Size>;
+  return reinterpret_cast<std::conditional_t<std::is_const_v<Value>, const Group, Group>*>(line);
 }
 
 }  // namespace camsim::imaging::HWY_NAMESPACE::lanes

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/imaging/kernels/simd.hpp"
+#include "models/imaging/output/output_kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -12,18 +12,8 @@ namespace {
 /// under a half.
 void quantise(const Plane<std::int16_t>& in, int zero, double gain, int offset, Plane<Byte>& out) {
   if (out.width != in.width || out.height != in.height) out = {in.width, in.height};
-  // In 16 bits throughout: the product's high half, rounded by the top bit of its low half.
-  for_each_pixel(static_cast<int>(in.values.size()),
-                 [=, from = in.values.data(), to = out.values.data(),
-                  factor = static_cast<std::int16_t>(std::lround(gain * 65536))](int n) {
-                   const auto level = static_cast<std::int16_t>(from[n] - zero);
-                   const auto high = static_cast<std::int16_t>((level * factor) >> 16);
-                   const auto low = static_cast<std::uint16_t>(static_cast<std::uint16_t>(level) *
-                                                               static_cast<unsigned>(factor));
-                   const auto code = static_cast<std::int16_t>(offset + high + (low >> 15));
-                   const std::int16_t raised = code < 1 ? std::int16_t{1} : code;
-                   to[n] = static_cast<Byte>(raised > 254 ? std::int16_t{254} : raised);
-                 });
+  quantise_levels(in.values.data(), zero, static_cast<int>(std::lround(gain * 65536)), offset,
+                  static_cast<int>(in.values.size()), out.values.data());
 }
 
 }  // namespace

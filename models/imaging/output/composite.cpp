@@ -5,10 +5,9 @@
 #include <cmath>
 #include <numbers>
 #include <optional>
-#include <type_traits>
 #include <utility>
 
-#include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/output/output_kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -28,19 +27,6 @@ constexpr Cable pal_cable{22938, -9830, 4915, {17'734'475, 4}, 5600ns, 10, true}
 
 /// The signal processing's delay, which centres the pixels between the blanking edges.
 constexpr Time picture_delay = 490ns;
-constexpr int carrier_bits = 13;
-
-constexpr std::int16_t to_sample(int level) { return word(limit(level, INT16_MIN, INT16_MAX)); }
-
-/// Each of `count` levels becomes `Copies` samples. Luma's have 16 bits, and chroma's 32.
-template <int Copies, typename Value>
-void repeat_scaled(const std::int16_t* from, int count, int gain, Value* to) {
-  for_each_pixel_overlapping(count, [=](int x) {
-    const int level = from[x] * gain / video_white;
-    for (int copy = 0; copy < Copies; ++copy)
-      to[Copies * x + copy] = std::is_same_v<Value, int> ? level : to_sample(level);
-  });
-}
 
 class LineEncoder {
  public:
@@ -95,18 +81,15 @@ class LineEncoder {
     std::fill_n(u_.data(), cleared, 0);
     std::fill_n(v_.data(), cleared, 0);
     if (!row) return;
-    const auto stretch = [&](const Plane<std::int16_t>& plane, int repeat, double scale, auto& to) {
-      const std::int16_t* from = plane[*row];
-      const auto gain = static_cast<int>(std::lround(scale * cable_.white));
-      auto* out = &to[first_];
-      if (repeat == 1) repeat_scaled<1>(from, plane.width, gain, out);
-      if (repeat == 2) repeat_scaled<2>(from, plane.width, gain, out);
-      if (repeat == 4) repeat_scaled<4>(from, plane.width, gain, out);
+    static_assert(video_white == 1 << 10, "The kernels divide by this.");
+    const auto gain = [&](double scale) {
+      return static_cast<int>(std::lround(scale * cable_.white));
     };
-    stretch(frame_.y, oversampling_, 1, luma_);
+    stretch_luma(frame_.y[*row], cable_.white, oversampling_, frame_.y.width, &luma_[first_]);
     if (!frame_.colour) return;
-    stretch(frame_.blue, 2 * oversampling_, 0.493, u_);
-    stretch(frame_.red, 2 * oversampling_, 0.877, v_);
+    const int copies = 2 * oversampling_;
+    stretch_chroma(frame_.blue[*row], gain(0.493), copies, frame_.blue.width, &u_[first_]);
+    stretch_chroma(frame_.red[*row], gain(0.877), copies, frame_.red.width, &v_[first_]);
   }
 
   /// Returns whether the line starts with an ordinary sync pulse.
@@ -152,12 +135,8 @@ class LineEncoder {
     carrier.for_u.resize(length_);
     carrier.for_v.resize(length_);
     const int v_sign = cable_.alternates && odd_line ? -1 : 1;
-    for_each_pixel_overlapping(length_, [=, for_u = carrier.for_u.data(),
-                                         for_v = carrier.for_v.data(), sine = sine_.data(),
-                                         cosine = cosine_.data()](int n) {
-      for_u[n] = scale_down(sine[n] * line_cosine + cosine[n] * line_sine, carrier_bits);
-      for_v[n] = v_sign * scale_down(cosine[n] * line_cosine - sine[n] * line_sine, carrier_bits);
-    });
+    advance_carrier(sine_.data(), cosine_.data(), start, v_sign, length_, carrier.for_u.data(),
+                    carrier.for_v.data());
     return carrier;
   }
 
@@ -172,10 +151,7 @@ class LineEncoder {
     const auto line_sine = static_cast<int>(std::lround(std::sin(phase) * (1 << carrier_bits)));
     const auto line_cosine = static_cast<int>(std::lround(std::cos(phase) * (1 << carrier_bits)));
     const Carrier& carrier = carrier_of(lines_since_power_on % 2 != 0, line_sine, line_cosine);
-    for_each_pixel(length_, [=, u = u_.data(), v = v_.data(), for_u = carrier.for_u.data(),
-                             for_v = carrier.for_v.data()](int n) {
-      out[n] = to_sample(out[n] + scale_down(u[n] * for_u[n] + v[n] * for_v[n], carrier_bits));
-    });
+    add_modulated(u_.data(), v_.data(), carrier.for_u.data(), carrier.for_v.data(), length_, out);
   }
 
   const AnalogueFrame& frame_;

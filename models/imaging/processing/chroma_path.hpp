@@ -64,6 +64,13 @@ struct PrimaryLine {
   SignalLine y, red, green, blue;
 };
 
+/// A `Quadrant` in integers: the weights of R-G and B-G, in 1/1024, that make R-Y and B-Y.
+struct DifferenceMatrix {
+  std::array<std::int16_t, 2> red, blue;
+
+  bool operator==(const DifferenceMatrix&) const = default;
+};
+
 class ChromaPath {
  public:
   explicit ChromaPath(int width)
@@ -80,16 +87,10 @@ class ChromaPath {
                 std::int16_t* blue, std::int16_t* red) const;
 
  private:
-  /// In 1/1024, from R-G and B-G.
-  struct Mix {
-    std::int16_t red_from_red, red_from_blue, blue_from_red, blue_from_blue;
-    bool operator==(const Mix&) const = default;
-  };
-
   ChromaSettings settings_;
   std::vector<std::int16_t> table_;
   std::array<int, 3> gains_{};  // White balance, in 1/1024.
-  std::array<Mix, 4> mixes_{};
+  std::array<DifferenceMatrix, 4> matrices_{};
   SignalLine first_, second_;
   PrimaryLine toned_;
   mutable SignalLine quarters_kept_;  // Only room for `suppress` to work in.

@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "models/imaging/kernels/simd.hpp"
+#include "models/imaging/processing/processing_kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -12,11 +12,7 @@ namespace {
 /// Squares favour one steep edge over the same edge spread out.
 double mean_square_step(const std::int16_t* y, int width) {
   constexpr int reach = 2;
-  constexpr int largest_step = 2047;  // So that a line's sum fits.
-  const int sum = sum_pixels(width - reach, [=](int x) {
-    const int step = limit(y[x + reach] - y[x], -largest_step, largest_step);
-    return step * step;
-  });
+  const int sum = sum_squared_steps(y, y + reach, width - reach);
   return 1.0 * sum / (width - reach) / standard_level / standard_level;
 }
 
@@ -41,26 +37,10 @@ void Detector::begin_field(const DetectorSettings& settings) {
 void Detector::add(int line, const PrimaryLine& primaries, std::array<int, 2> black) {
   const int width = primaries.y.width();
   const std::int16_t* y = primaries.y.data();
-  const std::int16_t* red = primaries.red.data();
-  const std::int16_t* green = primaries.green.data();
-  const std::int16_t* blue = primaries.blue.data();
-  int* columns = columns_.data();
-  const int darkest = settings_.darkest;
-  const int brightest = settings_.brightest;
-  for_each_pixel(width, [=](int x) { columns[x] += y[x]; });
-  const auto sums = vectorised([=] {
-    int r = 0, g = 0, b = 0, count = 0;
-    for (int x = 0; x < width; ++x) {
-      const int chosen = -static_cast<int>(limit(y[x], darkest, brightest) == y[x]);
-      r += red[x] & chosen;
-      g += green[x] & chosen;
-      b += blue[x] & chosen;
-      count -= chosen;
-    }
-    return std::array{r, g, b, count};
-  });
-  for (int c = 0; c < 3; ++c) growing_.primaries[c] += sums[c];
-  growing_.share_in_range += 1.0 * sums[3] / width;
+  add_to_sums(y, width, columns_.data());
+  const PrimarySums sums = sum_primaries(primaries, settings_.darkest, settings_.brightest);
+  for (int c = 0; c < 3; ++c) growing_.primaries[c] += sums.primaries[c];
+  growing_.share_in_range += 1.0 * sums.pixels / width;
   for (int n = 0; n < 2; ++n) growing_.black[n] += black[n] / 16.0;
   if (settings_.measures_contrast) growing_.contrast += mean_square_step(y, width);
   ++lines_;

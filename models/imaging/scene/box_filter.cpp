@@ -125,6 +125,11 @@ void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count,
   }
 }
 
+void add_weighted(const std::uint16_t* line, std::uint32_t weight, int count, std::uint32_t* sums) {
+  CAMSIM_INDEPENDENT
+  for (int x = 0; x < count; ++x) sums[x] += weight * line[x];
+}
+
 }  // namespace
 }  // namespace camsim::imaging::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -162,6 +167,10 @@ Boxes::Boxes(int pixels, double magnification, double blur_pixels)
     reciprocals[n] = static_cast<std::uint32_t>((std::uint64_t{1} << 32) / (to[n] - from[n]));
   }
   slight = magnification == 1 && are_slight(*this);
+}
+
+void add_weighted(const std::uint16_t* line, std::uint32_t weight, int count, std::uint32_t* sums) {
+  CAMSIM_KERNEL(add_weighted)(line, weight, count, sums);
 }
 
 void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int count,

@@ -37,6 +37,9 @@ struct Boxes {
   bool slight = false;
 };
 
+/// sums += weight * line, modulo 2^32. So a weight that has wrapped below zero takes the line out.
+void add_weighted(const std::uint16_t* line, std::uint32_t weight, int count, std::uint32_t* sums);
+
 /// Entries past `running[count]` that `mean_over_boxes` may read, but gives no weight.
 inline constexpr int spare_running_sums = 8;
 

@@ -5,7 +5,6 @@
 #include <optional>
 #include <utility>
 
-#include "models/imaging/kernels/simd.hpp"
 #include "models/imaging/scene/box_filter.hpp"
 
 namespace camsim::imaging {
@@ -119,10 +118,8 @@ class LensScene : public Scene {
       const int top = std::max(y * Boxes::pixel, from);
       const auto weight = static_cast<std::uint32_t>(sign * (to - top));
       const SceneRow source = scene_->row(y, when);
-      for (int c = 0; c < 3; ++c) {
-        for_each_pixel(columns_seen_, [=, in = source[c] + first_column_,
-                                       sum = band_sums_[c]](int x) { sum[x] += weight * in[x]; });
-      }
+      for (int c = 0; c < 3; ++c)
+        add_weighted(source[c] + first_column_, weight, columns_seen_, band_sums_[c]);
       to = top;
     }
   }

@@ -74,6 +74,15 @@ void resample_row(std::span<const RowResampler::Step> steps,
   }
 }
 
+/// From 16 bits less 2^15 to twelve bits, rounded.
+void to_reflectance(const std::int16_t* in, int count, std::uint16_t* out) {
+  const auto step = [](const std::int16_t* from, std::uint16_t* to) CAMSIM_STEP {
+    const auto light = BitCast(unsigned_words, Xor(LoadU(words, from), all_words(INT16_MIN)));
+    StoreU(AverageRound(ShiftRight<3>(light), Zero(unsigned_words)), unsigned_words, to);
+  };
+  along(count_of(words), count, step, in, out);
+}
+
 }  // namespace
 }  // namespace camsim::imaging::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -156,13 +165,7 @@ RowResampler::RowResampler(const std::vector<Taps>& columns)
 void RowResampler::resample(const std::array<const std::int16_t*, 3>& in,
                             const std::array<std::uint16_t*, 3>& out) const {
   if (!steps_.empty()) return CAMSIM_KERNEL(resample_row)(steps_, in, count_, out);
-  for (int c = 0; c < 3; ++c) {
-    for_each_pixel(count_, [from = in[c] + first_column_, to = out[c]](int x) {
-      const auto eighths =
-          static_cast<std::uint16_t>(static_cast<std::uint16_t>(from[x] ^ 0x8000) >> 3);
-      to[x] = static_cast<std::uint16_t>(eighths + 1) >> 1;
-    });
-  }
+  for (int c = 0; c < 3; ++c) CAMSIM_KERNEL(to_reflectance)(in[c] + first_column_, count_, out[c]);
 }
 
 }  // namespace camsim::imaging

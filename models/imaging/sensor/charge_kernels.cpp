@@ -85,7 +85,7 @@ void add_to_packets(const int* electrons, int dark, Overflow overflow, int count
     const auto charges = Combine(unsigned_words, half(count_of(ints)), half(0));
     StoreU(SaturatedAdd(LoadU(unsigned_words, to), charges), unsigned_words, to);
   };
-  add_along(count, step, electrons, packets);
+  along_in_place(count, step, electrons, packets);
 }
 
 void merge_packets(const std::uint16_t* more, int count, std::uint16_t* packets) {
@@ -93,7 +93,7 @@ void merge_packets(const std::uint16_t* more, int count, std::uint16_t* packets)
     StoreU(SaturatedAdd(LoadU(unsigned_words, to), LoadU(unsigned_words, from)), unsigned_words,
            to);
   };
-  add_along(count, step, more, packets);
+  along_in_place(count, step, more, packets);
 }
 
 /// The square root of charge + variance, rounded either way, in the low 16 bits.
@@ -162,6 +162,51 @@ void digitise_line(const Word* electrons, const Digitiser& how, int count, std::
   along<2>(count_of(words), count, step, electrons, out);
 }
 
+void remove_bias(const Word* biased, int count, int* electrons) {
+  const auto step = [](const Word* from, int* to) CAMSIM_STEP {
+    for (const int at : {0, count_of(ints)}) {
+      const Ints wide = PromoteTo(ints, LoadU(Half<decltype(words)>(), from + at));
+      StoreU(Add(wide, Set(ints, electron_bias)), ints, to + at);
+    }
+  };
+  along(count_of(words), count, step, biased, electrons);
+}
+
+void collect_charge(int dark, int well, const NoiseRow* noise, int count, int* electrons) {
+  if (noise == nullptr) {
+    for (int x = 0; x < count; ++x) electrons[x] = least(electrons[x] + dark, well);
+    return;
+  }
+  const NoiseRow row = *noise;  // No store can change a copy.
+  CAMSIM_INDEPENDENT
+  for (int x = 0; x < count; ++x) electrons[x] = row.added_to(least(electrons[x] + dark, well), x);
+}
+
+int fullest_packet(std::span<const std::uint16_t> packets) {
+  std::uint16_t fullest = 0;
+  for (const std::uint16_t packet : packets) fullest = packet > fullest ? packet : fullest;
+  return fullest;
+}
+
+void spill_half(int capacity, int count, std::uint16_t* packets, int* carried) {
+  CAMSIM_INDEPENDENT
+  for (int x = 0; x < count; ++x) {
+    const int excess = most(packets[x] - capacity, 0);
+    const int taken = least(carried[x], most(capacity - packets[x], 0));
+    carried[x] += excess / 2 - taken;
+    packets[x] += taken - excess / 2;
+  }
+}
+
+void spill_all(int capacity, int count, std::uint16_t* packets, int* carried) {
+  CAMSIM_INDEPENDENT
+  for (int x = 0; x < count; ++x) {
+    const int total = packets[x] + carried[x];
+    packets[x] = least(total, capacity);
+    carried[x] = most(total - capacity, 0);
+  }
+}
+
 }  // namespace
 }  // namespace camsim::imaging::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -195,6 +240,26 @@ void sum_packets(const std::array<const std::uint16_t*, 3>& lines, int capacity,
 
 void digitise_line(const Word* electrons, const Digitiser& how, int count, std::int16_t* out) {
   CAMSIM_KERNEL(digitise_line)(electrons, how, count, out);
+}
+
+void remove_bias(const Word* biased, int count, int* electrons) {
+  CAMSIM_KERNEL(remove_bias)(biased, count, electrons);
+}
+
+void collect_charge(int dark, int well, const NoiseRow* noise, int count, int* electrons) {
+  CAMSIM_KERNEL(collect_charge)(dark, well, noise, count, electrons);
+}
+
+int fullest_packet(std::span<const std::uint16_t> packets) {
+  return CAMSIM_KERNEL(fullest_packet)(packets);
+}
+
+void spill_half(int capacity, int count, std::uint16_t* packets, int* carried) {
+  CAMSIM_KERNEL(spill_half)(capacity, count, packets, carried);
+}
+
+void spill_all(int capacity, int count, std::uint16_t* packets, int* carried) {
+  CAMSIM_KERNEL(spill_all)(capacity, count, packets, carried);
 }
 
 }  // namespace camsim::imaging

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "models/imaging/kernels/kernels.hpp"
-#include "models/imaging/kernels/simd.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -156,31 +155,15 @@ void Photodiodes::Delivery::add_to(Packets& packets, int ahead) const {
 void Photodiodes::bloom(Packets& packets) const {
   const int capacity = type_.physics.packet_capacity();
   const int width = packets.width;
-  const int fullest = vectorised([charges = packets.values.data(), count = packets.values.size()] {
-    std::uint16_t highest = 0;
-    for (std::size_t n = 0; n < count; ++n) highest = charges[n] > highest ? charges[n] : highest;
-    return highest;
-  });
-  if (fullest <= capacity) return;
+  if (fullest_packet(packets.values) <= capacity) return;
 
   // Half of the excess runs away from the output, and then the other half towards it.
   std::vector<int> carried(width);
-  for (int stage = 0; stage < packets.height; ++stage) {
-    for_each_pixel(width, [=, row = packets[stage], carry = carried.data()](int x) {
-      const int excess = most(row[x] - capacity, 0);
-      const int taken = least(carry[x], most(capacity - row[x], 0));
-      carry[x] += excess / 2 - taken;
-      row[x] += taken - excess / 2;
-    });
-  }
+  for (int stage = 0; stage < packets.height; ++stage)
+    spill_half(capacity, width, packets[stage], carried.data());
   std::ranges::fill(carried, 0);
-  for (int stage = packets.height - 1; stage >= 0; --stage) {
-    for_each_pixel(width, [=, row = packets[stage], carry = carried.data()](int x) {
-      const int total = row[x] + carry[x];
-      row[x] = least(total, capacity);
-      carry[x] = most(total - capacity, 0);
-    });
-  }
+  for (int stage = packets.height - 1; stage >= 0; --stage)
+    spill_all(capacity, width, packets[stage], carried.data());
 }
 
 void Photodiodes::update_smear(Time at) {
@@ -206,7 +189,7 @@ void Photodiodes::update_smear(Time at) {
   std::vector<int> sums(chip.width);
   for (int y = 0; y < chip.height; y += row_step) {
     responses[y % 4].expose(scene.row(y, time), chip.width, row_.data());
-    for_each_pixel(chip.width, [sum = sums.data(), row = row_.data()](int x) { sum[x] += row[x]; });
+    add_to_sums(row_.data(), chip.width, sums.data());
   }
   for (int x = 0; x < chip.width; ++x)
     smear_[chip.black_left + x] = least(sums[x] >> extra_bits, UINT16_MAX);

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 #include <cmath>
-
-#include "models/imaging/kernels/kernels.hpp"
-#include "models/imaging/kernels/simd.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -74,9 +72,8 @@ RowNoise::RowNoise(std::uint64_t key, int read_noise) {
 }
 
 void add_noise(std::uint64_t key, int read_noise, int width, int* electrons) {
-  for_each_pixel(width, [=, noise = RowNoise(key, read_noise)](int x) {
-    electrons[x] = noise.added_to(electrons[x], x);
-  });
+  const RowNoise noise(key, read_noise);
+  collect_charge(0, INT_MAX, &noise.row(), width, electrons);
 }
 
 }  // namespace camsim::imaging

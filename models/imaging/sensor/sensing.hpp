@@ -46,12 +46,7 @@ class RowNoise {
  public:
   RowNoise(std::uint64_t key, int read_noise);
 
-  int added_to(int electrons, int x) const {
-    const auto variance = static_cast<float>(most(electrons, 0) + row_.read_variance);
-    const auto deviation = static_cast<int>(__builtin_sqrtf(variance));
-    return electrons +
-           scale_down(deviation * static_cast<std::int16_t>(row_.first[x] - row_.second[x]), 8);
-  }
+  int added_to(int electrons, int x) const { return row_.added_to(electrons, x); }
   const NoiseRow& row() const { return row_; }
 
  private:

@@ -109,10 +109,8 @@ void VerticalRegister::level_out() {
   std::vector<int> totals(kept.packets.width);
   for (GatePlane& plane : planes_) {
     if (plane.empty) continue;
-    for (int stage = 0; stage < plane.packets.height; ++stage) {
-      for_each_pixel(plane.packets.width,
-                     [sum = totals.data(), row = plane.row(stage)](int x) { sum[x] += row[x]; });
-    }
+    for (int stage = 0; stage < plane.packets.height; ++stage)
+      add_to_sums(plane.row(stage), plane.packets.width, totals.data());
     plane.clear();
   }
   for (int& total : totals) total = std::min(total / kept.packets.height, 0xFFFF);

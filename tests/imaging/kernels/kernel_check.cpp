@@ -1,50 +1,24 @@
 // Holds each kernel to the plain arithmetic that defines it, on seeded lines of many lengths. It
-// needs nothing but the kernels, so that it can be compiled for another processor.
+// needs nothing but the kernels, so that it can be compiled for another processor. With the
+// argument `stages` it runs the checks of stage_checks.cpp in place of these.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <map>
 #include <numeric>
-#include <random>
-#include <string>
+#include <string_view>
 
 #include "models/imaging/scene/box_filter.hpp"
 #include "models/imaging/scene/resampler.hpp"
 #include "models/imaging/sensor/charge_kernels.hpp"
 #include "models/mb86s02/stage_kernels.hpp"
+#include "tests/imaging/kernels/checks.hpp"
 
 namespace {
 
 using namespace camsim;
+using namespace camsim::checks;
 using namespace camsim::imaging;
 using namespace camsim::mb86s02;
-
-std::mt19937 dice(1261);
-std::map<std::string, long> mismatches;
-
-/// Often an extreme, as that is where narrow arithmetic fails.
-int any(int low, int high) {
-  const unsigned kind = dice() % 16;
-  return kind == 0 ? low : kind == 1 ? high : low + static_cast<int>(dice() % (high - low + 1U));
-}
-
-template <typename Value>
-std::vector<Value> any_line(int count, int low, int high) {
-  std::vector<Value> line(count);
-  std::ranges::generate(line, [&] { return static_cast<Value>(any(low, high)); });
-  return line;
-}
-
-ColourLine any_colours(int count, int highest = 255) {
-  ColourLine line(count);
-  for (int c = 0; c < 3; ++c) std::ranges::copy(any_line<Byte>(count + 2, 0, highest), line[c] - 1);
-  return line;
-}
-
-template <typename Values, typename Definition>
-void expect(const char* kernel, int count, const Values& got, Definition definition) {
-  for (int x = 0; x < count; ++x) mismatches[kernel] += got[x] != definition(x) ? 1 : 0;
-}
 
 void check_exposure(int count) {
   const std::array planes{any_line<std::uint16_t>(count, 0, 0xFFFF),
@@ -275,9 +249,14 @@ void check_sensor_colours(int count) {
 
 }  // namespace
 
-int main() {
+int main(int argc, char** argv) {
+  const bool stages = argc > 1 && std::string_view(argv[1]) == "stages";
   for (int round = 0; round < 300; ++round) {
     const int count = round < 70 ? round + 1 : any(70, 900);
+    if (stages) {
+      check_stages(count);
+      continue;
+    }
     for (const auto check : {check_exposure, check_readout, check_tables, check_lens,
                              check_slight_blur, check_resampling})
       check(count);
