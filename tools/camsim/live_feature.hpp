@@ -18,13 +18,15 @@ class LiveFeature {
   virtual ~LiveFeature() = default;
 
   virtual std::vector<Argument> arguments() = 0;
+  /// Called before the board's time begins.
   virtual void at_power_on(Server& /*server*/, const BoardOptions& /*options*/) {}
-  /// When hosts are let in.
+  /// Called when hosts are let in: after power-on, or with --cold at its start.
   virtual void when_ready(Server& /*server*/) {}
-  /// A trace can share it with a command that prints nothing; a video changes how it blocks.
+  /// How a feature uses standard output. A trace can share it with a command that prints nothing; a
+  /// video cannot, because it changes how writes to it block.
   enum class Claim { none, shared, sole };
   virtual Claim claim_on_standard_output() const { return Claim::none; }
-  /// After the run, a say in the exit status.
+  /// Called after the run with the exit status so far. Returns the one to go on with.
   virtual int judge(Server& /*server*/, int status) { return status; }
 };
 

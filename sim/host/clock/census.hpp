@@ -13,36 +13,38 @@ class Census {
  public:
   struct Result {
     bool all_wait = false;
-    /// These count only if all wait.
-    bool debugged = false;     ///< One is stopped in a debugger.
-    bool signalled = false;    ///< One that we hold may have a signal to take.
-    bool reads_input = false;  ///< One waits for our standard input.
-    bool ended = false;
+    // The rest is valid only if all wait.
+    bool debugged = false;     ///< A thread is stopped in a debugger.
+    bool signalled = false;    ///< A thread whose call we hold may have a signal.
+    bool reads_input = false;  ///< A thread waits for our standard input.
+    bool ended = false;        ///< Only zombies are left.
   };
 
-  /// Our other children are no part of the program.
+  /// Follows `first_process` and its descendants, and not the other children that we have now.
   Census(CallListener& listener, int first_process);
 
-  /// The `excused` threads count as waiting.
+  /// Looks at every thread. Those in `excused` count as waiting.
   Result take(const std::set<int>& excused = {});
 
-  /// Taking it costs much more than any other look at the program.
+  /// Returns whether the program has so many threads that `take` costs much more than any other
+  /// check.
   bool is_large() const { return threads_.size() > 8; }
   bool knows(int thread) const { return threads_.contains(thread); }
-  /// It belongs to a debugger that has stopped a thread, or to a command that the debugger runs.
+  /// Returns whether `thread` belongs to a debugger that has stopped a thread, or to a command that
+  /// the debugger runs.
   bool serves_debugger(int thread) const;
-  /// Used by the program's processes, and by the children that they have reaped.
+  /// Returns the CPU time of the program's processes, and of the children that they have reaped.
   double processor_seconds() const;
 
  private:
   struct Thread {
     ThreadStatus status;
-    bool at_rest = false;  ///< By its state, at the last look.
+    bool at_rest = false;  ///< It was not running at the last look.
     bool reads_input = false;
   };
   struct BlockedCall {
     long number;
-    std::uint64_t argument;  ///< The first.
+    std::uint64_t argument;  ///< The call's first.
   };
   enum class Finding { works, may_wait, waits, gone };
 
@@ -50,7 +52,7 @@ class Census {
   bool discover();
   bool adopt(int thread);
   void list_candidates();
-  /// Of one that is exempt, it only renews the status.
+  /// Renews `known`. A thread that `is_exempt` counts as waiting, whatever it does.
   Finding look_at(int thread, Thread& known, bool is_exempt) const;
   bool is_waiting(int thread, Thread& known) const;
   bool waits_for_vfork(int thread, const BlockedCall& call) const;

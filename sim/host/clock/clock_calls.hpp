@@ -8,7 +8,8 @@
 namespace camsim {
 
 std::vector<Trap> clock_traps();
-/// `processor_time` is what clocks of CPU time show. May throw a CallFailure.
+/// Answers one of the calls of `clock_traps`. `processor_time` is what clocks of CPU time show. May
+/// throw a CallFailure.
 void answer_clock_call(const TrappedCall& call, const SharedClock& clock, Time processor_time);
 
 /// A date such as 2024-02-29 or 2024-02-29T12:00:00Z, @ and seconds since 1970, or "now".

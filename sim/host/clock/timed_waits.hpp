@@ -11,15 +11,17 @@ namespace camsim {
 
 class TimedWaits {
  public:
-  /// Its functions may throw a CallFailure.
+  /// A call that waits with a timeout. Its functions may throw a CallFailure.
   struct Wait {
     TrappedCall call;
     Time deadline;
     /// Answers the call if it can, and returns whether it has. It may move the deadline.
     std::function<bool(Time& deadline)> attempt;
+    /// Answers the call when the deadline has come.
     std::function<void()> expire;
     /// Tells an interrupted caller how much time was left.
     std::function<void(Time left)> note_rest = {};
+    /// The signals that the call itself blocks, as ppoll can.
     std::uint64_t masked = 0;
     Interruptions::Restart restart = Interruptions::Restart::never_after_handler;
   };
@@ -30,14 +32,17 @@ class TimedWaits {
   void hold(Wait wait);
   Time left_until(Time deadline) const;
 
-  /// These return whether they have ended any.
+  /// Answers the calls for which something has come. Returns whether there were any.
   bool release_ready();
+  /// Answers the calls whose deadlines have come. Returns whether there were any.
   bool expire_due();
-  /// For threads that must go on while time stands still: the wall clock counts for them.
+  /// Times out the waits of `chosen` threads by the wall clock, as they must go on while time
+  /// stands still. Returns whether any ended.
   bool expire_by_wall_clock(const std::function<bool(int thread)>& chosen);
 
   Time next_deadline() const;
-  /// Language runtimes keep these going for their own housekeeping.
+  /// Returns whether only futex waits are held. Language runtimes keep such waits going for their
+  /// own housekeeping.
   bool all_are_futexes() const;
 
  private:
@@ -57,7 +62,7 @@ class TimedWaits {
   SharedClock& clock_;
   Interruptions& interruptions_;
   std::map<int, Held> held_;            // By thread.
-  std::map<int, Suspended> suspended_;  // A stop makes the kernel start these again.
+  std::map<int, Suspended> suspended_;  // The kernel restarts these after a SIGSTOP.
 };
 
 }  // namespace camsim

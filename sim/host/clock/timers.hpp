@@ -18,14 +18,14 @@ class Timers {
 
   explicit Timers(const SharedClock& clock) : clock_(clock) {}
 
-  /// May throw a CallFailure.
+  /// Answers one of the calls of `traps`. May throw a CallFailure.
   void answer(const TrappedCall& call);
 
   Time next_due() const;
-  /// Returns whether any was due.
+  /// Fires the timers that are due, and returns whether there were any.
   bool fire_due();
 
-  /// execve ends POSIX timers, and no others.
+  /// Deletes the POSIX timers of a process that has called execve, which leaves its other timers.
   void note_new_program(int process);
   void forget_ended(const std::function<bool(int process)>& lives);
 

@@ -11,11 +11,13 @@ namespace camsim {
 
 class VdsoPatch {
  public:
-  /// Works it out from our own vDSO, which is the same. Fails where that cannot be done.
+  /// Works the patch out from our own vDSO, which all processes share. Fails where that cannot be
+  /// done.
   VdsoPatch();
 
-  /// Returns false if that process had it already. Kills it and fails if we may not write to it.
-  /// Where only a tracer may, the thread must stop first: `release` then answers its trapped call.
+  /// Patches the process of `thread`; returns false if it was patched already. Kills it and fails
+  /// if we may not write to it. Where only a tracer may write, the thread must stop first:
+  /// `release` then answers its trapped call.
   bool apply(int thread, const std::function<void()>& release = {}) const;
 
  private:

@@ -6,16 +6,17 @@
 
 namespace camsim {
 
-/// Sleeps, futexes and sigtimedwait.
+/// Returns the traps for sleeps, futexes and sigtimedwait.
 std::vector<Trap> sleep_traps();
-/// Empty for one that is the kernel's business.
+/// Returns the wait that such a call asks for, or nothing if it is to be left to the kernel.
 std::optional<TimedWaits::Wait> sleep_wait(const TrappedCall& call, const SharedClock& clock);
 
-/// poll, select and epoll_wait, with their kin.
+/// Returns the traps for all forms of poll, select and epoll_wait.
 std::vector<Trap> poll_traps();
+/// Returns the wait that such a call asks for, or nothing if it is to be left to the kernel.
 std::optional<TimedWaits::Wait> poll_wait(const TrappedCall& call, const SharedClock& clock);
 
-/// A read of a terminal, if VTIME limits it.
+/// Returns the wait of a read from a terminal, or nothing unless VTIME limits it.
 std::optional<TimedWaits::Wait> terminal_wait(const TrappedCall& call, const SharedClock& clock);
 
 }  // namespace camsim

@@ -1,3 +1,4 @@
+// The client's end of a control socket, for calls that block until their reply.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -12,7 +13,7 @@ class ControlClient {
   /// An empty path means CAMSIM_CONTROL, or else the only board that this user is running.
   explicit ControlClient(Path path);
 
-  /// Fails with the board's own message.
+  /// Sends a request and returns its reply. A refusal fails with the board's own message.
   nlohmann::json call(nlohmann::json request);
 
   int fd() const { return socket_.get(); }

@@ -1,5 +1,5 @@
-// What `camsim doctor` tries. Each trial runs the commands that a user would, so its diagnosis is
-// their own.
+// What `camsim doctor` tries. Each trial runs the commands that a user would, and reports those
+// commands' own messages.
 #pragma once
 
 #include <chrono>
@@ -20,7 +20,7 @@ struct Diagnosis {
 struct Ability {
   std::string name;   ///< On the command line.
   std::string title;  ///< In the report.
-  /// Each of the trial's commands gets the timeout.
+  /// Runs the trial. `timeout` applies to each of its commands.
   std::function<Diagnosis(std::chrono::milliseconds timeout)> attempt;
   /// The program that the trial runs under `exec`, as `camsim doctor --host NAME`. Null for a
   /// simulator.

@@ -16,7 +16,7 @@ struct TimedRun {
   std::string output;
 };
 
-/// The program has no input, and what it has started in its process group does not outlive it.
+/// Runs `command` without input, and then kills whatever is left in its process group.
 TimedRun run_with_timeout(std::vector<std::string> command, std::chrono::milliseconds timeout,
                           const Path& folder = ".");
 

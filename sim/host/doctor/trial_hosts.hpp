@@ -4,9 +4,9 @@
 
 namespace camsim {
 
-/// Of an SS-11X.
+/// Talks to an SS-11X through its serial port.
 void use_serial_port();
-/// Of an MB86S02: its I2C bus and its GPIO chip.
+/// Uses the I2C bus and the GPIO chip of an MB86S02.
 void use_nodes();
 /// Finds the GPIO chip of any board.
 void use_private_view();

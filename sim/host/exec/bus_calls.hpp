@@ -6,9 +6,11 @@
 
 namespace camsim {
 
-/// Those below, on the reserved descriptors, apart from `read` and fstat's kin.
+/// Returns the traps for the calls that `answer_bus_call` answers, on the reserved descriptors.
+/// `SyscallServer` itself traps `read` and the forms of fstat.
 std::vector<Trap> bus_traps(bool with_sockets);
 
+/// Answers a call on an open node, now or when the board has done its part.
 void answer_bus_call(const TrappedCall& call, const Openings::Opening& opening,
                      const VirtualDevice& device);
 

@@ -13,16 +13,17 @@ namespace camsim {
 
 class DeviceLoan {
  public:
-  /// The calls that make another user the effective one. None, unless we are root.
+  /// Returns traps for the calls that change the effective user; none unless we are root.
   static std::vector<Trap> traps();
 
   explicit DeviceLoan(const VirtualFiles& files) : files_(files) {}
   DeviceLoan(const DeviceLoan&) = delete;
   ~DeviceLoan();
 
-  /// Returns whether the call is one of `traps`. It is still to be left to the kernel.
+  /// Lends the devices to the user that `call` changes to. Returns whether the call is one of
+  /// `traps`; the caller must still leave it to the kernel.
   bool follow(const TrappedCall& call);
-  /// For a serial port that has been plugged in again.
+  /// Lends the devices again, as a serial port that is plugged back in has a new terminal.
   void renew();
 
  private:

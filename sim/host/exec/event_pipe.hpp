@@ -19,10 +19,11 @@ class EventPipe {
   void push(const Event& event) {
     push_bytes({reinterpret_cast<const char*>(&event), sizeof event});
   }
-  /// Gives whole events only.
+  /// Answers a `read` with as many whole events as fit.
   void answer_read(const TrappedCall& call) const;
 
-  /// We keep no end to read from, so that the other end shows when the last reader has gone.
+  /// Opens a read end for the program. We keep none, so that the write end shows when the last
+  /// reader has gone.
   Descriptor open_reader() const;
   int writer() const { return writer_.get(); }
   bool has_readers() const;

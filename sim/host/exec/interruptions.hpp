@@ -12,24 +12,25 @@ namespace camsim {
 
 class Interruptions {
  public:
-  /// The kernel's own codes. Without a handler the call starts again in any case.
+  /// Whether an interrupted call starts again: the kernel's ERESTARTSYS and ERESTARTNOHAND. If the
+  /// signal has no handler, it always does.
   enum class Restart { if_handler_asks = 512, never_after_handler = 514 };
 
   struct Wait {
     TrappedCall call;
     Restart restart;
-    /// Runs before the answer, and is told whether a handler will.
+    /// Runs before the call is interrupted. `handled` says whether a signal handler will run.
     std::function<void(bool handled)> before = {};
-    /// What the call's own mask blocks.
+    /// The signals that the call itself blocks, as ppoll can.
     std::uint64_t masked = 0;
   };
 
   explicit Interruptions(EventLoop& loop);
 
-  /// Holds until the call has been answered.
+  /// Lets signals interrupt this call, until it has been answered.
   void allow(Wait wait);
-  /// Interrupts those that have a signal, and returns whether any had. This also happens by itself
-  /// every few milliseconds.
+  /// Interrupts the calls whose threads have a signal pending, and returns whether there were any.
+  /// This also happens by itself every few milliseconds.
   bool deliver();
 
  private:

@@ -17,7 +17,7 @@ class Launcher {
     Environment environment = {};
     VirtualFiles files = {};
     std::optional<View> view = {};  ///< By default the best that this system allows.
-    /// Somebody else will answer these, and cannot do without them.
+    /// Traps for calls that the launcher's user answers itself. With any, trapping must work.
     std::vector<Trap> further_traps = {};
   };
 
@@ -30,13 +30,13 @@ class Launcher {
   void start();
 
   int pid() const { return pid_; }
-  /// Null if no call is trapped.
+  /// Returns what answers the trapped calls, or null if none is trapped.
   SyscallServer* server() { return server_ ? &*server_ : nullptr; }
 
   /// Reaps what has ended, and passes on a request to stop. Returns whether all is over.
   bool finished();
 
-  /// As a shell gives it: 128 and the signal's number for a command that was killed.
+  /// Returns the command's status as a shell does: 128 plus the signal's number if it was killed.
   int exit_status() const { return status_.value_or(1); }
 
  private:

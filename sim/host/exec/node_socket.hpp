@@ -13,27 +13,32 @@ namespace camsim {
 
 class NodeSocket {
  public:
-  /// Throws a CallFailure.
+  /// Throws a CallFailure if no socket can be made.
   NodeSocket();
 
-  /// For an open with these flags. Returns the caller's number for it.
+  /// Gives the program's end to the caller of an `open` with these flags, and returns its number
+  /// there.
   int give(const TrappedCall& call, int flags);
-  /// Our copy of the program's end.
+  /// Returns our copy of the program's end.
   int descriptor() const { return theirs_.get(); }
+  /// Returns whether the program has left O_NONBLOCK off.
   bool blocks() const;
 
-  /// POLLIN and POLLPRI. A socket cannot have the second without the first.
+  /// Sets whether the program's end polls as POLLIN and POLLPRI. A socket cannot have the second
+  /// without the first.
   void show(bool readable, bool urgent);
   void hang_up();
 
   /// Lets an mmap go on, with `memory` for its file.
   void map(const TrappedCall& call, int memory);
-  /// Comes back after that, at any later call on the descriptor, whose status is given.
+  /// Puts the socket back in the place of that file. Call it at every later call on the descriptor
+  /// `fd`, which has this `status`.
   void take_place(const TrappedCall& call, int fd, const struct stat& status);
 
   /// Whether that process's descriptor is this socket or its stand-in.
   bool is_behind(int pid, int fd, const struct stat& status) const;
-  /// Whether any process still has it. Our own copy keeps the kernel from telling us.
+  /// Returns whether any process still has the socket open. Our own copy keeps the kernel from
+  /// telling us.
   bool is_held();
 
  private:

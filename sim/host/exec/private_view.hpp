@@ -15,13 +15,14 @@ class PrivateView {
   /// For the child, between fork and exec. Returns the step that failed, if any, with errno set;
   /// that process is then good for nothing.
   static std::optional<Step> enter(const FileTree& tree);
-  /// The cause of such a failure, and its remedy.
+  /// Returns the cause of a failure of `enter`, and its remedy.
   static std::string explain(Step failed, int error);
 
-  /// `pid` has entered a view of `tree`.
+  /// Takes charge of the namespace in which process `pid` has called `enter` with `tree`.
   PrivateView(int pid, FileTree tree);
 
-  /// Entries may have come, gone or changed, but only in folders that the first tree had any in.
+  /// Makes the namespace match `tree`. Files may come, go or change, but only in folders in which
+  /// the first tree had files.
   void show(const FileTree& tree);
 
  private:

@@ -9,7 +9,8 @@
 
 namespace camsim {
 
-/// Its size is a power of two, and its start a multiple of that.
+/// Descriptor numbers that one masked comparison matches: `size` is a power of two, and `first` a
+/// multiple of it.
 struct DescriptorRange {
   int first;
   int size;
@@ -19,7 +20,7 @@ constexpr scmp_arg_cmp argument_in(unsigned index, DescriptorRange range) {
   return argument_has(index, UINT32_MAX - (range.size - 1), range.first);
 }
 
-/// The best first.
+/// Returns the reserved ranges, in the order in which `give_reserved` tries them.
 const std::vector<DescriptorRange>& reserved_descriptors();
 bool is_reserved(int fd);
 

@@ -12,7 +12,7 @@ namespace camsim {
 struct Trap {
   int call;
   std::vector<scmp_arg_cmp> conditions = {};
-  bool of_32_bit_programs = false;  ///< And not of native ones.
+  bool of_32_bit_programs = false;  ///< The trap then does not apply to native programs.
 };
 
 constexpr scmp_arg_cmp argument_has(unsigned index, std::uint64_t mask, std::uint64_t bits) {
@@ -23,7 +23,7 @@ constexpr scmp_arg_cmp argument_is(unsigned index, std::uint32_t value) {
 }
 constexpr scmp_arg_cmp argument_is_not_null(unsigned index) { return {index, SCMP_CMP_NE, 0, 0}; }
 
-/// That of the 32-bit programs which this machine can run, or 0.
+/// Returns seccomp's code for the 32-bit architecture that this machine also runs, or 0.
 std::uint32_t compat_architecture();
 
 class SyscallFilter {

@@ -17,7 +17,7 @@ namespace camsim {
 
 class SyscallServer {
  public:
-  /// The calls that it must get.
+  /// Returns the calls that the filter must trap for `files` to work in `view`.
   static std::vector<Trap> traps(const VirtualFiles& files, View view);
 
   /// `pid` is the first process under the filter, and has the view already.
@@ -28,13 +28,14 @@ class SyscallServer {
   CallListener& listener() { return *listener_; }
   Interruptions& interruptions() { return interruptions_; }
 
-  /// From now on a call only wakes the event loop, and the caller of this receives and serves it.
+  /// Stops receiving calls. From now on a call only wakes the event loop, and somebody else must
+  /// receive it and pass it to `serve`.
   void leave_receiving() { receives_ = false; }
   /// Returns false if the call does not concern us, and is still to be answered.
   bool serve(const TrappedCall& call);
-  /// Its first argument is a descriptor of one of our serial ports.
+  /// Returns whether the call's first argument is a descriptor of one of our serial ports.
   bool is_on_terminal(const TrappedCall& call) const;
-  /// Runs before a call reaches the board.
+  /// Runs before a call reaches a board, to bring the boards up to the present.
   std::function<void()> before_board_call;
 
  private:

@@ -16,7 +16,7 @@ struct CallFailure {
   int error;
 };
 
-/// The way to a caller's memory and descriptors, and for the answer.
+/// How a trapped call reaches its caller's memory and descriptors, and sends its answer.
 class CallChannel {
  public:
   virtual ~CallChannel() = default;
@@ -25,7 +25,7 @@ class CallChannel {
   virtual bool read(const seccomp_notif& call, std::uint64_t from, void* to, std::size_t size) = 0;
   virtual bool write(const seccomp_notif& call, std::uint64_t to, const void* from,
                      std::size_t size) = 0;
-  /// Returns the caller's number for it, or -1 with errno set.
+  /// Installs a descriptor in the caller. Returns its number there, or -1 with errno set.
   virtual int give(const seccomp_notif_addfd& request) = 0;
   virtual bool is_unanswered(const seccomp_notif& call) = 0;
   virtual void respond(const seccomp_notif& call, const seccomp_notif_resp& response) = 0;
@@ -40,13 +40,14 @@ class TrappedCall {
   bool is_one_of(std::initializer_list<int> numbers) const {
     return std::ranges::find(numbers, number()) != numbers.end();
   }
-  /// Of the calling thread.
+  /// Returns the id of the calling thread.
   int pid() const { return static_cast<int>(notice_.pid); }
   std::uint64_t argument(int index) const { return notice_.data.args[index]; }
-  /// The upper half of such an argument may hold anything.
+  /// Returns an argument of type int, without the upper half of its register, which may hold
+  /// anything.
   int int_argument(int index) const { return static_cast<int>(argument(index)); }
   const seccomp_data& data() const { return notice_.data; }
-  /// The same call under another number, as another architecture has it.
+  /// Returns a copy with another call number, to treat a 32-bit call as its native twin.
   TrappedCall renumbered(int number) const;
 
   /// These throw a CallFailure of EFAULT for a bad pointer.
@@ -64,7 +65,8 @@ class TrappedCall {
     copy_out(to, &value, sizeof value);
   }
 
-  /// Empty if it cannot be read, or is too long for the kernel too.
+  /// Reads a path from the caller's memory. Returns nothing if it cannot be read, or is longer than
+  /// the kernel allows.
   std::string path(std::uint64_t from) const;
 
   /// Answers with what `work` returns, or with the CallFailure that it throws.
@@ -76,7 +78,7 @@ class TrappedCall {
       refuse(failure.error);
     }
   }
-  /// Answers with 0, or with EFAULT.
+  /// Stores `value` in the caller's memory and answers with 0, or with EFAULT for a bad pointer.
   template <typename T>
   void answer_by_storing(std::uint64_t to, const T& value) const {
     answer_with([&] { return store(to, value), 0; });
@@ -85,17 +87,18 @@ class TrappedCall {
   void succeed(std::int64_t result) const { respond(result, 0, 0); }
   void refuse(int error) const { respond(0, -error, 0); }
   void leave_to_kernel() const { respond(0, 0, SECCOMP_USER_NOTIF_FLAG_CONTINUE); }
-  /// False also once the caller has died.
+  /// Returns whether the caller is alive and still waits for the answer.
   bool is_unanswered() const { return channel_->is_unanswered(notice_); }
 
-  /// What answers the call later, given an errno or 0.
+  /// Returns a function that answers the call later, given an errno or 0.
   auto conclusion() const {
     return [call = *this](int error) { call.respond(0, -error, 0); };
   }
 
   /// Gives the caller a copy of our descriptor, under `number` if given. Returns its number, or -1.
   int give(int fd, std::optional<int> number, bool close_on_exec) const;
-  /// Likewise under any number, and throws a CallFailure.
+  /// Gives the caller a copy of our descriptor under any free number, and returns that. Throws a
+  /// CallFailure if it cannot.
   int give_any(int fd, bool close_on_exec) const;
 
  private:

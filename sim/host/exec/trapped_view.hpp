@@ -11,9 +11,10 @@
 
 namespace camsim {
 
+/// Returns whether one of the call's arguments is a path.
 bool names_path(const TrappedCall& call);
 
-/// A call that does.
+/// The arguments of a call that names a path, which each call keeps in different places.
 struct PathCall {
   explicit PathCall(const TrappedCall& trapped);
 
@@ -23,23 +24,25 @@ struct PathCall {
   int open_flags = 0;
   bool follows_link;
 
+  /// Returns the descriptor from which a relative path starts, or AT_FDCWD.
   int folder() const;
   std::uint64_t after_path(int n) const { return call.argument(path_argument + n); }
 };
 
-/// As fstat, newfstatat and statx, or stat and lstat, want it.
+/// Answers any form of stat with `status`, in the structure that this form uses.
 void answer_stat(const TrappedCall& call, const struct stat& status);
 
 class TrappedView {
  public:
   explicit TrappedView(const FileTree& tree) : tree_(tree) {}
 
-  /// Where that path leads, if our files have a say in it. Otherwise empty.
+  /// Returns where the call's path leads if it touches one of our files, and otherwise nothing.
   std::string resolve(const PathCall& named) const;
-  /// Anything but the opening of a device.
+  /// Answers a call whose path `resolve` has led to `path`. It does not open devices.
   void answer(const PathCall& named, const std::string& path);
-  /// A getdents64, or an fstat of what `answer` has opened. Returns false if it is the kernel's.
+  /// Answers a getdents64. Returns false if the call is to be left to the kernel.
   bool list(const TrappedCall& call);
+  /// Answers an fstat of what `answer` has opened. Returns false for any other descriptor.
   bool describe_descriptor(const TrappedCall& call) const;
 
   struct stat status_of(const std::string& path) const;

@@ -29,17 +29,18 @@ class OpenDevice {
     std::uint64_t address;
     std::uint64_t size;
   };
-  /// Gets a count of bytes, or an errno below 0.
+  /// Gets the number of bytes that were moved, or a negated errno.
   using Transferred = std::function<void(std::int64_t result)>;
 
   virtual ~OpenDevice() = default;
   virtual void ioctl(const TrappedCall& call) = 0;
-  /// One buffer of a read, a write or their kin. It leaves the answer to `done`.
+  /// Moves one buffer of a read or write, and tells `done`, which answers the call.
   virtual void transfer(const TrappedCall& /*call*/, const Transfer& /*buffer*/,
                         const Transferred& /*done*/) {
     throw CallFailure{EINVAL};
   }
-  /// What the program holds, if the device says when it is ready, and can be mapped.
+  /// Returns the socket behind the program's descriptor. Only a device that can be polled and
+  /// mapped has one.
   virtual NodeSocket* socket() { return nullptr; }
   virtual void map(const TrappedCall& /*call*/) { throw CallFailure{ENODEV}; }
 };
@@ -72,9 +73,10 @@ struct VirtualDevice {
   Kind kind;
   dev_t linux_number;
   int ioctl_type;
-  /// For a control, this is called at each ioctl. `first`: no other opening is left.
+  /// Makes an opening; for a `control`, one for each ioctl. `first` says that no other opening
+  /// exists.
   std::function<std::shared_ptr<OpenDevice>(Openings&, bool first)> open;
-  /// Adds its entries in sysfs.
+  /// Adds the device's files in sysfs.
   std::function<void(FileTree&, dev_t number)> describe;
   std::shared_ptr<const StandIn> stand_in = std::make_shared<StandIn>();
   std::shared_ptr<Plug> plug = std::make_shared<Plug>();
@@ -85,15 +87,16 @@ class TerminalDriver {
  public:
   virtual ~TerminalDriver() = default;
 
+  /// Returns the ioctl requests that this driver answers.
   virtual std::vector<unsigned> requests() const = 0;
-  /// Of the pseudo-terminal; empty while it is unplugged.
+  /// Returns the pseudo-terminal's path, or nothing while the port is unplugged.
   virtual std::string path() const = 0;
   virtual bool is_terminal(const struct stat& status) const = 0;
   virtual void ioctl(const TrappedCall& call, Interruptions& interruptions) = 0;
   /// Adds its names under /dev, and its entries in sysfs.
   virtual void describe(FileTree& tree) const = 0;
 
-  /// It has been unplugged, or plugged in.
+  /// Called when the port has been unplugged, or plugged in.
   std::function<void()> on_change;
 };
 
@@ -101,9 +104,9 @@ struct VirtualFiles {
   std::map<std::string, VirtualDevice> devices;  ///< By path.
   std::vector<std::shared_ptr<TerminalDriver>> terminals;
 
-  /// The environment variables that name them.
+  /// The environment variables that name these files.
   std::map<std::string, std::string> variables;
-  /// The command cannot do without them.
+  /// Whether `exec` must refuse to run the command where these files cannot be shown.
   bool required = false;
 
   bool empty() const { return devices.empty() && terminals.empty(); }

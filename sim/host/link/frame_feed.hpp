@@ -16,9 +16,9 @@ class FrameFeed {
 
   void want(VideoInterest interest);
   bool awaited() const { return interest_ >= VideoInterest::changes; }
-  /// Empty if the state is as it was when last told.
+  /// Returns the grabber's state if it has changed since the last call.
   std::optional<GrabberState> take_change();
-  /// Pictures are made lazily, so this is when to ask the board for the next.
+  /// Returns when to ask the board for its next picture, as pictures are made only on request.
   Time next_look() const;
 
  private:

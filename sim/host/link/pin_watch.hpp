@@ -14,13 +14,13 @@ class PinWatch : private SampleSink {
   PinWatch(const PinWatch&) = delete;
   ~PinWatch() override;
 
-  /// Returns the pin's level. An empty `debounce` ends the watch.
+  /// Starts to watch a pin, and returns its level. An empty `debounce` ends the watch.
   bool watch(const std::string& pin, std::optional<Time> debounce);
   bool empty() const { return pins_.empty(); }
 
-  /// In order of time. The board must have caught up.
+  /// Returns the edges since the last call, in order of time. Call `Board::catch_up` first.
   std::vector<PinEdge> take_edges();
-  /// When there may next be one.
+  /// Returns the earliest time at which there may be another edge.
   Time next_edge();
 
  private:

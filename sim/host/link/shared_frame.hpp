@@ -22,14 +22,14 @@ class SharedFrame {
     bool damaged = false;
   };
 
-  /// Takes the place of one that is still waiting.
+  /// Stores a frame, in the place of any that has not been handed over.
   void put(const imaging::Picture& picture, bool damaged);
   bool is_waiting() const { return waiting_; }
   void discard() { waiting_ = false; }
-  /// Its bytes stay as they are until the next is handed over.
+  /// Returns the stored frame's label. The frame's bytes stay as they are until the next call.
   Label hand_over();
 
-  /// In the other process. Fails if the file is out of reach.
+  /// In the other process, reads the frame that `label` names. Fails if the file is out of reach.
   static void fetch(const Label& label, imaging::Picture& picture);
 
  private:

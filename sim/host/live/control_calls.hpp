@@ -5,11 +5,11 @@ namespace camsim {
 
 class Server;
 
-/// info, get, set and reset.
+/// Adds info, get, set and reset.
 void add_board_calls(Server& server);
-/// pause, resume, step, wait and speed.
+/// Adds pause, resume, step, wait and speed.
 void add_time_calls(Server& server);
-/// i2c, spi and serial.
+/// Adds i2c, spi and serial.
 void add_port_calls(Server& server);
 
 }  // namespace camsim

@@ -29,7 +29,7 @@ class SessionRecorder : public Service {
   void attach_i2c(HostI2c& bus);
   void attach_spi(HostSpi& port);
   void detach();
-  /// Returns the step, for those whose answer comes later.
+  /// Appends a step, and returns it so that an answer that comes later can be added.
   std::string& add(std::string step);
   void wait_until_now();
   bool full() const;

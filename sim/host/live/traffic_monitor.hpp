@@ -20,7 +20,7 @@ class TrafficMonitor : public Service {
  public:
   struct Options {
     Path log;                            ///< Empty for none, and "-" for standard error.
-    Path summary;                        ///< Likewise.
+    Path summary;                        ///< Empty for none, and "-" for standard error.
     std::set<std::string_view> allowed;  ///< These rules are logged, but not warned of or counted.
   };
 
@@ -38,7 +38,7 @@ class TrafficMonitor : public Service {
 
   Options options_;
   Descriptor log_file_;
-  std::optional<AtomicFile> summary_file_;  // Empty for standard error, too.
+  std::optional<AtomicFile> summary_file_;  // Empty if the summary goes to standard error.
   std::string unwritten_;
   TrafficSummary summary_;
   std::deque<TrafficEvent> recent_;

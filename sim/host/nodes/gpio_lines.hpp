@@ -21,7 +21,7 @@ struct GpioLine {
   __u32 offset = 0;
   bool is_output = false;
 
-  // While it is held.
+  // The rest is valid while a program holds the line.
   GpioRequest* holder = nullptr;
   std::string consumer = {};
   GpioSetup setup = {};
@@ -39,7 +39,7 @@ struct GpioChip {
   GpioChip(const GpioChip&) = delete;
   ~GpioChip();
 
-  /// Throws a CallFailure if there is none.
+  /// Returns the line at `offset`. Throws a CallFailure if there is none.
   GpioLine& line(std::size_t offset);
   void announce(const GpioLine& line, gpio_v2_line_changed_type change) const;
 
@@ -52,7 +52,7 @@ struct GpioChip {
 /// The descriptor that a request for lines returns.
 class GpioRequest : public OpenDevice, public std::enable_shared_from_this<GpioRequest> {
  public:
-  /// The first two are of version 1.
+  /// `handle` and `event` belong to version 1 of Linux's interface, and `lines` to version 2.
   enum class Kind { handle, event, lines };
 
   GpioRequest(std::shared_ptr<GpioChip> chip, std::vector<GpioLine*> lines, Kind kind,

@@ -21,7 +21,7 @@ struct GpioSetup {
   bool needs_watch() const { return has(edges) || debounce_microseconds > 0; }
 };
 
-/// These throw a CallFailure for what Linux refuses.
+/// These read a program's request, and throw a CallFailure for what Linux refuses.
 std::vector<GpioSetup> gpio_setups(__u32 flags, const __u8* values, std::size_t count);
 std::vector<GpioSetup> gpio_setups(const gpio_v2_line_config& config, std::size_t count);
 GpioSetup gpio_setup(const gpioevent_request& request);

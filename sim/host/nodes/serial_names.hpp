@@ -16,7 +16,8 @@ struct SerialNames {
   std::optional<UsbIdentity> usb;
   std::string own_path;  ///< The terminal, or the link that --serial made.
 
-  /// An empty `terminal` is unplugged.
+  /// Adds the names to `tree`. `terminal` is the pseudo-terminal's path, or empty while the port is
+  /// unplugged.
   void add_to(FileTree& tree, const std::string& terminal, dev_t number) const;
 };
 

@@ -7,13 +7,14 @@
 
 namespace camsim {
 
-/// These throw a CallFailure with the errno that the kernel would give.
+/// One I2C_SMBUS ioctl. Its functions throw a CallFailure with the errno that the kernel would
+/// give.
 struct SmbusTransaction {
   int address;
   bool read;
   Byte command;
   unsigned protocol;  ///< I2C_SMBUS_QUICK and so on.
-  bool error_check;   ///< PEC.
+  bool error_check;   ///< Packet error checking (PEC) is on.
   i2c_smbus_data data{};
 
   /// How many bytes of `data` the caller provides or receives.

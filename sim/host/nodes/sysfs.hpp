@@ -16,12 +16,12 @@ struct SysfsDevice {
   dev_t number = 0;
   std::map<std::string, std::string> attributes = {};
   std::map<std::string, std::string> properties = {};  ///< For the uevent file.
-  bool listed = true;                                  ///< By its subsystem.
+  bool listed = true;                                  ///< Its subsystem links to it.
 
   void add_to(FileTree& tree) const;
 };
 
-/// Where the devices of board `number` are, counting from 1. Adds that folder.
+/// Adds the sysfs folder that holds the devices of board `number`, from 1, and returns its path.
 std::string add_board_folder(FileTree& tree, int number);
 
 }  // namespace camsim

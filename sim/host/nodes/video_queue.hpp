@@ -19,7 +19,8 @@ class VideoQueue {
   bool empty() const { return buffers_.empty(); }
   bool streaming() const { return streaming_; }
   bool has_frame() const { return !done_.empty(); }
-  /// It serves `read`, and the program knows nothing of its buffers.
+  /// Returns whether the queue serves `read`, in which case the program knows nothing of its
+  /// buffers.
   bool is_read() const { return is_read_; }
 
   void request(v4l2_requestbuffers& asked);
@@ -28,7 +29,7 @@ class VideoQueue {
   void prepare(const TrappedCall& call, v4l2_buffer& asked);
   void enqueue(const TrappedCall& call, v4l2_buffer& asked);
   v4l2_buffer dequeue(const TrappedCall& call);
-  /// The file for an mmap with these arguments.
+  /// Returns the file that is to back this mmap call.
   int memory_for(const TrappedCall& call);
 
   void start();
@@ -36,10 +37,11 @@ class VideoQueue {
   void release();
 
   void start_reading();
-  /// As much of the oldest frame as fits. Returns the count.
+  /// Copies as much of the oldest frame as fits to the caller, and returns the number of bytes.
   std::size_t read(const TrappedCall& call, std::uint64_t address, std::size_t size);
 
-  /// A frame that finds no buffer only leaves a gap in the sequence.
+  /// Puts a frame in the next queued buffer. Without one, the frame only leaves a gap in the
+  /// sequence.
   void fill(const imaging::Picture& picture, bool damaged, std::chrono::nanoseconds clock_offset);
 
  private:

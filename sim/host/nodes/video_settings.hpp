@@ -31,23 +31,25 @@ class VideoSettings {
 
   explicit VideoSettings(const VideoSignal& signal);
 
-  /// Returns whether its size or standard has changed. The format stays until `follow_camera`.
+  /// Takes the camera's present signal, and returns whether its size or standard has changed. The
+  /// format stays until `follow_camera`.
   bool learn(const VideoSignal& signal);
   void follow_camera();
 
   const media::RawLayout& layout() const { return layout_; }
   bool interlaced() const { return signal_.lines != 0; }
-  /// For a buffer.
+  /// Returns the field order that a filled buffer reports.
   v4l2_field field() const;
 
-  /// Returns false for a request of another kind. With buffers, the format cannot change.
+  /// Answers a request about the input, standard or format, and returns false for any other. While
+  /// the node `has_buffers`, the format cannot change.
   bool ioctl(const TrappedCall& call, bool has_buffers);
 
  private:
   bool format_ioctl(const TrappedCall& call, bool has_buffers);
   bool standard_ioctl(const TrappedCall& call, bool has_buffers);
 
-  /// The camera's own, and then any with square pixels.
+  /// Returns the sizes on offer: the camera's own, and then any with square pixels.
   std::vector<media::RawLayout> sizes(media::RawLayout::Order order) const;
   media::RawLayout nearest(const v4l2_pix_format& wanted) const;
   v4l2_field field_for(__u32 wanted) const;

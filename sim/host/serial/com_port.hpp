@@ -20,11 +20,13 @@ class ComPort {
         telnet_(telnet),
         purge_received_(std::move(purge_received)) {}
 
-  /// The client has asked us to send nothing for now.
+  /// Returns whether the client has asked us to send nothing for now.
   bool suspended() const { return suspended_; }
-  /// A new baud rate or level must not overtake the bytes that came before it.
+  /// Returns whether this command must wait until earlier bytes have left, as a new baud rate or
+  /// level must.
   static bool waits_for_earlier_bytes(Byte code);
 
+  /// Carries out a COM port command of RFC 2217, and replies to it.
   void obey(Byte code, ByteView value);
   /// Passes a byte from the device on to the client.
   void hear(Byte byte, Uart::Damage damage);

@@ -36,12 +36,13 @@ class TerminalSettings {
   explicit TerminalSettings(int terminal) : terminal_(terminal) { restore(); }
 
   LineSettings line() const;
-  /// As the kernel's termios2, which begins with its termios.
+  /// Returns the kernel's struct termios2, which begins with its struct termios.
   Bytes get() const;
-  /// Takes either.
+  /// Takes the kernel's struct termios or termios2.
   void set(ByteView termios);
-  /// Raw, eight bits, blocking reads, and no baud rate chosen.
+  /// Goes back to raw mode, eight bits, blocking reads, and no baud rate chosen.
   void restore();
+  /// Goes back to eight bits without parity, and leaves the other settings.
   void restore_word();
 
  private:

@@ -1,4 +1,4 @@
-// One TCP client's bytes on their way to and from a board's cable, apart from its socket.
+// One TCP client's bytes on their way to and from a board's cable. `TcpBridge` has the socket.
 #pragma once
 
 #include <deque>
@@ -14,7 +14,8 @@ class NetworkClient {
 
   NetworkClient(Simulation& simulation, Protocol protocol);
 
-  /// The rest of a burst waits in the socket, whose writer then blocks as on a real port.
+  /// Returns whether to receive more. The rest of a burst waits in the socket, whose writer then
+  /// blocks as on a real port.
   bool wants_input() const { return !ended_ && input_.empty(); }
   void receive(ByteView bytes) { input_.insert(input_.end(), bytes.begin(), bytes.end()); }
   void end_input() { ended_ = true; }
@@ -27,7 +28,8 @@ class NetworkClient {
   void drop_output(std::size_t count);
 
   bool quiet() const { return input_.empty() && cable_.idle(); }
-  /// One that has only stopped sending, as `nc` does, still gets the replies to its last bytes.
+  /// Returns whether the connection may be closed. A client that has only stopped sending, as `nc`
+  /// does, first gets the replies to its last bytes.
   bool over() const { return ended_ && quiet(); }
 
  private:

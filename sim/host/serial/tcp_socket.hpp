@@ -18,7 +18,8 @@ class TcpListener {
   /// What was bound, as it stands in a URL: "127.0.0.1:7000" or "[::1]:7000".
   std::string authority() const;
 
-  /// Invalid if nobody is waiting. The connection never blocks, and sends small writes at once.
+  /// Returns the next connection, which is invalid if nobody is waiting. It never blocks, and sends
+  /// small writes at once.
   Descriptor accept() const;
 
  private:

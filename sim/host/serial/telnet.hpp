@@ -19,7 +19,7 @@ class Telnet {
     std::function<void(Byte code, ByteView value)> com_port_command;
   };
 
-  /// Makes the opening offers.
+  /// Sends the server's opening offers of options.
   explicit Telnet(Handlers handlers);
 
   void receive(Byte byte);

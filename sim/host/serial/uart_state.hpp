@@ -20,7 +20,7 @@ struct UartCounts {
 struct UartState {
   std::string terminal;  ///< Empty while the adapter is unplugged.
   int plugs = 0;         ///< How often a terminal has been made.
-  int lines = 0;         ///< TIOCM_DTR and its kin.
+  int lines = 0;         ///< The modem lines, as TIOCM_* bits.
   int unsent = 0;        ///< Bytes whose last stop bit has not ended.
   UartCounts counts;
   /// Of two states, the later has the higher number.

@@ -7,7 +7,7 @@
 namespace camsim {
 
 struct UsbIdentity {
-  /// "VID:PID[:SERIAL]", or nothing for the default.
+  /// Reads "VID:PID[:SERIAL]". An empty text gives the default.
   static UsbIdentity parse(std::string_view text);
   std::string to_string() const;
 

@@ -6,28 +6,30 @@
 
 namespace camsim {
 
-/// Empty if /proc shows our processes.
+/// Explains why /proc does not show our processes. Returns nothing if it does.
 std::string why_no_proc();
 
-/// A pseudo-terminal could not be opened, with this errno.
+/// Explains the errno with which a pseudo-terminal could not be opened.
 std::string why_no_terminal(int error);
 
-/// A seccomp filter with a listener could not be installed, with this errno.
+/// Explains the errno with which a seccomp filter with a listener could not be installed.
 std::string why_no_listener(int error);
 
-/// With these errnos, a mount namespace could not be made, or nothing could be mounted in it.
+/// Explains the errno with which a mount namespace could not be made.
 std::string why_no_namespace(int error);
+/// Explains the errno with which a mount in our own namespace failed.
 std::string why_no_mounts(int error);
 
-/// The memory or the descriptors of a thread are closed to us.
+/// Explains why the memory or the descriptors of a thread are closed to us.
 std::string why_closed(int thread);
 
-/// Its memory is open to us, but pidfd_getfd has failed with this errno.
+/// Explains the errno of pidfd_getfd on a process whose memory is open to us.
 std::string why_no_descriptors(int error);
 
-/// Its read-only pages could not be written through /proc, and ptrace has failed with this errno.
+/// Explains the errno of ptrace on a thread whose read-only pages /proc would not write either.
 std::string why_no_forced_write(int thread, int error);
-/// The same, for any program that a debugger starts on a kernel without `can_force_writes`.
+/// Explains why a program that a debugger starts cannot be patched where `can_force_writes` is
+/// false.
 std::string why_no_forced_write_under_debugger();
 
 }  // namespace camsim

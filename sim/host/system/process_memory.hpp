@@ -12,7 +12,7 @@ namespace camsim {
 bool read_memory(int thread, std::uint64_t from, void* to, std::size_t size);
 bool write_memory(int thread, std::uint64_t to, const void* from, std::size_t size);
 
-/// False for a thread that has gone.
+/// Returns whether we may not reach the thread's memory. That is false for a thread that has gone.
 bool is_memory_closed(int thread);
 
 /// Whether /proc/PID/mem writes to read-only pages for a process that is not their tracer.
@@ -24,7 +24,7 @@ struct MemoryRegion {
   std::string name;
 };
 
-/// In the order of their addresses. Empty if the thread has gone, or is closed to us.
+/// Returns a thread's mappings by address; none if it has gone, or is closed to us.
 std::vector<MemoryRegion> memory_regions(int thread);
 
 }  // namespace camsim

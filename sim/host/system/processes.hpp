@@ -14,19 +14,21 @@
 
 namespace camsim {
 
-/// /proc/PID/NAME, or nothing.
+/// Returns the text of /proc/PID/NAME, or nothing.
 std::string proc_file(int pid, std::string_view name);
-/// The number after "KEY:", or 0.
+/// Returns the number after "KEY:" in such a text, or 0.
 std::uint64_t proc_number(std::string_view text, std::string_view key, int base = 10);
-/// /proc/PID/fdinfo/FD.
+/// Returns the text of /proc/PID/fdinfo/FD, or nothing.
 std::string descriptor_details(int pid, int fd);
-/// Of the file behind a descriptor. Empty if there is none, or with errno EPERM if we may not look.
+/// Returns the status of the file behind a descriptor. Returns nothing if there is none, or with
+/// errno EPERM if we may not look.
 std::optional<struct stat> descriptor_status(int pid, int fd);
-/// The path of that file, or of the working folder for AT_FDCWD. Likewise empty.
+/// Returns the path of the file behind a descriptor, or of the working folder for AT_FDCWD. Returns
+/// nothing if there is none, or if we may not look.
 std::string descriptor_target(int pid, int fd);
 /// The names in a folder that are numbers.
 std::vector<int> numbers_in(const std::string& folder);
-/// Empty if it is not a link.
+/// Returns where a symbolic link points, or nothing if `path` is not one.
 std::string link_target(const std::string& path);
 
 constexpr std::uint64_t signal_bit(int signal) { return std::uint64_t{1} << (signal - 1); }
@@ -44,13 +46,13 @@ struct ThreadStatus {
   std::uint64_t deliverable() const { return (pending | shared) & ~blocked; }
 };
 
-/// Of a thread; 0 if it has gone.
+/// Returns the process of a thread, or 0 if it has gone.
 int process_of(int thread);
-/// As ps shows it.
+/// Returns the name that ps shows for a thread.
 std::string program_name(int thread);
-/// Whether a CAP_* is in effect for it.
+/// Returns whether a CAP_* is in effect for a thread.
 bool has_capability(int thread, int capability);
-/// It has gone, or will run no more code.
+/// Returns whether a thread has gone, or will run no more code.
 bool is_ending(int thread);
 /// The file of this very program, even without /proc.
 std::string own_program();
@@ -58,10 +60,10 @@ std::string own_program();
 bool is_call_fatal(long number);
 /// All processes that descend from this one.
 std::set<int> own_descendants();
-/// All that they have open.
+/// Visits every open descriptor of every process that descends from this one.
 void for_each_open_file(const std::function<void(int pid, int fd, const struct stat&)>& visit);
 
-/// One of our own, as an opening with flags and a position of its own.
+/// Opens the file behind our descriptor again, so that it has flags and a position of its own.
 Descriptor reopen(int fd, int flags);
 
 inline bool is_same_file(const struct stat& a, const struct stat& b) {
@@ -73,7 +75,8 @@ class ForeignFiles {
  public:
   explicit ForeignFiles(int thread);
 
-  /// Empty, with errno set, if there is none or we may not have it.
+  /// Returns a copy of the process's descriptor. It is invalid, with errno set, if there is none or
+  /// we may not have it.
   Descriptor copy(int fd) const;
 
  private:

@@ -11,14 +11,14 @@ class Tracee {
   /// Attaches, and makes the thread stop before its next instruction.
   explicit Tracee(int thread);
   Tracee(const Tracee&) = delete;
-  /// Lets it go on, with no tracer.
+  /// Detaches, and lets the thread go on.
   ~Tracee();
 
   /// False, with errno set by the constructor, if we may not trace it.
   explicit operator bool() const { return attached_; }
 
-  /// Waits for the stop, so a trapped call of the thread must have been answered. Returns false,
-  /// with errno set, if the thread has ended or has no such address.
+  /// Writes to the thread's memory once it has stopped, so answer its trapped call first. Returns
+  /// false, with errno set, if the thread has ended or has no such address.
   bool write(std::uint64_t to, std::string_view bytes);
 
  private:
@@ -27,7 +27,7 @@ class Tracee {
   int thread_;
   bool attached_;
   bool awaited_ = false;
-  int signal_ = 0;  // One that it stopped for, and is still to get.
+  int signal_ = 0;  // The thread stopped for this signal, and must still get it.
 };
 
 }  // namespace camsim

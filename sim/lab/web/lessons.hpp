@@ -19,10 +19,10 @@ class Lessons {
     std::vector<std::string> hidden;
   };
 
-  /// The built-in ones, and then those of these files and folders.
+  /// Takes the built-in lessons, and then those of these files and folders.
   explicit Lessons(const std::vector<Path>& paths);
 
-  /// All but the answers and the faults.
+  /// Returns what the page shows of each lesson, which leaves out the answers and the faults.
   nlohmann::json list() const;
   const Path& file(std::size_t index) const;
   std::optional<Exercise> exercise(std::size_t index) const;
@@ -31,7 +31,7 @@ class Lessons {
   std::vector<std::string> board_arguments(std::size_t index, const Path& scratch) const;
   /// Runs the lesson, and says whether the choice, from 1, came true.
   nlohmann::json check(std::size_t index, int choice) const;
-  /// Runs the exercise, and says whether these, each NAME=VALUE, repair its camera.
+  /// Runs the exercise, and says whether `changes`, each NAME=VALUE, repair its camera.
   nlohmann::json judge(std::size_t index, const std::vector<std::string>& changes) const;
 
  private:

@@ -1,6 +1,7 @@
 // One browser's place in the lab: the board that it looks at, which is its own or the shared one,
 // and what it may do there. It reaches boards only through their control sockets, so any thread may
-// call it, and a slow one holds up no board.
+// call it, and a slow thread holds up no board. Its functions fail with messages for the user. One
+// that takes a `visit` throws `Moved` unless that is the present one, or 0.
 #pragma once
 
 #include <memory>
@@ -15,27 +16,28 @@ namespace camsim::lab {
 
 class Seat {
  public:
-  /// A call was meant for a board that this seat has left, or has lost by being idle.
+  /// Thrown for a call to a board that this seat has left, or has lost by being idle.
   struct Moved {};
 
-  /// It begins at the shared board.
+  /// Starts at the shared board, whose control socket is `home`.
   Seat(Path home, const Lessons& lessons);
   Seat(const Seat&) = delete;
   ~Seat();
 
-  /// Where it is: `visit`, which numbers its stay at a board; `home`; `lesson`; its `changes`;
-  /// and `fresh`, until it has chosen a place.
+  /// Returns where the seat is: `visit`, which numbers its stay at a board; `home`; `lesson`; its
+  /// `changes`; and `fresh`, which is true until it has opened a board.
   nlohmann::json place() const;
   bool is_at_home() const;
 
-  /// These fail with a message for the user. `visit` is 0 for whichever it is.
+  /// Passes a control call on to the board, if the page may make it, and returns the reply.
   nlohmann::json call(nlohmann::json request);
+  /// Makes a PNG or JPEG file the board's scene.
   void show_photograph(std::string_view bytes, Tick visit);
   /// Starts the board of the `lesson`, or a new `board`; with neither, goes back to the shared one.
   void open(const nlohmann::json& request);
-  /// Of the exercise that is open.
+  /// Says whether the changes so far repair the camera of the open exercise.
   nlohmann::json judge_repair(Tick visit) const;
-  /// Stops its own board.
+  /// Stops the seat's own board, if it has one.
   void close();
 
  private:
