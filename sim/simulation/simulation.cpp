@@ -144,10 +144,11 @@ void Simulation::run_until(Time time) {
   } while (now() < time && !interrupted_);
 }
 
-void Simulation::run_until_interrupted(Time time) {
+bool Simulation::run_until_interrupted(Time time) {
   interruptible_ = true;
   run_until(time);
-  interruptible_ = interrupted_ = false;
+  interruptible_ = false;
+  return std::exchange(interrupted_, false);
 }
 
 void Simulation::interrupt() {

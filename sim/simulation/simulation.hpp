@@ -63,8 +63,8 @@ class Simulation {
   bool run_until(const std::function<bool()>& done, Time deadline, PinMask pins = 0);
 
   /// Runs until `time`, or until the moment at which a host has something to see, which is what
-  /// `interrupt` says. Other runs go on regardless.
-  void run_until_interrupted(Time time);
+  /// `interrupt` says. Returns whether it was interrupted. Other runs go on regardless.
+  bool run_until_interrupted(Time time);
   void interrupt();
 
   /// When `--at` or a stimulus next has something to do.

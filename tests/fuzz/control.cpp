@@ -8,7 +8,7 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/host/live/server.hpp"
+#include "sim/host/live/board_group.hpp"
 #include "tests/fuzz/support/case.hpp"
 
 namespace camsim::fuzz {
@@ -20,7 +20,7 @@ class ControlClient {
  public:
   explicit ControlClient(std::string_view board)
       : simulation_(*new EnteredSimulation({.board = std::string(board), .print_reports = false})),
-        server_(simulation_, scratch_folder() / "control", Pacer::unpaced) {
+        server_(group_, simulation_, {scratch_folder() / "control", Pacer::unpaced}) {
     simulation_.finish_power_on();
   }
 
@@ -49,12 +49,14 @@ class ControlClient {
 
   json ask(const std::string& line) {
     std::optional<json> reply;
-    server_.control().dispatch(line, [&](json result) {
-      require(!reply, "a request gets one reply");
-      reply = std::move(result);
+    server_.with_board([&] {
+      server_.control().dispatch(line, [&](json result) {
+        require(!reply, "a request gets one reply");
+        reply = std::move(result);
+      });
     });
     server_.pacer().set_paused(true);
-    for (const Time limit = now() + 6s; !reply; server_.pacer().turn())
+    for (const Time limit = now() + 6s; !reply; group_.turn())
       require(now() < limit, "a request gets a reply", line);
     require(reply->is_object() && (reply->value("ok", true) || !reply->value("error", "").empty()),
             "a reply is an object, and a refusal says why", line);
@@ -125,6 +127,7 @@ class ControlClient {
   }
 
   Simulation& simulation_;  // Never destroyed, as in the command.
+  BoardGroup group_;
   Server server_;
   bool lavish_ = false;  ///< This case may take frames, and restart the board.
   std::map<const Entry*, std::string> former_;

@@ -1,11 +1,13 @@
+#include <exception>
 #include <list>
 #include <memory>
 
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/clock/clock_calls.hpp"
 #include "sim/host/hosted_command.hpp"
-#include "sim/host/live/pacer.hpp"
+#include "sim/host/live/board_group.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/further_board.hpp"
 #include "tools/camsim/live_command.hpp"
@@ -32,7 +34,7 @@ class Exec : public LiveCommand {
         {{"--as", "/dev/NAME",
           "A fixed name for a port, such as /dev/ttyUSB0 or /dev/i2c-1. /dev/videoN adds a V4L2 "
           "capture node",
-          &hosting_.fixed_names},
+          &fixed_names_},
          {"--and", "'BOARD OPTION...'", "A further board, whose variables end in _2, _3...", &and_},
          {"--attach", "", "Join a board that 'camsim serve' is running", &attach_},
          {"--virtual-time", "",
@@ -61,21 +63,7 @@ class Exec : public LiveCommand {
     }
     if (!epoch_.empty()) hosting_.epoch = within("--epoch", [&] { return parse_epoch(epoch_); });
     if (hosting_.virtual_time) default_speed_ = Pacer::unpaced;
-    std::list<FurtherBoard> further;
-    for (const std::string& arguments : and_) {
-      hosting_.further_boards.push_back(
-          further.emplace_back(arguments, hosting_.virtual_time).guest());
-      check_fixed_names(hosting_.further_boards.back().fixed_names);
-    }
-    int status =
-        attach_ ? attach_command(board_, command_, hosting_) : with_server([this](Server& server) {
-          return host_command(server, command_, hosting_);
-        });
-    for (FurtherBoard& board : further) {
-      const int theirs = board.finish();
-      if (status == success) status = theirs;
-    }
-    return status;
+    return run_with_boards();
   }
 
  private:
@@ -85,12 +73,58 @@ class Exec : public LiveCommand {
     return std::visit([](const auto* target) { return ArgumentValue(*target); }, argument.target);
   }
 
+  int run_with_boards() {
+    BoardGroup group;
+    const std::unique_ptr<LiveBoard> first = attach_ ? nullptr : bring_up(group);
+    std::list<FurtherBoard> further;
+    int status = success;
+    try {
+      // First, or --attach would find the sockets of our own boards too.
+      std::vector<HostedBoard> boards{
+          {first ? local_link(first->server) : remote_link(group.loop(), board_), fixed_names_}};
+      for (const std::string& arguments : and_) {
+        boards.push_back(further.emplace_back(group, arguments, hosting_.virtual_time).hosted());
+        check_fixed_names(boards.back().fixed_names);
+      }
+      status = host_command(group, boards, command_, hosting_);
+      boards.clear();
+      if (first) status = shut_down(*first, status);
+    } catch (const InputError& error) {
+      if (!group.has_started()) throw;
+      shut_down_after(error, first.get(), further);
+      throw;
+    }
+    for (FurtherBoard& board : further) {
+      const int theirs = board.shut_down();
+      if (status == success) status = theirs;
+    }
+    return status;
+  }
+
+  /// One board's error, such as a full disk, must not cost the others their traces and recordings.
+  void shut_down_after(const InputError& error, LiveBoard* first,
+                       std::list<FurtherBoard>& further) {
+    const std::exception_ptr exception = std::current_exception();
+    const FurtherBoard* failed = nullptr;
+    for (FurtherBoard& board : further) {
+      if (board.has_thrown(exception)) {
+        failed = &board;
+      } else {
+        board.shut_down();
+      }
+    }
+    if (failed == nullptr) return;
+    log(LogLevel::error, error.what());
+    if (first != nullptr) shut_down(*first, success);
+    fail("{}: that board ended before the command did", failed->option());
+  }
+
   void check_arguments() const {
     if (board_.empty() && !attach_) fail("BOARD is required, or --attach; see --help");
     if (command_.empty()) fail("give the command to run after --");
     if (claim_on_standard_output() == LiveFeature::Claim::sole)
       fail("standard output belongs to the command; give a file or a named pipe instead of -");
-    check_fixed_names(hosting_.fixed_names);
+    check_fixed_names(fixed_names_);
     if (!epoch_.empty() && !hosting_.virtual_time) fail("--epoch needs --virtual-time");
     if (attach_ && hosting_.virtual_time)
       fail("--virtual-time cannot work with --attach: that board keeps its own time");
@@ -109,6 +143,7 @@ class Exec : public LiveCommand {
 
   std::vector<ArgumentValue> board_defaults_;
   std::vector<std::string> command_;
+  std::vector<std::string> fixed_names_;
   std::vector<std::string> and_;
   std::string view_;
   std::string epoch_;

@@ -1,59 +1,109 @@
 #include "tools/camsim/further_board.hpp"
 
+#include <CLI/CLI.hpp>
 #include <algorithm>
-#include <nlohmann/json.hpp>
-#include <optional>
-#include <utility>
 
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
-#include "sim/host/control/control_client.hpp"
-#include "tools/camsim/command.hpp"
 
 namespace camsim::cli {
-FurtherBoard::FurtherBoard(const std::string& arguments, bool shares_clock)
-    : arguments_("--and " + quote(arguments)) {
-  within(arguments_, [&] {
-    const std::vector<std::string> given = quoted_words(arguments);
-    std::vector<std::string> words{"serve"};
-    for (auto word = given.begin(); word != given.end(); ++word) {
-      if (*word == "--as") {
-        if (++word == given.end()) fail("--as needs a name");
-        guest_.fixed_names.push_back(*word);
-      } else if (word->starts_with("--as=")) {
-        guest_.fixed_names.push_back(word->substr(word->find('=') + 1));
-      } else if (*word == "-" || word->ends_with("=-")) {
-        fail("standard output belongs to the command; give a file or a named pipe instead of -");
-      } else {
-        words.push_back(*word);
-      }
+namespace {
+
+/// Reads `words` as the command line would. Returns whether -q is among them.
+bool parse_arguments(Command& command, const std::vector<std::string>& words) {
+  CLI::App parser;
+  parser.set_help_flag();
+  for (const Argument& argument : command.arguments()) {
+    if (auto* const* flag = std::get_if<bool*>(&argument.target)) {
+      parser.add_flag(argument.names, **flag);
+      continue;
     }
-    if (shares_clock) {
-      const auto sets_pace = [](const std::string& word) {
-        return word == "--paused" || word.starts_with("--speed");
-      };
-      if (std::ranges::any_of(words, sets_pace))
-        fail("with --virtual-time, --speed and --paused belong to the first board");
-      words.emplace_back("--paused");
-    }
-    child_.emplace(std::move(words), ChildCamsim::Files::shared);
-    const std::optional<Path> socket = child_->await_control_socket();
-    if (!socket) fail("that board did not start");
-    guest_.socket = *socket;
-  });
+    auto* const* one = std::get_if<std::string*>(&argument.target);
+    CLI::Option* option = one != nullptr
+                              ? parser.add_option(argument.names, **one)
+                              : parser.add_option(argument.names, *std::get<2>(argument.target))
+                                    ->allow_extra_args(false);
+    if (argument.placeholder.starts_with('[')) option->expected(0, 1);
+    option->type_name(argument.placeholder)->required(argument.required);
+  }
+  bool quiet = false;
+  parser.add_flag("-q,--quiet", quiet);
+
+  std::vector<std::string> options;
+  for (const CLI::Option* option : parser.get_options()) {
+    for (const std::string& name : option->get_lnames()) options.push_back("--" + name);
+  }
+  const auto dashes = std::ranges::find(words, "--");
+  for (auto word = words.begin(); word != dashes; ++word) {
+    const std::string option = word->substr(0, word->find('='));
+    if (option.starts_with("--") && std::ranges::count(options, option) == 0)
+      fail("{}", unknown_name("option", option, options));
+  }
+  try {
+    parser.parse(std::vector<std::string>(std::make_reverse_iterator(dashes), words.rend()));
+  } catch (const CLI::ParseError& error) {
+    fail("{}; see --help", error.what());
+  }
+  command.take_verbatim({dashes + (dashes == words.end() ? 0 : 1), words.end()});
+  return quiet;
 }
 
-int FurtherBoard::finish() {
-  if (child_->has_ended()) fail("{}: that board ended before the command did", arguments_);
-  if (stop_requested()) return child_->stop().value_or(bad_input);
-  ControlClient board(guest_.socket);
-  if (board.call({{"call", "info"}}).at("environment").contains("CAMSIM_SERIAL")) {
-    board.call({{"call", "wait"}, {"time", "1 ms"}});
-    board.call({{"call", "serial"}, {"within", "100 s"}});
-    board.call({{"call", "wait"}, {"time", "3 fields"}});
+}  // namespace
+
+FurtherBoard::FurtherBoard(BoardGroup& group, const std::string& arguments, bool virtual_time)
+    : option_("--and " + quote(arguments)), virtual_time_(virtual_time) {
+  within(option_, [&] {
+    const std::vector<std::string> words = take_fixed_names(quoted_words(arguments));
+    for (const std::string& word : words) {
+      if (word == "-" || word.ends_with("=-"))
+        fail("standard output belongs to the command; give a file or a named pipe instead of -");
+      if (virtual_time && (word == "--paused" || word.starts_with("--speed")))
+        fail("with --virtual-time, --speed and --paused belong to the first board");
+    }
+    try {
+      if (parse_arguments(*serve_, words)) serve_->silence();
+      board_ = serve_->bring_up(group);
+    } catch (const InputError& error) {
+      throw_if_stopped();
+      log(LogLevel::error, error.what());
+      fail("that board did not start");
+    }
+  });
+  const Server::Environment& variables = board_->server.environment();
+  if (const auto page = variables.find("CAMSIM_WEB"); page != variables.end())
+    log_info(fmt::format("{} is running: open {}", board_->simulation.board_name(), page->second));
+}
+
+std::vector<std::string> FurtherBoard::take_fixed_names(const std::vector<std::string>& words) {
+  std::vector<std::string> others;
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    if (*word == "--as") {
+      if (++word == words.end()) fail("--as needs a name");
+      fixed_names_.push_back(*word);
+    } else if (word->starts_with("--as=")) {
+      fixed_names_.push_back(word->substr(word->find('=') + 1));
+    } else {
+      others.push_back(*word);
+    }
   }
-  return child_->stop().value_or(bad_input);
+  return others;
+}
+
+HostedBoard FurtherBoard::hosted() {
+  return {local_link(board_->server,
+                     virtual_time_ ? WhilePaused::transfers_wait : WhilePaused::transfers_run),
+          fixed_names_};
+}
+
+int FurtherBoard::shut_down() {
+  try {
+    return serve_->shut_down(*board_, success);
+  } catch (const InputError& error) {  // The other boards still have files to complete.
+    log(LogLevel::error, error.what());
+    return bad_input;
+  }
 }
 
 }  // namespace camsim::cli

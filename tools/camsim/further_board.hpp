@@ -1,29 +1,40 @@
-// A board of `exec --and`. SystemC elaborates once in a process, so each is a `camsim serve`.
+// A board of `exec --and`, which runs in this process beside the first.
 #pragma once
 
-#include <optional>
+#include <exception>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "sim/host/control/child_camsim.hpp"
 #include "sim/host/hosted_command.hpp"
+#include "tools/camsim/live_command.hpp"
 
 namespace camsim::cli {
 
 class FurtherBoard {
  public:
-  /// Takes serve's arguments and --as, in one text. Returns when the board is up.
-  FurtherBoard(const std::string& arguments, bool shares_clock);
+  /// Brings the board up in `group`. `arguments` holds those of `serve`, and --as.
+  FurtherBoard(BoardGroup& group, const std::string& arguments, bool virtual_time);
 
-  const Hosting::Guest& guest() const { return guest_; }
-
-  /// Lets the last bytes on its serial port arrive, stops it, and returns its exit status.
-  int finish();
+  /// Returns a new link to the board, with the names that --as gave.
+  HostedBoard hosted();
+  /// Returns whether `error` is this board's. The board cannot be shut down then.
+  bool has_thrown(const std::exception_ptr& error) const {
+    return board_->server.has_thrown(error);
+  }
+  /// Completes the board's files, and returns its exit status.
+  int shut_down();
+  /// Returns its option as the user gave it, for messages.
+  const std::string& option() const { return option_; }
 
  private:
-  std::string arguments_;
-  Hosting::Guest guest_;
-  std::optional<ChildCamsim> child_;
+  std::vector<std::string> take_fixed_names(const std::vector<std::string>& words);
+
+  std::string option_;
+  bool virtual_time_;
+  std::vector<std::string> fixed_names_;
+  std::unique_ptr<LiveCommand> serve_ = live_serve_command();
+  std::unique_ptr<LiveBoard> board_;
 };
 
 }  // namespace camsim::cli

@@ -4,7 +4,6 @@
 
 #include "sim/base/error.hpp"
 #include "sim/host/link/board_link.hpp"
-#include "sim/host/live/server.hpp"
 
 namespace camsim::cli {
 
@@ -28,20 +27,29 @@ LiveFeature::Claim LiveCommand::claim_on_standard_output() const {
   return claim;
 }
 
-int LiveCommand::with_server(const std::function<int(Server&)>& work) {
+std::unique_ptr<LiveBoard> LiveCommand::bring_up(BoardGroup& group) {
   const double speed =
       speed_.empty() ? default_speed_ : within("--speed", [&] { return parse_speed(speed_); });
-  const BoardOptions options = board_options();
-  EnteredSimulation simulation(options);
-  Server server(simulation, control_, speed);
-  server.pacer().set_paused(paused_);
-  for (const auto& feature : features_) feature->at_power_on(server, options);
-  if (!cold_) simulation.finish_power_on();
-  for (const auto& feature : features_) feature->when_ready(server);
-  add_node_calls(server);
-  int status = work(server);
-  server.shut_down();
-  for (const auto& feature : features_) status = feature->judge(server, status);
+  BoardOptions options = board_options();
+  options.print_reports = !quiet_;
+  auto board =
+      std::make_unique<LiveBoard>(group, options, Server::Options{control_, speed, paused_});
+  Server& server = board->server;
+  server.with_board([&] {
+    for (const auto& feature : features_) feature->at_power_on(server, options);
+    if (!cold_) server.simulation().finish_power_on();
+    for (const auto& feature : features_) feature->when_ready(server);
+    add_node_calls(server);
+    add_services(server);
+  });
+  return board;
+}
+
+int LiveCommand::shut_down(LiveBoard& board, int status) {
+  board.server.shut_down();
+  board.server.with_board([&] {
+    for (const auto& feature : features_) status = feature->judge(board.server, status);
+  });
   return status;
 }
 

@@ -1,21 +1,39 @@
 // The base of the commands that run a board live.
 #pragma once
 
-#include <functional>
 #include <memory>
 
+#include "sim/host/live/server.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {
 
+/// A board that a command has brought up.
+struct LiveBoard {
+  LiveBoard(BoardGroup& group, const BoardOptions& options, const Server::Options& serving)
+      : simulation(options), server(group, simulation, serving) {}
+
+  Simulation simulation;
+  Server server;
+};
+
 class LiveCommand : public BoardCommand {
+ public:
+  /// Makes the board that the arguments describe, ready for hosts. The user's files stay as they
+  /// are until `group` is started. The board must not outlive the command.
+  std::unique_ptr<LiveBoard> bring_up(BoardGroup& group);
+  /// Completes the board's files. Returns `status`, or if that is 0, the board's own exit status.
+  int shut_down(LiveBoard& board, int status);
+
+  /// Keeps the board's reports out of the log.
+  void silence() { quiet_ = true; }
+
  protected:
   explicit LiveCommand(Help help);
 
-  /// Brings the board up, and shuts it down once `work` has returned its exit status. `work`
-  /// starts the server when nothing else can be refused, because that replaces the user's files.
-  int with_server(const std::function<int(Server&)>& work);
+  /// Lets a command add services of its own, after those that all boards have.
+  virtual void add_services(Server& /*server*/) {}
   LiveFeature::Claim claim_on_standard_output() const;
 
   double default_speed_ = 1;
@@ -26,6 +44,10 @@ class LiveCommand : public BoardCommand {
   std::string speed_;
   bool cold_ = false;
   bool paused_ = false;
+  bool quiet_ = false;
 };
+
+/// Returns `serve`, whose arguments also describe a board of `exec --and`.
+std::unique_ptr<LiveCommand> live_serve_command();
 
 }  // namespace camsim::cli

@@ -6,7 +6,7 @@
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/stop.hpp"
-#include "sim/host/live/server.hpp"
+#include "sim/host/live/board_group.hpp"
 #include "sim/lab/calls/lab_calls.hpp"
 #include "sim/lab/web/showcase.hpp"
 #include "sim/lab/web/web_server.hpp"
@@ -41,17 +41,16 @@ class Serve : public LiveCommand {
   }
 
   int run() override {
-    return with_server([&](Server& server) {
-      add_lab(server);
-      server.start();
-      const bool is_free = claim_on_standard_output() == LiveFeature::Claim::none;
-      for (const auto& [name, value] : server.environment())
-        (is_free ? print_line : log_info)(fmt::format("{}={}", name, value));
-      log_info(fmt::format("{} is running{}; Ctrl-C stops it", server.simulation().board_name(),
-                           page_ ? ": open " + page_->url() : ""));
-      server.run(stop_requested);
-      return success;
-    });
+    BoardGroup group;
+    const std::unique_ptr<LiveBoard> board = bring_up(group);
+    group.start();
+    const bool is_free = claim_on_standard_output() == LiveFeature::Claim::none;
+    for (const auto& [name, value] : board->server.environment())
+      (is_free ? print_line : log_info)(fmt::format("{}={}", name, value));
+    log_info(fmt::format("{} is running{}; Ctrl-C stops it", board->simulation.board_name(),
+                         page_ ? ": open " + page_->url() : ""));
+    group.run(stop_requested);
+    return shut_down(*board, success);
   }
 
  protected:
@@ -60,11 +59,11 @@ class Serve : public LiveCommand {
   bool shares_home_ = true;
 
  private:
-  void add_lab(Server& server) {
+  void add_services(Server& server) override {
     lab::add_lab_calls(server);
     if (web_ == no_web) return;
     page_.emplace(web_.empty() ? "0" : web_,
-                  lab::Desk::Options{
+                  lab::SeatPool::Options{
                       .home = server.control().path(),
                       .home_board = std::string(server.simulation().board_name()),
                       .lessons = {lessons_.begin(), lessons_.end()},
@@ -101,11 +100,13 @@ class Lab : public Serve {
 
 }  // namespace
 
-std::unique_ptr<Command> serve_command() {
+std::unique_ptr<LiveCommand> live_serve_command() {
   return std::make_unique<Serve>(
       Command::Help{"serve", "Run a board in real time until Ctrl-C",
                     "camsim serve ss11x --serial /tmp/camera --eeprom camera.bin"});
 }
+
+std::unique_ptr<Command> serve_command() { return live_serve_command(); }
 
 std::unique_ptr<Command> lab_command() { return std::make_unique<Lab>(); }
 

@@ -32,27 +32,21 @@ Time to_time(const timeval& time) {
   return to_time(timespec{time.tv_sec, time.tv_usec * 1000});
 }
 
-SharedClock::SharedClock(std::vector<std::shared_ptr<BoardLink>> boards,
-                         std::chrono::seconds epoch) {
-  Time latest{};
-  for (std::shared_ptr<BoardLink>& link : boards) {
+SharedClock::SharedClock(BoardGroup& boards, std::vector<std::shared_ptr<BoardLink>> links,
+                         std::chrono::seconds epoch)
+    : boards_(boards), links_(std::move(links)) {
+  for (const auto& link : links_)
     link->program_clock = [this](clockid_t clock) { return read(clock); };
-    const BoardStep first = link->advance({}, Stepping::attentive);
-    latest = std::max(latest, first.now);
-    boards_.push_back({std::move(link), first});
-  }
+  step({});
   // On a whole microsecond, so that programs measure round numbers.
-  boards_time_ = summary().now;
-  owe(std::chrono::ceil<std::chrono::microseconds>(latest) - boards_time_);
+  owe(std::chrono::ceil<std::chrono::microseconds>(boards_.latest_time()) - boards_time_);
   settle();
   calendar_offset_ = epoch - read(CLOCK_MONOTONIC);
 }
 
 SharedClock::~SharedClock() {
-  for (const Member& board : boards_) {
-    board.link->program_clock = [](clockid_t) { return std::chrono::nanoseconds(); };
-    board.link->release();
-  }
+  for (const auto& link : links_)
+    link->program_clock = [](clockid_t) { return std::chrono::nanoseconds(); };
 }
 
 bool SharedClock::tells_time(clockid_t clock) {
@@ -85,41 +79,14 @@ bool SharedClock::settle() {
   const Time target = now();
   if (std::exchange(owed_, {}) == Time{}) return false;
   boards_time_ = target;
-  for (Member& board : boards_) board.last = board.link->advance(target, Stepping::catching_up);
+  boards_.advance(target, Stepping::catching_up);
   return true;
 }
 
-BoardStep SharedClock::summary() const {
-  BoardStep all{never};
-  for (const Member& board : boards_) {
-    all = {std::min(all.now, board.last.now), all.took_input || board.last.took_input,
-           all.busy || board.last.busy, all.expectant || board.last.expectant};
-  }
-  return all;
-}
-
 BoardStep SharedClock::step(Time until) {
-  if (boards_.size() > 1) {
-    for (Member& board : boards_)
-      board.last = board.link->advance(boards_time_, Stepping::attentive);
-    if (summary().took_input) return summary();
-    // Time cannot go back, so the board that may stop early goes first. If several may, one can
-    // get ahead of the others, by a short step.
-    const auto is_lively = [](const Member& board) {
-      return board.last.busy || board.last.expectant;
-    };
-    until = std::min(until, boards_time_ + 20ms);
-    if (std::stable_partition(boards_.begin(), boards_.end(), is_lively) - boards_.begin() > 1)
-      until = std::min(until, boards_time_ + (summary().busy ? 100us : 1000us));
-  }
-  for (Member& board : boards_) {
-    do {
-      board.last = board.link->advance(until, Stepping::attentive);
-    } while (board.last.took_input && &board != &boards_.front());
-    until = std::min(until, board.last.now);
-  }
-  boards_time_ = summary().now;
-  return summary();
+  const BoardStep result = boards_.advance(until, Stepping::interruptible);
+  boards_time_ = result.now;
+  return result;
 }
 
 }  // namespace camsim

@@ -26,7 +26,7 @@ constexpr double grace_seconds = 0.04;
 constexpr auto longest_grace = 2s;
 /// How long time races on for a pin that is watched and may never change.
 constexpr Time longest_expectation = 10s;
-constexpr auto shortest_patience = 50us, longest_patience = 2000us;
+constexpr auto shortest_call_timeout = 50us, longest_call_timeout = 2000us;
 
 constexpr int set_thread_pointer = 0x1002;  // ARCH_SET_FS, which every runtime does before main.
 
@@ -42,12 +42,12 @@ std::vector<Trap> Timekeeper::traps() {
   return all;
 }
 
-Timekeeper::Timekeeper(Server& server, SyscallServer& calls, int process,
-                       std::vector<std::shared_ptr<BoardLink>> boards, std::chrono::seconds epoch)
-    : server_(server),
+Timekeeper::Timekeeper(BoardGroup& boards, SyscallServer& calls, int process,
+                       std::vector<std::shared_ptr<BoardLink>> links, std::chrono::seconds epoch)
+    : boards_(boards),
       calls_(calls),
       listener_(calls.listener()),
-      clock_(std::move(boards), epoch),
+      clock_(boards, std::move(links), epoch),
       census_(listener_, process),
       waits_(clock_, calls.interruptions()),
       timers_(clock_) {
@@ -64,10 +64,10 @@ Timekeeper::Timekeeper(Server& server, SyscallServer& calls, int process,
   };
   calls.leave_receiving();
   calls.before_board_call = [this] { charge_for_node(); };
-  server.enter_lockstep([this] { turn(); });
+  boards.enter_lockstep([this] { turn(); });
 }
 
-Timekeeper::~Timekeeper() { server_.leave_lockstep(); }
+Timekeeper::~Timekeeper() { boards_.leave_lockstep(); }
 
 void Timekeeper::check_access(int process) {
   if (!SyscallFilter::can_hold_calls()) fail("it needs Linux 5.19 or later");
@@ -149,12 +149,12 @@ bool Timekeeper::others_wait() {
     const double reading = census_.processor_seconds();
     if (!first_reading) first_reading = reading;
     if (reading - *first_reading >= grace_seconds) return false;
-    std::this_thread::sleep_for(shortest_patience);
+    std::this_thread::sleep_for(shortest_call_timeout);
   }
 }
 
 void Timekeeper::charge(Time cost) {
-  if (server_.pacer().paused()) return;
+  if (boards_.first_pacer().paused()) return;
   if (charged_unchecked_ >= most_unchecked) {
     if (!others_wait()) return;
     clock_.settle();
@@ -183,17 +183,17 @@ bool Timekeeper::end_due() {
 }
 
 void Timekeeper::note_activity() {
-  patience_ = shortest_patience;
+  call_timeout_ = shortest_call_timeout;
   last_activity_ = clock_.now();
-  if (server_.pacer().speed() == Pacer::unpaced) pace_ = Pacer::unpaced;
+  if (boards_.first_pacer().speed() == Pacer::unpaced) pace_ = Pacer::unpaced;
 }
 
 void Timekeeper::turn() {
-  if (const std::optional<TrappedCall> call = listener_.receive(patience_)) {
+  if (const std::optional<TrappedCall> call = listener_.receive(call_timeout_)) {
     const std::uint64_t answers = listener_.answers();
     serve(*call);
     note_activity();
-    if (listener_.answers() == answers) patience_ = {};
+    if (listener_.answers() == answers) call_timeout_ = {};
     // A flood of calls must not keep other threads or the control socket waiting.
     if (++calls_served_ % 64 != 0) return;
   }
@@ -202,7 +202,7 @@ void Timekeeper::turn() {
   // In this order, because a thread that was seen to wait may have just asked something of us.
   const Census::Result threads = census_.take();
   const std::uint64_t answers = listener_.answers();
-  const bool handled = server_.loop().wait(0s);
+  const bool handled = boards_.loop().wait(0s);
   if (waits_.release_ready() || listener_.answers() != answers ||
       (threads.signalled && calls_.interruptions().deliver()))
     return note_activity();
@@ -211,14 +211,14 @@ void Timekeeper::turn() {
   if (!threads.all_wait) return let_compute();
   if (threads.debugged || threads.ended) {
     waits_.expire_by_wall_clock([this](int thread) { return census_.serves_debugger(thread); });
-    patience_ = std::clamp(2 * patience_, shortest_patience, longest_patience);
+    call_timeout_ = std::clamp(2 * call_timeout_, shortest_call_timeout, longest_call_timeout);
     return;
   }
   pass_time(threads);
 }
 
 void Timekeeper::let_compute() {
-  patience_ = std::clamp(2 * patience_, shortest_patience, longest_patience);
+  call_timeout_ = std::clamp(2 * call_timeout_, shortest_call_timeout, longest_call_timeout);
   if (!is_spinning()) return;
   if (!std::exchange(warned_, true)) {
     log_warning(fmt::format(
@@ -236,39 +236,39 @@ bool Timekeeper::is_spinning() {
     spin_.seconds += std::max(reading - spin_.last_reading.value_or(reading), 0.0);
     spin_.last_reading = reading;
     spin_.next_look = WallClock::now() + 100ms;
-    if (spin_.seconds >= spin_seconds) clock_.settle(), boards_ = clock_.step(clock_.now());
+    if (spin_.seconds >= spin_seconds) clock_.settle(), last_step_ = clock_.step(clock_.now());
   }
   // If time could bring nothing, the program is not waiting for it.
-  return spin_.seconds >= spin_seconds && !server_.pacer().paused() &&
-         (next_deadline() != never || boards_.busy || boards_.expectant);
+  return spin_.seconds >= spin_seconds && !boards_.first_pacer().paused() &&
+         (next_deadline() != never || last_step_.busy || last_step_.may_wake_host);
 }
 
 void Timekeeper::pass_time(const Census::Result& threads) {
-  patience_ = {};
+  call_timeout_ = {};
   charged_unchecked_ = {};
   pollers_.clear();
   spin_ = {};
   timers_.forget_ended([this](int process) { return census_.knows(process); });
   if (clock_.settle() || end_due()) return;
 
-  const Pacer& pacer = server_.pacer();
-  if (pacer.paused() && !pacer.has_errands()) {
+  const Pacer& pacer = boards_.first_pacer();
+  if (pacer.paused() && !boards_.has_waits()) {
     pace_ = Pacer::unpaced;
-    if (!clock_.step(clock_.now()).took_input) server_.loop().wait(20ms);
+    if (!clock_.step(clock_.now()).took_input) boards_.loop().wait(20ms);
     return;
   }
   const bool only_housekeeping =
       threads.reads_input && timers_.next_due() == never && waits_.all_are_futexes();
   const auto is_idle = [&] {
-    return (next_deadline() == never || only_housekeeping) && !boards_.busy &&
-           !(boards_.expectant && clock_.now() < last_activity_ + longest_expectation);
+    return (next_deadline() == never || only_housekeeping) && !last_step_.busy &&
+           !(last_step_.may_wake_host && clock_.now() < last_activity_ + longest_expectation);
   };
   const bool was_idle = is_idle();
   const double limit = pacer.paused() ? Pacer::unpaced : pacer.speed();
   const std::uint64_t answers = listener_.answers();
   const bool caught_up = step(limit == Pacer::unpaced && was_idle ? 1 : limit);
   if (listener_.answers() != answers || waits_.release_ready()) return note_activity();
-  if (caught_up && was_idle == is_idle()) server_.loop().wait(was_idle ? 4ms : 1ms);
+  if (caught_up && was_idle == is_idle()) boards_.loop().wait(was_idle ? 4ms : 1ms);
 }
 
 bool Timekeeper::step(double speed) {
@@ -285,12 +285,12 @@ bool Timekeeper::step(double speed) {
   }
   const Time most = speed == Pacer::unpaced ? never : allowed();
   const Time from = clock_.now();
-  boards_ = clock_.step(std::max(from, std::min({most, next_deadline(), from + stride_})));
+  last_step_ = clock_.step(std::max(from, std::min({most, next_deadline(), from + stride_})));
   // Long enough to be worth the look at the threads that follows, and short enough for Ctrl-C.
   const auto took = WallClock::now() - wall;
   if (took < 2ms && clock_.now() == from + stride_) stride_ = std::min<Time>(2 * stride_, 640ms);
   if (took > 8ms) stride_ = std::max<Time>(stride_ / 2, 20ms);
-  return !end_due() && !boards_.took_input && clock_.now() >= most;
+  return !end_due() && !last_step_.took_input && clock_.now() >= most;
 }
 
 }  // namespace camsim

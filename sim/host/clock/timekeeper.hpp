@@ -10,7 +10,7 @@
 #include "sim/host/clock/timers.hpp"
 #include "sim/host/clock/vdso.hpp"
 #include "sim/host/exec/syscall_server.hpp"
-#include "sim/host/live/server.hpp"
+#include "sim/host/live/board_group.hpp"
 
 namespace camsim {
 
@@ -18,12 +18,13 @@ class Timekeeper {
  public:
   static std::vector<Trap> traps();
 
-  /// Fails, saying why, where virtual time cannot work. The process has not begun.
+  /// Fails, saying why, where virtual time cannot work. Call it before `process` starts the
+  /// command.
   static void check_access(int process);
 
-  /// Takes the place of the pacer of a server that has started, whose speed becomes a limit.
-  Timekeeper(Server& server, SyscallServer& calls, int process,
-             std::vector<std::shared_ptr<BoardLink>> boards, std::chrono::seconds epoch);
+  /// Takes over the time of a group that has started. Its first board's speed becomes a limit.
+  Timekeeper(BoardGroup& boards, SyscallServer& calls, int process,
+             std::vector<std::shared_ptr<BoardLink>> links, std::chrono::seconds epoch);
   Timekeeper(const Timekeeper&) = delete;
   ~Timekeeper();
 
@@ -37,6 +38,7 @@ class Timekeeper {
   void serve_terminal(const TrappedCall& call);
   void hold(const TrappedCall& call, std::optional<TimedWaits::Wait> wait);
 
+  /// Moves the program's time on by what a call costs, so that a polling loop ends.
   void charge(Time cost);
   void charge_for_node();
   bool others_wait();
@@ -47,10 +49,11 @@ class Timekeeper {
   void let_compute();
   bool is_spinning();
   void pass_time(const Census::Result& threads);
-  /// At `speed` simulated seconds a second at most. Returns whether it has come as far as it may.
+  /// Moves time on, by at most `speed` simulated seconds a second. Returns whether that limit has
+  /// been reached.
   bool step(double speed);
 
-  Server& server_;
+  BoardGroup& boards_;
   SyscallServer& calls_;
   CallListener& listener_;
   VdsoPatch vdso_;
@@ -62,14 +65,14 @@ class Timekeeper {
   int caller_ = 0;
 
   // How long to wait for the next call before looking at the threads; zero if none may be running.
-  std::chrono::microseconds patience_{};
+  std::chrono::microseconds call_timeout_{};
   unsigned calls_served_ = 0;
 
   Time charged_{};
   Time charged_unchecked_{};  // Since all other threads were last seen to wait.
   std::set<int> pollers_;
 
-  BoardStep boards_;
+  BoardStep last_step_;
   Time stride_ = 20ms;
   Time last_activity_{};
   double pace_ = Pacer::unpaced;

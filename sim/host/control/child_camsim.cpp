@@ -13,7 +13,7 @@
 
 namespace camsim {
 
-ChildCamsim::ChildCamsim(std::vector<std::string> arguments, Files files, const Path& folder) {
+ChildCamsim::ChildCamsim(std::vector<std::string> arguments, const Path& folder) {
   // Everything is prepared first: after a fork among threads, allocating is not safe.
   arguments.insert(arguments.begin(), "camsim");
   std::vector<char*> words;
@@ -34,11 +34,9 @@ ChildCamsim::ChildCamsim(std::vector<std::string> arguments, Files files, const 
   setsid();  // Ctrl-C is for us, who may still want its board while we tidy up.
   prctl(PR_SET_PDEATHSIG, SIGTERM);
   dup2(theirs.get(), STDOUT_FILENO);
-  if (files == Files::sealed) {
-    fcntl(STDOUT_FILENO, F_SETFL, O_NONBLOCK);  // Later warnings have no reader.
-    dup2(STDOUT_FILENO, STDERR_FILENO);
-    closefrom(STDERR_FILENO + 1);
-  }
+  fcntl(STDOUT_FILENO, F_SETFL, O_NONBLOCK);  // Later warnings have no reader.
+  dup2(STDOUT_FILENO, STDERR_FILENO);
+  closefrom(STDERR_FILENO + 1);
   if (chdir(folder.c_str()) == 0) {
     execv(program.c_str(), words.data());   // So that ps shows its name.
     execv("/proc/self/exe", words.data());  // An upgrade has removed the file.
@@ -69,19 +67,12 @@ const std::string& ChildCamsim::await_output() {
   return output_;
 }
 
-bool ChildCamsim::has_ended() {
-  // It may have been reaped with a command's orphans, and its number may then be reused.
-  if (pid_ >= 0 && waitpid(pid_, nullptr, WNOHANG) != 0) pid_ = -1;
-  return pid_ < 0;
-}
-
-std::optional<int> ChildCamsim::stop() {
-  if (has_ended()) return std::nullopt;
+void ChildCamsim::stop() {
   const int pid = std::exchange(pid_, -1);
+  // It may have been reaped with a command's orphans, and its number may then be reused.
+  if (pid < 0 || waitpid(pid, nullptr, WNOHANG) != 0) return;
   kill(pid, SIGTERM);
-  int status = 0;
-  while (waitpid(pid, &status, 0) < 0 && errno == EINTR) continue;
-  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  while (waitpid(pid, nullptr, 0) < 0 && errno == EINTR) continue;
 }
 
 }  // namespace camsim

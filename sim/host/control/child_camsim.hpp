@@ -1,4 +1,5 @@
-// Another camsim, for what needs a SystemC kernel of its own. It does not outlive this one.
+// Another camsim, for the lab's threads, which cannot use SystemC themselves. It does not outlive
+// this one.
 #pragma once
 
 #include <optional>
@@ -12,23 +13,19 @@ namespace camsim {
 
 class ChildCamsim {
  public:
-  enum class Files {
-    shared,  ///< It has our input, our log, and whatever else our parent left open.
-    sealed,  ///< Its log joins its output, and it keeps none of our sockets open.
-  };
-
-  ChildCamsim(std::vector<std::string> arguments, Files files, const Path& folder = ".");
+  /// Runs `camsim ARGUMENTS` in `folder`. Its log joins its output, and it keeps none of our
+  /// sockets open.
+  explicit ChildCamsim(std::vector<std::string> arguments, const Path& folder = ".");
   ChildCamsim(const ChildCamsim&) = delete;
   ~ChildCamsim() { stop(); }
 
-  /// For `serve`. Empty if it ended without one.
+  /// Waits until a `serve` has printed its control socket. Returns nothing if it ended first.
   std::optional<Path> await_control_socket();
   /// Waits for the end of its output, and returns all of it.
   const std::string& await_output();
 
-  bool has_ended();
-  /// Its exit status; empty if it had ended before.
-  std::optional<int> stop();
+  /// Sends it SIGTERM, and waits for its end.
+  void stop();
 
  private:
   bool read_more();

@@ -49,9 +49,9 @@ struct ControlServer::Client {
   }
 };
 
-ControlServer::ControlServer(EventLoop& loop, const Path& path)
+ControlServer::ControlServer(EventLoop& loop, const Path& path, int board)
     : loop_(loop),
-      socket_(path),
+      socket_(path, board),
       watch_(loop, socket_.fd(), EventLoop::Condition::readable, [this] { accept_client(); }) {}
 
 ControlServer::~ControlServer() = default;
@@ -88,8 +88,7 @@ void ControlServer::serve(const std::shared_ptr<Client>& client) {
     if (trim(line).empty()) continue;
     client->awaiting_reply = true;
     caller_ = client;
-    dispatch(line, [weak = caller_, answers = answers_](json result) {
-      ++*answers;
+    dispatch(line, [weak = caller_](json result) {
       if (const auto alive = weak.lock()) alive->answer(std::move(result));
     });
   }

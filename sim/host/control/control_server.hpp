@@ -21,12 +21,13 @@ class ControlServer {
   static constexpr int deepest_request = 16;
   static constexpr std::size_t most_clients = 256;
 
-  /// May be kept, and called later. The client's next request waits for it.
+  /// Answers a request. It may be kept and called later; the client's next request waits for it.
   using Reply = std::function<void(nlohmann::json result)>;
-  /// An InputError becomes the client's error.
+  /// Carries out one kind of request. An InputError that it throws becomes the client's error.
   using Call = std::function<void(const nlohmann::json& request, const Reply& reply)>;
 
-  ControlServer(EventLoop& loop, const Path& path);
+  /// Listens as `ListeningSocket` does with `path` and `board`.
+  ControlServer(EventLoop& loop, const Path& path, int board);
   ~ControlServer();
 
   const Path& path() const { return socket_.path(); }
@@ -35,13 +36,12 @@ class ControlServer {
   /// Carries out one request. `reply` is called once, now or when the board has done its part.
   void dispatch(std::string_view line, const Reply& reply);
 
-  /// For a Call: a test of whether its client has since closed the connection.
+  /// Inside a Call, returns a function that says whether that client has since closed its
+  /// connection.
   std::function<bool()> caller_has_gone() const;
 
-  /// How many requests have been answered.
-  std::uint64_t answers() const { return *answers_; }
-
-  /// Call outside the kernel: takes up the requests that waited behind a late reply.
+  /// Takes up the requests that waited behind a late reply. Do not call it from a process of the
+  /// kernel.
   void update();
 
  private:
@@ -56,7 +56,6 @@ class ControlServer {
   std::map<std::string, Call> calls_;
   std::list<std::shared_ptr<Client>> clients_;
   std::weak_ptr<Client> caller_;
-  std::shared_ptr<std::uint64_t> answers_ = std::make_shared<std::uint64_t>();
 };
 
 }  // namespace camsim

@@ -35,6 +35,11 @@ Path socket_folder() {
   return "/tmp";
 }
 
+Path default_socket(int board) {
+  return socket_folder() / (board == 1 ? fmt::format("camsim-{}.sock", getpid())
+                                       : fmt::format("camsim-{}-{}.sock", getpid(), board));
+}
+
 }  // namespace
 
 Descriptor connect_to(const Path& path) {
@@ -46,9 +51,8 @@ Descriptor connect_to(const Path& path) {
   return link;
 }
 
-ListeningSocket::ListeningSocket(const Path& path)
-    : path_(absolute(path.empty() ? socket_folder() / fmt::format("camsim-{}.sock", getpid())
-                                  : path)),
+ListeningSocket::ListeningSocket(const Path& path, int board)
+    : path_(absolute(path.empty() ? default_socket(board) : path)),
       socket_(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0)) {
   // A camsim that was killed leaves a socket on which nobody listens.
   if (is_own_socket(path_) && !connect_to(path_) && errno == ECONNREFUSED) unlink(path_.c_str());

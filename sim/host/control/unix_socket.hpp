@@ -7,14 +7,16 @@
 
 namespace camsim {
 
-/// An invalid descriptor, with errno set, if nobody listens there.
+/// Connects to a Unix socket. Returns an invalid descriptor, with errno set, if nobody listens
+/// there.
 Descriptor connect_to(const Path& path);
 
 /// A listening socket that only its owner can reach, and that leaves nothing behind.
 class ListeningSocket {
  public:
-  /// An empty path chooses one where `running_sockets` looks.
-  explicit ListeningSocket(const Path& path);
+  /// An empty path chooses one where `running_sockets` looks. `board`, from 1, tells the sockets of
+  /// one process apart.
+  ListeningSocket(const Path& path, int board);
   ListeningSocket(const ListeningSocket&) = delete;
   ~ListeningSocket();
 

@@ -18,10 +18,10 @@ bool CallListener::can_give_descriptors(const Descriptor& listener) {
   return ioctl(listener.get(), SECCOMP_IOCTL_NOTIF_ADDFD, &to_nobody) == 0 || errno != EINVAL;
 }
 
-std::optional<TrappedCall> CallListener::receive(std::chrono::microseconds patience) {
+std::optional<TrappedCall> CallListener::receive(std::chrono::microseconds timeout) {
   // Receiving would block if the caller had died since we were woken.
   pollfd pending{fd(), POLLIN, 0};
-  const timespec limit{0, std::chrono::nanoseconds(patience).count()};
+  const timespec limit{0, std::chrono::nanoseconds(timeout).count()};
   while (ppoll(&pending, 1, &limit, nullptr) < 0 && errno == EINTR) continue;
   seccomp_notif notice{};
   if ((pending.revents & POLLIN) == 0 ||

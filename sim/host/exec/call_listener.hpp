@@ -18,17 +18,19 @@ class CallListener : public CallChannel, public std::enable_shared_from_this<Cal
   static bool can_give_descriptors(const Descriptor& listener);
 
   int fd() const { return listener_.get(); }
-  std::optional<TrappedCall> receive(std::chrono::microseconds patience);
+  /// Returns the next trapped call, waiting up to `timeout` for one.
+  std::optional<TrappedCall> receive(std::chrono::microseconds timeout);
   bool has_call() const;
-  /// Every process under the filter has ended.
+  /// Returns whether every process under the filter has ended.
   bool deserted() const;
 
-  /// This thread waits for an answer.
+  /// Returns whether we have received a call of this thread, and not yet answered it.
   bool holds(int thread) const;
   void forget(int thread) { unanswered_.erase(thread); }
+  /// Returns how many calls have been answered.
   std::uint64_t answers() const { return answers_; }
 
-  /// Told of a thread whose memory we may not reach.
+  /// Called with a thread whose memory we may not reach.
   std::function<void(int thread)> on_denial;
 
   bool read(const seccomp_notif& call, std::uint64_t from, void* to, std::size_t size) override;

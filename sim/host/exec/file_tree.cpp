@@ -15,16 +15,16 @@ std::string parent_of(std::string_view path) {
 
 std::string name_of(std::string_view path) { return std::string(path.substr(path.rfind('/') + 1)); }
 
-void FileTree::add(const std::string& path, Entry entry) {
-  const bool is_folder = entry.kind == Entry::Kind::folder;
+void FileTree::add(const std::string& path, File entry) {
+  const bool is_folder = entry.kind == File::Kind::folder;
   if (is_folder && (path.empty() || access(path.c_str(), F_OK) == 0)) return;
-  add(parent_of(path), {.kind = Entry::Kind::folder, .present = entry.present});
-  const Entry* old = find(path);
+  add(parent_of(path), {.kind = File::Kind::folder, .present = entry.present});
+  const File* old = find(path);
   if (old == nullptr || !old->present) entries_.insert_or_assign(path, std::move(entry));
 }
 
 void FileTree::add_link(const std::string& path, const std::string& target) {
-  add(path, {Entry::Kind::link, Path(target).lexically_relative(parent_of(path))});
+  add(path, {File::Kind::link, Path(target).lexically_relative(parent_of(path))});
 }
 
 void FileTree::merge(const FileTree& other, bool present) {
@@ -34,7 +34,7 @@ void FileTree::merge(const FileTree& other, bool present) {
   }
 }
 
-const FileTree::Entry* FileTree::find(std::string_view path) const {
+const FileTree::File* FileTree::find(std::string_view path) const {
   const auto found = entries_.find(path);
   return found == entries_.end() ? nullptr : &found->second;
 }
@@ -62,7 +62,7 @@ std::string FileTree::resolve(const std::string& folder, std::string_view path,
     // Links in there mean something else to each process.
     if (place == "/proc") return "";
 
-    const Entry* entry = find(place);
+    const File* entry = find(place);
     if (entry != nullptr ? !entry->present : in_our_folder) throw CallFailure{ENOENT};
     touched = touched || entry != nullptr;
     if (rest.empty() && !follow_last) break;
@@ -70,9 +70,9 @@ std::string FileTree::resolve(const std::string& folder, std::string_view path,
     if (entry == nullptr) {
       target = link_target(place);
       if (target.empty() && errno != EINVAL) return touched ? throw CallFailure{errno} : "";
-    } else if (entry->kind == Entry::Kind::link) {
+    } else if (entry->kind == File::Kind::link) {
       target = entry->content;
-    } else if (entry->kind != Entry::Kind::folder && !rest.empty()) {
+    } else if (entry->kind != File::Kind::folder && !rest.empty()) {
       throw CallFailure{ENOTDIR};
     }
     if (target.empty()) continue;

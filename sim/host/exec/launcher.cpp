@@ -183,7 +183,7 @@ bool Launcher::finished() {
     leave_keys_to_program(false);
     stop_if_pressed_lately();
   }
-  // Not all our children are the command's: further boards run on until it has ended.
+  // Not all our children are the command's: a lab's boards run on until it has ended.
   return reaped < 0 ||
          (status_ && (stop_requested() || !server_ || server_->listener().deserted()));
 }

@@ -25,7 +25,7 @@ bool has_no_writers(const Descriptor& file) {
 Openings::Openings(EventLoop& loop, Interruptions& interruptions)
     : loop_(loop),
       interruptions_(interruptions),
-      roll_call_(loop, std::chrono::milliseconds(100), [this] { forget_closed_sockets(); }) {}
+      socket_sweep_(loop, std::chrono::milliseconds(100), [this] { forget_closed_sockets(); }) {}
 
 Openings::Bus& Openings::bus_for(const std::string& path) {
   Bus& bus = buses_[path];
@@ -77,7 +77,7 @@ int Openings::open_socket(const TrappedCall& call, const std::string& path,
   const std::shared_ptr<OpenDevice> opened = device.open(*this, first);
   const int fd = opened->socket()->give(call, flags);
   sockets_.push_back({opened, path, {}, flags & O_ACCMODE});
-  roll_call_.enable(true);
+  socket_sweep_.enable(true);
   return fd;
 }
 
@@ -85,7 +85,7 @@ void Openings::forget_closed_sockets(const OpenDevice* in_use) {
   sockets_.remove_if([in_use](const Opening& opening) {
     return opening.device.get() != in_use && !opening.device->socket()->is_held();
   });
-  if (sockets_.empty()) roll_call_.enable(false);
+  if (sockets_.empty()) socket_sweep_.enable(false);
 }
 
 void Openings::keep(std::shared_ptr<OpenDevice> device, std::shared_ptr<EventPipe> events) {

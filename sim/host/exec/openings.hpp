@@ -17,7 +17,7 @@ class Openings {
  public:
   struct Opening {
     std::shared_ptr<OpenDevice> device;
-    /// Either of these, for a bus or for a queue of events.
+    /// An open node has its path here; an open queue of events has `events` instead.
     std::string node = {};
     std::shared_ptr<EventPipe> events = {};
     int access_mode = 0;
@@ -36,11 +36,14 @@ class Openings {
   void replace(const TrappedCall& call, std::shared_ptr<OpenDevice> device,
                std::shared_ptr<EventPipe> events);
 
-  /// Null if that descriptor, whose status is given, is none of ours.
+  /// Returns what the caller's descriptor `fd`, which has this `status`, is open on; null if it is
+  /// none of ours.
   const Opening* find(const TrappedCall& call, int fd, const struct stat& status) const;
-  /// Closed queues are soon noticed anyway; this is for one who cannot wait.
+  /// Destroys the devices of closed event queues now, for a caller that cannot wait until the loop
+  /// notices them.
   void forget_closed_events();
-  /// Likewise. The one that is making a call needs no look.
+  /// Destroys the devices whose sockets no process holds. `in_use` is known to be open, and is
+  /// skipped.
   void forget_closed_sockets(const OpenDevice* in_use = nullptr);
 
  private:
@@ -51,7 +54,7 @@ class Openings {
     struct stat status {};
     std::map<std::uint64_t, Opening> openings;
     std::size_t sweep_at = 1024;
-    std::vector<std::uint64_t> missed;  ///< By the last sweep.
+    std::vector<std::uint64_t> missed;  ///< Positions that the last sweep found nobody holding.
   };
   struct Queue {
     Opening opening;
@@ -69,7 +72,7 @@ class Openings {
   std::map<std::string, Bus> buses_;
   std::map<ino_t, Queue> queues_;
   std::list<Opening> sockets_;
-  EventLoop::Ticker roll_call_;
+  EventLoop::Ticker socket_sweep_;
   std::uint64_t last_position_ = 0;
 };
 

@@ -18,7 +18,7 @@
 namespace camsim {
 namespace {
 
-using FileKind = FileTree::Entry::Kind;
+using FileKind = FileTree::File::Kind;
 
 bool put_text(const std::string& path, std::string_view text, int flags = 0) {
   const Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0444));
@@ -72,7 +72,7 @@ bool make_room_in(const std::string& folder, const FileTree& tree) {
   return !error;
 }
 
-bool create_entry(const std::string& path, const FileTree::Entry& entry) {
+bool create_entry(const std::string& path, const FileTree::File& entry) {
   switch (entry.kind) {
     case FileKind::folder:
       return mkdir(path.c_str(), 0755) == 0 && chmod(path.c_str(), 0755) == 0;
@@ -87,7 +87,7 @@ bool create_entry(const std::string& path, const FileTree::Entry& entry) {
 
 bool change_entries(const FileTree& from, const FileTree& to) {
   const auto is_in = [](const FileTree& tree, const auto& item) {
-    const FileTree::Entry* entry = tree.find(item.first);
+    const FileTree::File* entry = tree.find(item.first);
     return entry != nullptr && *entry == item.second;
   };
   std::for_each(from.entries().rbegin(), from.entries().rend(), [&](const auto& item) {

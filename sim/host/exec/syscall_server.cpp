@@ -101,9 +101,7 @@ std::vector<Trap> SyscallServer::traps(const VirtualFiles& files, View view) {
 
 SyscallServer::SyscallServer(EventLoop& loop, Descriptor listener, VirtualFiles files, View view,
                              int pid)
-    : before_board_call([&loop] {
-        if (loop.before_handler) loop.before_handler();
-      }),
+    : before_board_call([&loop] { loop.before_handler(); }),
       listener_(std::make_shared<CallListener>(std::move(listener))),
       files_(std::move(files)),
       view_(view),
@@ -148,8 +146,8 @@ void SyscallServer::warn_once(const std::string& text) {
 void SyscallServer::receive() {
   using namespace std::chrono_literals;
   const auto burst_end = std::chrono::steady_clock::now() + 5ms;
-  for (auto patience = 0us; receives_; patience = 500us) {
-    const std::optional<TrappedCall> call = listener_->receive(patience);
+  for (auto timeout = 0us; receives_; timeout = 500us) {
+    const std::optional<TrappedCall> call = listener_->receive(timeout);
     if (!call) break;
     if (serve(*call)) return;
     call->leave_to_kernel();
@@ -276,9 +274,9 @@ bool SyscallServer::serve_path(const TrappedCall& call) {
   const bool kernel_knows = view_ == View::private_mounts;
   const std::string path = resolve(named);
   if (path.empty()) return false;
-  const FileTree::Entry* entry = tree_.find(path);
+  const FileTree::File* entry = tree_.find(path);
   const bool opens_device = named.opens && (named.open_flags & O_PATH) == 0 && entry != nullptr &&
-                            entry->kind == FileTree::Entry::Kind::device;
+                            entry->kind == FileTree::File::Kind::device;
   const auto device = files_.devices.find(path);
   const bool is_bus =
       device != files_.devices.end() && device->second.kind != VirtualDevice::Kind::control;

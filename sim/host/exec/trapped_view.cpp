@@ -17,7 +17,7 @@
 namespace camsim {
 namespace {
 
-using EntryKind = FileTree::Entry::Kind;
+using TreeFileKind = FileTree::File::Kind;
 
 // The calls that take a path, and those that take a folder before it.
 constexpr std::initializer_list<int> path_first = {
@@ -138,8 +138,8 @@ std::string TrappedView::resolve(const PathCall& named) const {
 
 struct stat TrappedView::status_of(const std::string& path) const {
   struct stat status {};
-  const FileTree::Entry* entry = tree_.find(path);
-  if (entry == nullptr || entry->kind == EntryKind::device) {
+  const FileTree::File* entry = tree_.find(path);
+  if (entry == nullptr || entry->kind == TreeFileKind::device) {
     if (lstat((entry != nullptr ? entry->content : path).c_str(), &status) != 0)
       throw CallFailure{errno};
     if (entry != nullptr) status.st_rdev = entry->number;
@@ -149,9 +149,9 @@ struct stat TrappedView::status_of(const std::string& path) const {
   status.st_ino = std::hash<std::string>()(path) >> 33 | 1U << 31;
   status.st_nlink = 1;
   status.st_size = std::ssize(entry->content);
-  status.st_mode = entry->kind == EntryKind::folder ? S_IFDIR | 0755
-                   : entry->kind == EntryKind::link ? S_IFLNK | 0777
-                                                    : S_IFREG | 0444;
+  status.st_mode = entry->kind == TreeFileKind::folder ? S_IFDIR | 0755
+                   : entry->kind == TreeFileKind::link ? S_IFLNK | 0777
+                                                       : S_IFREG | 0444;
   return status;
 }
 
@@ -167,7 +167,7 @@ void TrappedView::answer(const PathCall& named, const std::string& path) {
     call.refuse(ENODATA);
   } else if (call.is_one_of({SCMP_SYS(readlink), SCMP_SYS(readlinkat)})) {
     if (!S_ISLNK(status.st_mode)) throw CallFailure{EINVAL};
-    const FileTree::Entry* entry = tree_.find(path);
+    const FileTree::File* entry = tree_.find(path);
     const std::string target =
         (entry != nullptr ? entry->content : link_target(path)).substr(0, named.after_path(2));
     call.copy_out(named.after_path(1), target.data(), target.size());
@@ -184,7 +184,7 @@ void TrappedView::open_place(const PathCall& named, const std::string& path) {
   if (S_ISLNK(mode) && (flags & O_PATH) == 0) throw CallFailure{ELOOP};
   if ((flags & O_ACCMODE) != O_RDONLY) throw CallFailure{S_ISDIR(mode) ? EISDIR : EACCES};
 
-  const FileTree::Entry* entry = tree_.find(path);
+  const FileTree::File* entry = tree_.find(path);
   const Descriptor file = entry == nullptr && !S_ISLNK(mode)
                               ? Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC))
                           : S_ISDIR(mode) ? nameless_folder(token_name(path))

@@ -23,7 +23,7 @@ FileTree VirtualFiles::tree(View view) const {
     const dev_t number =
         view == View::trapped ? device.linux_number : device.stand_in->status().st_rdev;
     FileTree own;
-    own.add(path, {FileTree::Entry::Kind::device, device.stand_in->path(), number});
+    own.add(path, {FileTree::File::Kind::device, device.stand_in->path(), number});
     device.describe(own, number);
     if (number != device.linux_number) device.describe(own, device.linux_number);
     tree.merge(own, device.plug->in);

@@ -14,7 +14,6 @@
 #include "models/imaging/output/picture.hpp"
 #include "sim/base/files.hpp"
 #include "sim/boards/ports/video_signal.hpp"
-#include "sim/host/live/board_step.hpp"
 #include "sim/host/serial/uart_state.hpp"
 
 namespace camsim {
@@ -49,8 +48,8 @@ struct GrabberState {
   bool operator==(const GrabberState&) const = default;
 };
 
-/// Each includes those before it. A program may be waiting for `changes`, and so they come
-/// promptly.
+/// What a capture node wants to be told: nothing; the grabber's state; changes of that state
+/// promptly, as a program waits for them; or those and the frames.
 enum class VideoInterest { none, state, changes, frames };
 
 /// Each request ends by calling back, at once or later, with an errno that is 0 for success.
@@ -65,7 +64,7 @@ class BoardLink {
     std::vector<std::string> pixel_rate_pins;
     std::map<std::string, std::string> environment;
     bool has_video = false;
-    /// As they were at first.
+    /// The states of these two when the link was made.
     UartState uart;
     GrabberState grabber;
   };
@@ -79,25 +78,23 @@ class BoardLink {
 
   const Facts& facts() const { return facts_; }
 
+  /// Reads the levels of pins.
   virtual void get(const std::vector<std::string>& pins, Gives<Levels> done) = 0;
-  /// All at one moment.
+  /// Drives input pins, all at one moment.
   virtual void set(const Levels& levels, Done done) = 0;
-  /// From now on `on_edge` gets the pin's changes that last for `debounce`; without that, no more.
+  /// From now on `on_edge` gets the pin's changes that last for `debounce`. An empty `debounce`
+  /// ends the watch.
   virtual void watch(const std::string& pin, std::optional<std::chrono::microseconds> debounce,
                      Gives<WatchedPin> done) = 0;
   virtual void i2c(const I2cTransfer& transfer, Gives<I2cTransfer> done) = 0;
-  /// One or more, with nothing in between.
+  /// Sends one or more parts, with no other packet between them.
   virtual void spi(const std::vector<SpiPart>& parts, Gives<Bytes> done) = 0;
   virtual void uart(const UartRequest& request, Gives<UartState> done) = 0;
-  /// Says what `on_grabber` and `on_frame` are to get. Gives a `clock_offset` as for a pin.
+  /// Says what `on_grabber` and `on_frame` are to get. Gives an offset like
+  /// `WatchedPin::clock_offset`, for frames' times.
   virtual void video(VideoInterest interest, Gives<std::int64_t> done) = 0;
-  /// In simulated time.
+  /// Calls `done` after `time` of simulated time.
   virtual void wait(std::chrono::microseconds time, Done done) = 0;
-
-  /// As Server::advance. It returns when that is done, and all that came of it has been told.
-  virtual BoardStep advance(Time time, Stepping manner) = 0;
-  /// Gives a board that has been advanced its own pace again.
-  virtual void release() {}
 
   std::function<void(const PinEdge&)> on_edge = [](const PinEdge&) {};
   std::function<void(const UartState&)> on_uart = [](const UartState&) {};
@@ -116,11 +113,16 @@ class BoardLink {
   Facts facts_;
 };
 
-std::shared_ptr<BoardLink> local_link(Server& server);
-/// Through a control socket, which an empty path finds as `ControlClient` does. A board that is
-/// `in_lockstep` tells its news only when it is advanced.
-std::shared_ptr<BoardLink> remote_link(EventLoop& loop, const Path& socket, bool in_lockstep);
-/// The calls behind that, whose names begin with "node.".
+/// Whether an I2C or SPI transfer makes a paused board run, as a control call does.
+enum class WhilePaused { transfers_wait, transfers_run };
+
+/// Links to a board of this process.
+std::shared_ptr<BoardLink> local_link(Server& server,
+                                      WhilePaused while_paused = WhilePaused::transfers_wait);
+/// Links to a board of another process, through its control socket. An empty path finds the socket
+/// as `ControlClient` does.
+std::shared_ptr<BoardLink> remote_link(EventLoop& loop, const Path& socket);
+/// Adds the control calls that a remote link makes, whose names begin with "node.".
 void add_node_calls(Server& server);
 
 }  // namespace camsim

@@ -82,18 +82,16 @@ class CallQueue {
 
 class RemoteLink : public BoardLink {
  public:
-  RemoteLink(EventLoop& loop, const Path& socket, bool in_lockstep) : calls_(loop, socket) {
-    ControlClient& joiner =
-        in_lockstep ? stepper_.emplace(socket) : news_.emplace(loop, socket).client;
-    const json joined = joiner.call({{"call", "node.join"}});
-    joined.at("guest").get_to(guest_);
+  RemoteLink(EventLoop& loop, const Path& socket) : calls_(loop, socket), news_(loop, socket) {
+    const json joined = news_.client.call({{"call", "node.join"}});
+    joined.at("client").get_to(client_number_);
     joined.at("facts").get_to(facts_);
     calls_.on_loss = [this] {
       log_warning(fmt::format("the board {} has gone", facts_.board));
       on_uart({.number = UINT64_MAX});
       on_grabber({facts_.grabber.signal, false, -1});
     };
-    if (news_) await_news();
+    await_news();
   }
 
   void get(const std::vector<std::string>& pins, Gives<Levels> done) override {
@@ -158,21 +156,6 @@ class RemoteLink : public BoardLink {
                [=](int error, const json&) { done(error); });
   }
 
-  BoardStep advance(Time time, Stepping manner) override {
-    const json reply = within(facts_.board, [&] {
-      return stepper_->call({{"call", "node.advance"},
-                             {"guest", guest_},
-                             {"until", time.count()},
-                             {"manner", manner}});
-    });
-    calls_.receive();
-    tell(reply);
-    return {Time(reply.at("now").get<std::int64_t>()), reply.at("took_input"), reply.at("busy"),
-            reply.at("expectant")};
-  }
-
-  void release() override { stepper_.reset(); }
-
  private:
   static Bytes bytes_of(const json& text, std::size_t size) {
     Bytes bytes = parse_bytes(text.get<std::string>());
@@ -182,19 +165,20 @@ class RemoteLink : public BoardLink {
 
   template <typename Result>
   void ask_node(json request, const Gives<Result>& done) {
-    request["guest"] = guest_;
+    request["client"] = client_number_;
     calls_.ask(request, [done](int error, const json& reply) {
       done(error, error == 0 ? reply.at("result").get<Result>() : Result());
     });
   }
 
   void await_news() {
-    news_->ask({{"call", "node.news"}, {"guest", guest_}}, [this](int error, const json& news) {
-      if (error != 0) return;
-      calls_.receive();  // An edge must not overtake the answer to its watch.
-      tell(news);
-      await_news();
-    });
+    news_.ask({{"call", "node.news"}, {"client", client_number_}},
+              [this](int error, const json& news) {
+                if (error != 0) return;
+                calls_.receive();  // An edge must not overtake the answer to its watch.
+                tell(news);
+                await_news();
+              });
   }
 
   void tell(const json& news) {
@@ -208,17 +192,15 @@ class RemoteLink : public BoardLink {
   }
 
   CallQueue calls_;
-  // One of these.
-  std::optional<CallQueue> news_;
-  std::optional<ControlClient> stepper_;
-  int guest_ = 0;
+  CallQueue news_;
+  int client_number_ = 0;
   imaging::Picture picture_;
 };
 
 }  // namespace
 
-std::shared_ptr<BoardLink> remote_link(EventLoop& loop, const Path& socket, bool in_lockstep) {
-  return std::make_shared<RemoteLink>(loop, socket, in_lockstep);
+std::shared_ptr<BoardLink> remote_link(EventLoop& loop, const Path& socket) {
+  return std::make_shared<RemoteLink>(loop, socket);
 }
 
 }  // namespace camsim

@@ -1,22 +1,26 @@
-// How a board in lockstep stands after a step.
+// A step of virtual time: how it is taken, and how the boards stand after it.
 #pragma once
 
 #include "models/common/time.hpp"
 
 namespace camsim {
 
-/// A step may take the hosts' input first, and stop when they have something to see. Or it makes up
-/// for time that they have already seen pass, and takes their input at the end.
-enum class Stepping { attentive, catching_up };
+enum class Stepping {
+  /// Takes the hosts' input first, and stops early when a host has something to see.
+  interruptible,
+  /// Runs through time that the program has already seen pass, and takes input at the end.
+  catching_up,
+};
 
+/// Each flag is set if it holds for any of the boards.
 struct BoardStep {
   Time now = {};
-  /// It took something from a host, which may therefore no longer be waiting.
+  /// The step took input from a host, which may therefore no longer be waiting.
   bool took_input = false;
-  /// A transfer or a call is under way, and will end by itself.
+  /// A transfer or a control call is under way, and will end by itself.
   bool busy = false;
-  /// Something may happen that a host can see: a watched pin may change, or a plan fall due.
-  bool expectant = false;
+  /// Something may yet wake a host: a watched pin, a frame, or an `--at` that falls due.
+  bool may_wake_host = false;
 };
 
 }  // namespace camsim

@@ -75,7 +75,7 @@ void add_time_calls(Server& server) {
     control.add(pause ? "pause" : "resume",
                 [=, &pacer](const json& /*request*/, const ControlServer::Reply& reply) {
                   pacer.set_paused(pause);
-                  if (pause) pacer.end_abandoned();
+                  if (pause) pacer.expire_abandoned_waits();
                   tell_time(reply);
                 });
     control.add(pause ? "step" : "wait", [=, &server, &pacer](const json& request,

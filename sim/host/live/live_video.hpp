@@ -14,13 +14,13 @@ namespace camsim {
 
 class LiveVideo : public Service {
  public:
-  /// "-" is standard output.
+  /// A `path` of "-" is standard output.
   LiveVideo(Simulation& simulation, EventLoop& loop, Path path);
 
   void start() override { connect(); }
   void update() override;
   /// A reader in virtual time gets its turn after every frame.
-  Time attention_due() override { return tap_ ? now() + 20ms : never; }
+  Time next_stop() override { return tap_ ? now() + 20ms : never; }
   /// Gives a reader a moment to take the rest of the frame that it has begun.
   void finish() override;
 

@@ -3,43 +3,31 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 
 namespace camsim {
-namespace {
-constexpr Time longest_slice = 20ms;
-constexpr auto longest_turn = 20ms;  // Of the wall clock.
-constexpr double longest_lag_seconds = 0.5;
-}  // namespace
 
-Pacer::Pacer(Simulation& simulation, EventLoop& loop, double speed)
-    : simulation_(simulation), loop_(loop), speed_(speed) {
-  take_over();
-}
-
-void Pacer::take_over() {
+Pacer::Pacer(Simulation& simulation, double speed, bool paused, std::function<bool()> watches_pins)
+    : simulation_(simulation),
+      speed_(speed),
+      paused_(paused),
+      watches_pins_(std::move(watches_pins)) {
   anchor();
-  loop_.before_handler = [this] {
-    if (speed_ != unpaced && !paused_) catch_up();
-  };
 }
 
-Pacer::~Pacer() { loop_.before_handler = nullptr; }
-
-void Pacer::anchor() {
-  wall_anchor_ = WallClock::now();
+void Pacer::anchor(WallClock::time_point wall) {
+  wall_anchor_ = wall;
   simulated_anchor_ = now();
 }
 
-Time Pacer::due() const {
-  const std::chrono::duration<double> elapsed = WallClock::now() - wall_anchor_;
+Time Pacer::due(WallClock::time_point wall) const {
+  const std::chrono::duration<double> elapsed = wall - wall_anchor_;
   return simulated_anchor_ + from_seconds(elapsed.count() * speed_);
 }
 
 std::chrono::nanoseconds Pacer::clock_offset() const {
-  const bool in_step = speed_ == 1 && !paused_;
+  const bool in_step = runs_at(1);
   return (in_step ? wall_anchor_ : WallClock::now()).time_since_epoch() -
          std::chrono::floor<std::chrono::nanoseconds>(in_step ? simulated_anchor_ : now());
 }
@@ -49,92 +37,63 @@ bool Pacer::bus_is_busy() const {
   return bus != nullptr && bus->master.busy();
 }
 
-/// How long events may pile up. Waking for each would cost far more than running them.
-Time Pacer::patience() const {
+Time Pacer::latency() const {
   Board& board = simulation_.board();
   if (bus_is_busy()) return 30us;
   if (board.serial() != nullptr && !board.serial()->idle()) return 200us;
-  return is_watched() ? 200us : 4ms;
+  return watches_pins_() ? 200us : 4ms;
 }
 
-void Pacer::catch_up() {
-  const Time target = due();
-  const Time slice = from_seconds(to_seconds(longest_slice) * std::max(speed_, 1.0));
-  const Time stop = std::clamp(target, now(), now() + slice);
-  // At a speed that the machine cannot hold, hosts and Ctrl-C must still get their turn.
-  const auto turn_ends = WallClock::now() + longest_turn;
-  do {
-    simulation_.run_until(std::min(stop, now() + longest_slice));
-  } while (now() < stop && WallClock::now() < turn_ends);
-  if (to_seconds(target - now()) / speed_ < longest_lag_seconds) return;
-  if (!std::exchange(warned_, true)) {
-    log_warning("this machine cannot hold the pace; simulated time is running slow");
-  }
-  anchor();
+std::chrono::nanoseconds Pacer::take_sleep_time() {
+  if (paused_) return waits_.empty() ? 100ms : 0ms;
+  // Linux wakes the caller of a trapped call on our own core. If we ran on without a rest, it might
+  // wait there for many times as long as its transfer took.
+  if (speed_ == unpaced) return std::exchange(host_was_answered_, false) ? 200us : 0us;
+  const Time present = due(WallClock::now());
+  const double shortest = to_seconds(latency());
+  if (to_seconds(present - now()) / speed_ > shortest) return 0us;
+  const Time next = std::min(simulation_.next_event(), now() + longest_slice);
+  return std::chrono::duration_cast<std::chrono::nanoseconds>(
+      from_seconds(std::clamp(to_seconds(next - present) / speed_, shortest, 0.1)));
 }
 
-void Pacer::turn() {
-  if (paused_) {
-    turn_paused();
-  } else if (speed_ == unpaced) {
-    turn_unpaced();
-  } else {
-    turn_paced();
-  }
-  end_errands();
-}
-
-// Linux wakes the caller of a trapped call on our own core. If we ran on without a rest, it might
-// wait there for many times as long as its transfer took.
-void Pacer::turn_unpaced() {
-  loop_.wait(std::exchange(host_was_answered_, false) ? 200us : 0us);
-  if (paused_) return;
+void Pacer::run_unpaced(Time slice) {
   const bool was_busy = bus_is_busy();
-  simulation_.run_until(now() + std::min<Time>(4 * patience(), 4ms));
+  simulation_.run_until(now() + slice);
   host_was_answered_ = was_busy && !bus_is_busy();
 }
 
-void Pacer::turn_paused() {
-  loop_.wait(errands_.empty() ? 100ms : 0ms);
-  if (errands_.empty() || !paused_) return;
+void Pacer::run_for_waits() {
+  if (waits_.empty()) return;
   Time stop = now() + longest_slice;
-  for (const Errand& errand : errands_) stop = std::min(stop, errand.deadline);
-  if (std::ranges::any_of(errands_, [](const Errand& errand) { return errand.done != nullptr; })) {
-    const auto is_done = [](const Errand& errand) { return errand.done && errand.done(); };
-    simulation_.run_until([&] { return std::ranges::any_of(errands_, is_done); }, stop);
+  for (const Wait& wait : waits_) stop = std::min(stop, wait.deadline);
+  if (std::ranges::any_of(waits_, [](const Wait& wait) { return wait.done != nullptr; })) {
+    const auto is_done = [](const Wait& wait) { return wait.done && wait.done(); };
+    simulation_.run_until([&] { return std::ranges::any_of(waits_, is_done); }, stop);
   } else {
     simulation_.run_until(std::max(stop, now()));
   }
 }
 
-Time Pacer::errands_due() const {
-  Time due = never;
-  for (const Errand& errand : errands_)
-    due = std::min({due, errand.deadline, errand.done ? now() + 1ms : never});
-  return due;
+Time Pacer::next_wait_check() const {
+  Time next = never;
+  for (const Wait& wait : waits_)
+    next = std::min({next, wait.deadline, wait.done ? now() + 1ms : never});
+  return next;
 }
 
-void Pacer::end_abandoned() {
-  for (Errand& errand : errands_) {
-    if (errand.abandoned && errand.abandoned()) errand.deadline = now();
+void Pacer::expire_abandoned_waits() {
+  for (Wait& wait : waits_) {
+    if (wait.abandoned && wait.abandoned()) wait.deadline = now();
   }
 }
 
-void Pacer::end_errands() {
-  errands_.remove_if([](const Errand& errand) {
-    if (now() < errand.deadline && !(errand.done && errand.done())) return false;
-    if (errand.then) errand.then();
+void Pacer::end_finished_waits() {
+  waits_.remove_if([](const Wait& wait) {
+    if (now() < wait.deadline && !(wait.done && wait.done())) return false;
+    if (wait.then) wait.then();
     return true;
   });
-}
-
-void Pacer::turn_paced() {
-  const Time next = std::min(simulation_.next_event(), now() + longest_slice);
-  const double ahead = to_seconds(next - due()) / speed_;
-  const bool behind = to_seconds(due() - now()) / speed_ > to_seconds(patience());
-  const double pause = behind ? 0 : std::clamp(ahead, to_seconds(patience()), 0.1);
-  loop_.wait(std::chrono::duration_cast<std::chrono::nanoseconds>(from_seconds(pause)));
-  loop_.before_handler();
 }
 
 double parse_speed(std::string_view text) {

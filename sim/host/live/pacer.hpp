@@ -1,79 +1,81 @@
-// Keeps simulated time just behind the wall clock, so that nothing reaches a host early.
+// One board's pace: its speed against the wall clock, whether it is paused, and what clients wait
+// for. `BoardGroup` runs the board accordingly.
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <list>
 
-#include "sim/host/os/event_loop.hpp"
 #include "sim/simulation/simulation.hpp"
 
 namespace camsim {
 
 class Pacer {
  public:
-  static constexpr double unpaced = 0;
+  using WallClock = std::chrono::steady_clock;
 
-  /// Something for which a client waits. A paused board runs for it, and stops at its very end.
-  struct Errand {
+  /// The speed of a board that runs as fast as it can.
+  static constexpr double unpaced = 0;
+  /// The most simulated time that a board runs between two looks at its hosts, at speed 1.
+  static constexpr Time longest_slice = 20ms;
+
+  /// A client's wait in simulated time. A paused board runs for it, and stops at its very end.
+  struct Wait {
     Time deadline;
-    std::function<bool()> done = {};
-    std::function<void()> then = {};
-    std::function<bool()> abandoned = {};
+    std::function<bool()> done = {};       ///< Ends the wait before its deadline.
+    std::function<void()> then = {};       ///< Runs when the wait ends.
+    std::function<bool()> abandoned = {};  ///< Says whether the client has gone.
   };
 
-  /// `speed` is simulated seconds per second.
-  Pacer(Simulation& simulation, EventLoop& loop, double speed);
+  /// `speed` is simulated seconds per second. `watches_pins` says whether a host may be waiting for
+  /// an edge, which must then reach it promptly.
+  Pacer(Simulation& simulation, double speed, bool paused, std::function<bool()> watches_pins);
   Pacer(const Pacer&) = delete;
-  ~Pacer();
-
-  /// Waits for a host or for the board's next event, and runs the board up to the present.
-  void turn();
-  /// From now on the board is brought up to the present before each handler of the event loop.
-  void take_over();
-  /// Forgets the wall-clock time that has passed since the board last ran.
-  void anchor();
 
   double speed() const { return speed_; }
   void set_speed(double speed) { speed_ = speed, anchor(); }
   bool paused() const { return paused_; }
   void set_paused(bool paused) { paused_ = paused, anchor(); }
-  void add(Errand errand) { errands_.push_back(std::move(errand)); }
+  bool runs_at(double speed) const { return !paused_ && speed_ == speed; }
 
-  /// What to add to simulated time to get the monotonic clock's.
+  /// Makes the board's present time correspond to `wall`, which forgives any lag.
+  void anchor(WallClock::time_point wall = WallClock::now());
+  /// Returns the simulated time that corresponds to `wall`.
+  Time due(WallClock::time_point wall) const;
+  /// Returns what to add to simulated time to get the monotonic clock's.
   std::chrono::nanoseconds clock_offset() const;
-  /// While this holds, events are handed over promptly.
-  std::function<bool()> is_watched = [] { return false; };
 
-  bool has_errands() const { return !errands_.empty(); }
-  /// When they next need looking at.
-  Time errands_due() const;
-  void end_errands();
-  /// Ends the errands for which nobody waits any more.
-  void end_abandoned();
+  /// Returns how long the event loop may sleep before the board needs to run again.
+  std::chrono::nanoseconds take_sleep_time();
+  /// Returns how long events may pile up. Waking for each would cost far more than running them.
+  Time latency() const;
+  /// Runs an unpaced board for `slice`.
+  void run_unpaced(Time slice);
+  /// Runs a paused board for a slice, or to the end of its first wait. Without a wait it stays put.
+  void run_for_waits();
+
+  void add(Wait wait) { waits_.push_back(std::move(wait)); }
+  bool has_waits() const { return !waits_.empty(); }
+  /// Returns when `end_finished_waits` should next be called.
+  Time next_wait_check() const;
+  void end_finished_waits();
+  /// Makes the waits whose clients have gone due at once.
+  void expire_abandoned_waits();
 
  private:
-  using WallClock = std::chrono::steady_clock;
-
-  Time due() const;
-  Time patience() const;
-  void catch_up();
-  void turn_paced();
   bool bus_is_busy() const;
-  void turn_unpaced();
-  void turn_paused();
 
   Simulation& simulation_;
-  EventLoop& loop_;
   double speed_;
-  bool paused_ = false;
-  std::list<Errand> errands_;
+  bool paused_;
+  std::function<bool()> watches_pins_;
+  std::list<Wait> waits_;
   WallClock::time_point wall_anchor_;
   Time simulated_anchor_{};
-  bool warned_ = false;
   bool host_was_answered_ = false;
 };
 
-/// "max" or a number.
+/// Reads a number of simulated seconds per second, or "max", which gives `Pacer::unpaced`.
 double parse_speed(std::string_view text);
 
 }  // namespace camsim

@@ -48,7 +48,7 @@ void call_i2c(Server& server, const json& request, const Reply& reply) {
                                      ? Bytes(whole_number(message, "read", 0, longest_port_message))
                                      : hex_bytes(message, "write")});
   }
-  bus.submit(transfer, [&bus, reply, end = server.open_errand()](const I2cTransfer& result) {
+  bus.submit(transfer, [&bus, reply, end = server.keep_running()](const I2cTransfer& result) {
     json read = json::array();
     for (const I2cMessage& message : result.messages) {
       if (message.read && result.status == I2cStatus::ok) read.push_back(to_hex(message.data));
@@ -65,7 +65,7 @@ void call_spi(Server& server, const json& request, const Reply& reply) {
   HostSpi::Packet packet{hex_bytes(request, "send")};
   if (request.contains("hertz")) packet.hertz = whole_number(request, "hertz", 1000, 50'000'000);
   packet.waits_for_opening = !request.value("raw", false);
-  packet.done = [reply, end = server.open_errand()](const Bytes& received) {
+  packet.done = [reply, end = server.keep_running()](const Bytes& received) {
     end();
     reply({{"read", to_hex(received)}});
   };

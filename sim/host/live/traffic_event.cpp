@@ -58,6 +58,7 @@ nlohmann::json TrafficEvent::json() const {
     event["rule"] = misuse->rule.name;
     event["remedy"] = misuse->rule.remedy;
     event["allowed"] = misuse->allowed;
+    event["chip"] = misuse->chip;
     return event;
   }
   const auto& exchange = std::get<Exchange>(what);

@@ -14,7 +14,8 @@ struct Misuse {
   Rule rule;
   Bytes bytes;
   std::string text;
-  bool allowed;
+  bool allowed;      ///< By --allow.
+  std::string chip;  ///< The SystemC name of the chip that reported it.
 };
 
 struct TrafficEvent {

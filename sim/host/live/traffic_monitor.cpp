@@ -79,7 +79,11 @@ void TrafficMonitor::take_report(const Report& report) {
   if (report.broken == nullptr) return next_handler_(report);
   const bool allowed = options_.allowed.contains(report.broken->name);
   const ByteView bytes = diagnostics_.bytes_concerned();
-  record(Misuse{*report.broken, {bytes.begin(), bytes.end()}, report.text, allowed});
+  record(Misuse{*report.broken,
+                {bytes.begin(), bytes.end()},
+                report.text,
+                allowed,
+                std::string(report.chip)});
   if (!allowed) next_handler_(report);
 }
 

@@ -89,7 +89,7 @@ void SerialNames::add_to(FileTree& tree, const std::string& terminal, dev_t numb
   const std::string folder = add_board_folder(tree, board_number);
   FileTree port;
   for (const std::string& path : aliases) {
-    port.add(path, {FileTree::Entry::Kind::device, terminal, number});
+    port.add(path, {FileTree::File::Kind::device, terminal, number});
     usb&& path == aliases.front() ? add_usb_port(port, folder, *this, number)
                                   : add_plain_port(port, folder, path, number);
   }

@@ -28,7 +28,7 @@ void SysfsDevice::add_to(FileTree& tree) const {
   if (listed) tree.add_link(subsystem + (is_class ? "/" : "/devices/") + name_of(folder), folder);
   if (is_class) {
     const std::string parent = parent_of(parent_of(folder));
-    tree.add(folder + "/device", {FileTree::Entry::Kind::link, "../../../" + name_of(parent)});
+    tree.add(folder + "/device", {FileTree::File::Kind::link, "../../../" + name_of(parent)});
   }
 }
 

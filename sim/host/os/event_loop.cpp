@@ -15,11 +15,12 @@ struct EventLoop::Context {
   bool woken = false;
   std::uint64_t handled = 0;
   std::uint64_t turn = 0;
+  Handler before_handler;
 };
 
 struct EventLoop::Watch::State : std::enable_shared_from_this<State> {
   // A descriptor of its own lets a second watch wait for the other condition.
-  State(EventLoop& owner, int fd, Condition awaited, std::function<void()> action)
+  State(EventLoop& owner, int fd, Condition awaited, Handler action)
       : loop(owner),
         descriptor(owner.context_->io, fcntl(fd, F_DUPFD_CLOEXEC, 0)),
         condition(awaited),
@@ -35,24 +36,24 @@ struct EventLoop::Watch::State : std::enable_shared_from_this<State> {
 
   void fire() {
     armed = false;
-    if (enabled && !hurried && loop.before_handler) loop.before_handler();
+    if (enabled && !hurried) loop.before_handler();
     if (!enabled) return;
     loop.context_->woken = true;
     ++loop.context_->handled;
-    handler();
+    loop.wrapper_ ? loop.wrapper_(handler) : handler();
     arm();
   }
 
   EventLoop& loop;
   asio::posix::stream_descriptor descriptor;
   Condition condition;
-  std::function<void()> handler;
+  Handler handler;
   bool enabled = false;
   bool armed = false;
   bool hurried = false;
 };
 
-EventLoop::Watch::Watch(EventLoop& loop, int fd, Condition condition, std::function<void()> handler)
+EventLoop::Watch::Watch(EventLoop& loop, int fd, Condition condition, Handler handler)
     : state_(std::make_shared<State>(loop, fd, condition, std::move(handler))) {
   enable(true);
 }
@@ -70,8 +71,7 @@ void EventLoop::Watch::enable(bool enabled) {
 
 void EventLoop::Watch::hurry() { state_->hurried = true; }
 
-EventLoop::Ticker::Ticker(EventLoop& loop, std::chrono::milliseconds interval,
-                          std::function<void()> handler)
+EventLoop::Ticker::Ticker(EventLoop& loop, std::chrono::milliseconds interval, Handler handler)
     : timer_(timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)),
       watch_(loop, timer_.get(), Condition::readable, [this, &loop, handler = std::move(handler)] {
         --loop.context_->handled;
@@ -84,8 +84,20 @@ EventLoop::Ticker::Ticker(EventLoop& loop, std::chrono::milliseconds interval,
   enable(false);
 }
 
-EventLoop::EventLoop() : context_(std::make_unique<Context>()) {}
+EventLoop::EventLoop() : context_(std::make_shared<Context>()) {}
+
+EventLoop::EventLoop(EventLoop& shared, std::function<void(const Handler&)> wrapper)
+    : context_(shared.context_), wrapper_(std::move(wrapper)) {}
+
 EventLoop::~EventLoop() = default;
+
+void EventLoop::set_before_handler(Handler handler) {
+  context_->before_handler = std::move(handler);
+}
+
+void EventLoop::before_handler() const {
+  if (context_->before_handler) context_->before_handler();
+}
 
 bool EventLoop::wait(std::chrono::nanoseconds longest) {
   Context& context = *context_;

@@ -12,16 +12,17 @@ namespace camsim {
 class EventLoop {
  public:
   enum class Condition { readable, writable };
+  using Handler = std::function<void()>;
 
   /// Calls its handler whenever the condition holds, for as long as it exists and is enabled.
   class Watch {
    public:
-    Watch(EventLoop& loop, int fd, Condition condition, std::function<void()> handler);
+    Watch(EventLoop& loop, int fd, Condition condition, Handler handler);
     Watch(const Watch&) = delete;
     ~Watch();
 
     void enable(bool enabled);
-    /// `before_handler` will not run before this one.
+    /// Spares this watch's handler the delay of the loop's `before_handler`.
     void hurry();
 
    private:
@@ -32,7 +33,7 @@ class EventLoop {
   /// Calls its handler at intervals of the wall clock, while it is enabled.
   class Ticker {
    public:
-    Ticker(EventLoop& loop, std::chrono::milliseconds interval, std::function<void()> handler);
+    Ticker(EventLoop& loop, std::chrono::milliseconds interval, Handler handler);
 
     void enable(bool enabled) { watch_.enable(enabled); }
 
@@ -42,18 +43,24 @@ class EventLoop {
   };
 
   EventLoop();
+  /// Makes another handle on the loop `shared`. Watches that are made with this handle give their
+  /// handlers to `wrapper`, which must call them.
+  EventLoop(EventLoop& shared, std::function<void(const Handler&)> wrapper);
+  EventLoop(const EventLoop&) = delete;
   ~EventLoop();
 
   /// Runs the handlers that are due, waiting at most this long for one. Returns whether any ran
   /// but a ticker's, which may be due at every turn of a slow loop.
   bool wait(std::chrono::nanoseconds longest);
 
-  /// Runs before each handler.
-  std::function<void()> before_handler;
+  /// Sets what runs before each handler, whichever handle made its watch.
+  void set_before_handler(Handler handler);
+  void before_handler() const;
 
  private:
   struct Context;
-  std::unique_ptr<Context> context_;
+  std::shared_ptr<Context> context_;
+  std::function<void(const Handler&)> wrapper_;
 };
 
 }  // namespace camsim

@@ -12,7 +12,7 @@
 
 #include "sim/base/text.hpp"
 #include "sim/host/hosted_command.hpp"
-#include "sim/host/live/server.hpp"
+#include "sim/host/live/board_group.hpp"
 #include "sim/host/os/signals.hpp"
 #include "sim/host/serial/serial_bridge.hpp"
 #include "sim/scenario/byte_keys.hpp"
@@ -138,13 +138,14 @@ struct HostProgram {
     static bool has_own_signals = false;
     if (!std::exchange(has_own_signals, true)) catch_stop_signals();
 
-    Server server(simulation, {}, speed);
-    server.pacer().set_paused(paused);
+    BoardGroup group;
+    Server server(group, simulation, {.speed = speed, .paused = paused});
     if (simulation.board().serial() != nullptr) server.add<SerialBridge>(server);
     const ProgramSetting setting(folder);
     server.add<ProgramLimits>(setting, timeout);
     try {
-      const int seen = host_command(server, command, {.virtual_time = virtual_time});
+      const int seen =
+          host_command(group, {{local_link(server)}}, command, {.virtual_time = virtual_time});
       throw_if_stopped();
       server.shut_down();
       check(seen, setting.output.text());

@@ -59,7 +59,7 @@ Pty::Pty(EventLoop& loop, Path link, bool keeps_settings)
   watch_ = std::make_unique<EventLoop::Watch>(
       loop, notifications_.get(), EventLoop::Condition::readable, [this] {
         // A dead client's lock cannot wait.
-        is_patient() && !is_exclusive() ? watch_->enable(false) : follow_clients();
+        in_lockstep() && !is_exclusive() ? watch_->enable(false) : follow_clients();
       });
   if (!link_.empty()) make_link();
 }
@@ -94,9 +94,9 @@ Bytes Pty::read(std::size_t most) {
 }
 
 bool Pty::write(Byte byte) {
-  const int before = is_patient() ? bytes_waiting(slave_.get()) : 0;
+  const int before = in_lockstep() ? bytes_waiting(slave_.get()) : 0;
   if (::write(master_.get(), &byte, 1) != 1) return false;
-  if (!is_patient() || bytes_waiting(slave_.get()) != before || before == 0) return true;
+  if (!in_lockstep() || bytes_waiting(slave_.get()) != before || before == 0) return true;
   constexpr int terminal_buffer = 4095;
   if (before >= terminal_buffer || !settings_->line().transparent) return true;
   for (int n = 0; n < 10'000 && bytes_waiting(slave_.get()) == before; ++n)
@@ -143,7 +143,7 @@ void Pty::follow_clients() {
     again = traffic.closed;
   }
   if (std::exchange(opened_, false)) on_open(), vacant_ = false;
-  watch_->enable(!is_patient() || is_exclusive());
+  watch_->enable(!in_lockstep() || is_exclusive());
 }
 
 // inotify may have merged its opening with ours.

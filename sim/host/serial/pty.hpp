@@ -13,11 +13,13 @@ namespace camsim {
 
 class Pty {
  public:
-  /// Gets what the client wrote that had not been read yet, and the settings that it used.
+  /// Called when the last client has gone, with its bytes that we had not read yet, and its
+  /// settings.
   std::function<void(ByteView unread, const LineSettings& settings)> on_hang_up;
   std::function<void()> on_open;
-  /// Then clients are followed only when asked, and a written byte has arrived when `write` ends.
-  std::function<bool()> is_patient;
+  /// While this returns true, only `follow_clients` notices clients, and `write` waits until its
+  /// byte has arrived. Both keep a run in virtual time repeatable.
+  std::function<bool()> in_lockstep;
 
   /// With `link`, also makes a symbolic link of that name for as long as the terminal exists.
   Pty(EventLoop& loop, Path link, bool keeps_settings);
@@ -31,18 +33,18 @@ class Pty {
 
   /// Calls `on_hang_up` if that is due. Do this before `read`, so that clients are told apart.
   void follow_clients();
-  /// Somebody is known to have it open.
+  /// Records that a client has the terminal open, in case inotify has not told of it.
   void note_client();
-  /// Nobody is waited for at the end.
+  /// Keeps the destructor from waiting for clients to read their last bytes.
   void forget_clients() { clients_ = 0; }
 
-  /// Returns what is there, up to about `most` bytes.
+  /// Returns what clients have written, up to about `most` bytes.
   Bytes read(std::size_t most);
   /// Returns false if the client has left so much unread that the byte is lost.
   bool write(Byte byte);
-  /// Of what clients have written.
+  /// Returns how many bytes clients have written that `read` has not yet taken.
   std::size_t unread() const;
-  /// Drops what they have not read.
+  /// Drops the bytes that clients have not read.
   void flush_input();
 
  private:

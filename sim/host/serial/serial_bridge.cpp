@@ -30,7 +30,7 @@ void SerialBridge::plug_in() {
     const int lines = std::exchange(lowered_lines_, 0);
     if (lines != 0) uart_.drive(lines, lines);
   };
-  pty_->is_patient = [this] { return server_.in_lockstep(); };
+  pty_->in_lockstep = [this] { return server_.in_lockstep(); };
   watch_.emplace(server_.loop(), pty_->master(), EventLoop::Condition::readable, [this] {
     server_.in_lockstep() ? watch_->enable(false) : static_cast<void>(forward());
   });

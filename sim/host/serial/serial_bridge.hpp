@@ -17,11 +17,12 @@ class SerialBridge : public Service {
   explicit SerialBridge(Server& server, Path link = {}, bool is_usb = false);
 
   UartState state();
+  /// Carries out a serial driver's request, and returns the state after it.
   UartState obey(const UartRequest& request);
 
   void update() override;
   bool take_input() override;
-  Time attention_due() override { return uart_.pump_due(); }
+  Time next_stop() override { return uart_.pump_due(); }
   /// Takes what the last client wrote before it ended, and returns whether the cable is quiet.
   bool drained() override;
 

@@ -16,12 +16,12 @@ class TcpBridge : public Service {
   /// The board must have a serial port.
   TcpBridge(Server& server, std::string_view address, Protocol protocol);
 
-  /// As pyserial takes it.
+  /// Returns the port's address, in the form that pyserial takes.
   std::string url() const;
 
   void update() override;
   bool take_input() override;
-  Time attention_due() override { return client_ ? client_->forward_due() : never; }
+  Time next_stop() override { return client_ ? client_->forward_due() : never; }
   bool drained() override;
 
  private:

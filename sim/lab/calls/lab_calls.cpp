@@ -102,9 +102,9 @@ class Instrument : public Service {
             : std::make_shared<FrameCapture>(
                   simulation_, FrameCapture::Options{request.value("detailed", paused)});
     if (!next) fail("no traffic is awaited");
-    const Time patience = std::max<Time>(4 * next->length(), paused ? 0s : longest_wait_for_frame);
+    const Time timeout = std::max<Time>(4 * next->length(), paused ? 0s : longest_wait_for_frame);
     server_.pacer().add(
-        {now() + patience, [next] { return next->complete(); },
+        {now() + timeout, [next] { return next->complete(); },
          [=] {
            if (!next->complete())
              return reply({{"ok", false}, {"error", "The board gives no picture."}});

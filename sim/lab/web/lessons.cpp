@@ -46,7 +46,7 @@ std::vector<std::string> items_under(const Node& node, std::string_view key) {
 }
 
 std::string run_camsim(std::vector<std::string> arguments) {
-  return ChildCamsim(std::move(arguments), ChildCamsim::Files::sealed).await_output();
+  return ChildCamsim(std::move(arguments)).await_output();
 }
 
 /// What follows `mark` in the first line that begins with it.

@@ -58,7 +58,7 @@ struct Seat::Visit {
   Visit(const Visit&) = delete;
 
   ~Visit() {
-    if (guest) return;
+    if (own_board) return;
     try {
       tell_board({{"call", "lab.forget"}});
     } catch (...) {  // The shared board has gone or is going, and its frames with it.
@@ -74,7 +74,7 @@ struct Seat::Visit {
   int number = ++visits;
   Path socket;
   TemporaryFolder scratch;
-  std::unique_ptr<ChildCamsim> guest;
+  std::unique_ptr<ChildCamsim> own_board;
   std::optional<std::size_t> lesson;
   std::optional<Lessons::Exercise> exercise;
   /// Each name's last value, in the order in which they were set. The seat's mutex guards it.
@@ -92,7 +92,7 @@ std::shared_ptr<Seat::Visit> Seat::present(Tick visit) const {
   return visit_;
 }
 
-bool Seat::is_at_home() const { return !present()->guest; }
+bool Seat::is_at_home() const { return !present()->own_board; }
 
 json Seat::place() const {
   const std::lock_guard lock(mutex_);
@@ -100,7 +100,7 @@ json Seat::place() const {
   for (const auto& [name, value] : visit_->changes) changes.push_back(json::array({name, value}));
   return {{"visit", visit_->number},
           {"fresh", fresh_},
-          {"home", !visit_->guest},
+          {"home", !visit_->own_board},
           {"lesson", visit_->lesson ? json(*visit_->lesson) : json()},
           {"changes", changes}};
 }
@@ -145,20 +145,20 @@ void Seat::open(const json& request) {
     // Paused, it costs nothing while its user reads.
     visit->socket = visit->scratch.path() / "control";
     arguments.insert(arguments.begin(), {"serve", "--paused", "--control", visit->socket});
-    visit->guest = std::make_unique<ChildCamsim>(arguments, ChildCamsim::Files::sealed, folder);
-    if (!visit->guest->await_control_socket())
-      fail("The board did not start: {}", visit->guest->await_output());
+    visit->own_board = std::make_unique<ChildCamsim>(arguments, folder);
+    if (!visit->own_board->await_control_socket())
+      fail("The board did not start: {}", visit->own_board->await_output());
   }
   const std::lock_guard lock(mutex_);
   std::swap(visit, visit_);
   fresh_ = false;
   // Now, and not when the last call to it ends: one may be waiting for it.
-  if (visit->guest) visit->guest->stop();
+  if (visit->own_board) visit->own_board->stop();
 }
 
 void Seat::close() {
   const std::lock_guard lock(mutex_);
-  if (visit_->guest) visit_->guest->stop();
+  if (visit_->own_board) visit_->own_board->stop();
 }
 
 json Seat::judge_repair(Tick visit) const {

@@ -53,7 +53,7 @@ void send_result(Response& response, const std::function<json()>& work) {
     result = {{"ok", false}, {"error", "camsim is stopping."}};
   } catch (const Seat::Moved&) {
     result = {{"ok", false}, {"moved", true}, {"error", "This browser has another board now."}};
-  } catch (const Desk::Full& full) {
+  } catch (const SeatPool::Full& full) {
     result = {{"ok", false}, {"full", true}, {"error", full.what()}};
   } catch (const std::exception& error) {
     result = {{"ok", false}, {"error", error.what()}};
@@ -74,11 +74,11 @@ json parse_call(const std::string& body) {
 }  // namespace
 
 struct WebServer::State {
-  explicit State(const Desk::Options& options) : desk(options) {}
+  explicit State(const SeatPool::Options& options) : seats(options) {}
 
   /// A client that does not say which browser it is has one seat with all such.
   std::shared_ptr<Seat> seat_for(const Request& request) {
-    return desk.seat_of(request.get_header_value("Camsim-Browser"));
+    return seats.seat_of(request.get_header_value("Camsim-Browser"));
   }
 
   /// A foreign Host is a name that somebody has pointed at us; a foreign Origin is another site.
@@ -105,7 +105,7 @@ struct WebServer::State {
     return std::strtoull(length.c_str(), nullptr, 10) > largest_upload ? 413 : 0;
   }
 
-  Desk desk;
+  SeatPool seats;
   std::string host = "127.0.0.1";
   int port = 0;
   int listener = -1;
@@ -114,7 +114,7 @@ struct WebServer::State {
   std::atomic<bool> ended = false;
 };
 
-WebServer::WebServer(std::string_view address, const Desk::Options& options)
+WebServer::WebServer(std::string_view address, const SeatPool::Options& options)
     : state_(std::make_unique<State>(options)) {
   State& state = *state_;
   const std::size_t colon = address.rfind(':');
@@ -145,7 +145,7 @@ WebServer::WebServer(std::string_view address, const Desk::Options& options)
   http.Get("/[a-z_.]*", send_page_file);
   http.Post("/call", [&state](const Request& request, Response& response) {
     send_result(response, [&] {
-      return state.desk.call(*state.seat_for(request), parse_call(request.body));
+      return state.seats.call(*state.seat_for(request), parse_call(request.body));
     });
   });
   http.Post("/photograph", [&state](const Request& request, Response& response) {
@@ -170,7 +170,7 @@ WebServer::WebServer(std::string_view address, const Desk::Options& options)
 }
 
 WebServer::~WebServer() {
-  state_->desk.close();
+  state_->seats.close();
   state_->http.stop();
   state_->thread.join();
 }

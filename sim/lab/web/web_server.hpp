@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "sim/lab/web/desk.hpp"
+#include "sim/lab/web/seat_pool.hpp"
 
 namespace camsim::lab {
 
@@ -14,7 +14,7 @@ class WebServer {
   static constexpr std::size_t largest_call = 64 << 10;
 
   /// `address` is PORT or HOST:PORT. Port 0 is any that is free.
-  WebServer(std::string_view address, const Desk::Options& options);
+  WebServer(std::string_view address, const SeatPool::Options& options);
   /// Close the control socket first: a request may be waiting for the board.
   ~WebServer();
 

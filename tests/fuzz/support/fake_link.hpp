@@ -82,8 +82,6 @@ class FakeLink : public BoardLink {
     done(0);
   }
 
-  BoardStep advance(Time time, Stepping /*manner*/) override { return {time}; }
-
  private:
   int error() { return std::exchange(next_error, 0); }
 
