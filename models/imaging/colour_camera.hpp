@@ -12,6 +12,7 @@
 
 namespace camsim::imaging {
 
+/// How the stages work during one field.
 struct ColourSettings {
   FrontEndSettings front_end;
   DetectorSettings detector;
@@ -22,8 +23,8 @@ struct ColourSettings {
   /// Makes the picture even when nobody takes it from the VideoOutput.
   bool always_process = false;
   double drain_share = 1;  ///< See Photodiodes::set_drain_share.
-  /// The hooks can do without `meter_ccd`, and without the lines that neither the detector nor a
-  /// viewer needs.
+  /// Saves time: `meter_ccd` is not called, and a line is not worked out unless the detector or a
+  /// viewer needs it.
   bool skips_unseen_lines = false;
 };
 
@@ -32,35 +33,45 @@ class CameraHooks {
  public:
   virtual ~CameraHooks() = default;
 
-  /// Asked as each field's first line leaves the CCD.
+  /// Returns the settings for a field. It is called as that field's first line leaves the CCD.
   virtual ColourSettings settings_for_field() = 0;
-  /// Gets every third line as it leaves the CCD: electrons, with optical black.
+  /// Gets every third line as it leaves the CCD, in electrons and with its optical black.
   virtual void meter_ccd(std::span<const int> /*line*/) {}
-  /// The field's last line has left the CCD.
+  /// Called when the field's last line has left the CCD, so that the detector's statistics are new.
   virtual void end_field() {}
+  /// May change a row's digital signal, after the black clamp and before any filter.
   virtual void edit_signal(int /*row*/, SignalLine& /*line*/) {}
+  /// May change a row of `frame` that has just been written. It is not called while no picture is
+  /// made.
   virtual void edit_video(int /*row*/, AnalogueFrame& /*frame*/) {}
+  /// May change a whole picture just before it is published.
   virtual void complete(const AnalogueFrame& /*frame*/, Picture& /*picture*/) {}
 };
 
 class ColourCamera : public SampleSink {
  public:
+  /// The drive pins that `take` needs.
   static constexpr PinMask pins = Scan::pins | FastCcd::pins;
   /// Lines from a row's leaving the CCD to its leaving the camera.
   static constexpr int line_delay = 2;
 
-  /// It begins with line 1 at `start`.
+  /// Line 1 begins at `start`. `schedule`, `world`, `hooks` and `output` must outlive the camera.
   ColourCamera(const FrameSchedule& schedule, const CcdType& ccd, Time start, World& world,
                CameraHooks& hooks, VideoOutput& output);
 
+  /// Follows changes of the drive pins, in order of time. It calls the hooks, and publishes each
+  /// frame that they complete.
   void take(std::span<const Sample> samples) override;
 
+  /// The sums from which firmware sets the exposure and the white balance.
   const Detector& detector() const { return detector_; }
+  /// The frame in progress. Rows that it has not yet reached are those of an earlier one.
   const AnalogueFrame& frame() const { return frame_; }
+  /// The CCD's photodiodes, which know its exposure and its blemishes.
   const Photodiodes& photodiodes() const { return ccd_.photodiodes(); }
-  /// Of the pulses that the CCD gets.
+  /// The timing of the pulses that the CCD gets. The video is `line_delay` lines later.
   const DriveTiming& timing() const { return scan_.timing(); }
-  /// For a camera that takes over a CCD whose photodiodes have been collecting since then.
+  /// Takes over a CCD that is already collecting. `starts` is as in `Photodiodes::start_exposures`.
   void continue_exposures(std::array<Time, 2> starts) {
     ccd_.photodiodes().start_exposures(starts);
   }

@@ -16,15 +16,17 @@ class MonoCamera : public SampleSink {
   struct Setup {
     const FrameSchedule& schedule;
     CcdType ccd;
-    /// The pins that the samples carry. With XV1 and XV3 among them, the charge level is used;
+    /// The pins that the samples carry. With XV1 and XV3 among them, the CCD is a `ChargeCcd`;
     /// horizontal clocks that are not among them are taken to be perfect.
     PinMask pins;
-    int line = 0;  ///< The one in progress, if known.
+    int line = 0;  ///< The line in progress, or 0 if that is not known.
     Time line_start{};
     std::array<Time, 2> exposure_starts{};
-    bool xsub_drains_at_start = true;  ///< If it is low from the first sample, and never fell.
+    /// Whether an XSUB that is low from the first sample drains, though it was never seen to fall.
+    bool xsub_drains_at_start = true;
   };
 
+  /// Values for `Setup::pins`: those that `FastCcd` needs, and all that `ChargeCcd` can use.
   static constexpr PinMask fast_pins = Scan::pins | FastCcd::pins;
   static constexpr PinMask charge_pins = Scan::pins | ChargeCcd::vertical_pins |
                                          ChargeCcd::horizontal_pins |
@@ -33,14 +35,19 @@ class MonoCamera : public SampleSink {
   /// The CCD's output that the amplifier turns into white.
   static constexpr int white_microvolts = 500'000;
 
+  /// `setup.schedule`, `world` and `output` must outlive the camera.
   MonoCamera(const Setup& setup, World& world, VideoOutput& output);
 
+  /// The CCD's photodiodes, which know its exposure and its blemishes.
   Photodiodes& photodiodes() { return charge_ ? charge_->photodiodes() : fast_->photodiodes(); }
+  /// Sets the amplifier's exponent. It begins as 1, which is linear.
   void set_gamma(double gamma);
+  /// Follows changes of the drive pins, in order of time, and publishes each frame that they
+  /// complete.
   void take(std::span<const Sample> samples) override;
-  /// Publishes a frame that has both fields but for their last lines.
+  /// Publishes the frame in progress, if it lacks at most eight rows.
   void flush();
-  /// A muted camera does all but publish its frames.
+  /// While it is muted the camera works as usual, but publishes no frames.
   void mute(bool muted) { muted_ = muted; }
 
  private:

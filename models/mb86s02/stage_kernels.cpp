@@ -255,17 +255,21 @@ HWY_INLINE ByteVector mean_of_four(ByteVector a, ByteVector b, ByteVector c, Byt
   return Sub(AverageRound(first, second), excess);
 }
 
-HWY_INLINE Words sums_of_2x2(const Byte* first, const Byte* second) {
-  const auto pair_sums = [](const Byte* row) CAMSIM_STEP {
-    const auto pairs = BitCast(unsigned_words, LoadU(bytes, row));
-    return Add(And(pairs, Set(unsigned_words, 0xFF)), ShiftRight<8>(pairs));
-  };
-  return BitCast(words, Add(pair_sums(first), pair_sums(second)));
+/// The sum of each two neighbours, in lanes twice as wide.
+template <typename Tag>
+HWY_INLINE auto pair_sums(Tag /*tag*/, Vec<Tag> values) {
+  constexpr int bits = 8 * sizeof(TFromD<Tag>);
+  const RepartitionToWide<Tag> wide;
+  const auto pairs = BitCast(wide, values);
+  return Add(And(pairs, Set(wide, (1 << bits) - 1)), ShiftRight<bits>(pairs));
 }
 
-template <typename Tag>
-HWY_INLINE void store_within(CodeLimits limits, Vec<Tag> codes, Tag tag, Byte* to) {
-  StoreU(Clamp(codes, Set(tag, limits.lowest), Set(tag, limits.highest)), tag, to);
+HWY_INLINE auto sums_of_2x2(const Byte* first, const Byte* second) {
+  return Add(pair_sums(bytes, LoadU(bytes, first)), pair_sums(bytes, LoadU(bytes, second)));
+}
+
+HWY_INLINE void store_within(CodeLimits limits, ByteVector codes, Byte* to) {
+  StoreU(Clamp(codes, Set(bytes, limits.lowest), Set(bytes, limits.highest)), bytes, to);
 }
 
 void median_filter(const Byte* in, int count, Byte* out) {
@@ -298,7 +302,7 @@ void demosaic(bool red_row, const Byte* above, const Byte* line, const Byte* bel
 
 void limit_codes(const Byte* in, CodeLimits limits, int count, Byte* out) {
   const auto step = [&](const Byte* from, Byte* to)
-                        CAMSIM_STEP { store_within(limits, LoadU(bytes, from), bytes, to); };
+                        CAMSIM_STEP { store_within(limits, LoadU(bytes, from), to); };
   along(count_of(bytes), count, step, in, out);
 }
 
@@ -306,27 +310,34 @@ void average_2x1(const Byte* in, CodeLimits limits, int count, Byte* out) {
   const auto step = [&](auto* pairs, Byte* to) CAMSIM_STEP {
     ByteVector left, right;
     LoadInterleaved2(bytes, pairs->data(), left, right);
-    store_within(limits, AverageRound(left, right), bytes, to);
+    store_within(limits, AverageRound(left, right), to);
   };
   along(count_of(bytes), count, step, in_groups<2>(in), out);
 }
 
 void average_2x2(const Byte* first, const Byte* second, CodeLimits limits, int count, Byte* out) {
-  const Rebind<Byte, decltype(words)> narrow;
   const auto step = [&](auto* a, auto* b, Byte* to) CAMSIM_STEP {
-    const Words sums = sums_of_2x2(a->data(), b->data());
-    store_within(limits, DemoteTo(narrow, ShiftRight<2>(Add(sums, all_words(2)))), narrow, to);
+    const auto means = [&](int at) CAMSIM_STEP {
+      return BitCast(bytes, ShiftRight<2>(Add(sums_of_2x2(a[at].data(), b[at].data()),
+                                              Set(unsigned_words, 2))));
+    };
+    store_within(limits, ConcatEven(bytes, means(count_of(words)), means(0)), to);
   };
-  along(count_of(words), count, step, in_groups<2>(first), in_groups<2>(second), out);
+  along(count_of(bytes), count, step, in_groups<2>(first), in_groups<2>(second), out);
 }
 
 void average_4x2(const Byte* first, const Byte* second, CodeLimits limits, int count, Byte* out) {
-  const Rebind<Byte, decltype(ints)> narrow;
   const auto step = [&](auto* a, auto* b, Byte* to) CAMSIM_STEP {
-    const Ints sums = dot_pairs(ints, sums_of_2x2(a->data(), b->data()), all_words(1));
-    store_within(limits, DemoteTo(narrow, ShiftRight<3>(Add(sums, Set(ints, 4)))), narrow, to);
+    const auto sums = [&](int at) CAMSIM_STEP {
+      return BitCast(words, pair_sums(unsigned_words, sums_of_2x2(a[at].data(), b[at].data())));
+    };
+    const auto means = [&](int at) CAMSIM_STEP {
+      const Words both = ConcatEven(words, sums(at + count_of(ints)), sums(at));
+      return BitCast(bytes, ShiftRight<3>(Add(both, all_words(4))));
+    };
+    store_within(limits, ConcatEven(bytes, means(count_of(words)), means(0)), to);
   };
-  along(count_of(ints), count, step, in_groups<4>(first), in_groups<4>(second), out);
+  along(count_of(bytes), count, step, in_groups<4>(first), in_groups<4>(second), out);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 // How a file of kernels is compiled once for each instruction set, and how one is chosen. Such a
 // file names itself in HWY_TARGET_INCLUDE, and then includes this, foreach_target.h and lanes.inc.
+// A kernel there uses Highway's operations, or is a plain loop that the compiler vectorises as well.
+// Below HWY_ONCE, a function of the same name calls it through CAMSIM_KERNEL.
 //
 // Only Highway's headers are used. Its own dispatcher lives in its library, which every program
 // that links the models would then need.
@@ -21,7 +23,7 @@
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE_256)  // Their AverageRound overflows in 1.0.3.
 #endif
 
-/// The best form of a kernel that may run here.
+/// The form of the kernel `name` that was compiled for `instruction_set()`.
 #define CAMSIM_KERNEL(name)                                                      \
   camsim::imaging::choose_form<decltype(&HWY_STATIC_DISPATCH(name))>(            \
       {&HWY_STATIC_DISPATCH(name), HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name), \

@@ -9,28 +9,30 @@ namespace camsim::imaging {
 /// 100 IRE above blanking.
 inline constexpr int video_white = 1024;
 
-/// Where the standard has black: 7.5 IRE in 525-line television.
+/// The level of black above blanking: 7.5 IRE in 525-line television, and otherwise none.
 constexpr int video_black(const Television& standard) { return standard.lines == 525 ? 77 : 0; }
 
-/// Width to height, on a television screen.
+/// The ratio of a pixel's width to its height on a television screen, in lowest terms.
 std::array<int, 2> pixel_aspect_of(const Raster& raster);
 
 struct AnalogueFrame {
+  /// A frame of the size of `chip`, at blanking level. `sync` must outlive it.
   AnalogueFrame(const FrameSchedule& sync, const CcdGeometry& chip, bool in_colour);
 
   const FrameSchedule& schedule;
   PictureLayout layout;
   bool colour;
-  Time start = never;
+  Time start = never;           ///< Of line 1; `never` for a frame that will not be published.
   double subcarrier_phase = 0;  ///< Radians by which burst and chroma are advanced.
 
   /// Y, and B-Y and R-Y at half the width.
   Plane<std::int16_t> y, blue, red;
 
-  /// The last row mixes with optical black, so a monitor's picture repeats the one above it.
+  /// Replaces the last row by the one above it, because the CCD mixes the last with optical black.
   void repeat_last_row();
 
-  /// As a monitor that expects the standard's levels would show it.
+  /// Fills the planes and the format of `picture` with BT.601's codes, as a monitor that expects
+  /// the standard's levels would show the frame.
   void to_picture(Picture& picture) const;
 };
 

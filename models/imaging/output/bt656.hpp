@@ -1,3 +1,4 @@
+// The fixed bytes of an ITU-R BT.656 stream.
 #pragma once
 
 #include <array>
@@ -16,6 +17,7 @@ constexpr std::array<Byte, 4> timing_code(bool second_field, bool vertical_blank
                             (f ^ v) << 1 | (f ^ v ^ h))};
 }
 
+/// The codes that fill the blanking intervals.
 inline constexpr Byte blank_luma = 0x10;
 inline constexpr Byte blank_chroma = 0x80;
 

@@ -5,11 +5,12 @@
 
 namespace camsim::imaging {
 
-/// One for each clock, or two where the clock is too slow to carry the colour subcarrier.
+/// The samples for each pixel clock: one, or two where the clock is too slow to carry the colour
+/// subcarrier.
 int composite_samples_per_clock(const DriveTiming& timing);
 
-/// Fills `picture.composite`, from the start of line 1. With `separate`, that has no chroma, which
-/// goes to `picture.chroma` instead.
+/// Fills `picture.composite` with the whole frame, from the start of line 1. With `separate` it
+/// gets only luminance and sync, and the colour goes to `picture.chroma`.
 void encode_composite(const AnalogueFrame& frame, bool separate, Picture& picture);
 
 }  // namespace camsim::imaging

@@ -14,42 +14,33 @@ namespace {
 
 using namespace lanes;
 
+// A plain loop, because the compiler vectorises it well on every target, the portable one too.
 template <int Copies, typename Sample>
 HWY_INLINE void stretch(const Word* levels, int gain, int count, Sample* out) {
-  const Rebind<Sample, decltype(ints)> tag;
-  const auto step = [&](const Word* from, auto* to) CAMSIM_STEP {
-    const Ints product =
-        Mul(PromoteTo(ints, LoadU(Half<decltype(words)>(), from)), Set(ints, gain));
-    // A shift alone would round a negative product away from zero.
-    const Ints scaled =
-        ShiftRight<10>(Add(product, And(BroadcastSignBit(product), Set(ints, 1023))));
-    const auto store = [&](auto samples) CAMSIM_STEP {
-      if constexpr (Copies == 1) StoreU(samples, tag, to->data());
-      if constexpr (Copies == 2) StoreInterleaved2(samples, samples, tag, to->data());
-      if constexpr (Copies == 4)
-        StoreInterleaved4(samples, samples, samples, samples, tag, to->data());
-    };
-    if constexpr (std::is_same_v<Sample, int>) {
-      store(scaled);
-    } else {
-      store(DemoteTo(tag, scaled));
+  constexpr int pixels = 32;
+  const auto step = [=](const Word* from, auto* to) CAMSIM_STEP {
+    CAMSIM_INDEPENDENT
+    for (int x = 0; x < pixels; ++x) {
+      const int level = from[x] * gain / 1024;
+      for (Sample& copy : to[x])
+        copy = std::is_same_v<Sample, int> ? level : word(limit(level, INT16_MIN, INT16_MAX));
     }
   };
-  along(count_of(ints), count, step, levels, in_groups<Copies>(out));
+  along(pixels, count, step, levels, in_groups<Copies>(out));
 }
 
 void quantise_levels(const Word* in, int zero, int gain, int offset, int count, std::uint8_t* out) {
-  const auto step = [&](const Word* from, std::uint8_t* to) CAMSIM_STEP {
-    const auto codes = [&](int at) CAMSIM_STEP {
-      // In 16 bits throughout: the product's high half, rounded by the top bit of its low half.
-      const Words level = Sub(LoadU(words, from + at), all_words(zero));
-      const Words high = Add(MulHigh(level, all_words(gain)), all_words(offset));
-      const Words code = Sub(high, ShiftRight<15>(Mul(level, all_words(gain))));
-      return BitCast(bytes, Clamp(code, all_words(1), all_words(254)));
-    };
-    StoreU(ConcatEven(bytes, codes(count_of(words)), codes(0)), bytes, to);
-  };
-  along(count_of(bytes), count, step, in, out);
+  // In 16 bits throughout: the product's high half, rounded by the top bit of its low half.
+  const Word factor = word(gain);
+  CAMSIM_INDEPENDENT
+  for (int n = 0; n < count; ++n) {
+    const Word level = word(in[n] - zero), high = word((level * factor) >> 16);
+    const auto low = static_cast<std::uint16_t>(static_cast<std::uint16_t>(level) *
+                                                static_cast<unsigned>(factor));
+    const Word code = word(offset + high + (low >> 15));
+    const Word raised = code < 1 ? Word{1} : code;
+    out[n] = static_cast<std::uint8_t>(raised > 254 ? Word{254} : raised);
+  }
 }
 
 void pack_bt656(const Word* y, const Word* blue, const Word* red, Bt656Scale scale, int pairs,

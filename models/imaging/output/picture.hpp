@@ -34,19 +34,25 @@ struct Picture {
 /// The forms in which a frame can be had, as bits.
 enum VideoForm { planes_form = 1, stream_form = 2, composite_form = 4 };
 
+/// Hands a camera's frames to any number of sinks.
 class VideoOutput {
  public:
   using Sink = std::function<void(const Picture&)>;
 
-  /// Told whenever `wanted` has changed, so that a camera that nobody watches can rest.
+  /// Called after each `add` and `remove`, so that a camera that nobody watches can rest.
   std::function<void()> on_demand;
 
-  /// The sink gets every frame that starts at or after `from`. Returns a handle for `remove`.
+  /// Adds a sink, which gets every frame that starts at or after `from`, with at least `form`
+  /// filled in. Returns a handle for `remove`.
   int add(VideoForm form, Time from, Sink sink);
+  /// Removes the sink for which `add` returned `handle`. An unknown handle is ignored.
   void remove(int handle);
 
+  /// Whether there is any sink.
   bool wanted() const { return !watchers_.empty(); }
+  /// Whether any sink has asked for `form`.
   bool wants(VideoForm form) const;
+  /// Calls the sinks with `picture`. They must not add or remove a sink meanwhile.
   void publish(const Picture& picture) const;
 
  private:

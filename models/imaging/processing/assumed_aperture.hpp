@@ -5,7 +5,8 @@
 
 namespace camsim::imaging {
 
-/// For a camera whose datasheet does not describe its aperture correction. It lacks only a gain.
+/// The aperture correction of a camera whose datasheet does not describe it. Its numbers are
+/// declared in `constants` as "aperture.*". The caller sets `gain`, which is 0.
 Aperture assumed_aperture(Constants& constants);
 
 }  // namespace camsim::imaging

@@ -7,7 +7,8 @@
 
 namespace camsim::imaging {
 
-/// The logarithms of R/G and B/G; or of the red and blue gains, which cancel a cast's negative.
+/// The natural logarithms of R/G and B/G, so that a neutral light is (0, 0). It also serves for the
+/// red and blue gains: those that cancel a cast are its negative.
 struct Cast {
   double red = 0;
   double blue = 0;
@@ -16,12 +17,18 @@ struct Cast {
   Cast operator-(Cast other) const { return {red - other.red, blue - other.blue}; }
   Cast operator*(double factor) const { return {red * factor, blue * factor}; }
 
+  /// The part along the axis of colour temperature: positive for a cool light, negative for a warm
+  /// one.
   double towards_blue() const { return (blue - red) / 2; }
+  /// The part across that of colour temperature: positive for magenta, negative for green.
   double towards_magenta() const { return (blue + red) / 2; }
+  /// The larger of the two magnitudes.
   double size() const { return std::max(std::abs(red), std::abs(blue)); }
 
+  /// The cast with these ratios R/G and B/G. Each counts as at least 1/64.
   static Cast of_ratios(double red, double blue);
-  /// Empty if too little of the field was in the detector's range to tell.
+  /// The cast of a field, or nothing if under 1% of it was in the detector's range, or it had no
+  /// green.
   static std::optional<Cast> of(const FieldStatistics& field);
 };
 
@@ -30,7 +37,7 @@ struct Locus {
   Cast warm;
   Cast cool;
 
-  /// Positive towards magenta, and negative towards green.
+  /// How far `cast` lies off the curve: positive towards magenta, and negative towards green.
   double distance(Cast cast) const;
 };
 

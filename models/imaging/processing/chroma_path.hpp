@@ -18,8 +18,10 @@ struct Quadrant {
   double blue_hue = -0.163;
 };
 
+/// Where colour is taken out, because the mosaic would make it false.
 struct FalseColour {
-  /// Where Y, or its step to the lines around, passes a threshold, this many quarters go.
+  /// Where Y, or its step to the lines around, passes a threshold, so many quarters of the colour
+  /// go.
   int highlight_threshold = 0;
   int highlight_quarters = 0;
   int step_threshold = 0;
@@ -29,13 +31,15 @@ struct FalseColour {
   bool neighbour_edges = false;
   bool upright_edges = false;
 
+  /// Whether any of the rules is on.
   bool any() const {
     return highlight_quarters + step_quarters > 0 || line_edges || neighbour_edges || upright_edges;
   }
 };
 
 struct ChromaSettings {
-  /// Of S1 and S2, on CR lines and then on CB lines.
+  /// The highest levels of S1 and S2 (the even and the odd pixels), on CR lines and then on CB
+  /// lines.
   std::array<std::array<int, 2>, 2> clip{{{2047, 2047}, {2047, 2047}}};
   /// In 1/256: R = Cr + red_y Y + red_c Cb, and B = Cb + blue_y Y + blue_c Cr. These defaults
   /// suit the `complementary` mosaic.
@@ -48,7 +52,8 @@ struct ChromaSettings {
   FalseColour false_colour;
 };
 
-/// One line's S1 + S2, and its colour difference: Cr or Cb, by turns.
+/// One line's S1 + S2, and its colour difference, which is Cr on one line and Cb on the next. It
+/// has half as many values as the line's `width`.
 struct ChromaLine {
   explicit ChromaLine(int width) : sum(width / 2), difference(width / 2) {}
 
@@ -56,7 +61,7 @@ struct ChromaLine {
   SignalLine difference;
 };
 
-/// Before white balance.
+/// One line's Y and its primaries before white balance, with half as many values as its `width`.
 struct PrimaryLine {
   explicit PrimaryLine(int width)
       : y(width / 2), red(width / 2), green(width / 2), blue(width / 2) {}
@@ -71,18 +76,27 @@ struct DifferenceMatrix {
   bool operator==(const DifferenceMatrix&) const = default;
 };
 
+/// After `configure`, each line goes through `filter`, `separate`, `finish` and `suppress` in turn.
 class ChromaPath {
  public:
+  /// For lines of `width` pixels.
   explicit ChromaPath(int width)
       : first_(width / 2), second_(width / 2), toned_(width), quarters_kept_(width / 2) {}
 
+  /// Takes the settings for the lines that follow.
   void configure(const ChromaSettings& settings);
 
+  /// Clips and low-passes the pairs of pixels of `in`. `cr_line` says whether their difference is
+  /// Cr.
   void filter(const SignalLine& in, bool cr_line, ChromaLine& out);
+  /// Makes the primaries of `line` from three filtered lines. `cr_line` is that of the middle one.
   void separate(bool cr_line, const ChromaLine& above, const ChromaLine& line,
                 const ChromaLine& below, PrimaryLine& out) const;
-  /// To B-Y and R-Y, at the levels of an AnalogueFrame.
+  /// Applies white balance, gamma, gain and hue. Writes B-Y to `blue` and R-Y to `red`, one for
+  /// each pair of pixels, at the levels of an AnalogueFrame.
   void finish(const PrimaryLine& in, std::int16_t* blue, std::int16_t* red);
+  /// Takes false colour out of `blue` and `red`, the finished colour of `line`. It reads one value
+  /// past each end of the three sums.
   void suppress(const ChromaLine& above, const ChromaLine& line, const ChromaLine& below,
                 std::int16_t* blue, std::int16_t* red) const;
 

@@ -7,6 +7,7 @@
 
 namespace camsim::imaging {
 
+/// The cells across the picture, and down it.
 inline constexpr int detector_grid = 15;
 
 struct FieldStatistics {
@@ -20,10 +21,12 @@ struct FieldStatistics {
   /// The mean square of Y's steps along a line, in standard levels, if that was asked for.
   double contrast = 0;
 
+  /// The mean of all cells, as a share of the standard level.
   double mean_luma() const;
 };
 
 struct DetectorSettings {
+  /// The range of Y within which a pixel counts for `FieldStatistics::primaries`.
   int darkest = 0;
   int brightest = signal_levels;
   bool mirrored = false;
@@ -33,21 +36,26 @@ struct DetectorSettings {
 
 class Detector {
  public:
-  /// Looking at every fourth line is as good, and cheaper.
+  /// The detector looks at every fourth line, which is as good as all of them, and cheaper.
   static constexpr int line_step = 4;
 
+  /// For lines of `width` pixels.
   Detector(int width, int lines_per_field);
 
   /// The lines that a row of the grid covers. The grid ends before the field does.
   int cell_height() const { return cell_height_; }
 
+  /// Starts the sums of a new field, and drops those of an unfinished one.
   void begin_field(const DetectorSettings& settings);
+  /// Whether `add` must get this line, counted from 0 in the field.
   bool wants(int line) const {
     return line % line_step == 1 && line < detector_grid * cell_height_;
   }
+  /// Adds a line that the detector `wants`; they must come in order. `black` is the line's result
+  /// from `measure_black`.
   void add(int line, const PrimaryLine& primaries, std::array<int, 2> black);
 
-  /// Of the last field that was looked at whole.
+  /// The statistics of the last field whose wanted lines all came.
   const FieldStatistics& statistics() const { return finished_; }
 
  private:

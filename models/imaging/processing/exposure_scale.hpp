@@ -10,7 +10,7 @@ struct ExposureSetting {
   double seconds = 1.0 / 60;
   double gain = 1;
 
-  /// The place on the scale.
+  /// The place on the scale: the natural logarithm of seconds times gain.
   double position() const { return std::log(seconds * gain); }
 };
 
@@ -18,8 +18,10 @@ struct ExposureLimits {
   ExposureSetting least;
   ExposureSetting most;
 
+  /// The nearest place on the scale that lies within the limits.
   double clamp(double position) const;
-  /// Gain is used only once the shutter is as long as it may be.
+  /// The setting for a place on the scale, within the limits. Gain rises only once the shutter is
+  /// as long as it may be.
   ExposureSetting at(double position) const;
 };
 
@@ -30,7 +32,8 @@ class ExposurePipeline {
   /// Where the scale should have stood, for the field just measured to have met the target.
   double ideal_position(double measured, double target) const;
 
-  /// Call once a field. Returns the setting whose gain is now due.
+  /// Records the setting whose shutter is set now; call it once a field. Returns the setting of the
+  /// call before, whose gain is now due.
   ExposureSetting push(ExposureSetting next);
 
  private:

@@ -35,16 +35,21 @@ struct LumaSettings {
   int delay = 0;  ///< In pixels, up to 16 either way.
 };
 
+/// After `configure`, each line goes through `filter` and then `finish`.
 class LumaPath {
  public:
+  /// For lines of `width` pixels.
   explicit LumaPath(int width) : sharpened_(width) {}
 
+  /// Takes the settings for the lines that follow.
   void configure(const LumaSettings& settings);
 
-  /// Adds neighbouring pixels, which removes the mosaic's carrier.
+  /// Adds to each pixel the next, which removes the mosaic's carrier; without `low_pass` it doubles
+  /// each. It reads one pixel past the end of `in`.
   void filter(const SignalLine& in, SignalLine& out) const;
 
-  /// Takes three filtered lines.
+  /// Sharpens `line`, the middle one of three filtered lines, and writes it to `out`, delayed and
+  /// at the levels of an AnalogueFrame.
   void finish(const SignalLine& above, const SignalLine& line, const SignalLine& below,
               std::int16_t* out);
 

@@ -12,6 +12,7 @@ namespace camsim::imaging {
 struct CentreWindow {
   int left = 5, top = 5, width = 5, height = 5;
 
+  /// The number, from 0 to 4, of the window that a cell lies in.
   constexpr int window_at(int column, int row) const {
     if (row < top) return 0;
     if (row >= top + height) return 1;
@@ -19,11 +20,12 @@ struct CentreWindow {
   }
 };
 
-/// With no weight anywhere, the plain mean.
+/// The mean Y of the cells, each with the weight of its window. If no cell has a weight, it is the
+/// plain mean.
 double weighted_luma(const FieldStatistics& field, const CentreWindow& centre,
                      const std::array<int, 5>& weights);
 
-/// The mean of the cells that are no brighter than the whole, wherever they are.
+/// The mean Y of the cells that are no brighter than the field's mean, wherever they are.
 double shadow_luma(const FieldStatistics& field);
 
 }  // namespace camsim::imaging

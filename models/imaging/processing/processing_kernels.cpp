@@ -35,6 +35,11 @@ HWY_INLINE Words weighted_sum(Words a, Words a_weight, Words b, Words b_weight) 
   return Add(ShiftLeft<16 - Bits>(high), BitCast(words, low));
 }
 
+/// `IfVecThenElse` without the branches that it has on the portable target.
+HWY_INLINE Words by_bits(Words mask, Words yes, Words no) {
+  return Xor(no, And(mask, Xor(yes, no)));
+}
+
 /// The matrices are a copy, which no store can change.
 template <bool QuadrantsDiffer>
 HWY_INLINE void mix_by_quadrant(const PrimaryLine& in, std::array<DifferenceMatrix, 4> matrices,
@@ -42,12 +47,12 @@ HWY_INLINE void mix_by_quadrant(const PrimaryLine& in, std::array<DifferenceMatr
   const auto step = [&](auto* from_red, auto* from_green, auto* from_blue, Word* to_blue,
                         Word* to_red) CAMSIM_STEP {
     const Words r = load(from_red), g = load(from_green), b = load(from_blue);
+    const Words less_red = VecFromMask(words, Lt(r, g)), less_blue = VecFromMask(words, Lt(b, g));
     const auto weight = [&](auto row, int column) CAMSIM_STEP {
       const auto of = [&](int quadrant)
                           CAMSIM_STEP { return Set(words, (matrices[quadrant].*row)[column]); };
       if (!QuadrantsDiffer) return of(0);
-      return IfThenElse(Lt(r, g), IfThenElse(Lt(b, g), of(2), of(3)),
-                        IfThenElse(Lt(b, g), of(1), of(0)));
+      return by_bits(less_red, by_bits(less_blue, of(2), of(3)), by_bits(less_blue, of(1), of(0)));
     };
     const auto mixed = [&](auto row) CAMSIM_STEP {
       return weighted_sum<10>(Sub(r, g), weight(row, 0), Sub(b, g), weight(row, 1));

@@ -1,3 +1,4 @@
+// The scale of digital signals, and the curve that takes them from linear light to video.
 #pragma once
 
 namespace camsim::imaging {
@@ -13,6 +14,7 @@ struct ToneCurve {
   double shadows = 0;       ///< How far, from 0 to 1, the darkest tones are pressed down.
   double gain = 1;
 
+  /// The output for an input of at least 0.
   double operator()(double input) const;
   /// The input that gives this output, leaving `shadows` and the steep toe aside.
   double inverse(double output) const;

@@ -20,12 +20,15 @@ struct Boxes {
   static constexpr int slight_reach = 8;
 
   Boxes() = default;
+  /// The boxes for a line of `pixels`, which is magnified about its centre (by at least 1), and in
+  /// which a point spreads over `blur_pixels`.
   Boxes(int pixels, double magnification, double blur_pixels);
 
-  /// The scene's pixels that box `n` touches.
+  /// The first of the scene's pixels that box `n` touches.
   int first_pixel(int n) const { return from[n] / pixel; }
+  /// The last of the scene's pixels that box `n` touches.
   int last_pixel(int n) const { return (to[n] - 1) / pixel; }
-  /// How much of the scene's pixel `x` lies in box `n`.
+  /// How much of the scene's pixel `x` lies in box `n`, in 1/256. The box must touch the pixel.
   int weight(int n, int x) const {
     return std::min(to[n], (x + 1) * pixel) - std::max(from[n], x * pixel);
   }
@@ -43,16 +46,20 @@ void add_weighted(const std::uint16_t* line, std::uint32_t weight, int count, st
 /// Entries past `running[count]` that `mean_over_boxes` may read, but gives no weight.
 inline constexpr int spare_running_sums = 8;
 
-/// `running[n]` becomes the total of the first n means, where a mean is a sum over a box whose
-/// length has this reciprocal.
+/// Sets `running[n]`, for n from 0 to `count`, to the total of the first n means. A mean is sum *
+/// reciprocal / 2^32, rounded.
 void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int count,
                       std::uint32_t* running);
 
+/// Writes, for each box, the mean over it of the line whose running sums `accumulate_means` made.
 void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint16_t* out);
 
-/// For slight boxes. `lines[k]` stands for the k-th pixel that box `n` touches.
+/// The lines that a slight box touches, from its first pixel on.
 using BoxLines = std::array<const std::uint16_t*, Boxes::slight_reach>;
+/// Blurs down the picture: writes the mean of `lines`, with the weights of box `n`. The boxes must
+/// be `slight`, and `count` at least 32.
 void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count, std::uint16_t* out);
+/// Blurs along a line: writes the mean of `line` over each box. The boxes must be `slight`.
 void blur_slightly(const std::uint16_t* line, const Boxes& boxes, std::uint16_t* out);
 
 }  // namespace camsim::imaging

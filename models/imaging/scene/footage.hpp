@@ -18,16 +18,19 @@ class Footage {
 
   virtual ~Footage() = default;
 
-  /// Goes to the picture for this time. The number changes whenever the picture does.
+  /// Goes to the picture for this time. Returns a number that changes whenever the picture does.
   virtual std::int64_t show(Time when) = 0;
+  /// The size of the picture that `show` last went to.
   virtual Shape shape() const = 0;
-  /// Red, green and blue of that picture, as `linear_light` has them.
+  /// Writes row `y` of the picture that `show` last went to: red, green and blue, each on the scale
+  /// of `linear_light`.
   virtual void read_row(int y, const std::array<std::int16_t*, 3>& out) const = 0;
 };
 
-/// For each 16-bit sRGB value: its share of white in 16 bits, less 2^15.
+/// A table that gives each 16-bit sRGB value its linear share of white in 16 bits, less 2^15.
 const std::vector<std::int16_t>& linear_light();
 
+/// A scene that shows the middle of `footage`, scaled to fill the canvas.
 SceneMaker scene_of_footage(std::shared_ptr<Footage> footage);
 
 }  // namespace camsim::imaging

@@ -5,11 +5,13 @@
 
 namespace camsim::imaging {
 
-/// To the share of the light that it lets through, from now on.
+/// From `now` on, the iris lets through the share `iris` of the light.
 void set_iris(Light& light, Time now, double iris);
 
-/// Call once a field.
+/// Moves the iris one step towards where the CCD's mean output would be at the reference. Call it
+/// once a field, with that output.
 void drive_iris_lens(Light& light, Time now, double signal_millivolts);
+/// Opens the iris fully, from `now` on.
 void open_iris_lens(Light& light, Time now);
 
 }  // namespace camsim::imaging

@@ -6,7 +6,7 @@
 
 namespace camsim::imaging::drawing {
 
-/// As on a web page: 0xRRGGBB.
+/// The linear reflectances, from 0 to 1, of a colour written as on a web page: 0xRRGGBB.
 Rgb srgb(int code);
 
 struct Ink {
@@ -29,11 +29,15 @@ class Layer {
   /// The value of `clearness` where nothing is painted.
   static constexpr int clear = 1 << 15;
 
+  /// A layer on which nothing is painted yet.
   explicit Layer(const Grid& grid);
 
+  /// Paints `shape` over what the layer already has.
   void paint(const Shape& shape, const Ink& ink);
+  /// Paints `shape` in an opaque colour, 0xRRGGBB.
   void paint(const Shape& shape, int srgb_code) { paint(shape, {srgb(srgb_code)}); }
-  /// From one colour at the shape's top to another at its bottom.
+  /// Paints `shape` opaque, in a colour that runs from one 0xRRGGBB at its top to another at its
+  /// bottom.
   void grade(const Shape& shape, int top_code, int bottom_code);
 
   /// What the layer adds, and how much it lets through of what lies behind it.

@@ -24,12 +24,16 @@ class Light {
   /// The colour temperature at which white gives all three channels the same.
   static constexpr double neutral_kelvin = 5000;
 
+  /// `initial` holds for all time before the first `change`.
   Light(const Lighting& initial, const Wavelengths& wavelengths);
 
+  /// The lighting of the latest change.
   const Lighting& lighting() const { return history_.back().lighting; }
+  /// Sets the lighting from `now` on. `now` must not lie before an earlier change.
   void change(Time now, const Lighting& lighting);
 
-  /// Lux seconds on the sensor, from a white scene.
+  /// The lux seconds that a white scene gives the sensor between two times, in each colour and with
+  /// the lamp's flicker. Changes of more than a minute ago may be forgotten.
   Rgb dose(Time from, Time to) const;
 
  private:

@@ -14,8 +14,9 @@ struct LensView {
   bool operator==(const LensView&) const = default;
 };
 
-/// Follows `view`, which must outlive it. Rows are worked out as they are asked for, and kept while
-/// the view and the scene rest. A point spreads into a square, and zoom adds no detail.
+/// `scene` as a lens shows it. The result follows changes to `view`, which must outlive it. Rows
+/// are worked out as they are asked for, and kept while the view and the scene rest. A point
+/// spreads into a square, and zoom adds no detail.
 std::unique_ptr<Scene> through_lens(std::unique_ptr<Scene> scene, const Canvas& canvas,
                                     const LensView& view);
 

@@ -17,14 +17,15 @@ struct Taps {
   std::vector<int> weights;
 };
 
-/// A triangle as wide as the larger of a source and a target pixel: it averages when shrinking
-/// and interpolates when enlarging. `span` source pixels, from the middle, fill the target.
+/// The taps of each of `target` pixels, which show the middle `span` of `source` pixels. The filter
+/// is a triangle as wide as the larger of a source and a target pixel: it averages when shrinking,
+/// and interpolates when enlarging.
 std::vector<Taps> resampling_taps(int source, double span, int target);
 
 /// Values past `count` that the lines of a resampler must have.
 inline constexpr int resampler_margin = 32;
 
-/// out = (weights . rows) / 2^bits, rounded down.
+/// out = (weights . rows) / 2^`Taps::bits`, rounded down. `rows` and `out` need `resampler_margin`.
 void blend_rows(std::span<const std::int16_t* const> rows, std::span<const int> weights, int count,
                 std::int16_t* out);
 
@@ -38,9 +39,11 @@ class RowResampler {
     bool ends_group;
   };
 
+  /// Plans the work for `columns`, which has the taps of each target pixel and is not empty.
   explicit RowResampler(const std::vector<Taps>& columns);
 
-  /// To twelve bits, in which white is `white_reflectance`.
+  /// Resamples one row of red, green and blue to reflectances, in which white is
+  /// `white_reflectance`. `in` needs `resampler_margin`.
   void resample(const std::array<const std::int16_t*, 3>& in,
                 const std::array<std::uint16_t*, 3>& out) const;
 

@@ -14,6 +14,7 @@ namespace camsim::imaging {
 /// A perfect white. What shines by itself may be up to 16 times brighter.
 inline constexpr int white_reflectance = 4096;
 
+/// Red, green and blue, of a whole picture and of one row.
 using Reflectance = std::array<Plane<std::uint16_t>, 3>;
 using SceneRow = std::array<const std::uint16_t*, 3>;
 
@@ -29,15 +30,17 @@ struct Canvas {
 class Scene {
  public:
   virtual ~Scene() = default;
-  /// The row as it is at one moment; nothing is blurred by motion.
+  /// Row `y` as it is at one moment; nothing is blurred by motion. The pixels belong to the scene,
+  /// and the next call may overwrite them.
   virtual SceneRow row(int y, Time when) = 0;
   /// The first of a run of equal rows that reaches down to `y`, so that work on one can serve for
-  /// all. A scene need not know of any.
+  /// all. A scene that knows of no runs returns `y`.
   virtual int run_start(int y, Time /*when*/) { return y; }
-  /// Two moments with the same revision show the same picture.
+  /// A number for the picture at that time: two moments with the same number show the same picture.
   virtual std::int64_t revision(Time when) = 0;
 };
 
+/// Makes a scene for the pixels of one sensor.
 using SceneMaker = std::function<std::unique_ptr<Scene>(const Canvas&)>;
 
 /// A photograph, in 16-bit sRGB, with the three channels of each pixel together.
@@ -51,12 +54,16 @@ struct Image {
 /// Fills the canvas with the middle of the image, without distorting it.
 Reflectance fit_to_canvas(const Image& image, const Canvas& canvas);
 
-/// `frame_at` returns the image to show at a time; the same pointer means the same image.
+/// A scene of images, fitted as by `fit_to_canvas`. `frame_at` returns the image to show at a time;
+/// the same pointer means the same image.
 SceneMaker scene_of_images(std::function<std::shared_ptr<const Image>(Time)> frame_at);
 
+/// The names of the scenes that need no file.
 const std::vector<std::string>& built_in_scene_names();
+/// The scene at a valid `index` of `built_in_scene_names`.
 SceneMaker built_in_scene(std::size_t index);
 
+/// The linear light of an sRGB value. Both run from 0 to 1.
 double srgb_to_linear(double value);
 
 }  // namespace camsim::imaging

@@ -12,6 +12,8 @@ namespace camsim::imaging {
 
 class World {
  public:
+  /// A world that shows the first built-in scene. `random_seed` chooses the noise and the
+  /// blemishes.
   World(const Lighting& lighting, const Wavelengths& wavelengths, std::uint64_t random_seed)
       : light(lighting, wavelengths), seed(random_seed) {}
 
@@ -22,12 +24,14 @@ class World {
   /// What a lens that zooms or blurs makes of each scene. Set it before the first is looked at.
   std::function<std::unique_ptr<Scene>(std::unique_ptr<Scene>, const Canvas&)> optics;
 
+  /// Replaces the scene. References that `scene_on` has returned become invalid.
   void set_scene(SceneMaker maker) {
     maker_ = std::move(maker);
     scene_.reset();
   }
 
-  /// Painted when it is first looked at.
+  /// The scene on `canvas`, through `optics`. It is made when first asked for, and lasts until the
+  /// next `set_scene` or a call with another canvas.
   Scene& scene_on(const Canvas& canvas) {
     if (!scene_ || canvas != canvas_) {
       scene_ = maker_(canvas_ = canvas);
@@ -37,14 +41,15 @@ class World {
     return *scene_;
   }
 
-  /// Two moments with the same result show the same picture.
+  /// Names a picture: equal views show the same one.
   using View = std::array<std::int64_t, 2>;
+  /// The view that `canvas` has at that time.
   View view_on(const Canvas& canvas, Time when) {
     const std::int64_t revision = scene_on(canvas).revision(when);
     return {scenes_painted_, revision};
   }
 
-  /// Dark current doubles every 8 degrees.
+  /// The dark current, as a multiple of that at 25 C. It doubles every 8 degrees.
   double dark_factor() const { return std::exp2((celsius - 25) / 8); }
 
  private:

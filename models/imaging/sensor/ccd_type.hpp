@@ -14,10 +14,14 @@ struct CcdGeometry {
   int black_top, black_bottom;
   int dummy_bits;
 
+  /// The pixels of a row, with its optical black.
   constexpr int columns() const { return black_left + width + black_right; }
+  /// All rows, with those of optical black.
   constexpr int rows() const { return black_top + height + black_bottom; }
-  /// Each holds two rows, after one that holds none: the dummy line.
+  /// The stages of the vertical register. The first is the dummy line, and each other serves two
+  /// rows.
   constexpr int stages() const { return 1 + (rows() + 1) / 2; }
+  /// The effective pixels, which make a 4:3 picture.
   constexpr Canvas canvas() const { return {width, height, 4.0 / 3}; }
 };
 
@@ -51,6 +55,8 @@ inline constexpr Rgb ccd_wavelengths{630, 540, 480};
 struct CcdPhysics {
   static constexpr int microvolts_per_electron = 25;
 
+  /// Declares each number in `constants`, where a profile may change it. `usual_smear_ppm` is the
+  /// default of `smear_ppm`.
   explicit CcdPhysics(Constants& constants = uncorrected_constants(), int usual_smear_ppm = 300);
 
   int sensitivity;
@@ -61,7 +67,7 @@ struct CcdPhysics {
   int blooming_margin;
   int blemishes;
 
-  /// A vertical packet holds two rows.
+  /// The electrons that a packet of the vertical register can hold: the full wells of two rows.
   int packet_capacity() const { return 2 * full_well; }
 };
 

@@ -172,6 +172,11 @@ void remove_bias(const Word* biased, int count, int* electrons) {
   along(count_of(words), count, step, biased, electrons);
 }
 
+void add_row_noise(NoiseRow noise, int count, int* electrons) {
+  CAMSIM_INDEPENDENT
+  for (int x = 0; x < count; ++x) electrons[x] = noise.added_to(electrons[x], x);
+}
+
 void collect_charge(int dark, int well, const NoiseRow* noise, int count, int* electrons) {
   if (noise == nullptr) {
     for (int x = 0; x < count; ++x) electrons[x] = least(electrons[x] + dark, well);
@@ -244,6 +249,10 @@ void digitise_line(const Word* electrons, const Digitiser& how, int count, std::
 
 void remove_bias(const Word* biased, int count, int* electrons) {
   CAMSIM_KERNEL(remove_bias)(biased, count, electrons);
+}
+
+void add_row_noise(NoiseRow noise, int count, int* electrons) {
+  CAMSIM_KERNEL(add_row_noise)(noise, count, electrons);
 }
 
 void collect_charge(int dark, int well, const NoiseRow* noise, int count, int* electrons) {

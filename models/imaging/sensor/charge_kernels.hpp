@@ -26,6 +26,9 @@ struct NoiseRow {
   }
 };
 
+/// In place: adds `noise` to each pixel.
+void add_row_noise(NoiseRow noise, int count, int* electrons);
+
 /// In place: adds `dark` electrons to each pixel, limits it to `well`, and then adds `noise`,
 /// unless that is null.
 void collect_charge(int dark, int well, const NoiseRow* noise, int count, int* electrons);

@@ -1,5 +1,6 @@
-// The fast level of the CCD: whole lines move, on the line-rate pins alone. It trusts the vertical
+// The quick model of a CCD: whole lines move, on the line-rate pins alone. It trusts the vertical
 // clocks to be a proper four-phase sequence, and the horizontal ones to empty each line.
+// `ChargeCcd` is the detailed one.
 #pragma once
 
 #include <array>
@@ -11,21 +12,25 @@ namespace camsim::imaging {
 
 class FastCcd {
  public:
+  /// The drive pins that `follow` needs.
   static constexpr PinMask pins =
       mask_of(drive::XV2, drive::XV4, drive::XSG1, drive::XSG2, drive::XSUB);
 
+  /// A CCD that holds no charge. `world` must outlive it.
   FastCcd(const CcdType& type, World& world);
 
+  /// The photodiodes, which know the exposure and the blemishes.
   Photodiodes& photodiodes() { return photodiodes_; }
   const Photodiodes& photodiodes() const { return photodiodes_; }
 
-  /// Returns whether a line has just moved into the horizontal register. One that is not wanted
-  /// is not worked out.
+  /// Follows the pins in `changed` to their `levels`, and returns whether a line has just moved
+  /// into the horizontal register. Unless it is `wanted`, that line's pixels are not worked out.
   bool follow(Time at, PinMask levels, PinMask changed, bool wanted = true);
 
-  /// That line, in electrons, with its optical black but without the dummy bits.
+  /// The last wanted line, in electrons, with its optical black but without the dummy bits. The
+  /// span stays valid, and shows each later line in turn.
   std::span<const int> line() const;
-  /// The same, less `electron_bias`, which is quicker to have.
+  /// `line()` less `electron_bias`, which is quicker to have.
   std::span<const Word> biased_line() const { return biased_line_; }
 
  private:

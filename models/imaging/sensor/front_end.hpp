@@ -15,11 +15,14 @@ inline constexpr int adc_black = 64;  ///< The ADC's code for no charge. A code 
 
 struct FrontEndSettings {
   double gain = 1;  ///< From the CCD to the ADC.
-  std::array<int, 2> black{adc_black, adc_black};
+  std::array<int, 2> black{adc_black,
+                           adc_black};  ///< The codes that the clamp takes from S1 and S2.
   double digital_gain = 1;
   int shift = 0;  ///< Pixels by which the picture is taken too late.
 };
 
+/// Turns a line of `electrons`, with its optical black, into the signal of the effective pixels.
+/// `out` has the width of `chip`.
 void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
               std::span<const int> electrons, SignalLine& out);
 
@@ -27,9 +30,10 @@ void digitise(const FrontEndSettings& settings, const CcdGeometry& chip,
 std::array<int, 2> measure_black(const FrontEndSettings& settings, const CcdGeometry& chip,
                                  std::span<const int> electrons);
 
-/// The same two, for electrons less `electron_bias`.
+/// `digitise`, for electrons less `electron_bias`.
 void digitise_biased(const FrontEndSettings& settings, const CcdGeometry& chip,
                      std::span<const std::int16_t> electrons, SignalLine& out);
+/// `measure_black`, for electrons less `electron_bias`.
 std::array<int, 2> measure_biased_black(const FrontEndSettings& settings, const CcdGeometry& chip,
                                         std::span<const std::int16_t> electrons);
 

@@ -1,4 +1,5 @@
-// The part of a CCD that both levels of the model share: how light becomes charge.
+// How light becomes charge: the part of a CCD that `FastCcd` and `ChargeCcd` share. Rows count from
+// the first of optical black. Sensor gate 0 (XSG1) empties the odd rows, and gate 1 the even ones.
 #pragma once
 
 #include <array>
@@ -16,60 +17,75 @@ using Packets = Plane<std::uint16_t>;
 
 class Photodiodes {
  public:
+  /// A pixel with `dark_factor` times the usual dark current on top of its own.
   struct Blemish {
     int row;
     int column;
     double dark_factor;
   };
 
+  /// `world` must outlive the photodiodes. Its seed places the blemishes.
   Photodiodes(const CcdType& type, World& world);
 
+  /// The kind of CCD that they belong to.
   const CcdType& type() const { return type_; }
+  /// The blemishes, whose rows and columns count the optical black too.
   const std::vector<Blemish>& blemishes() const { return blemishes_; }
 
-  /// When each set of rows began to collect. Gate 0 (XSG1) has the odd rows.
+  /// Sets when the rows of each gate began to collect.
   void start_exposures(std::array<Time, 2> starts) { starts_ = starts; }
+  /// When the rows of each gate began to collect.
   const std::array<Time, 2>& exposure_starts() const { return starts_; }
-  /// Of the last readout, if there has been one.
+  /// How long the last readout's rows had collected, or nothing before the first readout.
   std::optional<Time> exposure() const { return exposure_; }
+  /// Follows the electronic shutter: all rows are drained while XSUB is `low`, and collect from its
+  /// rise.
   void follow_xsub(Time at, bool low);
 
-  /// The share of its blooming margin that the substrate's voltage leaves the overflow drain.
+  /// Sets the share of its blooming margin that the substrate's voltage leaves the overflow drain.
   void set_drain_share(double share) { drain_share_ = share; }
+  /// The last value given to `set_drain_share`, or 1.
   double drain_share() const { return drain_share_; }
-  /// Lines that follow each other sooner than this would get the same noise.
+  /// Tells how soon a line can follow another, so that each gets noise of its own. Only times under
+  /// 50 us matter.
   void set_line_time(Time line) { noise_period_ = std::min(noise_period_, line); }
-  /// The scene has changed, so the smear that was worked out for the old one is of no more use.
+  /// Has the smear worked out again for the next line. Call it when the scene is replaced.
   void renew_smear() { smear_time_ = never; }
 
-  /// What one set of rows has given. Equal rows share their packets.
+  /// The packets that one gate's rows have given. Equal rows share their packets.
   struct Delivery {
     std::vector<const std::uint16_t*> stages;  ///< From the dummy line, which is empty.
     int fullest = 0;                           ///< No packet holds more.
 
+    /// Adds each row of packets to its own stage of `packets`, or to the one `ahead` stages higher.
     void add_to(Packets& packets, int ahead) const;
   };
 
-  /// Empties one set of rows. The result lasts until that set is next emptied.
+  /// Empties the rows of `gate`, and starts their next exposure. The result lasts until they are
+  /// next emptied.
   const Delivery& empty_rows(int gate, Time at);
-  /// The same, adding each row to its own stage, or to the one `ahead` of it.
+  /// `empty_rows`, and then `Delivery::add_to` on the result.
   void read_out(int gate, Time at, Packets& packets, int ahead = 0);
 
-  /// What a readout at this moment would find in one row, which stays as it is.
+  /// Writes the packets that a readout at this moment would find in `row`, without emptying it.
   void peek(int row, Time at, std::uint16_t* packets);
 
-  /// Packets that hold too much spill into their neighbours up and down the column.
+  /// Spills what `packets` hold beyond their capacity into their neighbours up and down the column.
   void bloom(Packets& packets) const;
 
-  /// Adds what a packet has picked up on its way, smear and noise, as it leaves at this time.
-  /// Smear is the mean over the column, whatever way the packet really took.
+  /// Writes the `electrons` of a row of packets that leaves the vertical register at this time,
+  /// with its smear and noise. Smear is the mean over the column, whatever way the packet really
+  /// took.
   void leave_register(Time at, const std::uint16_t* packets, int* electrons);
-  /// For packets that are the sum of two. The electrons are less `electron_bias`.
+  /// `leave_register` for the sum of two rows of packets. These `electrons` are less
+  /// `electron_bias`.
   void leave_register(Time at, const std::uint16_t* packets, const std::uint16_t* more,
                       Word* electrons);
-  /// In place of those, for a line that nobody looks at.
+  /// Keeps the smear up to date. Call it in place of `leave_register` for a line that nobody looks
+  /// at, so that later lines come out the same.
   void update_smear(Time at);
 
+  /// A row of empty packets.
   const std::uint16_t* no_packets() const { return no_packets_.data(); }
 
  private:

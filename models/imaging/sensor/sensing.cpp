@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <climits>
 #include <cmath>
 
 namespace camsim::imaging {
@@ -72,8 +71,7 @@ RowNoise::RowNoise(std::uint64_t key, int read_noise) {
 }
 
 void add_noise(std::uint64_t key, int read_noise, int width, int* electrons) {
-  const RowNoise noise(key, read_noise);
-  collect_charge(0, INT_MAX, &noise.row(), width, electrons);
+  add_row_noise(RowNoise(key, read_noise).row(), width, electrons);
 }
 
 }  // namespace camsim::imaging

@@ -7,15 +7,17 @@
 
 namespace camsim::imaging {
 
-/// How many electrons a white scene gives an even and an odd column, from each of its colours.
+/// Turns a row of the scene into electrons, for one exposure and one pair of colour filters.
 class RowResponse {
  public:
   RowResponse() = default;
+  /// `electrons` is what a white scene gives an even and an odd column, from each of its colours.
   explicit RowResponse(const std::array<Rgb, 2>& electrons);
 
-  /// Overwrites `electrons`.
+  /// Writes the `electrons` of `width` pixels.
   void expose(const SceneRow& scene, int width, int* electrons) const;
-  /// What a CCD's photodiodes deliver of those. Returns the fullest packet.
+  /// Writes the `packets` that a CCD's photodiodes deliver: the electrons and `dark`, less what
+  /// `overflow` drains. Returns the electrons of the fullest.
   int expose(const SceneRow& scene, int dark, Overflow overflow, int width,
              std::uint16_t* packets) const;
 
@@ -26,8 +28,8 @@ class RowResponse {
   int shift_ = 0;
 };
 
-/// Rows that lie apart in memory are not fetched ahead unless the processor is told. GCC drops
-/// a call to a function that does nothing else, so this one must be inlined.
+/// Asks the processor to fetch a row ahead of its use. It must be inlined, because GCC drops a call
+/// to a function that does nothing else.
 [[gnu::always_inline]] inline void prefetch(const SceneRow& row, int width) {
   constexpr int values_in_cache_line = 32;
   for (const std::uint16_t* colour : row) {
@@ -39,21 +41,25 @@ class RowResponse {
 /// while nobody watches cannot change what comes later.
 std::uint64_t hash_of(std::uint64_t seed, std::uint64_t key);
 
+/// The most pixels that a `RowNoise` serves.
 inline constexpr int widest_noise_row = 2048;
 
 /// Shot noise, and read noise of `read_noise` electrons, for the pixels of one row.
 class RowNoise {
  public:
+  /// The same `key` gives the same noise. Take it from `hash_of`.
   RowNoise(std::uint64_t key, int read_noise);
 
+  /// The electrons of pixel `x`, with their noise.
   int added_to(int electrons, int x) const { return row_.added_to(electrons, x); }
+  /// This noise in the form that kernels take.
   const NoiseRow& row() const { return row_; }
 
  private:
   NoiseRow row_;
 };
 
-/// Adds a `RowNoise` to each pixel. For benches: the models fold it into loops of their own.
+/// Adds `RowNoise(key, read_noise)` to `width` pixels, in place.
 void add_noise(std::uint64_t key, int read_noise, int width, int* electrons);
 
 }  // namespace camsim::imaging

@@ -11,17 +11,21 @@ namespace camsim::imaging {
 
 class VerticalRegister {
  public:
-  /// Gets the row of packets that falls off the end, into the horizontal register.
+  /// Gets each row of packets that falls off the end, into the horizontal register. It must be set
+  /// before any gate moves.
   std::function<void(const std::uint16_t* packets)> on_leave;
 
+  /// An empty register, with V1 and V2 high. `photodiodes` must outlive it.
   explicit VerticalRegister(Photodiodes& photodiodes);
 
-  /// Gates count from 0 for V1. Charge runs 1, 2, 3, 4, and on to V1 of the next lower stage.
+  /// Raises or lowers a gate, and moves the charge to suit. Gates count from 0 for V1. Charge runs
+  /// from V1 to V4, and on to V1 of the next lower stage.
   void set_gate(int gate, bool high);
-  /// The state at power-on, when there is no charge to move.
+  /// Sets a gate's level at power-on, when there is no charge to move.
   void preset_gate(int gate, bool high) { high_[gate] = high; }
 
-  /// A readout pulse adds to V1 or V3, and opens the photodiodes only if that gate is high.
+  /// Empties the photodiodes of `sensor_gate` 0 under V1, or of 1 under V3. It does nothing unless
+  /// that gate of the register is high.
   void read_out(int sensor_gate, Time at);
 
   /// Electrons under a gate. A well's charge is all booked under one of its gates.

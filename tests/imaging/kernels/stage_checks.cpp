@@ -78,11 +78,18 @@ void check_charge(int count) {
   const auto first = any_line<Word>(count, -765, 765), second = any_line<Word>(count, -765, 765);
   const NoiseRow noise{first.data(), second.data(), any(0, 1'000'000)};
   const int dark = any(0, 3000), well = any(1000, 100'000), noisy = any(0, 1);
+  const auto with_noise = [&](int charge, int x) {
+    const auto deviation = static_cast<int>(std::sqrt(most(charge, 0) + noise.read_variance));
+    return charge + scale_down(deviation * (first[x] - second[x]), 8);
+  };
+  Line<int> copy = line;
+  add_row_noise(noise, count, copy.data());
+  expect_only("add_row_noise", count, copy.data(),
+              [&](int x) { return with_noise(line.data()[x], x); });
   collect_charge(dark, well, noisy == 1 ? &noise : nullptr, count, line.data());
   expect_only("collect_charge", count, line.data(), [&](int x) {
     const int charge = least(biased[x] + 16'384 + dark, well);
-    const auto deviation = static_cast<int>(std::sqrt(most(charge, 0) + noise.read_variance));
-    return charge + noisy * scale_down(deviation * (first[x] - second[x]), 8);
+    return noisy == 1 ? with_noise(charge, x) : charge;
   });
 
   const auto before = any_line<std::uint16_t>(count, 0, any(1, 0xFFFF));
