@@ -5,7 +5,7 @@ target_precompile_headers(camsim_core REUSE_FROM camsim_models)
 camsim_unit(camsim_core base media)
 camsim_unit(camsim_core wave/* wave/*/*)
 camsim_unit(camsim_core boards boards/*)
-camsim_unit(camsim_core simulation scenario lab lab/frame)
+camsim_unit(camsim_core simulation scenario scenario/recording lab lab/frame)
 target_link_libraries(camsim_core
   PUBLIC camsim::models nlohmann_json::nlohmann_json
   PRIVATE yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::LZ4 PkgConfig::Zip)

@@ -52,6 +52,7 @@ function(camsim_test_area folder)
 endfunction()
 
 add_subdirectory(fuzz)
+add_subdirectory(scenario/core)
 add_subdirectory(boards/cxd1261/reference)
 
 camsim_test_area(boards/ccb_ex37)
@@ -72,7 +73,7 @@ camsim_test_area(imaging camsim_kernel_check)
 camsim_test_area(input)
 camsim_test_area(lab)
 camsim_test_area(product camsim_client camsim_manual camsim_with_device mb86s02_firmware)
-camsim_test_area(scenario)
+camsim_test_area(scenario camsim_core_tests)
 camsim_test_area(wave)
 
 # The shipped scenarios are tests of their board, and the lessons and exercises of the lab.

@@ -10,19 +10,21 @@ namespace camsim {
 struct Argument {
   /// "--from" or "-o,--output" for an option, "BOARD" for a positional argument.
   std::string names;
+  /// What the help shows for the value, such as "FILE".
   std::string placeholder;
   std::string help;
+  /// Where the value goes: a flag, one word, or a word for each time that it is given.
   std::variant<bool*, std::string*, std::vector<std::string>*> target;
   bool required = false;
 };
 
-/// "--pins A,B --pins C" as three names.
+/// The names in lists with commas: "--pins A,B --pins C" gives three.
 std::vector<std::string> names_in(const std::vector<std::string>& lists);
 
 /// Splits at blanks, except between single or double quotes.
 std::vector<std::string> quoted_words(std::string_view text);
 
-/// For options that come as one string, and not from a command line.
+/// Fills the targets of `options` from one string, where there is no command line.
 void parse_options(std::string_view text, const std::vector<Argument>& options);
 
 }  // namespace camsim

@@ -103,6 +103,7 @@ class NodeBuilder : public YAML::EventHandler {
     Node node;
     node.kind_ = kind;
     node.line_ = mark.line + 1;
+    node.offset_ = mark.pos;
     node.file_ = root.file_;
     return node;
   }
@@ -153,6 +154,7 @@ class NodeBuilder : public YAML::EventHandler {
         return;
       }
       built.node.key_ = parent.key->text_;
+      built.node.key_offset_ = parent.key->offset_;
       built.node.line_ = std::exchange(parent.key, std::nullopt)->line_;
     }
     parent.built.node.children_.push_back(std::move(built.node));
@@ -163,8 +165,8 @@ class NodeBuilder : public YAML::EventHandler {
   std::size_t weight_ = 0;
 };
 
-Node Node::load(const Path& path) {
-  return parse(InputFile(path, InputFile::Content::text).read_all(largest_file), path);
+std::string Node::read_text(const Path& path) {
+  return InputFile(path, InputFile::Content::text).read_all(largest_file);
 }
 
 Node Node::parse(const std::string& text, const Path& name) {

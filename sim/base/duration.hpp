@@ -13,11 +13,14 @@ class Duration {
   static constexpr Time longest = std::chrono::days(30);
 
   Duration() = default;
+  /// Reads a number and its unit. Throws InputError if `text` is not a time.
   explicit Duration(std::string_view text);
 
+  /// Whether the unit is clocks, lines, fields or frames, whose lengths are a camera's.
   bool needs_raster() const { return unit_ >= Unit::clocks; }
+  /// The time on a camera with this raster. Throws InputError if that is more than `longest`.
   Time on(const Raster& raster) const;
-  /// Fails for clocks, lines, fields and frames.
+  /// The time without a camera. Throws InputError if it `needs_raster`, or is more than `longest`.
   Time absolute() const;
 
  private:
@@ -29,10 +32,11 @@ class Duration {
   Unit unit_ = Unit::s;
 };
 
-/// As `to_string`, which gives five digits; by default to the picosecond.
+/// Writes `time` in a fitting unit, with at most this many significant digits: "63.556 us".
 std::string with_digits(Time time, int digits = 15);
 
-/// A number, or a time, which comes back in seconds.
+/// Reads a plain number, or a time, which it returns in seconds. Throws InputError for anything
+/// else.
 double parse_quantity(std::string_view text, const Raster& raster);
 
 }  // namespace camsim

@@ -14,7 +14,7 @@ struct EmbeddedFile {
 /// The lab's page and lessons, and the pattern of a Verilog module.
 std::span<const EmbeddedFile> embedded_files();
 
-/// Empty if there is none.
+/// The bytes of the embedded file of this name; empty if there is none.
 inline std::string_view embedded_file(std::string_view name) {
   for (const EmbeddedFile& file : embedded_files()) {
     if (file.name == name) return file.bytes;

@@ -37,9 +37,11 @@ void InputFile::Closer::operator()(std::FILE* file) const {
 }
 
 std::size_t InputFile::read_stored(char* into, std::size_t room) {
-  std::clearerr(file_.get());  // A file may have grown since its end was met.
-  const std::size_t count = std::fread(into, 1, room, file_.get());
+  // Each end that is met is told once, since a file may grow and a terminal may give more.
+  const std::size_t count =
+      std::feof(file_.get()) != 0 ? 0 : std::fread(into, 1, room, file_.get());
   if (std::ferror(file_.get()) != 0) fail_errno("cannot read {}", path_.string());
+  if (count == 0) std::clearerr(file_.get());
   stored_read_ += count;
   return count;
 }

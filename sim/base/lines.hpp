@@ -14,10 +14,11 @@ class Lines {
   /// The next line that is not blank, trimmed; empty at the end. Valid until the next call.
   std::string_view next();
 
+  /// The number of the line just read, from 1.
   std::size_t number() const { return number_; }
-  /// "FILE:LINE"
+  /// "FILE:LINE" of the line just read.
   std::string where() const;
-  /// The line just read ran into the end of the file, with no newline after it.
+  /// Whether the line just read ran into the end of the file, with no newline after it.
   bool cut_off() const { return at_ > buffer_.size(); }
   double progress() const { return file_.progress(); }
 

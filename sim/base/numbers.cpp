@@ -102,6 +102,10 @@ BytePattern::BytePattern(std::string_view text) {
   }
 }
 
+BytePattern BytePattern::or_none(std::string_view text) {
+  return BytePattern(same_name(text, "none") || same_name(text, "nothing") ? "" : text);
+}
+
 bool BytePattern::matches(ByteView bytes) const {
   return std::ranges::equal(bytes_, bytes,
                             [](auto wanted, Byte seen) { return wanted.value_or(seen) == seen; });

@@ -13,7 +13,7 @@ class Words {
 
   explicit Words(const Path& path) : file_(path, InputFile::Content::text_or_gzip) {}
 
-  /// Empty at the end of the file. Valid until the next call.
+  /// The next word; empty at the end of the file. Valid until the next call.
   std::string_view next() {
     for (;;) {
       while (at_ != end_ && is_blank(*at_)) ++at_;
@@ -25,15 +25,17 @@ class Words {
     return {start, static_cast<std::size_t>(at_ - start)};
   }
 
-  /// The whole words at hand, for a caller that scans them itself. Empty, or it ends in a blank.
+  /// The unread words that are in memory, for a caller that scans them itself. The text is empty,
+  /// or ends in a blank.
   std::string_view at_hand() const { return {at_, end_}; }
+  /// Counts as read all that comes before `at`, which points into `at_hand()`.
   void skip_to(const char* at) { at_ = at; }
   static bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
 
-  /// The word just read ran into the end of the file, with no newline after it.
+  /// Whether the word just read ran into the end of the file, with no newline after it.
   bool cut_off() const { return unterminated_ && at_ + 1 == end_; }
 
-  /// Of the word just read. Slow, and meant for errors.
+  /// The line number of the word just read. Slow, and meant for errors.
   std::size_t line() const;
   double progress() const { return file_.progress(); }
 

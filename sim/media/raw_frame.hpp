@@ -5,7 +5,7 @@
 
 namespace camsim::media {
 
-/// Centred in a black border, or shrunk.
+/// The picture at another size: centred in a black border, and shrunk if it is too large.
 imaging::Picture fitted(const imaging::Picture& picture, int width, int height);
 
 struct RawLayout {
@@ -21,7 +21,7 @@ struct RawLayout {
   int bytes() const { return line_bytes() * height * (order == Order::planar_420 ? 3 : 2) / 2; }
 };
 
-/// A picture of another size is fitted.
+/// Writes `layout.bytes()` bytes to `out`. A picture of another size is `fitted` first.
 void pack(const imaging::Picture& picture, const RawLayout& layout, Byte* out);
 
 }  // namespace camsim::media

@@ -7,8 +7,8 @@
 
 namespace camsim::media {
 
-/// A picture or a Y4M file, whatever its name; "-" is standard input. `start` says when a
-/// video's first frame is shown.
+/// Makes a scene of a picture or a Y4M video, which it tells apart by their contents. "-" is
+/// standard input. `start` returns the time at which a video's first frame is shown.
 imaging::SceneMaker load_scene(const Path& path, const std::function<Time()>& start);
 
 }  // namespace camsim::media

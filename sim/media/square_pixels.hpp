@@ -4,7 +4,7 @@
 
 namespace camsim::media {
 
-/// The same lines, each resampled to the even width that makes its pixels square.
+/// The picture with each line resampled to the even width that makes its pixels square.
 imaging::Picture with_square_pixels(const imaging::Picture& picture);
 
 }  // namespace camsim::media

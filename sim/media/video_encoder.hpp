@@ -21,21 +21,23 @@ std::string to_png(const imaging::Picture& picture);
 
 class VideoEncoder {
  public:
-  /// "png", "y4m", "bt656", "cvbs" or "chroma".
+  /// `format` is "png", "y4m", "bt656", "cvbs" or "chroma".
   explicit VideoEncoder(std::string_view format);
-  /// By its extension. Without one, Y4M.
+  /// The encoder for the format that the file's extension names, or for Y4M if it has none.
   static VideoEncoder for_file(const Path& path);
 
+  /// Whether a file of this format holds only one frame.
   bool is_still() const { return format_ == Format::png; }
+  /// The form of the camera's output that `encode` needs.
   imaging::VideoForm form() const;
 
   /// Appends a frame, after the header if it is the first. Y4M has one size and rate, so a picture
   /// of another size is centred or shrunk, and frames are repeated or dropped to keep time.
   void encode(const imaging::Picture& picture, std::string& out);
 
-  /// For a new reader.
+  /// Makes the next frame begin a new stream, header and all, as a new reader needs.
   void start_again() { y4m_.reset(); }
-  /// After frames that were left out on purpose.
+  /// Call after leaving frames out on purpose, so that repeated frames do not fill their time.
   void forgive_gap() { gap_forgiven_ = true; }
 
  private:

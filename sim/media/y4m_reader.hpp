@@ -13,10 +13,11 @@ inline constexpr std::string_view y4m_signature = "YUV4MPEG2 ";
 
 class Y4mReader : public imaging::Footage {
  public:
-  /// The signature has been read already.
+  /// The caller has already read `y4m_signature` from `file`.
   explicit Y4mReader(InputFile file);
 
-  /// `time` counts from the first frame, and never goes back. Waits for a pipe's writer.
+  /// Moves on to the frame at `time`, which counts from the first frame and never goes back. Waits
+  /// for a pipe's writer. Returns a number that changes whenever the frame does.
   std::int64_t show(Time time) override;
   Shape shape() const override { return {width_, height_, pixel_aspect_}; }
   void read_row(int y, const std::array<std::int16_t*, 3>& out) const override;

@@ -16,7 +16,7 @@ struct YcbcrRow {
   bool full_range;
 };
 
-/// Red, green and blue, as imaging::linear_light has them.
+/// Writes the row to `out` as red, green and blue, on the scale of imaging::linear_light.
 void to_linear_light(const YcbcrRow& row, const std::array<std::int16_t*, 3>& out);
 
 }  // namespace camsim::media

@@ -47,10 +47,10 @@ Step parse_expect(const Node& node, Context& context) {
     if (const Node* time = node.find(key)) wanted += fmt::format(", {} {}", key, time->text());
   }
 
-  return [=, &context, patience = context.duration(node.find("within"), "0"),
+  return [=, &context, time_limit = context.duration(node.find("within"), "0"),
           stay = context.duration(node.find("for"), "0")] {
     const PinMask pins = entry->kind == Entry::Kind::pin ? mask_of(entry->pin.bit) : 0;
-    if (context.run_until(holds, patience(), pins) &&
+    if (context.run_until(holds, time_limit(), pins) &&
         !context.run_until(std::not_fn(holds), stay(), pins))
       return;
     throw Failure::mismatch(entry->name + " is wrong", wanted, to_string(entry->get()));

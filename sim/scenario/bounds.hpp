@@ -10,13 +10,15 @@ namespace camsim::scenario {
 
 class Bounds {
  public:
-  /// Its own keys, after `others`.
+  /// `others` and the four keys of the bounds, for a step's `allow_only`.
   static std::vector<std::string> keys(std::vector<std::string> others);
 
+  /// Reads the bounds among the keys of `node`. `raster` gives times such as "2 lines" their
+  /// length.
   Bounds(const Node& node, const Raster& raster);
 
   bool contain(double value) const;
-  /// "above 15 and below 20"
+  /// The bounds in words, such as "above 15 and below 20".
   const std::string& description() const { return description_; }
 
  private:

@@ -24,9 +24,7 @@ bool flag_at(const Node& node, std::string_view key) {
 std::optional<BytePattern> expected_bytes(const Node& node) {
   const Node* found = node.find("expect");
   if (found == nullptr) return std::nullopt;
-  return found->read([](std::string_view text) {
-    return BytePattern(same_name(text, "none") || same_name(text, "nothing") ? "" : text);
-  });
+  return found->read(BytePattern::or_none);
 }
 
 void require_bytes(std::string_view what, const BytePattern& expected, ByteView seen) {

@@ -1,6 +1,7 @@
 #include "sim/scenario/exercise.hpp"
 
 #include "sim/base/text.hpp"
+#include "sim/scenario/recording/versions.hpp"
 #include "sim/scenario/sweep.hpp"
 
 namespace camsim::scenario {
@@ -37,14 +38,9 @@ Scenario case_with(Scenario exercise, const std::string& label, const Trial& tri
 }  // namespace
 
 const Node* find_repair(const Node& document) {
-  const Node* found = nullptr;
-  for (const Node& step : document.at("steps").items()) {
-    const Node* repair = step.kind() == Node::Kind::map ? step.find("repair") : nullptr;
-    if (repair == nullptr) continue;
-    if (found != nullptr) step.fail("a scenario has at most one 'repair' step");
-    found = repair;
-  }
-  return found;
+  const std::vector<const Node*> found = steps_named(document, "repair");
+  if (found.size() > 1) found[1]->fail("a scenario has at most one 'repair' step");
+  return found.empty() ? nullptr : found[0];
 }
 
 std::vector<Scenario> cases_of_exercise(const Scenario& exercise) {

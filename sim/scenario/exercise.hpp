@@ -5,10 +5,10 @@
 
 namespace camsim::scenario {
 
-/// Null if the scenario is no exercise.
+/// The arguments of the document's `repair` step; null if it has none, and so is no exercise.
 const Node* find_repair(const Node& document);
 
-/// The camera as it is, each wrong repair, and the solution.
+/// The cases that test an exercise: the camera unrepaired, each wrong repair, and the solution.
 std::vector<Scenario> cases_of_exercise(const Scenario& exercise);
 
 /// The one case that judges a learner's `changes`, each of which is NAME=VALUE or "none".

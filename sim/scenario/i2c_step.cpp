@@ -2,6 +2,7 @@
 
 #include "sim/base/text.hpp"
 #include "sim/scenario/byte_keys.hpp"
+#include "sim/scenario/recording/recording_update.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -67,10 +68,14 @@ Step parse_i2c(const Node& node, Context& context) {
     }));
   }
 
-  return [=, &context, where = node.where(), at_once = flag_at(node, "at_once")] {
+  const bool at_once = flag_at(node, "at_once");
+  RecordingUpdate* update = at_once && node.find("messages") != nullptr ? context.update : nullptr;
+  return [=, &node, &context, where = node.where()] {
     ++context.unanswered;
-    bus->submit({expected.transfer.messages}, [=, &context](const I2cTransfer& result) {
-      context.take_answer(where, [&] { expected.check(result); });
+    bus->submit({expected.transfer.messages}, [=, &node, &context](const I2cTransfer& result) {
+      context.take_answer(where, [&] {
+        if (update == nullptr || !update->take_transfer(node, result)) expected.check(result);
+      });
     });
     if (!at_once) context.await_answers();
   };

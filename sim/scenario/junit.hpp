@@ -4,7 +4,7 @@
 
 namespace camsim::scenario {
 
-/// The XML that CI systems read.
+/// The outcomes as a JUnit report, the XML that CI systems read.
 std::string to_junit(const std::vector<Outcome>& outcomes);
 
 }  // namespace camsim::scenario

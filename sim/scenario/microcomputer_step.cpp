@@ -1,5 +1,6 @@
 // microcomputer: a packet on the clocked port, and the dummy packet that fetches its reply.
 #include "sim/scenario/byte_keys.hpp"
+#include "sim/scenario/recording/recording_update.hpp"
 
 namespace camsim::scenario {
 
@@ -17,13 +18,15 @@ Step parse_microcomputer(const Node& node, Context& context) {
   packet.hertz = integer_at(node, "hertz", 1000, 50'000'000).value_or(packet.hertz);
   const bool is_whole_step = raw || at_once || packet.holds;
   const auto expected = expected_bytes(node);
+  RecordingUpdate* update = at_once ? context.update : nullptr;
 
-  return [=, &context, where = node.where()] {
+  return [=, &node, &context, where = node.where()] {
     const auto exchange = [&](HostSpi::Packet sent, bool brings_reply) {
       ++context.unanswered;
-      sent.done = [=, &context](const Bytes& seen) {
+      sent.done = [=, &node, &context](const Bytes& seen) {
         context.take_answer(where, [&] {
-          if (expected && brings_reply)
+          if (!expected || !brings_reply) return;
+          if (update == nullptr || !update->take_bytes(node.at("expect"), seen))
             require_bytes("the reply to " + to_hex(packet.bytes) + " is wrong", *expected, seen);
         });
       };

@@ -7,8 +7,8 @@
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue.hpp"
 #include "sim/scenario/exercise.hpp"
+#include "sim/scenario/recording/versions.hpp"
 #include "sim/scenario/sweep.hpp"
-#include "sim/scenario/versions.hpp"
 #include "sim/simulation/register_preset.hpp"
 
 namespace camsim::scenario {
@@ -50,8 +50,9 @@ void load_cases(const Path& file, std::vector<Scenario>& scenarios) {
     std::vector<std::string> values;
     values.reserve(swept.size());
     for (const Assignment& variable : swept) values.push_back(variable.name + "=" + variable.value);
-    scenarios.push_back(
-        {file, fmt::format("{} [{}]", whole.name, join(values, ", ")), whole.source, swept});
+    Scenario& one = scenarios.emplace_back(whole);
+    one.name += " [" + join(values, ", ") + "]";
+    one.swept = swept;
   }
 }
 
@@ -143,7 +144,7 @@ BoardOptions Scenario::board_options(const Node& document) const {
     options.seed =
         seed->read([](std::string_view text) { return parse_integer(text, 0, UINT32_MAX); });
   }
-  restore_constants_of_its_version(document, options);
+  options.constants = switches_undoing(corrections_after(version_of(document), corrections));
   return options;
 }
 
@@ -157,11 +158,12 @@ Scenario load_whole_scenario(const Path& file) {
   document->allow_only({"name", "description", "board", "set", "at", "stimulus", "eeprom", "preset",
                         "profile", "seed", "sweep", "steps", "version", "map", "rate",
                         "threshold"});
-  document->at("board").read(board_type);
+  const std::vector<Correction> corrections = document->at("board").read(
+      [](std::string_view board) { return corrections_of(board_type(board)); });
   if (document->at("steps").items().empty()) document->at("steps").fail("there are no steps");
   const std::string name =
       document->find("name") != nullptr ? document->at("name").text() : file.stem().string();
-  return {file, name, document};
+  return {.file = file, .name = name, .source = document, .corrections = corrections};
 }
 
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "models/common/correction.hpp"
 #include "sim/base/document.hpp"
 #include "sim/simulation/board_options.hpp"
 
@@ -30,28 +31,36 @@ struct Trial {
 struct Scenario {
   Path file;
   std::string name;
+  /// The file as it was read, which all its cases share.
   std::shared_ptr<const Node> source;
-  std::vector<Assignment> swept;
+  /// This case's values of the names in the key `sweep`.
+  std::vector<Assignment> swept = {};
+  /// Only in a case of an exercise.
   std::optional<Trial> trial = {};
+  /// All that have been made to the chips of its board, whatever the file's version.
+  std::vector<Correction> corrections = {};
 
-  /// With each $NAME replaced by the value that this case has for it.
+  /// The source, with each $NAME replaced by the value that this case has for it.
   Node document() const;
+  /// How to make the board, with the switches that an older recording needs. `document` is what
+  /// `document()` returned.
   BoardOptions board_options(const Node& document) const;
 
   /// "-D1=0-ED2=1" in a sweep, for the names of files; otherwise empty.
   std::string case_suffix() const;
-  /// A golden with no $NAME in its name gets the suffix, so that each case has its own.
+  /// The golden that `node` names. With no $NAME in it, the name gets the `case_suffix`, so that
+  /// each case has its own.
   Path golden_path(const Node& node) const;
 };
 
 /// Whether the name ends in .yaml or .yml.
 bool is_named_like_a_scenario(const Path& path);
 
-/// One file, not yet divided into its cases.
+/// Reads one file, which is not yet divided into its cases.
 Scenario load_whole_scenario(const Path& file);
 
-/// Folders are searched for .yaml and .yml files, in order of name. Those that end in
-/// .profile.yaml are passed over.
+/// Every case of these files and folders. Folders are searched for .yaml and .yml files, in order
+/// of name. Those that end in .profile.yaml are passed over.
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths);
 
 }  // namespace camsim::scenario

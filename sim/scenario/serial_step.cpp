@@ -2,6 +2,7 @@
 
 #include "sim/base/text.hpp"
 #include "sim/scenario/byte_keys.hpp"
+#include "sim/scenario/recording/recording_update.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -55,16 +56,18 @@ Step parse_serial(const Node& node, Context& context) {
   if (flag_at(node, "at_once")) {
     if (limit != nullptr || (expected && !request.empty()))
       node.fail("with 'at_once', give either 'send' or 'expect', and no 'within'");
-    return [=, &heard] {
+    return [=, &node, &context] {
       if (!expected) return cable->send(request, format);
-      require_bytes("the bytes so far are wrong", *expected, std::exchange(heard, {}));
+      const Bytes seen = std::exchange(context.heard, {});
+      if (context.update == nullptr || !context.update->take_bytes(node.at("expect"), seen))
+        require_bytes("the bytes so far are wrong", *expected, seen);
     };
   }
 
   const std::string what =
       fmt::format("the reply{} within {} is wrong", request.empty() ? "" : " to " + to_hex(request),
                   limit != nullptr ? limit->text() : "500 ms");
-  return [=, &context, &heard, patience = context.duration(limit, "500 ms")] {
+  return [=, &context, &heard, time_limit = context.duration(limit, "500 ms")] {
     if (!request.empty()) heard.clear();
     cable->send(request, format);
     if (!expected) {
@@ -72,7 +75,7 @@ Step parse_serial(const Node& node, Context& context) {
       return;
     }
     const std::size_t enough = std::max<std::size_t>(expected->size(), 1);
-    if (context.run_until([&] { return heard.size() >= enough; }, patience())) {
+    if (context.run_until([&] { return heard.size() >= enough; }, time_limit())) {
       // A reply that goes on is a wrong reply.
       const Time two_bytes = Clock({cable->uart.baud()}).time_of(20);
       for (std::size_t before = 0; std::exchange(before, heard.size()) != heard.size();) {

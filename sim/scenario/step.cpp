@@ -96,6 +96,7 @@ void Context::remark_on_idle_key(const Node& step, std::string_view key, std::st
 }
 
 void Context::update_golden(const Path& golden, std::string_view bytes) {
+  if (update != nullptr) return;  // Not before the whole recording is known to pass.
   if (exists(golden) && read_file(golden) == bytes) return;
   if (golden.has_parent_path()) create_directories(golden.parent_path());
   write_file(golden, bytes);

@@ -8,7 +8,8 @@ namespace camsim::scenario {
 
 inline constexpr std::size_t most_cases = 10'000;
 
-/// A map of lists or ranges gives every combination; a list of maps gives one case for each.
+/// The values of each case. A map of lists or ranges gives every combination; a list of maps gives
+/// one case for each.
 std::vector<std::vector<Assignment>> parse_sweep(const Node& node);
 
 }  // namespace camsim::scenario

@@ -5,13 +5,13 @@
 
 namespace camsim::scenario {
 
-/// The key `look`, which only the lab acts on. Its pins are not checked against the board, because
-/// the analyser has lanes that are no pins. An unknown panel leaves the lab's usual one, so it is
-/// only remarked on.
+/// Checks the step's key `look`, which only the lab acts on. Its pins are not checked against the
+/// board, because the analyser has lanes that are no pins. An unknown panel leaves the lab's usual
+/// one, so it is only remarked on.
 void check_look(const Node& step, Context& context);
 
-/// One line, without the place in the file or the time, which mean nothing to a learner. `verb`
-/// leads to what was expected, as "should be" does.
+/// The failure in one line, without the place in the file or the time, which mean nothing to a
+/// learner. `verb`, such as "should be", stands before what was expected.
 std::string evidence_of(const Failure& failure, std::string_view verb);
 
 }  // namespace camsim::scenario

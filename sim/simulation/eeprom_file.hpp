@@ -13,7 +13,7 @@ void load_eeprom_image(const Path& path, EepromCells& cells);
 
 class EepromFile {
  public:
-  /// Creates a blank image if there is none, and locks the file against other camsims.
+  /// Loads `cells` from the file, or creates it from them, and locks it against other camsims.
   EepromFile(Path path, EepromCells& cells);
 
   void save_if_changed();

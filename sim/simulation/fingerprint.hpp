@@ -9,14 +9,14 @@
 
 namespace camsim {
 
-/// Of every edge of the line-rate pins, from its making on.
+/// A checksum of every edge of the line-rate pins, from the moment at which this is made.
 class PinFingerprint : private SampleSink {
  public:
   explicit PinFingerprint(Board& board);
   PinFingerprint(const PinFingerprint&) = delete;
   ~PinFingerprint() override { monitor_.forget(*this); }
 
-  /// Up to, but not including, the present.
+  /// The checksum in hexadecimal, of the edges before the present moment.
   std::string value();
 
  private:
@@ -30,7 +30,7 @@ class PinFingerprint : private SampleSink {
   std::uint64_t sum_ = 0;
 };
 
-/// Runs to the end of the next whole frame. "none" if there is none.
+/// Runs to the end of the next whole frame, and returns its checksum; "none" if no frame comes.
 std::string picture_fingerprint(Simulation& simulation);
 
 }  // namespace camsim

@@ -16,6 +16,7 @@ class Stimulus {
   /// With `needs_input`, fails if the file drives nothing.
   Stimulus(const Path& path, const wave::Request& request, const Names& names, bool needs_input);
 
+  /// When the next change is due; `never` after the last.
   Time next_time();
   /// Applies every change up to and including `time`.
   void apply_until(Time time);

@@ -9,7 +9,8 @@ namespace camsim {
 
 class VideoTap {
  public:
-  /// From the next frame that starts. Fails if the board has no such output.
+  /// `sink` gets each frame from the next that starts. Fails if the board has no output of this
+  /// form.
   VideoTap(Simulation& simulation, imaging::VideoForm form, imaging::VideoOutput::Sink sink);
   VideoTap(const VideoTap&) = delete;
   ~VideoTap() { board_.video().remove(handle_); }

@@ -17,7 +17,7 @@ CORE = [["sim/base"], ["sim/wave/fst"],
         ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
         ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults"], ["sim/boards/parts"],
         folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
-        ["sim/scenario", "sim/lab/frame"], ["sim/lab"]]
+        ["sim/scenario/recording"], ["sim/scenario", "sim/lab/frame"], ["sim/lab"]]
 LINUX = [["sim/host/os"], ["sim/host/system"],
          ["sim/cosim", "sim/host/control", "sim/host/exec", "sim/host/doctor"], ["sim/host/live"],
          ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],

@@ -2,6 +2,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <thread>
 #include <utility>
 
@@ -51,7 +52,7 @@ class Run : public Command {
                   {"--junit", "FILE", "Also write the results as JUnit XML", &junit_},
                   {"--shard", "I/N", "Run only every Nth case, from the Ith", &shard_},
                   {"--out", "FOLDER", "Where failed steps leave what they saw", &out_},
-                  {"--update", "", "Write the goldens instead of comparing with them", &update_},
+                  {"--update", "", "Write the goldens, and record recordings anew", &update_},
                   {"--profile", "FILE", "Corrects assumed values in scenarios that name no profile",
                    &profile_},
                   {"--repair", "NAME=VALUE",
@@ -67,10 +68,16 @@ class Run : public Command {
     std::optional<AtomicFile> report;
     if (!junit_.empty()) report.emplace(junit_);
 
+    std::set<std::string> warnings;  // All cases of a file have the same one.
+    const auto print = [&](const Outcome& outcome) {
+      if (!outcome.warning.empty() && warnings.insert(outcome.warning).second)
+        log_warning(outcome.warning);
+      print_outcome(outcome);
+    };
     const auto outcomes = run_scenarios(
         scenarios,
         {.update = update_, .out = out_, .profile = profile_, .parse_run = scenario::parse_run},
-        static_cast<int>(jobs), print_outcome);
+        static_cast<int>(jobs), print);
     if (report) {
       report->write(to_junit(outcomes));
       report->commit();

@@ -4,11 +4,10 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "sim/base/document.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
-#include "sim/scenario/versions.hpp"
+#include "sim/scenario/recording/versions.hpp"
 
 namespace camsim {
 namespace {
@@ -174,8 +173,7 @@ void SessionRecorder::attach_spi(HostSpi& port) {
   };
 }
 
-/// Half, because answers are added to their steps later.
-bool SessionRecorder::full() const { return size_ > Node::largest_file / 2; }
+bool SessionRecorder::full() const { return size_ > scenario::longest_recording; }
 
 void SessionRecorder::wait_until_now() {
   // In pieces that a double holds exactly.

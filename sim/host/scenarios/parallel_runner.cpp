@@ -17,7 +17,8 @@ namespace {
 
 using WallClock = std::chrono::steady_clock;
 
-/// A child process, and the file in which it leaves its outcome.
+/// A child process, and the file in which it leaves its outcome: the verdict as a digit, the
+/// warning, a NUL and the text.
 struct Worker {
   Worker(std::size_t number, const Scenario& scenario, const RunOptions& options) : index(number) {
     std::fflush(nullptr);
@@ -27,8 +28,8 @@ struct Worker {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     Progress::silence();
     const Outcome outcome = run_scenario(scenario, options);
-    write_fully(result.get(),
-                fmt::format("{}\n{}", static_cast<int>(outcome.verdict), outcome.text));
+    write_fully(result.get(), fmt::format("{}{}{}{}", static_cast<int>(outcome.verdict),
+                                          outcome.warning, '\0', outcome.text));
     _exit(0);
   }
 
@@ -41,8 +42,10 @@ struct Worker {
                                  WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no result");
       return outcome;
     }
-    outcome.verdict = static_cast<Outcome::Verdict>(std::stoi(bytes));
-    outcome.text = bytes.substr(bytes.find('\n') + 1);
+    const std::size_t end_of_warning = bytes.find('\0');
+    outcome.verdict = static_cast<Outcome::Verdict>(bytes[0] - '0');
+    outcome.warning = bytes.substr(1, end_of_warning - 1);
+    outcome.text = bytes.substr(end_of_warning + 1);
     return outcome;
   }
 
