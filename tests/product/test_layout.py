@@ -11,7 +11,8 @@ def folders_in(parent, *others):
 
 
 # A folder may include its own headers, and those of the layers before it.
-MODELS = [["models/common"], ["models/imaging"], folders_in("models", "common", "imaging")]
+MODELS = [["models/common"], ["models/imaging"],
+          folders_in("models", "common", "imaging", "catalogue"), ["models/catalogue"]]
 CORE = [["sim/base"], ["sim/wave/fst"],
         ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
         ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
