@@ -25,39 +25,55 @@ class CcbEx37 : public Chip {
   InputPin AC{"AC", true}, EXT_VD{"EXT_VD", true};
   OutputPin HD{"HD"}, VD{"VD"}, FLD{"FLD"}, SYNC{"SYNC"}, CBLK{"CBLK"};
 
-  /// From the lens to the whole scene.
+  /// The distance from the lens to the scene, all of which lies in one plane.
   double subject_metres = 2.5;
 
+  /// Makes the NTSC model. `constants` lists the model's numbers and may correct them. `seed`
+  /// chooses the noise.
   explicit CcbEx37(const sc_module_name& name, Constants& constants = uncorrected_constants(),
                    std::uint64_t seed = 1);
 
-  /// A camera that is running starts again.
+  /// Chooses the PAL or the NTSC model. A change makes a running camera start again.
   void set_pal(bool pal);
   bool is_pal() const { return pal_; }
+  /// Returns the layout of the chosen model's CCD.
   const imaging::CcdGeometry& ccd() const;
+  /// Returns the chosen model's raster, as it is when no outside sync pulls the clock.
   Raster raster() const { return schedule().timing().raster(); }
 
-  /// Call `outputs().catch_up()` before changing anything in it.
+  /// Returns the scene, the light and the lens. Call `outputs().catch_up()` before changing
+  /// anything in it, so that the change does not reach into the past.
   imaging::World& world() { return world_; }
+  /// Returns the output to which sinks for finished frames are added.
   imaging::VideoOutput& video() { return video_; }
+  /// Returns the player of the output pins, for listeners that want them in batches.
   EdgePlayer& outputs() { return player_; }
+  /// Returns the EEPROM, which keeps the ID and the presets.
   EepromCells& eeprom() { return cells_; }
 
+  /// Returns the registers of all functions, as they stand now.
   const ccb_ex37::Registers& registers() const { return registers_; }
-  /// Without a command's checks; a value out of range is brought within it.
+  /// Sets a register at once, without a command's checks. A value out of range is brought within
+  /// it.
   void set_register(Bits bits, int value);
+  /// Returns the lens, with its zoom, focus and iris motors.
   const ccb_ex37::Lens& lens() const { return lens_; }
 
+  /// Returns the speed of the serial port, which is fixed.
   int baud() const { return figures_.baud; }
-  /// Null without power.
+  /// Returns the CCD and the picture stages, or null without power.
   const imaging::ColourCamera* camera() const { return camera_ ? &*camera_ : nullptr; }
+  /// Returns whether the camera has power, and so makes video.
   bool scanning() const { return camera_.has_value(); }
+  /// Returns whether the camera has started, and listens to the host.
   bool ready() const { return port_.listening(); }
-  /// It owes the host an answer.
+  /// Returns whether the camera still owes the host an answer.
   bool busy() const { return port_.busy() || (firmware_ && firmware_->dialogue().writing()); }
-  /// Of the last readout.
+  /// Returns the exposure of the last readout, or 0 without power.
   Time exposure();
+  /// Returns the gain that the firmware has set, as a factor, or 1 without power.
   double gain() const { return firmware_ ? firmware_->gain() : 1; }
+  /// Returns the number of fields begun since power-on.
   Tick field() const { return field_; }
 
  private:

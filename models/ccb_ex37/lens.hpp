@@ -18,7 +18,7 @@ class Lens {
   /// Runs each motor towards its parameter for this long.
   void move(Time duration);
 
-  /// Of a function without a motor, simply its parameter.
+  /// Returns where a function's motor is now, or the parameter of a function that has no motor.
   int position(Function id, int lane = 0) const;
   bool has_arrived(Function id) const { return position(id) == registers_.value(id); }
 

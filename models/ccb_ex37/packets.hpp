@@ -30,16 +30,18 @@ struct Packet {
 };
 
 Bytes response(Response kind, ByteView data = {});
-/// The NAK, after reporting the rule that this error stands for.
+/// Reports the rule that `error` stands for, and returns the NAK.
 Bytes refuse(Error error, std::string why);
-/// For a command that the datasheet does not give the code of its mistake.
+/// Reports the rule of `mistake`, and returns a NAK with `answer`. The datasheet allows some
+/// commands only certain codes.
 Bytes refuse_with(Error answer, Error mistake, std::string why);
 
 class PacketReceiver {
  public:
-  /// After a byte with no stop bit, nothing can be trusted until the line has fallen silent.
+  /// Takes a byte, and returns the packet that it completes. After a byte with no stop bit, all are
+  /// dropped until `time_out`.
   std::optional<Packet> receive(Byte byte, bool framed);
-  /// The line has fallen silent in the middle of a packet.
+  /// Gives up a packet in whose middle the line has fallen silent, and returns it as an error.
   Packet time_out();
 
   bool in_packet() const { return damaged_ || !bytes_.empty(); }

@@ -39,7 +39,7 @@ class Registers : public RegisterFile {
  public:
   explicit Registers(Constants& constants);
 
-  /// For a motor, where it is to go.
+  /// Returns a function's parameter. For a motor, that is where it is to go.
   int value(Function id, int lane = 0) const { return get(lane_bits(id, pr, lane)); }
   void set_value(Function id, int value, int lane = 0) { set(lane_bits(id, pr, lane), value); }
   Span hardware_limits(Function id, int lane = 0) const { return span_at(id, hlr, lane); }

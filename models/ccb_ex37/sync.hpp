@@ -15,9 +15,9 @@ class SyncControl {
   bool vd_fell(Time now);
   void vd_rose(Time now) { vd_end_.mark(now); }
 
-  /// Call as a field starts. Returns its clock.
+  /// Returns the clock for the field that is starting. Call it as each field starts.
   Frequency steer(Time now, const Raster& raster);
-  /// In radians, as of the last `steer`.
+  /// Returns the subcarrier's phase in radians, as of the last `steer`.
   double subcarrier_phase() const { return subcarrier_phase_; }
 
  private:

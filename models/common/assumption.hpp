@@ -19,12 +19,15 @@ struct Assumption {
 
 namespace assume {
 
+/// Makes a table's row for behaviour on which the datasheet is silent.
 constexpr Assumption chosen(std::string_view topic, std::string_view text) {
   return {Assumption::Kind::chosen, topic, text};
 }
+/// Makes a table's row for a point on which the datasheet says two things.
 constexpr Assumption conflict(std::string_view topic, std::string_view text) {
   return {Assumption::Kind::conflict, topic, text};
 }
+/// Makes a table's row for something that the datasheet describes and the model lacks.
 constexpr Assumption left_out(std::string_view topic, std::string_view text) {
   return {Assumption::Kind::left_out, topic, text};
 }

@@ -11,7 +11,7 @@ using Byte = std::uint8_t;
 using Bytes = std::vector<Byte>;
 using ByteView = std::span<const Byte>;
 
-/// "05 01 0F"
+/// Returns the bytes in upper-case hexadecimal with spaces between them, such as "05 01 0F".
 std::string to_hex(ByteView bytes);
 
 }  // namespace camsim

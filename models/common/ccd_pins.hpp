@@ -17,8 +17,9 @@ enum Pin {
 inline constexpr PinMask line_rate_pins = mask_of_range(HD, PBLK);
 inline constexpr PinMask pixel_rate_pins = mask_of_range(CL, SHD);
 
-/// The pixel-rate pins in one quarter of a clock: reset the output node, sample it empty, dump a
-/// packet on it, sample it full.
+/// Returns the levels of the pixel-rate pins in quarter 0 to 3 of a clock. The quarters reset the
+/// output node, sample it empty, dump a packet on it, and sample it full. While `paused`, H1 and H2
+/// rest.
 constexpr PinMask pixel_levels(int quarter, bool paused) {
   const PinMask clock = quarter < 2 ? mask_of(CL) : 0;
   const PinMask transfer = quarter < 2 || paused ? mask_of(H1) : mask_of(H2);

@@ -12,10 +12,11 @@ struct DriveLine {
   Tick start;           ///< The clock at which HD fell.
   PinMask forced_high;  ///< Active-low pulses of the table that are held back.
 
-  /// All pins, in a quarter clock counted from power-on.
+  /// Returns the levels of all pins in a quarter clock of this line, counted from power-on.
   PinMask levels(Tick quarter) const;
 
-  /// As Timeline::render. `quarters` ticks four times in each clock.
+  /// Appends the levels at `from`, then the changes of `pins` before `to`. Both times must lie in
+  /// this line. `quarters` ticks four times in each clock.
   void render(const Clock& quarters, Time from, Time to, PinMask pins,
               std::vector<Sample>& out) const;
 };

@@ -24,10 +24,12 @@ class EdgeTable {
     PinMask levels;
   };
 
-  /// Pulses may overlap, and are cut at the ends of the line.
+  /// Makes the table of a line in which the pins are at `idle` outside their pulses. Pulses may
+  /// overlap, and are cut at the ends of the line.
   EdgeTable(PinMask idle, std::span<const Pulse> pulses, int line_clocks);
 
-  /// The edge that set the levels at `clock`, and all after it.
+  /// Returns the edge that set the levels at `clock`, and all after it. `clock` must not be
+  /// negative.
   std::span<const Edge> from(int clock) const;
 
  private:

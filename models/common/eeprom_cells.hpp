@@ -12,20 +12,27 @@ class EepromCells {
  public:
   static constexpr Byte blank = 0xFF;
 
-  /// For faults: what a cell really holds after a write.
+  /// If set, this gives what a cell really holds after a write, so that a fault can spoil it.
   std::function<Byte(std::size_t address, Byte old, Byte wanted)> programmed;
 
+  /// Makes `size` blank bytes.
   explicit EepromCells(std::size_t size) : bytes_(size, blank) {}
 
+  /// Returns one byte. An address beyond the end wraps round.
   Byte read(std::size_t address) const { return bytes_[address % bytes_.size()]; }
+  /// Stores one byte, by way of `programmed`. An address beyond the end wraps round.
   void write(std::size_t address, Byte value) {
     Byte& cell = bytes_[address % bytes_.size()];
     cell = programmed ? programmed(address % bytes_.size(), cell, value) : value;
     ++writes_;
   }
 
+  /// Returns all the bytes.
   const Bytes& image() const { return bytes_; }
+  /// Replaces all the bytes, which does not count as a write. `image` must have the EEPROM's size.
   void load(Bytes image) { bytes_ = std::move(image); }
+  /// Returns how often `write` has been called, by which a caller can tell that the contents may
+  /// have changed.
   std::uint64_t writes() const { return writes_; }
 
  private:

@@ -27,24 +27,28 @@ struct DriveTiming {
   int xsg_fall, xsg_width, xsg_margin;
   int lines_with_pixels;  ///< After each readout.
 
+  /// Returns the raster of this timing, which has two fields to a frame.
   constexpr Raster raster() const { return {clock, line_clocks, television->lines, 2}; }
 };
 
 class FrameSchedule {
  public:
+  /// Works out the tables of all lines. Lines count from 1 in every function below.
   explicit FrameSchedule(const DriveTiming& timing);
 
   const DriveTiming& timing() const { return timing_; }
 
-  /// XSUB pulses in every table, and XSG1 and XSG2 in those of readout lines. The shutter decides
-  /// which of them get out.
+  /// Returns the edges of a line. XSUB pulses in every table, and XSG1 and XSG2 in those of readout
+  /// lines; the shutter decides which of them get out.
   const EdgeTable& table(int line) const { return tables_[kind_of_line_[line - 1]]; }
 
-  /// For a shutter finer than a line: this line's table, with XSUB rising at another clock.
+  /// Returns a line's table with XSUB moved to rise at clock `rise`, for a shutter finer than a
+  /// line.
   EdgeTable table_with_xsub_at(int line, int rise) const;
 
-  /// 0 in a readout line.
+  /// Returns the number of lines from `line` to the next readout line, or 0 if it is one.
   int lines_to_readout(int line) const;
+  /// Returns the number of lines from the last readout line to `line`, or 0 if it is one.
   int lines_since_readout(int line) const;
 
  private:

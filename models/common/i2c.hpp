@@ -19,6 +19,7 @@ enum class I2cStatus { ok, address_nack, data_nack, collision, stuck_bus };
 inline constexpr const char* i2c_status_names[] = {"ok", "address-nack", "data-nack", "collision",
                                                    "stuck-bus"};
 
+/// Returns the status as scenarios write it, such as "address-nack".
 constexpr std::string_view to_string(I2cStatus status) {
   return i2c_status_names[static_cast<int>(status)];
 }
@@ -29,15 +30,19 @@ struct I2cTransfer {
   I2cStatus status = I2cStatus::ok;
 };
 
+/// A device's side of the bus, byte by byte. An `I2cTarget` connects it to the wires.
 class I2cDevice {
  public:
   virtual ~I2cDevice() = default;
 
-  /// Called for every address on the bus. This and `write` return whether to acknowledge.
+  /// Is called with every 7-bit address on the bus, and the direction of its message. Returns
+  /// whether to acknowledge, and so to take that message.
   virtual bool select(int address, bool read) = 0;
+  /// Takes a byte from the master, and returns whether to acknowledge it.
   virtual bool write(Byte byte) = 0;
+  /// Returns the next byte for the master.
   virtual Byte read() = 0;
-  /// A stop condition has ended a message to this device.
+  /// Is called when a stop condition has ended a write to this device.
   virtual void stop() {}
 };
 

@@ -20,9 +20,10 @@ class I2cEeprom : public Chip, private I2cDevice {
   OpenDrainPin SDA{"SDA"};
   InputPin A0{"A0", false};
 
+  /// `cells` holds the contents in `size` bytes, and must outlive the module.
   I2cEeprom(const sc_module_name& name, EepromCells& cells);
 
-  /// A part that is out of its socket answers nothing.
+  /// Puts the part into its socket, where it starts, or takes it out. Outside, it answers nothing.
   void set_fitted(bool fitted) { fitted_ = fitted; }
   bool fitted() const { return fitted_; }
 

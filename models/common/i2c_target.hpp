@@ -11,6 +11,8 @@ class I2cTarget : public Module {
   OpenDrainPin SCL{"SCL"};
   OpenDrainPin SDA{"SDA"};
 
+  /// Connects `device`, which must outlive the module, to the pins. The target never stretches the
+  /// clock, and moves SDA 300 ns after SCL falls.
   I2cTarget(const sc_module_name& name, I2cDevice& device);
 
   /// Lets go of the bus until the next start condition.

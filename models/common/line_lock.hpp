@@ -9,12 +9,14 @@ namespace camsim {
 
 class LineLock {
  public:
-  /// A falling edge of the reference.
+  /// Notes that the reference fell at this time.
   void mark(Time at);
+  /// Returns whether the reference's last two falls, and `now`, are each less than 50 ms apart.
   bool has_signal(Time now) const;
 
-  /// Call as VD falls. Returns the clock for the field that is starting, such that VD comes to fall
-  /// `phase` (a share of a period) after the reference. Without one, the clock runs free.
+  /// Returns the clock for the field that is starting, such that VD comes to fall `phase` (a share
+  /// of a period) after the reference. Without a signal that is the raster's own clock. Call it as
+  /// VD falls.
   Frequency steer(Time now, const Raster& raster, double phase) const;
 
  private:

@@ -10,20 +10,24 @@
 
 namespace camsim {
 
+/// One bit for each pin: either their levels, or a set of them.
 using PinMask = std::uint64_t;
 
+/// Returns the set of the pins with these bit numbers.
 template <typename... Pins>
 constexpr PinMask mask_of(Pins... pins) {
   return ((PinMask{1} << pins) | ...);
 }
 
-/// The pins from `first` to `last` inclusive.
+/// Returns the set of the pins from `first` to `last` inclusive.
 constexpr PinMask mask_of_range(int first, int last) {
   return (~PinMask{0} >> (63 - last)) & (~PinMask{0} << first);
 }
 
+/// Returns whether the pin with bit number `pin` is high in `levels`.
 constexpr bool is_high(PinMask levels, int pin) { return (levels >> pin & 1) != 0; }
 
+/// Returns `levels` with all of `pins` set high or low.
 constexpr PinMask with_level(PinMask levels, PinMask pins, bool high) {
   return high ? levels | pins : levels & ~pins;
 }
@@ -50,7 +54,7 @@ struct Sample {
 class SampleSink {
  public:
   virtual ~SampleSink() = default;
-  /// Samples come in time order. Of several at one time, the last holds.
+  /// Takes the next samples, which come in time order. Of several at one time, the last holds.
   virtual void take(std::span<const Sample> samples) = 0;
 };
 
@@ -62,7 +66,8 @@ class Timeline {
   /// Brings the state up to `now`, and returns the later time up to which it decides the pins.
   virtual Time advance(Time now) = 0;
 
-  /// Appends the levels at `from`, then each change of `pins` before `to`.
+  /// Appends the levels at `from`, then each change of `pins` before `to`. Both times lie in the
+  /// stretch that the last `advance` decided.
   virtual void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const = 0;
 };
 

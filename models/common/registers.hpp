@@ -18,8 +18,11 @@ struct Bits {
   int lsb = 0;
   int width = 8;
 
+  /// Returns the field's bits in a word whose low byte is the one at `address`.
   constexpr unsigned mask() const { return ((1U << width) - 1) << lsb; }
+  /// Returns the address of the byte that holds the field's highest bit.
   constexpr int last_address() const { return address + (lsb + width - 1) / 8; }
+  /// Returns whether the two fields share a bit.
   constexpr bool overlaps(Bits other) const {
     const int first = address * 8 + lsb;
     const int other_first = other.address * 8 + other.lsb;
@@ -34,6 +37,7 @@ enum class Access {
   reserved,  ///< Stored, but the host must leave it at its default.
 };
 
+/// Returns "read-write", "read-only", "write-only" (for a strobe) or "reserved".
 std::string_view to_string(Access access);
 
 struct FieldSpec {
@@ -50,6 +54,8 @@ struct FieldSpec {
   const int* initials = nullptr;  ///< For a family whose members start out different.
 };
 
+/// Makes one row stand for `members` fields that lie `stride` bytes apart. The '#' in its name
+/// counts from `first_number`. `initials`, if given, has a default for each member.
 constexpr FieldSpec family(int members, int stride, FieldSpec spec, int first_number = 0,
                            const int* initials = nullptr) {
   spec.members = members;
@@ -73,6 +79,7 @@ class FieldName {
     throw "no such field";
   }
 
+  /// Returns where the field lies, or the member of its family that is `member` after the first.
   /// Outside a family, `member` counts on through the bytes that follow.
   constexpr Bits bits(int member = 0) const {
     return {bits_.address + member * std::max(stride_, 1), bits_.lsb, bits_.width};
@@ -91,35 +98,50 @@ struct Field {
   const FieldSpec* spec;
 };
 
+/// A chip's registers as bytes. No function checks that an address is below the size.
 class RegisterFile {
  public:
+  /// Makes `size` bytes with the defaults of `table`, which must outlive the object. Each default
+  /// passes through `constants`. Bits that no field names start at 0.
   RegisterFile(std::span<const FieldSpec> table, int size, Constants& constants);
 
+  /// Gives every byte its default.
   void reset() { bytes_ = defaults_; }
+  /// Takes all bytes from `other`, which must have the same table.
   void copy_values(const RegisterFile& other) { bytes_ = other.bytes_; }
 
-  // Read for every line, a register costs one load only where its name is inlined.
+  // Registers are read for every line. The getters are always inlined, so that a read is one load.
+
+  /// Returns a field's value.
   [[gnu::always_inline]] int get(Bits bits) const {
     unsigned word = 0;
     for (int at = bits.last_address(); at >= bits.address; --at) word = word << 8 | bytes_[at];
     return static_cast<int>((word & bits.mask()) >> bits.lsb);
   }
+  /// Returns a field's value, read as two's complement.
   [[gnu::always_inline]] int get_signed(Bits bits) const {
     const int sign = 1 << (bits.width - 1);
     return (get(bits) ^ sign) - sign;
   }
+  /// Stores the low bits of `value` in a field, as the chip itself would: even in a read-only one.
   void set(Bits bits, int value);
 
+  /// Returns the whole byte at `address`.
   Byte byte(int address) const { return bytes_[address]; }
+  /// Stores a whole byte, read-only bits and all.
   void set_byte(int address, Byte value) { bytes_[address] = value; }
+  /// Returns all bytes, from address 0.
   ByteView bytes() const { return bytes_; }
 
-  /// A write as the host makes it: read-only bits keep their value and strobes are not stored.
+  /// Stores a byte as the host's write does: read-only bits keep their value, and strobes are not
+  /// stored. It reports nothing.
   void host_write(int address, Byte value);
 
-  /// Names the read-only, reserved and inert fields that this write would change.
+  /// Reports the read-only and reserved fields that this write would change, and notes the inert
+  /// ones. Call it before `host_write`.
   void review_write(int address, Byte value) const;
 
+  /// Returns the fields in the table's order, with each member of a family on its own.
   const std::vector<Field>& fields() const { return fields_; }
 
  private:
@@ -139,15 +161,20 @@ class NamedRegisters : public RegisterFile {
   explicit NamedRegisters(Constants& constants = uncorrected_constants())
       : RegisterFile(Table, Size, constants) {}
 
+  /// Returns the value of a field, or of a member of its family.
   [[gnu::always_inline]] int get(Name name, int member = 0) const { return get(name.bits(member)); }
+  /// Returns the value of a field, or of a member of its family, read as two's complement.
   [[gnu::always_inline]] int get_signed(Name name, int member = 0) const {
     return get_signed(name.bits(member));
   }
+  /// Returns whether a field, or a member of its family, is not 0.
   [[gnu::always_inline]] bool is(Name name, int member = 0) const { return get(name, member) != 0; }
+  /// Stores the low bits of `value` in a field, even in a read-only one.
   void set(Name name, int value) { set(name.bits(), value); }
 
-  /// A value that the datasheet splits into a low byte and some high bits.
+  /// Returns a value that the datasheet splits into a low byte and some high bits.
   int get(Name low, Name high) const { return get(low) | get(high) << 8; }
+  /// Stores a value that the datasheet splits into a low byte and some high bits.
   void set(Name low, Name high, int value) {
     set(low, value);
     set(high, value >> 8);

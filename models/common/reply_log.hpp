@@ -9,21 +9,25 @@ namespace camsim {
 
 class ReplyLog {
  public:
+  /// Why a reply does not reach the host. `why` ends the sentence "it is not sent, because".
   struct Loss {
     std::string_view cause;  ///< For Exchange::held_by.
     const char* why;
   };
   static constexpr Loss overflow{"overflow", "too many answers wait"};
 
-  /// Its reply has joined those that wait.
+  /// Keeps an exchange whose reply has joined the port's queue, and announces it once all of that
+  /// has left.
   void expect(const Exchange& exchange);
-  /// Its reply will never leave.
+  /// Announces an exchange whose reply will never leave.
   static void lose(Exchange exchange, Loss loss);
 
-  /// The next byte of the replies is on its way.
+  /// Notes that the next byte of the queued replies begins to leave at `now`.
   void sent_byte(Time now);
-  /// RTS is low: tells how far each exchange has got. The rest follows as it leaves.
+  /// Announces how far each exchange has got, when RTS has fallen. The rest of each follows as it
+  /// leaves.
   void held();
+  /// Announces every kept exchange with the part of its reply that has left, and forgets them.
   void lose_all(Loss loss);
 
  private:

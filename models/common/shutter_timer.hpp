@@ -19,43 +19,53 @@ struct CcdLoad {
   int leading_black_rows;
 };
 
-/// Assumed positions that suit the standard and the CCD, listed as "PREFIX.name". The first
-/// effective row leaves the CCD `lead` lines before the standard's picture would show it.
+/// Returns a timing with assumed positions that suit the standard and the CCD, which `constants`
+/// lists as "PREFIX.name". The first effective row leaves the CCD `lead` lines before the
+/// standard's picture would show it.
 DriveTiming fit_drive_timing(const std::string& prefix, const Television& standard, Frequency clock,
                              int line_clocks, const CcdLoad& ccd, int lead, Constants& constants);
 
 class ShutterTimer : public Timeline {
  public:
-  /// Starts line 1 now.
+  /// Starts line 1 at `now`, without a shutter. `schedule` must outlive the timer.
   ShutterTimer(const FrameSchedule& schedule, Time now);
 
-  /// The nearest exposure that XSUB can give: whole lines, or whole clocks in vertical blanking.
+  /// Returns the nearest exposure that XSUB can give: whole lines, or whole clocks in vertical
+  /// blanking.
   static Time reachable(const DriveTiming& timing, Time exposure);
 
-  /// Counts from the next readout on, for the one after it. `never` means no XSUB.
+  /// Sets the exposure that begins after the next readout. `never` means no XSUB.
   void set_exposure(Time exposure) { next_exposure_ = exposure; }
-  /// For counters that start again in mid-exposure: when that began, and how long the last was.
+  /// Takes over an exposure that began at `start`, for counters that start again in the middle of
+  /// it. `last` is how long the one before it was.
   void continue_exposure(Time start, Time last) { exposure_start_ = start, exposure_ = last; }
-  /// While this is set, the chip keeps XSG from the CCD, and so the exposure goes on.
+  /// Says whether the chip keeps XSG from the CCD, so that the exposure goes on through readout
+  /// lines.
   void skip_readouts(bool skip) { skipping_ = skip; }
-  /// From now, which must be the start of a field.
+  /// Runs from another clock. Call it at the start of a field, after `begin_field`.
   void pull_clock(Frequency clock);
 
   Time advance(Time now) override;
   void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const override;
 
   const DriveTiming& timing() const { return schedule_.timing(); }
+  /// Returns the clock that ticks four times in each pixel clock.
   const Clock& quarters() const { return quarters_; }
+  /// Returns the line of the frame, from 1, as of the last `advance`.
   int line() const { return line_; }
+  /// Returns the pixel clock at which that line began.
   Tick line_start() const { return line_start_; }
 
-  /// Call at the time that `next_field` gave, after `advance`.
+  /// Counts a new field. Call it at the time that `next_field` gave, after `advance`.
   void begin_field() { ++field_; }
+  /// Returns how often `begin_field` has been called.
   Tick field() const { return field_; }
+  /// Returns the time at which the present field began.
   Time field_start() const { return quarters_.time_of(4 * field_clock(field_)); }
+  /// Returns the time at which VD falls next.
   Time next_field() const { return quarters_.time_of(4 * field_clock(field_ + 1)); }
 
-  /// Of the last readout, as the pins had it.
+  /// Returns the exposure that the pins gave to the last readout.
   Time exposure() const { return now_ >= readout_ ? exposure_ : earlier_exposure_; }
 
  private:

@@ -22,23 +22,30 @@ using Wire = sc_core::sc_signal<bool, sc_core::SC_UNCHECKED_WRITERS>;
 using OpenDrainWire = sc_core::sc_signal_resolved;
 using OpenDrainPin = sc_core::sc_inout_resolved;
 
+/// Returns the level of an open-drain line, which is high unless something pulls it low.
 inline bool is_high(const sc_dt::sc_logic& level) { return level != sc_dt::SC_LOGIC_0; }
+/// Pulls an open-drain line low, or releases it. Each process is a driver of its own, so the one
+/// that pulled must also release.
 inline void pull_low(OpenDrainPin& pin, bool low) {
   pin.write(low ? sc_dt::SC_LOGIC_0 : sc_dt::SC_LOGIC_Z);
 }
 
-/// Kernel ticks in a picosecond. A bench may choose a finer resolution, but not a coarser one.
+/// Returns the number of kernel ticks in a picosecond. A bench may choose a finer resolution than
+/// that; a coarser one is an error.
 std::int64_t kernel_ticks_per_picosecond();
 
+/// Converts a SystemC time, rounding down to picoseconds.
 inline Time from_kernel(const sc_core::sc_time& time) {
   return Time(static_cast<std::int64_t>(time.value()) / kernel_ticks_per_picosecond());
 }
+/// Converts a time, which must not be negative, to SystemC's.
 inline sc_core::sc_time to_kernel(Time time) {
   return sc_core::sc_time::from_value(time.count() * kernel_ticks_per_picosecond());
 }
+/// Returns the simulated time of the current kernel.
 inline Time now() { return from_kernel(sc_core::sc_time_stamp()); }
 
-/// For threads only.
+/// Suspends the calling SystemC thread for this long. A `Task` awaits `wait_for` instead.
 inline void sleep_for(Time time) { sc_core::wait(to_kernel(time)); }
 
 /// An input that may be left open, like a pin with a pull resistor.
@@ -46,7 +53,7 @@ class InputPin : public sc_core::sc_in<bool> {
  public:
   InputPin(const char* name, bool pulled_high) : sc_in<bool>(name), pulled_high_(pulled_high) {}
 
-  /// Known once elaboration has ended.
+  /// Returns whether nothing is bound to the pin. That is known once elaboration has ended.
   bool is_open() const { return pull_ != nullptr; }
 
  private:
@@ -62,7 +69,9 @@ class OutputPin : public sc_core::sc_port<sc_core::sc_signal_inout_if<bool>, 1,
  public:
   explicit OutputPin(const char* name) : sc_port(name) {}
 
+  /// Returns whether a signal is bound to the pin. That is known once elaboration has ended.
   bool is_bound() const { return size() > 0; }
+  /// Drives the signal, if there is one.
   void write(bool level) {
     if (is_bound()) (*this)->write(level);
   }
@@ -99,13 +108,15 @@ class Module : public sc_module {
   void at_start_and_on(const char* name, const std::vector<Trigger>& triggers,
                        std::function<void()> action);
 
-  /// Makes a method process as above, and leaves it to SystemC to number it.
+  /// Makes a method process that runs `action` whenever a trigger fires, and lets SystemC name it.
   void on(const std::vector<Trigger>& triggers, std::function<void()> action);
 
-  /// Likewise, and once at the start of the simulation.
+  /// Makes a method process that runs `action` at the start of the simulation and whenever a
+  /// trigger fires, and lets SystemC name it.
   void at_start_and_on(const std::vector<Trigger>& triggers, std::function<void()> action);
 
-  /// Runs `body`, which may wait.
+  /// Makes a SystemC thread that runs `body` from the start of the simulation, and returns its
+  /// handle. `body` may wait. A `TaskProcess` does the same without a stack of its own.
   sc_core::sc_process_handle thread(std::function<void()> body);
 
  private:

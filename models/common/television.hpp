@@ -7,6 +7,7 @@
 
 namespace camsim {
 
+/// A time, and by how much it may fall short or run over.
 struct Toleranced {
   Time nominal;
   Time below;
@@ -30,10 +31,12 @@ struct Television {
   int blanked_half_lines;
   int blanked_half_lines_leeway;
 
-  /// Half lines since the field began, for a half line counted from the start of line 1.
+  /// Returns the half lines since the field began, for a half line counted from the start of line
+  /// 1.
   constexpr int half_line_in_field(int half_line) const {
     return (half_line - odd_field_start) % lines;
   }
+  /// Returns whether a half line, counted from the start of line 1, lies in the odd field.
   constexpr bool in_odd_field(int half_line) const {
     return (half_line - odd_field_start) / lines % 2 == 0;
   }

@@ -13,14 +13,16 @@ using namespace std::chrono_literals;
 using Time = std::chrono::duration<std::int64_t, std::pico>;
 using Tick = std::int64_t;
 
+/// Later than any time that a simulation reaches.
 inline constexpr Time never = Time::max();
 
 constexpr double to_seconds(Time time) { return static_cast<double>(time.count()) / 1e12; }
+/// Converts seconds to the nearest picosecond.
 constexpr Time from_seconds(double seconds) {
   return Time(static_cast<std::int64_t>(seconds * 1e12 + (seconds < 0 ? -0.5 : 0.5)));
 }
 
-/// "63.556 us": five significant digits in the unit that suits.
+/// Returns the time with five significant digits in the unit that suits, such as "63.556 us".
 std::string to_string(Time time);
 
 /// An exact frequency in hertz. The 28.636 MHz crystal is {315'000'000, 11}.
@@ -36,6 +38,8 @@ struct Frequency {
   constexpr bool operator==(const Frequency&) const = default;
 };
 
+/// Converts between the numbers of a clock's ticks and their times. No error builds up, however
+/// long it runs.
 class Clock {
  public:
   /// A clock whose tick number `first` falls on `start`.
@@ -49,11 +53,12 @@ class Clock {
     ticks_ /= rest;
   }
 
+  /// Returns the time of a tick, rounded down to picoseconds.
   constexpr Time time_of(Tick tick) const {
     return start_ + Time(scale(tick - first_, picoseconds_, 0, ticks_));
   }
 
-  /// The last tick at or before `time`.
+  /// Returns the last tick at or before `time`.
   constexpr Tick tick_at(Time time) const {
     return first_ + scale((time - start_).count(), ticks_, ticks_ - 1, picoseconds_);
   }
@@ -68,7 +73,9 @@ class Clock {
           excess_(clock.picoseconds_ % ticks_),
           remainder_(((tick - clock.first_) % ticks_ + ticks_) % ticks_ * excess_ % ticks_) {}
 
+    /// Returns the time of the present tick, exactly as `Clock::time_of` would.
     Time time() const { return time_; }
+    /// Moves on to the next tick.
     void step() {
       remainder_ += excess_;
       const bool carry = remainder_ >= ticks_;
@@ -109,7 +116,9 @@ struct Raster {
   constexpr Frequency line_rate() const { return clock / clocks_per_line; }
   constexpr Frequency frame_rate() const { return line_rate() / lines_per_frame; }
   constexpr Frequency field_rate() const { return frame_rate() * fields_per_frame; }
+  /// Returns how long `count` lines take.
   constexpr Time lines(Tick count) const { return Clock(line_rate()).time_of(count); }
+  /// Returns how long `count` fields take.
   constexpr Time fields(Tick count) const { return Clock(field_rate()).time_of(count); }
 };
 

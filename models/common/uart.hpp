@@ -37,26 +37,34 @@ class Uart : public Module {
   /// Called at the end of the last stop bit.
   std::function<void()> on_all_sent;
 
+  /// Makes a port with 8 data bits, no parity and one stop bit.
   Uart(const sc_module_name& name, int baud);
 
-  /// Takes effect from the next byte.
+  /// Sets the speed and the number of stop bits, from the next byte.
   void set_format(int baud, int stop_bits = 1);
+  /// Sets the data bits and the parity, from the next byte.
   void set_word(UartWord word) { word_ = word; }
   int baud() const { return baud_; }
 
+  /// Queues bytes. An idle line rests for one bit before the first of them.
   void send(ByteView bytes);
-  /// Drops what has not begun to leave, but for the first `kept` bytes.
+  /// Drops the bytes that have not begun to leave, but for the first `kept`.
   void discard(std::size_t kept = 0) { queue_.resize(std::min(queue_.size(), kept)); }
-  /// Holds the line low, from the next bit.
+  /// Holds the line low from the next bit on, or ends that.
   void set_break(bool on);
 
-  /// Of the byte that was last received.
+  /// Returns what was wrong with the byte that was last received.
   Damage damage() const { return damage_; }
 
+  /// Returns the number of bytes that have not begun to leave.
   std::size_t backlog() const { return queue_.size(); }
+  /// Returns whether a byte is on its way out.
   bool shifting() const { return bit_sent_ >= 0; }
+  /// Returns whether a byte is on its way out or in the queue.
   bool sending() const { return shifting() || !queue_.empty(); }
+  /// Returns whether a byte is on its way in.
   bool receiving() const { return bit_received_ >= 0; }
+  /// Returns the event that fires when the last stop bit of the queue has ended.
   const sc_event& all_sent() const { return all_sent_; }
 
  private:

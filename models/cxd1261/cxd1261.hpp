@@ -37,21 +37,25 @@ class Cxd1261 : public Chip {
   OutputPin CLP1{"CLP1"}, CLP2{"CLP2"}, CLP3{"CLP3"}, CLP4{"CLP4"}, PBLK{"PBLK"};
   OutputPin CL{"CL"}, H1{"H1"}, H2{"H2"}, RG{"RG"}, SHP{"SHP"}, SHD{"SHD"};
 
-  /// Told when an input, the crystal or the power has changed what the generator will do.
+  /// If set, this is called when an input, the crystal or the power has changed what the generator
+  /// will do.
   std::function<void()> on_change;
 
+  /// `constants` lists the positions of the pulses, and may correct them.
   explicit Cxd1261(const sc_module_name& name, Constants& constants = uncorrected_constants());
 
-  /// The outputs, for listeners that want them in batches instead of through ports.
+  /// Returns the player of the output pins, for listeners that want them in batches.
   EdgePlayer& outputs() { return player_; }
 
-  /// The chip has no reset pin; this is what switching it off and on does.
+  /// Switches the chip off and on, which starts line 1 and forgets the shutter word. It has no
+  /// reset pin.
   void power_cycle();
 
-  /// With CKIN open, from the next frame. Without one, the chip has the one that D1 calls for.
+  /// Sets the crystal that the chip runs from while CKIN is open, from the next frame. With none,
+  /// it has the one that D1 calls for.
   void fit_crystal(std::optional<Frequency> crystal);
 
-  /// The counters as they stand now.
+  /// Brings the counters up to now, and returns them.
   const cxd1261::Generator& generator();
 
  private:

@@ -23,7 +23,8 @@ class Generator : public Timeline {
   /// `clock`, which must lie ahead, is the first to sample these inputs.
   void set_inputs(Tick clock, const Inputs& inputs);
 
-  /// For both standards, from the next line 1. Without one, each has the datasheet's.
+  /// Sets the crystal for both standards, from the next line 1. With none, each has the
+  /// datasheet's.
   void fit_crystal(std::optional<Frequency> crystal);
 
   void run_to(Tick clock);
@@ -45,7 +46,8 @@ class Generator : public Timeline {
   const std::array<Time, 2>& readouts() const { return readouts_; }
   /// Counts from 0 at power-on, and goes up as VD falls.
   Tick field(Tick clock) const;
-  /// Of the last readout: from the later of XSUB's rise and those rows' previous readout.
+  /// Returns the last readout's exposure, which began at XSUB's last rise or at those rows'
+  /// previous readout, whichever was later.
   Time exposure() const { return exposure_; }
 
  private:

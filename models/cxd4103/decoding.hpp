@@ -6,7 +6,7 @@
 
 namespace camsim::cxd4103 {
 
-/// In the order of their codes.
+/// Returns the commands' names in the traffic log, in the order of their codes.
 std::vector<std::string> command_names();
 
 /// A request that was carried out.

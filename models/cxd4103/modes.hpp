@@ -34,19 +34,23 @@ inline constexpr std::array<Mode, 4> modes{{
     {"pal760", 0x9, &ccir, Frequency{28'375'000} / 2, 908, imaging::icx039, 0xF, 0x133},
 }};
 
-/// Values that the notes leave out act as the nearest lower one that they list.
+/// Returns the mode of a MODESEL. A value that the notes leave out acts as the nearest lower one
+/// that they list.
 constexpr const Mode& mode_for(int modesel) { return modes[std::min(modesel / 3, 3)]; }
 
 constexpr bool has_pll(int modesel) { return modesel == mode_for(modesel).modesel + 2; }
 
 DriveTiming drive_timing(const Mode& mode, Constants& constants);
 
-/// For a camera without a valid EEPROM.
+/// Gives the parameters that follow the mode their defaults, as a camera without a valid EEPROM
+/// does.
 void apply_mode_defaults(const Mode& mode, Parameters& parameters);
-/// Likewise when the mode changes, but what the host has moved from its default stays.
+/// Moves the parameters that follow the mode from one mode's defaults to another's, except those
+/// that the host has changed.
 void change_mode_defaults(const Mode& from, const Mode& to, Parameters& parameters);
 
-/// The EEPROM's SETUP. If that is the default of the EEPROM's own MODESEL, the default of `mode`.
+/// Returns the EEPROM's SETUP, or the default of `mode` if the EEPROM has the default of its own
+/// MODESEL.
 int set_up_in(const Mode& mode, const Parameters& stored);
 
 }  // namespace camsim::cxd4103

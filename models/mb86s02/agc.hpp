@@ -20,7 +20,7 @@ class Agc {
  public:
   void reset(const Registers& registers);
 
-  /// For the frame that is starting.
+  /// Returns the exposure for the frame that is starting.
   Exposure exposure(const Registers& registers) const;
 
   /// Stores A_AVRG.

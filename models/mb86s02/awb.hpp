@@ -9,7 +9,7 @@ class Awb {
  public:
   void reset(const Registers& registers);
 
-  /// For the frame that is starting.
+  /// Returns the gains for the frame that is starting.
   WhiteBalance balance(const Registers& registers) const;
 
   /// Stores W_AVGB and W_AVGR.

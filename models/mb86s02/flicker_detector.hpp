@@ -10,10 +10,11 @@ namespace camsim::mb86s02 {
 
 class FlickerDetector {
  public:
-  /// These keep FMD.BUSY and FMD.IS_50HZ.
+  /// Begins a new detection.
   void restart(Registers& registers);
+  /// Judges a frame that has ended, and keeps FMD.BUSY and FMD.IS_50HZ up to date.
   void update(Registers& registers, const Statistics& frame, double frame_hertz);
-  /// The coming frame is unevenly exposed, which would pass for bands in it and in the next.
+  /// Leaves out the coming frame, whose uneven exposure would pass for bands in it and in the next.
   void ignore_next_frame() { blind_frames_ = 2; }
 
   /// The exposures that show 50 Hz flicker best during detection, and that hide flicker after it.

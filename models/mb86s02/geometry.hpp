@@ -35,7 +35,8 @@ int lines_in_frame(const Registers& registers);
 /// The row that line 0 reads. It is 0, unless the output would then run into the next frame.
 int first_scanned_row(const Registers& registers);
 
-/// In columns and lines of the scan, and cut to what fits on the array and in the frame.
+/// Returns the output window in columns and lines of the scan, cut to what fits on the array and in
+/// the frame.
 Window output_window(const Registers& registers);
 Window agc_window(const Registers& registers);
 Window awb_window(const Registers& registers);

@@ -18,7 +18,7 @@ class Imager : public Timeline {
   Imager(Registers& registers, imaging::World& world, imaging::VideoOutput& output,
          Constants& constants);
 
-  /// From the next frame.
+  /// Sets the frequency at OSCIN, from the next frame.
   void set_oscillator(int hertz) { oscillator_hertz_ = hertz; }
   int oscillator() const { return oscillator_hertz_; }
   Frequency oscillator_in_use() const { return {pclk_.numerator}; }
@@ -29,13 +29,13 @@ class Imager : public Timeline {
   void restart(Time now);
   void stop() { running_ = false; }
   bool running() const { return running_; }
-  /// AVF shares its pin with XMM.
+  /// Holds the pin that AVF shares with XMM low, as the auto-load does, or gives it back to AVF.
   void hold_avf_low(bool hold) { master_pin_ = hold ? MasterPin::loading : MasterPin::avf; }
-  /// The pin rises, and is AVF again from the window's first line.
+  /// Raises XMM, which is AVF again from the window's first line.
   void show_load_ended() { master_pin_ = old_.xmm_stays_high ? MasterPin::avf : MasterPin::loaded; }
   /// Returns true unless the switch `xmm_is_avf` has given XMM a pin of its own.
   bool xmm_is_avf() const { return !old_.xmm_stays_high; }
-  /// To be called when POL may have changed in the middle of a frame.
+  /// Applies POL at once. Call it when that may have changed in the middle of a frame.
   void follow_polarity(Time now);
   PinMask released_pins() const;
 
@@ -46,7 +46,7 @@ class Imager : public Timeline {
   Raster raster() const { return raster_of(registers_); }
   int line() const { return line_; }
   Tick frame() const { return frame_; }
-  /// Of the row that was read last, or none while the sensor stands still.
+  /// Returns the exposure of the row that was read last, or 0 while the sensor stands still.
   Time exposure_time() const { return running_ ? row_exposure_ : Time(); }
   int gain_decibels() const { return exposure_.decibels; }
 

@@ -30,23 +30,31 @@ class Mb86s02 : public Chip {
   OutputPin PCLK{"PCLK"}, HD{"HD"}, VD{"VD"}, AVH{"AVH"}, AVF{"AVF"};
   OutputPin D0{"D0"}, D1{"D1"}, D2{"D2"}, D3{"D3"}, D4{"D4"}, D5{"D5"}, D6{"D6"}, D7{"D7"};
 
+  /// `constants` lists the model's numbers and may correct them. `seed` chooses the noise.
   explicit Mb86s02(const sc_module_name& name, Constants& constants = uncorrected_constants(),
                    std::uint64_t seed = 1);
 
-  /// Call `outputs().catch_up()` before changing anything in it but the light.
+  /// Returns the scene, the light and the lens. Call `outputs().catch_up()` before changing
+  /// anything in it but the light, so that the change does not reach into the past.
   imaging::World& world() { return world_; }
+  /// Returns the output to which sinks for finished frames are added.
   imaging::VideoOutput& video() { return video_; }
+  /// Returns the player of the output pins, for listeners that want them in batches.
   EdgePlayer& outputs() { return player_; }
+  /// Sets the frequency at OSCIN, from the next frame. It starts at 9 MHz.
   void set_oscillator(int hertz);
 
-  /// These two bring the sensor up to now first.
+  /// Brings the sensor up to now, and returns its registers.
   const mb86s02::Registers& registers();
+  /// Brings the sensor up to now, and returns its counters and its exposure.
   const mb86s02::Imager& imager();
-  /// As the host would over I2C.
+  /// Writes a register as the host would over I2C, but reports no mistakes. `address` must be that
+  /// of a register.
   void store(int address, Byte value);
 
+  /// Returns whether the sensor is loading its registers from the EEPROM.
   bool loading() const { return loader_.loading(); }
-  /// The bits of `outputs()` that are in high impedance, as far as it has been brought.
+  /// Returns the bits of `outputs()` that are in high impedance. It does not catch up first.
   PinMask released_pins() const { return imager_.released_pins(); }
 
  private:

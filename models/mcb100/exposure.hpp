@@ -13,11 +13,13 @@ class ExposureControl {
  public:
   explicit ExposureControl(Constants& constants);
 
-  /// One of these two is called in every field. Without statistics, `run` keeps what it had.
+  /// Does one field's AE. Without statistics, it keeps the exposure that it had.
   void run(Parameters& parameters, const imaging::FieldStatistics* field);
+  /// Takes the place of `run` in a field in which the host's values hold, so that AE goes on from
+  /// them.
   void follow_host(const Parameters& parameters);
 
-  /// The other four windows lie around it.
+  /// Returns the centre photometry window. The other four lie around it.
   const imaging::CentreWindow& centre() const { return centre_; }
 
  private:

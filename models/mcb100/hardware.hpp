@@ -15,13 +15,13 @@ inline constexpr double field_seconds = to_seconds(raster.fields(1));
 DriveTiming drive_timing(Constants& constants);
 imaging::CcdType ccd_type(Constants& constants);
 
-/// From CCDOUT to SHOUT: 10 dB at 11h and 30 dB at BBh.
+/// Returns the gain from CCDOUT to SHOUT: 10 dB at code 11h, and 30 dB at BBh.
 constexpr double agc_decibels(int code) { return 10 + (code - 0x11) * 20.0 / (0xBB - 0x11); }
 double agc_gain(int code);
 int agc_code(double gain);
 
 int shutter_code(const Parameters& parameters);
-/// Within one field: the low-speed shutter adds whole ones to this.
+/// Returns the exposure within one field. The low-speed shutter adds whole fields to it.
 double shutter_seconds(const Parameters& parameters);
 /// Sets the high-speed shutter that comes nearest.
 void set_shutter(Parameters& parameters, double seconds);
@@ -38,7 +38,7 @@ struct Specimen {
   double chroma_scale(const Parameters& p) const { return 1.0 * p.get("VREFC") / right_vrefc; }
   /// The share of a full well that the substrate's voltage leaves.
   double well_share(const Parameters& p) const;
-  /// And of what the overflow drain copes with.
+  /// The share of the overflow drain's capacity that the substrate's voltage leaves.
   double drain_share(const Parameters& p) const;
 
   int right_vrefy;

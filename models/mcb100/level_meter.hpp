@@ -6,7 +6,7 @@
 
 namespace camsim::mcb100 {
 
-/// In IRE, to a tenth.
+/// Levels of the composite signal, in IRE to a tenth.
 struct CableLevels {
   double sync = 0;
   double burst = 0;  ///< From peak to peak.

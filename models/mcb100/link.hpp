@@ -29,9 +29,10 @@ class Link {
   void listen() { listening_ = true; }
   bool listening() const { return listening_; }
 
-  /// A byte begins to come in. Returns the one that goes out alongside it.
+  /// Notes that a byte begins to come in, and returns the one that goes out alongside it.
   Byte offer(Time now);
-  /// It has come in whole. Returns what was offered, or else what would be now.
+  /// Takes a byte that has come in whole. Returns what `offer` gave for it, and calls that first if
+  /// nobody has.
   Byte exchange(Byte byte, bool framed, Time now);
   /// Call once a field. Empties the buffer, and gives up a packet that has stopped short.
   std::optional<Packet> collect(Time now);

@@ -24,41 +24,54 @@ class Mcb100 : public Chip {
   OutputPin SO{"SO"};
   OutputPin HD{"HD"}, VD{"VD"}, SYNC{"SYNC"}, XSG1{"XSG1"}, XSUB{"XSUB"};
 
+  /// `constants` lists the model's numbers and may correct them. `seed` chooses the noise.
   explicit Mcb100(const sc_module_name& name, Constants& constants = uncorrected_constants(),
                   std::uint64_t seed = 1);
 
-  /// Call `outputs().catch_up()` before changing anything in it.
+  /// Returns the scene, the light and the lens. Call `outputs().catch_up()` before changing
+  /// anything in it, so that the change does not reach into the past.
   imaging::World& world() { return world_; }
+  /// Returns the output to which sinks for finished frames are added.
   imaging::VideoOutput& video() { return video_; }
+  /// Returns the player of the output pins, for listeners that want them in batches.
   EdgePlayer& outputs() { return player_; }
-  /// It holds the factory's image until another is loaded.
+  /// Returns the EEPROM, which holds the factory's image until another is loaded.
   EepromCells& eeprom() { return cells_; }
-  /// For a bench that checks an adjustment against the values that this specimen needs.
+  /// Returns the values that this particular module needs, for a bench that checks an adjustment.
   const mcb100::Specimen& specimen() const { return specimen_; }
 
+  /// Returns the parameters as the controller has them now.
   const mcb100::Parameters& parameters() { return controller_.parameters(); }
-  /// At once, without waiting for VD as a host's packet does.
+  /// Sets a parameter at once, without the checks and the wait for VD of a host's packet.
   void set_parameter(Bits bits, int value);
 
-  /// Null without power.
+  /// Returns the CCD and the picture stages, or null without power.
   const imaging::ColourCamera* camera() { return picture_ ? &picture_->camera() : nullptr; }
+  /// Returns whether the module has power, and so makes video.
   bool scanning() const { return picture_.has_value(); }
+  /// Returns whether the module has started, and takes packets.
   bool ready() const { return controller_.link().listening(); }
+  /// Returns whether a byte is on the wire, or a packet has yet to take effect or to be judged.
   bool talking() const {
     return !controller_.link().at_rest() || (port_ ? port_->busy() : lagging_port_->busy());
   }
+  /// Returns whether an EEPROM write is about to happen, or a packet waits that may ask for one.
   bool storing() const { return controller_.storing(); }
+  /// Returns the present field's number, which is 0 at power-on.
   Tick field() const { return controller_.field(); }
+  /// Returns the exposure of the last readout.
   double exposure_seconds();
-  /// The mean of the last field at CCDOUT, above optical black.
+  /// Returns the last field's mean at CCDOUT, above optical black, or 0 without power.
   double ccd_volts();
-  /// From CCDOUT to SHOUT, as the EVR has it.
+  /// Returns the gain from CCDOUT to SHOUT that the EVR sets, or 0 without power.
   double gain_decibels() const {
     return picture_ ? mcb100::agc_decibels(controller_.delivered().get("AGCCONT")) : 0;
   }
+  /// Returns the last field's mean at SHOUT, or 0 without power.
   double shout_volts();
+  /// Returns the voltage that VSUB puts on the CCD's substrate, or 0 without power.
   double substrate_volts() const;
-  /// At VIDEO OUT.
+  /// Returns the levels at VIDEO OUT, which are all 0 without power.
   mcb100::CableLevels cable_levels();
 
  private:

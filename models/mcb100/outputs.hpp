@@ -21,9 +21,9 @@ class Outputs : public Timeline {
   void begin_field();
   Time next_field() const { return timer_->next_field(); }
 
-  /// Of the last readout.
+  /// Returns the exposure of the last readout.
   double exposure_seconds() const;
-  /// In the four lines before SCSBUSY falls.
+  /// Returns whether this is one of the four lines before SCSBUSY falls.
   bool prohibited() const;
 
   Time advance(Time now) override { return timer_ ? timer_->advance(now) : never; }

@@ -22,14 +22,14 @@ constexpr BufferPart buffer_part(int category) {
   return category == 10 ? BufferPart{29, 3} : BufferPart{};
 }
 
-/// For the traffic log, each category is a command.
+/// Returns the commands' names in the traffic log, where each category is a command.
 std::vector<std::string> command_names();
 
-/// With its count and its category.
+/// Returns the packet as it was on the wire, with its count and its category.
 Bytes as_sent(const Packet& packet);
-/// The data that its category has room for.
+/// Returns as much of the packet's data as its category has room for.
 ByteView without_padding(const Packet& packet);
-/// `parameters` have taken the packet's own bytes already.
+/// Returns whether the packet sets a SPEC code. `parameters` must have taken its bytes already.
 bool sets_spec(const Packet& packet, const Parameters& parameters);
 
 /// User mode without its shifts, which section 11-7 enters with no word of SW.

@@ -31,7 +31,7 @@ class PicturePath : private imaging::CameraHooks {
   };
 
   imaging::ColourCamera& camera() { return camera_; }
-  /// Of the last whole field.
+  /// Returns the levels of the last whole field.
   const Levels& levels() const { return levels_; }
 
  private:

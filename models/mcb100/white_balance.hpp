@@ -16,8 +16,10 @@ class WhiteBalanceControl {
   /// Takes the pre-white balance, and starts from it.
   void boot(const Parameters& parameters);
 
-  /// One of these two is called in every field. Without statistics, `run` keeps what it had.
+  /// Does one field's AWB. Without statistics, it keeps the gains that it had.
   void run(Parameters& parameters, const imaging::FieldStatistics* field);
+  /// Takes the place of `run` in a field in which the host's gains hold, so that AWB goes on from
+  /// them.
   void follow_host(const Parameters& parameters);
 
  private:

@@ -15,7 +15,7 @@ class ExposureControl {
   /// Call once the iris has moved. Returns the time for the shutter, or `never` to leave it open.
   Time apply(const Context& context, const DriveTiming& timing);
 
-  /// For the field that is about to leave the CCD.
+  /// Returns the gain for the field that is about to leave the CCD.
   double gain() const { return gain_; }
 
  private:

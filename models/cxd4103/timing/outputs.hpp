@@ -16,14 +16,15 @@ class Outputs : public Timeline {
   /// Null while the chip is in reset.
   ShutterTimer* timer = nullptr;
   const PicturePath* picture = nullptr;
-  /// What the ports and S0 are at, unless one of the functions here has them.
+  /// The levels of the ports and S0, unless they are among the `taken_pins`.
   PortLevels ports;
   bool s0 = true;
-  /// As the comparison of fields leaves it.
+  /// The level of PCOMP while it compares fields, rather than lines.
   bool pcomp = true;
   HPll h_pll;
 
-  /// Those of S0 and the ports that a function here has.
+  /// Returns those of S0 and the ports that carry sync, digital video or the window instead of
+  /// their own levels.
   PinMask taken_pins() const;
   bool compares_lines() const { return has_eck_hd() && !parameters_.is("HVPLL"); }
 

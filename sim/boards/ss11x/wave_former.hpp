@@ -12,9 +12,10 @@ class WaveFormer : public Module {
  public:
   WaveFormer(const sc_module_name& name, Constants& constants);
 
-  /// The wire rests high while `hertz` gives 0.
+  /// Puts a square wave of the frequency that `hertz` gives on `wire`, which rests high while that
+  /// is 0. Call it once, before the simulation starts.
   void drive(Wire& wire, const std::function<double()>& hertz);
-  /// Call when `hertz` would give something else.
+  /// Asks `hertz` again. Call it when the frequency may have changed.
   void retune() { mains_wave_.retune(); }
 
  private:
