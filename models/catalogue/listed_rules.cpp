@@ -34,7 +34,8 @@ std::vector<Rule> listed_rules() {
   for (const auto table : tables) all.insert(all.end(), table.begin(), table.end());
   const auto words = [](const Rule& rule) { return std::pair(rule.name, rule.remedy); };
   std::ranges::sort(all, {}, words);
-  all.erase(std::ranges::unique(all, {}, words).begin(), all.end());
+  const auto same = [&](const Rule& a, const Rule& b) { return words(a) == words(b); };
+  all.erase(std::unique(all.begin(), all.end(), same), all.end());
   return all;
 }
 

@@ -41,14 +41,15 @@ CcbEx37::CcbEx37(const sc_module_name& name, Constants& constants, std::uint64_t
   for (OutputPin* pin : {&HD, &VD, &FLD, &SYNC, &CBLK}) player_.connect(bit++, *pin);
   port_.uart.rx(RXD);
   port_.uart.tx(serial_out_);
-  at_start_and_on({serial_out_.value_changed_event()}, [this] { TXD.write(serial_out_); });
+  at_start_and_on("drive_txd", {serial_out_.value_changed_event()},
+                  [this] { TXD.write(serial_out_); });
 
-  at_start_and_on({POWER}, [this] { follow_power(); });
-  at_start_and_on({DSR, CTS}, [this] { show_handshake(); });
-  on({field_due_}, [this] { begin_field(); });
-  on({AC.neg()}, [this] { sync_.mains_fell(now()); });
-  on({EXT_VD.pos()}, [this] { sync_.vd_rose(now()); });
-  on({EXT_VD.neg()}, [this] {
+  at_start_and_on("follow_power", {POWER}, [this] { follow_power(); });
+  at_start_and_on("show_handshake", {DSR, CTS}, [this] { show_handshake(); });
+  on("begin_field", {field_due_}, [this] { begin_field(); });
+  on("follow_mains", {AC.neg()}, [this] { sync_.mains_fell(now()); });
+  on("follow_ext_vd_rise", {EXT_VD.pos()}, [this] { sync_.vd_rose(now()); });
+  on("follow_ext_vd_fall", {EXT_VD.neg()}, [this] {
     if (sync_.vd_fell(now()) && firmware_) player_.change([this] { reset_counters(); });
   });
 }

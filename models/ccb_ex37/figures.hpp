@@ -36,8 +36,8 @@ struct Figures : OldBehaviour {
   int subject_weight;
   std::array<imaging::CentreWindow, 7> backlight_patterns;
 
-  double af_tolerance;  ///< The factor by which contrast may change before a new search.
-  int af_patience_fields;
+  double af_tolerance;     ///< The factor by which contrast may change before a new search.
+  int af_patience_fields;  ///< For how long the contrast must be off before a new search.
   int highlight_level;
   imaging::Aperture aperture;  ///< Its gain is SHARPNESS.
 };

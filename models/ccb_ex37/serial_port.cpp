@@ -11,8 +11,8 @@ namespace camsim::ccb_ex37 {
 SerialPort::SerialPort(const sc_module_name& name, const Figures& figures)
     : Module(name), uart("uart", figures.baud), packet_gap_(figures.packet_gap) {
   uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
-  on({silence_}, [this] { requests_.push_back(receiver_.time_out()); });
-  on({uart.all_sent()}, [this] { send_next_byte(); });
+  on("time_out", {silence_}, [this] { requests_.push_back(receiver_.time_out()); });
+  on("send_next_byte", {uart.all_sent()}, [this] { send_next_byte(); });
 }
 
 void SerialPort::fall_silent() {

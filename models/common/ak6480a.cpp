@@ -1,9 +1,11 @@
 #include "models/common/ak6480a.hpp"
 
+#include "models/common/task_process.hpp"
+
 namespace camsim {
 
 Ak6480a::Ak6480a(const sc_module_name& name, EepromCells& cells) : Module(name), cells_(cells) {
-  at_start_and_on({XCS, SK}, [this] {
+  at_start_and_on("follow_bus", {XCS, SK}, [this] {
     if (XCS.read() || now() < busy_until_) {
       frame_ = 0;
       bits_ = 0;
@@ -42,33 +44,42 @@ void Ak6480aController::release() {
 }
 
 std::uint16_t Ak6480aController::read_word(int address) {
-  return exchange(Ak6480a::read, address, 0, 32);
+  return read_word_task(address).run_blocking();
 }
 
 void Ak6480aController::write_word(int address, std::uint16_t word) {
-  exchange(Ak6480a::write_enable, 0, 0, 16);
-  exchange(Ak6480a::write, address, word, 32);
-  sleep_for(Ak6480a::write_time);
-  exchange(Ak6480a::write_disable, 0, 0, 16);
+  write_word_task(address, word).run_blocking();
 }
 
-std::uint16_t Ak6480aController::exchange(int op_code, int address, std::uint16_t word, int bits) {
+Task<std::uint16_t> Ak6480aController::read_word_task(int address) {
+  return exchange(Ak6480a::read, address, 0, 32);
+}
+
+Task<> Ak6480aController::write_word_task(int address, std::uint16_t word) {
+  co_await exchange(Ak6480a::write_enable, 0, 0, 16);
+  co_await exchange(Ak6480a::write, address, word, 32);
+  co_await wait_for(Ak6480a::write_time);
+  co_await exchange(Ak6480a::write_disable, 0, 0, 16);
+}
+
+Task<std::uint16_t> Ak6480aController::exchange(int op_code, int address, std::uint16_t word,
+                                                int bits) {
   constexpr Time half_period = 1us;
   const auto frame = static_cast<std::uint32_t>(op_code << 8 | address) << 16 | word;
   std::uint16_t answer = 0;
-  sleep_for(half_period);
+  co_await wait_for(half_period);
   XCS.write(false);
   for (int bit = 0; bit < bits; ++bit) {
-    sleep_for(half_period);
+    co_await wait_for(half_period);
     SK.write(false);
     DI.write((frame >> (31 - bit) & 1) != 0);
-    sleep_for(half_period);
+    co_await wait_for(half_period);
     SK.write(true);
     answer = static_cast<std::uint16_t>(answer << 1 | (DO.read() ? 1 : 0));
   }
-  sleep_for(half_period);
+  co_await wait_for(half_period);
   release();
-  return answer;
+  co_return answer;
 }
 
 }  // namespace camsim

@@ -8,6 +8,7 @@
 
 #include "models/common/eeprom_cells.hpp"
 #include "models/common/systemc.hpp"
+#include "models/common/task.hpp"
 
 namespace camsim {
 
@@ -23,6 +24,7 @@ class Ak6480a : public Module {
   InputPin DI{"DI", true};
   OutputPin DO{"DO"};
 
+  /// `cells` holds the contents in `size` bytes, and must outlive the module.
   Ak6480a(const sc_module_name& name, EepromCells& cells);
 
  private:
@@ -36,7 +38,7 @@ class Ak6480a : public Module {
   Time busy_until_{};
 };
 
-/// The other end of the four wires. Its calls take simulated time, so only threads may make them.
+/// The master's end of the four wires. An address counts words, from 0 to 511.
 class Ak6480aController : public Module {
  public:
   OutputPin XCS{"XCS"};
@@ -46,12 +48,21 @@ class Ak6480aController : public Module {
 
   explicit Ak6480aController(const sc_module_name& name) : Module(name) {}
 
+  /// Takes XCS, SK and DI high, which ends any frame.
   void release();
+
+  /// Reads one word, which takes 66 us.
+  Task<std::uint16_t> read_word_task(int address);
+  /// Enables writes, writes one word, waits for the EEPROM's `write_time`, and disables writes.
+  Task<> write_word_task(int address, std::uint16_t word);
+
+  /// Runs `read_word_task` in the calling SystemC thread, and returns the word.
   std::uint16_t read_word(int address);
+  /// Runs `write_word_task` in the calling SystemC thread.
   void write_word(int address, std::uint16_t word);
 
  private:
-  std::uint16_t exchange(int op_code, int address, std::uint16_t word, int bits);
+  Task<std::uint16_t> exchange(int op_code, int address, std::uint16_t word, int bits);
 };
 
 }  // namespace camsim

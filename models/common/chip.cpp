@@ -6,6 +6,14 @@
 
 namespace camsim {
 
+const Chip* Chip::around(const sc_core::sc_object* object) {
+  const Chip* chip = nullptr;
+  for (; object != nullptr; object = object->get_parent_object()) {
+    if (const auto* found = dynamic_cast<const Chip*>(object)) chip = found;
+  }
+  return chip;
+}
+
 Chip::Reporting::Reporting(const Chip& chip)
     : diagnostics_(Diagnostics::current()),
       outer_(std::exchange(diagnostics_.reporting_chip_, &chip)) {}

@@ -14,16 +14,9 @@ void print_report(const Report& report) {
              report.text, report.chip.empty() ? "" : fmt::format(" (in {})", report.chip));
 }
 
-/// The outermost one, because a module may have an EEPROM inside it that its users do not know of.
 const Chip* chip_of_running_process() {
   if (sc_core::sc_get_status() != sc_core::SC_RUNNING) return nullptr;
-  const Chip* chip = nullptr;
-  for (const sc_core::sc_object* object =
-           sc_core::sc_get_current_process_handle().get_parent_object();
-       object != nullptr; object = object->get_parent_object()) {
-    if (const auto* found = dynamic_cast<const Chip*>(object)) chip = found;
-  }
-  return chip;
+  return Chip::around(sc_core::sc_get_current_process_handle().get_parent_object());
 }
 
 }  // namespace

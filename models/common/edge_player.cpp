@@ -7,8 +7,8 @@ namespace camsim {
 
 EdgePlayer::EdgePlayer(const sc_module_name& name, Timeline& timeline)
     : Module(name), timeline_(timeline) {
-  at_start_and_on({due_}, [this] { play(); });
-  on({replan_}, [this] {
+  at_start_and_on("play", {due_}, [this] { play(); });
+  on("replan", {replan_}, [this] {
     plan_.clear();
     next_ = 0;
     due_.notify();
@@ -31,7 +31,14 @@ void EdgePlayer::listen(SampleSink& sink, PinMask pins) {
   for (const Listener& listener : listeners_) listened_ |= listener.pins;
 }
 
+// Whoever asks makes the chip work out its past, and what it reports then is still the chip's.
+std::optional<Chip::Reporting> EdgePlayer::report_as_chip() const {
+  if (chip_ == nullptr) return std::nullopt;
+  return std::optional<Chip::Reporting>(std::in_place, *chip_);
+}
+
 void EdgePlayer::catch_up() {
+  const auto reporting = report_as_chip();
   const Time present = now();
   while (listened_ != 0 && told_until_ < present) {
     const Time until = std::min(timeline_.advance(told_until_), present);

@@ -5,13 +5,14 @@
 namespace camsim {
 namespace {
 constexpr Time bus_timeout = 35ms;  // SMBus's limit; I2C itself sets none.
-}
+// Of the nine bits that go with a byte.
+constexpr unsigned data_bits = 0x1FE, nack_bit = 0x001;
+}  // namespace
 
 I2cMaster::I2cMaster(const sc_module_name& name, int hertz, Manners manners)
     : Module(name), manners_(manners) {
   set_rate(hertz);
-  worker_ = thread([this] { work(); });
-  on({SDA}, [this] { follow_data_line(); });
+  on("follow_data_line", {SDA}, [this] { follow_data_line(); });
 }
 
 void I2cMaster::follow_data_line() {
@@ -45,13 +46,13 @@ void I2cMaster::submit(I2cTransfer transfer, Done done) {
   submitted_.notify(sc_core::SC_ZERO_TIME);
 }
 
-void I2cMaster::work() {
+Task<> I2cMaster::work() {
   for (;;) {
     driving_ = false;
     pull_low(SCL, false);
     pull_low(SDA, false);
-    while (queue_.empty()) wait(submitted_);
-    run(queue_.front().transfer);
+    while (queue_.empty()) co_await wait_for(submitted_);
+    co_await run(queue_.front().transfer);
     Job job = std::move(queue_.front());
     queue_.pop_front();
     finishing_ = false;
@@ -63,112 +64,112 @@ bool I2cMaster::lost_bus() const {
   return status_ == I2cStatus::collision || status_ == I2cStatus::stuck_bus;
 }
 
-void I2cMaster::run(I2cTransfer& transfer) {
+Task<> I2cMaster::run(I2cTransfer& transfer) {
   status_ = I2cStatus::ok;
-  await_free_bus();
+  co_await await_free_bus();
   driving_ = true;
-  if (std::exchange(may_be_stranded_, false)) clear_bus();
+  if (std::exchange(may_be_stranded_, false)) co_await clear_bus();
   for (I2cMessage& message : transfer.messages) {
     if (status_ != I2cStatus::ok) break;
-    if (&message != &transfer.messages.front()) raise_clock(true);
-    start();
-    exchange(message);
+    if (&message != &transfer.messages.front()) co_await clock_bits(1, 1);
+    co_await start();
+    co_await exchange(message);
   }
-  if (!lost_bus()) stop();
+  if (!lost_bus()) co_await stop();
   transfer.status = status_;
 }
 
-void I2cMaster::await_free_bus() {
-  sleep_for(low_time_);
+Task<> I2cMaster::await_free_bus() {
+  co_await wait_for(low_time_);
   while (manners_ == Manners::waits_for_bus && bus_taken_) {
-    const Time before = now();
-    wait(to_kernel(bus_timeout), SDA.value_changed_event() | SCL.value_changed_event());
-    if (now() - before >= bus_timeout) break;  // A master that vanished without a stop.
-    if (!bus_taken_) sleep_for(low_time_);
+    const sc_core::sc_event_or_list& edge = SDA.value_changed_event() | SCL.value_changed_event();
+    const bool in_time = co_await wait_for(edge, bus_timeout);
+    if (!in_time) break;  // A master that vanished without a stop.
+    if (!bus_taken_) co_await wait_for(low_time_);
   }
 }
 
 /// The I2C specification's remedy for a device that still holds SDA: up to nine clocks.
-void I2cMaster::clear_bus() {
+Task<> I2cMaster::clear_bus() {
   for (int n = 0; n < 9 && !is_high(SDA.read()) && is_high(SCL.read()); ++n) {
     pull_low(SCL, true);
-    raise_clock(true);
+    co_await clock_bits(1, 1);
   }
 }
 
-void I2cMaster::exchange(I2cMessage& message) {
-  const auto refuse = [this](I2cStatus status) { status_ = lost_bus() ? status_ : status; };
-  if (!write_byte(static_cast<Byte>(message.address << 1 | (message.read ? 1 : 0)))) {
-    return refuse(I2cStatus::address_nack);
+Task<> I2cMaster::start() {
+  if (lost_bus()) co_return;
+  if (!is_high(SDA.read()) || !is_high(SCL.read())) {
+    status_ = manners_ == Manners::waits_for_bus ? I2cStatus::stuck_bus : I2cStatus::collision;
+    co_return;
+  }
+  own_condition_at_ = now();
+  pull_low(SDA, true);
+  co_await wait_for(high_time_);
+  pull_low(SCL, true);
+}
+
+Task<> I2cMaster::stop() {
+  co_await clock_bits(1, 0);
+  own_condition_at_ = now();
+  finishing_ = true;
+  pull_low(SDA, false);
+  co_await wait_for(high_time_);
+}
+
+Task<> I2cMaster::exchange(I2cMessage& message) {
+  const auto address = static_cast<Byte>(message.address << 1 | (message.read ? 1 : 0));
+  unsigned seen = co_await exchange_byte(address << 1 | nack_bit, data_bits);
+  if ((seen & nack_bit) != 0) {
+    if (!lost_bus()) status_ = I2cStatus::address_nack;
+    co_return;
   }
   // The device is already driving its first bit, and lets go only after a byte that we refuse.
-  if (message.read && message.data.empty()) read_byte(false);
+  if (message.read && message.data.empty()) co_await exchange_byte(data_bits | nack_bit, nack_bit);
   for (Byte& byte : message.data) {
     if (message.read) {
-      byte = read_byte(&byte != &message.data.back());
-    } else if (!write_byte(byte)) {
-      return refuse(I2cStatus::data_nack);
+      const unsigned answer = &byte == &message.data.back() ? nack_bit : 0;
+      seen = co_await exchange_byte(data_bits | answer, nack_bit);
+      byte = static_cast<Byte>(seen >> 1);
+    } else {
+      seen = co_await exchange_byte(byte << 1 | nack_bit, data_bits);
+      if ((seen & nack_bit) != 0) {
+        if (!lost_bus()) status_ = I2cStatus::data_nack;
+        co_return;
+      }
     }
   }
 }
 
-void I2cMaster::start() {
-  if (lost_bus()) return;
-  if (!is_high(SDA.read()) || !is_high(SCL.read())) {
-    status_ = manners_ == Manners::waits_for_bus ? I2cStatus::stuck_bus : I2cStatus::collision;
-    return;
+/// Clocks a byte and its acknowledge, as `clock_bits` does, and then takes SCL low.
+Task<unsigned> I2cMaster::exchange_byte(unsigned levels, unsigned own_bits) {
+  if (lost_bus()) co_return ~0U;
+  const unsigned seen = co_await clock_bits(9, levels, own_bits);
+  pull_low(SCL, !lost_bus());
+  co_return seen;
+}
+
+/// Puts `count` bits of `levels` on SDA, the highest first, from a fall of SCL to the end of the
+/// last high time. Returns the levels that SDA had; those after the bus was lost are 1. In
+/// `own_bits`, a 1 that another device pulls low is a collision.
+Task<unsigned> I2cMaster::clock_bits(int count, unsigned levels, unsigned own_bits) {
+  unsigned seen = ~0U;
+  for (unsigned bit = 1U << (count - 1);; bit >>= 1) {
+    co_await wait_for(low_time_ / 2);
+    pull_low(SDA, (levels & bit) == 0);
+    co_await wait_for(low_time_ - low_time_ / 2);
+    pull_low(SCL, false);
+    // A time-out stays in the kernel's queue even when cancelled, so only a held line gets one.
+    co_await wait_for(0s);
+    if (!is_high(SCL.read())) co_await wait_for(SCL.value_changed_event(), bus_timeout);
+    if (!is_high(SCL.read())) status_ = I2cStatus::stuck_bus;
+    co_await wait_for(high_time_);
+
+    if (!is_high(SDA.read())) seen &= ~bit;
+    if ((levels & own_bits & ~seen) != 0) status_ = I2cStatus::collision;
+    if (bit == 1 || lost_bus()) co_return seen;
+    pull_low(SCL, true);
   }
-  own_condition_at_ = now();
-  pull_low(SDA, true);
-  sleep_for(high_time_);
-  pull_low(SCL, true);
-}
-
-void I2cMaster::stop() {
-  raise_clock(false);
-  own_condition_at_ = now();
-  finishing_ = true;
-  pull_low(SDA, false);
-  sleep_for(high_time_);
-}
-
-bool I2cMaster::write_byte(Byte byte) {
-  for (int bit = 7; bit >= 0; --bit) write_bit((byte >> bit & 1) != 0);
-  return !clock_bit(true);
-}
-
-Byte I2cMaster::read_byte(bool acknowledge) {
-  Byte byte = 0;
-  for (int bit = 0; bit < 8; ++bit) byte = static_cast<Byte>(byte << 1 | (clock_bit(true) ? 1 : 0));
-  write_bit(!acknowledge);
-  return byte;
-}
-
-void I2cMaster::write_bit(bool level) {
-  if (lost_bus()) return;
-  raise_clock(level);
-  if (level && !is_high(SDA.read())) status_ = I2cStatus::collision;
-  pull_low(SCL, !lost_bus());
-}
-
-bool I2cMaster::clock_bit(bool level) {
-  if (lost_bus()) return true;
-  raise_clock(level);
-  pull_low(SCL, !lost_bus());
-  return is_high(SDA.read());
-}
-
-/// From the fall of SCL to the end of its high time.
-void I2cMaster::raise_clock(bool data) {
-  sleep_for(low_time_ / 2);
-  pull_low(SDA, !data);
-  sleep_for(low_time_ - low_time_ / 2);
-  pull_low(SCL, false);
-  // A time-out stays in the kernel's queue even when cancelled, so only a held line gets one.
-  wait(sc_core::SC_ZERO_TIME);
-  if (!is_high(SCL.read())) wait(to_kernel(bus_timeout), SCL.value_changed_event());
-  if (!is_high(SCL.read())) status_ = I2cStatus::stuck_bus;
-  sleep_for(high_time_);
 }
 
 }  // namespace camsim

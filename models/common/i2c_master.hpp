@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "models/common/i2c.hpp"
-#include "models/common/systemc.hpp"
+#include "models/common/task_process.hpp"
 
 namespace camsim {
 
@@ -19,19 +19,25 @@ class I2cMaster : public Module {
   OpenDrainPin SCL{"SCL"};
   OpenDrainPin SDA{"SDA"};
 
-  /// Told of each start and stop condition that another device makes.
+  /// If set, this is called at each start and stop condition that another device makes.
   std::function<void()> on_foreign_condition;
 
+  /// Makes a master whose SCL runs at `hertz`.
   I2cMaster(const sc_module_name& name, int hertz, Manners manners);
 
+  /// Sets the rate of SCL at once, even inside a transfer.
   void set_rate(int hertz);
 
-  /// Transfers run one after another.
+  /// Queues a transfer. When it has ended, `done` gets it with its status and the bytes that were
+  /// read.
   void submit(I2cTransfer transfer, Done done);
+  /// Returns whether a transfer is under way or in the queue.
   bool busy() const { return !queue_.empty(); }
-  /// The transfer in hand has made its stop, and only its `done` is still to come.
+  /// Returns whether the transfer under way has made its stop, so that only its `done` is still to
+  /// come.
   bool finishing() const { return finishing_; }
-  /// Lets go of both lines at once, with no stop, and forgets all transfers.
+  /// Lets go of both lines at once, with no stop, and forgets all transfers without calling their
+  /// `done`. Call it from a process.
   void abandon();
 
  private:
@@ -40,19 +46,16 @@ class I2cMaster : public Module {
     Done done;
   };
 
-  void work();
-  void run(I2cTransfer& transfer);
-  void exchange(I2cMessage& message);
   void follow_data_line();
-  void await_free_bus();
-  void clear_bus();
-  void start();
-  void stop();
-  bool write_byte(Byte byte);
-  Byte read_byte(bool acknowledge);
-  void write_bit(bool level);
-  bool clock_bit(bool level);
-  void raise_clock(bool data);
+  Task<> work();
+  Task<> run(I2cTransfer& transfer);
+  Task<> await_free_bus();
+  Task<> clear_bus();
+  Task<> start();
+  Task<> stop();
+  Task<> exchange(I2cMessage& message);
+  Task<unsigned> exchange_byte(unsigned levels, unsigned own_bits);
+  Task<unsigned> clock_bits(int count, unsigned levels, unsigned own_bits = 0);
   bool lost_bus() const;
 
   Manners manners_;
@@ -67,7 +70,7 @@ class I2cMaster : public Module {
   bool finishing_ = false;
   bool may_be_stranded_ = false;  // A device may be left in the middle of a byte.
   Time own_condition_at_ = never;
-  sc_core::sc_process_handle worker_;
+  TaskProcess worker_{"work", [this] { return work(); }};
 };
 
 }  // namespace camsim

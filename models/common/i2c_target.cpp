@@ -6,8 +6,8 @@ namespace camsim {
 
 I2cTarget::I2cTarget(const sc_module_name& name, I2cDevice& device)
     : Module(name), device_(device) {
-  on({SCL, SDA}, [this] { follow_bus(); });
-  at_start_and_on({hold_over_}, [this] { pull_low(SDA, !level_); });
+  on("follow_bus", {SCL, SDA}, [this] { follow_bus(); });
+  at_start_and_on("drive_sda", {hold_over_}, [this] { pull_low(SDA, !level_); });
 }
 
 void I2cTarget::abandon() {

@@ -25,9 +25,9 @@ unsigned frame_of(unsigned byte, UartWord word) {
 
 Uart::Uart(const sc_module_name& name, int baud)
     : Module(name), baud_(baud), send_clock_({baud}), receive_clock_({baud}) {
-  at_start_and_on({send_due_}, [this] { send_bit(); });
-  on({receive_due_}, [this] { receive_bit(); });
-  on({rx.neg()}, [this] {
+  at_start_and_on("send_bit", {send_due_}, [this] { send_bit(); });
+  on("receive_bit", {receive_due_}, [this] { receive_bit(); });
+  on("find_start_bit", {rx.neg()}, [this] {
     if (receiving()) return;
     receive_clock_ = Clock({2 * std::int64_t{baud_}}, now());
     bit_received_ = 0;

@@ -36,10 +36,10 @@ Cxd1261::Cxd1261(const sc_module_name& name, Constants& constants)
         &CLP1, &CLP2, &CLP3, &CLP4, &PBLK, &CL,  &H1,  &H2,  &RG,  &SHP,  &SHD}) {
     player_.connect(bit++, *pin);
   }
-  at_start_and_on({D1, D2, EXT, ENB, PS, TRIG, ED0, ED1, ED2, HR, VR, HTSG},
+  at_start_and_on("follow_inputs", {D1, D2, EXT, ENB, PS, TRIG, ED0, ED1, ED2, HR, VR, HTSG},
                   [this] { follow_inputs(); });
-  on({CKIN}, [this] { follow_ckin(); });
-  on({strobe_due_}, [this] { watch_strobe(); });
+  on("follow_ckin", {CKIN}, [this] { follow_ckin(); });
+  on("watch_strobe", {strobe_due_}, [this] { watch_strobe(); });
 }
 
 template <typename Edit>

@@ -11,8 +11,8 @@ namespace {
 
 constexpr Time shortest = 20ns;
 constexpr Time longest_strobe = 50us;
-/// Until then the report waits for the strobe's end, so as to give its width.
-constexpr Time strobe_patience = 2 * longest_strobe;
+/// The report of a long strobe waits this long for the strobe's end, so as to give its width.
+constexpr Time strobe_report_delay = 2 * longest_strobe;
 
 void require_gap(const Rule& rule, std::string_view what, std::optional<Time> since, Time now) {
   if (!since || now - *since >= shortest) return;
@@ -67,14 +67,14 @@ Time ShutterPort::watch_strobe(Time now, const Inputs& is) {
   if (!strobe_fell_) return never;
 
   const Time width = now - *strobe_fell_;
-  if ((strobing ? width >= strobe_patience : width > longest_strobe) &&
+  if ((strobing ? width >= strobe_report_delay : width > longest_strobe) &&
       !std::exchange(strobe_overdue_, true)) {
     report_misuse(rule::strobe_width,
                   fmt::format("tw0, the width of the ED0 strobe, is {}{}; the maximum is {}",
                               to_string(width), strobing ? " and it has not ended" : "",
                               to_string(longest_strobe)));
   }
-  if (strobing) return strobe_overdue_ ? never : *strobe_fell_ + strobe_patience;
+  if (strobing) return strobe_overdue_ ? never : *strobe_fell_ + strobe_report_delay;
   strobe_fell_.reset();
   strobe_overdue_ = false;
   return never;

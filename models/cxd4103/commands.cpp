@@ -45,28 +45,45 @@ Bytes with_length(ByteView data) {
   return reply;
 }
 
+/// Bytes 3 and 4 make either kind of address: category and byte, or the EEPROM's own.
+int address_of(ByteView request) { return at(request[2], request[3]); }
+
+bool reads_eeprom(Byte code) {
+  return code == Commands::eeprom_category_read || code == Commands::eeprom_address_read;
+}
+
+Bytes refuse(const Bytes& request, Error error, const Announcer& tell) {
+  const Concerning subject(request);
+  const auto code = static_cast<Byte>(error);
+  const auto& refusal =
+      *std::ranges::find_if(refusals, [&](const auto& each) { return each.error == error; });
+  if (traffic_is_heard()) tell(decode_refusal(request, code, refusal.cause));
+  report_misuse(refusal.rule, fmt::format("{} got error {:02X}", to_hex(request), code));
+  return {code};
+}
+
 }  // namespace
 
-Bytes Commands::execute(const Packet& packet, Time now, const Raster& raster,
-                        const Announcer& tell) {
-  const Concerning subject(packet.bytes);
-  const std::optional<Error> error = packet.error ? packet.error : check(packet.bytes, now);
-  if (!error) {
-    Bytes reply = with_length(carry_out(packet.bytes, now, raster));
-    if (traffic_is_heard()) tell(decode(packet.bytes, reply, parameters_));
-    return reply;
+Task<Bytes> Commands::execute_task(const Packet& packet, Time now, Raster raster, Announcer tell) {
+  const Bytes& request = packet.bytes;
+  const std::optional<Error> error = packet.error ? packet.error : check(request, now);
+  if (error) co_return refuse(request, *error, tell);
+  Bytes data;
+  if (reads_eeprom(request[1])) {
+    const int address =
+        request[1] == eeprom_category_read ? stored_at(address_of(request)) : address_of(request);
+    data = co_await store_.read_task(address, count_of(request));
+  } else {
+    data = carry_out(request, now, raster);
   }
-  const auto code = static_cast<Byte>(*error);
-  const auto& refusal =
-      *std::ranges::find_if(refusals, [&](const auto& each) { return each.error == *error; });
-  if (traffic_is_heard()) tell(decode_refusal(packet.bytes, code, refusal.cause));
-  report_misuse(refusal.rule, fmt::format("{} got error {:02X}", to_hex(packet.bytes), code));
-  return {code};
+  Bytes reply = with_length(data);
+  if (traffic_is_heard()) tell(decode(request, reply, parameters_));
+  co_return reply;
 }
 
 Time Commands::processing_time(const Packet& packet) {
   const Byte code = packet.error || packet.bytes.size() < 2 ? 0 : packet.bytes[1];
-  return code == eeprom_category_read || code == eeprom_address_read ? 3000us : 500us;
+  return reads_eeprom(code) ? 3000us : 500us;
 }
 
 std::optional<Error> Commands::check(ByteView request, Time now) const {
@@ -102,11 +119,12 @@ std::optional<Error> Commands::check_range(ByteView request) const {
   return fits ? std::nullopt : std::optional(Error::access);
 }
 
+/// Any command but the two that read the EEPROM.
 Bytes Commands::carry_out(ByteView request, Time now, const Raster& raster) {
+  const Concerning subject(request);
   const int count = count_of(request);
   const ByteView data = request.subspan(header_size);
-  // Bytes 3 and 4 make either kind of address: category and byte, or the EEPROM's own.
-  const int address = at(request[2], request[3]);
+  const int address = address_of(request);
   switch (request[1]) {
     case register_read: {
       const ByteView values = parameters_.bytes().subspan(address, count);
@@ -119,10 +137,6 @@ Bytes Commands::carry_out(ByteView request, Time now, const Raster& raster) {
         unlatched_[address + n] = data[n];
       }
       return {data.begin(), data.end()};
-    case eeprom_category_read:
-      return store_.read(stored_at(address), count);
-    case eeprom_address_read:
-      return store_.read(address, count);
     case eeprom_category_write:
       require_rest(address, count);
       store_.save(address, count);

@@ -27,9 +27,15 @@ class Commands {
   Commands(Parameters& parameters, Store& store, const Parameters* stored = nullptr)
       : parameters_(parameters), stored_(stored != nullptr ? *stored : parameters), store_(store) {}
 
-  /// Returns the reply. `raster` says how long a field is.
+  /// Carries out or refuses a packet, and gives the reply. `raster` says how long a field is, and
+  /// `tell` gets the exchange if traffic is heard. Only a read of the EEPROM waits for anything.
+  Task<Bytes> execute_task(const Packet& packet, Time now, Raster raster,
+                           Announcer tell = announce);
+  /// Runs `execute_task` with `Task::run_blocking`.
   Bytes execute(const Packet& packet, Time now, const Raster& raster,
-                const Announcer& tell = announce);
+                const Announcer& tell = announce) {
+    return execute_task(packet, now, raster, tell).run_blocking();
+  }
 
   /// How long the firmware works on a packet before it can reply.
   static Time processing_time(const Packet& packet);

@@ -28,26 +28,27 @@ Cxd4103::Cxd4103(const sc_module_name& name, Constants& constants, std::uint64_t
   for (const Mode& each : modes) schedules_.emplace_back(drive_timing(each, constants));
   connect_pins();
 
-  cpu_ = thread([this] { run_cpu(); });
-  on({XRST.neg()}, [this] {
+  on("wake_cpu", {serial_.packet_arrived(), microcomputer_.packet_arrived(), field_began_},
+     [this] { cpu_woken_.notify(); });
+  on("begin_reset", {XRST.neg()}, [this] {
     if (storing()) report_misuse(rule::reset_during_write, "the write was cut short");
     reset_at_ = now();
     if (now() > 0s) cpu_.reset();
   });
-  on({XRST.pos()}, [this] {
+  on("end_reset", {XRST.pos()}, [this] {
     if (reset_at_ > 0s && now() - reset_at_ < shortest_reset)
       report_misuse(rule::reset_width, "XRST was low for " + to_string(now() - reset_at_));
   });
-  on({field_due_}, [this] { begin_field(); });
-  on({half_field_}, [this] { compare_phases(false); });
-  on({S0.neg()}, [this] {
+  on("begin_field", {field_due_}, [this] { begin_field(); });
+  on("clear_pcomp", {half_field_}, [this] { compare_phases(false); });
+  on("follow_s0", {S0.neg()}, [this] {
     if (!parameters().is("S0IN")) return;
     line_lock_.mark(now());
     compare_phases(true);
   });
   std::vector<Trigger> two_way_pins(P.begin(), P.end());
   two_way_pins.emplace_back(S0);
-  at_start_and_on(two_way_pins, [this] { player_.change([this] { show_ports(); }); });
+  at_start_and_on("show_ports", two_way_pins, [this] { player_.change([this] { show_ports(); }); });
 }
 
 void Cxd4103::connect_pins() {
@@ -73,8 +74,9 @@ void Cxd4103::connect_pins() {
   microcomputer_.SCK(SCK);
   microcomputer_.SI(SI);
   microcomputer_.SO(microcomputer_out_);
-  on({SI}, [this] { serial_in_ = SI.read() || host_ != &serial_; });
-  at_start_and_on({serial_out_.value_changed_event(), microcomputer_out_.value_changed_event()},
+  on("follow_si", {SI}, [this] { serial_in_ = SI.read() || host_ != &serial_; });
+  at_start_and_on("drive_so",
+                  {serial_out_.value_changed_event(), microcomputer_out_.value_changed_event()},
                   [this] { SO.write(host_ == &serial_ ? serial_out_ : microcomputer_out_); });
 }
 
@@ -131,20 +133,20 @@ PinMask Cxd4103::two_way_outputs() {
   return ports.to_ulong() << P0 | outputs_.taken_pins();
 }
 
-void Cxd4103::run_cpu() {
-  boot();
+Task<> Cxd4103::run_cpu() {
+  co_await boot();
   for (;;) {
     if (const Packet* packet = host_->next_packet()) {
-      answer(*packet);
+      co_await answer(*packet);
     } else if (firmware_.store().has_words_to_write()) {
-      firmware_.store().write_next_word();
+      co_await firmware_.store().write_next_word_task();
     } else {
-      wait(host_->packet_arrived() | field_began_);
+      co_await wait_for(cpu_woken_);
     }
   }
 }
 
-void Cxd4103::boot() {
+Task<> Cxd4103::boot() {
   ready_ = false;
   field_ = 0;
   host_->fall_silent();
@@ -153,7 +155,7 @@ void Cxd4103::boot() {
     stop_timing();
     reset_firmware();
   });
-  if (!XRST.read()) wait(XRST.posedge_event());
+  if (!XRST.read()) co_await wait_for(XRST.posedge_event());
 
   const Time start = now();
   host_ = SIFSEL.read() ? static_cast<HostPort*>(&serial_) : &microcomputer_;
@@ -162,28 +164,28 @@ void Cxd4103::boot() {
     reset_firmware();
     start_timing();
   });
-  const Bytes image = firmware_.store().read_image();
+  const Bytes image = co_await firmware_.store().read_image_task();
   player_.change([&] { firmware_.boot(image, port_levels()); });
 
   const Raster raster = mode().raster();
   serial_.select_baud(baud_of(parameters()));
-  sleep_for(start + raster.fields(boot_fields) - now());
+  co_await wait_for(start + raster.fields(boot_fields) - now());
   host_->listen(raster);
   ready_ = true;
 }
 
-void Cxd4103::answer(const Packet& packet) {
+Task<> Cxd4103::answer(const Packet& packet) {
   const Raster raster = running_mode_->raster();
   const Time free_from = timer_->field_start() + raster.lines(firmware_lines);
-  if (now() < free_from) sleep_for(free_from - now());
+  if (now() < free_from) co_await wait_for(free_from - now());
 
   const Time done = now() + Commands::processing_time(packet);
   const Tick field = field_;
-  const Bytes reply = firmware_.commands().execute(
-      packet, now(), raster, [this](const Exchange& exchange) { host_->describe(exchange); });
-  sleep_for(done - now());
+  const Announcer describe = [this](const Exchange& exchange) { host_->describe(exchange); };
+  const Bytes reply = co_await firmware_.commands().execute_task(packet, now(), raster, describe);
+  co_await wait_for(done - now());
   // Table 10.4-2, which is about this port only: the work for a field interrupts the command.
-  if (field_ != field && host_ == &microcomputer_) sleep_for(raster.lines(firmware_lines));
+  if (field_ != field && host_ == &microcomputer_) co_await wait_for(raster.lines(firmware_lines));
   host_->answer(reply);
 }
 

@@ -19,6 +19,7 @@
 #include "models/common/chip.hpp"
 #include "models/common/edge_player.hpp"
 #include "models/common/line_lock.hpp"
+#include "models/common/task_process.hpp"
 #include "models/cxd4103/firmware/firmware.hpp"
 #include "models/cxd4103/microcomputer_port.hpp"
 #include "models/cxd4103/serial_port.hpp"
@@ -42,35 +43,47 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
       XSUB{"XSUB"};
   OutputPin H1{"H1"}, H2{"H2"}, RG{"RG"}, XSHP{"XSHP"}, XSHD{"XSHD"}, XRS{"XRS"}, DCK{"DCK"};
 
+  /// `constants` lists the model's numbers and may correct them. `seed` chooses the noise.
   explicit Cxd4103(const sc_module_name& name, Constants& constants = uncorrected_constants(),
                    std::uint64_t seed = 1);
 
-  /// Call `outputs().catch_up()` before changing anything in it.
+  /// Returns the scene, the light and the lens. Call `outputs().catch_up()` before changing
+  /// anything in it, so that the change does not reach into the past.
   imaging::World& world() { return world_; }
+  /// Returns the output to which sinks for finished frames are added.
   imaging::VideoOutput& video() { return video_; }
+  /// Returns the player of the output pins, for listeners that want them in batches.
   EdgePlayer& outputs() { return player_; }
-  /// Fires after the firmware's work for each field.
+  /// Returns the event that fires after the firmware's work for each field.
   const sc_event& field_began() const { return field_began_; }
 
+  /// Returns the parameters as the firmware has them now.
   const cxd4103::Parameters& parameters() { return firmware_.parameters(); }
-  /// At once, without waiting for VD as a host's write does.
+  /// Sets a parameter at once, without the checks and the wait for VD of a host's write.
   void set_parameter(Bits bits, int value);
 
-  /// By how much MCK's VCXO is off, in the modes that have one. It counts from the next field.
+  /// Gives access to the error of MCK's VCXO, in the modes that have one. A change counts from the
+  /// next field.
   double& vcxo_ppm() { return outputs_.h_pll.vcxo_ppm; }
-  /// The mean signal of the last field at the CCD's output.
+  /// Returns the last field's mean signal at the CCD's output, or 0 if the CCD is not clocked.
   double ccd_volts();
 
-  /// Those of S0 and the ports that are outputs now, as bits of `outputs()`.
+  /// Returns those of S0 and the ports that are outputs now, as bits of `outputs()`.
   PinMask two_way_outputs();
 
+  /// Returns the mode that MODESEL names. The timing follows it from the next VD.
   const cxd4103::Mode& mode() const { return firmware_.mode(); }
+  /// Returns the RS-232C port, which knows its speed and whether it is busy.
   const cxd4103::SerialPort& serial_port() const { return serial_; }
+  /// Returns whether the firmware has started, and listens to the host.
   bool ready() const { return ready_; }
+  /// Returns whether anything is still to be written to the EEPROM.
   bool storing() { return firmware_.store().unfinished(); }
-  /// These two are null during reset.
+  /// Brings the timing generator up to now, and returns it. It is null during reset.
   const ShutterTimer* timer();
+  /// Returns the CCD and the picture stages, or null during reset.
   const imaging::ColourCamera* camera() const { return picture_ ? &picture_->camera() : nullptr; }
+  /// Returns the number of fields begun since the last reset.
   Tick field() const { return field_; }
 
  private:
@@ -80,6 +93,12 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
 
   std::uint16_t read_word(int address) override { return eeprom_.read_word(address); }
   void write_word(int address, std::uint16_t word) override { eeprom_.write_word(address, word); }
+  Task<std::uint16_t> read_word_task(int address) override {
+    return eeprom_.read_word_task(address);
+  }
+  Task<> write_word_task(int address, std::uint16_t word) override {
+    return eeprom_.write_word_task(address, word);
+  }
 
   void connect_pins();
   cxd4103::PortLevels port_levels() const;
@@ -87,9 +106,9 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   bool reset_drives_ports() const;
   void reset_firmware();
   void show_ports();
-  void run_cpu();
-  void boot();
-  void answer(const cxd4103::Packet& packet);
+  Task<> run_cpu();
+  Task<> boot();
+  Task<> answer(const cxd4103::Packet& packet);
   void stop_timing();
   void start_timing();
   void begin_field();
@@ -114,7 +133,6 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   Wire serial_in_{"serial_in", true}, serial_out_{"serial_out", true},
       microcomputer_out_{"microcomputer_out", true};
   Ak6480aController eeprom_{"eeprom"};
-  sc_core::sc_process_handle cpu_;
   Time reset_at_{};
   bool ready_ = false;
 
@@ -122,6 +140,8 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   sc_event field_due_;
   sc_event field_began_;
   sc_event half_field_;
+  sc_event cpu_woken_;
+  TaskProcess cpu_{"cpu", [this] { return run_cpu(); }};
 };
 
 }  // namespace camsim

@@ -15,10 +15,10 @@ constexpr std::string_view during_vd = "ran into the two lines after VD";
 }  // namespace
 
 MicrocomputerPort::MicrocomputerPort(const sc_module_name& name) : Module(name) {
-  on({XCS}, [this] {
+  on("follow_select", {XCS}, [this] {
     if (selected_) XCS.read() ? end_packet() : begin_packet();
   });
-  on({SCK}, [this] {
+  on("follow_clock", {SCK}, [this] {
     if (selected_ && !XCS.read()) follow_clock();
   });
 }

@@ -13,12 +13,12 @@ SerialPort::SerialPort(const sc_module_name& name) : Module(name) {
   uart.on_receive = [this](Byte byte, bool framed) { take_byte(byte, framed); };
   uart.on_send = [this] { log_.sent_byte(now()); };
   // A faster host's bytes may all seem to have stop bits, but its pulses give it away.
-  on({uart.rx}, [this] {
+  on("measure_pulse", {uart.rx}, [this] {
     const double bits = to_seconds(now() - std::exchange(last_edge_, now())) * uart.baud();
     if (uart.receiving() && bits < 0.8) hurried_ = true;
   });
-  on({timed_out_}, [this] { queue(receiver_.time_out()); });
-  on({uart.all_sent()}, [this] { select_baud(next_baud_); });
+  on("time_out", {timed_out_}, [this] { queue(receiver_.time_out()); });
+  on("select_baud", {uart.all_sent()}, [this] { select_baud(next_baud_); });
 }
 
 void SerialPort::fall_silent() {

@@ -19,23 +19,25 @@ void load_image(ByteView image, Parameters& parameters) {
   }
 }
 
-Bytes Store::read_image() {
+Task<Bytes> Store::read_image_task() {
   to_save_.clear();
   pending_.clear();
   save_chip_id_ = false;
-  valid_ = read(0, chip_id_size) == chip_id_;
+  const Bytes id = co_await read_task(0, chip_id_size);
+  valid_ = id == chip_id_;
+  if (!valid_) co_return Bytes();
   const int last = stored_categories.back();
-  return valid_ ? read(0, *eeprom_address(last) + category_sizes[last]) : Bytes();
+  co_return co_await read_task(0, *eeprom_address(last) + category_sizes[last]);
 }
 
-Bytes Store::read(int address, int count) {
+Task<Bytes> Store::read_task(int address, int count) {
   Bytes bytes;
   std::uint16_t word = 0;
   for (int next = address; next < address + count; ++next) {
-    if (next == address || next % 2 == 0) word = bus_.read_word(next / 2);
+    if (next == address || next % 2 == 0) word = co_await bus_.read_word_task(next / 2);
     bytes.push_back(static_cast<Byte>(next % 2 == 0 ? word >> 8 : word));
   }
-  return bytes;
+  co_return bytes;
 }
 
 void Store::write(int address, ByteView bytes) {
@@ -63,14 +65,15 @@ void Store::take_snapshot(const Parameters& parameters, Parameters& stored) {
 }
 
 // From the top down, so that the chip ID vouches only for an image that was written to the end.
-void Store::write_next_word() {
+Task<> Store::write_next_word_task() {
   const int word = pending_.rbegin()->first / 2;
   const bool whole = pending_.contains(2 * word) && pending_.contains(2 * word + 1);
-  Bytes bytes = whole ? Bytes(2) : read(2 * word, 2);
+  Bytes bytes(2);
+  if (!whole) bytes = co_await read_task(2 * word, 2);
   for (const int half : {0, 1}) {
     if (pending_.contains(2 * word + half)) bytes[half] = pending_[2 * word + half];
   }
-  bus_.write_word(word, static_cast<std::uint16_t>(bytes[0] << 8 | bytes[1]));
+  co_await bus_.write_word_task(word, static_cast<std::uint16_t>(bytes[0] << 8 | bytes[1]));
   pending_.erase(pending_.lower_bound(2 * word), pending_.lower_bound(2 * word + 2));
 }
 

@@ -31,16 +31,16 @@ Mb86s02::Mb86s02(const sc_module_name& name, Constants& constants, std::uint64_t
   loader_.SCL(SCL);
   loader_.SDA(SDA);
   loader_.on_done = [this](ByteView image) { take_image(image); };
-  at_start_and_on({XRESET}, [this] { follow_reset(); });
-  on({PDWN}, [this] { follow_power(); });
-  on({VRESET.pos()}, [this] {
+  at_start_and_on("follow_reset", {XRESET}, [this] { follow_reset(); });
+  on("follow_power", {PDWN}, [this] { follow_power(); });
+  on("follow_vreset", {VRESET.pos()}, [this] {
     if (imager_.running()) change([this] { restart_or_stop(); });
   });
-  on({SCL}, [this] {
+  on("watch_scl", {SCL}, [this] {
     if (!is_high(SCL.read())) scl_watch_.fell(now());
   });
   // The control loops run whether or not anyone is watching.
-  on({frame_over_}, [this] { change([this] { review_windows(); }); });
+  on("end_frame", {frame_over_}, [this] { change([this] { review_windows(); }); });
 }
 
 const mb86s02::Registers& Mb86s02::registers() {

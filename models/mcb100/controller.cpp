@@ -45,8 +45,8 @@ Controller::Controller(EepromCells& cells, Constants& constants)
       exposure_(constants),
       white_balance_(constants),
       buffer_(exposure_.centre()),
-      blind_patience_(constants.assume("serial.e2rsw_patience", 300, 1, 100'000,
-                                       "idle fields after which E2RSW counts as forgotten")),
+      e2rsw_timeout_fields_(constants.assume("serial.e2rsw_patience", 300, 1, 100'000,
+                                             "idle fields after which E2RSW counts as forgotten")),
       disturbance_fields_(constants.assume(
           "eeprom.disturbance", 60, 0, 1'000'000,
           "fields for which a read disturbs the picture once E2RSW is 0; 0: never")) {}
@@ -137,9 +137,9 @@ void Controller::power_on_step(int step) {
 
 void Controller::watch_read_switch(bool reading) {
   if (!parameters_.is("E2RSW")) buffer_used_ = field_;
-  if (field_ - buffer_used_ != blind_patience_) return;
+  if (field_ - buffer_used_ != e2rsw_timeout_fields_) return;
   report_misuse(rule::e2rsw_left_set,
-                fmt::format("AE and AWB have seen nothing for {} fields{}", blind_patience_,
+                fmt::format("AE and AWB have seen nothing for {} fields{}", e2rsw_timeout_fields_,
                             reading ? ", and the EEPROM is still being read" : ""));
 }
 

@@ -21,18 +21,19 @@ class Controller {
  public:
   Controller(EepromCells& cells, Constants& constants);
 
-  /// The first field of power-on begins.
+  /// Switches on: the first field begins.
   void reset();
   void begin_field(const imaging::FieldStatistics& field, Time now);
 
-  /// As in Link. While `prohibited`, only the output buffer can be read.
+  /// Calls `Link::offer`. While `prohibited`, only the output buffer can be read.
   Byte offer(bool prohibited, Time now);
+  /// Calls `Link::exchange`. While `prohibited`, only the output buffer can be read.
   Byte exchange(Byte byte, bool framed, bool prohibited, Time now);
 
   Parameters& parameters() { return parameters_; }
   /// What the circuits and the EVR were last sent. A field that reads the EEPROM sends nothing.
   const Parameters& delivered() const { return delivered_; }
-  /// In the controller and in the circuits, at once.
+  /// Sets a parameter at once, both in the controller and in the circuits.
   void set_everywhere(Bits bits, int value);
   const Suppression& suppression() const { return suppression_; }
   const Link& link() const { return link_; }
@@ -56,7 +57,7 @@ class Controller {
   ExposureControl exposure_;
   WhiteBalanceControl white_balance_;
   OutputBuffer buffer_;
-  int blind_patience_;
+  int e2rsw_timeout_fields_;
   int disturbance_fields_;
   int disturbed_for_ = 0;  // Fields, which run only while E2RSW is 0.
   std::array<Byte, 3> stray_gains_{};

@@ -46,9 +46,9 @@ void CountWatch::take(Byte byte, Byte reply, Time now) {
   }
 }
 
-bool CountWatch::judge(Time now, Time patience) {
+bool CountWatch::judge(Time now, Time retry_timeout) {
   const Time silence = now - last_byte_;
-  if (awaits_retry_ && silence >= patience) report();
+  if (awaits_retry_ && silence >= retry_timeout) report();
   if (packet_.empty() || awaits_retry_) return false;
   // What may be the start of a packet gets a field to go on.
   const bool plainly_strays =

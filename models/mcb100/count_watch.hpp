@@ -9,17 +9,19 @@ namespace camsim::mcb100 {
 
 class CountWatch {
  public:
-  /// This packet has just reached its count.
+  /// Starts to watch for stray bytes after `packet`, which has just reached its count.
   void follow(const Bytes& packet, Time now);
+  /// Notes that a start bit has fallen at `now`.
   void byte_begins(Time now);
-  /// `reply` went out alongside it.
+  /// Notes a byte from the host, and the `reply` that went out alongside it.
   void take(Byte byte, Byte reply, Time now);
 
-  /// The last bytes may be strays, which only a silence after them can show.
+  /// Returns whether the last bytes may be strays, which only a silence after them can show.
   bool undecided() const { return !strays_.empty(); }
-  /// Returns whether that silence has come now, and reports them. But a host may have stopped at
-  /// a flag of 01, so then the verdict waits up to `patience` for its packet to come again.
-  bool judge(Time now, Time patience);
+  /// Returns whether a silence has now shown the last bytes to be strays, and reports them. If the
+  /// host may have stopped at a flag of 01 instead, the report waits up to `retry_timeout` for its
+  /// packet to come again.
+  bool judge(Time now, Time retry_timeout);
 
  private:
   void report();

@@ -10,8 +10,8 @@ constexpr Frequency half_bit_rate{std::int64_t{2} * baud};
 
 DuplexPort::DuplexPort(const sc_module_name& name, InputPin& in, OutputPin& out)
     : Module(name), in_(in), out_(out), half_bits_(half_bit_rate) {
-  on({in}, [this] { follow_input(); });
-  at_start_and_on({due_}, [this] { busy() ? shift() : out_.write(true); });
+  on("follow_input", {in}, [this] { follow_input(); });
+  at_start_and_on("shift", {due_}, [this] { busy() ? shift() : out_.write(true); });
 }
 
 void DuplexPort::follow_input() {

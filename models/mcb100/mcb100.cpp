@@ -29,8 +29,8 @@ Mcb100::Mcb100(const sc_module_name& name, Constants& constants, std::uint64_t s
     port_->on_receive = take;
   }
 
-  at_start_and_on({POWER}, [this] { player_.change([this] { switch_power(); }); });
-  on({field_due_}, [this] { player_.change([this] { begin_field(); }); });
+  at_start_and_on("switch_power", {POWER}, [this] { player_.change([this] { switch_power(); }); });
+  on("begin_field", {field_due_}, [this] { player_.change([this] { begin_field(); }); });
 }
 
 void Mcb100::set_parameter(Bits bits, int value) {

@@ -1,7 +1,7 @@
 // The BT.656 byte stream, at two DCK cycles for each pixel clock (notes 10.1).
 #pragma once
 
-#include "models/cxd4103/choices.hpp"
+#include "models/cxd4103/corrections.hpp"
 #include "models/cxd4103/parameters.hpp"
 #include "models/imaging/output/analogue_frame.hpp"
 

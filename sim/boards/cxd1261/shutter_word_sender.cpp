@@ -4,13 +4,13 @@
 
 namespace camsim {
 
-ShutterWordSender::ShutterWordSender(const sc_module_name& name) : Module(name) {
-  thread([this] {
-    for (;;) {
-      while (!std::exchange(unsent_, false)) wait(wanted_);
-      shift_out(word_);
-    }
-  });
+ShutterWordSender::ShutterWordSender(const sc_module_name& name) : Module(name) {}
+
+Task<> ShutterWordSender::work() {
+  for (;;) {
+    while (!std::exchange(unsent_, false)) co_await wait_for(wanted_);
+    co_await shift_out(word_);
+  }
 }
 
 void ShutterWordSender::send(unsigned word) {
@@ -19,18 +19,20 @@ void ShutterWordSender::send(unsigned word) {
   wanted_.notify(sc_core::SC_ZERO_TIME);
 }
 
-void ShutterWordSender::shift_out(unsigned word) {
-  const auto put = [](OutputPin& pin, bool level) {
-    sleep_for(1us);
-    pin.write(level);
-  };
+Task<> ShutterWordSender::shift_out(unsigned word) {
+  constexpr Time step = 1us;
   for (int bit = 0; bit < 12; ++bit) {
-    put(clock, false);
-    put(data, (word >> bit & 1) != 0);
-    put(clock, true);
+    co_await wait_for(step);
+    clock.write(false);
+    co_await wait_for(step);
+    data.write((word >> bit & 1) != 0);
+    co_await wait_for(step);
+    clock.write(true);
   }
-  put(strobe, false);
-  put(strobe, true);
+  co_await wait_for(step);
+  strobe.write(false);
+  co_await wait_for(step);
+  strobe.write(true);
 }
 
 }  // namespace camsim

@@ -1,7 +1,7 @@
 // Plays the part of a microcontroller on the CXD1261's three-wire shutter port.
 #pragma once
 
-#include "models/common/systemc.hpp"
+#include "models/common/task_process.hpp"
 
 namespace camsim {
 
@@ -11,16 +11,18 @@ class ShutterWordSender : public Module {
 
   explicit ShutterWordSender(const sc_module_name& name);
 
-  /// Bit 0 goes first. A word that is under way is finished before.
+  /// Sends the 12 bits of `word`, bit 0 first, once any word that is under way has ended.
   void send(unsigned word);
   unsigned word() const { return word_; }
 
  private:
-  void shift_out(unsigned word);
+  Task<> work();
+  Task<> shift_out(unsigned word);
 
   unsigned word_ = 0x7FF;
   bool unsent_ = false;
   sc_event wanted_;
+  TaskProcess worker_{"work", [this] { return work(); }};
 };
 
 }  // namespace camsim

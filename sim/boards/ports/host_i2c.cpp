@@ -5,18 +5,17 @@
 
 namespace camsim {
 
-HostI2c::HostI2c(const sc_module_name& name) : Module(name) {
-  // A process of its own is one more driver of the line, as a slow device would be.
-  thread([this] {
-    for (;; --stretches_due_) {
-      pull_low(master.SCL, false);
-      while (stretches_due_ == 0) wait(stretch_wanted_);
-      wait(master.SCL.value_changed_event());
-      while (is_high(master.SCL.read())) wait(master.SCL.value_changed_event());
-      pull_low(master.SCL, true);
-      sleep_for(faults.hold);
-    }
-  });
+HostI2c::HostI2c(const sc_module_name& name) : Module(name) {}
+
+Task<> HostI2c::stretch_clock() {
+  for (;; --stretches_due_) {
+    pull_low(master.SCL, false);
+    while (stretches_due_ == 0) co_await wait_for(stretch_wanted_);
+    co_await wait_for(master.SCL.value_changed_event());
+    while (is_high(master.SCL.read())) co_await wait_for(master.SCL.value_changed_event());
+    pull_low(master.SCL, true);
+    co_await wait_for(faults.hold);
+  }
 }
 
 /// Ends the transfer before one of its written bytes, which the device then never takes.

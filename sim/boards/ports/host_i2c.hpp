@@ -31,12 +31,15 @@ class HostI2c : public Module {
   }
 
  private:
+  Task<> stretch_clock();
   bool cut_short(I2cTransfer& transfer);
   void corrupt(I2cTransfer& transfer, LinkFaults::Way way);
 
   Dice dice_{faults, 3};
   int stretches_due_ = 0;
   sc_event stretch_wanted_;
+  // A process of its own is one more driver of SCL, as a slow device would be.
+  TaskProcess stretcher_{"stretch_clock", [this] { return stretch_clock(); }};
 };
 
 }  // namespace camsim

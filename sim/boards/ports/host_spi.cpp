@@ -9,16 +9,16 @@ Time half_cycle(const HostSpi::Packet& packet) {
 }
 }  // namespace
 
-HostSpi::HostSpi(const sc_module_name& name) : Module(name) {
-  thread([this] {
-    for (;;) {
-      while (queue_.empty()) wait(submitted_);
-      const Bytes received = exchange(queue_.front());
-      const auto done = std::move(queue_.front().done);
-      queue_.pop_front();
-      done(received);
-    }
-  });
+HostSpi::HostSpi(const sc_module_name& name) : Module(name) {}
+
+Task<> HostSpi::work() {
+  for (;;) {
+    while (queue_.empty()) co_await wait_for(submitted_);
+    const Bytes received = co_await exchange(queue_.front());
+    const auto done = std::move(queue_.front().done);
+    queue_.pop_front();
+    done(received);
+  }
 }
 
 void HostSpi::submit(Packet packet) {
@@ -27,7 +27,7 @@ void HostSpi::submit(Packet packet) {
   submitted_.notify(sc_core::SC_ZERO_TIME);
 }
 
-/// As far as it is known.
+/// How long XCS will stay low, as far as the packets in the queue tell.
 Time HostSpi::length_of_selection() const {
   Time length{};
   for (const Packet& packet : queue_) {
@@ -37,40 +37,40 @@ Time HostSpi::length_of_selection() const {
   return length;
 }
 
-Bytes HostSpi::exchange(const Packet& packet) {
+Task<Bytes> HostSpi::exchange(const Packet& packet) {
   const Time half = half_cycle(packet);
   if (!std::exchange(selected_, packet.holds)) {
-    if (packet.waits_for_opening) sleep_for(next_opening(length_of_selection()) - now());
-    sleep_for(half);
+    if (packet.waits_for_opening) co_await wait_for(next_opening(length_of_selection()) - now());
+    co_await wait_for(half);
   }
   if (faults.unplugged) {
     log_fault("fault.unplugged", packet.bytes, LinkFaults::Way::to_device, "was lost");
     selected_ = false;
     XCS.write(true);
-    return Bytes(packet.bytes.size(), 0xFF);
+    co_return Bytes(packet.bytes.size(), 0xFF);
   }
   XCS.write(false);
   Bytes received;
   for (const Byte meant : packet.bytes) {
     const Byte byte = dice_.maybe_corrupt(meant, LinkFaults::Way::to_device);
-    sleep_for(2 * half);
+    co_await wait_for(2 * half);
     Byte answer = 0;
     for (int bit = 0; bit < 8; ++bit) {
       SCK.write(false);
       MOSI.write((byte >> bit & 1) != 0);
-      sleep_for(half);
+      co_await wait_for(half);
       SCK.write(true);
       answer |= (MISO.read() ? 1 : 0) << bit;
-      sleep_for(half);
+      co_await wait_for(half);
     }
     received.push_back(dice_.maybe_corrupt(answer, LinkFaults::Way::to_host));
   }
-  if (packet.pause > Time{}) sleep_for(packet.pause);
-  if (packet.holds) return received;
+  if (packet.pause > Time{}) co_await wait_for(packet.pause);
+  if (packet.holds) co_return received;
   XCS.write(true);
-  sleep_for(half);
+  co_await wait_for(half);
   MOSI.write(true);
-  return received;
+  co_return received;
 }
 
 }  // namespace camsim

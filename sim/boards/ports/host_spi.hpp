@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "models/common/bytes.hpp"
-#include "models/common/systemc.hpp"
+#include "models/common/task_process.hpp"
 #include "sim/boards/ports/link_faults.hpp"
 
 namespace camsim {
@@ -42,12 +42,14 @@ class HostSpi : public Module {
 
  private:
   Time length_of_selection() const;
-  Bytes exchange(const Packet& packet);
+  Task<> work();
+  Task<Bytes> exchange(const Packet& packet);
 
   Dice dice_{faults, 4};
   std::deque<Packet> queue_;
   bool selected_ = false;
   sc_event submitted_;
+  TaskProcess worker_{"work", [this] { return work(); }};
 };
 
 }  // namespace camsim

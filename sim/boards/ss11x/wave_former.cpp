@@ -11,10 +11,10 @@ WaveFormer::WaveFormer(const sc_module_name& name, Constants& constants)
 void WaveFormer::drive(Wire& wire, const std::function<double()>& hertz) {
   if (lag_degrees_ == 0) return mains_wave_.drive(wire, hertz);
   mains_wave_.drive(lamp_phase_, hertz);
-  on({lamp_phase_.value_changed_event()}, [=, this] {
+  on("start_lag", {lamp_phase_.value_changed_event()}, [=, this] {
     lag_over_.notify(to_kernel(hertz() > 0 ? from_seconds(lag_degrees_ / 360.0 / hertz()) : 0s));
   });
-  on({lag_over_}, [this, &wire] { wire.write(lamp_phase_.read()); });
+  on("drive_wire", {lag_over_}, [this, &wire] { wire.write(lamp_phase_.read()); });
 }
 
 }  // namespace camsim
