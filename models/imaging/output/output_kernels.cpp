@@ -14,19 +14,28 @@ namespace {
 
 using namespace lanes;
 
-// A plain loop, because the compiler vectorises it well on every target, the portable one too.
 template <int Copies, typename Sample>
 HWY_INLINE void stretch(const Word* levels, int gain, int count, Sample* out) {
-  constexpr int pixels = 32;
-  const auto step = [=](const Word* from, auto* to) CAMSIM_STEP {
-    CAMSIM_INDEPENDENT
-    for (int x = 0; x < pixels; ++x) {
-      const int level = from[x] * gain / 1024;
-      for (Sample& copy : to[x])
-        copy = std::is_same_v<Sample, int> ? level : word(limit(level, INT16_MIN, INT16_MAX));
+  const Rebind<Sample, decltype(ints)> tag;
+  const auto step = [&](const Word* from, auto* to) CAMSIM_STEP {
+    const Ints product =
+        Mul(PromoteTo(ints, LoadU(Half<decltype(words)>(), from)), Set(ints, gain));
+    // A shift alone would round a negative product away from zero.
+    const Ints scaled =
+        ShiftRight<10>(Add(product, And(BroadcastSignBit(product), Set(ints, 1023))));
+    const auto store = [&](auto samples) CAMSIM_STEP {
+      if constexpr (Copies == 1) StoreU(samples, tag, to->data());
+      if constexpr (Copies == 2) StoreInterleaved2(samples, samples, tag, to->data());
+      if constexpr (Copies == 4)
+        StoreInterleaved4(samples, samples, samples, samples, tag, to->data());
+    };
+    if constexpr (std::is_same_v<Sample, int>) {
+      store(scaled);
+    } else {
+      store(DemoteTo(tag, scaled));
     }
   };
-  along(pixels, count, step, levels, in_groups<Copies>(out));
+  along(count_of(ints), count, step, levels, in_groups<Copies>(out));
 }
 
 void quantise_levels(const Word* in, int zero, int gain, int offset, int count, std::uint8_t* out) {
