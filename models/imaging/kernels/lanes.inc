@@ -133,7 +133,7 @@ HWY_INLINE void along(int lanes, int count, const Step& step, Values*... lines) 
   const bool overlaps = count >= lanes && count % Period == 0;
   const int whole = overlaps ? count : count - count % lanes;
   // The overlapping stretch takes a second round, which keeps the inner loop tight.
-  for (std::ptrdiff_t x = 0; whole > 0; x = whole - lanes) {
+  for (std::ptrdiff_t x = 0; x < whole; x = whole - lanes) {
     do {
       step(lines + x...);
       x += lanes;
