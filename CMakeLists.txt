@@ -23,6 +23,8 @@ if(NOT CAMSIM_BUILD_COMMAND)
   return()
 endif()
 
+include(tools/cmake/board_headers.cmake)
+include(tools/cmake/add_board.cmake)
 add_subdirectory(sim)
 add_subdirectory(tools/libcamsim)
 add_subdirectory(tools/camsim)

@@ -1,16 +1,25 @@
+# What every board is built on, besides the models. It is installed, for plug-ins.
+add_library(camsim_board STATIC)
+add_library(camsim::board ALIAS camsim_board)
+camsim_settings(camsim_board)
+target_precompile_headers(camsim_board REUSE_FROM camsim_models)
+camsim_unit(camsim_board boards boards/drive boards/parts boards/ports
+  base/duration base/numbers base/text)
+target_link_libraries(camsim_board PUBLIC camsim::models)
+set_target_properties(camsim_board PROPERTIES
+  CAMSIM_RELEASE ${PROJECT_VERSION} CAMSIM_BUILD ${camsim_build})
+
 # The core is standard C++ and portable libraries. base/platform.hpp is all that it asks of a system.
 add_library(camsim_core STATIC)
 camsim_settings(camsim_core)
 target_precompile_headers(camsim_core REUSE_FROM camsim_models)
 camsim_unit(camsim_core base media)
 camsim_unit(camsim_core wave/* wave/*/*)
-camsim_unit(camsim_core boards boards/*)
+camsim_unit(camsim_core boards/*)
 camsim_unit(camsim_core simulation scenario scenario/recording lab lab/frame)
 target_link_libraries(camsim_core
-  PUBLIC camsim::models nlohmann_json::nlohmann_json
+  PUBLIC camsim::board nlohmann_json::nlohmann_json
   PRIVATE yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::LZ4 PkgConfig::Zip)
-# The example device brings a catalogue of its own, which must be able to hide this one.
-set_source_files_properties(boards/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(camsim_linux STATIC)
 camsim_settings(camsim_linux)
@@ -22,9 +31,13 @@ camsim_unit(camsim_linux
 target_include_directories(camsim_linux SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(camsim_linux
   PUBLIC camsim_core
-  PRIVATE camsim_embedded spdlog::spdlog PkgConfig::Httplib PkgConfig::Seccomp Threads::Threads)
+  PRIVATE camsim_embedded spdlog::spdlog PkgConfig::Httplib PkgConfig::Seccomp Threads::Threads
+          ${CMAKE_DL_LIBS})
 # The core comes later on the link line, too late to ask for the platform that this library defines.
 target_link_options(camsim_linux INTERFACE LINKER:--undefined=camsim_platform)
+# The stamp changes with every installed header, which must not rebuild a whole unit.
+set_source_files_properties(host/os/plugins.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_DEFINITIONS "CAMSIM_RELEASE=\"${PROJECT_VERSION}\";CAMSIM_BUILD=\"${camsim_build}\"")
 # It needs the kernel's termios, which clashes with the C library's.
 set_source_files_properties(host/serial/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -72,7 +72,7 @@ add_dependencies(camsim_kernel_check camsim_models)
 camsim_test_area(imaging camsim_kernel_check)
 camsim_test_area(input)
 camsim_test_area(lab)
-camsim_test_area(product camsim_client camsim_manual camsim_with_device mb86s02_firmware)
+camsim_test_area(product camsim_client camsim_manual grey_card_board mb86s02_firmware)
 camsim_test_area(scenario camsim_core_tests)
 camsim_test_area(wave)
 

@@ -8,11 +8,15 @@
 #include <chrono>
 #include <filesystem>
 #include <memory>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace camsim {
 
 using Path = std::filesystem::path;
+
+struct BoardType;
 
 enum class LogLevel { debug, info, warning, error };
 
@@ -38,6 +42,14 @@ class Platform {
     virtual void replace(std::string_view bytes) = 0;
   };
 
+  /// A file with a board of the user's own in it, or a place where one was expected.
+  struct Plugin {
+    std::string file;
+    /// Fills in the board's type. Null if the file was refused.
+    void (*describe)(BoardType* type) = nullptr;
+    std::string refusal = {};
+  };
+
   virtual ~Platform() = default;
 
   /// Starts a file that is to replace `path`. A pipe, a device, or "-" for standard output is
@@ -47,6 +59,9 @@ class Platform {
   virtual std::unique_ptr<LockedFile> lock_file(const Path& path, std::string_view contents);
   /// Creates a folder with a new name in `parent`, for its owner alone, and returns its path.
   virtual Path create_private_folder(const Path& parent);
+
+  /// Loads the plug-ins, which stay loaded until the process ends. The default finds none.
+  virtual std::vector<Plugin> load_plugins() { return {}; }
 
   /// Shows one message to the user. The default prints it on standard error.
   virtual void log(LogLevel level, std::string_view text);

@@ -1,9 +1,13 @@
 #include "sim/boards/board.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cerrno>
 #include <functional>
 #include <utility>
 
+#include "models/common/diagnostics.hpp"
+#include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 
@@ -11,13 +15,109 @@ namespace camsim {
 
 Board::Board(const sc_module_name& name) : Module(name) {
   names_.add_probe("time", "simulated seconds since power-on", [] { return to_seconds(now()); });
-  on({pulse_over_}, [this] { std::exchange(pulsed_, nullptr)->write(true); });
+  on("end_pulse", {pulse_over_}, [this] { std::exchange(pulsed_, nullptr)->write(true); });
+}
+
+void Board::describe(BoardDescription description) {
+  const auto require = [this](bool given, std::string_view what) {
+    if (!given) fail("the description of the board {} lacks {}", basename(), what);
+  };
+  if (description_) fail("the board {} describes itself twice", basename());
+  const auto& [serial, i2c, spi] = description.buses;
+  const auto& video = description.video;
+  const auto& oscillator = description.oscillator;
+  require(description.raster != nullptr, "raster");
+  require(description.supply.restart != nullptr, "supply.restart");
+  require(!serial || (serial->host->device_baud && serial->host->device_busy),
+          "its serial host's device_baud or device_busy");
+  require(spi == nullptr || spi->next_opening, "its SPI host's next_opening");
+  require(!video || (video->output != nullptr && video->signal), "video.output or video.signal");
+  require(!description.storage || description.storage->cells != nullptr, "storage.cells");
+  require(!oscillator || (oscillator->in_use && oscillator->fit), "oscillator.in_use or .fit");
+
+  const auto add_probe = [this](const char* name, const std::optional<Probe>& probe) {
+    if (probe) names_.add_probe(name, probe->description, probe->read);
+  };
+  add_probe("exposure", description.probes.exposure);
+  add_probe("gain", description.probes.gain);
+  add_probe("field", description.probes.field);
+  add_probe("line", description.probes.line);
+  if (description.main_chip != nullptr)
+    Diagnostics::current().set_main_chip(*description.main_chip);
+  description_ = std::move(description);
+}
+
+const BoardDescription& Board::description() const {
+  if (!description_) fail("the constructor of the board {} has not called describe", basename());
+  return *description_;
+}
+
+BoardPin Board::pin(std::string_view name) const {
+  const Entry& entry = names_.at(name, Entry::Kind::pin);
+  return {entry.name, entry.pin.bit};
+}
+
+bool Board::ready() const {
+  const Supply& supply = description().supply;
+  return (!supply.ready || supply.ready()) && pulsed_ == nullptr;
+}
+
+void Board::catch_up() {
+  monitor_.flush();
+  if (description_ && description_->catch_up) description_->catch_up();
+}
+
+HostSerial* Board::serial() const {
+  const auto& bus = description().buses.serial;
+  return bus ? bus->host : nullptr;
+}
+
+HostI2c* Board::i2c() const {
+  const auto& bus = description().buses.i2c;
+  return bus ? bus->host : nullptr;
+}
+
+EepromCells* Board::eeprom() const {
+  const auto& storage = description().storage;
+  return storage ? storage->cells : nullptr;
+}
+
+bool Board::storing() const {
+  const auto& storage = description().storage;
+  return storage && storage->writing && storage->writing();
+}
+
+int Board::video_forms() const {
+  const auto& video = description().video;
+  return video ? video->forms : 0;
+}
+
+std::optional<VideoSignal> Board::video_signal() const {
+  const auto& video = description().video;
+  return video ? std::optional(video->signal()) : std::nullopt;
+}
+
+Time Board::settling_time() const {
+  const auto& video = description().video;
+  return video && video->settling_time ? video->settling_time() : Time{};
+}
+
+PinMask Board::released_pins() const {
+  const auto& released = description().pins.released;
+  return released ? released() : 0;
+}
+
+int Board::next_wire_bit() {
+  if (wire_bits_ == 0) fail("the board {} has more than 64 pins", basename());
+  return --wire_bits_;
 }
 
 void Board::add_pin(const PinSpec& spec, std::function<void(bool)> set) {
+  if (spec.bit < 0 || spec.bit > 63) fail("the bit of the pin {} is not from 0 to 63", spec.name);
   Entry entry{std::string(spec.name), Entry::Kind::pin, std::string(spec.description),
               [this, bit = spec.bit] { return is_high(monitor_.levels(), bit) ? 1.0 : 0.0; }};
   entry.pin = spec;
+  entry.pin.name = entry.pin.description = {};  // The caller's texts need not last.
   if (set) {
     entry.prepare = [set = std::move(set)](std::string_view text) -> Action {
       return [set, level = parse_truth(text)] { set(level); };
@@ -28,7 +128,7 @@ void Board::add_pin(const PinSpec& spec, std::function<void(bool)> set) {
 
 Wire& Board::make_wire(const PinSpec& spec) {
   Wire& wire = wires_.emplace_back(std::string(spec.name).c_str(), spec.pulled_high);
-  monitor_.add_wire(spec.bit, wire.value_changed_event(), [&wire] { return wire.read(); });
+  monitor_.add_wire(spec, wire.value_changed_event(), [&wire] { return wire.read(); });
   return wire;
 }
 
@@ -38,6 +138,18 @@ Wire& Board::add_input(InputPin& pin, bool pulled_high, std::string_view descrip
   pin(wire);
   add_pin(spec, [&wire](bool level) { wire.write(level); });
   return wire;
+}
+
+Wire& Board::add_output(OutputPin& pin, std::string_view description) {
+  Wire& wire = add_wire(pin.basename(), Direction::output, description);
+  pin(wire);
+  return wire;
+}
+
+Wire& Board::wire(std::string_view name) {
+  const auto found = std::ranges::find(wires_, name, &Wire::basename);
+  if (found == wires_.end()) fail("the board {} has no wire {}", basename(), name);
+  return *found;
 }
 
 Wire& Board::add_two_way(InputPin& pin, int bit, bool pulled_high, std::string_view description) {
@@ -61,9 +173,9 @@ Wire& Board::add_wire(std::string_view name, Direction direction, std::string_vi
 OpenDrainWire& Board::add_open_drain(std::string_view name, std::string_view description) {
   OpenDrainLine& line = open_drain_lines_.emplace_back(std::string(name).c_str(), next_wire_bit());
   const PinSpec spec{name, line.bit, Direction::both, description, true};
-  monitor_.add_wire(spec.bit, line.value_changed_event(), [&line] { return is_high(line.read()); });
+  monitor_.add_wire(spec, line.value_changed_event(), [&line] { return is_high(line.read()); });
   // A resolved wire tells its drivers apart by process, so the user's hand needs one.
-  at_start_and_on({line.changed},
+  at_start_and_on(fmt::format("hold_{}", name).c_str(), {line.changed},
                   [&line] { line.write(line.held_low ? sc_dt::SC_LOGIC_0 : sc_dt::SC_LOGIC_Z); });
   add_pin(spec, [&line](bool level) {
     line.held_low = !level;
@@ -82,8 +194,9 @@ PinMask Board::open_drain_pins() const {
   return pins;
 }
 
-PinMask Board::two_way_outputs() {
-  PinMask pins = 0;
+PinMask Board::two_way_outputs() const {
+  const auto& driven = description().pins.two_way_outputs;
+  PinMask pins = driven ? driven() : 0;
   for (const OpenDrainLine& line : open_drain_lines_)
     pins = with_level(pins, mask_of(line.bit), line.pulled_low());
   return pins;
@@ -97,15 +210,33 @@ void Board::add_outputs(EdgePlayer& player, std::span<const PinSpec> pins) {
   }
 }
 
-Board::SerialWires Board::add_serial(HostSerial& host, InputPin& input, OutputPin& output) {
+SerialBus Board::add_serial(HostSerial& host, InputPin& input, OutputPin& output) {
   Wire& to_device = add_input(input, true, "serial data from the host");
-  Wire& to_host = add_wire(output.basename(), Direction::output, "serial data to the host");
+  Wire& to_host = add_output(output, "serial data to the host");
   if (names_.find("RXD") == nullptr) names_.add_alias("RXD", input.basename());
   if (names_.find("TXD") == nullptr) names_.add_alias("TXD", output.basename());
-  output(to_host);
   host.uart.tx(to_device);
   host.uart.rx(to_host);
-  return {to_device, to_host};
+  return {&host, pin("RXD"), pin("TXD")};
+}
+
+I2cBus Board::add_i2c(HostI2c& host, std::initializer_list<I2cPins> devices) {
+  OpenDrainWire& scl = add_open_drain("SCL", "I2C clock; setting it to 0 holds it low");
+  OpenDrainWire& sda = add_open_drain("SDA", "I2C data; setting it to 0 holds it low");
+  for (const I2cPins& device : devices) device.clock(scl), device.data(sda);
+  host.master.SCL(scl);
+  host.master.SDA(sda);
+  names_.add_number(
+      "i2c_hertz", "the host's SCL rate", {1000, 400'000, true}, [&host] { return host.hertz; },
+      [&host](double hertz) { host.master.set_rate(host.hertz = static_cast<int>(hertz)); });
+  static constexpr std::array nack_errors{ENXIO, EREMOTEIO, EIO};
+  names_.add_choice(
+      "i2c_nack", "the host adapter's error when no device answers", {"ENXIO", "EREMOTEIO", "EIO"},
+      [&host] {
+        return std::ranges::find(nack_errors, host.address_nack_error) - nack_errors.begin();
+      },
+      [&host](std::size_t index) { host.address_nack_error = nack_errors[index]; });
+  return {&host, pin("SCL"), pin("SDA")};
 }
 
 void Board::pulse_low(Wire& wire) {

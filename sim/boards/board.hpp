@@ -1,119 +1,152 @@
-// What every board offers, and the parts from which one is wired.
+// The base of every board. A board's constructor wires its chips together, gives users names for
+// their pins and settings, and calls `describe`.
 #pragma once
 
 #include <deque>
 #include <functional>
+#include <initializer_list>
+#include <memory>
 #include <optional>
 
-#include "models/common/eeprom_cells.hpp"
-#include "models/imaging/output/picture.hpp"
+#include "models/imaging/scene/scene.hpp"
+#include "sim/boards/board_type.hpp"
+#include "sim/boards/description.hpp"
+#include "sim/boards/drive/outside_drive.hpp"
 #include "sim/boards/names.hpp"
 #include "sim/boards/pin_monitor.hpp"
-#include "sim/boards/ports/host_i2c.hpp"
-#include "sim/boards/ports/host_serial.hpp"
-#include "sim/boards/ports/host_spi.hpp"
-#include "sim/boards/ports/video_signal.hpp"
 
 namespace camsim {
 
-namespace wave {
-struct Request;
-}
-
+/// An output of a `Timeline` that changes a few times in a line at most. Traces have it by default.
 constexpr PinSpec line_rate(std::string_view name, int bit, std::string_view description) {
   return {name, bit, Direction::output, description};
 }
+/// An output of a `Timeline` that changes with every pixel. It is worked out only when asked for.
 constexpr PinSpec pixel_rate(std::string_view name, int bit, std::string_view description) {
   return {name, bit, Direction::output, description, false, true};
 }
 
+/// What camsim gives a board's constructor. It lasts only as long as that runs; `constants` and
+/// copies of `load_scene` last as long as the board.
 struct BoardContext {
+  /// Take every assumed number through this, so that `describe` lists it and a profile can set it.
   Constants& constants;
+  /// The user's --seed. All that is random must follow from it.
   std::uint64_t seed;
+  /// Whether the user has given --eeprom.
   bool has_eeprom_image;
-  std::filesystem::path stimulus;
-  const wave::Request& stimulus_request;
+  /// Reads a picture or a video, for `add_world_settings`. `start` says when a video begins.
+  std::function<imaging::SceneMaker(const std::filesystem::path&, std::function<Time()> start)>
+      load_scene;
+  /// Returns those of a CCD's drive `pins` that the user's --stimulus has, or null if it has none
+  /// of XV1-XV4. Fails if it has those, but not HD and VD.
+  std::function<std::unique_ptr<OutsideDrive>(std::span<const PinSpec> pins)> open_outside_drive;
 };
 
 class Board : public Module {
  public:
+  /// Returns what the constructor gave to `describe`. Fails if it gave nothing.
+  const BoardDescription& description() const;
+  /// Returns the pins, settings, registers and probes by which users reach the board.
   const Names& names() const { return names_; }
   Names& names() { return names_; }
+  /// Returns the levels of all the pins, as one stream of samples.
   PinMonitor& pins() { return monitor_; }
 
-  virtual Raster raster() = 0;
-  /// Power-on has finished, and a host may talk.
-  virtual bool ready() const { return true; }
-  /// Starts a reset; `ready` is false until it has ended.
-  virtual void reset() = 0;
+  /// Returns the pin of this name, whatever its case. Fails if there is none.
+  BoardPin pin(std::string_view name) const;
 
-  /// Pins and pictures are worked out lazily; this hands over all that has happened so far.
-  virtual void catch_up() { monitor_.flush(); }
+  /// Returns the present clock, line and frame.
+  Raster raster() const { return description().raster(); }
+  /// Returns whether power-on or a reset has finished, so that a host may talk.
+  bool ready() const;
+  /// Starts a reset. `ready` is false until it has ended.
+  void reset() const { description().supply.restart(); }
+  /// Hands all the edges and pictures that are due by now to those who watch them.
+  void catch_up();
 
-  virtual imaging::VideoOutput& video() = 0;
-  /// The VideoForm bits that it offers.
-  virtual int video_forms() const = 0;
-  /// What a frame grabber finds on the pins, without any picture being made.
-  virtual std::optional<VideoSignal> video_signal() { return std::nullopt; }
+  /// Returns the host's end of the serial cable, or null if the board has none.
+  HostSerial* serial() const;
+  /// Returns the host's adapter on the I2C bus, or null if the board has none.
+  HostI2c* i2c() const;
+  /// Returns the host's end of the clocked serial port, or null if the board has none.
+  HostSpi* spi() const { return description().buses.spi; }
+
+  /// Returns the EEPROM's contents, or null if the board has none.
+  EepromCells* eeprom() const;
+  /// Returns whether the EEPROM holds only a part of what is being written to it.
+  bool storing() const;
+
+  /// Returns the `imaging::VideoForm` bits that the board offers: 0 if it has no video.
+  int video_forms() const;
+  /// Returns what a frame grabber finds on the pins now, or nothing if the board has no video.
+  std::optional<VideoSignal> video_signal() const;
+  /// Returns the time from power-on until exposure and white balance have settled.
+  Time settling_time() const;
+  /// What the settings `fault.frame_*` and `fault.video_unplugged` do to /dev/videoN.
   VideoFaults video_faults;
-  /// From power-on until the picture is as good as it gets.
-  virtual Time settling_time() = 0;
-  /// Whether the stimulus file drives more of the board than its inputs.
-  virtual bool follows_stimulus() const { return false; }
 
-  /// What to do so that the camera leaves a register at the user's value. Empty for a register that
-  /// is meant to clear itself.
-  virtual std::optional<std::string> overwrite_remedy(const Field& /*field*/) {
-    return "turn off the control that writes it";
-  }
-
-  /// The two-way pins on which the board puts a level now. On a bus line, that level is 0.
-  virtual PinMask two_way_outputs();
+  /// Returns the outputs that are in high impedance now.
+  PinMask released_pins() const;
+  /// Returns the two-way pins on which the board puts a level now. On a bus line, that level is 0.
+  PinMask two_way_outputs() const;
+  /// Returns the pins of `add_open_drain`.
   PinMask open_drain_pins() const;
-
-  virtual HostSerial* serial() { return nullptr; }
-  virtual HostI2c* i2c() { return nullptr; }
-  virtual HostSpi* spi() { return nullptr; }
-
-  virtual EepromCells* eeprom() { return nullptr; }
-  /// The EEPROM holds only part of what is being written to it.
-  virtual bool storing() { return false; }
 
  protected:
   explicit Board(const sc_module_name& name);
 
-  /// Wires take their bits from the top of the mask, and timelines theirs from the bottom.
-  int next_wire_bit() { return --wire_bits_; }
+  /// Tells camsim what the board can do, and adds the probes that `description` lists to the
+  /// names. Call it once. Fails if something that is required is missing.
+  void describe(BoardDescription description);
 
-  /// A pin that users set.
+  // The calls below add pins, of which a board may have 64.
+
+  /// Gives an input of a chip a wire that users set, under the port's name. Returns the wire.
   Wire& add_input(InputPin& pin, bool pulled_high, std::string_view description);
-  /// A pin that users set, but that reads as this bit of the timeline, because the chip may drive
-  /// it.
+  /// Gives an output of a chip a wire that users read and trace, under the port's name. Each edge
+  /// costs a kernel event, so use `add_outputs` for fast pins. Returns the wire.
+  Wire& add_output(OutputPin& pin, std::string_view description);
+  /// Adds pins that are bits of a chip's timeline, which cost nothing until they are watched. Their
+  /// bits count up from 0. All the calls of one board must give the same `player`.
+  void add_outputs(EdgePlayer& player, std::span<const PinSpec> pins);
+  /// Adds an input that the chip may also drive. Users set the wire that is returned, but read
+  /// `bit` of the timeline.
   Wire& add_two_way(InputPin& pin, int bit, bool pulled_high, std::string_view description);
-  /// A wire between two parts, which users read and trace.
+  /// Adds a wire that the caller binds to ports. Users may set it if `direction` is `input`.
   Wire& add_wire(std::string_view name, Direction direction, std::string_view description,
                  bool pulled_high = true);
-  /// A bus line. Setting it to 0 holds it low.
+  /// Adds a bus line with a pull-up, which the caller binds to ports. A user who sets it to 0 holds
+  /// it low.
   OpenDrainWire& add_open_drain(std::string_view name, std::string_view description);
-  void add_outputs(EdgePlayer& player, std::span<const PinSpec> pins);
+  /// Keeps the next of the wires' bits, which count down from 63, for a pin of the timeline.
+  void reserve_wire_bit() { next_wire_bit(); }
+  /// Returns the wire that one of the calls above made for the pin `name`. Fails if there is none.
+  Wire& wire(std::string_view name);
 
-  struct SerialWires {
-    Wire& to_device;
-    Wire& to_host;
+  /// Joins the host's cable to the device's two data pins, which users also know as RXD and TXD.
+  /// Set `host.device_baud` and `host.device_busy`, and put the result into the description.
+  [[nodiscard]] SerialBus add_serial(HostSerial& host, InputPin& input, OutputPin& output);
+
+  struct I2cPins {
+    OpenDrainPin& clock;
+    OpenDrainPin& data;
   };
-  /// Joins a host's cable to the device's two data pins, which are also known as RXD and TXD.
-  SerialWires add_serial(HostSerial& host, InputPin& input, OutputPin& output);
+  /// Joins the host's adapter and the devices on two lines, SCL and SDA, and adds the settings
+  /// `i2c_hertz` and `i2c_nack`. Put the result into the description.
+  [[nodiscard]] I2cBus add_i2c(HostI2c& host, std::initializer_list<I2cPins> devices);
 
-  /// Holds a pin low for a moment.
+  /// Holds a reset or supply pin low for 10 us, during which the board is not `ready`.
   void pulse_low(Wire& wire);
-  bool pulsing() const { return pulsed_ != nullptr; }
 
+  /// The constructor adds the board's settings, registers and further probes here.
   Names names_;
 
  private:
   struct OpenDrainLine : OpenDrainWire {
     OpenDrainLine(const char* name, int its_bit) : OpenDrainWire(name), bit(its_bit) {}
-    /// By a part of the board, whether or not the user holds it too.
+    /// Returns whether a part of the board pulls the line low, whether or not the user holds it
+    /// too.
     bool pulled_low() const;
 
     int bit;
@@ -121,9 +154,11 @@ class Board : public Module {
     sc_event changed;
   };
 
+  int next_wire_bit();
   Wire& make_wire(const PinSpec& spec);
   void add_pin(const PinSpec& spec, std::function<void(bool)> set);
 
+  std::optional<BoardDescription> description_;
   PinMonitor monitor_{"monitor"};
   std::deque<Wire> wires_;
   std::deque<OpenDrainLine> open_drain_lines_;

@@ -4,8 +4,10 @@
 
 namespace camsim {
 
-void PinMonitor::add_wire(int bit, const sc_event& changed, std::function<bool()> level) {
-  at_start_and_on({changed}, [this, bit, level = std::move(level)] { wire_changed(bit, level()); });
+void PinMonitor::add_wire(const PinSpec& pin, const sc_event& changed,
+                          std::function<bool()> level) {
+  at_start_and_on(("follow_" + std::string(pin.name)).c_str(), {changed},
+                  [this, bit = pin.bit, level = std::move(level)] { wire_changed(bit, level()); });
 }
 
 PinMask PinMonitor::levels() {

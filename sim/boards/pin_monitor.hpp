@@ -1,4 +1,4 @@
-// Joins a board's wires and its chip's timeline into one stream of samples.
+// Joins a board's wires and its chip's timeline into one stream of samples. `Board` fills it.
 #pragma once
 
 #include <functional>
@@ -11,23 +11,31 @@ class PinMonitor : public Module, private SampleSink {
  public:
   explicit PinMonitor(const sc_module_name& name) : Module(name) {}
 
-  void add_wire(int bit, const sc_event& changed, std::function<bool()> level);
+  /// Makes `pin` follow a wire: `level` is read whenever `changed` fires.
+  void add_wire(const PinSpec& pin, const sc_event& changed, std::function<bool()> level);
+  /// Names the player from whose timeline the pins of `add_player_pins` come.
   void set_player(EdgePlayer& player) { player_ = &player; }
+  /// Makes these pins follow the same bits of the player's timeline.
   void add_player_pins(PinMask pins) { player_pins_ |= pins; }
 
+  /// Returns the present level of every pin. Bits without a pin are 1.
   PinMask levels();
-  /// The timeline's pins change without a kernel event; this says when they next may.
+  /// Returns the earliest time at which the timeline may change one of `pins`, which it does
+  /// without any kernel event.
   Time steady_until(PinMask pins) {
     return (pins & player_pins_) != 0 ? player_->steady_until(pins & player_pins_) : never;
   }
 
-  /// As EdgePlayer's, with the wires at their present levels. Other pins than these read 0.
+  /// Fills `out` with the present levels of `pins`, and with the changes before `limit` that the
+  /// timeline has already decided. Wires keep their present levels, and other pins read 0. Returns
+  /// the time up to which the samples hold, unless an input changes.
   Time look_ahead(PinMask pins, Time limit, std::vector<Sample>& out);
 
-  /// From now on `sink` gets at least these pins.
+  /// Gives `sink` the present levels, and from then on at least each change of `pins`.
   void watch(SampleSink& sink, PinMask pins);
+  /// Ends what `watch` began. Call it before `sink` is destroyed.
   void forget(SampleSink& sink);
-  /// Hands over all that has happened so far.
+  /// Hands the sinks all the changes up to now, which otherwise come late and in batches.
   void flush();
 
  private:

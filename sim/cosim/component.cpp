@@ -51,10 +51,7 @@ Component::Component(const std::string& board, std::string_view options) {
   BoardOptions board_options = board_arguments.options_for(board);
   board_options.print_reports = false;
 
-  auto simulation = std::make_unique<Simulation>(board_options);
-  releasing_ = dynamic_cast<ReleasingBoard*>(&simulation->board());
-  clocked_ = dynamic_cast<ClockedBoard*>(&simulation->board());
-  simulation_ = std::move(simulation);
+  simulation_ = std::make_unique<Simulation>(board_options);
   const auto scope = simulation_->enter();
   list_pins();
   plan();
@@ -83,12 +80,13 @@ void Component::list_pins() {
     (entry.prepare ? input_pins_ : output_pins_) |= mask_of(spec.bit);
     if (entry.prepare) inputs_[spec.bit] = {entry.prepare("0"), entry.prepare("1")};
   }
-  if (clocked_ == nullptr) return;
+  const std::optional<Oscillator>& oscillator = description().oscillator;
+  if (!oscillator) return;
   const int bit = std::countr_one(input_pins_ | output_pins_);
+  if (bit == 64) fail("the board has 64 pins, which leaves no room for {}", oscillator->pin);
   clock_pin_ = mask_of(bit);
-  pins_.push_back({std::string(clocked_->clock_pin().name),
-                   "the clock; left open, the board has its own", bit, Direction::input, false,
-                   false});
+  pins_.push_back({oscillator->pin, "the clock; left open, the board has its own", bit,
+                   Direction::input, false, false});
 }
 
 const Component::Pin& Component::pin(std::string_view name) const {
@@ -107,8 +105,7 @@ void Component::plan() {
   plan_.erase(std::unique(plan_.begin(), plan_.end(), same), plan_.end());
   played_ = 0;
   reach_ = std::min<Time>(4 * reach_, 1ms);
-  driven_ = (output_pins_ | board.two_way_outputs()) &
-            ~(releasing_ != nullptr ? releasing_->released_pins() : 0);
+  driven_ = (output_pins_ | board.two_way_outputs()) & ~board.released_pins();
   collect_notices();
 }
 
@@ -158,7 +155,7 @@ void Component::drive(PinMask pins, PinMask levels) {
 
 void Component::follow_clock(bool level) {
   if (!clock_) {
-    in_kernel([&] { clock_.emplace(*clocked_, time_, level); });
+    in_kernel([&] { clock_.emplace(*description().oscillator, time_, level); });
   } else if (clock_->follow(time_, level)) {
     in_kernel([&] { simulation_->apply([&] { clock_->tell_frequency(); }); });
   }

@@ -8,7 +8,6 @@
 #include <memory>
 #include <optional>
 
-#include "sim/boards/parts/releasing_board.hpp"
 #include "sim/cosim/supplied_clock.hpp"
 #include "sim/simulation/strictness.hpp"
 #include "sim/simulation/video_tap.hpp"
@@ -42,6 +41,7 @@ class Component {
   /// As `describe` lists them, and then the clock pin if there is one.
   const std::vector<Pin>& pins() const { return pins_; }
   const Pin& pin(std::string_view name) const;
+  const BoardDescription& description() const { return simulation_->board().description(); }
   PinMask clock_pin() const { return clock_pin_; }
 
   void observe(PinMask pins);
@@ -91,8 +91,6 @@ class Component {
 
   Strictness strictness_;
   std::unique_ptr<Simulation> simulation_;
-  ReleasingBoard* releasing_ = nullptr;
-  ClockedBoard* clocked_ = nullptr;
   std::string breakdown_;  // Why the kernel cannot go on.
 
   std::vector<Pin> pins_;

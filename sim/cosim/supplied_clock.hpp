@@ -3,29 +3,30 @@
 // The board is told the measured frequency, so that its seconds are the simulator's too.
 #pragma once
 
-#include "sim/boards/parts/clocked_board.hpp"
+#include "sim/boards/description.hpp"
 
 namespace camsim::cosim {
 
 class SuppliedClock {
  public:
   /// Call it inside the board's kernel, when the pin first gets a level.
-  SuppliedClock(ClockedBoard& board, Time time, bool level);
+  SuppliedClock(const Oscillator& oscillator, Time time, bool level);
 
   /// Returns whether the frequency has been measured anew, which calls for `tell_frequency`.
   bool follow(Time time, bool level);
   /// Between edges the board's time goes on, but never as far as the next.
   Time board_time(Time time) const;
 
-  /// These two are for inside the kernel.
+  /// Fits the board with an oscillator of the measured frequency. Call it inside the board's
+  /// kernel.
   void tell_frequency();
+  /// Follows a change of the frequency at which the board runs. Call it inside the board's kernel.
   void notice_frequency_in_use();
 
  private:
   bool measure(Time time);
 
-  ClockedBoard& board_;
-  ClockedBoard::ClockPin pin_;
+  const Oscillator& oscillator_;
   Frequency in_use_;
   Clock ticks_;
   bool level_;

@@ -4,7 +4,7 @@
 
 #include "sim/base/embedded.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/cosim/component.hpp"
 
 namespace camsim::cosim {
@@ -12,22 +12,21 @@ namespace {
 
 using Pin = Component::Pin;
 
-/// Pins of this name and a number are the bits of one port.
-constexpr std::string_view bus_name = "PIXEL";
-
 /// The parts of module.v.in that depend on the pins.
 class ModuleParts {
  public:
   explicit ModuleParts(const Component& component) {
     const std::vector<Pin>& pins = component.pins();
-    const auto on_bus = [](const Pin& pin) { return pin.name.starts_with(bus_name); };
-    const auto bus_width = std::ranges::count_if(pins, on_bus);
+    const PinRoles& roles = component.description().pins;
+    const std::string& bus_name = roles.video_data_port;
+    const std::vector<BoardPin> bus = bus_name.empty() ? std::vector<BoardPin>() : roles.video_data;
     for (std::size_t port = 0; port < pins.size(); ++port) {
       const Pin& pin = pins[port];
-      const std::string index = on_bus(pin) ? pin.name.substr(bus_name.size()) : "";
-      const std::string net = on_bus(pin) ? fmt::format("{}[{}]", bus_name, index) : pin.name;
-      if (!on_bus(pin)) declare(pin, "", pin.name);
-      if (index == "0") declare(pin, fmt::format("[{}:0] ", bus_width - 1), std::string(bus_name));
+      const auto index = std::ranges::find(bus, pin.name, &BoardPin::name) - bus.begin();
+      const bool on_bus = index < std::ssize(bus);
+      const std::string net = on_bus ? fmt::format("{}[{}]", bus_name, index) : pin.name;
+      if (!on_bus) declare(pin, "", pin.name);
+      if (on_bus && index == 0) declare(pin, fmt::format("[{}:0] ", bus.size() - 1), bus_name);
       names_.push_back(pin.name);
       connect(pin, net, port, pin.pulled_high || mask_of(pin.bit) == component.clock_pin());
     }

@@ -4,6 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/base/base64.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
+#include "sim/lab/frame/frame_files.hpp"
 #include "sim/lab/frame/overview.hpp"
 #include "sim/simulation/description.hpp"
 
@@ -21,6 +23,48 @@ json spans_reply(const std::vector<Span>& spans) {
   json list = json::array();
   for (const Span& span : spans) list.push_back({span.from.count(), span.to.count()});
   return list;
+}
+
+/// As labels.js has them for the settings that boards share.
+json control_reply(const LabControl& control) {
+  json reply{{"name", control.setting},
+             {"label", control.label},
+             {"logarithmic", control.logarithmic},
+             {"ofTheWorld", control.of_the_world}};
+  if (control.range) reply["range"] = *control.range;
+  if (!control.unit.empty()) reply["unit"] = control.unit;
+  for (const auto& [value, label] : control.choices)
+    reply["choices"].push_back(json::array({value_to_json(value), label}));
+  return reply;
+}
+
+std::vector<std::string> first_lanes(const Board& board, const LabOpening& opening) {
+  constexpr std::size_t most_by_default = 8;
+  std::vector<std::string> lanes = opening.pins;
+  if (lanes.empty()) {
+    const PinMask on_buses = port_pins(board);
+    lanes = board.names().pins(false);
+    std::erase_if(lanes, [&](const std::string& name) {
+      const PinSpec& pin = board.names().at(name).pin;
+      return pin.pixel_rate || is_high(on_buses, pin.bit);
+    });
+    lanes.resize(std::min(lanes.size(), most_by_default));
+  }
+  for (const Lane& lane : lanes_of(board)) lanes.push_back(lane.name);
+  return lanes;
+}
+
+json opening_reply(const Board& board) {
+  const LabOpening& opening = board_type(board.basename()).lab;
+  json controls = json::array();
+  for (const LabControl& control : opening.controls) controls.push_back(control_reply(control));
+  return {{"lanes", first_lanes(board, opening)},
+          {"pixelLanes", opening.pixel_pins},
+          {"request", opening.request},
+          {"address", fmt::format("{:02X}", opening.i2c_address)},
+          {"controls", controls},
+          {"editorSettings", opening.editor_settings},
+          {"editorBoard", timing_editor_board().name}};
 }
 
 }  // namespace
@@ -42,18 +86,21 @@ json board_reply(Simulation& simulation) {
     pin["alias"] = entry.is_alias;
   }
   board["lanes"] = json::array();
-  for (const Lane& lane : lanes_of(names)) {
+  for (const Lane& lane : lanes_of(simulation.board())) {
     json pins = json::array();
-    for (const Entry* pin : lane.pins) pins.push_back(pin->name);
+    for (const BoardPin& pin : lane.pins) pins.push_back(pin.name);
     board["lanes"].push_back({{"name", lane.name},
                               {"description", lane.description},
                               {"pins", pins},
-                              {"pixelRate", lane.pins.front()->pin.pixel_rate}});
+                              {"pixelRate", names.at(lane.pins.front().name).pin.pixel_rate}});
   }
   board["port"] = simulation.board().i2c() != nullptr      ? "i2c"
                   : simulation.board().serial() != nullptr ? "serial"
                                                            : "";
   board["settling"] = to_seconds(simulation.board().settling_time());
+  const std::optional<BoardPin>& field_sync = simulation.board().description().pins.field_sync;
+  board["fieldSync"] = field_sync ? json::array({field_sync->name}) : json::array();
+  board["opening"] = opening_reply(simulation.board());
   return board;
 }
 
@@ -84,7 +131,7 @@ json frame_reply(const FrameCapture& frame) {
 
 json overview_reply(const FrameCapture& frame) {
   const Overview overview = overview_of(frame);
-  const CcdBoard::Sensor& sensor = *frame.sensor();
+  const CcdState& sensor = *frame.sensor();
   json moments = json::array();
   for (const auto& [at, travel, shifts] : overview.moments)
     moments.push_back({{"at", at.count()}, {"travel", travel}, {"shifts", shifts}});

@@ -5,7 +5,7 @@
 
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/scenario/exercise.hpp"
 #include "sim/scenario/recording/versions.hpp"
 #include "sim/scenario/sweep.hpp"

@@ -17,16 +17,31 @@ namespace {
 
 using Pins = std::vector<wave::Layout::Pin>;
 
-/// The pins under `key`; without it, those of `usual` that the board has.
-Pins pins_at(const Node& node, std::string_view key, const Context& context,
-             std::vector<std::string> usual = {}) {
-  const Names& names = context.simulation.names();
-  if (const Node* listed = node.find(key)) {
-    return listed->read(
-        [&](std::string_view text) { return choose_pins(names, split(text, ", ")); });
+/// The pins that the step lists, or else `usual`. With neither, all but the pixel-rate pins.
+Pins pins_of(const Node& step, const Names& names, const std::vector<std::string>& usual = {}) {
+  const Node* listed = step.find("pins");
+  if (listed == nullptr) return choose_pins(names, usual);
+  return listed->read([&](std::string_view text) { return choose_pins(names, split(text, ", ")); });
+}
+
+/// The pins for `wave::measure` or `wave::check`, which know a signal's role by its name. So the
+/// board's sync pins are HD and VD here, in `usual` and in the result, whatever it calls them.
+Pins pins_in_roles(const Node& step, const Board& board, std::vector<std::string> usual) {
+  const PinRoles& roles = board.description().pins;
+  const std::pair<std::string, std::optional<BoardPin>> syncs[] = {{"HD", roles.line_sync},
+                                                                   {"VD", roles.field_sync}};
+  for (const auto& [role, sync] : syncs) {
+    if (sync) std::ranges::replace(usual, role, sync->name);
   }
-  std::erase_if(usual, [&](const std::string& name) { return names.find(name) == nullptr; });
-  return choose_pins(names, usual);
+  std::erase_if(usual,
+                [&](const std::string& name) { return board.names().find(name) == nullptr; });
+  Pins pins = pins_of(step, board.names(), usual);
+  for (wave::Layout::Pin& pin : pins) {
+    for (const auto& [role, sync] : syncs) {
+      if (sync && sync->bit == pin.bit) pin.name = role;
+    }
+  }
+  return pins;
 }
 
 /// Records pins to a file while the steps under `during` run, and then for the rest of `for`.
@@ -113,7 +128,7 @@ std::vector<double> values_of(const wave::Measurements& all, Quantity quantity) 
 Step parse_waveform(const Node& node, Context& context) {
   node.allow_only(
       {"pins", "for", "during", "golden", "tolerance", "map", "ignore", "from", "to", "strict"});
-  const auto record = parse_recording(node, context, pins_at(node, "pins", context));
+  const auto record = parse_recording(node, context, pins_of(node, context.simulation.names()));
   const Path golden = context.scenario.golden_path(node.at("golden"));
   within(node.at("golden").where(), [&] {
     choose("format", extension_of(golden), {"pulses", "vcd", "fst"});
@@ -153,7 +168,8 @@ Step parse_measure(const Node& node, Context& context) {
   } else {
     context.remark_on_idle_key(node, "pin", "on this quantity");
   }
-  const auto record = parse_recording(node, context, pins_at(node, "pins", context, wanted));
+  const auto record =
+      parse_recording(node, context, pins_in_roles(node, context.simulation.board(), wanted));
   const Bounds bounds(node, context.simulation.board().raster());
   const bool typical = flag_at(node, "typical");
 
@@ -180,7 +196,8 @@ Step parse_check(const Node& node, Context& context) {
       node.at("against").read([](std::string_view name) { return &wave::parse_standard(name); });
   std::vector<std::string> usual = wave::role::names;
   std::erase(usual, "CL");
-  return [=, record = parse_recording(node, context, pins_at(node, "pins", context, usual))] {
+  return [=, record = parse_recording(node, context,
+                                      pins_in_roles(node, context.simulation.board(), usual))] {
     const TemporaryFolder scratch;
     record(scratch.path() / "checked.pulses", 1ns);
     std::string faults, plain;

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 
 namespace camsim {
 

@@ -55,7 +55,9 @@ void OverwriteWatch::warn_if_changed(const Watched& watched) const {
   const Entry& entry = *watched.entry;
   const auto value = static_cast<int>(std::get<double>(entry.get()));
   if (value == watched.value) return;
-  const std::optional<std::string> remedy = board_.overwrite_remedy(*entry.field);
+  const auto& remedy_for = board_.description().overwrite_remedy;
+  const std::optional<std::string> remedy =
+      remedy_for ? remedy_for(*entry.field) : "turn off the control that writes it";
   if (!remedy) return;
   const std::string text =
       fmt::format("{} was set to {:02X}h, and the camera made it {:02X}h at once; {}", entry.name,

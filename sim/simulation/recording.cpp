@@ -1,7 +1,6 @@
 #include "sim/simulation/recording.hpp"
 
 #include "sim/base/text.hpp"
-#include "sim/boards/parts/releasing_board.hpp"
 
 namespace camsim {
 
@@ -31,14 +30,12 @@ Recording::Recording(Simulation& simulation, const Path& path, std::vector<wave:
   const Raster raster = simulation.board().raster();
   wave::Layout layout{std::string(simulation.board_name()), std::move(pins), now(), timescale,
                       raster.clock.hertz()};
-  const Entry* line = simulation.names().find("line");
-  if (extension_of(path) == "svg" && line != nullptr) {
-    layout.ruler = {simulation.names().at("HD").pin.bit,
-                    static_cast<int>(std::get<double>(line->get())), raster.lines_per_frame};
+  const BoardDescription& board = simulation.board().description();
+  if (extension_of(path) == "svg" && board.probes.line && board.pins.line_sync) {
+    layout.ruler = {board.pins.line_sync->bit, static_cast<int>(board.probes.line->read()),
+                    raster.lines_per_frame};
   }
-  auto* releasing = dynamic_cast<ReleasingBoard*>(&simulation.board());
-  if (released == Released::as_z && releasing != nullptr)
-    layout.released = [releasing] { return releasing->released_pins(); };
+  if (released == Released::as_z) layout.released = board.pins.released;
   writer_ = wave::create_waveform(path, layout);
   monitor_.watch(*writer_, layout.mask());
 }

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <map>
 
-#include "models/mb86s02/registers.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/base/text_lines.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 
 namespace camsim {
 namespace {
@@ -53,23 +52,41 @@ Dump read_dump(const Path& listing) {
   return dump;
 }
 
+/// Nothing if the listing lacks any of the field's bytes.
+std::optional<int> dumped_value(const Dump& dump, Bits bits) {
+  unsigned word = 0;
+  for (int address = bits.last_address(); address >= bits.address; --address) {
+    const auto byte = dump.find(address);
+    if (byte == dump.end()) return std::nullopt;
+    word = word << 8 | byte->second.value;
+  }
+  return static_cast<int>((word & bits.mask()) >> bits.lsb);
+}
+
+int address_space(std::span<const FieldSpec> table) {
+  int size = 0;
+  for (const FieldSpec& spec : table)
+    size = std::max(size, spec.bits.last_address() + (spec.members - 1) * spec.stride + 1);
+  return size;
+}
+
 }  // namespace
 
 void add_register_preset(const Path& listing, BoardOptions& options) {
-  const std::string_view board = board_type(options.board).name;
-  if (board != "mb86s02") {
-    fail("{}: the board {} has no I2C registers to preset", listing.string(), board);
+  const BoardType& board = board_type(options.board);
+  if (board.i2c_registers.empty()) {
+    fail("{}: the board {} has no I2C registers to preset", listing.string(), board.name);
   }
   const Dump dump = read_dump(listing);
+  Constants constants;
+  const RegisterFile registers(board.i2c_registers, address_space(board.i2c_registers), constants);
   std::vector<Assignment> preset;
-  for (const FieldSpec& field : mb86s02::table::fields) {
-    const auto byte = dump.find(field.bits.address);
-    if (byte == dump.end() || field.access == Access::read_only || field.access == Access::strobe) {
+  for (const Field& field : registers.fields()) {
+    const std::optional<int> value = dumped_value(dump, field.bits);
+    if (!value || field.spec->access == Access::read_only || field.spec->access == Access::strobe)
       continue;
-    }
-    const unsigned value = (byte->second.value & field.bits.mask()) >> field.bits.lsb;
-    preset.push_back({std::string(field.name), std::to_string(value),
-                      fmt::format("{}:{}", listing.string(), byte->second.line)});
+    preset.push_back({field.name, std::to_string(*value),
+                      fmt::format("{}:{}", listing.string(), dump.at(field.bits.address).line)});
   }
   if (preset.empty()) {
     fail("{} gives no register that can be written; expected the output of i2cdump",

@@ -6,11 +6,13 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/stop.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/boards/faults/faults.hpp"
+#include "sim/media/scene_file.hpp"
 #include "sim/simulation/overwrite_watch.hpp"
 #include "sim/simulation/profile.hpp"
 #include "sim/simulation/stimulus.hpp"
+#include "sim/simulation/waveform_drive.hpp"
 
 namespace camsim {
 namespace {
@@ -38,9 +40,15 @@ Simulation::Simulation(const BoardOptions& options)
     const std::optional<int> corrected = profile->correct(constant);
     return corrected || !given.contains(constant.name) ? corrected : given.at(constant.name);
   });
-  std::string module_name(type.name);
-  board_ = type.make(module_name.c_str(), {constants_, options.seed, !options.eeprom.empty(),
-                                           options.stimulus, options.stimulus_request});
+  bool stimulus_drives_ccd = false;
+  const auto open_drive = [&](std::span<const PinSpec> pins) {
+    auto drive = open_waveform_drive(options.stimulus, options.stimulus_request, pins);
+    stimulus_drives_ccd = drive != nullptr;
+    return drive;
+  };
+  board_ =
+      type.make(std::string(type.name).c_str(),
+                {constants_, options.seed, !options.eeprom.empty(), media::load_scene, open_drive});
   profile->check_all_used(constants_);
   faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
   overwrites_ = std::make_unique<OverwriteWatch>(*board_, diagnostics_, options.print_reports);
@@ -56,7 +64,7 @@ Simulation::Simulation(const BoardOptions& options)
     timed.push_back(overwrites_->prepare(entry.assignment));
   if (!options.stimulus.empty()) {
     stimulus_ = std::make_unique<Stimulus>(options.stimulus, options.stimulus_request, names(),
-                                           !board_->follows_stimulus());
+                                           !stimulus_drives_ccd);
     stimulus_->apply_until({});
   }
   attach_eeprom(options);

@@ -4,7 +4,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 
 namespace camsim {
 
@@ -16,7 +16,7 @@ void Strictness::add_to(std::vector<Argument>& arguments) {
 }
 
 void Strictness::choose_allowed(std::string_view board) {
-  const std::vector<Rule> rules = board_type(board).rules();
+  const std::vector<Rule> rules = board_type(board).sorted_rules();
   std::vector<std::string> names(rules.size());
   std::ranges::transform(rules, names.begin(), &Rule::name);
   for (const std::string& name : names_in(allow_))

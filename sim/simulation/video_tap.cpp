@@ -18,7 +18,7 @@ VideoTap::VideoTap(Simulation& simulation, imaging::VideoForm form, imaging::Vid
   }
   board_.catch_up();
   // A time in frames is rounded, and may land a moment after the frame's start.
-  handle_ = board_.video().add(form, now() - 1ns, std::move(sink));
+  handle_ = board_.description().video->output->add(form, now() - 1ns, std::move(sink));
 }
 
 bool take_frames(Simulation& simulation, imaging::VideoForm form,

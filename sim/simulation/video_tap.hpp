@@ -13,7 +13,7 @@ class VideoTap {
   /// form.
   VideoTap(Simulation& simulation, imaging::VideoForm form, imaging::VideoOutput::Sink sink);
   VideoTap(const VideoTap&) = delete;
-  ~VideoTap() { board_.video().remove(handle_); }
+  ~VideoTap() { board_.description().video->output->remove(handle_); }
 
  private:
   Board& board_;

@@ -61,8 +61,9 @@ def test_assumptions_include_behaviour(board, topic):
         assert "{topic} ({kind}) {description}".format(**entry) in text
 
 
-def test_a_folder_and_one_line_make_a_board_that_the_commands_know():
-    program = BUILD / "examples/camsim_with_device"
+def test_a_plug_in_makes_a_board_that_the_commands_know(monkeypatch):
+    monkeypatch.setenv("CAMSIM_BOARD_PATH", str(BUILD / "examples/device"))
+    program = BUILD / "camsim"
     assert run(program, "list").stdout.splitlines()[-1].startswith("grey-card ")
     assert "first_level" in run(program, "describe", "grey-card", "--assumptions").stdout
     done = run(program, "exec", "grey-card", "--log", "-", "--record", "again.yaml", "--", "sh",

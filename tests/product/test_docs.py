@@ -17,10 +17,8 @@ from support import BUILD, CAMSIM, PATIENCE, SOURCE, camsim, run, wait_until
 from transcripts import PAGES, blocks_in
 
 # These build or install camsim, which test_install.py does, or they start this very test.
-# examples/CMakeLists.txt follows the recipe for a device.
 BUILDS = re.compile(r"tools/(test|bench|demo|fuzz|lint|fresh-debian)\b|source tools/|cmake "
                     r"|cpack |sudo apt |build-bench/|CAMSIM_FUZZ_TARGET="
-                    r"|cp -r examples/device |echo 'CAMSIM_BOARD"
                     r"|tar -xf camsim-|export PATH=\$PWD/camsim-")
 RUNS_UNTIL_STOPPED = re.compile(r"(build/)?camsim (serve|lab)\b")
 

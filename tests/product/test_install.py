@@ -16,20 +16,6 @@ from transcripts import PAGES, Reader, steps_in, with_package
 BENCH = "share/doc/camsim/examples/bench"
 
 
-@pytest.fixture(scope="module")
-def package(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("package")
-    run("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
-    (file,) = folder.glob("camsim_*.deb")
-    return file
-
-
-@pytest.fixture(scope="module")
-def unpacked(package):
-    run("dpkg-deb", "--extract", package, package.parent / "root")
-    return package.parent / "root/usr"
-
-
 def console(*lines):
     return "\n".join(["```console", *lines, "```"])
 

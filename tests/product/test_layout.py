@@ -13,11 +13,12 @@ def folders_in(parent, *others):
 # A folder may include its own headers, and those of the layers before it.
 MODELS = [["models/common"], ["models/imaging"],
           folders_in("models", "common", "imaging", "catalogue"), ["models/catalogue"]]
+BOARDS = folders_in("sim/boards", "ports", "drive", "parts", "faults", "catalogue")
 CORE = [["sim/base"], ["sim/wave/fst"],
         ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
         ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
-        ["sim/boards/ports"], ["sim/boards"], ["sim/boards/faults"], ["sim/boards/parts"],
-        folders_in("sim/boards", "ports", "faults", "parts"), ["sim/simulation"],
+        ["sim/boards/ports", "sim/boards/drive"], ["sim/boards"], ["sim/boards/parts"], BOARDS,
+        ["sim/boards/faults", "sim/boards/catalogue"], ["sim/simulation"],
         ["sim/scenario/recording"], ["sim/scenario", "sim/lab/frame"], ["sim/lab"]]
 LINUX = [["sim/host/os"], ["sim/host/system"],
          ["sim/cosim", "sim/host/control", "sim/host/exec", "sim/host/doctor"], ["sim/host/live"],
@@ -56,6 +57,7 @@ STANDARD_HEADERS = """
     exception filesystem fstream functional initializer_list iterator limits list map memory new
     numbers numeric optional queue random ranges ratio set span sstream stdexcept string
     string_view system_error tuple type_traits unordered_map unordered_set utility variant vector
+    version
     """.split()
 PORTABLE_LIBRARIES = re.compile(
     r"(fmt|nlohmann|yaml-cpp)/.*|systemc|(zlib|lz4|zip|png|jpeglib|jerror)\.h")
@@ -87,11 +89,36 @@ def test_the_core_takes_no_threads_or_processes_from_the_headers_that_it_may_inc
 def test_each_folder_of_sim_is_built_into_the_library_of_its_layer():
     script = (SOURCE / "sim/CMakeLists.txt").read_text()
     units = re.findall(r"camsim_unit\((\w+)\s([^)]*)\)", script)
-    for library, layers in ("camsim_core", CORE), ("camsim_linux", LINUX):
-        built = {str(folder.relative_to(SOURCE)) for name, places in units if name == library
+    for libraries, layers in (["camsim_board", "camsim_core"], CORE), (["camsim_linux"], LINUX):
+        built = {str(folder.relative_to(SOURCE)) for name, places in units if name in libraries
                  for place in places.split() for folder in (SOURCE / "sim").glob(place)
                  if folder.is_dir()}
         assert built == {folder for layer in layers for folder in layer}
+
+
+def shared_code():
+    """Without comments and the examples of --help. The doctor is a user, who tries given boards."""
+    for top in ("sim", "tools/camsim", "tools/libcamsim", "tools/lab"):
+        for file in (SOURCE / top).rglob("*"):
+            folder = str(file.parent.relative_to(SOURCE))
+            if file.suffix in (".cpp", ".hpp", ".js", ".html") and folder not in [
+                    *BOARDS, "sim/host/doctor"]:
+                yield file, re.sub(r'//.*|^ *(/\*)?\*.*|"(Example:\\n  )?camsim [a-z]+ .*', "",
+                                   file.read_text(), flags=re.M)
+
+
+def test_shared_code_names_no_board_and_asks_none_for_its_class():
+    boards = re.compile(r"cxd1261|cxd4103|ss-?11x|mb86s02|mcb100|ccb.?ex37", re.I)
+    code = list(shared_code())
+    assert len(code) > 300
+    assert [file.name for file, text in code
+            if boards.search(text) or re.search(r"dynamic_cast<\w*Board", text)] == []
+
+
+def test_shared_code_finds_no_pin_or_probe_by_its_name():
+    looks_up = re.compile(r'names(\(\)|_)?\.(find|at)\("')
+    # Board::add_serial gives its pins second names, unless they have those already.
+    assert [file.name for file, text in shared_code() if looks_up.search(text)] == ["board.cpp"]
 
 
 def test_one_file_touches_the_internals_of_systemcs_kernel():
@@ -110,7 +137,7 @@ def test_no_folder_of_code_has_more_than_32_files():
 
 def test_the_architecture_page_names_every_shared_folder_and_every_file_of_imaging():
     page = (SOURCE / "docs/architecture.md").read_text()
-    chips_and_boards = LAYERS[2] + folders_in("sim/boards", "ports", "faults", "parts")
+    chips_and_boards = LAYERS[2] + BOARDS
     names = [folder for folder in LAYER_OF if folder not in chips_and_boards]
     names += [file.stem for file in (SOURCE / "models/imaging").iterdir()]
     assert [name for name in names if f"`{name}`" not in page] == []

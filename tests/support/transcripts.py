@@ -24,11 +24,11 @@ WHEN_BUSY = re.compile(r".*cannot hold the pace.*\n|(\r[^\r\n]*\x1b\[K)*\r\x1b\[
 
 # The package's files join those of /usr, the checkout and the build are covered, and the only
 # network is a loopback of our own. So a page may name installed paths and fixed ports.
-INSTALL = """mount -t overlay overlay -o "lowerdir=$1:/usr" /usr
+MOUNTS = """mount -t overlay overlay -o "lowerdir=$1:/usr" /usr
 mount -t tmpfs none "$2"
 mount -t tmpfs none "$3"
-busybox ip link set lo up
-exec bash -s"""
+"""
+INSTALL = MOUNTS + "busybox ip link set lo up\nexec bash -s"
 
 
 def blocks_in(text, language):

@@ -5,7 +5,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/simulation/description.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/commands.hpp"
@@ -53,7 +53,7 @@ class Describe : public BoardCommand {
     BoardOptions options = board_options();
     options.keep_eeprom = false;
     EnteredSimulation simulation(options);
-    if (rules_) return show_rules(board_type(simulation.board_name()).rules());
+    if (rules_) return show_rules(board_type(simulation.board_name()).sorted_rules());
     json board = describe_board(simulation);
     if (!name_.empty()) keep_named(board);
     if (assumptions_) {

@@ -1,6 +1,7 @@
 #include <memory>
 
-#include "sim/boards/catalogue.hpp"
+#include "sim/base/log.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"
 
@@ -17,6 +18,7 @@ class List : public Command {
       rows.push_back({std::string(type.name), std::string(type.summary)});
     }
     print_table(rows);
+    for (const std::string& refusal : plugin_refusals()) log_warning(refusal);
     return success;
   }
 };

@@ -6,6 +6,7 @@
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/stop.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/host/live/board_group.hpp"
 #include "sim/lab/calls/lab_calls.hpp"
 #include "sim/lab/web/showcase.hpp"
@@ -85,9 +86,13 @@ class Lab : public Serve {
       : Serve({"lab", "Watch the pulses move the charge, in a browser",
                "camsim lab\ncamsim lab mb86s02 --web 8000"}) {
     arguments_.front().required = false;
-    board_ = "cxd1261";
     web_ = "0";
     shares_home_ = false;
+  }
+
+  int run() override {
+    if (board_.empty()) board_ = board_types().front().name;
+    return Serve::run();
   }
 
  private:

@@ -6,13 +6,19 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/camsim)
 set(generated ${PROJECT_BINARY_DIR}/generated)
 
 set_target_properties(camsim_models PROPERTIES EXPORT_NAME models)
+set_target_properties(camsim_board PROPERTIES EXPORT_NAME board
+  EXPORT_PROPERTIES "CAMSIM_RELEASE;CAMSIM_BUILD")
 set_target_properties(camsim_client PROPERTIES EXPORT_NAME client)
 set_target_properties(camsim_library PROPERTIES EXPORT_NAME library)
-install(TARGETS camsim camsim_models camsim_client camsim_library EXPORT camsim
+install(TARGETS camsim camsim_models camsim_board camsim_client camsim_library EXPORT camsim
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
 install(DIRECTORY models ${camsim_forwarding_folder}/models
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim
   FILES_MATCHING PATTERN *.hpp)
+foreach(header IN LISTS camsim_board_headers)
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim/${folder})
+endforeach()
 install(FILES tools/c/camsim_client.h tools/libcamsim/camsim.h
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
 install(TARGETS camsim_vpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/camsim)
@@ -26,7 +32,8 @@ write_basic_package_version_file(${generated}/camsim-config-version.cmake
   COMPATIBILITY AnyNewerVersion)
 configure_file(tools/cmake/camsim-config.cmake.in ${generated}/camsim-config.cmake @ONLY)
 install(FILES ${generated}/camsim-config.cmake ${generated}/camsim-config-version.cmake
-  tools/cmake/systemc.cmake DESTINATION ${config_folder})
+  tools/cmake/systemc.cmake tools/cmake/add_board.cmake tools/cmake/plugin_entry.cpp.in
+  DESTINATION ${config_folder})
 
 install(DIRECTORY scenarios tools/schemas DESTINATION ${data_folder})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
@@ -73,7 +80,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Only a bench that links the models needs these.
+# Only a bench that links the models, or a board of the user's own, needs these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsystemc-dev, libfmt-dev, pkg-config")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, i2c-tools, iverilog, verilator")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # Which also has ldconfig run.

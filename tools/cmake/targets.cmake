@@ -22,11 +22,15 @@ endfunction()
 
 # camsim_unit(TARGET PLACE...) adds to TARGET the .cpp files of those places, to be compiled as one
 # unit: a compiler spends most of its time on the same templates, again for each file. A place is a
-# folder, or a file without its extension. Setting CMAKE_UNITY_BUILD overrules the units.
+# folder, or a file without its extension. A file belongs to the first unit that names it. Setting
+# CMAKE_UNITY_BUILD overrules the units.
 function(camsim_unit target)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE folders)
   list(TRANSFORM ARGN APPEND ".cpp" OUTPUT_VARIABLE files)
   file(GLOB sources CONFIGURE_DEPENDS ${folders} ${files})
+  get_property(taken DIRECTORY PROPERTY CAMSIM_FILES_IN_UNITS)
+  list(REMOVE_ITEM sources "" ${taken})
+  set_property(DIRECTORY APPEND PROPERTY CAMSIM_FILES_IN_UNITS ${sources})
   target_sources(${target} PRIVATE ${sources})
   if(NOT DEFINED CMAKE_UNITY_BUILD)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

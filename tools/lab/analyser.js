@@ -149,7 +149,7 @@ async function save(format) {
 
 /** With the pins that only then can be seen, if none of them is in view. */
 async function zoomToPixels() {
-  if (!hasPixelRateLane()) setLanes([...state.pins, "H1", "RG", "SHP", "SHD", "XSHP", "XSHD"]);
+  if (!hasPixelRateLane()) setLanes([...state.pins, ...state.board.opening.pixelLanes]);
   await pause();
   const hasBus = state.board.lanes.some(({pixelRate}) => pixelRate);
   const clocks = hasBus ? sheet.width / (3.5 * sheet.em) : 6;  // Room for its values.

@@ -2,12 +2,11 @@
 import {complain, post} from "./api.js";
 import {inTurn, showChange} from "./board.js";
 import {byId, make} from "./dom.js";
-import {LABELS} from "./labels.js";
+import {labels} from "./labels.js";
 import {on, openLesson, state} from "./state.js";
 import {row, widgetFor} from "./widgets.js";
 
 const LARGEST_PHOTOGRAPH = 32 << 20;
-const OF_THE_WORLD = ["scene", "lux", "kelvin", "mains", "f_number", "distance", "lens", "celsius", "noise"];
 
 function photographRow() {
   const picker = make("input", {id: "photograph", type: "file", accept: "image/png,image/jpeg"});
@@ -30,14 +29,17 @@ function build() {
   if (lesson && lesson.tools) {
     return byId("controls").replaceChildren(make("p", {}, "An exercise has its own tools. They are under Lessons."));
   }
-  const order = Object.keys(LABELS);
+  const known = labels();
+  const order = Object.keys(known);
   const settings = [...state.board.settings].sort((one, other) => order.indexOf(one.name) - order.indexOf(other.name));
   const widgets = (/** @type {Named[]} */ entries) => entries.map((entry) => widgetFor(entry, "set"));
-  const [scene, ...light] = widgets(settings.filter(({name}) => OF_THE_WORLD.includes(name)));
+  const world = settings.filter(({name}) => order.includes(name) && known[name].ofTheWorld);
+  const hasScene = world.some(({name}) => name === "scene");
+  const [scene, ...light] = widgets(world);
   const faults = settings.filter(({name}) => name.startsWith("fault."));
-  const others = settings.filter((setting) => !OF_THE_WORLD.includes(setting.name) && !faults.includes(setting));
+  const others = settings.filter((setting) => !world.includes(setting) && !faults.includes(setting));
   byId("controls").replaceChildren(
-    ...section("Scene and light", scene ? [scene, photographRow(), ...light] : []),
+    ...section("Scene and light", scene ? [scene, ...(hasScene ? [photographRow()] : []), ...light] : []),
     ...section("Camera", widgets(others)),
     ...section("Pins: on is high", widgets(state.board.pins.filter((pin) => "default" in pin && !pin.alias))),
     ...section("Break things", widgets(faults)));

@@ -200,11 +200,11 @@ async function save() {
   await stopRunning();
   download("timing.pulses", (await call("lab.export", {format: "pulses"})).text);
   const isPlain = (/** @type {string} */ name) => /^[\w.]+$/.test(String(state.values[name]));
-  const settings = ["D1", "scene", "lux", "f_number", "gamma"].filter(isPlain)
+  const settings = state.board.opening.editorSettings.filter(isPlain)
     .map((name) => `--set ${name}=${state.values[name]}`).join(" ");
   byId("saved").replaceChildren("Saved. Now, on the command line:",
-    make("code", {}, `camsim check timing.pulses --against ${state.values.D1 ? "ccir" : "eia"}`),
-    make("code", {}, `camsim capture cxd1261 --stimulus timing.pulses ${settings} -o seen.png`));
+    make("code", {}, `camsim check timing.pulses --against ${state.frame && state.frame.lines === 625 ? "ccir" : "eia"}`),
+    make("code", {}, `camsim capture ${state.board.board} --stimulus timing.pulses ${settings} -o seen.png`));
 }
 
 /** @param {keyof WINDOWS} name */
@@ -246,7 +246,10 @@ export function startEditor() {
   }
   byId("edit-undo").onclick = () => want({});
   byId("edit-save").onclick = () => inTurn(save);
-  on(["board"], () => byId("saved").replaceChildren());
+  on(["board"], () => {
+    byId("saved").replaceChildren();
+    byId("edit-open").textContent = `Open a ${state.board.opening.editorBoard}`;
+  });
   on(["frame"], () => {
     if (state.frame && unsent === 0) wanted = movesIn(state.frame);
   });

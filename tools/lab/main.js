@@ -11,6 +11,7 @@ import {startPicture} from "./picture.js";
 import {startRegisters} from "./registers.js";
 import {startScopes} from "./scopes.js";
 import {startSensor} from "./sensor.js";
+import {state} from "./state.js";
 import {startTraffic} from "./traffic.js";
 import {startTransport} from "./transport.js";
 import {arrive, goTo} from "./visit.js";
@@ -19,7 +20,8 @@ import {keepWatching} from "./watch.js";
 for (const start of [startTabs, startTransport, startPicture, startAnalyser, startEditor, startSensor, startCharge,
   startScopes, startLoops, startRegisters, startTraffic, startControls, startLessons, startLinks]) start();
 
-byId("edit-open").onclick = () => goTo({board: "cxd1261"}).then(() => byId("tab-editor").click());
+byId("edit-open").onclick = () =>
+  goTo({board: state.board.opening.editorBoard}).then(() => byId("tab-editor").click());
 handlers.unseated = () => inTurn(() => arrive(true));
 window.onhashchange = () => {
   writingLinks(false);

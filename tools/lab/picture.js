@@ -8,7 +8,7 @@ export const image = document.createElement("canvas");
 let pixels = new ImageData(1, 1);
 
 /**
- * BT.601, or the MB86S02's analogue scaling.
+ * BT.601, or the analogue scaling of U and V.
  * @param {Frame} frame
  */
 function develop({width, height, y, cb, cr, fullRange}) {

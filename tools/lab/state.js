@@ -6,7 +6,8 @@ export const state = {
   /** @type {Lesson[]} */
   lessons: [],
   /** @type {BoardDescription} */
-  board: {board: "", pins: [], lanes: [], settings: [], registers: [], port: "", settling: 0},
+  board: {board: "", pins: [], lanes: [], settings: [], registers: [], port: "", settling: 0, fieldSync: [],
+    opening: {lanes: [], pixelLanes: [], request: "", address: "", controls: [], editorSettings: [], editorBoard: ""}},
   /** @type {Values} */
   values: {},
   paused: false,

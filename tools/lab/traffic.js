@@ -5,11 +5,6 @@ import {byId, make, showTab} from "./dom.js";
 import {on, openLesson, setCursor, setLanes, setView, state} from "./state.js";
 
 const MOST_SHOWN = 300;
-/**
- * For each board, a question that changes nothing.
- * @type {Record<string, string>}
- */
-const EXAMPLES = {"mb86s02": "07", "ss11x": "05 01 0F 23 02", "mcb100": "02 07", "ccb-ex37": "83 06 00 85"};
 
 let lastTime = -1;
 
@@ -31,10 +26,10 @@ export async function showTraffic() {
   const {frame} = state;
   const ports = state.board.lanes.filter(({pixelRate}) => !pixelRate);
   const lanes = ports.map(({name}) => name);
-  setLanes(["VD", ...ports.flatMap(({name, pins = []}) => [...pins, name])]);
+  setLanes([...state.board.fieldSync, ...ports.flatMap(({name, pins = []}) => [...pins, name])]);
   showTab("pins");
   if (!frame) return;
-  const {words} = await call("lab.traces", {from: 0, to: frame.length, columns: 1, pins: ["VD"], lanes});
+  const {words} = await call("lab.traces", {from: 0, to: frame.length, columns: 1, pins: state.board.fieldSync, lanes});
   const times = Object.values(words).flat().flatMap(({from, to}) => [from, to]);
   const [from, to] = times.length ? [Math.min(...times), Math.max(...times)] : [0, frame.length];
   setView(from - 0.04 * (to - from), 1.08 * (to - from));
@@ -65,12 +60,12 @@ async function toggleCatch() {
 }
 
 function offerSender() {
-  const {port, board} = state.board;
+  const {port, opening} = state.board;
   const lesson = openLesson();
   byId("sender").hidden = !port || Boolean(lesson && lesson.tools);
   byId("address-row").hidden = byId("read-row").hidden = port !== "i2c";
   byId("catch").setAttribute("aria-pressed", "false");
-  for (const [id, value] of Object.entries({address: "61", bytes: EXAMPLES[board] || "00", read: "1"})) {
+  for (const [id, value] of Object.entries({address: opening.address, bytes: opening.request, read: "1"})) {
     field(id).value = value;
   }
   byId("traffic-hint").textContent = port ? "What is said appears here, newest first."

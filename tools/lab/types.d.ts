@@ -27,6 +27,17 @@ interface BoardDescription {
   registers: Named[];
   port: string;
   settling: number;
+  /** The pin that marks the fields, if there is one. */
+  fieldSync: string[];
+  opening: {
+    lanes: string[];
+    pixelLanes: string[];
+    request: string;
+    address: string;
+    controls: (import("./labels.js").Label & {name: string})[];
+    editorSettings: string[];
+    editorBoard: string;
+  };
 }
 
 type Values = Record<string, number | string>;

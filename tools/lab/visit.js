@@ -9,20 +9,11 @@ import {announce, openLesson, periods, setCursor, setLanes, state} from "./state
 import {beginTour} from "./tour.js";
 
 const RETRY_MILLISECONDS = 3000;
-const PORT_LANES = ["RXD bytes", "TXD bytes", "I2C"];
-const CCD_LANES = ["HD", "VD", "XSG1", "XSUB", "XV1", "XV2", "XV3", "XV4"];
-const CMOS_LANES = ["VD", "HD", "AVF", "AVH", "PCLK", "D0-D7"];
 
 /** @typedef {{lesson?: number, board?: string}} Target With neither, the shared board. */
 
 /** A page that `serve` gives is for watching a host, so it begins at full speed. */
 let served = false;
-
-function usualLanes() {
-  if (state.board.lanes.some(({name}) => name === "D0-D7")) return [...CMOS_LANES, ...PORT_LANES];
-  // Pixel clocks take long enough to capture that a host on a serial port would notice.
-  return [...CCD_LANES, ...(state.board.port ? PORT_LANES : ["H1"])];
-}
 
 /**
  * Shows what a lesson is about; without one, the charge on its way.
@@ -30,7 +21,7 @@ function usualLanes() {
  */
 async function aim({pins, line, clock, clocks, panel: named = "charge", column, row}) {
   const panel = named.toLowerCase();
-  setLanes(pins ? pins.split(/[ ,]+/) : usualLanes());
+  setLanes(pins ? pins.split(/[ ,]+/) : state.board.opening.lanes);
   state.patch = {column: Number(column || 93), row: Number(row || 0)};
   showTab("pins");
   showTab(panel === "editor" ? "charge" : panel);

@@ -1,7 +1,7 @@
 // The control that suits a pin, a setting or a register: a switch, a slider or a list.
 import {change} from "./board.js";
 import {byId, make} from "./dom.js";
-import {CCD_WIRES, LABELS} from "./labels.js";
+import {CCD_WIRES, labels} from "./labels.js";
 import {on, state} from "./state.js";
 
 /** @typedef {import("./labels.js").Label & {name: string, id: string, title: string}} Spec */
@@ -130,7 +130,7 @@ function buttonRow({name, id, label, title}, text) {
 /** @param {Named} entry @param {string} prefix Of the control's id. */
 export function widgetFor(entry, prefix) {
   const {name, description, direction, address, width = 8} = entry;
-  const known = !direction && !address && LABELS[name];
+  const known = !direction && !address && labels()[name];
   /** @type {Spec} */
   const spec = {name, id: `${prefix}-${name}`, title: `${name}: ${description}`, ...(known || {label: description})};
   const whole = Boolean(address || entry.whole);

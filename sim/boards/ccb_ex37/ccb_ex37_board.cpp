@@ -3,9 +3,11 @@
 #include <cmath>
 
 #include "models/ccb_ex37/assumptions.hpp"
+#include "models/ccb_ex37/corrections.hpp"
 #include "models/ccb_ex37/decoding.hpp"
+#include "models/ccb_ex37/rules.hpp"
+#include "models/common/shared_rules.hpp"
 #include "models/imaging/assumptions.hpp"
-#include "sim/boards/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
 #include "sim/boards/parts/world_settings.hpp"
 
@@ -16,24 +18,47 @@ CcbEx37Board::CcbEx37Board(const sc_module_name& name, const BoardContext& conte
       camera_("camera", context.constants, context.seed),
       power_(add_input(camera_.POWER, true, "0 switches the camera off")) {
   add_outputs(camera_.outputs(), drive_pin_specs(mask_of_range(drive::HD, drive::XSUB)));
-  wire_host();
+  const SerialBus serial = wire_host();
   wire_references();
-  add_settings();
+  add_settings(context);
   names_.add_registers(
       camera_.registers(),
       {.address_name = ccb_ex37::register_at,
        .get = [this](Bits bits) { return camera_.registers().get(bits); },
        .set = [this](Bits bits, int value) { camera_.set_register(bits, value); }});
+  describe(make_description(serial));
   add_probes();
 }
 
-std::optional<VideoSignal> CcbEx37Board::video_signal() {
-  return VideoSignal::analogue(raster(), camera_.ccd(), camera_.scanning());
+BoardDescription CcbEx37Board::make_description(const SerialBus& serial) {
+  const auto signal = [this] {
+    return VideoSignal::analogue(raster(), camera_.ccd(), camera_.scanning());
+  };
+  return {
+      .main_chip = &camera_,
+      .raster = [this] { return camera_.raster(); },
+      .supply = {.restart = [this] { pulse_low(power_); },
+                 .ready = [this] { return camera_.ready(); }},
+      .pins = {.line_sync = pin("HD"), .field_sync = pin("VD")},
+      .buses = {.serial = serial},
+      .video = Video{.output = &camera_.video(),
+                     .signal = signal,
+                     .forms = imaging::planes_form | imaging::composite_form,
+                     .settling_time = [] { return 4s; }},
+      .storage = Storage{&camera_.eeprom()},
+      .probes = {.exposure = Probe{"seconds of light in the last readout",
+                                   [this] { return to_seconds(camera_.exposure()); }},
+                 .gain = Probe{"in dB", [this] { return 20 * std::log10(camera_.gain()); }},
+                 .field = Probe{"fields begun since power-on",
+                                [this] { return static_cast<double>(camera_.field()); }}},
+      .ccd = [this] { return CcdState::of(camera_.camera(), camera_.world(), camera_.outputs()); },
+      .overwrite_remedy = [this](const Field& field) { return overwrite_remedy(field); },
+  };
 }
 
 /// The cable is crossed. Its handshake lines have the host's names, and its data the camera's.
-void CcbEx37Board::wire_host() {
-  add_serial(host_, camera_.RXD, camera_.TXD);
+SerialBus CcbEx37Board::wire_host() {
+  SerialBus serial = add_serial(host_, camera_.RXD, camera_.TXD);
   host_.device_baud = [this] { return camera_.baud(); };
   host_.device_busy = [this] { return camera_.busy(); };
 
@@ -41,6 +66,8 @@ void CcbEx37Board::wire_host() {
   camera_.CTS(add_wire("RTS", Direction::input, "the host's; at 0 the camera holds its answers"));
   camera_.DTR(add_wire("DSR", Direction::output, "the host's; answers DTR once power-on is over"));
   camera_.RTS(add_wire("CTS", Direction::output, "the host's; answers RTS unless a write pends"));
+  serial.handshake = {.dtr = pin("DTR"), .rts = pin("RTS"), .dsr = pin("DSR"), .cts = pin("CTS")};
+  return serial;
 }
 
 void CcbEx37Board::wire_references() {
@@ -64,8 +91,8 @@ void CcbEx37Board::wire_references() {
       });
 }
 
-void CcbEx37Board::add_settings() {
-  add_world_settings(names_, camera_.world(), [this] {
+void CcbEx37Board::add_settings(const BoardContext& context) {
+  add_world_settings(names_, context, camera_.world(), [this] {
     catch_up();
     mains_wave_.retune();
   });
@@ -84,11 +111,6 @@ void CcbEx37Board::add_settings() {
 
 void CcbEx37Board::add_probes() {
   const ccb_ex37::Lens& lens = camera_.lens();
-  names_.add_probe("exposure", "seconds of light in the last readout",
-                   [this] { return to_seconds(camera_.exposure()); });
-  names_.add_probe("gain", "in dB", [this] { return 20 * std::log10(camera_.gain()); });
-  names_.add_probe("field", "fields begun since power-on",
-                   [this] { return static_cast<double>(camera_.field()); });
   names_.add_probe("zoom", "the lens's magnification", [&lens] { return lens.magnification(); });
   names_.add_probe("focus", "dioptres: 1 over the metres at which the lens is focused",
                    [&lens] { return lens.focus_dioptres(); });
@@ -96,7 +118,7 @@ void CcbEx37Board::add_probes() {
                    [&lens] { return lens.iris_share(); });
 }
 
-std::optional<std::string> CcbEx37Board::overwrite_remedy(const Field& field) {
+std::optional<std::string> CcbEx37Board::overwrite_remedy(const Field& field) const {
   for (const std::string_view prefix : {"PR_", "ONE_SHOT_"}) {
     if (!field.name.starts_with(prefix)) continue;
     const Entry* automatic = names_.find("AUTO_" + field.name.substr(prefix.size()));
@@ -112,8 +134,24 @@ BoardType ccb_ex37_board() {
           .summary = "Sony CCB-EX37 colour camera block with a zoom lens; serial port",
           .make = make_board<CcbEx37Board>,
           .assumptions = {ccb_ex37::assumptions, imaging::assumptions, imaging::ccd_assumptions},
-          .rule_prefixes = {"serial."},
-          .commands = ccb_ex37::command_names()};
+          .rules = {ccb_ex37::rules, serial_rules},
+          .corrections = {ccb_ex37::corrections},
+          .commands = ccb_ex37::command_names(),
+          .lab = {.settings = {"scene=harbour"},
+                  .pins = {"HD", "VD", "XSG1", "XSUB", "XV1", "XV2", "XV3", "XV4"},
+                  .request = "83 06 00 85",
+                  .controls = {{.setting = "distance",
+                                .label = "Distance to the scene",
+                                .range = {{0.1, 100}},
+                                .logarithmic = true,
+                                .unit = "# m",
+                                .of_the_world = true},
+                               {"mode", "Camera type"},
+                               {"genlock", "Connect a sync generator"},
+                               {.setting = "genlock_ppm",
+                                .label = "Its error",
+                                .range = {{-5000, 5000}},
+                                .unit = "# ppm"}}}};
 }
 
 }  // namespace camsim

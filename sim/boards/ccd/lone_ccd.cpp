@@ -13,7 +13,6 @@
 #include "models/imaging/assumptions.hpp"
 #include "models/imaging/sensor/charge_ccd.hpp"
 #include "sim/boards/board.hpp"
-#include "sim/boards/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
 #include "sim/boards/parts/world_settings.hpp"
 
@@ -29,18 +28,9 @@ class LoneCcd final : public Board {
         step_(context.constants.assume("adc.step", 32, 1, 1000, "electrons in one step of PIXEL")),
         world_({.f_number = 5.6}, imaging::ccd_wavelengths, context.seed) {
     add_pins();
-    add_settings();
-    names_.add_probe("exposure", "seconds of light in the last readout", [this] {
-      return ccd_ ? to_seconds(ccd_->photodiodes().exposure().value_or(Time())) : 0;
-    });
+    add_settings(context);
+    describe(make_description());
   }
-
-  /// Only so that times can be given in lines and fields.
-  Raster raster() override { return {{315'000'000, 22}, 910, 525, 2}; }
-  void reset() override { ccd_.reset(); }
-  imaging::VideoOutput& video() override { return no_video_; }
-  int video_forms() const override { return 0; }
-  Time settling_time() override { return {}; }
 
  private:
   static constexpr std::array geometries{imaging::icx038, imaging::icx039, imaging::icx404,
@@ -48,6 +38,25 @@ class LoneCcd final : public Board {
   static constexpr std::array<std::string_view, 10> pixel_names{
       "PIXEL0", "PIXEL1", "PIXEL2", "PIXEL3", "PIXEL4",
       "PIXEL5", "PIXEL6", "PIXEL7", "PIXEL8", "PIXEL9"};
+
+  BoardDescription make_description() {
+    std::vector<BoardPin> data(pixel_names.size());
+    std::ranges::transform(pixel_names, data.begin(),
+                           [this](std::string_view name) { return pin(name); });
+    const auto exposure = [this] {
+      return ccd_ ? to_seconds(ccd_->photodiodes().exposure().value_or(Time())) : 0;
+    };
+    return {
+        // Only so that times can be given in lines and fields.
+        .raster =
+            [] {
+              return Raster{{315'000'000, 22}, 910, 525, 2};
+            },
+        .supply = {[this] { ccd_.reset(); }},
+        .pins = {.video_data = data, .video_data_port = "PIXEL"},
+        .probes = {.exposure = Probe{"seconds of light in the last readout", exposure}},
+    };
+  }
 
   void add_pins() {
     using namespace drive;
@@ -61,14 +70,14 @@ class LoneCcd final : public Board {
     for (const PinSpec& pin : drive_pin_specs(mask_of_range(XV1, XSUB) | mask_of_range(H1, SHD)))
       add(pin.name, mask_of(pin.bit), pin.description);
     add("XSG", mask_of(XSG1, XSG2), "XSG1 and XSG2 together: low empties all photodiodes");
-    at_start_and_on(triggers, [this] { follow(); });
+    at_start_and_on("follow_pins", triggers, [this] { follow(); });
     for (const std::string_view pin : pixel_names)
       pixel_.push_back(
           &add_wire(pin, Direction::output, "the sample, from the rise of SHD", false));
   }
 
-  void add_settings() {
-    add_world_settings(names_, world_, [this] {
+  void add_settings(const BoardContext& context) {
+    add_world_settings(names_, context, world_, [this] {
       if (ccd_) ccd_->photodiodes().renew_smear();
     });
     names_.add_choice(
@@ -111,7 +120,6 @@ class LoneCcd final : public Board {
   int black_;
   int step_;
   imaging::World world_;
-  imaging::VideoOutput no_video_;
   std::size_t sensor_ = 0;
   bool mosaic_ = false;
   std::optional<imaging::ChargeCcd> ccd_;

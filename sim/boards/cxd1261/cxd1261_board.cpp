@@ -4,18 +4,21 @@
 #include <optional>
 
 #include "models/cxd1261/assumptions.hpp"
+#include "models/cxd1261/corrections.hpp"
+#include "models/cxd1261/rules.hpp"
 #include "models/imaging/assumptions.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
+#include "sim/boards/parts/pulse_fault_settings.hpp"
 #include "sim/boards/parts/world_settings.hpp"
 
 namespace camsim {
 namespace {
 
-constexpr ClockedBoard::ClockPin ckin{"CKIN", 2, 1e6, 60e6};
+constexpr double slowest_crystal = 1e6;
+constexpr double fastest_crystal = 60e6;
 
 std::int64_t parse_crystal(std::string_view text) {
   const std::string number = lower_case(trim(text));
@@ -23,9 +26,29 @@ std::int64_t parse_crystal(std::string_view text) {
   const double hertz =
       in_megahertz ? 1e6 * parse_number(trim(std::string_view(number).substr(0, number.size() - 3)))
                    : parse_number(text);
-  if (hertz != 0 && !(hertz >= ckin.lowest_hertz && hertz <= ckin.highest_hertz))
+  if (hertz != 0 && !(hertz >= slowest_crystal && hertz <= fastest_crystal))
     fail("give 1 to 60 MHz, or 0");
   return std::llround(hertz);
+}
+
+std::vector<LabControl> cxd1261_controls() {
+  const auto word = [](int value, const char* label) {
+    return LabControl::Choice{static_cast<double>(value), label};
+  };
+  return {
+      {"ccd", "CCD model", {{"fast", "row by row (fast)"}, {"charge", "gate by gate"}}},
+      {"mosaic", "Colour filters", {{"none", "none"}, {"complementary", "complementary mosaic"}}},
+      {.setting = "gamma", .label = "Gamma", .range = {{0.25, 2}}, .logarithmic = true},
+      {"crystal",
+       "Crystal",
+       {{0.0, "as the standard needs"}, {24e6, "24 MHz"}, {27e6, "27 MHz"}, {30e6, "30 MHz"}}},
+      {"shutter_word",
+       "Serial shutter (PS low, EIA)",
+       {word(0x600, "no shutter"), word(0, "flickerless"), word(0x576, "1/125 s"),
+        word(0x537, "1/250 s"), word(0x518, "1/500 s"), word(0x508, "1/1000 s"),
+        word(0x500, "1/2000 s"), word(0x4FA, "1/10000 s"), word(0x3FE, "2 fields"),
+        word(0x3FD, "4 fields"), word(0x3FB, "8 fields")}},
+  };
 }
 
 }  // namespace
@@ -34,8 +57,7 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
     : Board(name),
       chip_("chip", context.constants),
       world_({.f_number = 5.6}, imaging::ccd_wavelengths, context.seed),
-      outside_(OutsideDrive::open(context.stimulus, context.stimulus_request,
-                                  drive_pin_specs(~PinMask{0}), imaging::MonoCamera::charge_pins)),
+      outside_(context.open_outside_drive(drive_pin_specs(imaging::MonoCamera::charge_pins))),
       camera_(context.constants, world_, video_, outside_.get()) {
   add_outputs(chip_.outputs(), drive_pin_specs(~PinMask{0}));
   add_input(chip_.D1, false, "EIA (0) or CCIR (1), from the next frame");
@@ -57,23 +79,49 @@ Cxd1261Board::Cxd1261Board(const sc_module_name& name, const BoardContext& conte
       {0, 0xFFF, true}, [this] { return sender_.word(); },
       [this](double word) { sender_.send(static_cast<unsigned>(word)); });
   add_crystal();
-  add_camera_settings();
+  add_camera_settings(context);
   chip_.on_change = video_.on_demand = [this] { camera(); };
-
-  names_.add_probe("exposure", "seconds of light in the last readout",
-                   [this] { return to_seconds(camera().exposure()); });
-  names_.add_probe("field", "fields begun since the first", [this] {
-    const cxd1261::Generator& generator = chip_.generator();
-    return static_cast<double>(generator.field(generator.clock_at(now())));
-  });
-  names_.add_probe("line", "the line of the frame, from 1",
-                   [this] { return chip_.generator().line(); });
+  describe(make_description());
 }
 
-std::optional<VideoSignal> Cxd1261Board::video_signal() {
-  const cxd1261::Generator& generator = chip_.generator();
-  return VideoSignal::analogue(generator.timing().raster(), camera_.ccd_type(generator).geometry,
-                               true);
+BoardDescription Cxd1261Board::make_description() {
+  const auto restart = [this] {
+    chip_.power_cycle();
+    if (!outside_) camera_.restart();
+  };
+  const auto signal = [this] {
+    const cxd1261::Generator& generator = chip_.generator();
+    return VideoSignal::analogue(generator.timing().raster(), camera_.ccd_type(generator).geometry,
+                                 true);
+  };
+  const auto field = [this] {
+    const cxd1261::Generator& generator = chip_.generator();
+    return static_cast<double>(generator.field(generator.clock_at(now())));
+  };
+  return {
+      .main_chip = &chip_,
+      .raster = [this] { return chip_.generator().timing(chip_.D1.read()).raster(); },
+      .supply = {restart},
+      .pins = {.line_sync = pin("HD"), .field_sync = pin("VD")},
+      .video = Video{.output = &video_,
+                     .signal = signal,
+                     .forms = imaging::planes_form | imaging::composite_form,
+                     // The first field's exposure is cut short by power-on.
+                     .settling_time = [this] { return raster().fields(2); }},
+      .oscillator = Oscillator{.pin = "CKIN",
+                               .edges_that_count = 2,
+                               .lowest_hertz = slowest_crystal,
+                               .highest_hertz = fastest_crystal,
+                               .in_use = [this] { return chip_.generator().timing().clock * 2; },
+                               .fit = [this](std::int64_t hertz) { fit_crystal(hertz); }},
+      .probes = {.exposure = Probe{"seconds of light in the last readout",
+                                   [this] { return to_seconds(camera().exposure()); }},
+                 .field = Probe{"fields begun since the first", field},
+                 .line = Probe{"the line of the frame, from 1",
+                               [this] { return chip_.generator().line(); }}},
+      .ccd = [this] { return ccd_state(); },
+      .catch_up = [this] { camera(); },
+  };
 }
 
 void Cxd1261Board::add_crystal() {
@@ -81,19 +129,17 @@ void Cxd1261Board::add_crystal() {
               "hertz at CKIN, such as 27MHz, from the next frame; 0 for the one that D1 calls for",
               [this] { return crystal_hertz_; },
               [this](std::string_view text) -> Action {
-                return [this, hertz = parse_crystal(text)] { fit_oscillator(hertz); };
+                return [this, hertz = parse_crystal(text)] { fit_crystal(hertz); };
               }});
 }
 
-ClockedBoard::ClockPin Cxd1261Board::clock_pin() const { return ckin; }
-
-void Cxd1261Board::fit_oscillator(std::int64_t hertz) {
+void Cxd1261Board::fit_crystal(std::int64_t hertz) {
   crystal_hertz_ = static_cast<double>(hertz);
   chip_.fit_crystal(hertz != 0 ? std::optional(Frequency{hertz}) : std::nullopt);
 }
 
-void Cxd1261Board::add_camera_settings() {
-  add_world_settings(names_, world_, [this] {
+void Cxd1261Board::add_camera_settings(const BoardContext& context) {
+  add_world_settings(names_, context, world_, [this] {
     if (now() > 0s) camera().before_change();
   });
   TrailingCamera::Fitting& fitting = camera_.fitting;
@@ -120,30 +166,27 @@ TrailingCamera& Cxd1261Board::camera() {
   return camera_;
 }
 
-void Cxd1261Board::reset() {
-  chip_.power_cycle();
-  if (!outside_) camera_.restart();
-}
-
-void Cxd1261Board::catch_up() {
-  Board::catch_up();
-  camera();
-}
-
-std::optional<CcdBoard::Sensor> Cxd1261Board::sensor() {
+std::optional<CcdState> Cxd1261Board::ccd_state() {
   if (outside_) return std::nullopt;
-  return Sensor{.type = camera().ccd_type(chip_.generator()),
-                .timing = chip_.generator().timing(),
-                .world = &world_,
-                .exposure_starts = camera_.exposure_starts(),
-                .faults = camera_.fitting.faults};
+  return CcdState{.type = camera().ccd_type(chip_.generator()),
+                  .timing = chip_.generator().timing(),
+                  .world = &world_,
+                  .exposure_starts = camera_.exposure_starts(),
+                  .faults = camera_.fitting.faults};
 }
 
 BoardType cxd1261_board() {
   return {.name = "cxd1261",
           .summary = "Sony CXD1261AR timing generator, EIA and CCIR; pins",
           .make = make_board<Cxd1261Board>,
-          .assumptions = {cxd1261::assumptions, imaging::assumptions, imaging::ccd_assumptions}};
+          .assumptions = {cxd1261::assumptions, imaging::assumptions, imaging::ccd_assumptions},
+          .rules = {cxd1261::rules},
+          .corrections = {cxd1261::corrections},
+          .lab = {.settings = {"scene=harbour", "gamma=0.45", "lux=1200"},
+                  .pins = {"HD", "VD", "XSG1", "XSUB", "XV1", "XV2", "XV3", "XV4", "H1"},
+                  .pixel_pins = {"H1", "RG", "SHP", "SHD"},
+                  .controls = cxd1261_controls(),
+                  .editor_settings = {"D1", "scene", "lux", "f_number", "gamma"}}};
 }
 
 }  // namespace camsim

@@ -14,8 +14,8 @@
 
 #include "models/cxd1261/generator.hpp"
 #include "models/imaging/mono_camera.hpp"
-#include "sim/boards/faults/pulse_faults.hpp"
-#include "sim/boards/parts/outside_drive.hpp"
+#include "sim/boards/drive/outside_drive.hpp"
+#include "sim/boards/drive/pulse_faults.hpp"
 
 namespace camsim {
 

@@ -13,10 +13,10 @@ namespace camsim {
 Faults::Faults(const sc_module_name& name, Board& board, std::uint64_t seed)
     : Module(name), board_(board), link_{.seed = seed} {
   if (board.video_forms() != 0) add_video_faults();
-  if (board.serial() == nullptr && board.i2c() == nullptr) return;
+  if (board.serial() == nullptr && board.i2c() == nullptr && board.spi() == nullptr) return;
   share_with_ports();
   add_link_faults();
-  on({brown_out_}, [this] {
+  on("brown_out", {brown_out_}, [this] {
     powerless_until_ = now() + 20ms;  // For a write that the EEPROM had begun.
     board_.reset();
   });
@@ -74,14 +74,16 @@ void Faults::add_link_faults() {
           share_with_ports();
         });
   }
-  if (board_.i2c() != nullptr) {
+  if (const std::optional<I2cBus>& bus = board_.description().buses.i2c) {
     add_chance("fault.address_nack", "nobody answers a transfer", &LinkFaults::address_nack);
     add_chance("fault.data_nack", "a transfer has a byte refused", &LinkFaults::data_nack);
     add_chance("fault.stretch", "a transfer has SCL held low", &LinkFaults::stretch);
     names.add_switch(
         "fault.stuck_bus", "1: SDA is held low",
-        [&names] { return names.at("SDA").get() == Value(0.0); },
-        [&names](bool stuck) { names.at("SDA").prepare(stuck ? "0" : "1")(); });
+        [&names, data = bus->data.name] { return names.at(data).get() == Value(0.0); },
+        [&names, data = bus->data.name](bool stuck) {
+          names.at(data).prepare(stuck ? "0" : "1")();
+        });
   }
   names.add({"fault.hold", Entry::Kind::setting, "how long a delay or a stretch lasts",
              [this] { return to_seconds(link_.hold); },

@@ -2,17 +2,19 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
-
+#include "models/common/shared_rules.hpp"
 #include "models/imaging/assumptions.hpp"
 #include "models/mb86s02/assumptions.hpp"
 #include "models/mb86s02/commands.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "models/mb86s02/corrections.hpp"
+#include "models/mb86s02/rules.hpp"
 #include "sim/boards/parts/world_settings.hpp"
 
 namespace camsim {
 namespace {
+
+constexpr double slowest_oscillator = 8e6;
+constexpr double fastest_oscillator = 20e6;
 
 constexpr PinSpec mb86s02_outputs[] = {
     pixel_rate("PCLK", mb86s02::PCLK, "one cycle for each byte; sample as it rises"),
@@ -48,15 +50,53 @@ Mb86s02Board::Mb86s02Board(const sc_module_name& name, const BoardContext& conte
     add_outputs(sensor_.outputs(), mb86s02_master_pin);
   } else {
     // The fingerprints of recordings from before that have it among the wires.
-    sensor_.XMM(add_wire("XMM", Direction::output, "low while the sensor is the bus master"));
+    add_output(sensor_.XMM, "low while the sensor is the bus master");
   }
-  wire_bus();
+  const I2cBus bus = add_i2c(host_, {{sensor_.SCL, sensor_.SDA}, {eeprom_.SCL, eeprom_.SDA}});
   add_outputs(sensor_.outputs(), mb86s02_outputs);
   eeprom_.set_fitted(context.has_eeprom_image);
-  add_names();
+  add_world_settings(names_, context, sensor_.world(), [this] { catch_up(); });
+  add_oscillator_and_eeprom_settings();
+  add_registers();
+  describe(make_description(bus));
 }
 
-std::optional<VideoSignal> Mb86s02Board::video_signal() {
+BoardDescription Mb86s02Board::make_description(const I2cBus& bus) {
+  std::vector<BoardPin> data;
+  for (const char* name : {"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"})
+    data.push_back(pin(name));
+  const auto exposure = [this] { return to_seconds(sensor_.imager().exposure_time()); };
+  const auto frame = [this] { return static_cast<double>(sensor_.imager().frame()); };
+  return {
+      .main_chip = &sensor_,
+      .raster = [this] { return sensor_.imager().raster(); },
+      .supply = {.restart = [this] { pulse_low(xreset_); },
+                 .ready = [this] { return !sensor_.loading(); }},
+      .pins = {.line_sync = pin("HD"),
+               .field_sync = pin("VD"),
+               .active_video = pin("AVH"),
+               .video_data = data,
+               .released = [this] { return sensor_.released_pins(); }},
+      .buses = {.i2c = bus},
+      .video = Video{.output = &sensor_.video(),
+                     .signal = [this] { return signal_on_pins(); },
+                     .forms = imaging::planes_form | imaging::stream_form,
+                     .settling_time = [this] { return raster().fields(45); }},
+      .storage = Storage{&cells_},
+      .oscillator = Oscillator{.pin = "OSCIN",
+                               .edges_that_count = 1,
+                               .lowest_hertz = slowest_oscillator,
+                               .highest_hertz = fastest_oscillator,
+                               .in_use = [this] { return sensor_.imager().oscillator_in_use(); },
+                               .fit = [this](std::int64_t hertz) { fit_oscillator(hertz); }},
+      .probes = {.exposure = Probe{"seconds of light in the row that was read last", exposure},
+                 .gain = Probe{"of the video amplifier, in dB",
+                               [this] { return sensor_.imager().gain_decibels(); }},
+                 .field = Probe{"frames begun since the first", frame}},
+  };
+}
+
+VideoSignal Mb86s02Board::signal_on_pins() {
   const auto [width, height] = mb86s02::picture_size(sensor_.registers());
   const bool drives_pins = sensor_.imager().running() && sensor_.imager().released_pins() == 0;
   VideoSignal signal = VideoSignal::digital(raster(), width, height, drives_pins);
@@ -71,23 +111,17 @@ void Mb86s02Board::fit_oscillator(std::int64_t hertz) {
     sensor_.store(restart.address, sensor_.registers().byte(restart.address) | restart.mask());
 }
 
-void Mb86s02Board::add_names() {
-  add_world_settings(names_, sensor_.world(), [this] { catch_up(); });
+void Mb86s02Board::add_oscillator_and_eeprom_settings() {
   names_.add_number(
-      "OSCIN", "the oscillator, in hertz",
-      {clock_pin().lowest_hertz, clock_pin().highest_hertz, true},
+      "OSCIN", "the oscillator, in hertz", {slowest_oscillator, fastest_oscillator, true},
       [this] { return sensor_.imager().oscillator(); },
       [this](double hertz) { sensor_.set_oscillator(static_cast<int>(hertz)); });
-  names_.add_probe("exposure", "seconds of light in the row that was read last",
-                   [this] { return to_seconds(sensor_.imager().exposure_time()); });
-  names_.add_probe("gain", "of the video amplifier, in dB",
-                   [this] { return sensor_.imager().gain_decibels(); });
-  names_.add_probe("field", "frames begun since the first",
-                   [this] { return static_cast<double>(sensor_.imager().frame()); });
   names_.add_switch(
       "eeprom_fitted", "1: the EEPROM is on the bus, as it is with --eeprom",
       [this] { return eeprom_.fitted(); }, [this](bool fitted) { eeprom_.set_fitted(fitted); });
+}
 
+void Mb86s02Board::add_registers() {
   names_.add_registers(sensor_.registers(),
                        {.address_name = [](int address) { return fmt::format("{:02X}h", address); },
                         .get = [this](Bits bits) { return sensor_.registers().get(bits); },
@@ -99,30 +133,24 @@ void Mb86s02Board::add_names() {
                             }});
 }
 
-void Mb86s02Board::wire_bus() {
-  OpenDrainWire& scl = add_open_drain("SCL", "I2C clock; setting it to 0 holds it low");
-  OpenDrainWire& sda = add_open_drain("SDA", "I2C data; setting it to 0 holds it low");
-  for (OpenDrainPin* pin : {&sensor_.SCL, &eeprom_.SCL, &host_.master.SCL}) pin->bind(scl);
-  for (OpenDrainPin* pin : {&sensor_.SDA, &eeprom_.SDA, &host_.master.SDA}) pin->bind(sda);
-  names_.add_number(
-      "i2c_hertz", "the host's SCL rate", {1000, 400'000, true}, [this] { return host_.hertz; },
-      [this](double hertz) { host_.master.set_rate(host_.hertz = static_cast<int>(hertz)); });
-  static constexpr std::array nack_errors{ENXIO, EREMOTEIO, EIO};
-  names_.add_choice(
-      "i2c_nack", "the host adapter's error when no device answers", {"ENXIO", "EREMOTEIO", "EIO"},
-      [this] {
-        return std::ranges::find(nack_errors, host_.address_nack_error) - nack_errors.begin();
-      },
-      [this](std::size_t index) { host_.address_nack_error = nack_errors[index]; });
-}
-
 BoardType mb86s02_board() {
+  LabControl oscillator{"OSCIN", "Oscillator"};
+  for (const double megahertz : {8.0, 9.0, 12.0, 13.5, 18.0, 20.0})
+    oscillator.choices.push_back({1e6 * megahertz, fmt::format("{:g} MHz", megahertz)});
   return {.name = "mb86s02",
           .summary = "Fujitsu MB86S02 CIF sensor and its EEPROM; I2C",
           .make = make_board<Mb86s02Board>,
           .assumptions = {mb86s02::assumptions, imaging::assumptions},
-          .rule_prefixes = {"register.", "eeprom."},
-          .commands = {mb86s02::read_command, mb86s02::write_command}};
+          .rules = {mb86s02::rules, register_rules, eeprom_rules},
+          .corrections = {mb86s02::corrections},
+          .commands = {mb86s02::read_command, mb86s02::write_command},
+          .i2c_registers = mb86s02::table::fields,
+          .lab = {.settings = {"scene=harbour", "lux=400"},
+                  .pins = {"VD", "HD", "AVF", "AVH", "PCLK"},
+                  .pixel_pins = {"PCLK"},
+                  .request = "07",
+                  .i2c_address = 0x61,
+                  .controls = {oscillator, {"eeprom_fitted", "The EEPROM is fitted"}}}};
 }
 
 }  // namespace camsim

@@ -6,7 +6,7 @@
 namespace camsim {
 
 SquareWave::SquareWave(const sc_module_name& name, int parts) : Module(name), parts_(parts) {
-  at_start_and_on({due_}, [this] { step(); });
+  at_start_and_on("step", {due_}, [this] { step(); });
 }
 
 void SquareWave::drive(Wire& wire, std::function<double()> hertz) {

@@ -9,12 +9,13 @@ namespace camsim {
 
 class SquareWave : public Module {
  public:
-  /// The wire is low in the last of `parts` equal parts of each cycle.
+  /// Makes a wave that is low in the last of `parts` equal parts of each cycle.
   SquareWave(const sc_module_name& name, int parts);
 
-  /// While `hertz` gives 0 the wire is let go, high, and is the user's to drive.
+  /// Puts the wave on `wire`; call it once, while the board is being made. While `hertz` gives 0,
+  /// the wire is left high, and is the user's to drive.
   void drive(Wire& wire, std::function<double()> hertz);
-  /// Call when the frequency may have changed.
+  /// Makes the wave ask for its frequency again. Call it whenever that may have changed.
   void retune() { due_.notify(sc_core::SC_ZERO_TIME); }
 
  private:

@@ -8,7 +8,6 @@
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
-#include "sim/media/scene_file.hpp"
 
 namespace camsim {
 
@@ -22,7 +21,8 @@ std::optional<std::size_t> built_in_index(std::string_view name) {
   return found != names.end() ? std::optional<std::size_t>(found - names.begin()) : std::nullopt;
 }
 
-void add_scene_setting(Names& names, imaging::World& world, const Action& catch_up) {
+void add_scene_setting(Names& names, const BoardContext& context, imaging::World& world,
+                       const Action& catch_up) {
   const auto shown = std::make_shared<std::string>(imaging::built_in_scene_names().front());
   Entry entry{"scene", Entry::Kind::setting,
               join(imaging::built_in_scene_names(), ", ") +
@@ -30,17 +30,17 @@ void add_scene_setting(Names& names, imaging::World& world, const Action& catch_
               [shown] { return *shown; }};
   entry.choices = imaging::built_in_scene_names();
   entry.names_file = [](std::string_view text) { return !built_in_index(text) && text != "-"; };
-  entry.prepare = [=, &world](std::string_view text) -> Action {
+  entry.prepare = [=, &world, load_scene = context.load_scene](std::string_view text) -> Action {
     const auto index = built_in_index(text);
-    const Path path = text;
+    const std::filesystem::path path = text;
     std::error_code unreachable;
     if (!index && text != "-" && !path.has_extension() && !exists(path, unreachable)) {
       fail("{}", unknown_name("scene", path.filename().string(), imaging::built_in_scene_names()));
     }
     const auto start = std::make_shared<Time>();
-    return [=, &world,
-            maker = index ? imaging::built_in_scene(*index)
-                          : media::load_scene(path, [start] { return *start; })] {
+    return [=, &world, maker = index ? imaging::built_in_scene(*index) : load_scene(path, [start] {
+                         return *start;
+                       })] {
       catch_up();
       *start = now();
       *shown = path;
@@ -52,7 +52,8 @@ void add_scene_setting(Names& names, imaging::World& world, const Action& catch_
 
 }  // namespace
 
-void add_world_settings(Names& names, imaging::World& world, const Action& catch_up) {
+void add_world_settings(Names& names, const BoardContext& context, imaging::World& world,
+                        const Action& catch_up) {
   const auto relight = [=, &world](auto member, auto value) {
     catch_up();
     Lighting lighting = world.light.lighting();
@@ -65,7 +66,7 @@ void add_world_settings(Names& names, imaging::World& world, const Action& catch
         name, meaning, range, [=, &world] { return world.light.lighting().*member; },
         [=](double value) { relight(member, value); });
   };
-  add_scene_setting(names, world, catch_up);
+  add_scene_setting(names, context, world, catch_up);
   add_lighting("lux", "illuminance of the scene", {0, 1e7}, &Lighting::lux);
   add_lighting("kelvin", "colour temperature of the light", {1000, 40'000}, &Lighting::kelvin);
   names.add({"mains", Entry::Kind::setting,

@@ -4,12 +4,9 @@
 
 #include <utility>
 
-#include "models/common/rules.hpp"
+#include "models/common/shared_rules.hpp"
 
 namespace camsim {
-namespace {
-const ListedRule wrong_word{"serial.word-format", "use 8 data bits and no parity"};
-}
 
 ByteLane::ByteLane(const sc_module_name& name, const LinkFaults& faults, LinkFaults::Way way,
                    std::function<void(Byte)> deliver)
@@ -18,7 +15,7 @@ ByteLane::ByteLane(const sc_module_name& name, const LinkFaults& faults, LinkFau
       way_(way),
       dice_(faults, static_cast<std::uint64_t>(way)),
       deliver_(std::move(deliver)) {
-  on({release_}, [this] {
+  on("release", {release_}, [this] {
     do {
       deliver_(held_.front().byte);
       held_.pop_front();
@@ -73,7 +70,7 @@ void HostSerial::send(ByteView bytes, const LineFormat& format) {
   const auto [data_bits, parity] = format.word;
   if (std::exchange(word_sent_, format.word) != format.word &&
       (data_bits != 8 || (parity != Parity::none && parity != Parity::mark))) {
-    report_misuse(wrong_word, bytes,
+    report_misuse(shared_rule::serial_word_format, bytes,
                   fmt::format("the host sent in the format {}{}{}", data_bits,
                               "NOEMS"[static_cast<int>(parity)], format.stop_bits));
   }

@@ -11,6 +11,7 @@
 
 namespace camsim {
 
+/// How the host has set up its port.
 struct LineFormat {
   std::optional<int> baud = {};  ///< A host that has chosen none gets the device's.
   int stop_bits = 1;
@@ -19,13 +20,15 @@ struct LineFormat {
   bool operator==(const LineFormat&) const = default;
 };
 
-/// One direction of a cable, with its faults.
+/// One direction of a cable, with its faults. It is a part of `HostSerial`.
 class ByteLane : public Module {
  public:
   ByteLane(const sc_module_name& name, const LinkFaults& faults, LinkFaults::Way way,
            std::function<void(Byte)> deliver);
 
+  /// Hands `byte` to `deliver`: at once, later, twice, garbled or never, as the faults decide.
   void pass(Byte byte);
+  /// Returns how many bytes a delay is holding back.
   std::size_t backlog() const { return held_.size(); }
 
  private:
@@ -44,6 +47,8 @@ class ByteLane : public Module {
   sc_event release_;
 };
 
+/// A board makes one, sets `device_baud` and `device_busy`, and gives it to `Board::add_serial`.
+/// The rest is for the host.
 class HostSerial {
  public:
   /// Hears the device's bytes for as long as it exists.
@@ -60,8 +65,9 @@ class HostSerial {
 
   Uart uart{"host_uart", 19200};
   LinkFaults faults;
+  /// Returns the rate at which the device talks now.
   std::function<int()> device_baud;
-  /// The device is in the middle of a request or a reply.
+  /// Returns whether the device is in the middle of a request or a reply.
   std::function<bool()> device_busy;
   /// These see what the host does, before any fault.
   std::function<void(ByteView bytes, const LineFormat& format)> on_send;
@@ -73,14 +79,18 @@ class HostSerial {
 
   HostSerial();
 
-  /// The format also holds for earlier bytes that have not begun to leave.
+  /// Queues `bytes`. The format also holds for earlier bytes that have not begun to leave.
   void send(ByteView bytes, const LineFormat& format = {});
+  /// Starts or ends a break, which holds the line low.
   void set_break(bool on);
   /// Drops the bytes that have not reached the FIFO.
   void discard();
 
+  /// Returns how many of the host's bytes have not begun to leave.
   std::size_t backlog() const { return uart.backlog() + outward_.backlog(); }
+  /// Returns whether any of the host's bytes is still on its way.
   bool sending() const { return uart.sending() || outward_.backlog() > 0; }
+  /// Returns whether nothing is on its way in either direction, and the device owes no reply.
   bool idle() const {
     return !sending() && !uart.receiving() && inward_.backlog() == 0 && !device_busy();
   }

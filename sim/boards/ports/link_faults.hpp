@@ -26,11 +26,12 @@ struct LinkFaults {
   Way way = Way::both;
   bool unplugged = false;
   bool usb_unplugged = false;
-  int usb_removals = 0;  ///< So that one is not missed, however short.
+  int usb_removals = 0;  ///< Counts them, so that none is missed, however short.
   std::uint64_t seed = 0;
 
+  /// Returns whether the faults strike bytes that travel this way.
   bool reach(Way travelling) const { return way == Way::both || way == travelling; }
-  /// The fault that lets no serial byte through, or null.
+  /// Returns the name of the fault that lets no serial byte through, or null.
   const char* cut_by() const {
     return unplugged ? "fault.unplugged" : usb_unplugged ? "fault.usb_unplugged" : nullptr;
   }
@@ -39,18 +40,21 @@ struct LinkFaults {
 /// Tells the traffic log, which otherwise has only the device's side, that `fault` struck `bytes`.
 void log_fault(std::string_view fault, ByteView bytes, LinkFaults::Way way, std::string_view fate);
 
-/// Whether 64 random bits hit a chance from 0 to 1.
+/// Returns whether 64 random bits hit a chance from 0 to 1.
 bool hits(std::uint64_t roll, double chance);
 
-/// Each stream of bytes has its own, so that its faults depend on nothing but the seed and its
-/// count.
+/// Random numbers for one stream of bytes. Each stream has its own, so that its faults depend on
+/// nothing but the seed and the number of bytes before.
 class Dice {
  public:
+  /// `faults` must outlive the dice. `stream` is a number below 256 that no other stream has.
   Dice(const LinkFaults& faults, std::uint64_t stream) : faults_(faults), key_(stream << 56) {}
 
+  /// Returns true with a probability of `chance`. A chance of 0 uses up no random number.
   bool strike(double chance);
+  /// Returns a random number from 0 to `count` - 1.
   std::size_t below(std::size_t count);
-  /// With one bit turned over, if the `corrupt` fault strikes.
+  /// Returns `byte`, with one bit turned over if the `corrupt` fault strikes.
   Byte maybe_corrupt(Byte byte, LinkFaults::Way way);
 
  private:

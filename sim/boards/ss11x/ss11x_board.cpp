@@ -2,14 +2,16 @@
 
 #include <fmt/core.h>
 
+#include "models/common/shared_rules.hpp"
 #include "models/cxd4103/assumptions.hpp"
 #include "models/cxd4103/controls.hpp"
+#include "models/cxd4103/corrections.hpp"
 #include "models/cxd4103/decoding.hpp"
 #include "models/cxd4103/firmware/port_drivers.hpp"
+#include "models/cxd4103/rules.hpp"
 #include "models/cxd4103/timing/pixel_clocks.hpp"
 #include "models/imaging/assumptions.hpp"
 #include "models/imaging/scene/iris_lens.hpp"
-#include "sim/boards/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
 #include "sim/boards/parts/world_settings.hpp"
 
@@ -43,10 +45,10 @@ Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
                                               mask_of_range(drive::H1, drive::RG)));
   add_outputs(dsp_.outputs(), ss11x_outputs);
   wire_mains();
-  wire_host();
+  const SerialBus serial = wire_host();
   wire_eeprom();
   wire_ports();
-  add_world_settings(names_, dsp_.world(), [this] {
+  add_world_settings(names_, context, dsp_.world(), [this] {
     catch_up();
     wave_former_.retune();
   });
@@ -56,15 +58,46 @@ Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
            [](int at) { return fmt::format("CAT{} byte {}", category_of(at), byte_of(at)); },
        .get = [this](Bits bits) { return dsp_.parameters().get(bits); },
        .set = [this](Bits bits, int value) { dsp_.set_parameter(bits, value); }});
+  describe(make_description(serial));
   add_probes();
-  on({dsp_.field_began()}, [this] { drive_lens(); });
+  on("drive_lens", {dsp_.field_began()}, [this] { drive_lens(); });
 }
 
-std::optional<VideoSignal> Ss11xBoard::video_signal() {
-  return VideoSignal::analogue(raster(), dsp_.mode().ccd, dsp_.camera() != nullptr);
+BoardDescription Ss11xBoard::make_description(const SerialBus& serial) {
+  std::vector<BoardPin> ports;
+  for (const InputPin& port : dsp_.P) ports.push_back(pin(port.basename()));
+  const auto signal = [this] {
+    return VideoSignal::analogue(raster(), dsp_.mode().ccd, dsp_.camera() != nullptr);
+  };
+  const auto exposure = [this] { return dsp_.timer() ? to_seconds(dsp_.timer()->exposure()) : 0; };
+  return {
+      .main_chip = &dsp_,
+      .raster = [this] { return dsp_.mode().raster(); },
+      .supply = {.restart = [this] { pulse_low(xrst_); }, .ready = [this] { return dsp_.ready(); }},
+      .pins = {.line_sync = pin("HD"),
+               .field_sync = pin("VD"),
+               .ports = ports,
+               .released = [this] { return released_clocks(); },
+               .two_way_outputs = [this] { return dsp_.two_way_outputs(); }},
+      .buses = {.serial = serial, .spi = &microcomputer_},
+      .video = Video{.output = &dsp_.video(),
+                     .signal = signal,
+                     .forms = imaging::planes_form | imaging::stream_form | imaging::composite_form,
+                     .settling_time = [] { return 4s; }},
+      .storage = Storage{&cells_, [this] { return dsp_.storing(); }},
+      .probes = {.exposure = Probe{"seconds of light in the last readout", exposure},
+                 .gain = Probe{"of the CXA2096N, in dB",
+                               [this] { return front_end_decibels(dsp_.parameters()); }},
+                 .field = Probe{"fields begun since reset",
+                                [this] { return static_cast<double>(dsp_.field()); }},
+                 .line = Probe{"the line of the frame, from 1",
+                               [this] { return dsp_.timer() ? dsp_.timer()->line() : 1; }}},
+      .ccd = [this] { return CcdState::of(dsp_.camera(), dsp_.world(), dsp_.outputs()); },
+      .overwrite_remedy = [this](const Field& field) { return overwrite_remedy(field); },
+  };
 }
 
-PinMask Ss11xBoard::released_pins() {
+PinMask Ss11xBoard::released_clocks() {
   const PixelClocks clocks(dsp_.parameters());
   PinMask released = 0;
   for (const PixelClock& clock : clocks.all()) released |= clock.released ? mask_of(clock.pin) : 0;
@@ -72,14 +105,6 @@ PinMask Ss11xBoard::released_pins() {
 }
 
 void Ss11xBoard::add_probes() {
-  names_.add_probe("exposure", "seconds of light in the last readout",
-                   [this] { return dsp_.timer() ? to_seconds(dsp_.timer()->exposure()) : 0; });
-  names_.add_probe("gain", "of the CXA2096N, in dB",
-                   [this] { return front_end_decibels(dsp_.parameters()); });
-  names_.add_probe("field", "fields begun since reset",
-                   [this] { return static_cast<double>(dsp_.field()); });
-  names_.add_probe("line", "the line of the frame, from 1",
-                   [this] { return dsp_.timer() ? dsp_.timer()->line() : 1; });
   names_.add_probe("ccd_level", "mean volts of signal at the CCD's output",
                    [this] { return dsp_.ccd_volts(); });
   names_.add_probe("iris", "share of the light that the iris lets through",
@@ -108,7 +133,7 @@ void Ss11xBoard::drive_lens() {
 void Ss11xBoard::wire_mains() {
   Wire& s0 = add_two_way(dsp_.S0, S0, true, "the line lock's reference, or DHD: see S0IN");
   add_outputs(dsp_.outputs(), phase_comparator);
-  next_wire_bit();  // PCOMP's, which no wire may take.
+  reserve_wire_bit();  // For PCOMP.
   names_.add_number(
       "vcxo_ppm", "the error of the VCXO that the H-PLL pulls", {-1000, 1000},
       [this] { return dsp_.vcxo_ppm(); }, [this](double ppm) { dsp_.vcxo_ppm() = ppm; });
@@ -123,17 +148,17 @@ void Ss11xBoard::wire_mains() {
                      [this] { return wave_former_on_ ? dsp_.world().light.lighting().mains : 0; });
 }
 
-void Ss11xBoard::wire_host() {
+SerialBus Ss11xBoard::wire_host() {
   add_input(dsp_.SIFSEL, true, "at reset, chooses RS-232C (1) or the microcomputer port (0)");
-  const auto [to_camera, to_host] = add_serial(host_, dsp_.SI, dsp_.SO);
+  SerialBus serial = add_serial(host_, dsp_.SI, dsp_.SO);
   host_.device_baud = [this] { return dsp_.serial_port().uart.baud(); };
   host_.device_busy = [this] { return dsp_.serial_port().busy(); };
 
   microcomputer_.XCS(add_input(dsp_.XCS, true, "low during a microcomputer's packet"));
   microcomputer_.SCK(add_input(dsp_.SCK, true, "the microcomputer's clock"));
-  microcomputer_.MOSI(to_camera);
-  microcomputer_.MISO(to_host);
-  microcomputer_.longest_processing = 3ms + raster().lines(3);
+  microcomputer_.MOSI(wire("SI"));
+  microcomputer_.MISO(wire("SO"));
+  microcomputer_.longest_processing = 3ms + dsp_.mode().raster().lines(3);
   // As a microcomputer that watches VD would.
   microcomputer_.next_opening = [this](Time length) {
     const ShutterTimer* timer = dsp_.timer();
@@ -142,13 +167,14 @@ void Ss11xBoard::wire_host() {
         now() + length < timer->next_field() ? timer->field_start() : timer->next_field();
     return std::max(now(), start + raster().lines(3));
   };
+  return serial;
 }
 
 void Ss11xBoard::wire_eeprom() {
   const auto link = [this](OutputPin& from, InputPin& to, const char* name, const char* purpose) {
-    Wire& wire = add_wire(name, Direction::output, purpose);
-    from(wire);
-    to(wire);
+    Wire& between = add_wire(name, Direction::output, purpose);
+    from(between);
+    to(between);
   };
   link(dsp_.CSROM, eeprom_.XCS, "CSROM", "selects the EEPROM, active low");
   link(dsp_.CASCK, eeprom_.SK, "CASCK", "clock to the EEPROM");
@@ -185,7 +211,7 @@ void Ss11xBoard::wire_ports() {
       });
 }
 
-std::optional<std::string> Ss11xBoard::overwrite_remedy(const Field& field) {
+std::string Ss11xBoard::overwrite_remedy(const Field& field) {
   const Parameters& p = dsp_.parameters();
   PortDrivers drivers;
   drivers.configure(p);
@@ -204,12 +230,22 @@ std::optional<std::string> Ss11xBoard::overwrite_remedy(const Field& field) {
 }
 
 BoardType ss11x_board() {
-  return {.name = "ss11x",
-          .summary = "Sony SS-11X colour camera, built on the CXD4103; serial port",
-          .make = make_board<Ss11xBoard>,
-          .assumptions = {cxd4103::assumptions, imaging::assumptions, imaging::ccd_assumptions},
-          .rule_prefixes = {"cxd4103.", "register.read-only", "serial."},
-          .commands = cxd4103::command_names()};
+  return {
+      .name = "ss11x",
+      .summary = "Sony SS-11X colour camera, built on the CXD4103; serial port",
+      .make = make_board<Ss11xBoard>,
+      .assumptions = {cxd4103::assumptions, imaging::assumptions, imaging::ccd_assumptions},
+      .rules = {cxd4103::rules, serial_rules, {&shared_rule::register_read_only, 1}},
+      .corrections = {cxd4103::corrections},
+      .commands = cxd4103::command_names(),
+      // The camera finds its own exposure. In dim light that is long enough to be watched.
+      .lab = {.settings = {"scene=harbour", "lux=60"},
+              .pins = {"HD", "VD", "XSG1", "XSUB", "XV1", "XV2", "XV3", "XV4"},
+              .pixel_pins = {"H1", "RG", "XSHP", "XSHD"},
+              .request = "05 01 0F 23 02",
+              .controls = {{"mode", "Camera type"},
+                           {.setting = "vcxo_ppm", .label = "Error of the VCXO", .unit = "# ppm"},
+                           {"wave_former", "Feed the mains to the line lock"}}}};
 }
 
 }  // namespace camsim

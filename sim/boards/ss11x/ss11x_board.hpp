@@ -2,44 +2,25 @@
 
 #include "models/cxd4103/cxd4103.hpp"
 #include "sim/boards/board.hpp"
-#include "sim/boards/parts/ccd_board.hpp"
-#include "sim/boards/parts/releasing_board.hpp"
 #include "sim/boards/ss11x/wave_former.hpp"
 
 namespace camsim {
 
-class Ss11xBoard : public Board, public CcdBoard, public ReleasingBoard {
+class Ss11xBoard final : public Board {
  public:
   Ss11xBoard(const sc_module_name& name, const BoardContext& context);
 
-  Raster raster() override { return dsp_.mode().raster(); }
-  bool ready() const override { return dsp_.ready() && !pulsing(); }
-  void reset() override { pulse_low(xrst_); }
-  imaging::VideoOutput& video() override { return dsp_.video(); }
-  std::optional<VideoSignal> video_signal() override;
-  int video_forms() const override {
-    return imaging::planes_form | imaging::stream_form | imaging::composite_form;
-  }
-  Time settling_time() override { return 4s; }
-  std::optional<std::string> overwrite_remedy(const Field& field) override;
-  HostSerial* serial() override { return &host_; }
-  HostSpi* spi() override { return &microcomputer_; }
-  EepromCells* eeprom() override { return &cells_; }
-  bool storing() override { return dsp_.storing(); }
-  PinMask released_pins() override;
-  PinMask two_way_outputs() override { return dsp_.two_way_outputs(); }
-  std::optional<Sensor> sensor() override {
-    return sensor_of(dsp_.camera(), dsp_.world(), dsp_.outputs());
-  }
-
  private:
+  BoardDescription make_description(const SerialBus& serial);
   void wire_ports();
-  void wire_host();
+  SerialBus wire_host();
   void wire_eeprom();
   void wire_mains();
   void drive_lens();
   void add_probes();
   double evr_volts(int channel);
+  PinMask released_clocks();
+  std::string overwrite_remedy(const Field& field);
 
   Cxd4103 dsp_;
   EepromCells cells_{Ak6480a::size};

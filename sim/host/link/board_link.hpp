@@ -59,7 +59,7 @@ class BoardLink {
     std::string board;
     bool has_i2c = false;
     bool has_spi = false;
-    std::vector<std::string> inputs;
+    std::vector<std::string> inputs;  ///< The general-purpose ports come first.
     std::vector<std::string> outputs;
     std::vector<std::string> pixel_rate_pins;
     std::map<std::string, std::string> environment;

@@ -13,6 +13,16 @@ namespace camsim {
 using nlohmann::json;
 
 namespace {
+
+/// Whoever has the lab's page open must not reach this machine's files, or its standard input.
+void refuse_file_names(const Names& names, const std::vector<Assignment>& assignments) {
+  for (const Assignment& assignment : assignments) {
+    const Entry* entry = names.find(assignment.name);
+    if (entry != nullptr && entry->names_file &&
+        std::ranges::count(entry->choices, assignment.value) == 0)
+      fail("The page can choose a built-in scene or upload one, but not name a file.");
+  }
+}
 std::string text_of(const json& value) {
   return value.is_string() ? value.get<std::string>() : value.dump();
 }
@@ -48,6 +58,7 @@ void add_board_calls(Server& server) {
     std::vector<Assignment> assignments;
     for (const auto& [name, value] : request.at("values").items())
       assignments.push_back({name, text_of(value), "set", request.value("folder", "")});
+    if (request.value("from_page", false)) refuse_file_names(simulation.names(), assignments);
     // An object's keys have no order, and `mode` sets pins that a later value may set again.
     std::map<std::string, std::size_t> place;
     for (const std::string& name : request.value("order", std::vector<std::string>()))

@@ -33,10 +33,6 @@ GpioChip::GpioChip(std::shared_ptr<BoardLink> board, std::string chip_name)
     : link(std::move(board)), name(std::move(chip_name)) {
   const BoardLink::Facts& facts = link->facts();
   for (const std::string& pin : facts.inputs) lines.push_back({pin, true});
-  std::stable_partition(lines.begin(), lines.end(), [](const GpioLine& pin) {
-    return pin.name.starts_with('P') &&
-           pin.name.find_first_not_of("0123456789", 1) == pin.name.npos;
-  });
   for (const std::string& pin : facts.outputs)
     lines.push_back({pin, false, std::ranges::count(facts.pixel_rate_pins, pin) == 0});
   for (GpioLine& one : lines) one.offset = &one - lines.data();

@@ -4,6 +4,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/host/os/linux_files.hpp"
+#include "sim/host/os/plugins.hpp"
 #include "sim/host/os/signals.hpp"
 
 namespace camsim {
@@ -24,6 +25,8 @@ class LinuxPlatform : public Platform {
     if (mkdtemp(name.data()) == nullptr) fail_errno("cannot create {}", name);
     return name;
   }
+
+  std::vector<Plugin> load_plugins() override { return load_plugins_on_board_path(); }
 
   void log(LogLevel level, std::string_view text) override {
     static const auto logger = [] {

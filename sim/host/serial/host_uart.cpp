@@ -11,20 +11,17 @@ HostUart::HostUart(Simulation& simulation, Receiver receiver)
     : simulation_(simulation),
       cable_(*simulation.board().serial()),
       receiver_(std::move(receiver)),
-      wired_(std::ranges::count(simulation.names().pins(true), "DTR") > 0),
+      handshake_(simulation.board().description().buses.serial->handshake),
       looped_outputs_(TIOCM_DTR | TIOCM_RTS) {
   cable_.uart.on_all_sent = [&simulation] { simulation.interrupt(); };
-  if (wired_) {
-    dsr_pin_ = mask_of(simulation.names().at("DSR").pin.bit);
-    cts_pin_ = mask_of(simulation.names().at("CTS").pin.bit);
-    simulation.board().pins().watch(*this, dsr_pin_ | cts_pin_);
-  }
+  if (handshake_)
+    simulation.board().pins().watch(*this, mask_of(handshake_->dsr.bit, handshake_->cts.bit));
   counted_inputs_ = lines();
   counts_ = {};
 }
 
 HostUart::~HostUart() {
-  if (wired_) simulation_.board().pins().forget(*this);
+  if (handshake_) simulation_.board().pins().forget(*this);
 }
 
 void HostUart::configure(const LineFormat& format, bool obeys_cts) {
@@ -43,7 +40,7 @@ void HostUart::send(std::size_t count) {
 
 bool HostUart::pump() {
   // As on a 16550, what is in the FIFO still leaves after CTS has fallen.
-  const bool careful = obeys_cts_ && wired_;
+  const bool careful = obeys_cts_ && handshake_;
   const std::size_t portion = careful ? HostSerial::fifo_size : buffer_size;
   if (buffer_.empty() || held_back() || cable_.backlog() >= (careful ? 4 : portion)) return false;
   send(std::min(buffer_.size(), portion));
@@ -83,8 +80,8 @@ void HostUart::hear(Byte byte) {
   simulation_.interrupt();
 }
 
-bool HostUart::level(const char* pin) const {
-  return std::get<double>(simulation_.names().at(pin).get()) != 0;
+bool HostUart::level(const BoardPin& pin) const {
+  return is_high(simulation_.board().pins().levels(), pin.bit);
 }
 
 int HostUart::inputs(bool dsr, bool cts) const {
@@ -93,12 +90,12 @@ int HostUart::inputs(bool dsr, bool cts) const {
 }
 
 int HostUart::lines() const {
-  if (!wired_) {
+  if (!handshake_) {
     return looped_outputs_ |
            inputs((looped_outputs_ & TIOCM_DTR) != 0, (looped_outputs_ & TIOCM_RTS) != 0);
   }
-  return (level("DTR") ? TIOCM_DTR : 0) | (level("RTS") ? TIOCM_RTS : 0) |
-         inputs(level("DSR"), level("CTS"));
+  return (level(handshake_->dtr) ? TIOCM_DTR : 0) | (level(handshake_->rts) ? TIOCM_RTS : 0) |
+         inputs(level(handshake_->dsr), level(handshake_->cts));
 }
 
 bool HostUart::clear_to_send() const { return (lines() & TIOCM_CTS) != 0; }
@@ -107,17 +104,18 @@ void HostUart::drive(int lines, int high) {
   const int changing = (this->lines() ^ high) & lines & (TIOCM_DTR | TIOCM_RTS);
   looped_outputs_ ^= changing;
   std::vector<Assignment> levels;
-  for (const auto& [line, pin] : {std::pair{TIOCM_DTR, "DTR"}, {TIOCM_RTS, "RTS"}}) {
-    if (wired_ && (changing & line) != 0)
-      levels.push_back({pin, (high & line) != 0 ? "1" : "0", "the serial client"});
-  }
+  const auto set_pin = [&](int line, const BoardPin& pin) {
+    if ((changing & line) != 0)
+      levels.push_back({pin.name, (high & line) != 0 ? "1" : "0", "the serial client"});
+  };
+  if (handshake_) set_pin(TIOCM_DTR, handshake_->dtr), set_pin(TIOCM_RTS, handshake_->rts);
   simulation_.set(levels);
   count_changes(this->lines());
 }
 
 void HostUart::take(std::span<const Sample> samples) {
   const PinMask levels = samples.back().levels;
-  count_changes(inputs((levels & dsr_pin_) != 0, (levels & cts_pin_) != 0));
+  count_changes(inputs(is_high(levels, handshake_->dsr.bit), is_high(levels, handshake_->cts.bit)));
 }
 
 void HostUart::count_changes(int inputs) {

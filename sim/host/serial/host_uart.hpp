@@ -59,14 +59,13 @@ class HostUart : private SampleSink {
   bool clear_to_send() const;
   int inputs(bool dsr, bool cts) const;
   void count_changes(int inputs);
-  bool level(const char* pin) const;
+  bool level(const BoardPin& pin) const;
 
   Simulation& simulation_;
   HostSerial& cable_;
   Receiver receiver_;
   HostSerial::Listener listener_{cable_, [this](Byte byte) { hear(byte); }};
-  bool wired_;
-  PinMask dsr_pin_ = 0, cts_pin_ = 0;
+  const std::optional<SerialBus::Handshake>& handshake_;
 
   LineFormat format_;
   bool obeys_cts_ = false;

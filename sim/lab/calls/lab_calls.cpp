@@ -85,7 +85,7 @@ class Instrument : public Service {
     auto& trap = viewer(request)->trap;
     trap.reset();
     if (!request.value("on", true)) return json::object();
-    const PinMask pins = port_pins(simulation_.names());
+    const PinMask pins = port_pins(simulation_.board());
     if (pins == 0) fail("This board has no port for a host.");
     trap = std::make_shared<FrameCapture>(simulation_, FrameCapture::Options{.trigger_pins = pins});
     return json::object();
@@ -154,7 +154,7 @@ class Instrument : public Service {
 
     const auto wanted = request.value("lanes", std::vector<std::string>());
     const HostSerial* serial = simulation_.board().serial();
-    for (const Lane& lane : lanes_of(simulation_.names())) {
+    for (const Lane& lane : lanes_of(simulation_.board())) {
       if (std::ranges::count(wanted, lane.name) == 0 || (lane.mask() & ~shot.pins()) != 0) continue;
       reply["words"][lane.name] = words_reply(
           words_of(shot, lane, span, column, serial != nullptr ? serial->device_baud() : 0));

@@ -5,7 +5,7 @@
 namespace camsim::lab {
 
 void CcdReplay::rewind() {
-  const CcdBoard::Sensor& sensor = *capture_.sensor();
+  const CcdState& sensor = *capture_.sensor();
   const Sample& first = capture_.drive().front();
   ccd_.emplace(sensor.type, *sensor.world);
   ccd_->photodiodes().start_exposures(sensor.exposure_starts);

@@ -11,12 +11,12 @@ namespace {
 constexpr std::size_t most_samples = 12'000'000;
 constexpr Time longest_hold_back = 2 * FaultyWiring::longest_move + 1us;
 
-std::optional<CcdBoard::Sensor> sensor_of(Board& board) {
-  auto* with_ccd = dynamic_cast<CcdBoard*>(&board);
-  return with_ccd != nullptr ? with_ccd->sensor() : std::nullopt;
+std::optional<CcdState> sensor_of(Board& board) {
+  const auto& ccd = board.description().ccd;
+  return ccd ? ccd() : std::nullopt;
 }
 
-/// The one that holds at this time.
+/// Returns the sample that holds at `time`.
 auto sample_at(auto& samples, Time time) {
   return std::max(std::ranges::upper_bound(samples, time, {}, &Sample::at), samples.begin() + 1) -
          1;
@@ -62,8 +62,8 @@ FrameCapture::FrameCapture(Simulation& simulation, const Options& options)
   }
   on_pins_.trigger_pins = options.trigger_pins;
   if (pixel_clocks_) on_pins_.samples.reserve(most_samples / 2);  // Pages cost only once used.
-  if (const Entry* line = pixel_clocks_ ? board_.names().find("line") : nullptr) {
-    const auto lines_left = raster_.lines_per_frame - std::lround(std::get<double>(line->get()));
+  if (const auto& line = board_.description().probes.line; line && pixel_clocks_) {
+    const auto lines_left = raster_.lines_per_frame - std::lround(line->read());
     on_pins_.detail_from = now() + raster_.lines(lines_left - 1);
   }
   tap_.emplace(simulation, imaging::planes_form,
@@ -101,8 +101,8 @@ bool FrameCapture::complete() {
   board_.catch_up();
   if (!has_its_picture()) {
     // The next frame, which is under way by the time that this one is whole, may have another.
-    if (const Entry* probe = sensor_ ? nullptr : board_.names().find("exposure"))
-      row_exposure_ = from_seconds(std::get<double>(probe->get()));
+    if (const auto& exposure = board_.description().probes.exposure; exposure && !sensor_)
+      row_exposure_ = from_seconds(exposure->read());
     return false;
   }
   if (now() < start() + length() + longest_hold_back) return false;
@@ -124,8 +124,9 @@ FrameCapture::PictureLines FrameCapture::picture_lines() const {
   const int rows = picture_->y.height / raster_.fields_per_frame;
   if (sensor_)
     return {imaging::PictureLayout(sensor_->timing, sensor_->type.geometry).first_lines, rows};
-  const Entry* window = board_.names().find("AVH");
-  if (window == nullptr)
+  const std::optional<BoardPin>& window = board_.description().pins.active_video;
+  if (!window && raster_.fields_per_frame == 1) return {{1, 2}, rows};
+  if (!window)
     return {raster_.lines_per_frame == 625 ? std::array{23, 336} : std::array{20, 283}, rows};
 
   const Clock lines(raster_.line_rate(), start(), 1);
@@ -133,7 +134,7 @@ FrameCapture::PictureLines FrameCapture::picture_lines() const {
   std::optional<int> first;
   int last = 0;
   for (const Sample& sample : frame) {
-    if (!is_high(sample.levels ^ frame.front().levels, window->pin.bit)) continue;
+    if (!is_high(sample.levels ^ frame.front().levels, window->bit)) continue;
     last = static_cast<int>(lines.tick_at(sample.at));
     if (!first) first = last;
   }

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "sim/boards/parts/ccd_board.hpp"
+#include "sim/boards/drive/ccd_state.hpp"
 #include "sim/simulation/video_tap.hpp"
 
 namespace camsim::lab {
@@ -29,9 +29,11 @@ class FrameCapture {
   FrameCapture(const FrameCapture&) = delete;
   ~FrameCapture() { stop(); }
 
-  /// Call outside the kernel. Once this is true, the rest may be used.
+  /// Returns whether the whole frame has been caught, which the functions below need. Call it
+  /// between runs of the kernel.
   bool complete();
 
+  std::string_view board_name() const { return board_.basename(); }
   const imaging::Picture& picture() const { return *picture_; }
   const Raster& raster() const { return raster_; }
   Time start() const { return picture_->start; }
@@ -40,9 +42,10 @@ class FrameCapture {
   bool has_pixel_clocks() const { return pixel_clocks_; }
   std::optional<Time> trigger() const;
 
-  /// In the board's time. They begin before the frame does, but may lack pixel clocks there.
+  /// All the samples, in the board's time. They begin before the frame does, but may lack pixel
+  /// clocks there.
   std::span<const Sample> samples() const { return on_pins_.samples; }
-  /// The one that holds at `from`, and those up to `to`.
+  /// The sample that holds at the start of `span`, and those that follow up to its end.
   std::span<const Sample> between(Span span) const;
 
   /// The lines in which the picture's first two rows are read, and how many a field's rows take.
@@ -51,13 +54,13 @@ class FrameCapture {
     int count;
   };
   PictureLines picture_lines() const;
-  /// While a CCD's photodiodes gather what is then read out.
+  /// The times in which a CCD's photodiodes gather what is then read out.
   std::vector<Span> exposures() const;
-  /// Of each row of a sensor with a rolling shutter.
+  /// The exposure of each row of a sensor with a rolling shutter.
   Time row_exposure() const { return row_exposure_; }
 
-  const std::optional<CcdBoard::Sensor>& sensor() const { return sensor_; }
-  /// As `samples`: what that CCD got.
+  const std::optional<CcdState>& sensor() const { return sensor_; }
+  /// The samples of the pulses that the CCD got, in the board's time.
   std::span<const Sample> drive() const {
     return inner_pulses() != nullptr ? inner_.samples : samples();
   }
@@ -67,7 +70,7 @@ class FrameCapture {
   struct Store : SampleSink {
     void take(std::span<const Sample> more) override;
     void seek_trigger(std::size_t first);
-    /// Keeps the one that holds then.
+    /// Drops older samples, but keeps the one that holds at `time`.
     void forget_before(Time time);
 
     std::vector<Sample> samples;
@@ -87,7 +90,7 @@ class FrameCapture {
   Board& board_;
   Raster raster_;
   Time length_ = raster_.lines(raster_.lines_per_frame);
-  std::optional<CcdBoard::Sensor> sensor_;
+  std::optional<CcdState> sensor_;
   bool pixel_clocks_;
   PinMask pins_ = 0;
   Store on_pins_;

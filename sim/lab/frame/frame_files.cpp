@@ -5,6 +5,7 @@
 #include "models/imaging/mono_camera.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
 
 namespace camsim::lab {
@@ -12,8 +13,9 @@ namespace {
 
 void write_drive(const FrameCapture& frame, PinMask pins, int frames, const Path& path) {
   if (!frame.sensor() || !frame.drive_has_pixel_clocks())
-    fail("this needs the board cxd1261, paused");
-  wave::Layout layout{.title = "cxd1261", .clock_hertz = frame.raster().clock.hertz()};
+    fail("this needs the board {}, paused", timing_editor_board().name);
+  wave::Layout layout{.title = std::string(frame.board_name()),
+                      .clock_hertz = frame.raster().clock.hertz()};
   for (const PinSpec& pin : drive_pin_specs(pins))
     layout.pins.push_back({std::string(pin.name), pin.bit});
   const auto writer = wave::create_waveform(path, layout);
@@ -36,6 +38,11 @@ void write_drive(const FrameCapture& frame, PinMask pins, int frames, const Path
 
 }  // namespace
 
+const BoardType& timing_editor_board() {
+  return *std::ranges::find_if(
+      board_types(), [](const BoardType& type) { return !type.lab.editor_settings.empty(); });
+}
+
 std::string view_file(Simulation& simulation, const FrameCapture& frame,
                       std::vector<wave::Layout::Pin> pins, Span span, std::string_view format) {
   constexpr std::size_t most_exported = 500'000;
@@ -43,9 +50,9 @@ std::string view_file(Simulation& simulation, const FrameCapture& frame,
   const Raster& raster = frame.raster();
   wave::Layout layout{std::string(simulation.board_name()), std::move(pins),
                       frame.start() + span.from, 1ns, raster.clock.hertz()};
-  if (const Entry* hd = simulation.names().find("HD");
-      hd != nullptr && raster.fields_per_frame == 2) {
-    layout.ruler = {hd->pin.bit, static_cast<int>(Clock(raster.line_rate()).tick_at(span.from)) + 1,
+  if (const auto& hd = simulation.board().description().pins.line_sync;
+      hd && raster.fields_per_frame == 2) {
+    layout.ruler = {hd->bit, static_cast<int>(Clock(raster.line_rate()).tick_at(span.from)) + 1,
                     raster.lines_per_frame};
   }
   std::vector<Sample> samples;

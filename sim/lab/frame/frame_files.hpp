@@ -9,13 +9,18 @@
 
 namespace camsim::lab {
 
-/// The text of a "vcd" or "svg" file.
+/// Returns the first board whose pulses the timing editor can move.
+const BoardType& timing_editor_board();
+
+/// Returns `span` of the frame as the text of a "vcd" or "svg" file.
 std::string view_file(Simulation& simulation, const FrameCapture& frame,
                       std::vector<wave::Layout::Pin> pins, Span span, std::string_view format);
 
-/// These two are for a capture whose pins drive its CCD, with their pixel clocks.
-/// A .pulses file for --stimulus: the frame, over and over for long enough to give a picture.
+/// Returns a .pulses file for --stimulus: the frame, over and over for long enough to give a
+/// picture. Fails unless the captured pins drive the CCD, and include their pixel clocks.
 std::string stimulus_file(const FrameCapture& frame);
+
+/// Holds the frame's pulses to the rules of `camsim check`. Fails as `stimulus_file` does.
 wave::CheckResult check_drive(const FrameCapture& frame);
 
 }  // namespace camsim::lab

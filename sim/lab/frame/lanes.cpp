@@ -30,7 +30,7 @@ std::vector<Word> bus_values(std::span<const Sample> changes, const Lane& lane, 
     if (span.to - span.from >= column) {
       unsigned value = 0;
       for (std::size_t bit = 0; bit < lane.pins.size(); ++bit)
-        value |= (is_high(changes[n].levels, lane.pins[bit]->pin.bit) ? 1U : 0U) << bit;
+        value |= (is_high(changes[n].levels, lane.pins[bit].bit) ? 1U : 0U) << bit;
       words.push_back({span, hex_of(value)});
     } else if (!words.empty() && words.back().text.empty()) {
       words.back().span.to = span.to;
@@ -123,32 +123,41 @@ std::array<std::vector<Run>, 64> runs_of(const FrameCapture& frame, PinMask pins
 
 PinMask Lane::mask() const {
   PinMask all = 0;
-  for (const Entry* entry : pins) all |= mask_of(entry->pin.bit);
+  for (const BoardPin& pin : pins) all |= mask_of(pin.bit);
   return all;
 }
 
-std::vector<Lane> lanes_of(const Names& names) {
+std::vector<Lane> lanes_of(const Board& board) {
+  using Kind = Lane::Kind;
+  const Buses& buses = board.description().buses;
   std::vector<Lane> lanes;
-  const auto add = [&](Lane lane, const std::vector<std::string>& pins) {
-    for (const std::string& pin : pins) {
-      const Entry* entry = names.find(pin);
-      if (entry == nullptr || entry->kind != Entry::Kind::pin) return;
-      lane.pins.push_back(entry);
-    }
-    lanes.push_back(std::move(lane));
-  };
-  using enum Lane::Kind;
-  add({"D0-D7", "the video bus, in hexadecimal", bus},
-      {"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"});
-  add({"I2C", "the bytes on SCL and SDA, in hexadecimal", i2c}, {"SCL", "SDA"});
-  add({"RXD bytes", "what the host sends, in hexadecimal", serial}, {"RXD"});
-  add({"TXD bytes", "what the camera answers, in hexadecimal", serial}, {"TXD"});
+  if (const std::vector<BoardPin>& data = board.description().pins.video_data; !data.empty()) {
+    lanes.push_back({data.front().name + "-" + data.back().name, "the video bus, in hexadecimal",
+                     Kind::bus, data});
+  }
+  if (const auto& bus = buses.i2c) {
+    lanes.push_back(
+        {"I2C",
+         fmt::format("the bytes on {} and {}, in hexadecimal", bus->clock.name, bus->data.name),
+         Kind::i2c,
+         {bus->clock, bus->data}});
+  }
+  if (const auto& bus = buses.serial) {
+    lanes.push_back({bus->to_device.name + " bytes",
+                     "what the host sends, in hexadecimal",
+                     Kind::serial,
+                     {bus->to_device}});
+    lanes.push_back({bus->to_host.name + " bytes",
+                     "what the camera answers, in hexadecimal",
+                     Kind::serial,
+                     {bus->to_host}});
+  }
   return lanes;
 }
 
-PinMask port_pins(const Names& names) {
+PinMask port_pins(const Board& board) {
   PinMask pins = 0;
-  for (const Lane& lane : lanes_of(names)) pins |= lane.kind != Lane::Kind::bus ? lane.mask() : 0;
+  for (const Lane& lane : lanes_of(board)) pins |= lane.kind != Lane::Kind::bus ? lane.mask() : 0;
   return pins;
 }
 
@@ -159,7 +168,7 @@ std::vector<Word> words_of(const FrameCapture& frame, const Lane& lane, Span spa
   // A byte in view may have begun before it, and even before the frame.
   const std::vector<Sample> changes = changes_of(frame, frame.samples(), lane.mask());
   std::vector<Word> words = lane.kind == Lane::Kind::i2c
-                                ? i2c_words(changes, lane.pins[0]->pin.bit, lane.pins[1]->pin.bit)
+                                ? i2c_words(changes, lane.pins[0].bit, lane.pins[1].bit)
                                 : serial_words(changes, baud, frame.length());
   std::erase_if(words, [&](const Word& word) {
     return word.span.to < span.from || word.span.from > span.to;

@@ -12,7 +12,7 @@ namespace camsim::lab {
 /// Edges that are closer than a column make one run: its first, its last, and the level after.
 using Run = std::array<std::int64_t, 3>;
 
-/// For each of these pins, by its bit. The first run is the level at the start.
+/// Returns the runs of each of `pins`, by its bit. The first run is the level at the start.
 std::array<std::vector<Run>, 64> runs_of(const FrameCapture& frame, PinMask pins, Span span,
                                          Time column);
 
@@ -23,14 +23,15 @@ struct Lane {
   std::string name;
   std::string description;
   Kind kind;
-  std::vector<const Entry*> pins;  ///< From the lowest bit; or SCL and SDA; or the one wire.
+  std::vector<BoardPin> pins;  ///< From the lowest bit; or SCL and SDA; or the one wire.
 
   PinMask mask() const;
 };
 
-std::vector<Lane> lanes_of(const Names& names);
+/// Returns a lane for the board's video data, and one for each direction of its host's buses.
+std::vector<Lane> lanes_of(const Board& board);
 /// The pins on which a host talks to the board.
-PinMask port_pins(const Names& names);
+PinMask port_pins(const Board& board);
 
 /// A stretch of a lane. It has no text if it is too busy to be told apart.
 struct Word {

@@ -7,7 +7,7 @@
 #include "models/imaging/scene/scene.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/host/control/child_camsim.hpp"
 #include "sim/host/control/control_client.hpp"
 #include "sim/lab/web/showcase.hpp"
@@ -17,16 +17,6 @@ namespace camsim::lab {
 using nlohmann::json;
 
 namespace {
-
-/// A scene is the one setting that can name a file.
-void refuse_file_names(const json& values) {
-  const auto& scenes = imaging::built_in_scene_names();
-  for (const auto& [name, value] : values.items()) {
-    if (!same_name(trim(name), "scene")) continue;
-    if (!value.is_string() || std::ranges::count(scenes, value.get<std::string>()) == 0)
-      fail("The page can choose a built-in scene or upload one, but not name a file.");
-  }
-}
 
 /// The judge hears only of what is set, so nothing else may change the camera.
 void keep_to_tools(const Lessons::Exercise& exercise, const std::string& call,
@@ -112,7 +102,7 @@ json Seat::call(json request) {
   if (!name.starts_with("lab.") && std::ranges::count(passed_on, name) == 0)
     fail("The page has no call {}.", quote(name));
   const auto visit = present(request.value("visit", 0));
-  if (name == "set") refuse_file_names(request.at("values"));
+  if (name == "set") request["from_page"] = true;
   if (visit->exercise) keep_to_tools(*visit->exercise, name, request);
   json reply = visit->tell_board(request);
   if (visit->exercise) hide_fault(*visit->exercise, reply);

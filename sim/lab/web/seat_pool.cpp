@@ -5,7 +5,7 @@
 
 #include "models/imaging/scene/scene.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 
 namespace camsim::lab {
 

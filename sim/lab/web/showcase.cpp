@@ -3,25 +3,25 @@
 #include <algorithm>
 
 #include "sim/base/text.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 
 namespace camsim::lab {
 
-std::vector<std::string> showcase(std::string_view board) {
-  if (same_name(board, "cxd1261")) return {"scene=harbour", "gamma=0.45", "lux=1200"};
-  // The others find their own exposure. In dim light it is long enough to be watched.
-  if (same_name(board, "ss11x")) return {"scene=harbour", "lux=60"};
-  if (same_name(board, "mcb100")) return {"scene=harbour", "lux=800"};
-  if (same_name(board, "mb86s02")) return {"scene=harbour", "lux=400"};
-  return {"scene=harbour"};
-}
+std::vector<std::string> showcase(std::string_view board) { return board_type(board).lab.settings; }
 
 void add_showcase(std::string_view board, std::vector<Assignment>& set) {
-  for (const char* name : {"scene", "lux", "f_number", "gamma"}) {
-    if (std::ranges::any_of(set, [&](const Assignment& one) { return same_name(one.name, name); }))
-      return;
+  const auto is_set = [&set](std::string_view name) {
+    return std::ranges::any_of(set,
+                               [&](const Assignment& one) { return same_name(one.name, name); });
+  };
+  // The lab's settings make a good picture only together, and with the usual lens.
+  if (is_set("scene") || is_set("lux") || is_set("f_number")) return;
+  std::vector<Assignment> ours;
+  for (const std::string& text : showcase(board)) {
+    ours.insert(ours.begin(), Assignment::parse(text, "the lab's scene"));
+    if (is_set(ours.front().name)) return;
   }
-  for (const std::string& text : showcase(board))
-    set.insert(set.begin(), Assignment::parse(text, "the lab's scene"));
+  set.insert(set.begin(), ours.begin(), ours.end());
 }
 
 }  // namespace camsim::lab

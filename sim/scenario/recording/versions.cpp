@@ -1,47 +1,9 @@
 #include "sim/scenario/recording/versions.hpp"
 
 #include "sim/base/numbers.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/board_type.hpp"
 
 namespace camsim::scenario {
-namespace {
-
-struct FormerValue {
-  int last_version;
-  std::string_view board;
-  const char* constant;
-  int value;
-};
-
-constexpr FormerValue former_values[] = {
-    {1, "mcb100", "serial.reply_lag", 1},
-    {1, "mb86s02", "sync_follows_avh", 0},
-    {2, "ccb-ex37", "serial.ack_after_pend", 1},
-    {2, "cxd1261", "ccd.memory", 0},
-    {2, "cxd1261", "ccd.xsub_drains_at_start", 0},
-    {2, "cxd1261", "xsg2_ends_trigger", 1},
-    {2, "mb86s02", "auto_load_stops", 0},
-    {2, "mb86s02", "frames_while_released", 1},
-    {2, "mb86s02", "true_first_exposure", 0},
-    {2, "mb86s02", "whole_windows", 0},
-    {2, "mb86s02", "xmm_is_avf", 0},
-    {2, "mcb100", "awb.adjustment_needs_sw", 1},
-    {2, "mcb100", "eeprom.disturbance", 0},
-    {2, "mcb100", "serial.stop_at_flag", 0},
-    {2, "mcb100", "specimen.vsub_bloom", 0},
-    {2, "ss11x", "ae.chart_mean", 1000},
-    {2, "ss11x", "ae.y_gain", 0},
-    {2, "ss11x", "hold_unscales", 0},
-    {2, "ss11x", "hue_unit", 128},
-    {2, "ss11x", "set_up_follows_mode", 0},
-    {2, "ss11x", "black_follows_set_up", 0},
-    {2, "ss11x", "aligns_sav", 0},
-    {2, "ss11x", "drives_ports_in_reset", 0},
-    {2, "ss11x", "has_h_pll", 0},
-    {2, "ss11x", "wave_former.lag", 0},
-};
-
-}  // namespace
 
 std::vector<const Node*> steps_named(const Node& document, std::string_view name) {
   std::vector<const Node*> found;
@@ -83,10 +45,8 @@ std::string warning_of_guessed_version(const Node& document) {
 
 std::vector<Correction> corrections_of(const BoardType& board) {
   std::vector<Correction> all;
-  for (const FormerValue& former : former_values) {
-    if (former.board == board.name)
-      all.push_back({former.last_version, former.constant, "", former.value});
-  }
+  for (const std::span<const Correction> table : board.corrections)
+    all.insert(all.end(), table.begin(), table.end());
   return all;
 }
 

@@ -1,7 +1,7 @@
 // The core in a program that has none of the Linux parts, as it would be in a browser.
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
-#include "sim/boards/catalogue.hpp"
+#include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/scenario/recording/versions.hpp"
 #include "sim/scenario/runner.hpp"
 #include "tests/support/catch.hpp"

@@ -13,7 +13,9 @@ struct EdgeMoves {
   /// For each pin, by how much its falls [0] and its rises [1] come later.
   std::array<std::array<Time, 2>, drive::first_free_bit> delays{};
 
+  /// Returns the pins that have a delay other than 0.
   PinMask pins() const;
+  /// Returns the moves that these and `other` make together.
   EdgeMoves operator+(const EdgeMoves& other) const;
 };
 
@@ -21,6 +23,7 @@ struct EdgeMoves {
 /// earliest edge is early. Their times are true. A pulse whose edges cross vanishes.
 class MovedEdges : public SampleSink {
  public:
+  /// Passes what it takes on to `sink`, which must outlive it.
   MovedEdges(const EdgeMoves& moves, SampleSink& sink);
 
   void take(std::span<const Sample> samples) override;

@@ -1,4 +1,4 @@
-#include "sim/boards/faults/moved_edges.hpp"
+#include "sim/boards/drive/moved_edges.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -4,40 +4,39 @@
 #include <deque>
 #include <optional>
 
-#include "sim/boards/board.hpp"
-#include "sim/boards/faults/moved_edges.hpp"
+#include "sim/boards/drive/moved_edges.hpp"
 
 namespace camsim {
 
-/// They act in this order.
+/// The faults act in the order of these members.
 struct PulseFaults {
-  PinMask shifted = 0;
+  PinMask shifted = 0;  ///< A pin whose pulses come late by `delay`, or none.
   Time delay{};
-  PinMask swapped = 0;  ///< Two pins, or none.
-  PinMask held = 0;
+  PinMask swapped = 0;  ///< Two pins whose wires are crossed, or none.
+  PinMask held = 0;     ///< A pin that is stuck at `held_high`, or none.
   bool held_high = false;
-  PinMask rewired = 0;  ///< Likewise.
-  EdgeMoves mistimed;
-  EdgeMoves retimed;
+  PinMask rewired = 0;  ///< Two pins that the user crosses to make up for a fault, or none.
+  EdgeMoves mistimed;   ///< Edges that a fault moves.
+  EdgeMoves retimed;    ///< Edges that the user moves.
 
+  /// Returns how far each edge is moved in all.
   EdgeMoves moves() const { return mistimed + retimed; }
+  /// Returns the pins that the CCD does not get as the generator gives them.
   PinMask pins() const { return held | swapped | shifted | rewired | moves().pins(); }
-  /// A vertical edge that is moved may leave the time in which the horizontal clocks rest.
+  /// Returns whether the CCD has to follow the pixel clocks to show the faults. That is so for any
+  /// moved edge, because a vertical one may leave the time in which the horizontal clocks rest.
   bool touch_pixel_clocks() const {
     return (pins() & drive::pixel_rate_pins) != 0 || moves().pins() != 0;
   }
 };
 
-/// Adds the settings for all of those, which may name any of `pins`.
-void add_pulse_fault_settings(Board& board, PulseFaults& faults, PinMask pins,
-                              const Action& before_change);
-
-/// Passes samples on as the CCD gets them.
+/// Takes a timing generator's samples, and passes them on to a sink as the CCD gets them.
 class FaultyWiring : public SampleSink {
  public:
   /// No edge is moved further, so no sample is held back for longer than twice this.
   static constexpr Time longest_move = 30us;
 
+  /// Keeps a copy of `faults`. `sink` must outlive the wiring.
   FaultyWiring(const PulseFaults& faults, SampleSink& sink);
   FaultyWiring(const FaultyWiring&) = delete;
 

@@ -1,0 +1,77 @@
+#include "sim/simulation/waveform_drive.hpp"
+
+#include <memory>
+
+#include "models/common/ccd_pins.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
+#include "sim/base/text.hpp"
+#include "sim/wave/judge/roles.hpp"
+#include "sim/wave/readers/edges.hpp"
+
+namespace camsim {
+namespace {
+
+class WaveformDrive : public OutsideDrive {
+ public:
+  /// `wires` has the reader's wire for each pin's bit, or -1.
+  WaveformDrive(std::unique_ptr<wave::Reader> reader, const std::vector<int>& wires)
+      : reader_(std::move(reader)), edges_(*reader_, wires) {
+    for (int bit = 0; bit < std::ssize(wires); ++bit)
+      pins_ = with_level(pins_, mask_of(bit), wires[bit] >= 0);
+  }
+
+  PinMask pins() const override { return pins_; }
+
+  bool play_until(Time time, SampleSink& sink) override {
+    while (edges_.peek() != nullptr && edges_.peek()->at < time) {
+      const Time at = edges_.peek()->at;
+      for (; edges_.peek() != nullptr && edges_.peek()->at == at; edges_.pop()) {
+        levels_ = with_level(levels_, mask_of(edges_.peek()->pin),
+                             edges_.peek()->level != wave::Level::low);
+      }
+      const Sample sample{at, levels_};
+      sink.take({&sample, 1});
+    }
+    return edges_.peek() != nullptr;
+  }
+
+ private:
+  std::unique_ptr<wave::Reader> reader_;
+  wave::Edges edges_;
+  PinMask pins_ = 0;
+  PinMask levels_ = ~PinMask{0};
+};
+
+}  // namespace
+
+std::unique_ptr<OutsideDrive> open_waveform_drive(const Path& path, const wave::Request& request,
+                                                  std::span<const PinSpec> pins) {
+  if (!is_regular_file(path))
+    return nullptr;  // A pipe cannot be read both for inputs and for this.
+  auto reader = wave::open_waveform(path, request.reading);
+  std::vector<std::string> roles;
+  std::vector<int> bits;
+  for (const PinSpec& pin : pins) roles.emplace_back(pin.name), bits.push_back(pin.bit);
+  const std::vector<int> found =
+      wave::wires_for(*reader, roles, wave::mappings_for(*reader, roles, request.map));
+  std::vector<int> wires(64, -1);
+  std::vector<std::string> absent;
+  for (std::size_t n = 0; n < roles.size(); ++n) {
+    wires[bits[n]] = found[n];
+    if (found[n] < 0) absent.push_back(roles[n]);
+  }
+  auto outside = std::make_unique<WaveformDrive>(std::move(reader), wires);
+  if ((outside->pins() & mask_of_range(drive::XV1, drive::XV4)) == 0) return nullptr;
+  if ((~outside->pins() & mask_of(drive::HD, drive::VD)) != 0) {
+    fail("{} drives the CCD, so it also needs HD and VD, which place the picture", path.string());
+  }
+  if (!absent.empty()) {
+    log_info(fmt::format(
+        "{} has no {}: line-rate pins stay high, and pixel-rate ones are taken to be perfect",
+        path.string(), join(absent, ", ")));
+  }
+  return outside;
+}
+
+}  // namespace camsim
