@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import camsim, read_vcd
+from support import camsim, complaints, read_vcd
 
 FIELD = 1001 / 60000
 BIT = 1 / 19200
@@ -159,3 +159,15 @@ def test_a_report_stays_with_its_board_and_names_its_chip():
     events = map(json.loads, Path("2.jsonl").read_text().splitlines())
     chips = {event["chip"] for event in events if event["kind"] == "misuse"}
     assert len(chips) == 1 and chips.pop().startswith("ss11x.")
+
+
+@pytest.mark.parametrize("first, second, speakers", [
+    ([], "", {"board 1 (ss11x)", "board 2 (ss11x)"}),
+    (["-q"], "", {"board 2 (ss11x)"}),
+    ([], "-q", {"board 1 (ss11x)"})])
+def test_each_message_names_its_board_and_each_board_has_its_own_q(first, second, speakers):
+    script = "; ".join(MISUSE.format(n) + "; exec 3>&-" for n in (1, 2))
+    done = shell(script, "ss11x", *first, "--and", f"ss11x --strict {second}", status=1)
+    *warnings, verdict = sorted(complaints(done), reverse=True)
+    assert {line.split(": ")[2] for line in warnings} == speakers
+    assert verdict.startswith("camsim: error: board 2 (ss11x): --strict: the host broke")

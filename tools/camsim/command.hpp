@@ -37,6 +37,10 @@ class Command {
   Help help_;
 };
 
+/// Reads `words` into the command's arguments, as if they followed its name on the command line.
+/// Returns whether -q is among them.
+bool parse_arguments(Command& command, const std::vector<std::string>& words);
+
 /// Writes a line of results, and fails if that cannot be done.
 void print_line(std::string_view text);
 

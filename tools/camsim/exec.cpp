@@ -75,7 +75,8 @@ class Exec : public LiveCommand {
 
   int run_with_boards() {
     BoardGroup group;
-    const std::unique_ptr<LiveBoard> first = attach_ ? nullptr : bring_up(group);
+    const std::unique_ptr<LiveBoard> first =
+        attach_ ? nullptr : bring_up(group, {and_.empty() ? "" : log_name(1)});
     std::list<FurtherBoard> further;
     int status = success;
     try {
@@ -83,7 +84,8 @@ class Exec : public LiveCommand {
       std::vector<HostedBoard> boards{
           {first ? local_link(first->server) : remote_link(group.loop(), board_), fixed_names_}};
       for (const std::string& arguments : and_) {
-        boards.push_back(further.emplace_back(group, arguments, hosting_.virtual_time).hosted());
+        further.emplace_back(group, arguments, boards.size() + 1, hosting_.virtual_time);
+        boards.push_back(further.back().hosted());
         check_fixed_names(boards.back().fixed_names);
       }
       status = host_command(group, boards, command_, hosting_);

@@ -13,8 +13,10 @@ namespace camsim::cli {
 
 class FurtherBoard {
  public:
-  /// Brings the board up in `group`. `arguments` holds those of `serve`, and --as.
-  FurtherBoard(BoardGroup& group, const std::string& arguments, bool virtual_time);
+  /// Brings the board up in `group`. `arguments` holds those of `serve`, and --as. Boards count
+  /// from 1.
+  FurtherBoard(BoardGroup& group, const std::string& arguments, std::size_t number,
+               bool virtual_time);
 
   /// Returns a new link to the board, with the names that --as gave.
   HostedBoard hosted();

@@ -27,13 +27,12 @@ LiveFeature::Claim LiveCommand::claim_on_standard_output() const {
   return claim;
 }
 
-std::unique_ptr<LiveBoard> LiveCommand::bring_up(BoardGroup& group) {
+std::unique_ptr<LiveBoard> LiveCommand::bring_up(BoardGroup& group, const LogSource& log_source) {
   const double speed =
       speed_.empty() ? default_speed_ : within("--speed", [&] { return parse_speed(speed_); });
-  BoardOptions options = board_options();
-  options.print_reports = !quiet_;
-  auto board =
-      std::make_unique<LiveBoard>(group, options, Server::Options{control_, speed, paused_});
+  const BoardOptions options = board_options();
+  auto board = std::make_unique<LiveBoard>(group, options,
+                                           Server::Options{control_, speed, paused_, log_source});
   Server& server = board->server;
   server.with_board([&] {
     for (const auto& feature : features_) feature->at_power_on(server, options);
@@ -43,6 +42,10 @@ std::unique_ptr<LiveBoard> LiveCommand::bring_up(BoardGroup& group) {
     add_services(server);
   });
   return board;
+}
+
+std::string LiveCommand::log_name(std::size_t number) const {
+  return fmt::format("board {} ({})", number, board_);
 }
 
 int LiveCommand::shut_down(LiveBoard& board, int status) {

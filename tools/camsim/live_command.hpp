@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "sim/host/live/server.hpp"
 #include "tools/camsim/board_command.hpp"
@@ -10,9 +11,17 @@
 namespace camsim::cli {
 
 /// A board that a command has brought up.
-struct LiveBoard {
+class LiveBoard {
+  LogSource log_source_;
+  // Held while the simulation is made, and again while it is destroyed, as it logs at both.
+  std::optional<LogScope> lifetime_scope_{log_source_};
+
+ public:
   LiveBoard(BoardGroup& group, const BoardOptions& options, const Server::Options& serving)
-      : simulation(options), server(group, simulation, serving) {}
+      : log_source_(serving.log), simulation(options), server(group, simulation, serving) {
+    lifetime_scope_.reset();
+  }
+  ~LiveBoard() { lifetime_scope_.emplace(log_source_); }
 
   Simulation simulation;
   Server server;
@@ -22,12 +31,12 @@ class LiveCommand : public BoardCommand {
  public:
   /// Makes the board that the arguments describe, ready for hosts. The user's files stay as they
   /// are until `group` is started. The board must not outlive the command.
-  std::unique_ptr<LiveBoard> bring_up(BoardGroup& group);
+  std::unique_ptr<LiveBoard> bring_up(BoardGroup& group, const LogSource& log_source = {});
   /// Completes the board's files. Returns `status`, or if that is 0, the board's own exit status.
   int shut_down(LiveBoard& board, int status);
 
-  /// Keeps the board's reports out of the log.
-  void silence() { quiet_ = true; }
+  /// Returns the name by which the log tells this board, the `number`th, from others.
+  std::string log_name(std::size_t number) const;
 
  protected:
   explicit LiveCommand(Help help);
@@ -44,7 +53,6 @@ class LiveCommand : public BoardCommand {
   std::string speed_;
   bool cold_ = false;
   bool paused_ = false;
-  bool quiet_ = false;
 };
 
 /// Returns `serve`, whose arguments also describe a board of `exec --and`.

@@ -29,16 +29,15 @@ void declare(CLI::App& parser, const Argument& argument) {
   option->type_name(argument.placeholder)->required(argument.required);
 }
 
-/// CLI11 would only say that it did not expect the word.
-void reject_unknown_words(const CLI::App& app, const std::vector<std::string>& words) {
-  if (words.empty() || words[0].starts_with('-')) return;
-  std::vector<std::string> names;
-  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
-  if (std::ranges::count(names, words[0]) == 0)
-    fail("{}", unknown_name("command", words[0], names));
+void declare(CLI::App& parser, const Command& command, bool& quiet) {
+  for (const Argument& argument : command.arguments()) declare(parser, argument);
+  parser.add_flag("-q,--quiet", quiet, "Log nothing but errors");
+}
 
+/// CLI11 would only say that it did not expect the word.
+void reject_unknown_options(const CLI::App& parser, const std::vector<std::string>& words) {
   std::vector<std::string> options;
-  for (const CLI::Option* option : app.get_subcommand(words[0])->get_options()) {
+  for (const CLI::Option* option : parser.get_options()) {
     for (const std::string& name : option->get_lnames()) options.push_back("--" + name);
   }
   for (const std::string& word : words) {
@@ -48,6 +47,29 @@ void reject_unknown_words(const CLI::App& app, const std::vector<std::string>& w
       fail("{}", unknown_name("option", option, options));
     }
   }
+}
+
+void reject_unknown_words(const CLI::App& app, const std::vector<std::string>& words) {
+  if (words.empty() || words[0].starts_with('-')) return;
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  if (std::ranges::count(names, words[0]) == 0)
+    fail("{}", unknown_name("command", words[0], names));
+  reject_unknown_options(*app.get_subcommand(words[0]), words);
+}
+
+/// Returns what follows "--", which belongs to somebody else and must not be interpreted at all.
+std::vector<std::string> parse_up_to_dashes(CLI::App& parser,
+                                            const std::vector<std::string>& words) {
+  const auto dashes = std::ranges::find(words, "--");
+  try {
+    parser.parse(std::vector<std::string>(std::make_reverse_iterator(dashes), words.rend()));
+  } catch (const CLI::Success&) {
+    throw;
+  } catch (const CLI::ParseError& error) {
+    fail("{}; see --help", error.what());
+  }
+  return {dashes + (dashes == words.end() ? 0 : 1), words.end()};
 }
 
 int run_command_line(std::vector<std::string> words) {
@@ -63,8 +85,7 @@ int run_command_line(std::vector<std::string> words) {
   for (const auto& command : commands) {
     CLI::App& parser = *app.add_subcommand(command->help().name, command->help().summary);
     parser.footer("Example:\n  " + join(split(command->help().examples, "\n"), "\n  "));
-    for (const Argument& argument : command->arguments()) declare(parser, argument);
-    parser.add_flag("-q,--quiet", quiet, "Log nothing but errors");
+    declare(parser, *command, quiet);
   }
 
   if (!words.empty() && words[0] == "help") {
@@ -72,15 +93,11 @@ int run_command_line(std::vector<std::string> words) {
     words.emplace_back("--help");
   }
   reject_unknown_words(app, words);
-  // What follows "--" belongs to somebody else, and must not be interpreted at all.
-  const auto dashes = std::ranges::find(words, "--");
-  const std::vector<std::string> verbatim(dashes + (dashes == words.end() ? 0 : 1), words.end());
+  std::vector<std::string> verbatim;
   try {
-    app.parse(std::vector<std::string>(std::make_reverse_iterator(dashes), words.rend()));
+    verbatim = parse_up_to_dashes(app, words);
   } catch (const CLI::Success& request) {
     return app.exit(request);
-  } catch (const CLI::ParseError& error) {
-    fail("{}; see --help", error.what());
   }
   if (quiet) {
     set_log_level(LogLevel::error);
@@ -96,6 +113,16 @@ int run_command_line(std::vector<std::string> words) {
 }
 
 }  // namespace
+
+bool parse_arguments(Command& command, const std::vector<std::string>& words) {
+  CLI::App parser;
+  parser.set_help_flag();
+  bool quiet = false;
+  declare(parser, command, quiet);
+  reject_unknown_options(parser, words);
+  command.take_verbatim(parse_up_to_dashes(parser, words));
+  return quiet;
+}
 
 }  // namespace camsim::cli
 

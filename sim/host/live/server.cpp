@@ -13,6 +13,7 @@ namespace camsim {
 Server::Server(BoardGroup& group, Simulation& simulation, const Options& options)
     : group_(group),
       simulation_(simulation),
+      log_source_(options.log),
       loop_(group.loop(), [this](const EventLoop::Handler& handler) { with_board(handler); }),
       control_(loop_, options.control, static_cast<int>(group.boards_.size()) + 1),
       pacer_(simulation, options.speed, options.paused, [this] { return watches_pins(); }),

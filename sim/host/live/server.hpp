@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "sim/base/log.hpp"
 #include "sim/host/control/control_server.hpp"
 #include "sim/host/live/board_step.hpp"
 #include "sim/host/live/pacer.hpp"
@@ -25,6 +26,7 @@ class Server {
     Path control = {};  ///< Empty lets the control socket choose its own path.
     double speed = 1;
     bool paused = false;
+    LogSource log = {};
   };
 
   /// Joins `group`, which runs the board from then on.
@@ -32,9 +34,9 @@ class Server {
   Server(const Server&) = delete;
   ~Server();
 
-  /// Runs `work` with this board's kernel current, and returns its result. This is the one way in:
-  /// the handlers of `loop()`, and so all control calls, and the group's calls of services come
-  /// through it.
+  /// Runs `work` with this board's kernel and log current, and returns its result. This is the one
+  /// way in: the handlers of `loop()`, and so all control calls, and the group's calls of services
+  /// come through it.
   template <typename Work>
   decltype(auto) with_board(const Work& work) {
     const Scope scope(*this);
@@ -92,12 +94,14 @@ class Server {
 
   class Scope {
    public:
-    explicit Scope(Server& server) : kernel_(server.simulation_.enter()), depth_(++server.depth_) {}
+    explicit Scope(Server& server)
+        : kernel_(server.simulation_.enter()), log_(server.log_source_), depth_(++server.depth_) {}
     Scope(const Scope&) = delete;
     ~Scope() { --depth_; }
 
    private:
     Kernel::Scope kernel_;
+    LogScope log_;
     int& depth_;
   };
 
@@ -109,6 +113,7 @@ class Server {
 
   BoardGroup& group_;
   Simulation& simulation_;
+  LogSource log_source_;
   int depth_ = 0;  // Of nested scopes.
   // Held while the members below are made, and again while they are destroyed.
   std::optional<Scope> lifetime_scope_{std::in_place, *this};
