@@ -219,6 +219,7 @@ def test_the_manual_and_describe_list_every_rule_of_the_sources():
         listed |= set(rules)
     sources = "".join(path.read_text() for folder in ["models", "sim"]
                       for path in (SOURCE / folder).rglob("*.cpp"))
-    assert not re.search(r"\bconst(expr)? Rule \w+[{\[]", sources), "make it a ListedRule"
+    assert not re.search(r"\bconst(expr)? Rule \w+[{\[]", sources), "put it into a rules.hpp"
+    sources += "".join(path.read_text() for path in (SOURCE / "models").rglob("*rules.hpp"))
     assert set(re.findall(r'\{\s*"([\w-]+\.[a-z0-9-]+)",\s*"', sources)) == listed
     assert "15 fields" in camsim("describe", "ss11x", "--rules", "cxd4103.timeout").stdout
