@@ -53,8 +53,8 @@ const BoardDescription& Board::description() const {
 }
 
 BoardPin Board::pin(std::string_view name) const {
-  const Entry& entry = names_.at(name, Entry::Kind::pin);
-  return {entry.name, entry.pin.bit};
+  const Property& property = names_.at(name, Property::Kind::pin);
+  return {property.name, property.pin.bit};
 }
 
 bool Board::ready() const {
@@ -114,16 +114,16 @@ int Board::next_wire_bit() {
 
 void Board::add_pin(const PinSpec& spec, std::function<void(bool)> set) {
   if (spec.bit < 0 || spec.bit > 63) fail("the bit of the pin {} is not from 0 to 63", spec.name);
-  Entry entry{std::string(spec.name), Entry::Kind::pin, std::string(spec.description),
-              [this, bit = spec.bit] { return is_high(monitor_.levels(), bit) ? 1.0 : 0.0; }};
-  entry.pin = spec;
-  entry.pin.name = entry.pin.description = {};  // The caller's texts need not last.
+  Property property{std::string(spec.name), Property::Kind::pin, std::string(spec.description),
+                    [this, bit = spec.bit] { return is_high(monitor_.levels(), bit) ? 1.0 : 0.0; }};
+  property.pin = spec;
+  property.pin.name = property.pin.description = {};  // The caller's texts need not last.
   if (set) {
-    entry.prepare = [set = std::move(set)](std::string_view text) -> Action {
+    property.prepare = [set = std::move(set)](std::string_view text) -> Action {
       return [set, level = parse_truth(text)] { set(level); };
     };
   }
-  names_.add(std::move(entry));
+  names_.add(std::move(property));
 }
 
 Wire& Board::make_wire(const PinSpec& spec) {

@@ -23,7 +23,7 @@ using Value = std::variant<double, std::string>;
 std::string to_string(const Value& value);
 
 /// A pin, a setting, a register's field or a probe, as users know it.
-struct Entry {
+struct Property {
   enum class Kind { pin, setting, field, probe };
   struct Range {
     double minimum;
@@ -52,7 +52,7 @@ struct Entry {
 };
 
 /// Returns the word that users see: "pin", "setting", "register" or "probe".
-std::string_view to_string(Entry::Kind kind);
+std::string_view to_string(Property::Kind kind);
 
 /// "NAME=VALUE", and where the user wrote it.
 struct Assignment {
@@ -69,10 +69,10 @@ struct Assignment {
 /// one that differs from an earlier one only in that. Add names only while the board is being made.
 class Names {
  public:
-  using Range = Entry::Range;
+  using Range = Property::Range;
 
   /// Adds a name of any kind. The functions below are shorter for the usual ones.
-  void add(Entry entry);
+  void add(Property property);
   /// Adds `alias` as a second name for `name`, which must exist.
   void add_alias(const std::string& alias, std::string_view name);
   /// Adds a number that users can read, but not set.
@@ -101,10 +101,10 @@ class Names {
   void add_registers(const RegisterFile& registers, const RegisterAccess& access);
 
   /// Returns what `name` stands for, or null.
-  const Entry* find(std::string_view name) const;
+  const Property* find(std::string_view name) const;
   /// Returns what `name` stands for, which must be of `kind` if that is given. Otherwise it fails,
   /// and offers the nearest name.
-  const Entry& at(std::string_view name, std::optional<Entry::Kind> kind = {}) const;
+  const Property& at(std::string_view name, std::optional<Property::Kind> kind = {}) const;
   /// Checks an assignment, and returns what applies it. Fails, with the assignment's `where`, for
   /// an unknown name, a name that cannot be set or a bad value.
   Action prepare(const Assignment& assignment) const;
@@ -112,10 +112,10 @@ class Names {
   /// Returns the names of the pins that users can set, or else of the other pins; without aliases.
   std::vector<std::string> pins(bool inputs) const;
   /// Returns all that has been added, in that order.
-  const std::vector<Entry>& all() const { return entries_; }
+  const std::vector<Property>& all() const { return properties_; }
 
  private:
-  std::vector<Entry> entries_;
+  std::vector<Property> properties_;
   std::map<std::string, std::size_t> index_;
 };
 

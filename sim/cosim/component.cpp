@@ -72,13 +72,13 @@ void Component::shut_down() {
 
 void Component::list_pins() {
   const PinMask open_drain = simulation_->board().open_drain_pins();
-  for (const Entry& entry : simulation_->names().all()) {
-    if (entry.kind != Entry::Kind::pin) continue;
-    const PinSpec& spec = entry.pin;
-    pins_.push_back({entry.name, entry.description, spec.bit, spec.direction,
+  for (const Property& property : simulation_->names().all()) {
+    if (property.kind != Property::Kind::pin) continue;
+    const PinSpec& spec = property.pin;
+    pins_.push_back({property.name, property.description, spec.bit, spec.direction,
                      is_high(open_drain, spec.bit), spec.pulled_high});
-    (entry.prepare ? input_pins_ : output_pins_) |= mask_of(spec.bit);
-    if (entry.prepare) inputs_[spec.bit] = {entry.prepare("0"), entry.prepare("1")};
+    (property.prepare ? input_pins_ : output_pins_) |= mask_of(spec.bit);
+    if (property.prepare) inputs_[spec.bit] = {property.prepare("0"), property.prepare("1")};
   }
   const std::optional<Oscillator>& oscillator = description().oscillator;
   if (!oscillator) return;

@@ -73,17 +73,17 @@ json board_reply(Simulation& simulation) {
   const Names& names = simulation.names();
   json board = describe_board(simulation);
   for (json& setting : board["settings"]) {
-    const Entry& entry = names.at(setting["name"].get<std::string>());
-    if (entry.range) {
-      setting["range"] = {entry.range->minimum, entry.range->maximum};
-      setting["whole"] = entry.range->whole;
+    const Property& property = names.at(setting["name"].get<std::string>());
+    if (property.range) {
+      setting["range"] = {property.range->minimum, property.range->maximum};
+      setting["whole"] = property.range->whole;
     }
-    if (!entry.choices.empty()) setting["choices"] = entry.choices;
+    if (!property.choices.empty()) setting["choices"] = property.choices;
   }
   for (json& pin : board["pins"]) {
-    const Entry& entry = names.at(pin["name"].get<std::string>());
-    pin["pixelRate"] = entry.pin.pixel_rate;
-    pin["alias"] = entry.is_alias;
+    const Property& property = names.at(pin["name"].get<std::string>());
+    pin["pixelRate"] = property.pin.pixel_rate;
+    pin["alias"] = property.is_alias;
   }
   board["lanes"] = json::array();
   for (const Lane& lane : lanes_of(simulation.board())) {

@@ -13,8 +13,8 @@ Step parse_wait(const Node& node, Context& context) {
 
 Step parse_set(const Node& node, Context& context) {
   std::vector<Action> actions;
-  for (const Node& entry : node.entries()) {
-    actions.push_back(context.simulation.names().prepare(assignment_from(entry)));
+  for (const Node& property : node.entries()) {
+    actions.push_back(context.simulation.names().prepare(assignment_from(property)));
   }
   if (actions.empty()) node.fail("nothing is set");
   return [&context, actions] {
@@ -30,18 +30,18 @@ Step parse_reset(const Node& /*node*/, Context& context) {
 
 Step parse_expect(const Node& node, Context& context) {
   node.allow_only(Bounds::keys({"probe", "within", "for"}));
-  const Entry* entry = node.at("probe").read(
+  const Property* property = node.at("probe").read(
       [&](std::string_view name) { return &context.simulation.names().at(name); });
 
   std::function<bool()> holds;
   std::string wanted;
-  if (std::holds_alternative<std::string>(entry->get())) {
+  if (std::holds_alternative<std::string>(property->get())) {
     wanted = node.at("equals").text();
-    holds = [entry, wanted] { return same_name(to_string(entry->get()), wanted); };
+    holds = [property, wanted] { return same_name(to_string(property->get()), wanted); };
   } else {
     const Bounds bounds(node, context.simulation.board().raster());
     wanted = bounds.description();
-    holds = [entry, bounds] { return bounds.contain(std::get<double>(entry->get())); };
+    holds = [property, bounds] { return bounds.contain(std::get<double>(property->get())); };
   }
   for (const char* key : {"within", "for"}) {
     if (const Node* time = node.find(key)) wanted += fmt::format(", {} {}", key, time->text());
@@ -49,11 +49,11 @@ Step parse_expect(const Node& node, Context& context) {
 
   return [=, &context, time_limit = context.duration(node.find("within"), "0"),
           stay = context.duration(node.find("for"), "0")] {
-    const PinMask pins = entry->kind == Entry::Kind::pin ? mask_of(entry->pin.bit) : 0;
+    const PinMask pins = property->kind == Property::Kind::pin ? mask_of(property->pin.bit) : 0;
     if (context.run_until(holds, time_limit(), pins) &&
         !context.run_until(std::not_fn(holds), stay(), pins))
       return;
-    throw Failure::mismatch(entry->name + " is wrong", wanted, to_string(entry->get()));
+    throw Failure::mismatch(property->name + " is wrong", wanted, to_string(property->get()));
   };
 }
 

@@ -60,8 +60,8 @@ void check_what_the_lab_shows(const Node& node, Context& context) {
   }
   for (const Node& tool : node.at("tools").items()) {
     tool.read([&](std::string_view name) {
-      const Entry& entry = context.simulation.names().at(name);
-      if (!entry.prepare) fail("{} can be read, but not set", entry.name);
+      const Property& property = context.simulation.names().at(name);
+      if (!property.prepare) fail("{} can be read, but not set", property.name);
     });
   }
 }

@@ -161,7 +161,7 @@ Step parse_measure(const Node& node, Context& context) {
   std::vector<std::string> wanted{"HD", "VD", "XSUB", "XSG1", "XSG2"};
   if (quantity < exposure_time) {
     const std::string pin = node.at("pin").read([&](std::string_view name) {
-      return context.simulation.names().at(name, Entry::Kind::pin).name;
+      return context.simulation.names().at(name, Property::Kind::pin).name;
     });
     what += " of " + pin;
     wanted = {pin, "HD"};

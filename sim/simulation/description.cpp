@@ -15,24 +15,24 @@ nlohmann::json describe_board(Simulation& simulation) {
     board[list] = json::array();
   }
 
-  for (const Entry& entry : simulation.names().all()) {
-    json item{{"name", entry.name}, {"description", entry.description}};
-    if (entry.kind == Entry::Kind::pin) {
-      item["direction"] = directions[static_cast<int>(entry.pin.direction)];
-      if (entry.prepare) item["default"] = entry.pin.pulled_high ? 1 : 0;
-    } else if (entry.kind == Entry::Kind::setting) {
-      item["default"] = value_to_json(entry.get());
-    } else if (entry.kind == Entry::Kind::field) {
-      item["address"] = entry.address;
+  for (const Property& property : simulation.names().all()) {
+    json item{{"name", property.name}, {"description", property.description}};
+    if (property.kind == Property::Kind::pin) {
+      item["direction"] = directions[static_cast<int>(property.pin.direction)];
+      if (property.prepare) item["default"] = property.pin.pulled_high ? 1 : 0;
+    } else if (property.kind == Property::Kind::setting) {
+      item["default"] = value_to_json(property.get());
+    } else if (property.kind == Property::Kind::field) {
+      item["address"] = property.address;
     }
-    if (const Field* field = entry.field) {
+    if (const Field* field = property.field) {
       item["width"] = field->bits.width;
       item["default"] = field->initial & ((1 << field->bits.width) - 1);
       item["origin"] = to_string(field->spec->origin);
       item["access"] = to_string(field->spec->access);
       if (!field->spec->inert.empty()) item["inert"] = field->spec->inert;
     }
-    board[std::string(to_string(entry.kind)) + "s"].push_back(std::move(item));
+    board[std::string(to_string(property.kind)) + "s"].push_back(std::move(item));
   }
 
   for (const Constant& constant : simulation.constants().all()) {

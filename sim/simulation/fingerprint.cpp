@@ -8,8 +8,9 @@
 namespace camsim {
 
 PinFingerprint::PinFingerprint(Board& board) : monitor_(board.pins()) {
-  for (const Entry& entry : board.names().all()) {
-    if (entry.kind == Entry::Kind::pin && !entry.pin.pixel_rate) pins_ |= mask_of(entry.pin.bit);
+  for (const Property& property : board.names().all()) {
+    if (property.kind == Property::Kind::pin && !property.pin.pixel_rate)
+      pins_ |= mask_of(property.pin.bit);
   }
   monitor_.watch(*this, pins_);
 }

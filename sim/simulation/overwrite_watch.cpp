@@ -11,31 +11,31 @@ namespace camsim {
 
 Action OverwriteWatch::prepare(const Assignment& assignment) {
   Action action = board_.names().prepare(assignment);
-  const Entry& entry = board_.names().at(assignment.name);
-  if (entry.kind != Entry::Kind::field) return action;
-  return [this, action, &entry, text = assignment.value] {
+  const Property& property = board_.names().at(assignment.name);
+  if (property.kind != Property::Kind::field) return action;
+  return [this, action, &property, text = assignment.value] {
     action();
-    watch(entry, text);
+    watch(property, text);
   };
 }
 
-void OverwriteWatch::watch(const Entry& entry, const std::string& text) {
-  const Field* field = entry.field;
+void OverwriteWatch::watch(const Property& property, const std::string& text) {
+  const Field* field = property.field;
   // The user may overwrite what the user has set.
   std::erase_if(watched_, [&](const Watched& earlier) {
-    return field != nullptr ? field->bits.overlaps(earlier.entry->field->bits)
-                            : earlier.entry->name.starts_with(entry.name + ".");
+    return field != nullptr ? field->bits.overlaps(earlier.property->field->bits)
+                            : earlier.property->name.starts_with(property.name + ".");
   });
   if (field == nullptr || field->spec->access == Access::strobe) return;
   const int range = 1 << field->bits.width;
   const int value = static_cast<int>(parse_integer(text, -range, range)) & (range - 1);
   // Every firmware here has run by then.
-  watched_.push_back({&entry, value, now() + board_.raster().fields(2)});
+  watched_.push_back({&property, value, now() + board_.raster().fields(2)});
   if (host_writes_) return;
   host_writes_.emplace(diagnostics_, [this](const Exchange& exchange) {
     std::erase_if(watched_, [&](const Watched& watched) {
       return exchange.written &&
-             std::ranges::count(exchange.fields, watched.entry->name, &NamedValue::name) != 0;
+             std::ranges::count(exchange.fields, watched.property->name, &NamedValue::name) != 0;
     });
   });
 }
@@ -52,16 +52,16 @@ void OverwriteWatch::check() {
 }
 
 void OverwriteWatch::warn_if_changed(const Watched& watched) const {
-  const Entry& entry = *watched.entry;
-  const auto value = static_cast<int>(std::get<double>(entry.get()));
+  const Property& property = *watched.property;
+  const auto value = static_cast<int>(std::get<double>(property.get()));
   if (value == watched.value) return;
   const auto& remedy_for = board_.description().overwrite_remedy;
   const std::optional<std::string> remedy =
-      remedy_for ? remedy_for(*entry.field) : "turn off the control that writes it";
+      remedy_for ? remedy_for(*property.field) : "turn off the control that writes it";
   if (!remedy) return;
   const std::string text =
-      fmt::format("{} was set to {:02X}h, and the camera made it {:02X}h at once; {}", entry.name,
-                  watched.value, value, *remedy);
+      fmt::format("{} was set to {:02X}h, and the camera made it {:02X}h at once; {}",
+                  property.name, watched.value, value, *remedy);
   print_ ? log_warning(text) : diagnostics_.report(nullptr, text);
 }
 

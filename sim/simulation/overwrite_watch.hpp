@@ -24,12 +24,12 @@ class OverwriteWatch {
 
  private:
   struct Watched {
-    const Entry* entry;
+    const Property* property;
     int value;
     Time due;
   };
 
-  void watch(const Entry& entry, const std::string& text);
+  void watch(const Property& property, const std::string& text);
   void warn_if_changed(const Watched& watched) const;
 
   Board& board_;

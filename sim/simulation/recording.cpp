@@ -8,17 +8,18 @@ std::vector<wave::Layout::Pin> choose_pins(const Names& names,
                                            const std::vector<std::string>& wanted) {
   std::vector<wave::Layout::Pin> pins;
   PinMask chosen = 0;
-  const auto add = [&](const Entry& entry) {
-    if (!is_high(chosen, entry.pin.bit)) pins.push_back({entry.name, entry.pin.bit});
-    chosen |= mask_of(entry.pin.bit);
+  const auto add = [&](const Property& property) {
+    if (!is_high(chosen, property.pin.bit)) pins.push_back({property.name, property.pin.bit});
+    chosen |= mask_of(property.pin.bit);
   };
   const auto add_every_pin = [&](bool pixel_rate_too) {
-    for (const Entry& entry : names.all()) {
-      if (entry.kind == Entry::Kind::pin && (pixel_rate_too || !entry.pin.pixel_rate)) add(entry);
+    for (const Property& property : names.all()) {
+      if (property.kind == Property::Kind::pin && (pixel_rate_too || !property.pin.pixel_rate))
+        add(property);
     }
   };
   for (const std::string& name : wanted) {
-    same_name(name, "all") ? add_every_pin(true) : add(names.at(name, Entry::Kind::pin));
+    same_name(name, "all") ? add_every_pin(true) : add(names.at(name, Property::Kind::pin));
   }
   if (wanted.empty()) add_every_pin(false);
   return pins;

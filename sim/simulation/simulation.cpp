@@ -55,7 +55,7 @@ Simulation::Simulation(const BoardOptions& options)
 
   for (const Assignment& assignment : options.set) {
     const Action action = overwrites_->prepare(assignment);
-    const bool is_register = names().at(assignment.name).kind == Entry::Kind::field;
+    const bool is_register = names().at(assignment.name).kind == Property::Kind::field;
     is_register ? after_power_on_.push_back(action) : action();
   }
   std::vector<Action> timed;

@@ -10,10 +10,11 @@ namespace camsim {
 Stimulus::Stimulus(const Path& path, const wave::Request& request, const Names& names,
                    bool needs_input)
     : reader_(wave::open_waveform(path, request.reading)) {
-  std::vector<const Entry*> pins;
+  std::vector<const Property*> pins;
   std::vector<std::string> roles;
-  for (const Entry& entry : names.all()) {
-    if (entry.kind == Entry::Kind::pin) pins.push_back(&entry), roles.push_back(entry.name);
+  for (const Property& property : names.all()) {
+    if (property.kind == Property::Kind::pin)
+      pins.push_back(&property), roles.push_back(property.name);
   }
   const std::vector<wave::Actor> mapped = wave::mapped_actors(*reader_, roles, request.map);
   const std::vector<const wave::Signal*> signals = wave::logic_signals(*reader_);
@@ -21,16 +22,16 @@ Stimulus::Stimulus(const Path& path, const wave::Request& request, const Names& 
   std::vector<int> wires;
   std::vector<std::string> wanted;
   for (std::size_t n = 0; n < pins.size(); ++n) {
-    const Entry& entry = *pins[n];
-    if (!entry.prepare && mapped[n].wire >= 0 && needs_input)
-      fail("{} is an output, so {} cannot drive it", entry.name, path.string());
-    if (!entry.prepare) continue;
-    wanted.push_back(entry.name);
+    const Property& property = *pins[n];
+    if (!property.prepare && mapped[n].wire >= 0 && needs_input)
+      fail("{} is an output, so {} cannot drive it", property.name, path.string());
+    if (!property.prepare) continue;
+    wanted.push_back(property.name);
     const wave::Signal* namesake =
-        mapped[n].wire < 0 ? reader_->find(entry.name, signals) : nullptr;
+        mapped[n].wire < 0 ? reader_->find(property.name, signals) : nullptr;
     if (const int wire = namesake != nullptr ? namesake->wire : mapped[n].wire; wire >= 0) {
       wires.push_back(wire);
-      inputs_.push_back({entry.prepare("0"), entry.prepare("1"), entry.pin.pulled_high});
+      inputs_.push_back({property.prepare("0"), property.prepare("1"), property.pin.pulled_high});
     }
   }
   if (wires.empty() && needs_input) {

@@ -96,9 +96,9 @@ class ControlClient {
   bool tame_settings(json& request) {
     if (!request.contains("values") || !request["values"].is_object()) return true;
     for (const auto& [name, value] : request["values"].items()) {
-      const Entry* entry = simulation_.names().find(name);
-      if (entry == nullptr || !entry->prepare) continue;
-      if (entry->names_file) {
+      const Property* property = simulation_.names().find(name);
+      if (property == nullptr || !property->prepare) continue;
+      if (property->names_file) {
         const std::string file = as_text(value);
         if (file.find_first_of("/-") != file.npos || file.find("..") != file.npos) return false;
         if (request.value("folder", json("")).is_string()) request["folder"] = scratch_folder();
@@ -106,14 +106,14 @@ class ControlClient {
       // After one of these the board has a scene to paint, a power-on to go through or a slow bus.
       constexpr std::string_view costly[] = {
           "scene", "mode", "XRST", "POWER", "XRESET", "fault.brown_out", "i2c_hertz"};
-      if (!lavish_ && std::ranges::count(costly, entry->name) > 0) return false;
-      former_.emplace(entry, to_string(entry->get()));
+      if (!lavish_ && std::ranges::count(costly, property->name) > 0) return false;
+      former_.emplace(property, to_string(property->get()));
     }
     return true;
   }
 
   void cap_hold() {
-    const Entry* hold = simulation_.names().find("fault.hold");
+    const Property* hold = simulation_.names().find("fault.hold");
     if (hold != nullptr && std::get<double>(hold->get()) > 1e-3) hold->prepare("1 ms")();
   }
 
@@ -130,7 +130,7 @@ class ControlClient {
   BoardGroup group_;
   Server server_;
   bool lavish_ = false;  ///< This case may take frames, and restart the board.
-  std::map<const Entry*, std::string> former_;
+  std::map<const Property*, std::string> former_;
 };
 
 }  // namespace

@@ -21,7 +21,7 @@ class LiveBench : public Module {
       pin->bind(*signal++);
     }
     for (InputPin* pin : {&c.ED0, &c.ED1, &c.ED2}) pin->bind(low_);
-    on({signals_[0].posedge_event()}, [this] { ++hd_rises; });
+    on("count_lines", {signals_[0].posedge_event()}, [this] { ++hd_rises; });
   }
 
   Cxd1261 chip{"chip"};

@@ -121,7 +121,7 @@ void CcbEx37Board::add_probes() {
 std::optional<std::string> CcbEx37Board::overwrite_remedy(const Field& field) const {
   for (const std::string_view prefix : {"PR_", "ONE_SHOT_"}) {
     if (!field.name.starts_with(prefix)) continue;
-    const Entry* automatic = names_.find("AUTO_" + field.name.substr(prefix.size()));
+    const Property* automatic = names_.find("AUTO_" + field.name.substr(prefix.size()));
     if (automatic != nullptr && std::get<double>(automatic->get()) != 0)
       return "set " + automatic->name + "=0 first";
     if (prefix != "PR_") return std::nullopt;

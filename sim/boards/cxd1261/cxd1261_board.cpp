@@ -125,7 +125,7 @@ BoardDescription Cxd1261Board::make_description() {
 }
 
 void Cxd1261Board::add_crystal() {
-  names_.add({"crystal", Entry::Kind::setting,
+  names_.add({"crystal", Property::Kind::setting,
               "hertz at CKIN, such as 27MHz, from the next frame; 0 for the one that D1 calls for",
               [this] { return crystal_hertz_; },
               [this](std::string_view text) -> Action {

@@ -85,7 +85,7 @@ void Faults::add_link_faults() {
           names.at(data).prepare(stuck ? "0" : "1")();
         });
   }
-  names.add({"fault.hold", Entry::Kind::setting, "how long a delay or a stretch lasts",
+  names.add({"fault.hold", Property::Kind::setting, "how long a delay or a stretch lasts",
              [this] { return to_seconds(link_.hold); },
              [this](std::string_view text) -> Action {
                const double seconds = parse_quantity(text, board_.raster());

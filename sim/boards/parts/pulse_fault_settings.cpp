@@ -29,7 +29,7 @@ class WiringSettings {
            const std::function<Action(std::string_view)>& parse) const {
     const auto shown = std::make_shared<std::string>("none");
     board_.names().add(
-        {name, Entry::Kind::setting, fmt::format("{}, such as {}; or none", meaning, example),
+        {name, Property::Kind::setting, fmt::format("{}, such as {}; or none", meaning, example),
          [shown] { return *shown; },
          [=, before_change = before_change_](std::string_view text) -> Action {
            if (trim(text).empty()) fail("{} is not of the form {}", quote(text), example);

@@ -24,13 +24,13 @@ std::optional<std::size_t> built_in_index(std::string_view name) {
 void add_scene_setting(Names& names, const BoardContext& context, imaging::World& world,
                        const Action& catch_up) {
   const auto shown = std::make_shared<std::string>(imaging::built_in_scene_names().front());
-  Entry entry{"scene", Entry::Kind::setting,
-              join(imaging::built_in_scene_names(), ", ") +
-                  ", or a PNG, JPEG, BMP, PNM or Y4M file (- for standard input)",
-              [shown] { return *shown; }};
-  entry.choices = imaging::built_in_scene_names();
-  entry.names_file = [](std::string_view text) { return !built_in_index(text) && text != "-"; };
-  entry.prepare = [=, &world, load_scene = context.load_scene](std::string_view text) -> Action {
+  Property property{"scene", Property::Kind::setting,
+                    join(imaging::built_in_scene_names(), ", ") +
+                        ", or a PNG, JPEG, BMP, PNM or Y4M file (- for standard input)",
+                    [shown] { return *shown; }};
+  property.choices = imaging::built_in_scene_names();
+  property.names_file = [](std::string_view text) { return !built_in_index(text) && text != "-"; };
+  property.prepare = [=, &world, load_scene = context.load_scene](std::string_view text) -> Action {
     const auto index = built_in_index(text);
     const std::filesystem::path path = text;
     std::error_code unreachable;
@@ -47,7 +47,7 @@ void add_scene_setting(Names& names, const BoardContext& context, imaging::World
       world.set_scene(maker);
     };
   };
-  names.add(std::move(entry));
+  names.add(std::move(property));
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ void add_world_settings(Names& names, const BoardContext& context, imaging::Worl
   add_scene_setting(names, context, world, catch_up);
   add_lighting("lux", "illuminance of the scene", {0, 1e7}, &Lighting::lux);
   add_lighting("kelvin", "colour temperature of the light", {1000, 40'000}, &Lighting::kelvin);
-  names.add({"mains", Entry::Kind::setting,
+  names.add({"mains", Property::Kind::setting,
              "steady light (0), or a tube that flickers on 50 or 60 Hz mains",
              [&world] { return static_cast<double>(world.light.lighting().mains); },
              [=](std::string_view text) -> Action {

@@ -18,7 +18,7 @@ PinMask PinWatch::mask() const {
 }
 
 bool PinWatch::watch(const std::string& pin, std::optional<Time> debounce) {
-  const PinSpec& spec = simulation_.names().at(pin, Entry::Kind::pin).pin;
+  const PinSpec& spec = simulation_.names().at(pin, Property::Kind::pin).pin;
   if (spec.pixel_rate) fail("{} changes too often to be watched", pin);
   PinMonitor& monitor = simulation_.board().pins();
   monitor.flush();

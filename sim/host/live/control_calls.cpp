@@ -17,9 +17,9 @@ namespace {
 /// Whoever has the lab's page open must not reach this machine's files, or its standard input.
 void refuse_file_names(const Names& names, const std::vector<Assignment>& assignments) {
   for (const Assignment& assignment : assignments) {
-    const Entry* entry = names.find(assignment.name);
-    if (entry != nullptr && entry->names_file &&
-        std::ranges::count(entry->choices, assignment.value) == 0)
+    const Property* property = names.find(assignment.name);
+    if (property != nullptr && property->names_file &&
+        std::ranges::count(property->choices, assignment.value) == 0)
       fail("The page can choose a built-in scene or upload one, but not name a file.");
   }
 }

@@ -88,8 +88,8 @@ std::string SessionRecorder::file_name(const Path& file) const {
 }
 
 std::string SessionRecorder::value_of(const Assignment& assignment) const {
-  const Entry& entry = simulation_.names().at(assignment.name);
-  return entry.names_file && entry.names_file(assignment.value)
+  const Property& property = simulation_.names().at(assignment.name);
+  return property.names_file && property.names_file(assignment.value)
              ? file_name(assignment.folder / assignment.value)
              : assignment.value;
 }

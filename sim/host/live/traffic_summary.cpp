@@ -46,9 +46,10 @@ class SummarySection {
 
 TrafficSummary::TrafficSummary(std::string_view board, const Names& names) {
   for (const std::string& command : board_type(board).commands) commands_[command] = 0;
-  for (const Entry& entry : names.all()) {
-    if (entry.field != nullptr && !entry.is_alias && entry.field->spec->access != Access::reserved)
-      fields_[entry.field->name] = {};
+  for (const Property& property : names.all()) {
+    if (property.field != nullptr && !property.is_alias &&
+        property.field->spec->access != Access::reserved)
+      fields_[property.field->name] = {};
   }
 }
 

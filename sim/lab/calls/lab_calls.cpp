@@ -73,8 +73,8 @@ class Instrument : public Service {
 
   json values(const json& request) {
     json all;
-    for (const Entry& entry : simulation_.names().all())
-      all[entry.name] = value_to_json(entry.get());
+    for (const Property& property : simulation_.names().all())
+      all[property.name] = value_to_json(property.get());
     const auto& trap = viewer(request)->trap;
     return {{"values", all},
             {"paused", server_.pacer().paused()},
@@ -147,9 +147,9 @@ class Instrument : public Service {
     const auto runs = runs_of(shot, layout.mask(), span, column);
     json reply{{"traces", json::object()}, {"words", json::object()}};
     // A pin may be asked for by both of its names.
-    for (const Entry& entry : simulation_.names().all()) {
-      if (entry.kind == Entry::Kind::pin && is_high(layout.mask(), entry.pin.bit))
-        reply["traces"][entry.name] = runs[entry.pin.bit];
+    for (const Property& property : simulation_.names().all()) {
+      if (property.kind == Property::Kind::pin && is_high(layout.mask(), property.pin.bit))
+        reply["traces"][property.name] = runs[property.pin.bit];
     }
 
     const auto wanted = request.value("lanes", std::vector<std::string>());

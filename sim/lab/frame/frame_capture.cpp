@@ -55,10 +55,10 @@ FrameCapture::FrameCapture(Simulation& simulation, const Options& options)
       sensor_(sensor_of(board_)),
       pixel_clocks_(options.pixel_clocks || (sensor_ && sensor_->faults.touch_pixel_clocks())),
       wiring_(sensor_ ? sensor_->faults : PulseFaults{}, on_pins_) {
-  for (const Entry& entry : board_.names().all()) {
-    if (entry.kind != Entry::Kind::pin) continue;
-    if (!entry.pin.pixel_rate) on_pins_.slow_pins |= mask_of(entry.pin.bit);
-    if (!entry.pin.pixel_rate || pixel_clocks_) pins_ |= mask_of(entry.pin.bit);
+  for (const Property& property : board_.names().all()) {
+    if (property.kind != Property::Kind::pin) continue;
+    if (!property.pin.pixel_rate) on_pins_.slow_pins |= mask_of(property.pin.bit);
+    if (!property.pin.pixel_rate || pixel_clocks_) pins_ |= mask_of(property.pin.bit);
   }
   on_pins_.trigger_pins = options.trigger_pins;
   if (pixel_clocks_) on_pins_.samples.reserve(most_samples / 2);  // Pages cost only once used.
