@@ -32,7 +32,8 @@ struct PinRoles {
   std::optional<BoardPin> line_sync = {};
   /// Has one pulse in each field.
   std::optional<BoardPin> field_sync = {};
-  /// Pulses only in the lines that carry the picture. The lab finds the picture's rows by it.
+  /// Leaves the level that it has at the start of a frame only in the lines that carry the picture.
+  /// The lab finds the picture's rows by it.
   std::optional<BoardPin> active_video = {};
   /// Digital video, from its least significant bit. The lab shows these pins as one number.
   std::vector<BoardPin> video_data = {};

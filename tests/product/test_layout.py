@@ -103,7 +103,7 @@ def shared_code():
             folder = str(file.parent.relative_to(SOURCE))
             if file.suffix in (".cpp", ".hpp", ".js", ".html") and folder not in [
                     *BOARDS, "sim/host/doctor"]:
-                yield file, re.sub(r'//.*|^ *(/\*)?\*.*|"(Example:\\n  )?camsim [a-z]+ .*', "",
+                yield file, re.sub(r'//.*|^ *(/\*)?\*.*|"(Example:\\n  )?camsim [a-z]+\b.*', "",
                                    file.read_text(), flags=re.M)
 
 

@@ -130,13 +130,14 @@ FrameCapture::PictureLines FrameCapture::picture_lines() const {
     return {raster_.lines_per_frame == 625 ? std::array{23, 336} : std::array{20, 283}, rows};
 
   const Clock lines(raster_.line_rate(), start(), 1);
-  const std::span<const Sample> frame = between({{}, length()});
+  const std::span<const Sample> frame = between({{}, length() - Time(1)});
   std::optional<int> first;
   int last = 0;
   for (const Sample& sample : frame) {
     if (!is_high(sample.levels ^ frame.front().levels, window->bit)) continue;
-    last = static_cast<int>(lines.tick_at(sample.at));
-    if (!first) first = last;
+    const Time end = &sample != &frame.back() ? (&sample)[1].at : start() + length();
+    last = static_cast<int>(lines.tick_at(std::max(sample.at, end - Time(1))));
+    if (!first) first = static_cast<int>(lines.tick_at(sample.at));
   }
   if (!first) return {{1, 2}, rows};
   return {{*first, *first + 1}, last - *first + 1};
