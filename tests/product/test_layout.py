@@ -139,5 +139,5 @@ def test_the_architecture_page_names_every_shared_folder_and_every_file_of_imagi
     page = (SOURCE / "docs/architecture.md").read_text()
     chips_and_boards = LAYERS[2] + BOARDS
     names = [folder for folder in LAYER_OF if folder not in chips_and_boards]
-    names += [file.stem for file in (SOURCE / "models/imaging").iterdir()]
+    names += [file.stem for file in (SOURCE / "models/imaging").rglob("*")]
     assert [name for name in names if f"`{name}`" not in page] == []
