@@ -144,6 +144,22 @@ def test_a_project_for_an_earlier_release_finds_this_one(release, unpacked):
     configure(".", f"-DCMAKE_PREFIX_PATH={unpacked}")
 
 
+def test_every_header_of_an_earlier_release_is_still_installed_and_compiles(unpacked):
+    listed = (SOURCE / "tests/product/stored/0.3.0/headers.txt").read_text()
+    names = re.findall(r"^models/.*", listed, re.MULTILINE)
+    assert len(names) == 175
+    Path("all.cpp").write_text("".join(f'#include "{name}"\n' for name in names))
+    Path("CMakeLists.txt").write_text("""
+        cmake_minimum_required(VERSION 3.22)
+        project(earlier C CXX)
+        find_package(camsim 0.3 REQUIRED)
+        add_library(headers OBJECT all.cpp)
+        target_link_libraries(headers PRIVATE camsim::models)
+        """)
+    configure(".", f"-DCMAKE_PREFIX_PATH={unpacked}")
+    run("cmake", "--build", "build")
+
+
 def test_the_library_keeps_its_soname(unpacked):
     (library,) = unpacked.glob("lib*/**/libcamsim.so.0")
     assert re.search(r"SONAME +libcamsim\.so\.0\n", run("objdump", "-p", library).stdout)

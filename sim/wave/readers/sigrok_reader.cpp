@@ -4,6 +4,7 @@
 
 #include <cstring>
 #include <map>
+#include <utility>
 
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "models/common/bytes.hpp"
 #include "sim/base/text.hpp"
