@@ -21,16 +21,15 @@ int Constants::assume(std::string name, int value, int minimum, int maximum,
   return take({std::move(name), value, minimum, maximum, Origin::assumed, std::move(description)});
 }
 
+int Constants::switched(const Correction& correction, int value, int minimum, int maximum,
+                        std::string description) {
+  return take({std::string(correction.name), value, minimum, maximum, Origin::assumed,
+               std::move(description), true});
+}
+
 bool Constants::undoes(const Correction& correction) {
-  const bool former = correction.former_value == 1;
-  const int value = take({.name = std::string(correction.name),
-                          .value = former ? 0 : 1,
-                          .minimum = 0,
-                          .maximum = 1,
-                          .origin = Origin::assumed,
-                          .description = std::string(correction.text),
-                          .is_switch = true});
-  return (value != 0) == former;
+  const int today = correction.former_value == 1 ? 0 : 1;
+  return switched(correction, today, 0, 1, std::string(correction.text)) != today;
 }
 
 Constants& uncorrected_constants() {

@@ -27,7 +27,7 @@ struct Constant {
   int maximum;
   Origin origin;
   std::string description;
-  /// It brings back a result that has been corrected, and says nothing about the hardware. Its
+  /// It can bring back a result that has been corrected, so it is not among the assumptions. Its
   /// origin is `assumed`, since a profile may set it.
   bool is_switch = false;
 };
@@ -46,6 +46,10 @@ class Constants {
   /// Lists a number that no datasheet gives, and returns the user's value for it or else `value`.
   int assume(std::string name, int value, int minimum, int maximum, std::string description);
 
+  /// Lists the switch of `correction` as a number, and returns the user's value for it or else
+  /// `value`, which gives today's result.
+  int switched(const Correction& correction, int value, int minimum, int maximum,
+               std::string description);
   /// Lists the switch of `correction`, whose `former_value` must be 0 or 1. Returns whether the
   /// user has set it to that value, and so wants the result from before the correction.
   bool undoes(const Correction& correction);

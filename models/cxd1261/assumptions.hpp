@@ -79,9 +79,8 @@ inline constexpr Assumption assumptions[] = {
     "It is worked out when somebody looks, from the pulses of the last four fields, or with a "
     "fault in a line-rate wire from all those whose charge it still has."),
   assume::chosen("Trapped charge",
-    "With a fault in a line-rate wire, the CCD forgets at each multiple of half of ccd.memory, "
-    "or of 100 ms if that is more, what came before the last such time. It does so whether or not "
-    "it is watched."),
+    "With a fault in a line-rate wire, the CCD forgets at each multiple of 500 ms what came "
+    "before the last such time. It does so whether or not it is watched."),
   assume::chosen("Power-on",
     "The counters start at clock 0 of line 1. A pin that is low then has not fallen."),
   assume::chosen("Open pins",

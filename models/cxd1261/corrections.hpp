@@ -12,7 +12,6 @@ inline constexpr Correction ccd_xsub_drains_at_start{
     2, "ccd.xsub_drains_at_start",
     "An XSUB that is low from the start drains the board's CCD; before, it had to fall first.", 0};
 
-// This added a number that is still among the assumptions.
 inline constexpr Correction ccd_memory{
     2, "ccd.memory",
     "The board's CCD holds the charge that earlier pulses left; before, it started when it was "

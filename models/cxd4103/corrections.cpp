@@ -4,13 +4,16 @@ namespace camsim::cxd4103 {
 
 Choices Choices::from(Constants& constants) {
   Choices c;
-  const auto number = [&](int& value, const char* name, int least, int most, const char* meaning) {
-    value = constants.assume(name, value, least, most, meaning);
+  const auto number = [&](int& value, const Correction& correction, int least, int most,
+                          const char* meaning) {
+    value = constants.switched(correction, value, least, most, meaning);
   };
-  number(c.chart_mean, "ae.chart_mean", 10, 1000,
+  number(c.chart_mean, correction::ae_chart_mean, 10, 1000,
          "mean of the test chart that AEUSR is for, in 1/1000 of its white");
-  number(c.y_gain_decibels, "ae.y_gain", 0, 13, "decibels of light that Y gain makes up after AGC");
-  number(c.hue_unit, "hue_unit", 32, 4096, "steps of RYHUE or BYHUE that add a whole R-G or B-G");
+  number(c.y_gain_decibels, correction::ae_y_gain, 0, 13,
+         "decibels of light that Y gain makes up after AGC");
+  number(c.hue_unit, correction::hue_unit, 32, 4096,
+         "steps of RYHUE or BYHUE that add a whole R-G or B-G");
   c.set_up_follows_mode = !constants.undoes(correction::set_up_follows_mode);
   c.black_follows_set_up = !constants.undoes(correction::black_follows_set_up);
   c.aligns_sav = !constants.undoes(correction::aligns_sav);

@@ -30,7 +30,6 @@ inline constexpr Correction set_up_follows_mode{
     2, "set_up_follows_mode",
     "SETUP follows MODESEL with a valid EEPROM too; before, such an EEPROM kept its SETUP.", 0};
 
-// These changed a number that is still an assumption about the hardware.
 inline constexpr Correction ae_chart_mean{
     2, "ae.chart_mean",
     "AEUSR sets the level of a test chart's white; before, it set the picture's mean.", 1000};

@@ -58,7 +58,7 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen("disturbed picture",
                    "A read without the three settings of section 10-8-3 always disturbs it: bytes "
                    "19-21 of the block act as the white balance gains. That lasts while E2RSW is 1 "
-                   "and for eeprom.disturbance fields more, or until those settings are made."),
+                   "and for 60 fields more, or until those settings are made."),
     assume::chosen("adjustment values",
                    "The module comes adjusted, with the recommended AE_MIN, AWB_PRER and AWB_PREB, "
                    "and the television standard's colour matrix in every quadrant."),
@@ -132,7 +132,8 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen(
         "VSUB",
         "It counts in 1/17 V. More than the CCD's marked voltage makes its wells smaller, "
-        "and less weakens its overflow drain, so that highlights bloom."),
+        "and less weakens its overflow drain, so that highlights bloom: "
+        "each volt takes half of the blooming margin."),
     assume::chosen("lenses",
                    "The 2.9 mm lens takes in the whole scene, and the 4.0 mm lens enlarges its "
                    "middle. Both are sharp, with no distortion or shading."),

@@ -47,8 +47,8 @@ Controller::Controller(EepromCells& cells, Constants& constants)
       buffer_(exposure_.centre()),
       e2rsw_timeout_fields_(constants.assume("serial.e2rsw_patience", 300, 1, 100'000,
                                              "idle fields after which E2RSW counts as forgotten")),
-      disturbance_fields_(constants.assume(
-          "eeprom.disturbance", 60, 0, 1'000'000,
+      disturbance_fields_(constants.switched(
+          correction::eeprom_disturbance, 60, 0, 1'000'000,
           "fields for which a read disturbs the picture once E2RSW is 0; 0: never")) {}
 
 void Controller::reset() {

@@ -20,7 +20,6 @@ inline constexpr Correction serial_stop_at_flag{
     "the pause.",
     0};
 
-// These changed a number that is still an assumption about the hardware.
 inline constexpr Correction eeprom_disturbance{
     2, "eeprom.disturbance",
     "A read of the EEPROM without the settings of section 10-8-3 disturbs the picture; before, "

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/imaging/sensor/colour_timing.hpp"
+#include "models/mcb100/corrections.hpp"
 
 namespace camsim::mcb100 {
 namespace {
@@ -79,8 +80,8 @@ Specimen::Specimen(Constants& constants)
       percent_lost_per_volt(constants.assume("specimen.vsub_loss", 25, 0, 100,
                                              "percent of a full well lost for each volt more")),
       drain_percent_lost_per_volt(
-          constants.assume("specimen.vsub_bloom", 50, 0, 99,
-                           "percent of the blooming margin lost for each volt less")) {}
+          constants.switched(correction::specimen_vsub_bloom, 50, 0, 99,
+                             "percent of the blooming margin lost for each volt less")) {}
 
 double Specimen::drain_share(const Parameters& p) const {
   const double volts_short = std::max(right_vsub_millivolts / 1000.0 - vsub_volts(p), 0.0);

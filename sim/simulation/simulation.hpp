@@ -22,7 +22,7 @@ class Stimulus;
 
 class Simulation {
  public:
-  /// Leaves the board at power-on.
+  /// Makes the board, applies the options, and stops at time 0.
   explicit Simulation(const BoardOptions& options);
   ~Simulation();
 
@@ -43,35 +43,39 @@ class Simulation {
   ReportLog& reports() { return reports_; }
   const ReportLog& reports() const { return reports_; }
 
+  /// Returns a time that may be in lines or fields, at the board's present raster.
   Time resolve(const Duration& duration) { return duration.on(board_->raster()); }
 
   /// Applies an action now, and lets the board react to it.
   void apply(const Action& action);
 
-  /// What a live host does: all or nothing, and at one moment.
+  /// Applies all the assignments at this moment, or if one is refused, none.
   void set(const std::vector<Assignment>& assignments);
+  /// Starts a reset of the board.
   void reset();
+  /// For a recorder: called just before `set` and `reset` act.
   std::function<void(const std::vector<Assignment>&)> on_set;
   std::function<void()> on_reset;
 
   /// Runs through everything up to and including `time`.
   void run_until(Time time);
-  /// Likewise, but returns false as soon as the user asks for a stop.
+  /// Runs until `time` in slices, and returns false as soon as the user asks for a stop.
   bool run_unless_stopped(Time time, const std::function<void()>& between_slices = {});
-  /// Looks after every event and every edge of `pins`, and at least once a line. Returns whether
-  /// `done` came true.
+  /// Runs until `done` is true, but not past `deadline`, and returns whether it came true. `done`
+  /// is asked after every event and every edge of `pins`, and at least once a line.
   bool run_until(const std::function<bool()>& done, Time deadline, PinMask pins = 0);
 
-  /// Runs until `time`, or until the moment at which a host has something to see, which is what
-  /// `interrupt` says. Returns whether it was interrupted. Other runs go on regardless.
+  /// Runs until `time`, or until `interrupt` is called. Returns whether it was interrupted.
   bool run_until_interrupted(Time time);
+  /// Says that a host has something to see now. Only `run_until_interrupted` stops for it.
   void interrupt();
 
-  /// When `--at` or a stimulus next has something to do.
+  /// Returns when `--at` or a stimulus next has something to do.
   Time next_plan();
-  /// When anything next happens by itself.
+  /// Returns when anything next happens by itself.
   Time next_event();
 
+  /// Runs until the board is ready, or for a second if it is held in reset.
   void finish_power_on();
   /// Lets an EEPROM write end, so that the file has all that the host was promised.
   void shut_down();

@@ -17,6 +17,12 @@ SWITCHES = {
     "ss11x": dict.fromkeys(["hold_unscales", "set_up_follows_mode", "black_follows_set_up",
                             "aligns_sav", "drives_ports_in_reset", "has_h_pll"], 1),
 }
+# Those whose value is a number, with the figures that the page of assumptions gives in words.
+NUMBERS = {
+    "cxd1261": {"ccd.memory": 1000},
+    "mcb100": {"eeprom.disturbance": 60, "specimen.vsub_bloom": 50},
+    "ss11x": {"ae.chart_mean": 240, "ae.y_gain": 6, "hue_unit": 512, "wave_former.lag": 120},
+}
 
 
 def constants(board, *options):
@@ -30,16 +36,17 @@ def switches(board, *options):
 
 @pytest.mark.parametrize("board", SWITCHES)
 def test_switches_are_not_among_the_assumptions(board):
-    assumed = {each["name"] for each in constants(board, "--assumptions")}
-    assert assumed and assumed.isdisjoint(SWITCHES[board])
-    assert switches(board) == SWITCHES[board]
+    expected = SWITCHES[board] | NUMBERS.get(board, {})
+    assumed = camsim("describe", board, "--assumptions").stdout
+    assert "assumed" in assumed and [name for name in expected if name in assumed] == []
+    assert switches(board) == expected
 
 
 @pytest.mark.parametrize("board", SWITCHES)
 def test_a_profile_sets_each_switch_alone_to_0_or_1(board):
     for name, value in SWITCHES[board].items():
         Path("old.yaml").write_text(f"{name}: {1 - value}\n")
-        assert switches(board, "--profile", "old.yaml") == {**SWITCHES[board], name: 1 - value}
+        assert switches(board, "--profile", "old.yaml") == switches(board) | {name: 1 - value}
     Path("old.yaml").write_text(f"{name}: 2\n")
     refusal = camsim("describe", board, "--profile", "old.yaml", status=2).stderr
     assert "out of range: 0 to 1" in refusal

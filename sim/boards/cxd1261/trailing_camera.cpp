@@ -16,8 +16,8 @@ TrailingCamera::TrailingCamera(Constants& constants, imaging::World& world,
       outside_(outside),
       physics_(constants),
       longest_memory_(1ms *
-                      constants.assume("ccd.memory", 1000, 0, 60'000,
-                                       "most ms of pulses that a late watcher's CCD gets first")),
+                      constants.switched(cxd1261::correction::ccd_memory, 1000, 0, 60'000,
+                                         "most ms of pulses that a late watcher's CCD gets first")),
       old_(constants) {}
 
 void TrailingCamera::follow(const cxd1261::Generator& generator) {

@@ -113,10 +113,11 @@ class Reader {
   void keep_values(int wire);
   std::deque<Value>& values() { return values_; }
 
-  /// The best fit for a name or the tail of a path. Fails if different wires fit equally well.
+  /// The signal that best fits a name or the tail of a path. Fails if different wires fit equally
+  /// well.
   const Signal* find(std::string_view name) const { return find(name, all()); }
   const Signal* find(std::string_view name, std::span<const Signal* const> among) const;
-  /// Likewise, but fails with the nearest name.
+  /// The signal that `find` gives. If there is none, it fails with the nearest name.
   const Signal& at(std::string_view name) const;
   [[noreturn]] void fail_to_find(std::string_view name) const;
   std::vector<const Signal*> all() const;
