@@ -18,6 +18,10 @@ class Duration {
 
   /// Whether the unit is clocks, lines, fields or frames, whose lengths are a camera's.
   bool needs_raster() const { return unit_ >= Unit::clocks; }
+  /// Whether the unit is lines, fields or frames.
+  bool needs_lines() const { return unit_ >= Unit::lines; }
+  /// Whether the unit is fields or frames.
+  bool needs_fields() const { return unit_ >= Unit::fields; }
   /// The time on a camera with this raster. Throws InputError if that is more than `longest`.
   Time on(const Raster& raster) const;
   /// The time without a camera. Throws InputError if it `needs_raster`, or is more than `longest`.

@@ -38,6 +38,7 @@ void Locator::follow(int pin, const Edge& edge) {
     edge.falls() ? hd_.mark(edge.at) : void(hd_.last = edge.at);
     ++line_;
   } else if (pin == 1) {
+    if (edge.falls()) vd_.mark(edge.at);
     ++field_;
     line_ = hd_.last != never && edge.at - hd_.last < 8us ? 1 : 0;
   } else if (edge.falls()) {

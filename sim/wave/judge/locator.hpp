@@ -35,6 +35,7 @@ class Locator {
   /// As the file states it, or CL shows it, or a CXD1261 with this line period would have it.
   std::optional<double> clock_hertz() const;
   std::optional<Time> line_period() const { return hd_.period(); }
+  std::optional<Time> field_period() const { return vd_.period(); }
 
   /// "1 clock", "2 lines" or "13 ns". Counts are used if `length` is within `slack` of one.
   std::string length(Time length, Time slack) const;
@@ -57,6 +58,7 @@ class Locator {
 
   std::optional<double> stated_hertz_;
   Beat hd_;
+  Beat vd_;
   Beat cl_;
   int field_ = 0;
   int line_ = 0;

@@ -2,11 +2,39 @@
 
 #include <cmath>
 
+#include "models/common/television.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/wave/judge/locator.hpp"
 
 namespace camsim::wave {
+namespace {
+
+bool is_near(Time line, const Television& standard, Time tolerance) {
+  return std::chrono::abs(line - standard.line.nominal) < tolerance;
+}
+
+/// As HD shows it, or as a Sony CCD with the file's clock would have it.
+std::optional<Time> line_of(const Locator& locator) {
+  if (locator.line_period() || !locator.clock_hertz()) return locator.line_period();
+  for (const int clocks : {910, 908, 606}) {
+    const Time line = from_seconds(clocks / *locator.clock_hertz());
+    if (is_near(line, eia, 10ns) || is_near(line, ccir, 10ns)) return line;
+  }
+  return std::nullopt;
+}
+
+/// Lines in two fields, from a television standard's line, or else from the file's own VD.
+std::optional<int> lines_in_two_fields(const Locator& locator) {
+  const std::optional<Time> line = line_of(locator);
+  if (line && is_near(*line, eia, 200ns)) return 525;
+  if (line && is_near(*line, ccir, 200ns)) return 625;
+  if (!line || !locator.field_period()) return std::nullopt;
+  return static_cast<int>(std::clamp(
+      std::round(2 * to_seconds(*locator.field_period()) / to_seconds(*line)), 2.0, 1e6));
+}
+
+}  // namespace
 
 Mapping Mapping::parse(std::string_view text) {
   std::vector<std::string> names = split(text, "=");
@@ -53,15 +81,27 @@ Time Request::resolve(const Duration& duration, const Path& path) const {
   }
   Locator locator(reader->clock_hertz());
   Edges edges(*reader, wires);
-  for (int n = 0; n < 100'000 && edges.peek() != nullptr; ++n, edges.pop()) {
+  const auto knows_enough = [&] {
+    return !duration.needs_fields() || lines_in_two_fields(locator);
+  };
+  for (Tick n = 0; edges.peek() != nullptr && (n < 100'000 || !knows_enough()); ++n, edges.pop()) {
     locator.follow(edges.peek()->pin, *edges.peek());
   }
   const auto hertz = locator.clock_hertz();
   if (!hertz || *hertz < 1) fail("{} shows no clock; give the time in ns", path.string());
-  const Time line = locator.line_period().value_or(64us);
-  const auto clocks = std::clamp<long>(std::lround(to_seconds(line) * *hertz), 1, 1'000'000);
+  const std::optional<Time> line = line_of(locator);
+  if (duration.needs_lines() && !line)
+    fail("{} shows no line; give the time in ns, or name its HD with --map", path.string());
+  if (!knows_enough())
+    fail("{} shows no whole field; give the time in ns or lines, or name its VD with --map",
+         path.string());
+  const auto clocks =
+      std::clamp<long>(std::lround(to_seconds(line.value_or(0s)) * *hertz), 1, 1'000'000);
+  // Only an interlaced field has half a line.
+  const int lines = lines_in_two_fields(locator).value_or(2);
+  const int fields = lines % 2 == 1 ? 2 : 1;
   return duration.on(
-      {{std::llround(*hertz)}, static_cast<int>(clocks), line < 63'800ns ? 525 : 625, 2});
+      {{std::llround(*hertz)}, static_cast<int>(clocks), lines * fields / 2, fields});
 }
 
 Window Request::window(const Path& path) const {
