@@ -171,3 +171,16 @@ def test_each_message_names_its_board_and_each_board_has_its_own_q(first, second
     *warnings, verdict = sorted(complaints(done), reverse=True)
     assert {line.split(": ")[2] for line in warnings} == speakers
     assert verdict.startswith("camsim: error: board 2 (ss11x): --strict: the host broke")
+
+
+@pytest.mark.parametrize("option, file", [("--trace", "a.vcd"), ("--record", "a.yaml"),
+                                          ("--log", "a.log"), ("--video", "a.y4m")])
+def test_two_boards_cannot_write_one_file(option, file):
+    Path(file).write_text("kept")
+    done = shell("true", "mb86s02", option, file, "--and", f"mb86s02 {option} ./{file}", status=2)
+    assert f"{file} is given for two outputs" in done.stderr
+    assert Path(file).read_text() == "kept"
+
+
+def test_two_boards_may_log_to_one_device():
+    shell("true", "mb86s02", "--log", "/dev/null", "--and", "mb86s02 --log /dev/null")

@@ -31,6 +31,9 @@ std::unique_ptr<LiveBoard> LiveCommand::bring_up(BoardGroup& group, const LogSou
   const double speed =
       speed_.empty() ? default_speed_ : within("--speed", [&] { return parse_speed(speed_); });
   const BoardOptions options = board_options();
+  for (const auto& feature : features_) {
+    for (const std::string& file : feature->output_files()) group.claim_file(file);
+  }
   auto board = std::make_unique<LiveBoard>(group, options,
                                            Server::Options{control_, speed, paused_, log_source});
   Server& server = board->server;

@@ -18,6 +18,8 @@ class LiveFeature {
   virtual ~LiveFeature() = default;
 
   virtual std::vector<Argument> arguments() = 0;
+  /// Returns the files that the arguments name for output. An empty name is none.
+  virtual std::vector<std::string> output_files() const { return {}; }
   /// Called before the board's time begins.
   virtual void at_power_on(Server& /*server*/, const BoardOptions& /*options*/) {}
   /// Called when hosts are let in: after power-on, or with --cold at its start.

@@ -33,6 +33,8 @@ class OutputFeature : public LiveFeature {
         {"--record", "FILE", "Write the run as a scenario that replays it", &record_}};
   }
 
+  std::vector<std::string> output_files() const override { return {video_, trace_, record_}; }
+
   void at_power_on(Server& server, const BoardOptions& options) override {
     if (video_ == "-" && trace_ == "-") fail("--video and --trace cannot both be -");
     if (!trace_.empty()) server.add<LiveTrace>(server.simulation(), trace_, names_in(pins_));

@@ -24,6 +24,8 @@ class ReportFeature : public LiveFeature {
     return arguments;
   }
 
+  std::vector<std::string> output_files() const override { return {log_, summary_}; }
+
   void at_power_on(Server& server, const BoardOptions& options) override {
     strictness_.choose_allowed(options.board);
     server.add<TrafficMonitor>(server,

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
+#include "sim/host/os/descriptor.hpp"
 #include "sim/host/os/signals.hpp"
 
 namespace camsim {
@@ -34,6 +36,17 @@ Time BoardGroup::latest_time() {
   Time latest{};
   for_each([&](Server& /*board*/) { latest = std::max(latest, now()); });
   return latest;
+}
+
+void BoardGroup::claim_file(const Path& file) {
+  std::error_code unreachable;  // Whoever opens the file says so.
+  const auto kind = status(file, unreachable);
+  if (file.empty() || file == "-" || (exists(kind) && !is_regular_file(kind)) ||
+      standard_stream_at(file))
+    return;
+  const Path whole = weakly_canonical(absolute(file, unreachable), unreachable);
+  if (!unreachable && !claimed_files_.insert(whole).second)
+    fail("{} is given for two outputs, and one would be lost", file.string());
 }
 
 void BoardGroup::start() {

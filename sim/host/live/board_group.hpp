@@ -4,6 +4,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <vector>
 
 #include "sim/host/live/server.hpp"
@@ -24,6 +25,10 @@ class BoardGroup {
   bool has_waits() const;
   /// Returns the time of the board that is furthest on.
   Time latest_time();
+
+  /// Notes that a board is to write `file`. Fails if another output has claimed the same plain
+  /// file.
+  void claim_file(const Path& file);
 
   /// Starts every board's services. Call it when nothing can be refused any more, because it
   /// replaces the user's files.
@@ -61,6 +66,7 @@ class BoardGroup {
   EventLoop loop_;
   std::vector<Server*> boards_;
   std::function<void()> lockstep_turn_;
+  std::set<Path> claimed_files_;
   bool started_ = false;
   bool warned_of_lag_ = false;
 };
