@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <stdexcept>
+#include <string>
 
 namespace camsim {
 
@@ -37,13 +39,30 @@ std::optional<Chip::Reporting> EdgePlayer::report_as_chip() const {
   return std::optional<Chip::Reporting>(std::in_place, *chip_);
 }
 
+Time EdgePlayer::decide_from(Time time) {
+  const Time horizon = timeline_.advance(time);
+  if (horizon <= time)
+    blame_timeline("advance must return a time that is later than the one that it is given");
+  return horizon;
+}
+
+void EdgePlayer::render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const {
+  const std::size_t before = out.size();
+  timeline_.render(from, to, pins, out);
+  if (out.size() == before) blame_timeline("render must append the levels at its first time");
+}
+
+void EdgePlayer::blame_timeline(const char* rule) const {
+  throw std::logic_error(std::string("the timeline of ") + name() + ": " + rule);
+}
+
 void EdgePlayer::catch_up() {
   const auto reporting = report_as_chip();
   const Time present = now();
   while (listened_ != 0 && told_until_ < present) {
-    const Time until = std::min(timeline_.advance(told_until_), present);
+    const Time until = std::min(decide_from(told_until_), present);
     batch_.clear();
-    timeline_.render(told_until_, until, listened_, batch_);
+    render(told_until_, until, listened_, batch_);
     told_until_ = until;
     for (const Listener& listener : listeners_) listener.sink->take(batch_);
   }
@@ -54,14 +73,14 @@ void EdgePlayer::catch_up() {
 PinMask EdgePlayer::levels() {
   catch_up();
   std::vector<Sample> present;
-  timeline_.render(now(), now() + Time(1), ~PinMask{0}, present);
+  render(now(), now() + Time(1), ~PinMask{0}, present);
   return present.front().levels;
 }
 
 Time EdgePlayer::look_ahead(PinMask pins, Time limit, std::vector<Sample>& out) {
   catch_up();
-  const Time horizon = timeline_.advance(now());
-  timeline_.render(now(), std::min(horizon, limit), pins, out);
+  const Time horizon = decide_from(now());
+  render(now(), std::min(horizon, limit), pins, out);
   return horizon == never ? never : std::min(horizon, limit);
 }
 
@@ -89,8 +108,8 @@ void EdgePlayer::play() {
     catch_up();
     plan_.clear();
     next_ = 0;
-    plan_end_ = timeline_.advance(told_until_);
-    timeline_.render(told_until_, plan_end_, bound_, plan_);
+    plan_end_ = decide_from(told_until_);
+    render(told_until_, plan_end_, bound_, plan_);
   }
   const Sample& sample = plan_[next_++];
   write_ports(sample.levels);

@@ -59,6 +59,9 @@ class EdgePlayer : public Module {
 
   void end_of_elaboration() override;
   void play();
+  Time decide_from(Time time);
+  void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const;
+  [[noreturn]] void blame_timeline(const char* rule) const;
   std::optional<Chip::Reporting> report_as_chip() const;
 
   Timeline& timeline_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <stdexcept>
+
 #include "models/common/shared_rules.hpp"
 
 namespace camsim {
@@ -34,6 +36,13 @@ RegisterFile::RegisterFile(std::span<const FieldSpec> table, int size, Constants
       Field field{member_name(spec.name, spec.first_number + member), spec.bits,
                   spec.initials != nullptr ? spec.initials[member] : spec.initial, &spec};
       field.bits.address += member * spec.stride;
+      const Bits bits = field.bits;
+      if (bits.address < 0 || bits.lsb < 0 || bits.width < 1 || bits.width > 30 ||
+          bits.lsb + bits.width > 32 || bits.last_address() >= size) {
+        throw std::logic_error(
+            fmt::format("the field {} must lie within its {} registers, and have 1 to 30 bits",
+                        field.name, size));
+      }
       const int range = 1 << spec.bits.width;
       field.initial = constants.take({field.name, field.initial, -range / 2, range - 1, spec.origin,
                                       std::string(spec.description)});

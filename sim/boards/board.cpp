@@ -52,7 +52,21 @@ const BoardDescription& Board::description() const {
   return *description_;
 }
 
+Raster Board::raster() const {
+  const Raster raster = description().raster();
+  if (raster.clock.numerator < 1 || raster.clock.denominator < 1 || raster.clocks_per_line < 1 ||
+      raster.lines_per_frame < 1 || raster.fields_per_frame < 1 || raster.fields_per_frame > 2) {
+    fail(
+        "the raster of the board {} needs a clock, clocks in a line, lines in a frame, and 1 or 2 "
+        "fields",
+        basename());
+  }
+  return raster;
+}
+
 BoardPin Board::pin(std::string_view name) const {
+  if (!description_ && names_.find(name) == nullptr)
+    fail("the board {} refers to a pin {}, which it has not added", basename(), name);
   const Property& property = names_.at(name, Property::Kind::pin);
   return {property.name, property.pin.bit};
 }
@@ -113,7 +127,21 @@ int Board::next_wire_bit() {
 }
 
 void Board::add_pin(const PinSpec& spec, std::function<void(bool)> set) {
+  const auto is_plain = [](char letter) {
+    return letter > ' ' && letter < 0x7F && letter != ',' && letter != '=';
+  };
+  if (spec.name.empty() || !std::ranges::all_of(spec.name, is_plain))
+    fail("the board {} has a pin {}: use ASCII without blanks, commas or equals signs", basename(),
+         quote(spec.name));
   if (spec.bit < 0 || spec.bit > 63) fail("the bit of the pin {} is not from 0 to 63", spec.name);
+  for (const Property& other : names_.all()) {
+    if (other.kind == Property::Kind::pin && other.pin.bit == spec.bit) {
+      fail(
+          "the pins {} and {} of the board {} both have bit {}; a timeline's bits count up from 0, "
+          "and the wires' down from 63",
+          other.name, spec.name, basename(), spec.bit);
+    }
+  }
   Property property{std::string(spec.name), Property::Kind::pin, std::string(spec.description),
                     [this, bit = spec.bit] { return is_high(monitor_.levels(), bit) ? 1.0 : 0.0; }};
   property.pin = spec;
@@ -205,8 +233,8 @@ PinMask Board::two_way_outputs() const {
 void Board::add_outputs(EdgePlayer& player, std::span<const PinSpec> pins) {
   monitor_.set_player(player);
   for (const PinSpec& spec : pins) {
-    monitor_.add_player_pins(mask_of(spec.bit));
     add_pin(spec, nullptr);
+    monitor_.add_player_pins(mask_of(spec.bit));
   }
 }
 

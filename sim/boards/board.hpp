@@ -56,8 +56,8 @@ class Board : public Module {
   /// Returns the pin of this name, whatever its case. Fails if there is none.
   BoardPin pin(std::string_view name) const;
 
-  /// Returns the present clock, line and frame.
-  Raster raster() const { return description().raster(); }
+  /// Returns the present clock, line and frame. Fails if any of them has no length.
+  Raster raster() const;
   /// Returns whether power-on or a reset has finished, so that a host may talk.
   bool ready() const;
   /// Starts a reset. `ready` is false until it has ended.

@@ -50,9 +50,14 @@ Assignment Assignment::parse(std::string_view text, std::string where) {
 }
 
 void Names::add(Property property) {
-  if (!index_.emplace(lower_case(property.name), properties_.size()).second) {
-    throw std::logic_error("the board has two of " + property.name);
+  if (const Property* other = find(property.name)) {
+    throw std::logic_error(
+        fmt::format("the board has two of {}: the {} {}, and the {} {}; names must differ in more "
+                    "than their case",
+                    property.name, to_string(other->kind), other->name, to_string(property.kind),
+                    property.name));
   }
+  index_.emplace(lower_case(property.name), properties_.size());
   properties_.push_back(std::move(property));
 }
 

@@ -2,12 +2,20 @@
 
 #include <functional>
 
+#include "sim/base/error.hpp"
+
 namespace camsim {
 
 void PinMonitor::add_wire(const PinSpec& pin, const sc_event& changed,
                           std::function<bool()> level) {
   at_start_and_on(("follow_" + std::string(pin.name)).c_str(), {changed},
                   [this, bit = pin.bit, level = std::move(level)] { wire_changed(bit, level()); });
+}
+
+void PinMonitor::set_player(EdgePlayer& player) {
+  if (player_ != nullptr && player_ != &player)
+    fail("a board's pins can come from only one timeline, but {} is a second", player.name());
+  player_ = &player;
 }
 
 PinMask PinMonitor::levels() {

@@ -13,8 +13,9 @@ class PinMonitor : public Module, private SampleSink {
 
   /// Makes `pin` follow a wire: `level` is read whenever `changed` fires.
   void add_wire(const PinSpec& pin, const sc_event& changed, std::function<bool()> level);
-  /// Names the player from whose timeline the pins of `add_player_pins` come.
-  void set_player(EdgePlayer& player) { player_ = &player; }
+  /// Names the player from whose timeline the pins of `add_player_pins` come. Fails if it is a
+  /// second one.
+  void set_player(EdgePlayer& player);
   /// Makes these pins follow the same bits of the player's timeline.
   void add_player_pins(PinMask pins) { player_pins_ |= pins; }
 

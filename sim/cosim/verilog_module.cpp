@@ -1,8 +1,11 @@
 #include "sim/cosim/verilog_module.hpp"
 
 #include <algorithm>
+#include <cctype>
+#include <set>
 
 #include "sim/base/embedded.hpp"
+#include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/cosim/component.hpp"
@@ -11,6 +14,18 @@ namespace camsim::cosim {
 namespace {
 
 using Pin = Component::Pin;
+
+/// Verilog's keywords are all in lower case, and so are the module's own variables and tasks.
+bool can_be_port(const std::string& name) {
+  constexpr std::string_view parameters[] = {"OPTIONS", "UNUSED", "PULLED_UP", "TWO_WAY",
+                                             "LONGEST_SLEEP"};
+  const auto in_identifier = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || letter == '_';
+  };
+  return name != lower_case(name) && std::ranges::all_of(name, in_identifier) &&
+         std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
+         std::ranges::count(parameters, name) == 0;
+}
 
 /// The parts of module.v.in that depend on the pins.
 class ModuleParts {
@@ -52,6 +67,13 @@ class ModuleParts {
 
  private:
   void declare(const Pin& pin, const std::string& range, const std::string& name) {
+    if (!can_be_port(name)) {
+      fail(
+          "{} cannot be the name of a port: give the pin a Verilog identifier with an upper-case "
+          "letter, other than OPTIONS or UNUSED",
+          quote(name));
+    }
+    if (!port_names_.insert(name).second) fail("the module would have two ports called {}", name);
     constexpr const char* kinds[] = {"input", "`CAMSIM_OUTPUT", "inout"};
     ports_.emplace_back(fmt::format("{} {}{}", kinds[static_cast<int>(pin.direction)], range, name),
                         pin.description);
@@ -84,6 +106,7 @@ class ModuleParts {
   }
 
   std::vector<std::pair<std::string, std::string>> ports_;
+  std::set<std::string> port_names_;
   std::vector<std::string> names_;
   std::string waivers_;
   std::string dpi_drivers_;

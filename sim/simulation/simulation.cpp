@@ -1,5 +1,6 @@
 #include "sim/simulation/simulation.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <utility>
@@ -28,6 +29,19 @@ void run_kernel(Time duration) {
   }
 }
 
+/// A name that is wrong here would otherwise only be missing from the lab, or from a preset.
+void check_names_in(const BoardType& type, const Board& board) {
+  within(fmt::format("the BoardType of {}", type.name), [&] {
+    for (const std::string& pin : type.lab.pins) board.pin(pin);
+    for (const std::string& pin : type.lab.pixel_pins) board.pin(pin);
+    for (const LabControl& control : type.lab.controls)
+      board.names().at(control.setting, Property::Kind::setting);
+    if (!type.i2c_registers.empty() &&
+        std::ranges::count(board.names().all(), Property::Kind::field, &Property::kind) == 0)
+      fail("it lists i2c_registers, but the board has not called add_registers");
+  });
+}
+
 }  // namespace
 
 Simulation::Simulation(const BoardOptions& options)
@@ -49,6 +63,7 @@ Simulation::Simulation(const BoardOptions& options)
   board_ =
       type.make(std::string(type.name).c_str(),
                 {constants_, options.seed, !options.eeprom.empty(), media::load_scene, open_drive});
+  check_names_in(type, *board_);
   profile->check_all_used(constants_);
   faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
   overwrites_ = std::make_unique<OverwriteWatch>(*board_, diagnostics_, options.print_reports);
@@ -71,6 +86,7 @@ Simulation::Simulation(const BoardOptions& options)
 
   run_kernel({});
   settle();
+  board_->raster();  // It fails for a raster without length, before anything relies on that.
   for (std::size_t n = 0; n < timed.size(); ++n) {
     const TimedAssignment& entry = options.at[n];
     agenda_.emplace(within(entry.assignment.where, [&] { return resolve(entry.time); }), timed[n]);

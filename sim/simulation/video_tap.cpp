@@ -7,6 +7,27 @@
 #include "sim/base/stop.hpp"
 
 namespace camsim {
+namespace {
+
+/// The encoders and the lab rely on these, and a board may be anybody's.
+std::string_view flaw_of(const imaging::Picture& picture) {
+  const auto is_whole = [](const imaging::Plane<Byte>& plane) {
+    return plane.width >= 0 && plane.height >= 0 &&
+           std::ssize(plane.values) == std::ptrdiff_t{plane.width} * plane.height;
+  };
+  const auto fits_luma = [&](const imaging::Plane<Byte>& plane) {
+    return is_whole(plane) && plane.width == (picture.y.width + 1) / 2 &&
+           plane.height == picture.y.height;
+  };
+  if (picture.rate.numerator < 1 || picture.rate.denominator < 1) return "has no rate";
+  if (!is_whole(picture.y)) return "has not width times height values in y";
+  if (picture.coding != imaging::Picture::Coding::grey && !picture.y.values.empty() &&
+      !(fits_luma(picture.cb) && fits_luma(picture.cr)))
+    return "is not grey, so its cb and cr must be half as wide as y, and as high";
+  return {};
+}
+
+}  // namespace
 
 VideoTap::VideoTap(Simulation& simulation, imaging::VideoForm form, imaging::VideoOutput::Sink sink)
     : board_(simulation.board()) {
@@ -18,7 +39,20 @@ VideoTap::VideoTap(Simulation& simulation, imaging::VideoForm form, imaging::Vid
   }
   board_.catch_up();
   // A time in frames is rounded, and may land a moment after the frame's start.
-  handle_ = board_.description().video->output->add(form, now() - 1ns, std::move(sink));
+  const Time from = now() - 1ns;
+  handle_ = board_.description().video->output->add(
+      form, Time::min(), [this, from, sink = std::move(sink)](const imaging::Picture& picture) {
+        check(picture);
+        if (picture.start >= from) sink(picture);
+      });
+}
+
+void VideoTap::check(const imaging::Picture& picture) {
+  const bool at_power_on = picture.start == Time::zero();
+  const std::string_view flaw = at_power_on && std::exchange(had_first_frame_, true)
+                                    ? "starts at time 0, like an earlier one; set its start"
+                                    : flaw_of(picture);
+  if (!flaw.empty()) fail("a picture of the board {} {}", board_.basename(), flaw);
 }
 
 bool take_frames(Simulation& simulation, imaging::VideoForm form,

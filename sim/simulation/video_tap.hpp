@@ -16,7 +16,10 @@ class VideoTap {
   ~VideoTap() { board_.description().video->output->remove(handle_); }
 
  private:
+  void check(const imaging::Picture& picture);
+
   Board& board_;
+  bool had_first_frame_ = false;
   int handle_;
 };
 

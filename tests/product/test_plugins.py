@@ -72,7 +72,7 @@ def test_it_opens_in_the_lab(camsim, elsewhere, monkeypatch, tmp_path):
         assert page.state("[state.frame.firstLines[0], state.frame.pictureLines]") == [5, HEIGHT]
         assert page.state("[state.frame.y[15], state.frame.y[16]]") == [FIRST_LEVEL, 16]
         page.click("tab-traffic", "send")
-        assert page.words("I2C") == ["S", "2A W", "00", "S", "2A R", "47 nack", "P"]
+        assert page.words("I2C") == "start 2A write ACK 00 ACK start 2A read ACK 47 NACK stop"
         page.choose("board", "grey-card")
         assert page.state("[state.place.home, state.board.board]") == [False, "grey-card"]
         assert page.driver.get_log("browser") == []

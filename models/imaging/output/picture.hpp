@@ -15,12 +15,13 @@ struct Picture {
   enum class Coding { grey, ycbcr, yuv };
 
   Coding coding = Coding::ycbcr;
-  Frequency rate{1};
+  Frequency rate{1};        ///< Frames in a second: `Raster::frame_rate`.
   bool interlaced = false;  ///< With the top field first.
   std::array<int, 2> pixel_aspect{1, 1};
-  Time start{};
+  Time start{};  ///< The simulated time at which the frame's first line began.
 
-  /// 4:2:2, with chroma in offset binary.
+  /// 4:2:2, with chroma in offset binary: `cb` and `cr` are half as wide as `y`, and as high. A
+  /// grey picture has only `y`.
   Plane<Byte> y, cb, cr;
 
   // The whole frame, blanking and all; filled only for those who ask.
