@@ -19,8 +19,9 @@ def on_the_path(monkeypatch):
 def test_without_a_mistake_all_works_and_its_sync_pin_has_its_role():
     for command in TRACE, CAPTURE, HDL:
         camsim(*command)
+    # A phase counts from the fall of the line's sync, and this pin rises one line after it falls.
     Path("a.yaml").write_text("board: mistaken\nsteps:\n  - measure: "
-                              "{pin: SYNC, quantity: phase, equals: 0, for: 2 frames}\n")
+                              "{pin: SYNC, quantity: phase, equals: 100 us, for: 2 frames}\n")
     assert "1 passed" in camsim("run", "a.yaml").stdout
 
 
