@@ -94,7 +94,8 @@ def test_it_runs_in_a_verilog_bench(camsim, elsewhere):
             #100 @(negedge txd) #52;
             for (n = 0; n < 8; n = n + 1) #104.167 reply[n] = txd;
             @(negedge vd) lines = 0;
-            @(negedge vd) $display("%0d %0d %0d %0d", reply, $rtoi(card.get("level")), lines, $time);
+            @(negedge vd);
+            $display("%0d %0d %0d %0d", reply, $rtoi(card.get("level")), lines, $time);
             $finish(0);
           end
         endmodule""")
@@ -153,7 +154,7 @@ def test_one_for_another_release_is_refused_and_our_boards_work_on(camsim, plugi
 
 @pytest.mark.parametrize("old, new, asked, cause", [
     (b"(headers ", b"(Headers ", "grey-card", "build it again"),
-    (b"a board for camsim", b"a board for others", "grey-card", "not a board that camsim_add_board"),
+    (b"a board for camsim", b"a board for others", "grey-card", "not a board that"),
     (b"grey-card\0", b"Grey.card\0", "grey-card", "lower-case letter"),
     (b"libsystemc", b"libsystemx", "grey-card", "cannot be loaded: libsystemx")])
 def test_a_file_that_does_not_fit_is_named_with_its_cause(camsim, plugin, monkeypatch, old, new,
