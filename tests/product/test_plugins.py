@@ -71,6 +71,7 @@ def test_it_opens_in_the_lab(camsim, elsewhere, monkeypatch, tmp_path):
         assert page.state("state.pins") == ["HD", "VD", "VALID", "I2C", "RXD bytes", "TXD bytes"]
         assert page.state("[state.frame.firstLines[0], state.frame.pictureLines]") == [5, HEIGHT]
         assert page.state("[state.frame.y[15], state.frame.y[16]]") == [FIRST_LEVEL, 16]
+        assert page.text("sensor-note").startswith("No sensor to show.")
         page.click("tab-traffic", "send")
         assert page.words("I2C") == "start 2A write ACK 00 ACK start 2A read ACK 47 NACK stop"
         page.choose("board", "grey-card")

@@ -40,7 +40,7 @@ function paint(sheet) {
     {title: "Brightness", keys: ["luma"], low: 0, high: 110, reading: `${now.luma.toFixed(0)}%`},
     {title: "Cast: R ─ B ┄", keys: ["red", "blue"], low: -40, high: 40,
       reading: `R ${Math.round(now.red)}, B ${Math.round(now.blue)}`},
-  ];
+  ].filter(({keys}) => Number.isFinite(now[keys[0]]));  // A board need not tell of its exposure.
   const {em} = sheet;
   const pitch = (sheet.height - 2 * em) / strips.length;
   const x = 9 * em;

@@ -63,6 +63,9 @@ function paint(sheet) {
   sheet.fill(0, 0, sheet.width, sheet.height, colours.night);
   if (!frame || (frame.hasCharge && !overview)) return;
   if (!frame.hasCharge && frame.fields === 2) return tell(["No charge to show.", "The pins drive no CCD here."]);
+  if (!frame.hasCharge && !("exposure" in state.values)) {
+    return tell(["No sensor to show.", "This board tells of neither a CCD nor an exposure."]);
+  }
   const {em, width, height} = sheet;
   const side = 0.27 * width;
   const left = side + 2.4 * em;
