@@ -202,8 +202,9 @@ async function save() {
   const isPlain = (/** @type {string} */ name) => /^[\w.]+$/.test(String(state.values[name]));
   const settings = state.board.opening.editorSettings.filter(isPlain)
     .map((name) => `--set ${name}=${state.values[name]}`).join(" ");
+  const standard = state.frame && state.frame.lines === 625 ? "ccir" : "eia";
   byId("saved").replaceChildren("Saved. Now, on the command line:",
-    make("code", {}, `camsim check timing.pulses --against ${state.frame && state.frame.lines === 625 ? "ccir" : "eia"}`),
+    make("code", {}, `camsim check timing.pulses --against ${standard}`),
     make("code", {}, `camsim capture ${state.board.board} --stimulus timing.pulses ${settings} -o seen.png`));
 }
 
