@@ -15,6 +15,7 @@ function(camsim_add_board function)
   get_target_property(build camsim::board CAMSIM_BUILD)
   set(entry ${CMAKE_CURRENT_BINARY_DIR}/${function}_entry.cpp)
   configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/plugin_entry.cpp.in ${entry} @ONLY)
+  set_source_files_properties(${entry} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
   add_library(${function} MODULE ${ARGN} ${entry})
   target_link_libraries(${function} PRIVATE camsim::board)

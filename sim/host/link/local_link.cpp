@@ -92,9 +92,10 @@ class LocalLink : public BoardLink {
     facts_.environment = server.environment();
     facts_.inputs = board().names().pins(true);
     const std::vector<BoardPin>& ports = board().description().pins.ports;
-    std::ranges::stable_partition(facts_.inputs, [&ports](const std::string& pin) {
-      return std::ranges::count(ports, pin, &BoardPin::name) > 0;
-    });
+    std::stable_partition(facts_.inputs.begin(), facts_.inputs.end(),
+                          [&ports](const std::string& pin) {
+                            return std::ranges::count(ports, pin, &BoardPin::name) > 0;
+                          });
     facts_.outputs = board().names().pins(false);
     for (const std::string& pin : facts_.outputs) {
       if (board().names().at(pin).pin.pixel_rate) facts_.pixel_rate_pins.push_back(pin);
