@@ -82,8 +82,8 @@ Task<> I2cMaster::run(I2cTransfer& transfer) {
 Task<> I2cMaster::await_free_bus() {
   co_await wait_for(low_time_);
   while (manners_ == Manners::waits_for_bus && bus_taken_) {
-    const sc_core::sc_event_or_list& edge = SDA.value_changed_event() | SCL.value_changed_event();
-    const bool in_time = co_await wait_for(edge, bus_timeout);
+    const bool in_time =
+        co_await wait_for(SDA.value_changed_event() | SCL.value_changed_event(), bus_timeout);
     if (!in_time) break;  // A master that vanished without a stop.
     if (!bus_taken_) co_await wait_for(low_time_);
   }
