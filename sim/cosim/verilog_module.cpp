@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <functional>
 #include <set>
 
 #include "sim/base/embedded.hpp"
@@ -15,16 +16,17 @@ namespace {
 
 using Pin = Component::Pin;
 
-/// Verilog's keywords are all in lower case, and so are the module's own variables and tasks.
-bool can_be_port(const std::string& name) {
-  constexpr std::string_view parameters[] = {"OPTIONS", "UNUSED", "PULLED_UP", "TWO_WAY",
-                                             "LONGEST_SLEEP"};
-  const auto in_identifier = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 || letter == '_';
-  };
-  return name != lower_case(name) && std::ranges::all_of(name, in_identifier) &&
-         std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
-         std::ranges::count(parameters, name) == 0;
+bool is_in_identifier(unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; }
+
+/// The words in the code of module.v.in: its own names, and the commonest of Verilog's keywords.
+std::set<std::string> words_of_module() {
+  std::set<std::string> words{"inout"};
+  for (const std::string& line : split(embedded_file("module.v.in"), "\n")) {
+    std::string code = line.substr(0, line.find_first_of("/\""));
+    std::ranges::replace_if(code, std::not_fn(is_in_identifier), ' ');
+    for (const std::string& word : split(code, " ")) words.insert(word);
+  }
+  return words;
 }
 
 /// The parts of module.v.in that depend on the pins.
@@ -67,13 +69,11 @@ class ModuleParts {
 
  private:
   void declare(const Pin& pin, const std::string& range, const std::string& name) {
-    if (!can_be_port(name)) {
-      fail(
-          "{} cannot be the name of a port: give the pin a Verilog identifier with an upper-case "
-          "letter, other than OPTIONS or UNUSED",
-          quote(name));
-    }
-    if (!port_names_.insert(name).second) fail("the module would have two ports called {}", name);
+    const bool is_identifier =
+        std::ranges::all_of(name, is_in_identifier) && name.find_first_of("0123456789") != 0;
+    if (!is_identifier) fail("{} cannot be a port, since it is no Verilog identifier", quote(name));
+    if (!taken_names_.insert(name).second)
+      fail("{} cannot be a port, since the module uses that word already", quote(name));
     constexpr const char* kinds[] = {"input", "`CAMSIM_OUTPUT", "inout"};
     ports_.emplace_back(fmt::format("{} {}{}", kinds[static_cast<int>(pin.direction)], range, name),
                         pin.description);
@@ -106,7 +106,7 @@ class ModuleParts {
   }
 
   std::vector<std::pair<std::string, std::string>> ports_;
-  std::set<std::string> port_names_;
+  std::set<std::string> taken_names_ = words_of_module();
   std::vector<std::string> names_;
   std::string waivers_;
   std::string dpi_drivers_;
