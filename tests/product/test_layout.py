@@ -15,7 +15,7 @@ MODELS = [["models/common"], ["models/imaging"],
           folders_in("models", "common", "imaging", "catalogue"), ["models/catalogue"]]
 BOARDS = folders_in("sim/boards", "ports", "drive", "parts", "faults", "catalogue")
 CORE = [["sim/base"], ["sim/wave/fst"],
-        ["sim/wave/readers", "sim/media"], ["sim/wave/judge"],
+        ["sim/wave/readers", "sim/media"], ["sim/wave/judge"], ["sim/wave/diff"],
         ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
         ["sim/boards/ports", "sim/boards/drive"], ["sim/boards"], ["sim/boards/parts"], BOARDS,
         ["sim/boards/faults", "sim/boards/catalogue"], ["sim/simulation"],

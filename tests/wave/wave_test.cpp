@@ -1,5 +1,5 @@
 #include "sim/base/error.hpp"
-#include "sim/wave/judge/diff.hpp"
+#include "sim/wave/diff/diff.hpp"
 #include "sim/wave/writers/writer.hpp"
 #include "tests/support/bench.hpp"
 

@@ -1,4 +1,4 @@
-#include "sim/wave/judge/diff.hpp"
+#include "sim/wave/diff/diff.hpp"
 
 #include <nlohmann/json.hpp>
 

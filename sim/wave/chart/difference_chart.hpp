@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "sim/wave/judge/diff.hpp"
+#include "sim/wave/diff/diff.hpp"
 
 namespace camsim::wave {
 

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "sim/base/text.hpp"
-#include "sim/wave/judge/diff.hpp"
+#include "sim/wave/diff/diff.hpp"
 
 namespace camsim::wave {
 namespace {

@@ -1,4 +1,4 @@
-#include "sim/wave/judge/value_diff.hpp"
+#include "sim/wave/diff/value_diff.hpp"
 
 #include <fmt/format.h>
 

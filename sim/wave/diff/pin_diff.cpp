@@ -1,4 +1,4 @@
-#include "sim/wave/judge/pin_diff.hpp"
+#include "sim/wave/diff/pin_diff.hpp"
 
 #include <optional>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "sim/wave/judge/matcher.hpp"
+#include "sim/wave/diff/matcher.hpp"
 
 #include <algorithm>
 #include <functional>

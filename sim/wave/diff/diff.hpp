@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "sim/wave/judge/pairing.hpp"
-#include "sim/wave/judge/pin_diff.hpp"
-#include "sim/wave/judge/value_diff.hpp"
+#include "sim/wave/diff/pairing.hpp"
+#include "sim/wave/diff/pin_diff.hpp"
+#include "sim/wave/diff/value_diff.hpp"
 
 namespace camsim::wave {
 

@@ -1,4 +1,4 @@
-#include "sim/wave/judge/diff.hpp"
+#include "sim/wave/diff/diff.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -6,7 +6,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/progress.hpp"
 #include "sim/base/text.hpp"
-#include "sim/wave/judge/side.hpp"
+#include "sim/wave/diff/side.hpp"
 
 namespace camsim::wave {
 namespace {

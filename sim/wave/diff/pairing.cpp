@@ -1,4 +1,4 @@
-#include "sim/wave/judge/pairing.hpp"
+#include "sim/wave/diff/pairing.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/wave/judge/matcher.hpp"
+#include "sim/wave/diff/matcher.hpp"
 #include "sim/wave/judge/roles.hpp"
 
 namespace camsim::wave {
