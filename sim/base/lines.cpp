@@ -18,13 +18,15 @@ std::string_view Lines::next() {
         std::ranges::replace(buffer_, '\r', '\n');
         continue;
       }
-      if (buffer_.size() > longest) fail("a line is longer than {} characters", longest);
-      if (file_.read(buffer_, 1 << 16)) continue;
+      if (buffer_.size() <= longest + 1 && file_.read(buffer_, 1 << 16)) continue;
       end = buffer_.size();
     }
-    const std::string_view line = trim(std::string_view(buffer_).substr(at_, end - at_));
-    at_ = end + 1;
+    std::string_view line = std::string_view(buffer_).substr(at_, end - at_);
     ++number_;
+    if (line.size() > longest + (line.ends_with('\r') ? 1 : 0))
+      fail("a line is longer than {} characters", longest);
+    line = trim(line);
+    at_ = end + 1;
     if (!line.empty()) return line;
   }
   return {};

@@ -35,7 +35,9 @@ bool Words::refill() {
   at_ = buffer_.data();
   end_ = at_ + buffer_.size();
   while (end_ != at_ && !is_blank(end_[-1])) --end_;
-  if (end_ == at_ && buffer_.size() >= longest_word) {
+  // Only the first word can have begun in an earlier read, and so be too long.
+  const auto first_blank = std::ranges::find_if(buffer_, is_blank);
+  if (static_cast<std::size_t>(first_blank - buffer_.begin()) > longest_word) {
     fail("a word is longer than {} characters", longest_word);
   }
   // NUL counts as a blank, so an endless run of them would never be refused.

@@ -1,7 +1,5 @@
 #include "sim/cosim/hdl_instance.hpp"
 
-#include <fnmatch.h>
-
 #include <algorithm>
 #include <bit>
 #include <utility>
@@ -9,6 +7,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/media/video_encoder.hpp"
+#include "sim/wave/judge/selection.hpp"
 
 namespace camsim::cosim {
 
@@ -31,14 +30,14 @@ HdlInstance::HdlInstance(const std::string& board, std::string_view options, std
 }
 
 PinMask HdlInstance::unused_pins(std::string_view patterns) const {
+  const std::vector<Component::Pin>& pins = component_.pins();
+  std::vector<std::string> names(pins.size());
+  std::ranges::transform(pins, names.begin(), &Component::Pin::name);
   PinMask all = 0;
   for (const std::string& pattern : split(patterns, ", ")) {
-    PinMask matches = 0;
-    for (const Component::Pin& pin : component_.pins()) {
-      if (fnmatch(pattern.c_str(), pin.name.c_str(), FNM_CASEFOLD) == 0)
-        matches |= mask_of(pin.bit);
-    }
-    all |= matches != 0 ? matches : mask_of(component_.pin(pattern).bit);
+    // Benches rely on "P[12]" meaning P1 and P2 here, even on a board that has a P12.
+    for (const std::size_t n : wave::pins_named(pattern, names, wave::PinPattern::Brackets::set))
+      all |= mask_of(pins[n].bit);
   }
   return all;
 }

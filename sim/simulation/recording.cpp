@@ -1,27 +1,42 @@
 #include "sim/simulation/recording.hpp"
 
-#include "sim/base/text.hpp"
+#include "sim/base/error.hpp"
+#include "sim/wave/judge/selection.hpp"
 
 namespace camsim {
 
 std::vector<wave::Layout::Pin> choose_pins(const Names& names,
-                                           const std::vector<std::string>& wanted) {
-  std::vector<wave::Layout::Pin> pins;
-  PinMask chosen = 0;
-  const auto add = [&](const Property& property) {
-    if (!is_high(chosen, property.pin.bit)) pins.push_back({property.name, property.pin.bit});
-    chosen |= mask_of(property.pin.bit);
-  };
-  const auto add_every_pin = [&](bool pixel_rate_too) {
-    for (const Property& property : names.all()) {
-      if (property.kind == Property::Kind::pin && (pixel_rate_too || !property.pin.pixel_rate))
-        add(property);
-    }
-  };
-  for (const std::string& name : wanted) {
-    same_name(name, "all") ? add_every_pin(true) : add(names.at(name, Property::Kind::pin));
+                                           const std::vector<std::string>& wanted,
+                                           const std::vector<std::string>& ignored) {
+  std::vector<const Property*> all;
+  std::vector<std::string> all_names;
+  for (const Property& property : names.all()) {
+    if (property.kind != Property::Kind::pin) continue;
+    all.push_back(&property);
+    all_names.push_back(property.name);
   }
-  if (wanted.empty()) add_every_pin(false);
+
+  PinMask settled = 0;  // Ignored, or chosen already.
+  for (const std::string& pattern : ignored) {
+    try {
+      for (const std::size_t n : wave::pins_named(pattern, all_names))
+        settled |= mask_of(all[n]->pin.bit);
+    } catch (const InputError&) {
+      wave::note_nothing_to_ignore(pattern);
+    }
+  }
+  std::vector<wave::Layout::Pin> pins;
+  const auto add = [&](const Property& property) {
+    if (!is_high(settled, property.pin.bit)) pins.push_back({property.name, property.pin.bit});
+    settled |= mask_of(property.pin.bit);
+  };
+  for (const std::string& pattern : wanted) {
+    for (const std::size_t n : wave::pins_named(pattern, all_names)) add(*all[n]);
+  }
+  for (const Property* property : all) {
+    if (wanted.empty() && !property->pin.pixel_rate) add(*property);
+  }
+  if (pins.empty() && !ignored.empty()) fail("--ignore leaves no pin");
   return pins;
 }
 

@@ -8,9 +8,11 @@
 
 namespace camsim {
 
-/// No names choose all but the pixel-rate pins, and "all" chooses those as well.
+/// The pins that the patterns in `wanted` name, in that order, less those that `ignored` names. See
+/// `wave::PinPattern`. With none wanted, it starts from all but the pixel-rate pins.
 std::vector<wave::Layout::Pin> choose_pins(const Names& names,
-                                           const std::vector<std::string>& wanted);
+                                           const std::vector<std::string>& wanted,
+                                           const std::vector<std::string>& ignored = {});
 
 class Recording {
  public:

@@ -177,6 +177,14 @@ def test_a_mistake_ends_the_run_and_is_named(simulator, options, unused, call, c
     assert complaint in simulator.build(bench(body)).run(fails=True)
 
 
+def test_unused_takes_the_patterns_of_other_lists_of_pins(runtime):
+    """Only under Icarus, as Verilator has no z."""
+    body = instance("cxd1261", "cam", "", "xv[13] XSG[2:1] CL,H? RG sh*") + (
+        'initial begin #9 $display("floating %b", {cam.XV1 === 1\'bz, cam.XV2 === 1\'bz, '
+        "cam.XV3 === 1'bz, cam.XSG1 === 1'bz, cam.XSUB === 1'bz}); $finish; end")
+    assert "floating 10110" in Simulator("icarus", runtime).build(bench(body)).run()
+
+
 def test_two_sensors_share_a_bus_and_release_their_outputs(simulator):
     """POL.DISABLE goes to the one at 60h. Opposite pulls then show what is not driven."""
     pol = json.loads(camsim("describe", "mb86s02", "POL.DISABLE", "--json").stdout)

@@ -1,7 +1,9 @@
-// The readers of packed files: gzip, sigrok's sessions and FST. Checksums would stop most changed
-// inputs at the door, so one that is not packed already is packed here.
+// The readers of packed files: gzip, sigrok's and DSView's sessions, and FST. Checksums would stop
+// most changed inputs at the door, so one that is not packed already is packed here.
 #include <zip.h>
 #include <zlib.h>
+
+#include <algorithm>
 
 #include "sim/base/text.hpp"
 #include "tests/fuzz/support/waveforms.hpp"
@@ -64,6 +66,20 @@ void fuzz_sigrok(Case& input) {
   const Path file = text.starts_with("PK") ? scratch_file("case.sr", text) : zipped(text);
   read_waveform(file, input.one_in(2) ? wave::ReadOptions{1e6, {{1, 2}}} : wave::ReadOptions{},
                 false);
+}
+
+void fuzz_dsview(Case& input) {
+  const std::string_view text = input.text();
+  const Path file = text.starts_with("PK") ? scratch_file("case.dsl", text) : zipped(text);
+  const Waveform stated = read_waveform(file, {}, false);
+  const Waveform told = read_waveform(file, {1e12}, false);
+  const auto wires_of = [](const Waveform& waveform) {
+    std::vector<int> wires(waveform.changes.size());
+    std::ranges::transform(waveform.changes, wires.begin(), &wave::Change::wire);
+    return wires;
+  };
+  require(stated.refusal || (!told.refusal && wires_of(stated) == wires_of(told)),
+          "another rate changes only the times", told.refusal.value_or(""));
 }
 
 void fuzz_fst(Case& input) {

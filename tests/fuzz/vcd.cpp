@@ -41,7 +41,8 @@ void fuzz_vcd(Case& input) {
 void fuzz_csv(Case& input) {
   const Path file = scratch_file("case.csv", input.text());
   const Waveform bare = read_waveform(file);
-  const Waveform told = read_waveform(file, {1e6, wave::Threshold{1, 2}});
+  // The highest rate, since a lower one than the file's own could make it too long.
+  const Waveform told = read_waveform(file, {1e12, wave::Threshold{1, 2}});
   require(bare.refusal || !told.refusal, "a rate and a threshold do no harm",
           told.refusal.value_or(""));
 }

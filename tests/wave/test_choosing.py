@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from saved_files import refusal
-from support import camsim
+from support import camsim, read_vcd
 from waveforms import CASES, differences, pulses, write_vcd
 
 PATHS = ["core.c0", "core.C0", "core.dbg.c1", "2 core.d [1:0]", "core.dx"]
@@ -18,6 +18,8 @@ PATHS = ["core.c0", "core.C0", "core.dbg.c1", "2 core.d [1:0]", "core.dx"]
     ("--pins d", "d[1] d[0]"), ("--pins D1,d[0]", "d[1] d[0]"), ("--pins dbg", "c1"),
     ("--pins core.d*", "c1 d[1] d[0] dx"), ("--pins d* --ignore d[*]", "dx"),
     ("--ignore *0 --ignore dbg.*", "d[1] d[0] dx"),
+    ("--pins d[1:0]", "d[1] d[0]"), ("--pins D[5..1]", "d[1]"), ("--pins c[1-4]", "c1"),
+    ("--pins all --ignore c[!1]", "C0 c1 d[1] d[0] dx"), ("--pins *co*", "c0 C0 c1 d[1] d[0] dx"),
 ])
 def test_patterns(options, chosen):
     write_vcd("a.vcd", PATHS, "#0 0a 0b 0c b0 d 0e #9")
@@ -34,6 +36,60 @@ def test_a_choice_of_nothing_is_refused():
         refusal(*command, "a.vcd", "--ignore", "*")
         assert "ends at 9 ns" in refusal(*command, "a.vcd", "--from", "9ns")
         assert "no time from" in refusal(*command, "a.vcd", "--from", "5ns", "--to", "4ns")
+
+
+def test_a_name_that_a_tool_knows_hides_no_signal():
+    dump = CASES / "lower-case.vcd"
+    for names in "XSUB,RG", "XSUB RG", "X*,R?":
+        assert list(pulses(dump, "--pins", names)) == ["xsub", "rg"]
+    assert list(pulses(dump, "--ignore", "XSUB")) == ["rg"]
+    assert "unknown pin 'HD'" in refusal("measure", dump, "--pins", "HD,RG")
+    assert list(pulses(dump, "--pins", "HD", "--map", "HD=rg")) == ["rg"]
+
+
+def test_what_a_pattern_might_have_meant_is_pointed_out():
+    write_vcd("a.vcd", ["XV1", "xsub"], "#0 0a 0b #9")
+    assert "does not mean xsub" in camsim("measure", "a.vcd", "--pins", "X*").stderr
+    Path("a.vcd").write_text("$var wire 1 ! XV1 $end $var wire 1 ! twin $end #0 0! #9\n")
+    assert "other names of signals that are: twin" in camsim(
+        "measure", "a.vcd", "--pins", "XV1,twin").stderr
+
+
+@pytest.mark.parametrize("board, options, chosen", [
+    ("cxd1261", ["--pins", "X*"], "XV1 XV2 XV3 XV4 XSG1 XSG2 XSUB"),
+    ("cxd1261", ["--pins", "xsub,xsg?,Hd"], "XSUB XSG1 XSG2 HD"),
+    ("cxd1261", ["--pins", "RG XV[2-3]", "--pins", "sh*"], "RG XV2 XV3 SHP SHD"),
+    ("cxd1261", ["--pins", "*1"], "XV1 XSG1 CLP1 H1 D1 ED1"),
+    ("cxd1261", ["--pins", "X*", "--ignore", "xv*,nothing"], "XSG1 XSG2 XSUB"),
+    ("mb86s02", ["--pins", "D[6:4],D[0]"], "D4 D5 D6 D0"),
+    ("mb86s02", ["--pins", "SDA,ALL", "--ignore", "D?,?????,?RESET"],
+     "SDA PDWN XSLV XMM SCL PCLK HD VD AVH AVF"),
+    ("ss11x", ["--pins", "P[12]"], "P12"),
+])
+def test_a_pattern_means_the_same_on_a_board_as_in_its_trace(board, options, chosen):
+    camsim("trace", board, "--for", "1us", "--pins", "all", "-o", "all.vcd")
+    camsim("trace", board, "--for", "1us", *options, "-o", "some.vcd")
+    assert list(read_vcd("some.vcd")) == chosen.split()
+    measured = json.loads(camsim("measure", "all.vcd", *options, "--json").stdout)["pins"]
+    assert set(measured) == set(chosen.split())
+
+
+def test_wildcards_for_a_live_trace_and_in_a_scenario():
+    camsim("exec", "cxd1261", "--paused", "--trace", "a.vcd", "--pins", "XS*", "--ignore", "*2",
+           "--", "true")
+    assert list(read_vcd("a.vcd")) == ["XSG1", "XSUB"]
+    assert "for a --trace" in camsim("exec", "cxd1261", "--paused", "--pins", "HD", "--",
+                                     "true").stderr
+    Path("s.yaml").write_text(
+        "board: cxd1261\nsteps:\n  - waveform: {golden: g.vcd, pins: ['xsg?', HD], for: 1 us}\n")
+    camsim("run", "s.yaml", "--update")
+    assert list(read_vcd("g.vcd")) == ["XSG1", "XSG2", "HD"]
+
+
+def test_a_trace_of_no_pin_is_refused():
+    trace = ["trace", "cxd1261", "--for", "1us", "-o", "a.vcd"]
+    assert "unknown pin 'Q*'" in refusal(*trace, "--pins", "HD,Q*")
+    assert "leaves no pin" in refusal(*trace, "--ignore", "*")
 
 
 def test_a_window_passes_over_a_reset():

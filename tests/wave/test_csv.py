@@ -1,5 +1,6 @@
 """Tables as logic analysers, FPGA debuggers and oscilloscopes export them."""
 
+import json
 import random
 from pathlib import Path
 
@@ -52,6 +53,26 @@ EXPORTS = {
     "two-times": ("X(CH1),CH1,X(CH2),CH2\n" + rows("{s:g},0.1,{s:g},{v:g}"), "CH2"),
     "units": ("Time,P\nus,\n" + rows("{us},{bit}"), "P"),
     "epoch": ("timestamp,P\n" + rows("1769781969.00000{n},{bit}"), "P"),
+    "rigol-ds1000b": (",CH2\nSecond,Volt\n" + rows("{s:e},{v:.2e}, "), "CH2"),
+    "rigol-ds1000b-tabs": ("\tCH2\nSecond\tVolt\n" + rows("{s:e}\t{v:.2e}"), "CH2"),
+    "rigol-ds1000z-pods": ("X,CH1,D7-D0,D15-D8,Start,Increment,\nSequence,Volt,,,-2e-06,1e-06\n"
+                           + rows("{n},4e-02,0x00,0x{bit}0,"), "D12"),
+    "rigol-pod-alone": ("X,D7-D0,Start,Increment,\nSequence,,-2e-06,1e-06\n"
+                        + rows("{n},0x0{bit},"), "D0"),
+    "keysight-pod": ("x-axis,D0-D7\nsecond,\n" + rows("{s:+.3E},12{bit}"), "D0"),
+    "names-over-units": ("Zeit,A,B\ns,V,mV\n" + rows("{s:g},0.1,{mv}"), "B"),
+    "setting-over-units": ("Model,X\nSecond,Volt\n" + rows("{s:g},{v:g}"), "Volt"),
+    "dash-and-volts": ("Time,A,B\nus,-,mV\n" + rows("{us},0,{mv}"), "B"),
+    "owon-hds": ("Channel\t\t  :,CH1\nPeriod \t\t  :,T=667.4us\nTime interval\t\t  :,1.00uS\n\n"
+                 "index,CH1_Voltage(mV)\n" + rows("{n},{mv}.00"), "CH1_Voltage"),
+    "counted-with-a-hash": ("#;P;Time [us]\n" + rows("{n};{bit};{us}"), "P"),
+    "numpy": ("# a remark, in two parts\n# Time (us),P\n" + rows("{us:e},{v:e}"), "P"),
+    "dsview-scope": ("; Channels (1/2)\n; Sample rate: 1 MHz\n; Sample count: 6 Samples\n"
+                     " 0 (Unit: mV)\n" + rows("{mv:.5f}"), "0"),
+    "pico-over-range": ("Time,Channel A\n(us),(V)\n\n0,-∞\n1,0.1\n2,∞\n3,3.1\n4,0.1\n9,0.1\n",
+                        "ChannelA"),
+    "unit-in-a-name": ("time_us,a_mV\n" + rows("{us},{mv}"), "a_mV"),
+    "bus-as-floats": ("Time [us],D[11:0]\n" + rows("{us},{bit}.0"), "D[0]"),
     "dates": ("Time,P\n2026-12-31T23:59:59.999990Z,0\n2027-01-01 00:59:59.999999+01:00,1\n"
               "2027-01-01T00:00:00.000001Z,0\n", "P"),
 }
@@ -60,8 +81,51 @@ EXPORTS = {
 @pytest.mark.parametrize("maker", EXPORTS)
 def test_a_makers_layout(maker):
     text, pin = EXPORTS[maker]
-    Path("a.csv").write_text(text)
+    Path("a.csv").write_text(text, encoding="utf-8")
     assert pulses("a.csv", *THRESHOLD) == {pin: (1, "high", 2000)}
+
+
+@pytest.mark.parametrize("name, options, pins, expected", [
+    ("rigol", THRESHOLD, ["CH1", "CH2"], {"CH1": (1, "high", 1000), "CH2": (1, "low", 1000)}),
+    ("dashes-as-units", [], ["CLK", "DATA"], {"CLK": (1, "high", 1000), "DATA": (1, "low", 1000)}),
+    ("owon", THRESHOLD, ["CH1"], {"CH1": (1, "high", 4000)}),
+    ("rigol-logic", [], [f"D{n}" for n in range(16)],
+     {"D0": (1, "high", 1000), "D1": (1, "high", 1000)})])
+def test_channels_get_their_own_names(name, options, pins, expected):
+    done = camsim("measure", CASES / f"{name}.csv", *options, "--json")
+    assert list(json.loads(done.stdout)["pins"]) == pins and done.stderr == ""
+    assert pulses(CASES / f"{name}.csv", *options) == expected
+
+
+def test_pods_equal_the_same_numbers_in_a_vcd():
+    numbers = random.Random(2).choices(range(1 << 16), k=300)
+    Path("a.csv").write_text("Time(s),D7-D0,D15-D8,t0 = 0s, tInc = 1e-06,\n" + "".join(
+        f"{n * 1e-6:E},{value & 255:E},{value >> 8:E},,\n" for n, value in enumerate(numbers)))
+    write_vcd("a.vcd", ["16 D [15:0]"],
+              "".join(f"#{n} b{value:b} a\n" for n, value in enumerate(numbers)) + "#300", "1us")
+    assert diff("a.vcd", "a.csv", "--strict", "--tolerance", "0")["compared"]["pins"] == 16
+
+
+def test_an_unknown_unit_of_time_is_pointed_out():
+    Path("a.csv").write_text("Time,A\n(min),(V)\n" + rows("{n},{v:g}"))
+    assert "taken as seconds, as '(min)' is none" in camsim("measure", "a.csv", *THRESHOLD).stderr
+
+
+def test_owons_export_without_times():
+    Path("a.csv").write_text("Unit:(mV)\n,CH1\nFrequency,866.567 Hz\nPeriod,1.154 ms\n"
+                             + rows("{us},{mv}.00", start=1))
+    assert "--rate" in refusal("measure", "a.csv", *THRESHOLD)
+    assert pulses("a.csv", *THRESHOLD, *RATE) == {"CH1": (1, "high", 20)}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_text_file_is_known_by_what_it_holds(encoding):
+    Path("pico.txt").write_text("Time\tChannel A\n(us)\t(V)\n\n" + rows("{us}.000\t{v:.7f}"),
+                                encoding=encoding)
+    assert pulses("pico.txt", *THRESHOLD) == {"ChannelA": (1, "high", 2000)}
+    write_vcd("a.vcd", ["p"], "#0 0a #3 1a #5 0a #90")
+    Path("dump.txt").write_text("A banner\n" + Path("a.vcd").read_text(), encoding=encoding)
+    assert pulses("dump.txt") == {"p": (1, "high", 2)}
 
 
 RADIXES = {"HEX": lambda n: f"{n:02x}", "BINARY": lambda n: f"{n:07b}", "OCTAL": lambda n: f"{n:o}",
@@ -135,6 +199,9 @@ def test_a_channel_can_prove_analogue_late():
     ("Time,P\n1,0\n0,1\n", "3: time goes backwards"),
     ("Time,P,Q\n0,0,0\n1,1", "3: the file is truncated"),
     ("Time,D[3:0]\n0,0\n1,1f\n", "3: D[3:0]: '1f' does not fit 4 bits"),
+    ("Time,D7-D0\n0,0\n1,2.560000E+02\n", "3: D7-D0: '256' does not fit 8 bits"),
+    ("Time,D7-D0\n0,0\n1,1.5\n", "3: D7-D0: '1.5' is not an exact whole number"),
+    ("#,Time(ms),P\n0,3.0,0\n1,2.9,1\n", "3: time goes backwards; if the rows are in order"),
     ("Time,P,Time,Q\n0,0,0,0\n1,1,2,1\n", "3: the channels have different times"),
     ("Time,P\n2026-01-01T00:00:00,0\n2026-02-30T00:00:00,1\n", "3: '2026-02-30T00:00:00' is not"),
 ])

@@ -3,6 +3,7 @@
 import gzip
 import itertools
 import os
+import random
 import struct
 import zipfile
 from pathlib import Path
@@ -144,9 +145,83 @@ def test_a_sessions_chunks_rate_and_analogue_channels():
     assert "damaged" in refusal("measure", "a.sr", "--rate", "1MHz")
 
 
+def dsview_session(channels, samples, block=1 << 21, lost=None):
+    """`channels` is {index: (name, levels)}. Each block of levels is one little-endian number."""
+    starts = range(0, samples, block)
+    with zipfile.ZipFile("a.dsl", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("header", "[version]\nversion = 3\n[header]\ndevice mode = 0\n"
+                         f"total samples = {samples}\ntotal probes = {len(channels)}\n"
+                         f"total blocks = {len(starts)}\nsamplerate = 25 MHz\n"
+                         + "".join(f"probe{n} = {name}\n" for n, (name, _) in channels.items()))
+        for (index, (_, levels)), start in itertools.product(channels.items(), starts):
+            part, entry = levels[start:start + block], f"L-{index}/{start // block}"
+            if entry != lost:
+                archive.writestr(entry, int(part[::-1], 2).to_bytes(-(-len(part) // 8), "little"))
+
+
+def test_a_dsview_session_equals_the_same_levels_in_a_vcd():
+    draw = random.Random(3)
+    scl, sda = ("".join(draw.choice("01") * draw.randint(1, 30) for _ in range(2000))[:9001]
+                for _ in range(2))
+    channels = {0: ("SCL", scl), 11: ("SDA", sda)}
+    dsview_session(channels, 9001, block=3000)
+    write_vcd("a.vcd", ["SCL", "SDA"], "".join(
+        f"#{40 * n} {a}a {b}b\n" for n, (a, b) in enumerate(zip(scl, sda))) + f"#{40 * 9001}")
+    assert diff("a.vcd", "a.dsl", "--strict", "--tolerance", "0")["compared"]["pins"] == 2
+
+    for lost, cause in ("L-11/3", "'SDA' are truncated"), ("L-11/0", "damaged"):
+        dsview_session(channels, 9001, block=3000, lost=lost)
+        assert cause in refusal("measure", "a.dsl")
+    dsview_session({}, 8)
+    assert "File > Export... and CSV" in refusal("measure", "a.dsl")
+
+
+def captures_at_1_mhz():
+    """Each has a pin P with a pulse of two samples."""
+    levels = [0, 0, 1, 1, 0, 0]
+    session("samplerate=1 MHz\nprobe1=P\n", logic=bytes(levels))
+    Path("rows.csv").write_text("; Samplerate: 1 MHz\nP\n" + "".join(f"{n}\n" for n in levels))
+    Path("stamps.csv").write_text("; Samplerate: 1 MHz\nTime,P\n" + "".join(
+        f"{n},{level}\n" for n, level in enumerate(levels)))
+    Path("numbers.csv").write_text("X,P,Start,Increment,\nSequence,,0,1e-06\n" + "".join(
+        f"{n},{level},\n" for n, level in enumerate(levels)))
+    return "a.sr", "rows.csv", "stamps.csv", "numbers.csv"
+
+
+def test_a_given_rate_overrules_the_files_own():
+    for name in captures_at_1_mhz():
+        assert pulses(name) == {"P": (1, "high", 2000)}
+        assert pulses(name, "--rate", "4MHz") == {"P": (1, "high", 500)}
+        assert f"{name} states 1 MHz, but is read at the 4 MHz of --rate" in camsim(
+            "measure", name, "--rate", "4MHz").stderr
+        assert camsim("measure", name, "--rate", "1000kHz").stderr == ""
+    dsview_session({0: ("P", "00110000")}, 8)
+    assert pulses("a.dsl", "--rate", "4MHz") == {"P": (1, "high", 500)}
+
+
+def test_of_two_files_the_rate_is_for_the_one_that_has_none():
+    captures_at_1_mhz()
+    Path("fast.csv").write_text("P\n" + "0\n" * 4 + "1\n" * 4 + "0\n" * 4)
+    for files in itertools.permutations(["a.sr", "fast.csv"]):
+        done = camsim("diff", *files, "--rate", "2MHz", "--tolerance", "0", "--strict")
+        assert "a.sr keeps its own 1 MHz" in done.stderr
+
+
+def test_an_idle_rate_is_refused_and_an_idle_threshold_pointed_out():
+    write_vcd("a.vcd", ["TRIG"], "#0 0a #9")
+    Path("a.csv").write_text("Time [ns],TRIG\n0,0\n9,0\n")
+    for command in ["measure", "a.vcd"], ["measure", "a.csv"], ["diff", "a.vcd", "a.csv"]:
+        assert "own times" in refusal(*command, "--rate", "1MHz")
+        assert "--threshold is for analogue" in camsim(*command, "--threshold", "1V").stderr
+    assert "own times" in refusal("check", "a.vcd", "--against", "eia", "--rate", "1MHz")
+    assert "own times" in camsim("trace", "cxd1261", "--stimulus", "a.vcd", "--rate", "1MHz",
+                                 "--for", "1us", "-o", "out.vcd").stderr
+
+
 @pytest.mark.parametrize("extension, words", [
     ("ghw", "GHW; run"), ("wlf", "WLF; convert it with 'wlf2vcd"),
-    ("fsdb", "FSDB; convert it with 'fsdb2vcd"), ("sal", ".sal; export")])
+    ("fsdb", "FSDB; convert it with 'fsdb2vcd"), ("sal", ".sal; export"),
+    ("psdata", ".psdata; save it")])
 def test_a_foreign_format_is_named(extension, words):
     Path(f"a.{extension}").write_bytes(b"PK\3\4" if extension == "sal" else b"\1\0\2")
     assert words in refusal("measure", f"a.{extension}")

@@ -208,3 +208,20 @@ def test_only_the_wanted_signals_are_unpacked():
 def test_a_pipe_is_refused():
     os.symlink("/dev/stdin", "a.fst")
     assert "must be a plain file" in refusal("measure", "a.fst", input="")
+
+
+@pytest.mark.parametrize("options", [[], ["-c"]])
+def test_an_fst_in_an_unnamed_pipe_or_in_gzip_is_named(options):
+    write_design(9)
+    run("vcd2fst", *options, "a.vcd", "a.fst")
+    for command in "cat a.fst | camsim measure -", "camsim measure <(cat a.fst)":
+        error = run("bash", "-c", command, status=2).stderr
+        assert "an FST, .sr or .dsl file cannot come through a pipe" in error
+    Path("b.vcd.gz").write_bytes(gzip.compress(Path("a.fst").read_bytes()))
+    assert "gunzip it" in refusal("measure", "b.vcd.gz")
+
+
+def test_a_wrapped_file_is_read_without_room_on_any_disk():
+    write_design(300)
+    run("vcd2fst", "-c", "a.vcd", "a.fst")
+    run("sh", "-c", "ulimit -f 0 && TMPDIR=/nowhere exec camsim diff a.vcd a.fst --strict")

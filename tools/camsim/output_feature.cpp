@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/live/live_video.hpp"
 #include "sim/host/live/server.hpp"
@@ -15,8 +16,8 @@ namespace camsim::cli {
 namespace {
 
 struct LiveTrace : Service {
-  LiveTrace(Simulation& simulation, const Path& path, const std::vector<std::string>& pins)
-      : recording(simulation, path, choose_pins(simulation.names(), pins)) {}
+  LiveTrace(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins)
+      : recording(simulation, path, std::move(pins)) {}
   void finish() override { recording.finish(); }
 
   Recording recording;
@@ -29,7 +30,8 @@ class OutputFeature : public LiveFeature {
         {"--video", "FILE|-",
          "Send the picture to a .y4m, .bt656, .cvbs or .chroma file, or as Y4M to a pipe", &video_},
         {"--trace", "FILE", "Record the pins as a waveform", &trace_},
-        {"--pins", "A,B", "Which pins to record", &pins_},
+        {"--pins", "NAME,...", "Which pins --trace records; * and ? are wildcards", &pins_},
+        {"--ignore", "NAME,...", "Which pins --trace leaves out", &ignore_},
         {"--record", "FILE", "Write the run as a scenario that replays it", &record_}};
   }
 
@@ -37,7 +39,14 @@ class OutputFeature : public LiveFeature {
 
   void at_power_on(Server& server, const BoardOptions& options) override {
     if (video_ == "-" && trace_ == "-") fail("--video and --trace cannot both be -");
-    if (!trace_.empty()) server.add<LiveTrace>(server.simulation(), trace_, names_in(pins_));
+    if (!trace_.empty()) {
+      server.add<LiveTrace>(server.simulation(), trace_, within("--pins", [&] {
+                              return choose_pins(server.simulation().names(), names_in(pins_),
+                                                 names_in(ignore_));
+                            }));
+    } else if (!pins_.empty() || !ignore_.empty()) {
+      log_warning("--pins and --ignore are for a --trace, and there is none");
+    }
     if (record_.empty()) return;
     if (!scenario::is_named_like_a_scenario(record_))
       fail("--record: a scenario's name ends in .yaml, unlike {}", quote(record_));
@@ -58,6 +67,7 @@ class OutputFeature : public LiveFeature {
   std::string video_;
   std::string trace_;
   std::vector<std::string> pins_;
+  std::vector<std::string> ignore_;
   std::string record_;
 };
 

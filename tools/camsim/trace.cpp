@@ -20,7 +20,11 @@ class Trace : public BoardCommand {
         {{"--from", "TIME", "When to start; the file calls this time 0", &from_},
          {"--for", "TIME", "How long: ns, us, ms, s, clocks, lines, fields or frames", &length_,
           true},
-         {"--pins", "A,B", "By default all but the pixel-rate clocks; 'all' has those too", &pins_},
+         {"--pins", "NAME,...",
+          "Only these, with * and ? as wildcards, or 'all'; by default all but the pixel-rate "
+          "clocks",
+          &pins_},
+         {"--ignore", "NAME,...", "Not these", &ignore_},
          {"--timescale", "TIME", "The file's tick; 1ns by default", &timescale_},
          {"--tristate", "", "Write released outputs as z, not 1; for .vcd and .fst", &tristate_},
          {"-o,--output", "FILE",
@@ -31,8 +35,9 @@ class Trace : public BoardCommand {
     const Time timescale = within("--timescale", [&] { return wave::parse_timescale(timescale_); });
     if (tristate_) within("--tristate", [&] { wave::require_tristate_format(output_); });
     EnteredSimulation simulation(board_options());
-    const auto pins =
-        within("--pins", [&] { return choose_pins(simulation.names(), names_in(pins_)); });
+    const auto pins = within("--pins", [&] {
+      return choose_pins(simulation.names(), names_in(pins_), names_in(ignore_));
+    });
     const Time start = time_option("--from", from_, simulation);
     const Time end = start + time_option("--for", length_, simulation);
     if (end == start) fail("--for: the trace would be empty");
@@ -52,6 +57,7 @@ class Trace : public BoardCommand {
   std::string from_ = "0";
   std::string length_;
   std::vector<std::string> pins_;
+  std::vector<std::string> ignore_;
   std::string timescale_ = "1ns";
   bool tristate_ = false;
   std::string output_;

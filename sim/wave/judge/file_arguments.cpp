@@ -9,7 +9,7 @@ void FileArguments::add_to(std::vector<Argument>& arguments, const std::string& 
   arguments.insert(
       arguments.end(),
       {{"--map", "A=B", map_help + "; A=!B inverts", &map_},
-       {"--rate", "HZ", "The sample rate of a capture that has no times, such as 100MHz", &rate_},
+       {"--rate", "HZ", "The sample rate of a capture that counts samples, such as 100MHz", &rate_},
        {"--threshold", "VOLTS", "Turns analogue channels into levels: 1.5V, or 0.8V:2V",
         &threshold_}});
 }

@@ -86,8 +86,7 @@ struct Subjects {
   std::vector<std::string> notes;
 
   Subjects(const Reader& reader, const Request& request, const Selection& selection,
-           const std::vector<std::string>& roles) {
-    const std::vector<Actor> actors = mapped_actors(reader, roles, request.map);
+           const std::vector<std::string>& roles, const std::vector<Actor>& actors) {
     const std::vector<const Signal*> pins = logic_signals(reader);
     for (int n = 0; n < role_count; ++n)
       wires.push_back(actors[n].wire >= 0 ? actors[n].wire : namesake(reader, roles[n], pins));
@@ -95,6 +94,7 @@ struct Subjects {
     const std::vector<std::string> short_name = short_names(reader);
     std::vector<bool> seen(reader.wire_count());
     std::vector<std::string> values;
+    std::set<std::string> aliases;
     std::set<std::string> taken;
     for (std::size_t n = 0; n < short_name.size(); ++n) {
       const Signal& signal = reader.signals()[n];
@@ -102,9 +102,12 @@ struct Subjects {
         return one.signal != nullptr && one.signal->wire == signal.wire;
       });
       const bool acts = actor != actors.end();
-      if (seen[signal.wire] ||
-          !selection.has(signal.path, acts ? roles[actor - actors.begin()] : std::string_view()))
+      if (!selection.has(signal.path, acts ? roles[actor - actors.begin()] : std::string_view()))
         continue;
+      if (seen[signal.wire]) {
+        if (!request.pins.empty() && !taken.contains(signal.name)) aliases.insert(signal.name);
+        continue;
+      }
       seen[signal.wire] = true;
       if (signal.kind != Signal::Kind::logic) {
         values.push_back(short_name[n]);
@@ -119,6 +122,10 @@ struct Subjects {
     }
     if (!values.empty())
       notes.push_back("not measured, as they have no levels: " + some_of(values));
+    if (!aliases.empty()) {
+      notes.push_back("not listed, as they are other names of signals that are: " +
+                      some_of({aliases.begin(), aliases.end()}));
+    }
     if (names.empty()) fail("{}: there is no pin to measure", reader.path().string());
   }
 
@@ -158,8 +165,14 @@ std::optional<double> Measurements::lines_in(Time time) const {
 Measurements measure(const Path& path, const Request& request) {
   const auto reader = open_waveform(path, request.reading);
   const std::vector<std::string> roles = roles_for(*reader, request.map);
-  const Selection selection(request, {reader.get()}, roles);
-  const Subjects subjects(*reader, request, selection, roles);
+  const std::vector<Actor> actors = mapped_actors(*reader, roles, request.map);
+  // A role is a name for --pins only where --map has given it a signal.
+  std::vector<std::string> mapped;
+  for (std::size_t n = 0; n < roles.size(); ++n) {
+    if (actors[n].signal != nullptr) mapped.push_back(roles[n]);
+  }
+  const Selection selection(request, {reader.get()}, mapped);
+  const Subjects subjects(*reader, request, selection, roles, actors);
   const Window window = request.window(path);
 
   const Time slack = 2 * reader->resolution();

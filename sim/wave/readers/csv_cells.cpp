@@ -70,6 +70,8 @@ bool is_csv_comment(std::string_view line) {
 }
 
 char separator_in(std::string_view line) {
+  // OWON pads a setting's name with tabs, up to a colon.
+  if (line.find(" :,") != line.npos || line.find("\t:,") != line.npos) return ',';
   // A comma is the last choice, as it may be a decimal one.
   for (const char separator : {';', '\t'}) {
     if (find_unquoted(line, {&separator, 1}, 0) < line.size() &&

@@ -14,13 +14,13 @@ using Cells = std::vector<std::string_view>;
 bool is_csv_comment(std::string_view line);
 char separator_in(std::string_view line);
 
-/// Without blanks and quotes, and without the empty ones at the end.
+/// Gives the cells of `line` without their blanks and quotes. Drops the empty ones at its end.
 void split_row(std::string_view line, char separator, Cells& cells);
 
-/// With a decimal point or a decimal comma.
+/// The finite number in `cell`, which may have a decimal point or a decimal comma.
 std::optional<double> number_in(std::string_view cell);
 
-/// Also "1.0" and "TRUE", which spreadsheets make of 1.
+/// The level in `cell`: a digit of VHDL, or "1.0" and "TRUE", which spreadsheets make of 1.
 std::optional<Level> level_in(std::string_view cell);
 
 /// A number, or an ISO 8601 date and time as seconds. One double could not hold a date's

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <cmath>
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
@@ -34,7 +35,24 @@ bool has_only(std::string_view cell, std::string_view digits) {
 bool is_hex(std::string_view cell) {
   return has_only(digits_of(cell, 16), "0123456789abcdefABCDEFxXzZuU");
 }
-bool is_decimal(std::string_view cell) { return has_only(cell, "-0123456789xXzZuU"); }
+
+/// "12.0" or "1.200000E+01", as oscilloscopes and spreadsheets write a bus. "1E1" is hexadecimal.
+bool is_float(std::string_view cell) {
+  return cell.find_first_of(".,+") != std::string_view::npos && number_in(cell);
+}
+
+bool is_decimal(std::string_view cell) {
+  return has_only(cell, "-0123456789xXzZuU") || is_float(cell);
+}
+
+/// The channels of an oscilloscope's logic pod: Rigol's "D7-D0", or Keysight's "D0-D7".
+std::optional<BitRange> pod_in(std::string_view label) {
+  const std::vector<std::string> ends = split(lower_case(label), "- ");
+  if (ends.size() != 2 || !ends[0].starts_with('d') || !ends[1].starts_with('d'))
+    return std::nullopt;
+  const auto range = BitRange::in(fmt::format("[{}:{}]", ends[0].substr(1), ends[1].substr(1)));
+  return range && (range->width() == 8 || range->width() == 16) ? range : std::nullopt;
+}
 
 /// What the first cells of a column have in common.
 struct Look {
@@ -63,7 +81,7 @@ struct Look {
     if (!all([](std::string_view cell) { return !has_hex_mark(cell); })) return 16;
     if (all(is_binary) && (has_size(width) || has_size(width + 2))) return 2;
     const bool has_sign = !all([](std::string_view cell) { return !cell.starts_with('-'); });
-    return has_sign || (all(is_decimal) && !has_size((width + 3) / 4)) ? 10 : 16;
+    return has_sign || most(is_float) || (all(is_decimal) && !has_size((width + 3) / 4)) ? 10 : 16;
   }
 
   /// "0x5A", or "00" and "a5": neither levels nor the numbers of an oscilloscope.
@@ -89,6 +107,12 @@ struct Look {
 };
 
 void decode_decimal(std::string_view cell, std::span<Level> levels) {
+  std::string whole;
+  if (const auto number = is_float(cell) ? number_in(cell) : std::nullopt) {
+    if (*number != std::floor(*number) || std::abs(*number) >= 0x1p53)
+      fail("{} is not an exact whole number", quote(cell));
+    cell = whole = fmt::format("{:.0f}", *number);
+  }
   const bool negative = cell.starts_with('-');
   const std::string_view digits = cell.substr(negative ? 1 : 0);
   std::uint64_t size = 0;
@@ -102,6 +126,14 @@ void decode_decimal(std::string_view cell, std::span<Level> levels) {
     const bool high = n < 64 ? (bits >> n & 1) != 0 : below_zero;
     levels[levels.size() - 1 - n] = high ? Level::high : Level::low;
   }
+}
+
+/// A voltage beyond the channel's range may be written as infinite.
+std::optional<double> voltage_in(std::string_view cell) {
+  if (const auto number = number_in(cell)) return number;
+  const bool negative = cell.starts_with('-');
+  if (!has_name({"∞", "inf", "infinity"}, cell.substr(negative ? 1 : 0))) return std::nullopt;
+  return negative ? -HUGE_VAL : HUGE_VAL;
 }
 
 void decode_bus(std::string_view cell, int radix, std::span<Level> levels) {
@@ -133,9 +165,10 @@ void decode_bus(std::string_view cell, int radix, std::span<Level> levels) {
 std::optional<double> volts_in(std::string_view unit) {
   const std::vector<std::string> words = split(lower_case(unit), " []()");
   if (words.size() != 1) return std::nullopt;
+  if (words[0] == "kv") return 1e3;
   if (words[0] == "mv") return 1e-3;
-  return words[0] == "v" || words[0] == "volt" || words[0] == "volts" ? std::optional(1.0)
-                                                                      : std::nullopt;
+  if (has_name({"uv", "µv", "μv", "\xB5v"}, words[0])) return 1e-6;
+  return has_name({"v", "volt", "volts", "voltage"}, words[0]) ? std::optional(1.0) : std::nullopt;
 }
 
 void Column::classify(const Cells& first_cells) {
@@ -149,7 +182,12 @@ void Column::classify(const Cells& first_cells) {
     kind = Kind::text;
     return;
   }
-  if (const auto volts = volts_in(note)) {
+  if (const auto pod = pod_in(label)) {
+    kind = Kind::bus;
+    width = pod->width();
+    radix = stated != 0 ? stated : look.most(has_hex_mark) || !look.most(is_decimal) ? 16 : 10;
+    first_channel = std::min(pod->left, pod->right);
+  } else if (const auto volts = volts_in(note)) {
     kind = Kind::analogue;
     volts_per_unit = *volts;
   } else if (range || (stated != 0 && !look.all(level_in)) || look.is_unlabelled_hex()) {
@@ -175,7 +213,7 @@ void Column::decode(std::string_view cell, const std::optional<Threshold>& thres
   }
   // An oscilloscope leaves a cell empty where a channel has no sample.
   if (kind == Kind::analogue && cell.empty()) return;
-  const auto number = number_in(cell);
+  const auto number = kind == Kind::analogue ? voltage_in(cell) : number_in(cell);
   if (!number) fail("{} is not a {}", quote(cell), kind == Kind::logic ? "logic level" : "number");
   if (!threshold && (*number == 0 || *number == 1)) {
     levels[0] = *number == 1 ? Level::high : Level::low;

@@ -20,16 +20,18 @@ struct Column {
   int width = 1;
   int radix = 16;
   double volts_per_unit = 1;
+  /// For an oscilloscope's pod "D15-D8", a bus whose bits are channels: the lowest one's number.
+  std::optional<int> first_channel = {};
 
-  /// Sets the four above, from the note and from the first cells.
+  /// Sets `kind` and the members below it, from the label, the note and the first cells.
   void classify(const Cells& first_cells);
 
-  /// `levels` holds the last row's, most significant first.
+  /// Replaces the last row's `levels`, most significant first, with those that `cell` stands for.
   void decode(std::string_view cell, const std::optional<Threshold>& threshold,
               std::span<Level> levels);
 };
 
-/// For "V", "Volt", "(mV)" and the like.
+/// How many volts one `unit` is: "V", "Volt", "(mV)" and the like. Empty for other words.
 std::optional<double> volts_in(std::string_view unit);
 
 }  // namespace camsim::wave

@@ -7,7 +7,7 @@
 namespace camsim::wave {
 
 struct CsvLayout {
-  /// The header must lie within so many lines.
+  /// So many lines may stand above the header, besides comments.
   static constexpr std::size_t longest_preamble = 1024;
 
   enum class Timing {
@@ -23,16 +23,18 @@ struct CsvLayout {
     std::size_t line;  ///< An index of `lines`.
   };
 
-  /// `lines` are not blank.
+  /// `lines` are the first of the file that are not blank.
   explicit CsvLayout(const std::vector<std::string_view>& lines);
 
   std::size_t first_sample = 0;  ///< An index of `lines`.
   char separator = ',';
   std::size_t cell_count = 0;
   Timing timing = Timing::rows;
-  /// Some oscilloscopes give each channel one.
+  /// The columns of times or of sample numbers. Some oscilloscopes give each channel its own.
   std::vector<std::size_t> clock_columns;
   double seconds_per_unit = 1;
+  /// What the row of units has for the times, if that is no unit that camsim knows.
+  std::string unknown_time_unit;
   std::optional<double> rate;
   std::vector<Column> columns;
   /// What stands between a label's scopes, if they have any.

@@ -6,8 +6,10 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/lines.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/wave/readers/csv_layout.hpp"
+#include "sim/wave/readers/tick_scale.hpp"
 
 namespace camsim::wave {
 namespace {
@@ -20,7 +22,7 @@ class CsvReader : public Reader {
     line_ = held_[std::min(layout_.first_sample, held_.size() - 1)].number;
     blaming_the_line([&] {
       if (layout_.first_sample == held_.size()) fail("the file has no samples");
-      choose_rate(options.rate);
+      choose_rate(options);
       for (const Column& column : layout_.columns) declare_column(column);
       if (signals().empty()) fail("no column holds levels, buses or voltages");
     });
@@ -101,14 +103,25 @@ class CsvReader : public Reader {
     return line;
   }
 
-  void choose_rate(std::optional<double> given) {
-    if (!layout_.rate && layout_.timing <= Timing::numbers) layout_.rate = given;
-    if (!layout_.rate && layout_.timing <= Timing::numbers) {
-      fail("the file has neither a time column nor a sample rate; give one, as in --rate 100MHz");
+  void choose_rate(const ReadOptions& options) {
+    if (!layout_.unknown_time_unit.empty()) {
+      log_warning(
+          fmt::format("{}: the times are taken as seconds, as {} is none of s, ms, us, ns and ps",
+                      path().string(), quote(layout_.unknown_time_unit)));
     }
-    if (layout_.rate) {
+    const bool has_times = layout_.timing > Timing::numbers;
+    if (!has_times && !layout_.rate && !options.rate) {
+      fail(
+          "the file has neither a time column nor a sample rate; give one, as in --rate 100MHz, "
+          "or head a column of times with 'Time [s]'");
+    }
+    has_analogue_ = std::ranges::count(layout_.columns, Column::Kind::analogue, &Column::kind) > 0;
+    const auto is_pod = [](const Column& column) { return column.first_channel.has_value(); };
+    if (!has_times || (layout_.rate && layout_.timing == Timing::bare_times)) {
+      count_in_samples(layout_.rate, options);
+    } else if (layout_.rate) {
       resolution_ = from_seconds(1 / *layout_.rate);
-    } else if (std::ranges::count(layout_.columns, Column::Kind::analogue, &Column::kind) > 0) {
+    } else if (has_analogue_ || std::ranges::any_of(layout_.columns, is_pod)) {
       resolution_ = std::max(resolution_, sample_period());
     }
   }
@@ -130,6 +143,12 @@ class CsvReader : public Reader {
 
   void declare_column(const Column& column) {
     if (column.kind == Column::Kind::text) return omit(column.label, "a column of text");
+    if (column.first_channel) {
+      const int lowest = allocate_wires(column.width) + column.width - 1;
+      for (int n = 0; n < column.width; ++n)
+        declare("", fmt::format("D{}", *column.first_channel + n), 1, lowest - n);
+      return;
+    }
     const std::size_t name =
         layout_.scope_separator != 0 ? column.label.rfind(layout_.scope_separator) + 1 : 0;
     declare(column.label.substr(0, name), column.label.substr(name), column.width,
@@ -151,8 +170,12 @@ class CsvReader : public Reader {
       fail("expected {} columns, not {}", layout_.cell_count, cells_.size());
 
     const Time time = time_of_row();
-    if (time < std::exchange(last_time_, time)) fail("time goes backwards");
-    end_ = time + resolution_;
+    if (time < std::exchange(last_time_, time)) {
+      // Some of OWON's exports count their times down.
+      fail("time goes backwards{}",
+           row_ == 1 ? "; if the rows are in order, delete the times and give --rate" : "");
+    }
+    end_ = time + resolution();
     std::span<Level> rest = levels_;
     for (Column& column : layout_.columns) {
       try {
@@ -188,18 +211,19 @@ class CsvReader : public Reader {
 
   Time time_of_row() {
     const double stamp = stamp_of_row();
-    const double rate = layout_.rate.value_or(0);
-    double seconds =
-        layout_.timing <= Timing::numbers ? stamp / rate : stamp * layout_.seconds_per_unit;
-    if (layout_.timing == Timing::bare_times && rate > 0 && stamp == std::floor(stamp)) {
-      // sigrok counts in the largest of s, ms, us and ns that a sample fills, and drops the
-      // fraction of each sample. Where it has not seen the rate in time, all its stamps are 0.
-      const double step =
-          std::floor(std::pow(1000.0, std::ceil(std::log10(rate) / 3 - 1e-9)) / rate);
-      seconds = (stamp == 0 ? static_cast<double>(row_) : stamp / step) / rate;
-    }
-    if (!(std::abs(seconds) <= 4e6)) fail("the time is more than 46 days");
-    return from_seconds(seconds);
+    const std::optional<double> rate = sample_rate();
+    if (!rate) return time_in_file(stamp * layout_.seconds_per_unit);
+    if (layout_.timing <= Timing::numbers) return time_in_file(stamp / *rate);
+
+    // sigrok has worked its times out from the rate that it states.
+    const double stated = layout_.rate.value_or(*rate);
+    if (stamp != std::floor(stamp))
+      return time_in_file(stamp * layout_.seconds_per_unit * (stated / *rate));
+    // It counts in the largest of s, ms, us and ns that a sample fills, and drops the fraction of
+    // each sample. Where it has not seen the rate in time, all its stamps are 0.
+    const double step =
+        std::floor(std::pow(1000.0, std::ceil(std::log10(stated) / 3 - 1e-9)) / stated);
+    return time_in_file((stamp == 0 ? static_cast<double>(row_) : stamp / step) / *rate);
   }
 
   Lines lines_;

@@ -143,7 +143,7 @@ class FstReader : public Reader {
 
   void go_to(std::uint64_t ticks) {
     if (ticks < ticks_) fail("time goes backwards to #{}", ticks);
-    if (!scale_.holds(ticks)) fail("#{} is more than 50 days", ticks);
+    if (!scale_.holds(ticks)) scale_.refuse(fmt::format("#{}", ticks));
     const Time time = scale_(ticks);
     if (time == end_ && ticks != ticks_ && !std::exchange(lost_time_, true))
       omit("", "moments less than 1 ps apart");
@@ -192,7 +192,10 @@ class FstReader : public Reader {
 std::unique_ptr<Reader> open_fst(const Path& path) {
   std::ifstream stream(path, std::ios::binary);
   if (!stream) fail_errno("cannot read {}", path.string());
-  if (extension_of(path) == "gz") fail("{}: FST is packed already; gunzip it", path.string());
+  constexpr int start_of_gzip = 0x1F;
+  std::error_code missing;
+  if (is_regular_file(path, missing) && stream.peek() == start_of_gzip)
+    fail("{}: FST is packed already; gunzip it", path.string());
   return std::make_unique<FstReader>(path, std::move(stream));
 }
 

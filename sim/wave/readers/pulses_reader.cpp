@@ -8,6 +8,7 @@
 #include "sim/base/lines.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/readers/tick_scale.hpp"
 
 namespace camsim::wave {
 namespace {
@@ -85,8 +86,8 @@ class PulsesReader : public Reader {
     if (!same_name(join(next_words(), " "), pulses_signature))
       fail("expected '{}'", pulses_signature);
     clock_hertz_ = number_after("clock", 1, 1e12);
-    length_ = number_after("length", 0, *clock_hertz_ * 4e6);
-    end_ = to_time(length_);
+    length_ = number_after("length", 0, 1e30);
+    end_ = time_in_file(length_ / *clock_hertz_);
     for (auto words = next_words(); words.size() != 1 || !same_name(words[0], "end");
          words = next_words()) {
       if (words.size() == 3 && same_name(words[1], "starts")) {

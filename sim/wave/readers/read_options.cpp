@@ -10,12 +10,6 @@
 namespace camsim::wave {
 namespace {
 
-/// "1.5 V" as "1.5" and "V".
-std::pair<std::string_view, std::string_view> number_and_unit(std::string_view text) {
-  const std::size_t unit = text.find_last_of("0123456789.") + 1;
-  return {trim(text.substr(0, unit)), trim(text.substr(unit))};
-}
-
 double parse_volts(std::string_view text) {
   const auto [number, unit] = number_and_unit(text);
   if (number.empty()) fail("{} is not a voltage; write 1.5V, or 0.8V:2V", quote(text));
@@ -23,6 +17,11 @@ double parse_volts(std::string_view text) {
 }
 
 }  // namespace
+
+std::pair<std::string_view, std::string_view> number_and_unit(std::string_view text) {
+  const std::size_t unit = text.find_last_of("0123456789.") + 1;
+  return {trim(text.substr(0, unit)), trim(text.substr(unit))};
+}
 
 Threshold Threshold::parse(std::string_view text) {
   const std::size_t colon = text.find(':');
@@ -46,6 +45,18 @@ double parse_rate(std::string_view text) {
   const double rate = parse_number(number, 1e-3, 1e12) * std::pow(1000.0, prefix % 4);
   if (rate > 1e12) fail("the sample rate is above 1000 GHz");
   return rate;
+}
+
+std::optional<double> stated_rate_in(std::string_view text) {
+  if (text.find_first_of("123456789") == std::string_view::npos) return std::nullopt;
+  return parse_rate(text);
+}
+
+std::string format_rate(double hertz) {
+  constexpr const char* units[] = {"Hz", "kHz", "MHz", "GHz"};
+  std::size_t unit = 0;
+  for (; unit + 1 < std::size(units) && hertz >= 999.9999995; ++unit) hertz /= 1000;
+  return fmt::format("{:.9g} {}", hertz, units[unit]);
 }
 
 }  // namespace camsim::wave

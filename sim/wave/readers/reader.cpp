@@ -6,8 +6,10 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/wave/readers/spelling.hpp"
+#include "sim/wave/readers/tick_scale.hpp"
 
 namespace camsim::wave {
 
@@ -48,7 +50,8 @@ void Scopes::enter(std::string_view name) {
   constexpr std::size_t longest = 1 << 14;
   starts_.push_back(path_.size());
   if (!name.empty()) path_.append(name).push_back('.');
-  if (path_.size() + starts_.size() > longest) fail("scopes are nested too deep");
+  if (std::max(path_.size(), starts_.size()) > longest)
+    fail("a scope's path is longer than the limit of {} bytes", longest);
 }
 
 void Scopes::leave() {
@@ -97,6 +100,28 @@ void Reader::declare(const std::string& scope, std::string_view reference, int w
     const std::string name = is_alone ? stem : fmt::format("{}[{}]", stem, index);
     signals_.push_back({scope + name, name, first_wire + n, kind});
   }
+}
+
+void Reader::count_in_samples(std::optional<double> stated, const ReadOptions& options) {
+  if (!stated && !options.rate) fail("it states no sample rate; give one, as in --rate 100MHz");
+  if (!stated) *options.rate_is_needed = true;
+  stated_rate_ = stated;
+  sampling_ = options;
+}
+
+std::optional<double> Reader::sample_rate() const {
+  if (!sampling_) return std::nullopt;
+  const bool keeps_its_own = stated_rate_ && (!sampling_->rate || *sampling_->rate_is_needed);
+  return keeps_its_own ? stated_rate_ : sampling_->rate;
+}
+
+Time Reader::resolution() const {
+  const std::optional<double> rate = sample_rate();
+  return rate ? std::max(resolution_, from_seconds(1 / *rate)) : resolution_;
+}
+
+Time Reader::time_of_sample(std::uint64_t number) const {
+  return time_in_file(static_cast<double>(number) / sample_rate().value());
 }
 
 void Reader::omit(std::string path, std::string what) {
@@ -162,6 +187,36 @@ void Reader::fail_to_find(std::string_view name) const {
   names.reserve(signals_.size());
   for (const Signal& signal : signals_) names.push_back(is_path ? signal.path : signal.name);
   fail("{}: {}", path_.string(), unknown_name("pin", name, names));
+}
+
+void report_use_of(const ReadOptions& options, std::initializer_list<const Reader*> files,
+                   IdleRate idle_rate) {
+  std::vector<std::string> names;
+  for (const Reader* file : files) {
+    const std::string& name = names.emplace_back(file->path().string());
+    const std::optional<double> stated = file->stated_rate();
+    if (!options.rate || !stated || format_rate(*stated) == format_rate(*options.rate)) continue;
+    log_info(file->sample_rate() == stated
+                 ? fmt::format("{} keeps its own {}; --rate is for the file that states no rate",
+                               name, format_rate(*stated))
+                 : fmt::format("{} states {}, but is read at the {} of --rate", name,
+                               format_rate(*stated), format_rate(*options.rate)));
+  }
+  const std::string all = join(names, " and ");
+  const bool several = files.size() > 1;
+  const auto counts_samples = [](const Reader* file) { return file->sample_rate().has_value(); };
+  if (options.rate && std::ranges::none_of(files, counts_samples)) {
+    const std::string message =
+        fmt::format("--rate is for captures that count their samples, but {} {} own times", all,
+                    several ? "have their" : "has its");
+    if (idle_rate == IdleRate::refuse) fail("{}", message);
+    log_warning(message);
+  }
+  // Not an error, as a table's column of zeros can still prove analogue further down.
+  if (options.threshold && std::ranges::none_of(files, &Reader::has_analogue)) {
+    log_warning(fmt::format("--threshold is for analogue channels, but {} {} to have none", all,
+                            several ? "seem" : "seems"));
+  }
 }
 
 }  // namespace camsim::wave

@@ -78,6 +78,8 @@ class Reader {
   static constexpr int most_signals = 1 << 20;
   static constexpr int widest_vector = 1 << 16;
   static constexpr std::size_t most_bytes_of_names = 1 << 29;
+  /// In a .sr or a .dsl file.
+  static constexpr int most_channels = 1024;
 
   virtual ~Reader() = default;
 
@@ -86,7 +88,7 @@ class Reader {
   virtual bool read(std::vector<Change>& changes) = 0;
   /// Lets `read` leave out the changes of all other wires. Call it before the first `read`.
   virtual void read_only(std::span<const int> /*wires*/) {}
-  /// From 0 to 1.
+  /// The share of the file that has been read, from 0 to 1.
   virtual double progress() const = 0;
   /// Whether the writer may have declared this value and left it out, as GHDL does in an FST.
   virtual bool may_lack_values(int /*wire*/) const { return false; }
@@ -96,10 +98,16 @@ class Reader {
   int wire_count() const { return wire_count_; }
   /// A wire that `Edges` gives with high and low exchanged.
   int inverse_of(int wire) const { return (wire + wire_count_) % (2 * wire_count_); }
-  /// Reading may add to them.
+  /// What the file holds that its signals do not show. Reading may add to these.
   const std::vector<Omission>& omissions() const { return omissions_; }
   /// How far an edge may be from its true time.
-  Time resolution() const { return resolution_; }
+  Time resolution() const;
+  /// The rate at which a capture's samples are read. Empty for a file that has its own times.
+  std::optional<double> sample_rate() const;
+  /// The rate that such a capture states, which --rate may have overruled.
+  std::optional<double> stated_rate() const { return stated_rate_; }
+  /// Whether a channel is known to hold voltages.
+  bool has_analogue() const { return has_analogue_; }
   /// The last time read so far.
   Time end() const { return end_; }
   /// Whether the file shows what happens at `end` itself.
@@ -130,6 +138,10 @@ class Reader {
   void declare(const std::string& scope, std::string_view reference, int width, int first_wire,
                Signal::Kind kind = Signal::Kind::logic);
   int allocate_wires(int width);
+  /// For a capture whose times follow from its rate. Fails if neither it nor `options` have one.
+  void count_in_samples(std::optional<double> stated, const ReadOptions& options);
+  /// Needs `count_in_samples`. Fails beyond `longest_file`.
+  Time time_of_sample(std::uint64_t number) const;
   void omit(std::string path, std::string what);
   bool keeps_values(int wire) const { return wire < std::ssize(kept_) && kept_[wire]; }
   /// Gives a value or an event at `end_`. `text` matters only if the wire `keeps_values`.
@@ -139,6 +151,7 @@ class Reader {
   Time end_{};
   bool includes_end_ = false;
   bool rounds_reals_ = false;
+  bool has_analogue_ = false;
   std::optional<double> clock_hertz_;
 
  private:
@@ -148,6 +161,8 @@ class Reader {
   };
 
   Path path_;
+  std::optional<double> stated_rate_;
+  std::optional<ReadOptions> sampling_;  // Only for a capture that is counted in samples.
   std::vector<Signal> signals_;
   std::size_t bytes_of_names_ = 0;
   int wire_count_ = 0;
@@ -169,5 +184,12 @@ struct BitRange {
 
 /// The file's first bytes or else its extension choose the format; an unknown one means VCD.
 std::unique_ptr<Reader> open_waveform(const Path& path, const ReadOptions& options = {});
+
+enum class IdleRate { refuse, warn };
+
+/// Says in the log where --rate has overruled a file or a file --rate, and if `options` have
+/// something that none of a command's `files` can use.
+void report_use_of(const ReadOptions& options, std::initializer_list<const Reader*> files,
+                   IdleRate idle_rate);
 
 }  // namespace camsim::wave

@@ -3,10 +3,22 @@
 #include <cmath>
 #include <numeric>
 
+#include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 
 namespace camsim::wave {
+
+Time time_in_file(double seconds) {
+  if (!(std::abs(seconds) <= to_seconds(longest_file))) fail("the time is more than 53 days");
+  return from_seconds(seconds);
+}
+
+void TickScale::refuse(std::string_view ticks) const {
+  if (divisor_ < 4) fail("{} is more than 53 days; is the file's timescale right?", quote(ticks));
+  fail("{} is more than the {} ticks that can be counted at this timescale", quote(ticks),
+       last_tick_);
+}
 
 TickScale TickScale::parse(std::string_view text) {
   const std::size_t start = text.find_last_of("0123456789.") + 1;

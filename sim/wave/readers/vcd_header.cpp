@@ -57,7 +57,7 @@ void VcdReader::read_header() {
     if (!word.starts_with('$')) {
       if (!word.empty() && ++strays <= most_stray_words) continue;
       if (has_keyword) fail("expected a keyword, not {}", quote(word));
-      fail("not a VCD file; the name of a table must end in .csv");
+      fail("not a VCD file; a table's name must end in .csv, .tsv or .txt");
     }
     has_keyword = true;
     if (keyword == "$end") continue;

@@ -86,6 +86,15 @@ VcdReader::VcdReader(const Path& path)
   try {
     read_header();
   } catch (const InputError& error) {
+    // A pipe is read once, so its first bytes could not choose another reader.
+    std::error_code missing;
+    if ((path == "-" || is_fifo(path, missing)) &&
+        words_.at_hand().find('\0') != std::string::npos) {
+      fail(
+          "{}: it is not text, and an FST, .sr or .dsl file cannot come through a pipe or "
+          "standard input; save it, and give its name",
+          path.string());
+    }
     blame(error);
   }
 }
@@ -199,8 +208,8 @@ void VcdReader::read_time(std::string_view word) {
   const bool is_decimal =
       fraction.empty() ||
       (fraction[0] == '.' && fraction.find_first_not_of("0123456789", 1) == fraction.npos);
-  if (error != std::errc() || !is_decimal) fail("{} is not a time", quote(word));
-  if (!scale_.holds(ticks)) fail("{} is more than 50 days", quote(word));
+  if (error == std::errc::invalid_argument || !is_decimal) fail("{} is not a time", quote(word));
+  if (error != std::errc() || !scale_.holds(ticks)) scale_.refuse(word);
   if (ticks < ticks_) fail("time goes backwards to {}", quote(word));
 
   // GTKWave drops a fraction too, so a file still equals its FST.

@@ -99,6 +99,7 @@ void fuzz_vcd(Case& input);
 void fuzz_csv(Case& input);
 void fuzz_gzip(Case& input);
 void fuzz_sigrok(Case& input);
+void fuzz_dsview(Case& input);
 void fuzz_fst(Case& input);
 void fuzz_png(Case& input);
 void fuzz_jpeg(Case& input);

@@ -24,8 +24,9 @@ class ChosenTarget {
         {"i2c", fuzz_i2c},           {"vcd", fuzz_vcd},         {"eeprom", fuzz_eeprom},
         {"scenario", fuzz_scenario}, {"control", fuzz_control}, {"csv", fuzz_csv},
         {"gzip", fuzz_gzip},         {"sigrok", fuzz_sigrok},   {"fst", fuzz_fst},
-        {"png", fuzz_png},           {"jpeg", fuzz_jpeg},       {"bitmap", fuzz_bitmap},
-        {"y4m", fuzz_y4m},           {"nodes", fuzz_nodes},     {"rfc2217", fuzz_rfc2217}};
+        {"dsview", fuzz_dsview},     {"png", fuzz_png},         {"jpeg", fuzz_jpeg},
+        {"bitmap", fuzz_bitmap},     {"y4m", fuzz_y4m},         {"nodes", fuzz_nodes},
+        {"rfc2217", fuzz_rfc2217}};
     const char* choice = std::getenv("CAMSIM_FUZZ_TARGET");
     const std::vector<std::string> parts = split(choice != nullptr ? choice : "", "/");
     if (parts.empty() || !targets.contains(parts[0])) {
