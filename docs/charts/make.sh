@@ -10,6 +10,11 @@ camsim trace cxd1261 --set ED2=0 --from 45480clocks --for 200clocks -o line.svg 
 camsim trace cxd1261 --set ED2=0 --from 260lines --for 25lines -o field.svg \
   --pins HD,VD,FLD,SYNC,CBLK,XSG1,XV1,XV3,XSUB
 
+# The example of reference/charts.md.
+camsim trace mb86s02 --from 150ms --for 1ms --pins all -o "$scratch/sensor.vcd"
+camsim chart "$scratch/sensor.vcd" --map DATA=D --pins PCLK,AVH,DATA --from 163.2us --to 164.4us \
+  --title 'The last pixels of a line' -o pixels.svg
+
 echo 'eia.xsub_rise: 81' >"$scratch/late.yaml"
 options=(cxd1261 --set ENB=0 --set ED2=0 --at '276lines:ENB=1' --for 2fields --pins 'HD,VD,XV1,XSUB')
 camsim trace "${options[@]}" -o "$scratch/a.vcd"

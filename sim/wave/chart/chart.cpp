@@ -1,47 +1,27 @@
 #include "sim/wave/chart/chart.hpp"
 
-#include <fmt/format.h>
+#include <algorithm>
+#include <utility>
 
-#include <set>
-
+#include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 
 namespace camsim::wave {
 namespace {
 
-constexpr double plot_left = 120;
-constexpr double plot_width = 1060;
-constexpr double plot_top = 66;
-constexpr double row_height = 40;
-constexpr double swing = 18;
-constexpr double letter_width = 5.8;
+/// Merging leaves at most three stretches in two pixels, so it frees over half of these.
+constexpr std::size_t most_stretches_in_row = 4096;
+constexpr std::size_t most_line_starts = 4096;
 
-constexpr std::string_view chart_style = R"(<style>
-text{font:10px sans-serif;fill:#222}.title{font-size:14px;font-weight:bold}
-.name{font-size:12px;text-anchor:end}.centre{text-anchor:middle}
-.trace{fill:none;stroke:#000;stroke-width:1.2}.busy{fill:#bbb;stroke:#000;stroke-width:.6}
-.rival .trace{stroke:#b3261e}.rival .name{fill:#b3261e;font-style:italic}
-.rule{stroke:#999;stroke-width:.6;stroke-dasharray:3 3}.thin{fill:none;stroke:#555;stroke-width:.7}
-</style>
-)";
-
-std::string text_at(double x, double y, std::string_view style, std::string_view text) {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" class=\"{}\">{}</text>\n", x, y, style,
-                     escape_markup(text));
-}
-
-std::string with_micro_sign(std::string text) {
-  const auto at = text.find(" us");
-  return at == std::string::npos ? text : text.replace(at, 3, " µs");
-}
-
-/// The least of 1, 2, 5, 10, 20... that reaches `least`.
-Tick round_step(double least) {
-  for (Tick decade = 1;; decade *= 10) {
-    for (const Tick step : {decade, 2 * decade, 5 * decade}) {
-      if (static_cast<double>(step) >= least) return step;
-    }
-  }
+/// As Verilog prints it: x or z if all of the bits are that, and X or Z if some are.
+char hex_digit_of(std::span<const Level> bits) {
+  const auto unknown = std::ranges::count(bits, Level::unknown);
+  const auto released = std::ranges::count(bits, Level::released);
+  if (unknown > 0) return unknown == std::ssize(bits) ? 'x' : 'X';
+  if (released > 0) return released == std::ssize(bits) ? 'z' : 'Z';
+  int digit = 0;
+  for (const Level bit : bits) digit = 2 * digit + (bit == Level::high ? 1 : 0);
+  return "0123456789ABCDEF"[digit];
 }
 
 }  // namespace
@@ -49,155 +29,125 @@ Tick round_step(double least) {
 Chart::Chart(std::string title, Time from, Time to)
     : title_(std::move(title)), from_(from), to_(std::max(to, from + Time(1))) {}
 
-int Chart::add_row(std::string name, bool rival) {
-  rows_.push_back({std::move(name), rival, {{from_, Level::unknown, false, false}}});
+int Chart::add_row(std::string name, bool is_rival) {
+  rows_.push_back({std::move(name), false, is_rival, {{from_}}});
   return static_cast<int>(rows_.size()) - 1;
 }
 
-double Chart::x_of(Time time) const {
-  return plot_left + plot_width * to_seconds(time - from_) / to_seconds(to_ - from_);
+int Chart::add_bus_row(std::string name) {
+  const int row = add_row(std::move(name));
+  rows_[row].is_bus = true;
+  return row;
 }
 
-Time Chart::end_of(const Row& row, std::size_t stretch) const {
-  return stretch + 1 < row.stretches.size() ? row.stretches[stretch + 1].start : to_;
+std::optional<int> Chart::find_row(std::string_view name) const {
+  for (int row = 0; row < std::ssize(rows_); ++row) {
+    if (rows_[row].name == name) return row;
+  }
+  return std::nullopt;
 }
 
-void Chart::add_edge(int row, Time at, Level level) {
+void Chart::set_first_level(int row, Level level) {
+  rows_[row].stretches.front() = {from_, level};
+  if (level != Level::unknown) first_known_ = from_;
+}
+
+void Chart::add_edge(int row, Time at, Level level) { add_stretch(row, {at, level}); }
+
+void Chart::add_bits(int row, Time at, std::span<const Level> bits) {
+  std::string digits;
+  while (!bits.empty()) {
+    const std::size_t count = (bits.size() - 1) % 4 + 1;
+    digits += hex_digit_of(bits.first(count));
+    bits = bits.subspan(count);
+  }
+  if (digits.find_first_not_of('x') == digits.npos) return add_edge(row, at, Level::unknown);
+  if (digits.find_first_not_of('z') == digits.npos) return add_edge(row, at, Level::released);
+  add_value(row, at, std::move(digits));
+}
+
+void Chart::add_value(int row, Time at, std::string value) {
+  const Level level = value.empty() ? Level::unknown : Level::high;
+  add_stretch(row, {at, level, false, std::move(value)});
+}
+
+void Chart::add_stretch(int row, Stretch stretch) {
+  // No chart has room for a longer value, and a row may hold thousands of them.
+  constexpr std::size_t longest_value = 256;
   std::vector<Stretch>& stretches = rows_[row].stretches;
-  if (at >= to_) return;
-  if (at <= from_) {
-    stretches.back() = {from_, level, false, at == from_};
+  Stretch& last = stretches.back();
+  const Time at = stretch.start;
+  if (at > to_ || (stretch.level == last.level && stretch.value == last.value)) return;
+  first_known_ = std::min(first_known_, std::max(at, from_));
+
+  // A dump's first values come as changes from x, and are no edges.
+  if (at < from_ || (at == from_ && stretches.size() == 1 && last.level == Level::unknown)) {
+    last = std::move(stretch);
+    last.start = from_;
     return;
   }
-  const std::size_t count = stretches.size();
-  const double last_width = x_of(at) - x_of(stretches.back().start);
-  if (count > 1 && stretches[count - 2].busy && last_width < 2.5) {
-    stretches.pop_back();
-  } else if (count > 2 && x_of(at) - x_of(stretches[count - 2].start) < 2.5) {
-    stretches.pop_back();
-    stretches.back().busy = true;
+  if (last.value.size() > longest_value) {
+    last.value = "…" + last.value.substr(last.value.size() - longest_value);
+    last.value.shrink_to_fit();
   }
-  stretches.push_back({at, level});
+  stretches.push_back(std::move(stretch));
+  // The chart is at least this long in the end, so nothing is merged that could be drawn.
+  if (stretches.size() == most_stretches_in_row) merge_dense_edges(rows_[row], at - first_known_);
+}
+
+void Chart::merge_dense_edges(Row& row, Time span) {
+  const Time narrow = span / plot_width * (row.is_bus ? 4 : 2) + Time(1);
+  std::vector<Stretch>& all = row.stretches;
+  const auto is_dense = [&](std::size_t n) {
+    return n + 1 < all.size() && (all[n].is_busy || all[n + 1].start - all[n].start < narrow);
+  };
+  std::size_t kept = 1;
+  for (std::size_t n = 1, end = 1; n < all.size(); n = end) {
+    bool has_busy = false;
+    for (; is_dense(end); ++end) has_busy = has_busy || all[end].is_busy;
+    if (has_busy || end - n >= 3) {
+      all[kept++] = {all[n].start, Level::unknown, true};
+      continue;
+    }
+    for (end = std::max(end, n + 1); n < end; ++n) std::swap(all[kept++], all[n]);
+  }
+  all.resize(kept);
+}
+
+void Chart::add_dimension(Dimension dimension) {
+  for (const std::string& pin : {dimension.from_pin, dimension.to_pin}) {
+    if (!pin.empty() && !find_row(pin)) fail("the chart has no row {} to dimension", quote(pin));
+  }
+  dimensions_.push_back(std::move(dimension));
 }
 
 void Chart::add_line_start(Time at, int number) {
   if (at >= to_) return;
-  if (at <= from_) line_starts_.clear();
-  if (line_starts_.empty() || x_of(at) - x_of(line_starts_.back().at) >= 0.2) {
-    line_starts_.push_back({at, number});
+  if (at <= from_) {
+    line_starts_.clear();
+    line_count_ = 1;
+  } else if (at != last_line_start_) {
+    ++line_count_;
+  } else if (!line_starts_.empty() && line_starts_.back().at == at) {
+    line_starts_.pop_back();
   }
+  last_line_start_ = at;
+  if (number % line_stride_ == 0) line_starts_.push_back({at, number});
+  if (line_starts_.size() < most_line_starts) return;
+  line_stride_ *= 10;
+  std::erase_if(line_starts_,
+                [&](const LineStart& line) { return line.number % line_stride_ != 0; });
 }
 
-std::string Chart::draw_lines(double bottom) const {
-  if (line_starts_.empty()) return {};
-  const double spacing = plot_width / static_cast<double>(line_starts_.size());
-  const Tick every = round_step(26 / spacing);
-  std::string svg = text_at(plot_left - 12, plot_top - 14, "name", "line");
-  double last_label = -100;
-  for (const LineStart& start : line_starts_) {
-    const double x = std::max(x_of(start.at), plot_left);
-    if (start.number % every != 0 || x - last_label < 22) continue;
-    last_label = x;
-    if (start.at >= from_) {
-      svg += fmt::format("<path class=\"rule\" d=\"M{:.1f} {}V{}\"/>\n", x, plot_top - 24, bottom);
-    }
-    svg += text_at(x + 3, plot_top - 14, "", std::to_string(start.number));
+void Chart::set_window(Time from, Time to) {
+  from_ = from;
+  to_ = std::max(to, from + Time(1));
+  for (Row& row : rows_) {
+    std::vector<Stretch>& all = row.stretches;
+    if (all.size() > 1 && all[1].start == from && all[0].level == Level::unknown)
+      all.erase(all.begin());
+    all[0].start = from;
   }
-  return svg;
-}
-
-std::string Chart::draw_axis(double y) const {
-  const Time step(round_step(static_cast<double>((to_ - from_).count()) / 10));
-  std::string svg =
-      fmt::format("<path class=\"thin\" d=\"M{} {}h{}\"/>\n", plot_left, y, plot_width);
-  for (Time time{}; from_ + time <= to_; time += step) {
-    svg += fmt::format("<path class=\"thin\" d=\"M{:.1f} {}v5\"/>\n", x_of(from_ + time), y);
-    svg +=
-        text_at(x_of(from_ + time), y + 17, "centre",
-                with_micro_sign(time == Time::zero() ? to_string(from_) : "+" + to_string(time)));
-  }
-  return svg;
-}
-
-std::string Chart::draw_trace(const Row& row, double top) const {
-  std::string boxes;
-  std::string path;
-  for (std::size_t n = 0; n < row.stretches.size(); ++n) {
-    const Stretch& stretch = row.stretches[n];
-    const double left = x_of(stretch.start);
-    const double right = x_of(end_of(row, n));
-    const double y = top + (stretch.level == Level::high  ? 0
-                            : stretch.level == Level::low ? swing
-                                                          : swing / 2);
-    if (stretch.busy || stretch.level == Level::unknown) {
-      boxes += fmt::format("<path class=\"busy\" d=\"M{0:.1f} {1}H{2:.1f}v{3}H{0:.1f}z\"/>\n", left,
-                           top, right, swing);
-      path += fmt::format("M{:.1f} {}", right, y);
-    } else {
-      path += n == 0 ? fmt::format("M{:.1f} {}", left, y) : fmt::format("V{}", y);
-      path += fmt::format("H{:.1f}", right);
-    }
-  }
-  return boxes + fmt::format("<path class=\"trace\" d=\"{}\"/>\n", path);
-}
-
-/// Dimensions the first pulse of each width, where there is room for the figure.
-std::string Chart::draw_intervals(const Row& row, double top, const Locator& locator,
-                                  Time slack) const {
-  Time high{};
-  for (std::size_t n = 0; n < row.stretches.size(); ++n) {
-    if (row.stretches[n].level == Level::high) high += end_of(row, n) - row.stretches[n].start;
-  }
-  const Level pulse = 2 * high <= (to_ - from_) * 21 / 20 ? Level::high : Level::low;
-
-  std::string svg;
-  std::set<std::string> shown;
-  double free_from = plot_left;
-  const double y = top - 6;
-  for (std::size_t n = 0; n + 1 < row.stretches.size(); ++n) {
-    const Stretch& stretch = row.stretches[n];
-    if (stretch.level != pulse || stretch.busy || !stretch.whole) continue;
-    const Time width = end_of(row, n) - stretch.start;
-    std::string label = locator.length(width, slack);
-    const std::string counted = label;
-    if (label != to_string(width)) label += ", " + to_string(width);
-    const double left = x_of(stretch.start);
-    const double right = x_of(end_of(row, n));
-    const double label_end = right + 6 + letter_width * static_cast<double>(label.size());
-    if (left < free_from || label_end > plot_left + plot_width || !shown.insert(counted).second)
-      continue;
-    svg += fmt::format("<path class=\"thin\" d=\"M{0:.1f} {2}v6m0 -3H{1:.1f}m0 -3v6\"/>\n", left,
-                       right, y - 3);
-    svg += text_at(right + 5, y + 3, "", with_micro_sign(label));
-    free_from = label_end;
-  }
-  return svg;
-}
-
-std::string Chart::to_svg(const Locator& locator, Time slack) const {
-  const double bottom = plot_top + row_height * static_cast<double>(rows_.size());
-  std::string svg = fmt::format(
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {0} {1}\" width=\"{0}\" "
-      "height=\"{1}\">\n"
-      "{2}<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
-      plot_left + plot_width + 30, bottom + 30, chart_style);
-  svg += text_at(16, 24, "title", title_);
-  if (mark_) {
-    const double left = x_of(mark_->first);
-    svg += fmt::format(
-        "<rect x=\"{:.1f}\" y=\"{}\" width=\"{:.1f}\" height=\"{}\" fill=\"#ffe08a\"/>\n", left,
-        plot_top - 8, std::max(x_of(std::min(mark_->second, to_)) - left, 2.0),
-        bottom - plot_top + 8);
-  }
-  svg += draw_lines(bottom) + draw_axis(bottom);
-  double top = plot_top + 10;
-  for (const Row& row : rows_) {
-    svg += fmt::format("<g{}>\n{}{}{}</g>\n", row.rival ? " class=\"rival\"" : "",
-                       text_at(plot_left - 12, top + 13, "name", row.name), draw_trace(row, top),
-                       draw_intervals(row, top, locator, slack));
-    top += row_height;
-  }
-  return svg + "</svg>\n";
 }
 
 }  // namespace camsim::wave

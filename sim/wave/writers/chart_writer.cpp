@@ -1,55 +1,63 @@
 #include "sim/wave/writers/chart_writer.hpp"
 
-#include "sim/base/error.hpp"
-#include "sim/wave/chart/chart.hpp"
-#include "sim/wave/judge/roles.hpp"
-#include "sim/wave/readers/pulses_reader.hpp"
-#include "sim/wave/writers/pulses_writer.hpp"
+#include <fmt/format.h>
+
+#include "sim/wave/chart/feed.hpp"
+#include "sim/wave/chart/lettering.hpp"
 
 namespace camsim::wave {
 namespace {
 
-/// A chart needs its length before its first edge, so they are drafted as a .pulses file.
-class ChartWriter : public Writer {
+/// Its ticks are picoseconds, so a chart is exact whatever the timescale.
+class ChartWriter : public MomentWriter {
  public:
-  ChartWriter(const Path& path, const Layout& layout) : file_(path), layout_(layout) {
-    Layout drafted = layout;
-    if (layout.ruler && !is_high(layout.shown(), layout.ruler->hd_bit)) {
-      drafted.pins.push_back({"HD", layout.ruler->hd_bit});
-    }
-    draft_ = create_pulses(scratch_.path() / "draft", drafted);
-  }
-
-  void take(std::span<const Sample> samples) override { draft_->take(samples); }
-
-  void finish(Time end) override {
-    draft_->finish(end);
-    const auto reader = open_pulses(scratch_.path() / "draft");
-    Chart chart(fmt::format("{}, from {}", layout_.title, to_string(layout_.origin)), {},
-                end - layout_.origin);
-    std::vector<int> wires = wires_for(*reader, {"HD"}, {});
-    for (const Layout::Pin& pin : layout_.pins) wires.push_back(chart.add_row(pin.name));
-
-    Locator locator(reader->clock_hertz());
-    int line = layout_.ruler ? layout_.ruler->first_line : 0;
-    for_each_edge(*reader, wires, "drawing", [&](const Edge& edge) {
-      // A level at the very start is no edge, and so begins no pulse that could be measured.
-      const Time at = edge.was == Level::unknown ? -Time(1) : edge.at;
-      if (edge.pin > 0) return chart.add_edge(edge.pin - 1, at, edge.level);
-      locator.follow(0, edge);
-      if (!layout_.ruler) return;
-      if (edge.falls()) line = line % layout_.ruler->lines_per_frame + 1;
-      if (edge.falls() || edge.was == Level::unknown) chart.add_line_start(at, line);
-    });
-    file_.write(chart.to_svg(locator, 2 * reader->resolution()));
-    file_.commit();
+  ChartWriter(const Path& path, const Layout& layout)
+      : MomentWriter(with_hd(layout), Time(1)),
+        file_(path),
+        layout_(layout),
+        chart_(fmt::format("{}, from {}", layout.title, with_micro_sign(to_string(layout.origin))),
+               {}, never),
+        locator_(layout.clock_hertz),
+        line_(layout.ruler ? layout.ruler->first_line : 0) {
+    for (const Layout::Pin& pin : layout.pins) chart_.add_row(pin.name);
   }
 
  private:
+  /// HD numbers the lines, also where it has no row.
+  static Layout with_hd(Layout layout) {
+    if (layout.ruler) layout.pins.push_back({"HD", layout.ruler->hd_bit});
+    return layout;
+  }
+
+  void write_moment(Tick tick, PinMask levels, PinMask changed) override {
+    const Time at(tick);
+    const auto level = [&](int bit) { return is_high(levels, bit) ? Level::high : Level::low; };
+    for (int row = 0; row < std::ssize(layout_.pins); ++row) {
+      const int bit = layout_.pins[row].bit;
+      if (is_high(changed, bit)) chart_.add_edge(row, at, level(bit));
+    }
+    if (!layout_.ruler || !is_high(changed, layout_.ruler->hd_bit)) return;
+    const Edge edge{at, 0, level(layout_.ruler->hd_bit), hd_};
+    hd_ = edge.level;
+    locator_.follow(0, edge);
+    if (edge.falls()) line_ = line_ % layout_.ruler->lines_per_frame + 1;
+    if (edge.falls() || edge.was == Level::unknown)
+      chart_.add_line_start(edge.falls() ? at : -Time(1), line_);
+  }
+
+  void close(Tick end) override {
+    chart_.set_window({}, Time(end));
+    chart_.dimension_pulses(labels_in_raster(locator_, Time(20)));
+    file_.write(chart_.to_svg());
+    file_.commit();
+  }
+
   AtomicFile file_;
   Layout layout_;
-  TemporaryFolder scratch_;
-  std::unique_ptr<Writer> draft_;
+  Chart chart_;
+  Locator locator_;
+  int line_;
+  Level hd_ = Level::unknown;
 };
 
 }  // namespace
