@@ -86,8 +86,8 @@ wave::Chart sampling_chart() {
   chart.set_first_level(rg, wave::Level::low);
   chart.add_edge(rg, 20ns, wave::Level::high);
   chart.add_edge(rg, 35ns, wave::Level::low);
-  chart.add_edge(shp, 50ns, wave::Level::high);
   chart.set_first_level(shp, wave::Level::low);
+  chart.add_edge(shp, 50ns, wave::Level::high);
   return chart;
 }
 

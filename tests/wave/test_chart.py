@@ -130,6 +130,7 @@ def test_buses():
     assert {name: lane["data"] for name, lane in drawn.items()} == expected
     assert drawn["D[9:0]"]["wave"].replace(".", "") == "x=z=="
     assert lanes(wavedrom("--from", "25ns"))["state"]["data"] == ["RUN"]
+    assert lanes(wavedrom("--pins", "D[7:4]"))["D[7:4]"]["data"] == ["A"]
     assert names(svg("--pins", "up", "--bits")) == [f"up[{n}]" for n in range(4)]
     assert texts(groups(svg("--pins", "D", "--ignore", "D[4],D[3]"), "row")[0])[:2] == [
         "D[9:5,2:0]", "AD"]
@@ -139,6 +140,14 @@ def test_a_value_that_has_no_room_is_shortened_visibly():
     dump({"D [63:0]": {0: "101", 30: "1" * 64, 90: "0"}}, 1000)
     short, cut, whole = texts(groups(svg(), "row")[0])[1:]
     assert short == "5" and re.fullmatch("…F+", cut) and whole == "0" * 16
+
+
+def test_diff_draws_values_that_differ():
+    dump({"state": {0: "IDLE", 20: "RUN"}}, 50, "a.vcd")
+    dump({"state": {0: "IDLE", 20: "HALT"}}, 50, "b.vcd")
+    camsim("diff", "a.vcd", "b.vcd", "--svg", "d.svg", status=1)
+    assert [texts(row) for row in groups(xml.parse("d.svg").getroot(), "row")] == [
+        ["state (A)", "IDLE", "RUN"], ["state (B)", "IDLE", "HALT"]]
 
 
 def test_an_event_is_a_spike():

@@ -34,8 +34,8 @@ int Chart::add_row(std::string name, bool is_rival) {
   return static_cast<int>(rows_.size()) - 1;
 }
 
-int Chart::add_bus_row(std::string name) {
-  const int row = add_row(std::move(name));
+int Chart::add_bus_row(std::string name, bool is_rival) {
+  const int row = add_row(std::move(name), is_rival);
   rows_[row].is_bus = true;
   return row;
 }

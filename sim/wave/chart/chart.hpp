@@ -62,12 +62,12 @@ class Chart {
   /// Adds a row below the others, at the level x, and returns its number. A rival is the second
   /// file's in a comparison, and stands out.
   int add_row(std::string name, bool is_rival = false);
-  /// Adds a row that shows values, and returns its number.
-  int add_bus_row(std::string name);
+  /// As `add_row`, for a row that shows values.
+  int add_bus_row(std::string name, bool is_rival = false);
   /// The number of the first row with exactly this name.
   std::optional<int> find_row(std::string_view name) const;
 
-  /// Sets the level that a row has before its first edge. No edge is drawn for it.
+  /// Sets the level with which a row begins, and draws no edge for it. Call it before `add_edge`.
   void set_first_level(int row, Level level);
   /// A row's edges must come in time order. One before the chart only sets the row's first level,
   /// and one after it is dropped. Two at one moment make a pulse of no width.

@@ -20,9 +20,10 @@ std::string chart_of_difference(const DiffResult& result, const ReadOptions& rea
   // The pins that differ, from both files; then, as far as there is room, the others from one.
   std::vector<RowSource> sources[2];
   const auto add = [&](const Pairing::Pair& pair, int side, std::string_view suffix) {
-    if (pair.kind != Signal::Kind::logic) return;
-    const int row = chart.add_row(pair.name + std::string(suffix), side == 1);
-    sources[side].push_back({row, {pair.wires[side]}});
+    const std::string name = pair.name + std::string(suffix);
+    const int row = pair.kind == Signal::Kind::value ? chart.add_bus_row(name, side == 1)
+                                                     : chart.add_row(name, side == 1);
+    sources[side].push_back({row, {pair.wires[side]}, pair.kind});
   };
   std::vector<bool> differs(result.pairing.pairs.size());
   for (const DiffResult::Pin& pin : result.differing) {
