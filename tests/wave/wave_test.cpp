@@ -50,6 +50,19 @@ TEST_CASE("VCD: scopes, vectors, aliases, x and z, and several changes on a line
   CHECK(edges_in(path, "up0") == "0:1");
 }
 
+TEST_CASE("pulses of no width are counted apart from the edges") {
+  const Path path = one_pin("glitches.vcd",
+                            "#0 0! 1! #10 0! 1! #20 x! 0! #30 1! 0! 1! #40 0! 1! 0! 1! #50 z! 1!");
+  CHECK(edges_in(path, "P") == "0:1 20:0 30:1");
+  const auto reader = wave::open_waveform(path);
+  wave::Edges edges(*reader, {reader->at("P").wire, -1});
+  edges.count_glitches_within(11ns, 40ns);
+  edges.for_each([](const wave::Edge&) {});
+  CHECK(edges.glitches(0).count == 3);
+  CHECK(edges.glitches(0).first == 30ns);
+  CHECK(edges.glitches(1).count == 0);
+}
+
 TEST_CASE("VCD: damage is named with its line") {
   const std::string head = "$timescale 1ns $end\n$var wire 1 ! P $end\n$enddefinitions $end\n";
   const auto read = [](const std::string& text) { edges_in(file_with("bad.vcd", text), "P"); };

@@ -7,8 +7,15 @@
 
 namespace camsim::wave {
 namespace {
+
 constexpr std::size_t edges_in_batch = 1024;
+
+Level inverse(Level level) {
+  if (level > Level::high) return level;
+  return level == Level::high ? Level::low : Level::high;
 }
+
+}  // namespace
 
 // The last moment of a full batch may still add an edge for each pin.
 Edges::Edges(Reader& reader, const std::vector<int>& wires)
@@ -42,8 +49,7 @@ void Edges::apply_changes() {
       Pin& pin = pins[n];
       if (pin.level == level) continue;
       if (pin.changed == at) [[unlikely]] {
-        pin.edge->level = level;
-        has_glitches_ = true;
+        change_again(n, level);
       } else {
         pin.changed = at;
         pin.edge = out;
@@ -54,6 +60,29 @@ void Edges::apply_changes() {
   }
   last_ = out;
   applied_ = change - changes_.data();
+}
+
+void Edges::change_again(int pin, Level level) {
+  const auto bit = [](Level one) { return 1U << static_cast<int>(one); };
+  const Pin& state = pins_[pin];
+  const Time at = state.changed;
+  state.edge->level = level;
+  has_undone_edges_ = true;
+
+  Restless& restless = restless_[pin];
+  if (std::exchange(restless.moment, at) != at)
+    restless.levels_held = bit(state.edge->was) | bit(state.level);
+  const bool comes_back = (restless.levels_held & bit(level)) != 0;
+  restless.levels_held = bit(level) | (comes_back ? 0 : restless.levels_held);
+  if (!comes_back) return;
+  if (at >= counted_.first && at <= counted_.second && restless.glitches.count++ == 0)
+    restless.glitches.first = at;
+  if (visit_glitch_) visit_glitch_({at, pin, state.inverted ? inverse(state.level) : state.level});
+}
+
+GlitchCount Edges::glitches(int pin) const {
+  const auto restless = restless_.find(pin);
+  return restless == restless_.end() ? GlitchCount() : restless->second.glitches;
 }
 
 // A batch of edges always ends between two times, so that all changes at one time meet.
@@ -67,7 +96,7 @@ bool Edges::refill() {
       ended_ = !reader_.read(changes_);
       if (ended_) break;
     }
-    if (std::exchange(has_glitches_, false)) {
+    if (std::exchange(has_undone_edges_, false)) {
       last_ = std::remove_if(edges_.data(), last_,
                              [](const Edge& edge) { return edge.level == edge.was; });
     }
@@ -79,9 +108,8 @@ bool Edges::refill() {
 void Edges::invert_batch() {
   for (Edge* edge = edges_.data(); edge != last_; ++edge) {
     if (!pins_[edge->pin].inverted) continue;
-    for (Level* level : {&edge->level, &edge->was}) {
-      if (*level <= Level::high) *level = *level == Level::high ? Level::low : Level::high;
-    }
+    edge->level = inverse(edge->level);
+    edge->was = inverse(edge->was);
   }
 }
 
