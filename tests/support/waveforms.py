@@ -1,9 +1,10 @@
 """Small waveform files, and what diff and measure say of them."""
 
 import json
+import subprocess
 from pathlib import Path
 
-from support import SOURCE, camsim
+from support import CAMSIM, SOURCE, camsim
 
 CASES = SOURCE / "tests/wave/cases"
 
@@ -20,6 +21,11 @@ def write_vcd(name, paths, body, timescale="1ns"):
 
 
 def diff(*arguments, status=0):
+    """With a status of None, the files may be the same or differ."""
+    if status is None:
+        done = subprocess.run([CAMSIM, "diff", *arguments, "--json"], capture_output=True)
+        assert done.returncode in (0, 1), done.stderr
+        return json.loads(done.stdout)
     return json.loads(camsim("diff", *arguments, "--json", status=status).stdout)
 
 

@@ -26,8 +26,11 @@ class Diff : public WaveCommand {
          {"--align", "PIN",
           "Start both files at this pin's first fall, or with PIN:rise its first rise",
           &options_.align},
+         {"--drift", "PPM", "Find and allow for an error of B's clock, up to this: 100ppm",
+          &drift_},
          {"--overlap", "", "Let one file end before the other", &options_.overlap_only},
-         {"--strict", "", "Fail if anything could not be compared", &strict_},
+         {"--strict", "", "Fail if anything could not be compared, and compare pulses of no width",
+          &strict_},
          {"--svg", "FILE", "Draw both around the first difference", &svg_}});
     offer_all();
   }
@@ -36,6 +39,9 @@ class Diff : public WaveCommand {
     options_.request = request();
     if (!tolerance_.empty())
       options_.tolerance = within("--tolerance", [&] { return Duration(tolerance_); });
+    if (!drift_.empty())
+      options_.drift = within("--drift", [&] { return wave::Drift::parse_bound(drift_); });
+    options_.compare_glitches = strict_;
     if (!svg_.empty()) refuse_pipe(file_), refuse_pipe(second_);
     const wave::DiffResult result = wave::diff(file_, second_, options_);
     if (!svg_.empty())
@@ -55,11 +61,20 @@ class Diff : public WaveCommand {
       fail("--svg reads {} twice; give a file, not a pipe", path.string());
   }
 
+  /// Offers only what would mend every gap.
+  static std::string remedy_for(const std::vector<wave::Gap>& gaps) {
+    if (std::ranges::any_of(gaps, [](const wave::Gap& gap) { return gap.names.empty(); }))
+      return "";
+    const bool can_map = std::ranges::all_of(gaps, &wave::Gap::is_unpaired);
+    return fmt::format(", unless you {}--ignore them", can_map ? "--map or " : "");
+  }
+
   void print_text(const wave::DiffResult& result) const {
     for (const std::string& note : result.notes()) log_info(note);
     std::string gaps = result.not_compared();
-    if (strict_ && !gaps.empty())
-      gaps += "; that fails --strict, unless you --map or --ignore them";
+    if (strict_ && !gaps.empty()) gaps += "; that fails --strict" + remedy_for(result.pairing.gaps);
+    // A drift past the bound is among the differences.
+    if (result.drift && !result.drift->is_past_bound()) print_line(result.describe_drift());
     if (result.same()) {
       return print_line(fmt::format("no difference in {}{}{}", result.compared(),
                                     gaps.empty() ? "" : "; ", gaps));
@@ -78,6 +93,16 @@ class Diff : public WaveCommand {
                          result.differing.size() == 1 ? "differs" : "differ"));
   }
 
+  static Json to_json(const wave::Drift& drift) {
+    Json all;
+    all["ppm"] = drift.rate ? Json(*drift.rate * 1e6) : Json();
+    all["uncertainty_ppm"] = drift.rate ? Json(drift.uncertainty * 1e6) : Json();
+    all["bound_ppm"] = std::round(drift.bound * 1e12) / 1e6;
+    all["past_bound"] = drift.is_past_bound();
+    all["steady"] = drift.is_steady;
+    return all;
+  }
+
   static Json to_json(const wave::DiffResult& result, bool passed) {
     using enum wave::Signal::Kind;
     const wave::Pairing& pairing = result.pairing;
@@ -90,6 +115,11 @@ class Diff : public WaveCommand {
     for (const auto& [kind, key] : {std::pair{logic, "pins"}, {value, "values"}, {event, "events"}})
       all["compared"][key] = pairing.count(kind);
     all["early_end"] = result.early_end.empty() ? Json() : Json(result.early_end);
+    all["aligned_at"] = nullptr;
+    if (const auto& at = result.aligned_at)
+      all["aligned_at"] = std::vector{to_seconds((*at)[0]), to_seconds((*at)[1])};
+    all["drift"] = result.drift ? to_json(*result.drift) : Json();
+    all["unjudged_at_ends"] = result.unjudged_at_ends;
 
     Json& differences = all["differences"] = Json::array();
     for (const wave::DiffResult::Pin& pin : result.differing) {
@@ -110,6 +140,14 @@ class Diff : public WaveCommand {
       entry["why"] = gap.why;
       entry["names"] = gap.names;
     }
+    for (const wave::DiffResult::Pin& pin : result.glitches) {
+      for (const wave::Finding& finding : pin.findings) {
+        Json& entry = gaps.emplace_back();
+        entry["file"] = result.files[finding.side()]->path().string();
+        entry["why"] = result.describe_glitch(pin, finding);
+        entry["names"] = std::vector{pin.name};
+      }
+    }
     Json& renamed = all["other_names"] = Json::array();
     for (const wave::Pairing::Pair& pair : pairing.pairs) {
       const auto& [a, b] = pair.signals;
@@ -121,6 +159,7 @@ class Diff : public WaveCommand {
   wave::DiffOptions options_;
   std::string second_;
   std::string tolerance_;
+  std::string drift_;
   std::string svg_;
   bool strict_ = false;
 };

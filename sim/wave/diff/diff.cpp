@@ -4,51 +4,35 @@
 #include <memory>
 
 #include "sim/base/error.hpp"
-#include "sim/base/progress.hpp"
 #include "sim/base/text.hpp"
-#include "sim/wave/diff/side.hpp"
+#include "sim/wave/diff/comparison.hpp"
+#include "sim/wave/diff/field_choice.hpp"
 
 namespace camsim::wave {
 namespace {
 
-// The first file's HD, VD and CL say where things are. Then come the pin to align on, the pins
-// that are compared, and the values.
-constexpr int aligning_pin = Locator::pin_count;
-constexpr int first_compared = aligning_pin + 1;
-
-/// From "VD" or "VD:rise".
-struct Alignment {
-  const Pairing::Pair* pair = nullptr;
-  bool rising = false;
-
-  Alignment(std::string_view text, const Pairing& pairing) {
-    if (text.empty()) return;
-    const std::size_t colon = text.rfind(':');
-    const bool has_edge = colon != text.npos && text.find_first_of("|.]", colon) == text.npos;
-    rising = has_edge && choose("edge", text.substr(colon + 1), {"fall", "rise"}) == 1;
-    const std::string_view name = has_edge ? text.substr(0, colon) : text;
-
-    std::vector<const Pairing::Pair*> pins;
-    std::vector<std::string> names;
-    for (const auto* list : {&pairing.pairs, &pairing.others}) {
-      for (const Pairing::Pair& one : *list) {
-        if (one.kind == Signal::Kind::logic) pins.push_back(&one), names.push_back(one.name);
-      }
+/// The pin that `name` means, whether or not it is compared.
+const Pairing::Pair& pin_to_align_on(std::string_view name, const Pairing& pairing) {
+  std::vector<const Pairing::Pair*> pins;
+  std::vector<std::string> names;
+  for (const auto* list : {&pairing.pairs, &pairing.others}) {
+    for (const Pairing::Pair& one : *list) {
+      if (one.kind == Signal::Kind::logic) pins.push_back(&one), names.push_back(one.name);
     }
-    for (int side = 0; side < 2 && pair == nullptr; ++side) {
-      std::vector<std::string_view> paths;
-      paths.reserve(pins.size());
-      for (const Pairing::Pair* pin : pins) paths.emplace_back(pin->signals[side]->path);
-      const std::vector<std::size_t> fits = best_fits(paths, name);
-      for (const std::size_t n : fits) {
-        if (pins[n]->wires[side] != pins[fits[0]]->wires[side])
-          fail("{} could be {} or {}", quote(name), quote(paths[fits[0]]), quote(paths[n]));
-      }
-      if (!fits.empty()) pair = pins[fits[0]];
-    }
-    if (pair == nullptr) pair = pins[choose("pin to align on", name, names)];
   }
-};
+  for (int side = 0; side < 2; ++side) {
+    std::vector<std::string_view> paths;
+    paths.reserve(pins.size());
+    for (const Pairing::Pair* pin : pins) paths.emplace_back(pin->signals[side]->path);
+    const std::vector<std::size_t> fits = best_fits(paths, name);
+    for (const std::size_t n : fits) {
+      if (pins[n]->wires[side] != pins[fits[0]]->wires[side])
+        fail("{} could be {} or {}", quote(name), quote(paths[fits[0]]), quote(paths[n]));
+    }
+    if (!fits.empty()) return *pins[fits[0]];
+  }
+  return *pins[choose("pin to align on", name, names)];
+}
 
 /// Where the first file has no HD, VD or CL by that name, it may have the partner of the second's.
 std::vector<int> locating_wires(const Reader& first, const Reader& second, const Pairing& pairing) {
@@ -68,221 +52,217 @@ std::vector<int> locating_wires(const Reader& first, const Reader& second, const
   return ours;
 }
 
-class Comparison {
+bool is_power_of_ten(Time time) {
+  std::int64_t count = time.count();
+  while (count >= 10 && count % 10 == 0) count /= 10;
+  return count <= 1;
+}
+
+Time tolerance_for(const Reader& first, const Reader& second, const DiffOptions& options) {
+  if (options.tolerance) {
+    return options.request.resolve(*options.tolerance, first.path()) +
+           (options.tolerance->needs_raster() ? first.resolution() : Time::zero());
+  }
+  if (options.drift) return first.resolution() + second.resolution();
+  if (!options.align.empty() || first.resolution() != second.resolution())
+    return std::max(first.resolution(), second.resolution());
+  // Each format rounds the times of samples in its own way, to a decimal tick. So two files of one
+  // sample rate have an edge in the same sample if their times are less than half a sample apart.
+  return is_power_of_ten(first.resolution()) ? Time::zero() : (first.resolution() - Time(1)) / 2;
+}
+
+bool is_pipe(const Path& path) {
+  std::error_code missing;
+  return path == "-" || is_fifo(path, missing);
+}
+
+/// One comparison of two files: pairs their signals, brings their times together, and compares.
+class Attempt {
  public:
-  Comparison(Side (&sides)[2], DiffResult& result)
-      : sides_(sides),
-        result_(result),
-        pins_(result.pairing.count(Signal::Kind::logic), {result.tolerance, result.slack}),
-        first_value_(first_compared + static_cast<int>(pins_.size())) {
-    const bool rounded = result.files[0]->rounds_reals() || result.files[1]->rounds_reals();
-    for (std::size_t n = pins_.size(); n < result.pairing.pairs.size(); ++n)
-      values_.emplace_back(result.pairing.pairs[n].kind, result.tolerance, rounded);
+  /// After an `earlier` attempt it takes over the selection, whose warnings the user has had.
+  Attempt(const Path& first, const Path& second, const DiffOptions& options,
+          const Attempt* earlier = nullptr)
+      : options_(options),
+        files_{open_waveform(first, options.request.reading),
+               open_waveform(second, options.request.reading)},
+        selection_(earlier != nullptr
+                       ? earlier->selection_
+                       : Selection(options.request, {files_[0].get(), files_[1].get()})),
+        result_{{files_[0], files_[1]},
+                pair_signals(*files_[0], *files_[1], options.request.map, selection_),
+                Locator(files_[files_[0]->clock_hertz() ? 0 : 1]->clock_hertz())},
+        window_(options.request.window(first)) {
+    result_.tolerance = tolerance_for(*files_[0], *files_[1], options);
+    result_.slack = std::max(2 * resolution(), Time(100));
+    if (!options.align.empty()) read_alignment(options.align);
+    result_.start = alignment_ ? Time::zero() : window_.from;
   }
 
-  void take_first_levels(bool locate) {
+  const DiffResult& result() const { return result_; }
+  DiffResult take_result() { return std::move(result_); }
+
+  /// Looks at the files afresh. Pins that are not compared tell the fields apart as well as any.
+  std::optional<int> find_side_in_other_field() const {
+    constexpr std::size_t most_pins = 256;
+    std::vector<const Pairing::Pair*> pins = pins_in(result_.pairing.pairs);
+    std::ranges::copy(pins_in(result_.pairing.others), std::back_inserter(pins));
+    pins.resize(std::min(pins.size(), most_pins));
+    Preview preview(*this, pins, window_);
+    for (const int side : {0, 1}) go_to_start(preview.sides[side], false, nullptr);
+    return side_in_other_field(preview.sides, *alignment_, static_cast<int>(pins.size()),
+                               result_.tolerance + result_.slack);
+  }
+
+  /// The file `skipping`, if there is one, is aligned on its second aligning edge.
+  void compare(std::optional<int> skipping) {
+    if (options_.drift) result_.drift = measure_drift(skipping);
+    std::vector<const Pairing::Pair*> pairs;
+    pairs.reserve(result_.pairing.pairs.size());
+    for (const Pairing::Pair& pair : result_.pairing.pairs) {
+      pairs.push_back(&pair);
+      if (pair.kind == Signal::Kind::logic) continue;
+      for (const int side : {0, 1}) files_[side]->keep_values(pair.wires[side]);
+    }
+    std::vector<int> ours = wires_of(0, pairs);
+    std::ranges::copy(locating_wires(*files_[0], *files_[1], result_.pairing), ours.begin());
+    Side sides[] = {{*files_[0], ours, window_}, {*files_[1], wires_of(1, pairs), window_}};
+
+    const auto allow_for_drift = [&] {
+      if (result_.drift) sides[1].correct_clock(result_.drift->correction(), result_.drift->offset);
+    };
+    // Aligned files have the window in their own times, and others in the first file's.
+    if (!alignment_) allow_for_drift();
     for (const int side : {0, 1}) {
-      const std::vector<Level>& levels = sides_[side].first_levels();
-      for (int pin = locate ? 0 : first_compared; pin < std::ssize(levels); ++pin) {
-        const bool is_past_event = pin >= first_value_ && pair_of(pin).kind == Signal::Kind::event;
-        if (levels[pin] != Level::unknown && !is_past_event)
-          feed(side, {result_.start, pin, levels[pin], Level::unknown}, true);
-      }
+      const auto pin_count = static_cast<int>(result_.pairing.count(Signal::Kind::logic));
+      sides[side].keep_glitches(first_compared + pin_count);
+      go_to_start(sides[side], skipping == side, &result_.locator);
+      result_.origins[side] = sides[side].origin();
     }
-  }
+    if (alignment_) {
+      allow_for_drift();
+      result_.aligned_at = std::array{sides[0].origin(), sides[1].origin()};
+    }
 
-  /// Stops where either file ends.
-  void run() {
-    Progress progress("comparing");
-    Time times[] = {sides_[0].next_time(), sides_[1].next_time()};
-    for (Tick next_report = 1 << 20;;) {
-      if (times[0] == times[1]) {
-        skip_shared_edges();
-        for (const int side : {0, 1}) times[side] = sides_[side].next_time();
-      }
-      const int side = times[1] < times[0] ? 1 : 0;
-      const bool other_has_ended = times[1 - side] == never && times[side] > sides_[1 - side].end();
-      if (times[side] == never || other_has_ended) return;
-      Edge edge = sides_[side].edge();
-      edge.at = times[side];
-      sides_[side].pop();
-      feed(side, edge, false);
-      times[side] = sides_[side].next_time();
-      if (++result_.edges >= next_report) {
-        next_report += 1 << 20;
-        progress.show(result_.files[0]->progress());
-      }
+    compare_sides(sides, options_, result_);
+    if (result_.drift) {
+      const Time at = result_.differing.empty() ? result_.start : result_.differing[0].first().at;
+      result_.origins[1] +=
+          result_.drift->offset + from_seconds(to_seconds(at) * result_.drift->correction());
     }
-  }
-
-  void finish(Time excused) {
-    drop_unwritten_values();
-    for (std::size_t n = 0; n < result_.pairing.pairs.size(); ++n) {
-      const std::string& name = result_.pairing.pairs[n].name;
-      if (n < pins_.size()) {
-        pins_[n].finish(excused);
-        if (!pins_[n].findings().empty())
-          result_.differing.push_back({name, n, pins_[n].findings(), pins_[n].others()});
-      } else {
-        ValueDiff& value = values_[n - pins_.size()];
-        value.finish(excused);
-        if (value.finding().count > 0)
-          result_.differing.push_back({name, n, {}, 0, value.finding()});
-      }
+    if (skipping) {
+      result_.remarks.push_back(fmt::format(
+          "{} begins in the other field, so it is aligned on the second {} of {}, at {}",
+          files_[*skipping]->path().string(), alignment_->rising ? "rise" : "fall", alignment_->pin,
+          to_string(sides[*skipping].origin())));
     }
-    std::ranges::stable_sort(result_.differing, {}, [](const auto& pin) { return pin.first().at; });
+    add_omissions();
   }
 
  private:
-  const Pairing::Pair& pair_of(int pin) const {
-    return result_.pairing.pairs[pin - first_compared];
-  }
+  /// The files opened once more, for a look at some pins.
+  struct Preview {
+    std::unique_ptr<Reader> files[2];
+    Side sides[2];
 
-  void drop_unwritten_values() {
-    std::vector<Pairing::Pair>& pairs = result_.pairing.pairs;
-    std::size_t kept = 0;
-    for (std::size_t n = 0; n < values_.size(); ++n) {
-      const Pairing::Pair& pair = pairs[pins_.size() + n];
-      const int side = sides_[0].lacks_values(pair.wires[0]) ? 0 : 1;
-      if (sides_[side].lacks_values(pair.wires[side])) {
-        result_.pairing.add_gap(side, "without values in " + result_.files[side]->path().string(),
-                                pair.name);
-        continue;
-      }
-      std::swap(pairs[pins_.size() + kept], pairs[pins_.size() + n]);
-      std::swap(values_[kept++], values_[n]);
+    Preview(const Attempt& attempt, const std::vector<const Pairing::Pair*>& pins,
+            const Window& window)
+        : files{open_waveform(attempt.files_[0]->path(), attempt.options_.request.reading),
+                open_waveform(attempt.files_[1]->path(), attempt.options_.request.reading)},
+          sides{{*files[0], attempt.wires_of(0, pins), window},
+                {*files[1], attempt.wires_of(1, pins), window}} {}
+  };
+
+  static std::vector<const Pairing::Pair*> pins_in(const std::vector<Pairing::Pair>& pairs) {
+    std::vector<const Pairing::Pair*> pins;
+    for (const Pairing::Pair& pair : pairs) {
+      if (pair.kind == Signal::Kind::logic) pins.push_back(&pair);
     }
-    pairs.resize(pins_.size() + kept);
+    return pins;
   }
 
-  void feed(int side, const Edge& edge, bool initial) {
-    if (edge.pin < Locator::pin_count) return result_.locator.follow(edge.pin, edge);
-    if (edge.pin == aligning_pin) return;
-    const Place place = result_.locator.place(edge.at);
-    if (edge.pin < first_value_)
-      return pins_[edge.pin - first_compared].add(side, edge.level, place, initial);
-    values_[edge.pin - first_value_].add(side, sides_[side].value(pair_of(edge.pin).wires[side]),
-                                         place);
+  Time resolution() const { return std::max(files_[0]->resolution(), files_[1]->resolution()); }
+
+  /// From "VD" or "VD:rise".
+  void read_alignment(std::string_view text) {
+    const std::size_t colon = text.rfind(':');
+    const bool has_edge = colon != text.npos && text.find_first_of("|.]", colon) == text.npos;
+    const bool rising = has_edge && choose("edge", text.substr(colon + 1), {"fall", "rise"}) == 1;
+    const Pairing::Pair& pin =
+        pin_to_align_on(has_edge ? text.substr(0, colon) : text, result_.pairing);
+    alignment_ = {pin.name, rising};
+    std::ranges::copy(pin.wires, aligning_wires_);
   }
 
-  /// Passes over the edges at hand for as long as both files have the same ones in the same order,
-  /// which is most of a long comparison.
-  void skip_shared_edges() {
-    const std::span<const Edge> ours = sides_[0].at_hand();
-    const std::span<const Edge> theirs = sides_[1].at_hand();
-    const Time origin = sides_[0].origin();
-    const Time offset = sides_[1].origin() - origin;
-    PinDiff* const pins = pins_.data();
-    const std::size_t pin_count = pins_.size();
-    auto a = ours.begin();
-    auto b = theirs.begin();
-    for (; a != ours.end() && b != theirs.end() && a->at + offset == b->at; ++a) {
-      const auto n = static_cast<std::size_t>(a->pin - first_compared);
-      if (a->pin < Locator::pin_count) {
-        result_.locator.follow(a->pin, {a->at - origin, a->pin, a->level, a->was});
-      } else if (a->pin == b->pin && a->level == b->level && n < pin_count &&
-                 pins[n].take_shared(a->level)) {
-        ++b;
-      } else {
-        break;
+  /// For a `Side`, without the locator's pins.
+  std::vector<int> wires_of(int side, const std::vector<const Pairing::Pair*>& pairs) const {
+    std::vector<int> wires(Locator::pin_count, -1);
+    wires.push_back(aligning_wires_[side]);
+    for (const Pairing::Pair* pair : pairs) wires.push_back(pair->wires[side]);
+    return wires;
+  }
+
+  void go_to_start(Side& side, bool skips_field, Locator* locator) const {
+    side.start(alignment_ ? nullptr : locator);
+    for (int n = 0; alignment_ && n < (skips_field ? 2 : 1); ++n) side.align(*alignment_);
+  }
+
+  Drift measure_drift(std::optional<int> skipping) const {
+    const std::vector<const Pairing::Pair*> pins = pins_in(result_.pairing.pairs);
+    // The lag is followed from where the clocks agree, which may be before the window.
+    Preview preview(*this, pins, {alignment_ ? window_.from : Time::zero(), window_.to});
+    for (const int side : {0, 1}) go_to_start(preview.sides[side], skipping == side, nullptr);
+    return find_drift(preview.sides, static_cast<int>(pins.size()),
+                      {*options_.drift, result_.tolerance, resolution(), result_.start});
+  }
+
+  void add_omissions() {
+    for (const int side : {0, 1}) {
+      const std::string file = files_[side]->path().string();
+      for (const auto& [path, what] : files_[side]->omissions()) {
+        if (path.empty()) result_.pairing.add_gap(side, fmt::format("{} in {}", what, file), "");
+        if (!path.empty() && selection_.has(path))
+          result_.pairing.add_gap(side, fmt::format("in {} ({})", file, what), path);
       }
     }
-    sides_[0].skip_to(std::to_address(a));
-    sides_[1].skip_to(std::to_address(b));
-    result_.edges += (a - ours.begin()) + (b - theirs.begin());
   }
 
-  Side (&sides_)[2];
-  DiffResult& result_;
-  std::vector<PinDiff> pins_;
-  std::vector<ValueDiff> values_;
-  int first_value_;
+  const DiffOptions& options_;
+  std::shared_ptr<Reader> files_[2];
+  Selection selection_;
+  DiffResult result_;
+  Window window_;
+  std::optional<Alignment> alignment_;
+  int aligning_wires_[2]{-1, -1};
 };
-
-Time tolerance_for(const DiffResult& result, const DiffOptions& options) {
-  const auto& [first, second] = result.files;
-  if (options.tolerance) {
-    return options.request.resolve(*options.tolerance, first->path()) +
-           (options.tolerance->needs_raster() ? first->resolution() : Time::zero());
-  }
-  const bool same_grid = options.align.empty() && first->resolution() == second->resolution();
-  return same_grid ? Time::zero() : std::max(first->resolution(), second->resolution());
-}
-
-/// Reads the rest of the longer file, since one that is truncated or malformed must not pass.
-void find_end(Side (&sides)[2], bool may_end_early, DiffResult& result) {
-  const int longer = sides[0].next_time() != never ? 0 : 1;
-  result.end = sides[longer].next_time() == never ? std::min(sides[0].end(), sides[1].end())
-                                                  : sides[1 - longer].end();
-  Time last_edge = result.end;
-  for (; sides[longer].next_time() != never; sides[longer].pop())
-    last_edge = sides[longer].next_time();
-  if (last_edge - result.end <= result.tolerance || may_end_early) return;
-  result.early_end =
-      fmt::format("{} ends at {}, and may be truncated; {} goes on until {}",
-                  result.files[1 - longer]->path().string(), with_digits(result.end),
-                  result.files[longer]->path().string(), with_digits(sides[longer].end()));
-}
-
-/// From when on an edge needs no partner, as that could lie beyond what was compared.
-Time first_excused(const Side (&sides)[2], const DiffOptions& options, const DiffResult& result) {
-  const bool end_together = sides[0].end() == sides[1].end();
-  const bool is_cut = !options.align.empty() || (options.overlap_only && !end_together);
-  const bool both_show_end = sides[0].shows(result.end) && sides[1].shows(result.end);
-  const bool only_rounding = !options.tolerance && !options.request.to && end_together;
-  const bool is_exact = result.tolerance == Time::zero() || only_rounding;
-  return both_show_end && is_exact && !is_cut ? never : result.end - result.tolerance;
-}
 
 }  // namespace
 
 DiffResult diff(const Path& first, const Path& second, const DiffOptions& options) {
-  const Request& request = options.request;
-  const std::shared_ptr<Reader> files[] = {open_waveform(first, request.reading),
-                                           open_waveform(second, request.reading)};
-  const Selection selection(request, {files[0].get(), files[1].get()});
-  DiffResult result{
-      {files[0], files[1]},
-      pair_signals(*files[0], *files[1], request.map, selection),
-      Locator(files[0]->clock_hertz() ? files[0]->clock_hertz() : files[1]->clock_hertz())};
-  result.tolerance = tolerance_for(result, options);
-  result.slack = std::max({2 * files[0]->resolution(), 2 * files[1]->resolution(), Time(100)});
-
-  const Alignment alignment(options.align, result.pairing);
-  const bool aligned = alignment.pair != nullptr;
-  std::vector<int> wires[] = {locating_wires(*files[0], *files[1], result.pairing),
-                              std::vector<int>(Locator::pin_count, -1)};
-  for (const int side : {0, 1}) {
-    wires[side].push_back(aligned ? alignment.pair->wires[side] : -1);
-    for (const Pairing::Pair& pair : result.pairing.pairs) {
-      wires[side].push_back(pair.wires[side]);
-      if (pair.kind != Signal::Kind::logic) files[side]->keep_values(pair.wires[side]);
-    }
+  const bool has_pipe = is_pipe(first) || is_pipe(second);
+  if (options.drift && has_pipe)
+    fail("--drift reads {} twice; give a file, not a pipe",
+         (is_pipe(first) ? first : second).string());
+  const bool is_aligned = !options.align.empty();
+  Attempt attempt(first, second, options);
+  if (options.drift) {
+    attempt.compare(is_aligned ? attempt.find_side_in_other_field() : std::nullopt);
+    return attempt.take_result();
   }
-  const Window window = request.window(first);
-  Side sides[] = {{*files[0], wires[0], window}, {*files[1], wires[1], window}};
-  for (const int side : {0, 1}) {
-    sides[side].start(aligned ? nullptr : &result.locator);
-    if (aligned) sides[side].align(aligning_pin, alignment.rising, alignment.pair->name);
-    result.origins[side] = sides[side].origin();
-  }
-  result.start = aligned ? Time::zero() : window.from;
 
-  Comparison comparison(sides, result);
-  comparison.take_first_levels(aligned);
-  comparison.run();
-  find_end(sides, aligned || options.overlap_only, result);
-  comparison.finish(first_excused(sides, options, result));
-
-  for (const int side : {0, 1}) {
-    const std::string file = files[side]->path().string();
-    for (const auto& [path, what] : files[side]->omissions()) {
-      if (path.empty()) result.pairing.add_gap(side, fmt::format("{} in {}", what, file), "");
-      if (!path.empty() && selection.has(path))
-        result.pairing.add_gap(side, fmt::format("in {} ({})", file, what), path);
-    }
+  // Files that agree are in the same field, and are read only once.
+  attempt.compare(std::nullopt);
+  if (!is_aligned || attempt.result().same()) return attempt.take_result();
+  if (has_pipe) {
+    DiffResult result = attempt.take_result();
+    result.remarks.emplace_back(
+        "the files may begin in different fields; give files, not pipes, to have the other tried");
+    return result;
   }
-  return result;
+  const std::optional<int> skipping = attempt.find_side_in_other_field();
+  if (!skipping) return attempt.take_result();
+  Attempt again(first, second, options, &attempt);
+  again.compare(skipping);
+  return again.take_result();
 }
 
 }  // namespace camsim::wave

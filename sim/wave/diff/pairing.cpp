@@ -138,8 +138,9 @@ class Pairer {
         const char* const why = its == Fate::ambiguous    ? "ambiguous"
                                 : its == Fate::other_kind ? "of another kind"
                                                           : "only";
-        result.add_gap(side, fmt::format("{} in {}", why, files_[side]->path().string()),
-                       names[side][index_of(side, signal)]);
+        Gap& gap = result.add_gap(side, fmt::format("{} in {}", why, files_[side]->path().string()),
+                                  names[side][index_of(side, signal)]);
+        gap.is_unpaired = true;
       }
     }
     return result;
@@ -174,11 +175,12 @@ std::size_t Pairing::count(Signal::Kind kind) const {
   return std::ranges::count(pairs, kind, &Pair::kind);
 }
 
-void Pairing::add_gap(int side, const std::string& why, const std::string& name) {
+Gap& Pairing::add_gap(int side, const std::string& why, const std::string& name) {
   auto gap = std::ranges::find_if(
       gaps, [&](const Gap& one) { return one.side == side && one.why == why; });
   if (gap == gaps.end()) gap = gaps.insert(gap, {side, why, {}});
   if (!name.empty()) gap->names.push_back(name);
+  return *gap;
 }
 
 Pairing pair_signals(const Reader& first, const Reader& second, const std::vector<Mapping>& map,

@@ -5,13 +5,15 @@
 
 namespace camsim::wave {
 
-/// Signals of one file that are not compared, for one reason.
+/// What is not compared in one file, for one reason.
 struct Gap {
   int side;
-  /// "only in a.vcd"
+  /// Such as "only in a.vcd".
   std::string why;
-  /// None if it is no signal that is missed, but something of them all.
+  /// The signals. Empty if the gap is in them all, as when the file's end is missing.
   std::vector<std::string> names;
+  /// The signals only lack partners, which a mapping could give them.
+  bool is_unpaired = false;
 };
 
 struct Pairing {
@@ -25,12 +27,13 @@ struct Pairing {
 
   /// The selected ones, each two wires once. Pins come before values and events.
   std::vector<Pair> pairs;
-  /// Those that were not selected.
+  /// The pairs that were not selected.
   std::vector<Pair> others;
   std::vector<Gap> gaps;
 
   std::size_t count(Signal::Kind kind) const;
-  void add_gap(int side, const std::string& why, const std::string& name);
+  /// Adds `name`, unless it is empty, to the gap with that reason, and returns the gap.
+  Gap& add_gap(int side, const std::string& why, const std::string& name);
 };
 
 /// Mapped names first, and then as `match_signals` does. Fails if that pairs nothing.

@@ -42,8 +42,23 @@ void ValueDiff::add(int side, const std::string& value, const Place& place) {
   give_up_first();
 }
 
-void ValueDiff::finish(Time excused) {
-  while (!waiting_.empty() && waiting_.front().place.at < excused) give_up_first();
+void ValueDiff::add_partner(int side, const std::string& value, Time at) {
+  if (!is_event_ && same(values_[side], value)) return;
+  values_[side] = value;
+  while (!waiting_.empty() && at - waiting_.front().place.at > tolerance_) give_up_first();
+  if (waiting_.empty() || waiting_.front().side == side) return;
+  waiting_.front().values[side] = value;
+  give_up_first();
+}
+
+bool ValueDiff::finish(const Ending& ending) {
+  while (!waiting_.empty()) {
+    const Move& move = waiting_.front();
+    if (waiting_.size() == 1 && ending.may_hide_partner(move.side, move.place.at))
+      return move.place.at < ending.end;
+    give_up_first();
+  }
+  return false;
 }
 
 // A change that has found its partner, or that ends a difference, leaves the two the same.

@@ -4,7 +4,7 @@
 #include <array>
 #include <list>
 
-#include "sim/wave/judge/locator.hpp"
+#include "sim/wave/diff/finding.hpp"
 
 namespace camsim::wave {
 
@@ -24,10 +24,12 @@ class ValueDiff {
       : is_event_(kind == Signal::Kind::event), rounded_(rounded), tolerance_(tolerance) {}
 
   void add(int side, const std::string& value, const Place& place);
-  /// Changes from `excused` on may have a partner beyond the end.
-  void finish(Time excused);
+  /// Takes a change that comes after the end, and so counts only as a partner for an earlier one.
+  void add_partner(int side, const std::string& value, Time at);
+  /// Returns whether a last change was let pass, as its partner may lie beyond the other file.
+  bool finish(const Ending& ending);
 
-  /// Its count is 0 if they agree.
+  /// The first difference, and their count, which is 0 if the files agree.
   const ValueFinding& finding() const { return finding_; }
 
  private:
