@@ -14,12 +14,14 @@ add_library(camsim_core STATIC)
 camsim_settings(camsim_core)
 target_precompile_headers(camsim_core REUSE_FROM camsim_models)
 camsim_unit(camsim_core base media)
+camsim_unit(camsim_core wave/rules wave/check wave/report)
 camsim_unit(camsim_core wave/* wave/*/*)
 camsim_unit(camsim_core boards/*)
 camsim_unit(camsim_core simulation scenario scenario/recording lab lab/frame)
 target_link_libraries(camsim_core
   PUBLIC camsim::board nlohmann_json::nlohmann_json
-  PRIVATE yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::LZ4 PkgConfig::Zip)
+  PRIVATE camsim_embedded yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::LZ4
+          PkgConfig::Zip)
 
 add_library(camsim_linux STATIC)
 camsim_settings(camsim_linux)
@@ -31,8 +33,7 @@ camsim_unit(camsim_linux
 target_include_directories(camsim_linux SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(camsim_linux
   PUBLIC camsim_core
-  PRIVATE camsim_embedded spdlog::spdlog PkgConfig::Httplib PkgConfig::Seccomp Threads::Threads
-          ${CMAKE_DL_LIBS})
+  PRIVATE spdlog::spdlog PkgConfig::Httplib PkgConfig::Seccomp Threads::Threads ${CMAKE_DL_LIBS})
 # The core comes later on the link line, too late to ask for the platform that this library defines.
 target_link_options(camsim_linux INTERFACE LINKER:--undefined=camsim_platform)
 # The stamp changes with every installed header, which must not rebuild a whole unit.
@@ -41,10 +42,12 @@ set_source_files_properties(host/os/plugins.cpp PROPERTIES SKIP_UNITY_BUILD_INCL
 # It needs the kernel's termios, which clashes with the C library's.
 set_source_files_properties(host/serial/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-# The lab's page and lessons, and the Verilog module, so that the program needs no files beside it.
+# The lab's page and lessons, our timing rules and the Verilog module, so that the program needs no
+# files beside it.
 file(GLOB lab_files CONFIGURE_DEPENDS
   ../tools/lab/*.html ../tools/lab/*.css ../tools/lab/*.js ../tools/lab/*.svg
-  ../scenarios/lessons/*.yaml ../scenarios/exercises/*.yaml cosim/module.v.in)
+  ../scenarios/lessons/*.yaml ../scenarios/exercises/*.yaml wave/rules/built_in/*.yaml
+  cosim/module.v.in)
 list(JOIN lab_files "," lab_list)
 set(embed ${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)
 add_custom_command(OUTPUT embedded.cpp DEPENDS ${lab_files} ${embed} VERBATIM

@@ -11,7 +11,7 @@ struct EmbeddedFile {
   std::string_view bytes;
 };
 
-/// The lab's page and lessons, and the pattern of a Verilog module.
+/// The lab's page and lessons, the built-in timing rules, and the pattern of a Verilog module.
 std::span<const EmbeddedFile> embedded_files();
 
 /// The bytes of the embedded file of this name; empty if there is none.

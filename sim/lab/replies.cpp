@@ -157,13 +157,12 @@ json words_reply(const std::vector<Word>& words) {
 
 json rules_reply(const wave::CheckResult& result) {
   json rules = json::array();
-  for (const wave::Gauge& gauge : result.gauges) {
-    const auto is_drive_pin = [](wave::role::Pin pin) { return pin >= wave::role::XV1; };
-    if (std::ranges::none_of(gauge.needs, is_drive_pin)) continue;
-    rules.push_back({{"rule", gauge.rule},
-                     {"verdict", gauge.verdict()},
-                     {"limit", gauge.limit()},
-                     {"measured", gauge.measured()}});
+  for (const wave::Outcome& outcome : result.outcomes) {
+    rules.push_back({{"rule", outcome.rule->name},
+                     {"description", outcome.rule->description},
+                     {"verdict", outcome.verdict_in_words()},
+                     {"limit", outcome.limit()},
+                     {"measured", outcome.measured()}});
   }
   return {{"rules", rules}};
 }

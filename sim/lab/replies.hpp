@@ -4,7 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "sim/lab/frame/lanes.hpp"
-#include "sim/wave/rules/check.hpp"
+#include "sim/wave/check/result.hpp"
 
 namespace camsim::lab {
 

@@ -18,8 +18,7 @@ std::vector<Path> scenario_files(const Path& path) {
   if (!is_directory(path)) return {path};
   std::vector<Path> files;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(path)) {
-    if (is_named_like_a_scenario(entry) && extension_of(entry.path().stem()) != "profile")
-      files.push_back(entry);
+    if (is_scenario_in_folder(entry)) files.push_back(entry);
   }
   if (files.empty()) fail("{} holds no .yaml file", path.string());
   std::ranges::sort(files);
@@ -151,6 +150,11 @@ BoardOptions Scenario::board_options(const Node& document) const {
 bool is_named_like_a_scenario(const Path& path) {
   const std::string extension = extension_of(path);
   return extension == "yaml" || extension == "yml";
+}
+
+bool is_scenario_in_folder(const Path& path) {
+  return is_named_like_a_scenario(path) &&
+         !has_name({"profile", "rules"}, extension_of(path.stem()));
 }
 
 Scenario load_whole_scenario(const Path& file) {

@@ -56,11 +56,13 @@ struct Scenario {
 /// Whether the name ends in .yaml or .yml.
 bool is_named_like_a_scenario(const Path& path);
 
+/// Whether a search of its folder takes this file. It passes over .profile.yaml and .rules.yaml.
+bool is_scenario_in_folder(const Path& path);
+
 /// Reads one file, which is not yet divided into its cases.
 Scenario load_whole_scenario(const Path& file);
 
-/// Every case of these files and folders. Folders are searched for .yaml and .yml files, in order
-/// of name. Those that end in .profile.yaml are passed over.
+/// Every case of these files and folders. Folders are searched in order of name.
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths);
 
 }  // namespace camsim::scenario

@@ -1,4 +1,4 @@
-// waveform, measure and check.
+// waveform and measure.
 #include <functional>
 
 #include "sim/base/numbers.hpp"
@@ -6,11 +6,11 @@
 #include "sim/scenario/bounds.hpp"
 #include "sim/scenario/byte_keys.hpp"
 #include "sim/scenario/scenario.hpp"
-#include "sim/scenario/step.hpp"
+#include "sim/scenario/stretch_keys.hpp"
 #include "sim/simulation/recording.hpp"
+#include "sim/simulation/waveform_drive.hpp"
 #include "sim/wave/chart/difference_chart.hpp"
 #include "sim/wave/judge/measure.hpp"
-#include "sim/wave/rules/check.hpp"
 
 namespace camsim::scenario {
 namespace {
@@ -24,8 +24,8 @@ Pins pins_of(const Node& step, const Names& names, const std::vector<std::string
   return listed->read([&](std::string_view text) { return choose_pins(names, split(text, ", ")); });
 }
 
-/// The pins for `wave::measure` or `wave::check`, which know a signal's role by its name. So the
-/// board's sync pins are HD and VD here, in `usual` and in the result, whatever it calls them.
+/// The pins for `wave::measure`, which knows a signal's role by its name. So the board's
+/// sync pins are HD and VD here, in `usual` and in the result, whatever it calls them.
 Pins pins_in_roles(const Node& step, const Board& board, std::vector<std::string> usual) {
   const PinRoles& roles = board.description().pins;
   const std::pair<std::string, std::optional<BoardPin>> syncs[] = {{"HD", roles.line_sync},
@@ -44,28 +44,42 @@ Pins pins_in_roles(const Node& step, const Board& board, std::vector<std::string
   return pins;
 }
 
-/// Records pins to a file while the steps under `during` run, and then for the rest of `for`.
-std::function<void(const Path&, Time)> parse_recording(const Node& node, Context& context,
-                                                       const Pins& pins) {
-  const Node* during = node.find("during");
-  const Step steps = during != nullptr ? parse_steps(*during, context) : [] {};
-  const auto length = context.duration(during != nullptr ? node.find("for") : &node.at("for"), "0");
-  return [=, &context](const Path& path, Time timescale) {
+using Recorder = std::function<void(const Path&, Time timescale)>;
+
+Recorder parse_recording(const Node& node, Context& context, const Pins& pins) {
+  return [=, &context, stretch = parse_stretch(node, context)](const Path& path, Time timescale) {
     Recording recording(context.simulation, path, pins, timescale);
-    const Time end = now() + length();
-    steps();
-    context.run_for(std::max(end - now(), Time::zero()));
+    stretch();
     recording.finish();
   };
 }
 
-/// A list, or one text with commas.
-std::vector<std::string> patterns_at(const Node& node, std::string_view key) {
-  const Node* listed = node.find(key);
-  return listed != nullptr ? split(listed->joined(), ", ") : std::vector<std::string>();
-}
+/// Passes samples on, with those before the origin moved up to it.
+struct Excerpt : SampleSink {
+  Excerpt(const Path& path, const wave::Layout& layout)
+      : writer(wave::create_waveform(path, layout)), origin(layout.origin) {}
+  void take(std::span<const Sample> samples) override {
+    for (Sample sample : samples) {
+      sample.at = std::max(sample.at, origin);
+      writer->take({&sample, 1});
+    }
+  }
 
-Duration exactly(Time time) { return Duration(fmt::format("{} ps", time.count())); }
+  std::unique_ptr<wave::Writer> writer;
+  Time origin;
+};
+
+/// As `parse_recording`, of what the stimulus gives the CCD in the place of those pins.
+Recorder parse_excerpt(const Node& node, Context& context, const Pins& pins) {
+  return [=, &context, stretch = parse_stretch(node, context)](const Path& path, Time timescale) {
+    const Simulation::DriveFile& file = context.simulation.drive_file().value();
+    Excerpt excerpt(path, {"stimulus", pins, now(), timescale,
+                           context.simulation.board().raster().clock.hertz()});
+    stretch();
+    play_waveform(file.path, file.request, pins)->play_until(now(), excerpt);
+    excerpt.writer->finish(now());
+  };
+}
 
 void compare_with_golden(Context& context, const Path& golden, const Path& actual,
                          const wave::DiffOptions& options, bool strict) {
@@ -129,6 +143,9 @@ Step parse_waveform(const Node& node, Context& context) {
   node.allow_only(
       {"pins", "for", "during", "golden", "tolerance", "map", "ignore", "from", "to", "strict"});
   const auto record = parse_recording(node, context, pins_of(node, context.simulation.names()));
+  if (context.simulation.drive_file())
+    context.remarks.push_back(node.where() +
+                              ": these are the chip's own pins, and not the stimulus's");
   const Path golden = context.scenario.golden_path(node.at("golden"));
   within(node.at("golden").where(), [&] {
     choose("format", extension_of(golden), {"pulses", "vcd", "fst"});
@@ -153,7 +170,7 @@ Step parse_waveform(const Node& node, Context& context) {
 }
 
 Step parse_measure(const Node& node, Context& context) {
-  node.allow_only(Bounds::keys({"quantity", "pin", "typical", "for", "during"}));
+  node.allow_only(Bounds::keys({"quantity", "pin", "typical", "for", "during", "pins_of"}));
   const auto quantity = static_cast<Quantity>(node.at("quantity").read([](std::string_view text) {
     return choose("quantity", text, quantities);
   }));
@@ -168,8 +185,9 @@ Step parse_measure(const Node& node, Context& context) {
   } else {
     context.remark_on_idle_key(node, "pin", "on this quantity");
   }
-  const auto record =
-      parse_recording(node, context, pins_in_roles(node, context.simulation.board(), wanted));
+  const Pins pins = pins_in_roles(node, context.simulation.board(), wanted);
+  const bool of_stimulus = judges_stimulus(node, context, pins.empty() ? 0 : mask_of(pins[0].bit));
+  const Recorder record = (of_stimulus ? parse_excerpt : parse_recording)(node, context, pins);
   const Bounds bounds(node, context.simulation.board().raster());
   const bool typical = flag_at(node, "typical");
 
@@ -187,31 +205,6 @@ Step parse_measure(const Node& node, Context& context) {
         throw Failure::mismatch("the " + what + " is wrong", bounds.description(),
                                 format_number(value));
     }
-  };
-}
-
-Step parse_check(const Node& node, Context& context) {
-  node.allow_only({"against", "pins", "for", "during"});
-  const Television* standard =
-      node.at("against").read([](std::string_view name) { return &wave::parse_standard(name); });
-  std::vector<std::string> usual = wave::role::names;
-  std::erase(usual, "CL");
-  return [=, record = parse_recording(node, context,
-                                      pins_in_roles(node, context.simulation.board(), usual))] {
-    const TemporaryFolder scratch;
-    record(scratch.path() / "checked.pulses", 1ns);
-    std::string faults, plain;
-    const wave::CheckResult result = wave::check(scratch.path() / "checked.pulses", *standard, {});
-    for (const wave::Gauge& gauge : result.gauges) {
-      if (!gauge.broken()) continue;
-      if (plain.empty())
-        plain = fmt::format("{} should be {}, but it measured {}", gauge.rule, gauge.limit(),
-                            gauge.measured());
-      faults += fmt::format("\n  {}: expected {}; seen {} {}", gauge.rule, gauge.limit(),
-                            gauge.measured(), wave::describe_violations(gauge));
-    }
-    if (!faults.empty())
-      throw Failure{fmt::format("the waveform is not {}{}", standard->name, faults), false, plain};
   };
 }
 

@@ -54,10 +54,11 @@ Simulation::Simulation(const BoardOptions& options)
     const std::optional<int> corrected = profile->correct(constant);
     return corrected || !given.contains(constant.name) ? corrected : given.at(constant.name);
   });
-  bool stimulus_drives_ccd = false;
   const auto open_drive = [&](std::span<const PinSpec> pins) {
     auto drive = open_waveform_drive(options.stimulus, options.stimulus_request, pins);
-    stimulus_drives_ccd = drive != nullptr;
+    PinMask replaced = 0;
+    for (const PinSpec& pin : pins) replaced |= mask_of(pin.bit);
+    if (drive) drive_file_ = {options.stimulus, options.stimulus_request, replaced};
     return drive;
   };
   board_ =
@@ -79,7 +80,7 @@ Simulation::Simulation(const BoardOptions& options)
     timed.push_back(overwrites_->prepare(entry.assignment));
   if (!options.stimulus.empty()) {
     stimulus_ = std::make_unique<Stimulus>(options.stimulus, options.stimulus_request, names(),
-                                           !stimulus_drives_ccd);
+                                           !drive_file_);
     stimulus_->apply_until({});
   }
   attach_eeprom(options);

@@ -43,6 +43,14 @@ class Simulation {
   ReportLog& reports() { return reports_; }
   const ReportLog& reports() const { return reports_; }
 
+  /// A stimulus that drives the CCD, in the place of the chip's own pins.
+  struct DriveFile {
+    Path path;
+    wave::Request request;
+    PinMask replaced;  ///< Those of the chip's pins that the CCD no longer gets.
+  };
+  const std::optional<DriveFile>& drive_file() const { return drive_file_; }
+
   /// Returns a time that may be in lines or fields, at the board's present raster.
   Time resolve(const Duration& duration) { return duration.on(board_->raster()); }
 
@@ -96,6 +104,7 @@ class Simulation {
   std::unique_ptr<OverwriteWatch> overwrites_;
   std::optional<EepromFile> eeprom_file_;
   std::unique_ptr<Stimulus> stimulus_;
+  std::optional<DriveFile> drive_file_;
   std::multimap<Time, Action> agenda_;
   std::vector<Action> after_power_on_;
   bool interruptible_ = false;

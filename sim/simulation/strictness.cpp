@@ -15,8 +15,9 @@ void Strictness::add_to(std::vector<Argument>& arguments) {
        {"--allow", "RULE,...", "Let these pass; describe --rules lists them", &allow_}});
 }
 
-void Strictness::choose_allowed(std::string_view board) {
-  const std::vector<Rule> rules = board_type(board).sorted_rules();
+void Strictness::choose_allowed(std::string_view board, const std::vector<Rule>& others) {
+  std::vector<Rule> rules = board_type(board).sorted_rules();
+  rules.insert(rules.end(), others.begin(), others.end());
   std::vector<std::string> names(rules.size());
   std::ranges::transform(rules, names.begin(), &Rule::name);
   for (const std::string& name : names_in(allow_))

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "models/common/report.hpp"
 #include "sim/base/arguments.hpp"
 
 namespace camsim {
@@ -10,8 +11,9 @@ namespace camsim {
 class Strictness {
  public:
   void add_to(std::vector<Argument>& arguments);
-  /// Call it once the arguments have been parsed. Fails if the board has no such rule.
-  void choose_allowed(std::string_view board);
+  /// Call it once the arguments have been parsed. Fails if --allow names a rule that is neither
+  /// the board's nor among `others`.
+  void choose_allowed(std::string_view board, const std::vector<Rule>& others = {});
 
   const std::set<std::string_view>& allowed() const { return allowed_; }
   bool forbids(std::string_view rule) const { return strict_ && !allowed_.contains(rule); }

@@ -45,23 +45,29 @@ class WaveformDrive : public OutsideDrive {
 
 }  // namespace
 
+std::unique_ptr<OutsideDrive> play_waveform(const Path& path, const wave::Request& request,
+                                            const std::vector<wave::Layout::Pin>& pins) {
+  auto reader = wave::open_waveform(path, request.reading);
+  std::vector<std::string> roles(pins.size());
+  std::ranges::transform(pins, roles.begin(), &wave::Layout::Pin::name);
+  const std::vector<int> found =
+      wave::wires_for(*reader, roles, wave::mappings_for(*reader, roles, request.map));
+  std::vector<int> wires(64, -1);
+  for (std::size_t n = 0; n < pins.size(); ++n) wires[pins[n].bit] = found[n];
+  return std::make_unique<WaveformDrive>(std::move(reader), wires);
+}
+
 std::unique_ptr<OutsideDrive> open_waveform_drive(const Path& path, const wave::Request& request,
                                                   std::span<const PinSpec> pins) {
   if (!is_regular_file(path))
     return nullptr;  // A pipe cannot be read both for inputs and for this.
-  auto reader = wave::open_waveform(path, request.reading);
-  std::vector<std::string> roles;
-  std::vector<int> bits;
-  for (const PinSpec& pin : pins) roles.emplace_back(pin.name), bits.push_back(pin.bit);
-  const std::vector<int> found =
-      wave::wires_for(*reader, roles, wave::mappings_for(*reader, roles, request.map));
-  std::vector<int> wires(64, -1);
+  std::vector<wave::Layout::Pin> wanted;
+  for (const PinSpec& pin : pins) wanted.push_back({std::string(pin.name), pin.bit});
+  auto outside = play_waveform(path, request, wanted);
   std::vector<std::string> absent;
-  for (std::size_t n = 0; n < roles.size(); ++n) {
-    wires[bits[n]] = found[n];
-    if (found[n] < 0) absent.push_back(roles[n]);
+  for (const auto& [name, bit] : wanted) {
+    if (!is_high(outside->pins(), bit)) absent.push_back(name);
   }
-  auto outside = std::make_unique<WaveformDrive>(std::move(reader), wires);
   if ((outside->pins() & mask_of_range(drive::XV1, drive::XV4)) == 0) return nullptr;
   if ((~outside->pins() & mask_of(drive::HD, drive::VD)) != 0) {
     fail("{} drives the CCD, so it also needs HD and VD, which place the picture", path.string());

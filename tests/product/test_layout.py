@@ -16,7 +16,8 @@ MODELS = [["models/common"], ["models/imaging"],
 BOARDS = folders_in("sim/boards", "ports", "drive", "parts", "faults", "catalogue")
 CORE = [["sim/base"], ["sim/wave/fst"],
         ["sim/wave/readers", "sim/media"], ["sim/wave/judge"], ["sim/wave/diff"],
-        ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"],
+        ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"], ["sim/wave/check"],
+        ["sim/wave/report"],
         ["sim/boards/ports", "sim/boards/drive"], ["sim/boards"], ["sim/boards/parts"], BOARDS,
         ["sim/boards/faults", "sim/boards/catalogue"], ["sim/simulation"],
         ["sim/scenario/recording"], ["sim/scenario", "sim/lab/frame"], ["sim/lab"]]

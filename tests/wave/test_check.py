@@ -105,14 +105,15 @@ def test_a_rule_gives_its_limit_and_the_value_or_the_absent_pin():
         assert mapped["line-blanking"] == "pass"
 
 
-@pytest.mark.parametrize("level", "xz")
-def test_a_rule_is_not_judged_on_a_pin_that_nothing_drives(level):
+@pytest.mark.parametrize("level, mark, status", [("z", "-", 0), ("x", "FAIL", 1)])
+def test_a_pin_that_nothing_drives_is_not_judged_and_one_that_is_x_fails(level, mark, status):
     write_waveform()
     text = Path("w.vcd").read_text()
     code = re.escape(re.search(r"(\S+) H1 \$end", text)[1])
     Path("w.vcd").write_text(re.sub(rf"(?<!\S)[01](?={code}\s)", level, text))
-    assert re.search(r"^- +h-at-rest .* H1 is never 0 or 1$",
-                     camsim("check", "w.vcd", "--against", "eia").stdout, re.MULTILINE)
+    assert re.search(rf"^{mark} +h-at-rest .* H1 is never 0 or 1",
+                     camsim("check", "w.vcd", "--against", "eia", status=status).stdout, re.M)
+    camsim("check", "w.vcd", "--against", "eia", "--strict", status=1)
 
 
 @pytest.mark.parametrize("mode, standard", [("ntsc", "eia"), ("pal", "ccir")])

@@ -1,6 +1,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/wave/chart/dump_chart.hpp"
+#include "sim/wave/report/dimensions.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/wave_command.hpp"
 
@@ -20,6 +21,10 @@ class ChartCommand : public WaveCommand {
         {{"--title", "TEXT", "A heading above the chart", &options_.title},
          {"--bits", "", "Give each bit of a vector a row", &options_.splits_vectors},
          {"--no-widths", "", "Do not dimension the pulses' widths and periods", &no_widths_},
+         {"--dimension", "WHAT", "Dimension 'A falls to B rises', 'A high' or 'A rises'",
+          &dimensions_},
+         {"--rules", "FILE|NAME", "Dimension the worst case of each of these timing rules",
+          &rules_},
          {"--format", "svg|json", "The format, where the output's name does not say", &format_},
          {"-o,--output", "FILE", "A .svg or .json file, or - for standard output", &output_,
           true}});
@@ -31,6 +36,8 @@ class ChartCommand : public WaveCommand {
     if (std::filesystem::equivalent(file_, output_, missing))
       fail("{} is the waveform itself; give the chart another name", output_);
     options_.dimensions_pulses = !no_widths_;
+    if (!dimensions_.empty() || !rules_.empty())
+      options_.annotate = wave::dimensioning(file_, request(), dimensions_, rules_);
     // Opened first, so that a bad path fails before a long dump is read.
     AtomicFile output(output_);
     const wave::Chart chart = wave::chart_of_dump(file_, request(), options_);
@@ -50,6 +57,8 @@ class ChartCommand : public WaveCommand {
 
   wave::ChartOptions options_;
   bool no_widths_ = false;
+  std::vector<std::string> dimensions_;
+  std::vector<std::string> rules_;
   std::string format_;
   std::string output_;
 };

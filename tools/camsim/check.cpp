@@ -1,11 +1,13 @@
-#include "sim/wave/rules/check.hpp"
+#include "sim/wave/check/check.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
+#include "sim/base/text.hpp"
+#include "sim/wave/report/data.hpp"
+#include "sim/wave/report/page.hpp"
+#include "sim/wave/rules/rule_file.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"
 #include "tools/camsim/wave_command.hpp"
@@ -16,60 +18,114 @@ namespace {
 class Check : public WaveCommand {
  public:
   Check()
-      : WaveCommand({"check", "Hold a waveform to a television standard and a CCD's drive rules",
+      : WaveCommand({"check", "Hold a waveform to your timing rules, or to ours",
+                     "camsim check bench.vcd --rules sensor.rules.yaml --html report.html\n"
                      "camsim check capture.csv --against ccir --map SYNC=D0"},
                     "FILE") {
-    arguments_.push_back({"--against", "eia|ccir", "The standard", &standard_, true});
+    arguments_.insert(
+        arguments_.end(),
+        {{"--rules", "FILE|NAME", "A rule file, or one that `camsim rules` lists", &rules_},
+         {"--against", "eia|ccir", "A television standard and a CCD's drive, in brief", &standard_},
+         {"--strict", "", "Also fail if anything was not judged", &strict_},
+         {"--junit", "FILE", "Write a report for CI", &junit_},
+         {"--html", "FILE", "Write a page with a diagram of each rule's worst case", &html_}});
   }
 
   int run() override {
-    const Television& standard =
-        *within("--against", [&] { return &wave::parse_standard(standard_); });
-    const wave::CheckResult result = wave::check(file_, standard, request());
-    const bool passed = std::ranges::none_of(result.gauges, &wave::Gauge::broken);
-    for (const std::string& note : result.notes) log_info(note);
-    json_ ? print_json(to_json(result, passed)) : print_text(result);
-    return passed ? success : check_failed;
+    const wave::Request asked = request();
+    auto rules = load_rules();
+    if (!html_.empty()) wave::require_rereadable(file_, "--html");
+    // Opened first, so that a bad path fails before a long dump is read.
+    std::optional<AtomicFile> junit, html;
+    open_report("--junit", junit_, junit);
+    open_report("--html", html_, html);
+
+    const wave::CheckResult result = wave::check(file_, std::move(rules), asked);
+    if (junit) write(*junit, wave::report_junit(result, file_, strict_));
+    if (html) write(*html, wave::report_page(result, file_, asked.reading, strict_));
+    if (rules_.empty() && !result.has_judged_any()) fail_for_want_of_pins(result);
+    if (json_) {
+      print_json(wave::report_json(result, strict_));
+    } else if (junit_ != "-" && html_ != "-") {
+      print_text(result);
+    }
+    return result.passes(strict_) ? success : check_failed;
   }
 
  private:
-  using Json = nlohmann::ordered_json;
+  std::shared_ptr<const wave::RuleSet> load_rules() const {
+    std::vector<std::string> names = rules_;
+    if (!standard_.empty())
+      names.push_back(within("--against", [&] { return wave::parse_standard(standard_); }));
+    if (names.empty()) fail("--rules or --against is required");
+    return wave::load_rules(names);
+  }
 
-  static void print_text(const wave::CheckResult& result) {
-    std::vector<Row> rows{{"", "rule", "limit", "measured"}};
-    for (const wave::Gauge& gauge : result.gauges) {
-      rows.push_back(
-          {gauge.broken()   ? "FAIL"
-           : gauge.judged() ? "pass"
-                            : "-",
-           gauge.rule, gauge.limit(),
-           gauge.measured() + (gauge.broken() ? ", " + wave::describe_violations(gauge) : "")});
+  void open_report(std::string_view option, const std::string& name,
+                   std::optional<AtomicFile>& file) const {
+    if (name.empty()) return;
+    std::error_code missing;
+    if (std::filesystem::equivalent(file_, name, missing) ||
+        has_name({"yaml", "yml"}, extension_of(name)))
+      fail("{} takes the name of the report, and {} is an input's", option, quote(name));
+    if (junit_ == html_ || (name == "-" && json_))
+      fail("two reports cannot both go to {}", quote(name));
+    file.emplace(name);
+  }
+
+  static void write(AtomicFile& file, std::string_view text) {
+    file.write(text);
+    file.commit();
+  }
+
+  [[noreturn]] void fail_for_want_of_pins(const wave::CheckResult& result) const {
+    std::vector<std::string> pins;
+    for (const wave::Source& source : result.casting.sources) pins.push_back(source.name);
+    fail(
+        "{}: no rule can be judged: the file is too short, or these pins are absent or need --map: "
+        "{}",
+        file_, join(pins, ", "));
+  }
+
+  // Scripts read the table of --against, so only --rules adds columns and lines to it.
+  void print_text(const wave::CheckResult& result) const {
+    const bool is_brief = rules_.empty();
+    std::vector<Row> rows{{"", "rule", "limit", "judged", "margin", "measured"}};
+    for (const wave::Outcome& outcome : result.outcomes) {
+      constexpr const char* marks[] = {"pass", "FAIL", "-"};
+      rows.push_back({marks[static_cast<int>(outcome.verdict())], outcome.rule->name,
+                      outcome.limit(), std::to_string(outcome.judged), outcome.margin_in_words(),
+                      outcome.measured()});
+      if (is_brief && outcome.is_broken())
+        rows.back().back() += ", " + outcome.violations_in_short();
+    }
+    for (Row& row : rows) {
+      if (is_brief) row.erase(row.begin() + 3, row.begin() + 5);
     }
     print_table(rows);
+    if (!is_brief) print_violations(result);
+    for (const std::string& gap : result.gaps()) log_info("not judged: " + gap);
     for (const auto& pin : result.inverted) log_warning(pin.hint);
+    if (!result.is_broken() && !result.passes(strict_))
+      log(LogLevel::error, strict_ ? "--strict: not everything was judged" : "no rule was judged");
   }
 
-  static Json to_json(const wave::CheckResult& result, bool passed) {
-    Json all;
-    all["passed"] = passed;
-    for (const wave::Gauge& gauge : result.gauges) {
-      Json& entry = all["rules"][gauge.rule];
-      entry["verdict"] = gauge.verdict();
-      entry["unit"] = gauge.unit.empty() ? "s" : gauge.unit;
-      entry["minimum"] = gauge.minimum;
-      entry["maximum"] = std::isinf(gauge.maximum) ? Json() : Json(gauge.maximum);
-      entry["measured"] = gauge.measured();
-      entry["lowest"] = gauge.judged() ? Json(gauge.lowest) : Json();
-      entry["highest"] = gauge.judged() ? Json(gauge.highest) : Json();
-      entry["violations"] = gauge.judged() ? gauge.violations : 0;
-      entry["first"] = gauge.broken() ? Json(to_seconds(gauge.first_violation.at)) : Json();
+  static void print_violations(const wave::CheckResult& result) {
+    constexpr std::size_t most_printed = 3;
+    for (const wave::Outcome& outcome : result.outcomes) {
+      if (!outcome.is_broken()) continue;
+      print_line(fmt::format("\n{}: {}: {}", outcome.rule->where, outcome.rule->name,
+                             outcome.measurement->text));
+      for (const std::string& line : outcome.violation_lines(most_printed)) print_line("  " + line);
     }
-    Json& inverted = all["looks_inverted"] = Json::array();
-    for (const auto& pin : result.inverted) inverted.emplace_back(pin.pin);
-    return all;
+    print_line("\n" + result.summary());
   }
 
+  std::vector<std::string> rules_;
   std::string standard_;
+  bool strict_ = false;
+  std::string junit_;
+  std::string html_;
 };
 
 }  // namespace

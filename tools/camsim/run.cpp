@@ -6,13 +6,13 @@
 #include <thread>
 #include <utility>
 
+#include "sim/base/junit.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/host/scenarios/parallel_runner.hpp"
 #include "sim/host/scenarios/run_step.hpp"
 #include "sim/scenario/exercise.hpp"
-#include "sim/scenario/junit.hpp"
 #include "tools/camsim/commands.hpp"
 
 namespace camsim::cli {
@@ -40,6 +40,21 @@ void warn_of_shared_goldens(const std::vector<Outcome>& outcomes) {
           outcome.scenario->file.string(), line));
     }
   }
+}
+
+std::vector<JunitCase> junit_cases(const std::vector<Outcome>& outcomes) {
+  using enum JunitCase::Result;
+  std::vector<JunitCase> cases;
+  for (const Outcome& outcome : outcomes) {
+    const scenario::Scenario& played = *outcome.scenario;
+    const bool has_passed = outcome.verdict == Outcome::Verdict::passed;
+    cases.push_back({played.name, played.source->at("board").text(), played.file.string(),
+                     has_passed                                    ? passed
+                     : outcome.verdict == Outcome::Verdict::failed ? failure
+                                                                   : error,
+                     has_passed ? "" : outcome.text, outcome.seconds});
+  }
+  return cases;
 }
 
 class Run : public Command {
@@ -79,7 +94,7 @@ class Run : public Command {
         {.update = update_, .out = out_, .profile = profile_, .parse_run = scenario::parse_run},
         static_cast<int>(jobs), print);
     if (report) {
-      report->write(to_junit(outcomes));
+      report->write(to_junit(junit_cases(outcomes)));
       report->commit();
     }
     warn_of_shared_goldens(outcomes);

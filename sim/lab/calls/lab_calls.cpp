@@ -184,7 +184,9 @@ class Instrument : public Service {
     return close_up(*replay, time_at(request, "at"), request.at("column"), request.at("row"));
   }
 
-  json rules(const json& request) { return rules_reply(check_drive(frame(request))); }
+  json rules(const json& request) {
+    return rules_reply(check_drive(frame(request), request.value("rules", "")));
+  }
 
   json export_file(const json& request) {
     const std::string format = request.at("format");

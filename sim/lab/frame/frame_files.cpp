@@ -7,18 +7,25 @@
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue/catalogue.hpp"
 #include "sim/boards/parts/drive_pin_specs.hpp"
+#include "sim/wave/check/sample_check.hpp"
+#include "sim/wave/rules/rule_file.hpp"
 
 namespace camsim::lab {
 namespace {
 
-void write_drive(const FrameCapture& frame, PinMask pins, int frames, const Path& path) {
+void require_drive(const FrameCapture& frame) {
   if (!frame.sensor() || !frame.drive_has_pixel_clocks())
     fail("this needs the board {}, paused", timing_editor_board().name);
-  wave::Layout layout{.title = std::string(frame.board_name()),
-                      .clock_hertz = frame.raster().clock.hertz()};
-  for (const PinSpec& pin : drive_pin_specs(pins))
-    layout.pins.push_back({std::string(pin.name), pin.bit});
-  const auto writer = wave::create_waveform(path, layout);
+}
+
+std::vector<wave::Layout::Pin> drive_pins(PinMask mask) {
+  std::vector<wave::Layout::Pin> pins;
+  for (const PinSpec& pin : drive_pin_specs(mask)) pins.push_back({std::string(pin.name), pin.bit});
+  return pins;
+}
+
+/// Plays the frame over and over from time 0. Returns the time at which the last one ends.
+Time play_frames(const FrameCapture& frame, int frames, SampleSink& sink) {
   // The frame's times are rounded, so the next one's first edges may lie a moment before its end.
   const std::span<const Sample> samples = frame.between({{}, frame.length() - Time(4)});
   const Clock starts(frame.raster().frame_rate());
@@ -30,10 +37,10 @@ void write_drive(const FrameCapture& frame, PinMask pins, int frames, const Path
       const auto part = samples.subspan(first, std::min(batch_size, samples.size() - first));
       batch.assign(part.begin(), part.end());
       for (Sample& sample : batch) sample.at = start + std::max(sample.at - frame.start(), Time{});
-      writer->take(batch);
+      sink.take(batch);
     }
   }
-  writer->finish(starts.time_of(frames));
+  return starts.time_of(frames);
 }
 
 }  // namespace
@@ -74,20 +81,25 @@ std::string view_file(Simulation& simulation, const FrameCapture& frame,
 
 std::string stimulus_file(const FrameCapture& frame) {
   constexpr int frames = 4;
+  require_drive(frame);
   const TemporaryFolder folder;
-  write_drive(frame, imaging::MonoCamera::charge_pins | mask_of(drive::SYNC, drive::CBLK), frames,
-              folder.path() / "drive.pulses");
-  return read_file(folder.path() / "drive.pulses");
+  const Path path = folder.path() / "drive.pulses";
+  const auto writer = wave::create_waveform(
+      path,
+      {.title = std::string(frame.board_name()),
+       .pins = drive_pins(imaging::MonoCamera::charge_pins | mask_of(drive::SYNC, drive::CBLK)),
+       .clock_hertz = frame.raster().clock.hertz()});
+  writer->finish(play_frames(frame, frames, *writer));
+  return read_file(path);
 }
 
-wave::CheckResult check_drive(const FrameCapture& frame) {
-  const TemporaryFolder folder;
-  // Those that a CCD's rules need.
-  write_drive(frame,
-              mask_of_range(drive::XV1, drive::XSUB) |
-                  mask_of(drive::HD, drive::VD, drive::CBLK, drive::H1, drive::H2),
-              1, folder.path() / "drive.pulses");
-  return wave::check(folder.path() / "drive.pulses", *frame.sensor()->timing.television, {});
+wave::CheckResult check_drive(const FrameCapture& frame, const std::string& own_rules) {
+  require_drive(frame);
+  wave::RuleLoader loader(wave::RuleLoader::Reach::built_in_only);
+  trim(own_rules).empty() ? loader.add("ccd") : loader.add(Node::parse(own_rules, "rules"));
+  wave::SampleCheck check(loader.finish(), frame.board_name(), drive_pins(~PinMask{0}), {}, {});
+  play_frames(frame, 1, check);
+  return check.finish(frame.length());
 }
 
 }  // namespace camsim::lab

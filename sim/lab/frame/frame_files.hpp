@@ -4,7 +4,7 @@
 #include <string>
 
 #include "sim/lab/frame/frame_capture.hpp"
-#include "sim/wave/rules/check.hpp"
+#include "sim/wave/check/result.hpp"
 #include "sim/wave/writers/writer.hpp"
 
 namespace camsim::lab {
@@ -20,7 +20,8 @@ std::string view_file(Simulation& simulation, const FrameCapture& frame,
 /// picture. Fails unless the captured pins drive the CCD, and include their pixel clocks.
 std::string stimulus_file(const FrameCapture& frame);
 
-/// Holds the frame's pulses to the rules of `camsim check`. Fails as `stimulus_file` does.
-wave::CheckResult check_drive(const FrameCapture& frame);
+/// Holds the frame's pulses to the text of a rule file, or if that is empty to our rules for a CCD.
+/// Fails as `stimulus_file` does, and for a mistake in the rules.
+wave::CheckResult check_drive(const FrameCapture& frame, const std::string& own_rules);
 
 }  // namespace camsim::lab

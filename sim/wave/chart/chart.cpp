@@ -47,6 +47,10 @@ std::optional<int> Chart::find_row(std::string_view name) const {
   return std::nullopt;
 }
 
+bool Chart::has_edge(int row, Time at) const {
+  return std::ranges::count(rows_[row].stretches, at, &Stretch::start) > 0;
+}
+
 void Chart::set_first_level(int row, Level level) {
   rows_[row].stretches.front() = {from_, level};
   if (level != Level::unknown) first_known_ = from_;

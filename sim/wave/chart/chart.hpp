@@ -66,6 +66,8 @@ class Chart {
   int add_bus_row(std::string name, bool is_rival = false);
   /// The number of the first row with exactly this name.
   std::optional<int> find_row(std::string_view name) const;
+  /// Whether one of the row's edges is drawn at exactly this time.
+  bool has_edge(int row, Time at) const;
 
   /// Sets the level with which a row begins, and draws no edge for it. Call it before `add_edge`.
   void set_first_level(int row, Level level);

@@ -29,6 +29,15 @@ Chart chart_of_dump(const Path& path, const Request& request, const ChartOptions
   chart.set_window(starts_late ? first : window.from, end);
   if (options.dimensions_pulses)
     chart.dimension_pulses(labels_in_raster(locator, 2 * reader->resolution()));
+  if (!options.annotate) return chart;
+  options.annotate(chart, [&](int wire) {
+    for (const RowChoice::Row& row : choice.rows) {
+      for (const int own : row.wires) {
+        if (own == wire || own == reader->inverse_of(wire)) return row.name;
+      }
+    }
+    return std::string();
+  });
   return chart;
 }
 

@@ -6,10 +6,14 @@
 
 namespace camsim::wave {
 
+using RowOfWire = std::function<std::string(int wire)>;
+
 struct ChartOptions {
   std::string title = {};
   bool dimensions_pulses = true;
   bool splits_vectors = false;  ///< Each bit gets a row.
+  /// Called last, to add dimensions. `row_of` names the row that shows a wire, or gives "".
+  std::function<void(Chart&, const RowOfWire& row_of)> annotate = {};
 };
 
 /// Reads the file once. The rows are in the order of `request.pins`, or else in the file's. What

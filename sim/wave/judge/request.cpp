@@ -63,11 +63,15 @@ void Window::require_within(const Reader& reader) const {
        with_digits(reader.end()), with_digits(from));
 }
 
-Time Request::resolve(const Duration& duration, const Path& path) const {
-  if (!duration.needs_raster()) return duration.absolute();
+void require_rereadable(const Path& path, std::string_view what) {
   std::error_code missing;
   if (path == "-" || is_fifo(path, missing))
-    fail("a time in clocks or lines reads {} twice; give a file, not a pipe", path.string());
+    fail("{} reads {} twice; give a file, not a pipe", what, path.string());
+}
+
+Time Request::resolve(const Duration& duration, const Path& path) const {
+  if (!duration.needs_raster()) return duration.absolute();
+  require_rereadable(path, "a time in clocks or lines");
   const auto reader = open_waveform(path, reading);
   std::vector<int> wires;
   Locator::add_wires(*reader, wires);

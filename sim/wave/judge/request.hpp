@@ -29,6 +29,9 @@ struct Window {
   void require_within(const Reader& reader) const;
 };
 
+/// Fails if `path` is a pipe. `what` is the work that reads it twice.
+void require_rereadable(const Path& path, std::string_view what);
+
 struct Request {
   std::vector<Mapping> map = {};
   /// Patterns, as `Selection` reads them.

@@ -94,6 +94,7 @@ class FstReader : public Reader {
     const fst::Header& header = file_->header();
     scale_ = scale_of_exponent(header.exponent);
     resolution_ = scale_.tick();
+    has_exact_times_ = true;
     rounds_reals_ = true;
     const std::vector<std::string> version = words_of_name(header.version);
     includes_end_ = version.empty() || !has_name({"camsim", "camsim-fst"}, version.front());

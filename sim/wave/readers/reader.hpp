@@ -102,6 +102,8 @@ class Reader {
   const std::vector<Omission>& omissions() const { return omissions_; }
   /// How far an edge may be from its true time.
   Time resolution() const;
+  /// Whether that is so because edges were sampled or rounded. A simulator's times are exact.
+  bool is_sampled() const { return !has_exact_times_ || clock_hertz_; }
   /// The rate at which a capture's samples are read. Empty for a file that has its own times.
   std::optional<double> sample_rate() const;
   /// The rate that such a capture states, which --rate may have overruled.
@@ -149,6 +151,7 @@ class Reader {
 
   Time resolution_{1};
   Time end_{};
+  bool has_exact_times_ = false;
   bool includes_end_ = false;
   bool rounds_reals_ = false;
   bool has_analogue_ = false;

@@ -73,6 +73,7 @@ void VcdReader::read_header() {
       read_remark(keyword, words);
     }
   }
+  has_exact_times_ = resolution_ == Time(1);  // Unless a comment has given a rate of sampling.
   resolution_ = std::max(resolution_, scale_.tick());
 }
 

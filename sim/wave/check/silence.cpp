@@ -1,0 +1,188 @@
+#include "sim/wave/check/silence.hpp"
+
+#include <algorithm>
+
+#include "sim/base/duration.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+
+namespace camsim::wave {
+namespace {
+
+/// Three pulses make a rhythm. A reset or a trigger has fewer, and rests for good reason.
+constexpr Tick changes_of_a_rhythm = 6;
+
+/// Whether the rule itself says how long its pins may be still.
+bool limits_its_own_pauses(const Measurement& measurement) {
+  return measurement.kind == Measurement::Kind::period && measurement.counted.empty() &&
+         measurement.limits.has_maximum() && std::isinf(measurement.skip_over);
+}
+
+std::string that_are(const std::set<std::string>& pins, std::string_view what) {
+  return fmt::format("{} {} {}", printable(join({pins.begin(), pins.end()}, ", ")),
+                     pins.size() == 1 ? "is" : "are", what);
+}
+
+}  // namespace
+
+SilenceWatch::SilenceWatch(const Measurement& measurement, Circuit& circuit, Gauge& gauge)
+    : measurement_(measurement), gauge_(gauge) {
+  std::set<const Channel*> seen;
+  const auto add = [&](const Term& term, Role role) {
+    for (const Expression* pin : pins_in(*term.expression)) {
+      Channel& channel =
+          circuit.channel(pin->pin, role == Role::data ? Channel::Use::data : Channel::Use::logic);
+      if (seen.insert(&channel).second) needs_.push_back({&channel, role});
+    }
+  };
+  for (const Term& term : measurement.terms) add(term, Role::subject);
+  for (const auto& [event, weight] : measurement.counted) add(event, Role::subject);
+  for (const Term& term : measurement.data) add(term, Role::data);
+  for (const Term& term : measurement.conditions) add(term, Role::condition);
+}
+
+void SilenceWatch::close(Time now) {
+  for (Need& need : needs_) {
+    const Time since = need.channel->still_since();
+    need.idle = since < opened_ ? need.idle + (now - opened_) : now - since;
+  }
+  last_closed_ = now;
+  opened_ = never;
+}
+
+void SilenceWatch::inspect(Time now, bool is_excused) {
+  can_see_ = true;
+  for (Need& need : needs_) {
+    if (need.role == Role::data) continue;
+    Channel& channel = *need.channel;
+    can_see_ = can_see_ && channel.net().known;
+    const bool is_dark = !is_excused && !channel.is_readable() && channel.first_readable() != never;
+    if (is_dark && !need.is_dark) {
+      gauge_.violate_by_silence(
+          now, now, fmt::format("{} is {}", printable(channel.name()), channel.unreadable_as()));
+    }
+    need.is_dark = is_dark;
+
+    const std::optional<Time> paused = channel.overlong_pause(now);
+    if (!paused || opened_ == never || limits_its_own_pauses(measurement_)) continue;
+    const Time from = std::max(*paused, opened_);
+    if (now - from <= *channel.traits().longest_rest) continue;
+    gauge_.violate_by_silence(from, now,
+                              fmt::format("{} stands still for {}", printable(channel.name()),
+                                          with_digits(now - from, 5)));
+  }
+}
+
+/// None if there is no telling.
+std::optional<Time> SilenceWatch::longest_rest(const Channel& channel) {
+  if (channel.traits().longest_rest) return channel.traits().longest_rest;
+  if (channel.changes() < changes_of_a_rhythm) return std::nullopt;
+  return 2 * channel.longest_pause();
+}
+
+void SilenceWatch::finish(Time end) {
+  end_ = end;
+  if (opened_ != never) close(end);
+  for (const Need& need : needs_) {
+    const Channel& channel = *need.channel;
+    if (channel.source().presence != Source::Presence::present) continue;
+    if (channel.is_undriven() && channel.traits().is_optional) continue;
+    finish_unreadable_start(need, end);
+    if (channel.is_readable() && first_opened_ != never) finish_rests(need, end);
+  }
+}
+
+// Registers are x until their reset, so a short x at the start is no fault.
+void SilenceWatch::finish_unreadable_start(const Need& need, Time end) {
+  const Channel& channel = *need.channel;
+  const Time from = need.role == Role::condition ? start_ : first_opened_;
+  if (from == never || channel.first_readable() <= from) return;
+  const std::string name = printable(channel.name());
+  if (channel.first_readable() == never)
+    return gauge_.violate_by_silence(from, end, name + " is never 0 or 1");
+  if (need.role == Role::data && !measurement_.conditions.empty()) return;
+  const Time length = channel.first_readable() - from;
+  if (channel.changes() >= changes_of_a_rhythm && length <= 2 * channel.longest_pause()) return;
+  const std::string what =
+      fmt::format("{} has no level until {}", name, with_digits(channel.first_readable()));
+  if (length > (end - from) / 10) {
+    gauge_.violate_by_silence(from, channel.first_readable(), what);
+  } else if (channel.changes() >= changes_of_a_rhythm) {
+    gauge_.leave_unjudged(what);
+  }
+}
+
+void SilenceWatch::finish_rests(const Need& need, Time end) {
+  const Channel& channel = *need.channel;
+  const std::string name = printable(channel.name());
+  const bool is_stated = channel.traits().longest_rest.has_value();
+  const bool must_move = need.role != Role::condition;
+  if (must_move && (measurement_.wants_stillness || limits_its_own_pauses(measurement_))) return;
+  if (channel.changes() == 0 && !is_stated) {
+    if (must_move) gauge_.violate_by_silence(first_opened_, end, name + " never changes");
+    return;
+  }
+  const std::optional<Time> allowed = longest_rest(channel);
+  if (!allowed || (need.role == Role::data && !is_stated)) return;
+
+  // The conditions of a `never` say where its pins must be still, and not when they may be.
+  const Time since = channel.still_since();
+  const Time idle = !must_move                                      ? end - since
+                    : measurement_.kind == Measurement::Kind::never ? last_closed_ - since
+                                                                    : need.idle;
+  if (idle > *allowed)
+    gauge_.violate_by_silence(since, end,
+                              name + (channel.changes() > 0 ? " stops" : " never changes"));
+  if (must_move && channel.changes() > 0 && channel.first_change() - first_opened_ > *allowed &&
+      channel.first_change() - channel.first_readable() > *allowed) {
+    report_late_start(first_opened_, channel.first_change(), end - first_opened_,
+                      name + " does not change");
+  }
+}
+
+// A design waits for its reset or its PLL. What takes most of the dump is no such wait.
+void SilenceWatch::report_late_start(Time from, Time to, Time length, const std::string& what) {
+  const std::string text = fmt::format("{} until {}", what, with_digits(to));
+  if (to - from > length / 2) {
+    gauge_.violate_by_silence(from, to, text);
+  } else if (from == first_opened_) {
+    gauge_.leave_unjudged(text);
+  }
+}
+
+Tick SilenceWatch::changes() const {
+  Tick sum = 0;
+  for (const Need& need : needs_) sum += need.channel->changes();
+  return sum;
+}
+
+Time SilenceWatch::pace() const {
+  Tick most = 1;
+  for (const Need& need : needs_) most = std::max(most, need.channel->changes());
+  return (end_ - start_) / most;
+}
+
+void SilenceWatch::add_lacking_pins(LackingPins& lacking, bool has_applied) const {
+  for (const Need& need : needs_) {
+    const Channel& channel = *need.channel;
+    if (need.role == Role::condition && channel.traits().idle && has_applied) continue;
+    if (channel.source().presence == Source::Presence::absent)
+      lacking.absent.insert(channel.name());
+    if (channel.source().presence == Source::Presence::left_out)
+      lacking.left_out.insert(channel.name());
+    if (channel.is_undriven() && channel.traits().is_optional)
+      lacking.undriven.insert(channel.name());
+  }
+}
+
+void LackingPins::explain(Outcome& outcome) const {
+  if (absent.empty() && left_out.empty() && undriven.empty()) return;
+  outcome = {.rule = outcome.rule,
+             .measurement = outcome.measurement,
+             .obstacle = !absent.empty()     ? that_are(absent, "absent")
+                         : !left_out.empty() ? that_are(left_out, "left out")
+                                             : that_are(undriven, "never 0 or 1"),
+             .is_left_out = !left_out.empty()};
+}
+
+}  // namespace camsim::wave

@@ -1,0 +1,74 @@
+// Fails a rule whose pins do not do their part: that stop, never start, or are x or z.
+#pragma once
+
+#include <set>
+
+#include "sim/wave/check/circuit.hpp"
+#include "sim/wave/check/gauge.hpp"
+
+namespace camsim::wave {
+
+/// The pins for want of which a rule cannot be judged.
+struct LackingPins {
+  std::set<std::string> absent, left_out, undriven;
+
+  /// If there are any, takes all figures out of the outcome, and names the pins instead.
+  void explain(Outcome& outcome) const;
+};
+
+class SilenceWatch {
+ public:
+  SilenceWatch(const Measurement& measurement, Circuit& circuit, Gauge& gauge);
+
+  void begin(Time start) { start_ = start; }
+  /// The rule's conditions begin to hold, or cease to.
+  void open(Time now) {
+    opened_ = now;
+    first_opened_ = std::min(first_opened_, now);
+  }
+  void close(Time now);
+  /// Call it when a pin may have become x or come back, or when `is_excused` has changed. That
+  /// says that one of the rule's conditions is known to be false.
+  void inspect(Time now, bool is_excused);
+  void finish(Time end);
+
+  /// Whether all that the rule reads has a level, as of the last `inspect`.
+  bool can_see() const { return can_see_; }
+  /// How often the pins have changed.
+  Tick changes() const;
+  /// The mean time between the changes of the busiest pin, once the dump has ended.
+  Time pace() const;
+  /// An optional pin of a condition counts only if the rule has never applied.
+  void add_lacking_pins(LackingPins& lacking, bool has_applied) const;
+
+  /// Fails the rule, or leaves a gap, for what has kept it waiting from `from` to `to` although it
+  /// has applied for `length`.
+  void report_late_start(Time from, Time to, Time length, const std::string& what);
+
+ private:
+  enum class Role { subject, data, condition };
+
+  struct Need {
+    Channel* channel;
+    Role role;
+    /// For how long the rule has applied since the pin last changed.
+    Time idle{};
+    bool is_dark = false;
+  };
+
+  static std::optional<Time> longest_rest(const Channel& channel);
+  void finish_unreadable_start(const Need& need, Time end);
+  void finish_rests(const Need& need, Time end);
+
+  const Measurement& measurement_;
+  Gauge& gauge_;
+  std::vector<Need> needs_;
+  Time start_{};
+  Time end_{};
+  Time opened_ = never;
+  Time first_opened_ = never;
+  Time last_closed_{};
+  bool can_see_ = false;
+};
+
+}  // namespace camsim::wave
