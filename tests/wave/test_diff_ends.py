@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from damage import Dump, write_dump
-from support import camsim
+from support import camsim, run
 from waveforms import CASES, diff, write_vcd
 
 
@@ -141,3 +141,14 @@ def test_strict_advises_only_what_helps(pins, body, advice):
     write_vcd("a.vcd", ["q"], "#0 0a #9")
     write_vcd("b.vcd", pins, body)
     assert camsim("diff", "a.vcd", "b.vcd", "--strict", status=1).stdout.endswith(advice)
+
+
+def test_a_move_of_less_than_a_picosecond_is_not_passed_in_silence():
+    for name, rise in ("a.vcd", 5000), ("b.vcd", 5200), ("c.vcd", 5300):
+        write_vcd(name, ["q"], f"#0\n0a\n#{rise}\n1a\n#9000", "1fs")
+    for other in "a.vcd", "c.vcd":
+        assert "not compared: fractions of a picosecond" in camsim("diff", "b.vcd", other).stdout
+        camsim("diff", "b.vcd", other, "--strict", status=1)
+        camsim("diff", "b.vcd", other, "--strict", "--tolerance", "1ps")
+    run("vcd2fst", "b.vcd", "b.fst")
+    camsim("diff", "b.vcd", "b.fst", "--strict")

@@ -216,6 +216,12 @@ class Attempt {
   }
 
   void add_omissions() {
+    if (result_.tolerance == Time::zero() &&
+        files_[0]->rounding_hash() != files_[1]->rounding_hash()) {
+      const int side = files_[0]->rounding_hash() != 0 ? 0 : 1;
+      result_.pairing.add_gap(side, "fractions of a picosecond in " + files_[side]->path().string(),
+                              "");
+    }
     for (const int side : {0, 1}) {
       const std::string file = files_[side]->path().string();
       for (const auto& [path, what] : files_[side]->omissions()) {

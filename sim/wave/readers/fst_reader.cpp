@@ -148,6 +148,7 @@ class FstReader : public Reader {
     const Time time = scale_(ticks);
     if (time == end_ && ticks != ticks_ && !std::exchange(lost_time_, true))
       omit("", "moments less than 1 ps apart");
+    if (ticks != ticks_) rounding_hash_ += scale_.hash_of_rounding(ticks);
     ticks_ = ticks;
     end_ = time;
   }

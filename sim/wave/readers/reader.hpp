@@ -110,6 +110,9 @@ class Reader {
   std::optional<double> stated_rate() const { return stated_rate_; }
   /// Whether a channel is known to hold voltages.
   bool has_analogue() const { return has_analogue_; }
+  /// Stands for the fractions of a picosecond that the times read so far have lost. It is 0 if
+  /// they have lost none, and equal in two files that have lost the same.
+  std::uint64_t rounding_hash() const { return rounding_hash_; }
   /// The last time read so far.
   Time end() const { return end_; }
   /// Whether the file shows what happens at `end` itself.
@@ -152,6 +155,7 @@ class Reader {
   Time resolution_{1};
   Time end_{};
   bool has_exact_times_ = false;
+  std::uint64_t rounding_hash_ = 0;
   bool includes_end_ = false;
   bool rounds_reals_ = false;
   bool has_analogue_ = false;

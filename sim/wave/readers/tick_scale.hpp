@@ -1,6 +1,7 @@
 // A file's times as picoseconds, and how late they may be.
 #pragma once
 
+#include <bit>
 #include <string_view>
 
 #include "models/common/time.hpp"
@@ -29,6 +30,15 @@ class TickScale {
   [[noreturn]] void refuse(std::string_view ticks) const;
   Time operator()(std::uint64_t ticks) const {
     return Time(divisor_ == 1 ? ticks * factor_ : (ticks * factor_ + divisor_ / 2) / divisor_);
+  }
+  /// A hash of a time and of the fraction of a picosecond that it loses, or 0 if it loses none.
+  std::uint64_t hash_of_rounding(std::uint64_t ticks) const {
+    if (divisor_ == 1 || ticks * factor_ % divisor_ == 0) return 0;
+    const double fraction =
+        static_cast<double>(ticks * factor_ % divisor_) / static_cast<double>(divisor_);
+    const std::uint64_t mixed =
+        (std::bit_cast<std::uint64_t>(fraction) + (*this)(ticks).count()) * 0x9E37'79B9'7F4A'7C15;
+    return (mixed ^ mixed >> 32) * 0x9E37'79B9'7F4A'7C15;
   }
 
  private:

@@ -185,6 +185,7 @@ void VcdReader::read_plain_words(std::vector<Change>& changes) {
       if (next == digits || next - digits > most_digits || !Words::is_blank(*next)) break;
       if (!scale.holds(ticks) || scale(ticks) <= time) break;
       last_ticks = ticks;
+      if (const std::uint64_t hash = scale.hash_of_rounding(ticks)) rounding_hash_ += hash;
       time = scale(ticks);
       at = next + 1;
       last_was_time = true;
@@ -217,6 +218,7 @@ void VcdReader::read_time(std::string_view word) {
   const bool merges = ticks != ticks_ && scale_(ticks) == end_;
   if ((has_fraction || merges) && !std::exchange(lost_time_, true))
     omit("", has_fraction ? "fractions of a tick" : "moments less than 1 ps apart");
+  if (ticks != ticks_) rounding_hash_ += scale_.hash_of_rounding(ticks);
   ticks_ = ticks;
   end_ = scale_(ticks);
   in_dump_ = false;
