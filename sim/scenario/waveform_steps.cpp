@@ -88,13 +88,17 @@ void compare_with_golden(Context& context, const Path& golden, const Path& actua
   // A pin that the step records must be compared. The golden may have more.
   for (const wave::Gap& gap : result.pairing.gaps) {
     const std::string what = gap.names.empty() ? gap.why : some_of(gap.names) + ", " + gap.why;
-    if (gap.side == 1) {
+    if (gap.side == 1 && gap.is_unpaired) {
       faults.push_back(fmt::format("the golden {} {}",
                                    gap.why.starts_with("only") ? "lacks" : "has no one partner for",
                                    join(gap.names, ", ")));
     } else {
       (strict ? faults : context.remarks).push_back("not compared: " + what);
     }
+  }
+  for (const wave::DiffResult::Pin& pin : result.glitches) {
+    for (const wave::Finding& finding : pin.findings)
+      context.remarks.push_back("not compared: " + result.describe_glitch(pin, finding));
   }
   if (faults.empty()) return;
   if (context.options.out.empty()) {
@@ -163,6 +167,7 @@ Step parse_waveform(const Node& node, Context& context) {
     if (context.options.update) return context.update_golden(golden, read_file(actual));
     context.require_golden(golden);
     wave::DiffOptions options{exactly(tolerance()), request};
+    options.compare_glitches = strict;
     options.request.from = exactly(from());
     if (to) options.request.to = exactly(to());
     compare_with_golden(context, golden, actual, options, strict);

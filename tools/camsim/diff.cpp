@@ -42,7 +42,9 @@ class Diff : public WaveCommand {
     if (!drift_.empty())
       options_.drift = within("--drift", [&] { return wave::Drift::parse_bound(drift_); });
     options_.compare_glitches = strict_;
-    if (!svg_.empty()) refuse_pipe(file_), refuse_pipe(second_);
+    for (const std::string& file : {file_, second_}) {
+      if (!svg_.empty()) wave::require_rereadable(file, "--svg");
+    }
     const wave::DiffResult result = wave::diff(file_, second_, options_);
     if (!svg_.empty())
       write_file(svg_, wave::chart_of_difference(result, options_.request.reading));
@@ -54,12 +56,6 @@ class Diff : public WaveCommand {
 
  private:
   using Json = nlohmann::ordered_json;
-
-  static void refuse_pipe(const Path& path) {
-    std::error_code missing;
-    if (path == "-" || is_fifo(path, missing))
-      fail("--svg reads {} twice; give a file, not a pipe", path.string());
-  }
 
   /// Offers only what would mend every gap.
   static std::string remedy_for(const std::vector<wave::Gap>& gaps) {

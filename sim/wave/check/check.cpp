@@ -30,6 +30,25 @@ std::vector<std::string> omissions_of(const Reader& reader, const std::vector<in
   return lines;
 }
 
+/// No rule sees a pulse of no width, so those that read its pin have a gap.
+void note_glitches(const Edges& edges, const std::vector<int>& wires, CheckResult& result) {
+  for (const Source& source : result.casting.sources) {
+    GlitchCount all;
+    for (const int wire : source.wires) {
+      const auto pin = std::ranges::find(wires, wire) - wires.begin();
+      const GlitchCount own = edges.glitches(static_cast<int>(pin));
+      all = {all.count + own.count, std::min(all.first, own.first)};
+    }
+    if (all.count == 0) continue;
+    const std::string gap = fmt::format("{} of no width on {}, from {}",
+                                        count_of(static_cast<double>(all.count), "pulse"),
+                                        printable(source.name), with_digits(all.first));
+    for (Outcome& outcome : result.outcomes) {
+      if (outcome.rule->reads(source.name)) outcome.gaps.push_back(gap);
+    }
+  }
+}
+
 }  // namespace
 
 CheckResult check(const Path& path, std::shared_ptr<const RuleSet> rules, const Request& request) {
@@ -41,6 +60,7 @@ CheckResult check(const Path& path, std::shared_ptr<const RuleSet> rules, const 
 
   Progress progress("checking");
   Edges edges(*reader, monitor.wires());
+  edges.count_glitches_within(window.from, window.to);
   for (Tick batches = 1; edges.peek() != nullptr && edges.peek()->at <= window.to; ++batches) {
     const std::span<const Edge> batch = edges.at_hand();
     const auto past = std::ranges::upper_bound(batch, window.to, {}, &Edge::at);
@@ -51,6 +71,7 @@ CheckResult check(const Path& path, std::shared_ptr<const RuleSet> rules, const 
   window.require_within(*reader);
 
   CheckResult result = monitor.finish(std::min(reader->end(), window.to));
+  note_glitches(edges, monitor.wires(), result);
   result.omissions = omissions_of(*reader, monitor.wires());
   return result;
 }

@@ -62,11 +62,9 @@ Outcome shortest_of(const std::vector<Outcome>& cases) {
   return *best;
 }
 
-bool reads(const TimingRule& rule, const std::string& pin, bool periods_too) {
-  return std::ranges::any_of(rule.cases, [&](const Measurement& one) {
-    return (periods_too || one.kind != Measurement::Kind::period) &&
-           std::ranges::count(pins_in(one), pin, &Expression::pin) > 0;
-  });
+bool has_only_periods(const TimingRule& rule) {
+  return std::ranges::count(rule.cases, Measurement::Kind::period, &Measurement::kind) ==
+         std::ssize(rule.cases);
 }
 
 }  // namespace
@@ -199,10 +197,10 @@ std::vector<CheckResult::Inverted> Monitor::inverted_pins(const CheckResult& res
     bool is_vouched_for = false;
     bool is_suspect = false;
     for (const Outcome& outcome : result.outcomes) {
-      is_suspect =
-          is_suspect || (outcome.is_broken() && reads(*outcome.rule, channel.name(), true));
+      if (!outcome.rule->reads(channel.name())) continue;
+      is_suspect = is_suspect || outcome.is_broken();
       is_vouched_for = is_vouched_for || (outcome.verdict() == Outcome::Verdict::pass &&
-                                          reads(*outcome.rule, channel.name(), false));
+                                          !has_only_periods(*outcome.rule));
     }
     if (is_vouched_for && !is_suspect) continue;
     inverted.push_back(

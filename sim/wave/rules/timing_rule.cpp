@@ -1,5 +1,6 @@
 #include "sim/wave/rules/timing_rule.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "sim/base/text.hpp"
@@ -13,6 +14,12 @@ std::vector<const Expression*> pins_in(const Measurement& measurement) {
   for (const auto& [event, weight] : measurement.counted) all.operands.push_back(event.expression);
   for (const Term& term : measurement.conditions) all.operands.push_back(term.expression);
   return pins_in(all);
+}
+
+bool TimingRule::reads(const std::string& pin) const {
+  return std::ranges::any_of(cases, [&](const Measurement& one) {
+    return std::ranges::count(pins_in(one), pin, &Expression::pin) > 0;
+  });
 }
 
 std::vector<const Expression*> RuleSet::pins() const {

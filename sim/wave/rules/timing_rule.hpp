@@ -70,6 +70,8 @@ struct TimingRule {
   std::vector<Measurement> cases;
   /// Whether only one case counts: that whose stretches are the shortest.
   bool takes_shortest = false;
+
+  bool reads(const std::string& pin) const;
 };
 
 /// What a file says of a pin under `pins`.
