@@ -1,6 +1,7 @@
 """`camsim check`, on waveforms built here from the standard's figures, and on hacktv's."""
 
 import array
+import json
 import re
 import subprocess
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from support import camsim
+from waveforms import CASES
 
 GOOD = dict(line=63556, hd_jitter=0, sync_jitter=0, sync=4700, equalising=2300, broad=27100,
             last_equalising=18, halves=525, vd_shift=0, porch=1500, blanking=10900, blanked=40,
@@ -114,6 +116,85 @@ def test_a_pin_that_nothing_drives_is_not_judged_and_one_that_is_x_fails(level, 
     assert re.search(rf"^{mark} +h-at-rest .* H1 is never 0 or 1",
                      camsim("check", "w.vcd", "--against", "eia", status=status).stdout, re.M)
     camsim("check", "w.vcd", "--against", "eia", "--strict", status=1)
+
+
+def failures(*arguments, status=1):
+    rules = json.loads(camsim("check", *arguments, "--json", status=status).stdout)["rules"]
+    return {name for name in rules if rules[name]["verdict"] == "fail"}
+
+
+def rescale(source, timescale):
+    Path("w.vcd").write_text(re.sub(r"1 ?ns", timescale, Path(source).read_text(), count=1))
+
+
+@pytest.mark.parametrize("timescale", ["100ps", "1ns", "1us", "1ms"])
+@pytest.mark.parametrize("case, rule", [("slow-backwards", "phase-order"),
+                                        ("slow-h-running", "h-at-rest")])
+def test_a_transfer_is_judged_at_any_pace(case, rule, timescale):
+    rescale(CASES / f"{case}.vcd", timescale)
+    assert failures("w.vcd", "--against", "eia") == failures("w.vcd", "--rules", "ccd") == {rule}
+
+
+@pytest.mark.parametrize("turn", range(4))
+@pytest.mark.parametrize("fault", [None, "phase-order", "phase-barrier", "h-at-rest"])
+def test_the_gates_may_rest_in_any_phase_at_any_pace(turn, fault):
+    write_waveform(**FAULTS.get(fault, {}))
+    rescale("w.vcd", "1us")
+    turned = ",".join(f"XV{n + 1}=gate{(n + turn) % 4 + 1}" for n in range(4))
+    Path("w.vcd").write_text(re.sub(r"XV(\d) \$end", r"gate\1 $end", Path("w.vcd").read_text()))
+    # The readout belongs to V1 and V3, so an odd turn makes it wrong.
+    assert failures("w.vcd", "--rules", "ccd", "--map", turned, "--ignore", "XSUB", status=int(
+        bool(fault) or turn % 2 == 1)) - {"readout-out-of-phase"} == {fault} - {None}
+
+
+def test_a_readout_that_the_shutter_holds_back_is_no_transfer():
+    camsim("trace", "cxd1261", "--set", "HTSG=1", "--for", "280lines", "--pins", "X*,H?", "-o",
+           "held.vcd")
+    rules = json.loads(camsim("check", "held.vcd", "--rules", "ccd", "--json").stdout)["rules"]
+    assert rules["readout-out-of-phase"]["verdict"] == "not judged"
+    # Each line has one transfer.
+    assert (rules["h-at-rest"]["judged"], rules["phase-order"]["verdict"]) == (280, "pass")
+
+
+def test_a_generator_that_stops_fails():
+    assert failures(CASES / "stops.vcd", "--against", "eia") == {"hd-period", "vd-period"}
+    camsim("check", CASES / "stops.vcd", "--against", "eia", "--to", "36ms")
+
+
+TRANSFER = {"phase-order", "phase-overlap", "phase-barrier", "h-at-rest"}
+NEEDED_BY = {
+    "HD": {"hd-period"}, "VD": {"vd-period"}, "H1": {"h-at-rest"}, "XV2": TRANSFER,
+    "CBLK": {"front-porch", "line-blanking", "field-blanking", "xsub-outside-blanking"},
+    "SYNC": {"line-period", "sync-width", "equalising-width", "broad-width", "vertical-sequence",
+             "lines-per-field", "front-porch"}}
+
+
+@pytest.mark.parametrize("pin", NEEDED_BY)
+@pytest.mark.parametrize("start, end, level", [(20, 99, None), (0, 99, None), (16, 17, "x")],
+                         ids=["stops", "never-starts", "is-x"])
+def test_a_silent_pin_fails_the_rules_that_need_it(pin, start, end, level):
+    write_waveform()
+
+    def silence(change):
+        if not start * 1e6 < int(change[1]) < end * 1e6:
+            return change[0]
+        return f"#{change[1]} {level}{pin}" if level else f"#{change[1]}"
+
+    Path("w.vcd").write_text(re.sub(rf"(?m)^#(\d+) [01]{pin}$", silence, Path("w.vcd").read_text()))
+    assert failures("w.vcd", "--against", "eia") == NEEDED_BY[pin]
+
+
+@pytest.mark.parametrize("name, rule, old, new", [
+    ("eia", "sync-width", "max: 4.8 us", "max: 4.9 us"), ("ccd", "phase-overlap", "100 ns", "40 ns"),
+    ("ccir", "vertical-sequence", "equals: 5\n", "equals: 6\n")])
+def test_our_rules_can_be_printed_and_changed(name, rule, old, new):
+    write_waveform(sync=4850, step=50, order=(4, 2, 3, 1))
+    text = camsim("rules", name).stdout
+    Path("copy.yaml").write_text(text)
+    ours = failures("w.vcd", "--rules", name)
+    assert rule in ours and failures("w.vcd", "--rules", "copy.yaml") == ours
+    Path("copy.yaml").write_text(text.replace(old, new))
+    assert failures("w.vcd", "--rules", "copy.yaml") == ours - {rule}
 
 
 @pytest.mark.parametrize("mode, standard", [("ntsc", "eia"), ("pal", "ccir")])

@@ -58,7 +58,8 @@ class Diagram {
   std::string to_svg() {
     const Measurement& measurement = *observation_.measurement;
     std::string label = observation_.text();
-    if (observation_.value) label += fmt::format(" ({})", measurement.limits.text());
+    if (observation_.value && label != measurement.limits.text())
+ label += fmt::format(" ({})", measurement.limits.text());
     chart_.mark(observation_.from, observation_.to);
     add_dimension(chart_, observation_, label, outcome_.is_broken(),
                   [&](const std::string& pin) { return chart_.find_row(pin) ? pin : ""; });

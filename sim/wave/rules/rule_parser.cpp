@@ -173,7 +173,7 @@ class CaseParser {
           "together, never and always");
     }
     const bool is_event = result_.terms[0].expression->type == Expression::Type::event;
-    limits() = is_event ? Limits{Quantity::count, 0, 0, "times"} : Limits{Quantity::time, 0, 0};
+    limits() = is_event ? Limits{Quantity::count, 0, 0, "edges"} : Limits{Quantity::time, 0, 0};
   }
 
   /// Reads `from` or `since`, with `to`. Returns them in words, or nothing if they are not there.
@@ -212,7 +212,7 @@ class CaseParser {
     }
     kind_key_ = "count";
     result_.text = fmt::format("count of {} {}", join(texts, " and "), stretch);
-    limits().unit = "times";
+    limits().unit = "edges";
     read_limits(Quantity::count);
     read_skips();
   }
