@@ -158,11 +158,16 @@ json words_reply(const std::vector<Word>& words) {
 json rules_reply(const wave::CheckResult& result) {
   json rules = json::array();
   for (const wave::Outcome& outcome : result.outcomes) {
-    rules.push_back({{"rule", outcome.rule->name},
-                     {"description", outcome.rule->description},
-                     {"verdict", outcome.verdict_in_words()},
-                     {"limit", outcome.limit()},
-                     {"measured", outcome.measured()}});
+    // The engine's own words for this speak of a file.
+    const bool saw_nothing = outcome.verdict() == wave::Outcome::Verdict::not_judged &&
+                             !outcome.has_figures() && outcome.obstacle.empty();
+    rules.push_back(
+        {{"rule", outcome.rule->name},
+         {"description", outcome.rule->description},
+         {"verdict", outcome.verdict_in_words()},
+         {"limit", outcome.limit()},
+         {"measured", saw_nothing ? "the frame has none to measure" : outcome.measured()},
+         {"gaps", outcome.gaps}});
   }
   return {{"rules", rules}};
 }

@@ -38,6 +38,19 @@ def test_no_request_names_a_file(lab):
     assert not lab.call("open", lesson=99)["ok"] and not lab.call("open", board="../x")["ok"]
 
 
+def test_own_rules_include_built_in_files_but_none_of_the_machine():
+    for name in ("private", "private.yaml", "ccd"):
+        Path(name).write_text("rules: [{name: secret, width: RG high, min: 1 ns}]")
+    with Lab("--paused") as board:
+        board.call("lab.capture")
+        for name in ("private", "private.yaml", "./ccd", "absent.yaml", Path("private").resolve()):
+            for include in (name, f"[ccd, {name}]", f"{{file: {name}, prefix: a-}}"):
+                error = board.call("lab.rules", rules=f"include: {include}")["error"]
+                assert error.startswith("rules:1: unknown built-in rule file")
+        assert board.call("lab.rules", rules="include: ccd") == board.call("lab.rules")
+        assert board.call("lab.rules")["rules"][0]["rule"] == "phase-order"
+
+
 def test_a_port_in_use_is_an_error(lab):
     assert "in use" in camsim("lab", "--web", urlsplit(lab.url).port, status=2).stderr
 

@@ -8,6 +8,7 @@ import {CCD_WIRES} from "./labels.js";
 import {
   clamp, hasPixelRateLane, maySet, on, periods, setCursor, setLanes, setView, shownLanes, state,
 } from "./state.js";
+import {awaitVerdicts, ownRules, showMistake, showNoVerdicts, showVerdicts, startOwnRules} from "./verdicts.js";
 
 const EDGES = ["fall", "rise"];
 const VERTICAL = ["XV1", "XV2", "XV3", "XV4"];
@@ -18,12 +19,7 @@ const WINDOWS = {
   readout: {pins: ["XSG1", "XSG2", ...VERTICAL], from: 550, clocks: 115},
   pixel: {pins: HORIZONTAL, from: 299.3, clocks: 2.3},
 };
-/** @type {Record<string, string>} */
-const MEANINGS = {
-  "phase-order": "The gates open in turn", "phase-overlap": "Each hands over gently",
-  "phase-barrier": "A barrier always stands", "h-at-rest": "H1 and H2 wait for the row",
-  "xsub-outside-blanking": "The shutter fires unseen", "readout-out-of-phase": "The readout finds a well",
-};
+const RULE_FILE = "timing.rules.yaml";
 
 /**
  * By how many clocks each edge is to be moved, under keys such as "XV1:rise".
@@ -70,6 +66,7 @@ const send = latestOnly(async () => {
   const sent = unsent;
   await change({retime: moves.map(([edge, clocks]) => `${edge}:${signed(clocks)}clocks`).join() || "none"}, "");
   unsent -= sent;
+  judge();
 });
 
 /** @param {Record<string, number>} moves */
@@ -78,6 +75,7 @@ function want(moves) {
   ++unsent;
   byId("saved").replaceChildren();
   placeHandles();
+  judge();
   send();
 }
 
@@ -175,26 +173,48 @@ function placeHandles() {
   });
 }
 
-/** @param {Rule} rule */
-function ruleItem({rule, verdict, limit, measured}) {
-  const mark = {pass: "✓", fail: "✗"}[verdict] || "–";
-  return make("li", {className: verdict === "fail" ? "fail" : "pass", id: `rule-${rule}`},
-    make("b", {}, `${mark} `), MEANINGS[rule] || rule,
-    make("small", {}, verdict === "fail" ? `${rule}: ${measured}; the limit is ${limit}` : `${rule}: ${measured}`));
+/** @returns {Frame | null} The frame that shows all that has been asked for, if there is one yet. */
+function settledFrame() {
+  return unsent === 0 && state.traces.frame === state.frame ? state.frame : null;
 }
 
-/** @type {Frame | null} */
+/**
+ * The last answer, and the frame and the rules that it is about.
+ * @type {{frame: Frame, text: string, answer: Rule[] | Error} | null}
+ */
 let judged = null;
 
-const judge = latestOnly(async () => {
-  const {frame} = state.traces;
-  if (!isEditing() || !frame || frame === judged || !frame.detailed || state.mode === "run") return;
-  byId("rules").setAttribute("aria-busy", "true");
-  const {rules} = await call("lab.rules");
-  judged = frame;
-  byId("rules").replaceChildren(...rules.map(ruleItem));
-  byId("rules").setAttribute("aria-busy", "false");
+function presentAnswer() {
+  return judged && judged.frame === settledFrame() && judged.text === ownRules() ? judged.answer : null;
+}
+
+/** @returns {string} Why the rules cannot be judged until the user acts, if that is so. */
+function obstacle() {
+  if (state.mode === "run") return "Pause to have the rules judged.";
+  if (!state.frame || state.frame.detailed) return "";
+  if (state.frame.trigger !== null) return "Step on to a later frame to have the rules judged.";
+  return hasPixelRateLane() ? "" : "Show a pixel clock to have the rules judged.";
+}
+
+const fetchAnswer = latestOnly(async () => {
+  const [frame, text] = [settledFrame(), ownRules()];
+  if (!isEditing() || !frame || !frame.detailed || obstacle() || presentAnswer()) return;
+  judged = {frame, text, answer: await call("lab.rules", {rules: text}).then(({rules}) => rules, (error) => error)};
+  showAnswer();
 });
+
+function showAnswer() {
+  const answer = presentAnswer();
+  if (obstacle()) showNoVerdicts(obstacle());
+  else if (answer instanceof Error) showMistake(answer.message);
+  else if (answer) showVerdicts(answer);
+  else awaitVerdicts();
+}
+
+function judge() {
+  showAnswer();
+  fetchAnswer();
+}
 
 async function save() {
   await stopRunning();
@@ -202,10 +222,14 @@ async function save() {
   const isPlain = (/** @type {string} */ name) => /^[\w.]+$/.test(String(state.values[name]));
   const settings = state.board.opening.editorSettings.filter(isPlain)
     .map((name) => `--set ${name}=${state.values[name]}`).join(" ");
-  const standard = state.frame && state.frame.lines === 625 ? "ccir" : "eia";
-  byId("saved").replaceChildren("Saved. Now, on the command line:",
-    make("code", {}, `camsim check timing.pulses --against ${standard}`),
+  const rules = ownRules();
+  // A second download from one click would make the browser ask for permission.
+  const saveRules = make("button", {id: "save-rules", onclick: () => download(RULE_FILE, rules)}, `Save ${RULE_FILE}`);
+  byId("saved").replaceChildren(
+    ...rules ? ["Saved. ", saveRules, " too. Then, on the command line:"] : ["Saved. Now, on the command line:"],
+    make("code", {}, `camsim check timing.pulses --rules ${rules ? RULE_FILE : "ccd"}`),
     make("code", {}, `camsim capture ${state.board.board} --stimulus timing.pulses ${settings} -o seen.png`));
+  byId("rules-box").scrollTop = 0;
 }
 
 /** @param {keyof WINDOWS} name */
@@ -247,6 +271,10 @@ export function startEditor() {
   }
   byId("edit-undo").onclick = () => want({});
   byId("edit-save").onclick = () => inTurn(save);
+  startOwnRules(() => {
+    byId("saved").replaceChildren();
+    judge();
+  });
   on(["board"], () => {
     byId("saved").replaceChildren();
     byId("edit-open").textContent = `Open a ${state.board.opening.editorBoard}`;
@@ -256,6 +284,6 @@ export function startEditor() {
   });
   on(["values", "tab"], showTools);
   on(["board", "traces", "view", "tab"], placeHandles);
-  on(["traces", "tab"], judge);
+  on(["board", "frame", "traces", "mode", "tab"], judge);
   new ResizeObserver(() => requestAnimationFrame(placeHandles)).observe(sheet.canvas);
 }

@@ -46,7 +46,7 @@ export function startTransport() {
   }
   document.addEventListener("keydown", (event) => {
     const typing = event.target instanceof Element
-      && event.target.matches("input:not([type]), [type=search], [type=number], select");
+      && event.target.matches("input:not([type]), [type=search], [type=number], select, textarea");
     const stride = STRIDES.find((name) => name[0] === event.key.toLowerCase());
     if (stride && !typing && !event.ctrlKey && !event.metaKey && !event.altKey) {
       inTurn(() => step(stride, event.shiftKey));

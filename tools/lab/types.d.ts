@@ -136,9 +136,12 @@ interface Charge {
 
 interface Rule {
   rule: string;
-  verdict: string;
+  description: string;
+  verdict: "pass" | "fail" | "not judged";
   limit: string;
   measured: string;
+  /** What the verdict does not cover. */
+  gaps: string[];
 }
 
 /** One with tools is a repair exercise. */

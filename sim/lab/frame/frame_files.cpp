@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "models/imaging/mono_camera.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/catalogue/catalogue.hpp"
@@ -18,9 +17,11 @@ void require_drive(const FrameCapture& frame) {
     fail("this needs the board {}, paused", timing_editor_board().name);
 }
 
-std::vector<wave::Layout::Pin> drive_pins(PinMask mask) {
+/// The saved file has the same pins as are judged, so that the same rules can be held to it.
+std::vector<wave::Layout::Pin> drive_pins() {
   std::vector<wave::Layout::Pin> pins;
-  for (const PinSpec& pin : drive_pin_specs(mask)) pins.push_back({std::string(pin.name), pin.bit});
+  for (const PinSpec& pin : drive_pin_specs(~PinMask{0}))
+    pins.push_back({std::string(pin.name), pin.bit});
   return pins;
 }
 
@@ -84,11 +85,9 @@ std::string stimulus_file(const FrameCapture& frame) {
   require_drive(frame);
   const TemporaryFolder folder;
   const Path path = folder.path() / "drive.pulses";
-  const auto writer = wave::create_waveform(
-      path,
-      {.title = std::string(frame.board_name()),
-       .pins = drive_pins(imaging::MonoCamera::charge_pins | mask_of(drive::SYNC, drive::CBLK)),
-       .clock_hertz = frame.raster().clock.hertz()});
+  const auto writer = wave::create_waveform(path, {.title = std::string(frame.board_name()),
+                                                   .pins = drive_pins(),
+                                                   .clock_hertz = frame.raster().clock.hertz()});
   writer->finish(play_frames(frame, frames, *writer));
   return read_file(path);
 }
@@ -97,7 +96,7 @@ wave::CheckResult check_drive(const FrameCapture& frame, const std::string& own_
   require_drive(frame);
   wave::RuleLoader loader(wave::RuleLoader::Reach::built_in_only);
   trim(own_rules).empty() ? loader.add("ccd") : loader.add(Node::parse(own_rules, "rules"));
-  wave::SampleCheck check(loader.finish(), frame.board_name(), drive_pins(~PinMask{0}), {}, {});
+  wave::SampleCheck check(loader.finish(), frame.board_name(), drive_pins(), {}, {});
   play_frames(frame, 1, check);
   return check.finish(frame.length());
 }
