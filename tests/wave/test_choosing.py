@@ -29,6 +29,28 @@ def test_patterns(options, chosen):
     assert [path.split(".")[-1] for path in found] == chosen.split()
 
 
+@pytest.mark.parametrize("pattern, chosen, is_cut", [
+    ("A[0-15]", "A0 A1 A5 A10 A12 A15", False), ("A[10-12]", "A10 A12", False),
+    ("A[12-5]", "A5 A10 A12", False), ("A[1-5]", "A1 A5", False), ("A1[0-2]", "A10 A12", False),
+    ("A[12:20]", "A12 A15", True), ("*[5-10]", "A5 A10", False), ("ch[9-10]_n", "ch10_n", True),
+    ("v[1-2]", "v[2] v[1]", False), ("m[1][2:1]", "m[1][2] m[1][1]", False),
+    ("m[1:0][0]", "m[0][0] m[1][0]", False), ("m[2:1]", "m[1][2] m[1][1] m[1][0]", True),
+])
+def test_ranges_of_numbers(pattern, chosen, is_cut):
+    pins = ["A0", "A1", "A5", "A10", "A12", "A15", "ch10_n", "3 v [2:0]", r"3 \m[0]", r"3 \m[1]"]
+    write_vcd("a.vcd", pins, "#0 0a 0b 0c 0d 0e 0f 0g b0 h b0 i b0 j #9")
+    done = camsim("measure", "a.vcd", "--pins", pattern, "--json")
+    assert [name.lstrip("\\") for name in json.loads(done.stdout)["pins"]] == chosen.split()
+    assert ("is cut short" in done.stderr) == is_cut
+
+
+def test_a_comma_within_brackets_is_explained():
+    write_vcd("a.vcd", ["XV1", "XV3"], "#0 0a 0b #9")
+    for command in ["measure", "a.vcd"], ["trace", "cxd1261", "--for", "1us", "-o", "t.vcd"]:
+        assert "a comma ends a name" in refusal(*command, "--pins", "XV[1,3]")
+        assert "a comma ends a name" in camsim(*command, "--ignore", "XV[4,5]").stderr
+
+
 def test_a_choice_of_nothing_is_refused():
     write_vcd("a.vcd", ["clk"], "#0 0a #9")
     for command in ["measure"], ["diff", "a.vcd"], ["check", "--against=eia"]:
@@ -65,6 +87,7 @@ def test_what_a_pattern_might_have_meant_is_pointed_out():
     ("mb86s02", ["--pins", "SDA,ALL", "--ignore", "D?,?????,?RESET"],
      "SDA PDWN XSLV XMM SCL PCLK HD VD AVH AVF"),
     ("ss11x", ["--pins", "P[12]"], "P12"),
+    ("ss11x", ["--pins", "P[9-12]"], "P9 P10 P11 P12"),
 ])
 def test_a_pattern_means_the_same_on_a_board_as_in_its_trace(board, options, chosen):
     camsim("trace", board, "--for", "1us", "--pins", "all", "-o", "all.vcd")

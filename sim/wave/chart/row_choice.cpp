@@ -178,12 +178,9 @@ RowChoice choose_rows(const Reader& reader, const Request& request, bool splits_
   const Selection selection(request, {&reader}, new_names);
   std::vector<SignalGroup> groups;
   std::set<std::string> paths_drawn;
-  for (std::size_t n = 0; n < std::max<std::size_t>(request.pins.size(), 1); ++n) {
-    Request one;
-    if (!request.pins.empty()) one.pins = {request.pins[n]};
-    const Selection pattern(one, {&reader}, new_names);
+  for (const Selection& one : selection.for_each_name()) {
     const auto is_chosen = [&](std::string_view path, std::string_view new_name) {
-      return pattern.has(path, new_name) && selection.has(path, new_name);
+      return one.has(path, new_name);
     };
     // A net has a name in each module that it enters, and one pattern draws it only once.
     std::set<std::vector<int>> wires_drawn;

@@ -7,11 +7,16 @@
 namespace camsim::wave {
 
 /// Names pins, vectors or scopes by the ends of their paths. It may have `*` and `?`, a set of
-/// characters as in `XV[1-3]`, or a range of bits as in `D[7:4]`; or be the word "all".
+/// characters as in `XV[1-3]`, or a range of numbers as in `D[7:4]` and `A[0-15]`; or be the word
+/// "all".
 class PinPattern {
  public:
-  /// What is tried first for "P[12]": bit 12 of P, or P1 and P2 in any case, as a shell has it.
-  enum class Brackets { index, set };
+  /// How brackets are read.
+  enum class Brackets {
+    index,  ///< As part of a name: "P[12]" is bit 12 of P.
+    set,    ///< As in a shell: "P[12]" and "P[1-12]" are P1 and P2. Only "P[1:12]" is a range.
+    range   ///< As `set`, but "P[1-12]" is P1 to P12.
+  };
 
   /// The strictest reading of `text` that fits one of `paths`, if there is any. `tops` are scopes
   /// such as "tb." that hold a whole file, for whose names `*1` is not meant.
@@ -23,6 +28,8 @@ class PinPattern {
   bool fits(std::string_view path) const;
   /// The same pattern, with no regard to upper and lower case.
   PinPattern in_any_case() const;
+  /// Logs a note for each end of a range in the pattern that none of `paths` has.
+  void note_clipped_ranges(std::span<const std::string_view> paths) const;
 
  private:
   PinPattern(std::string text, Spelling spelling, Brackets brackets, std::vector<std::string> tops);
@@ -31,7 +38,6 @@ class PinPattern {
   Spelling spelling_;
   Brackets brackets_;
   std::vector<std::string> tops_;
-  std::optional<BitRange> bits_;
   std::vector<std::string> globs_;
 };
 
@@ -53,6 +59,8 @@ class Selection {
 
   /// Whether a signal that goes by either name is chosen by --pins, and not left out by --ignore.
   bool has(std::string_view path, std::string_view other_path = {}) const;
+  /// A selection for each name in --pins, in their order; without --pins, only this one.
+  std::vector<Selection> for_each_name() const;
 
  private:
   std::vector<PinPattern> pins_;
