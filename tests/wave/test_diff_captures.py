@@ -9,7 +9,7 @@ import pytest
 from damage import Dump, captured, write_dump
 from saved_files import refusal
 from support import camsim, read_vcd, run
-from waveforms import diff
+from waveforms import diff, write_vcd
 
 LINE = 63_560  # Ticks are nanoseconds.
 OPTIONS = "--drift", "100ppm", "--tolerance", "10ns"
@@ -168,3 +168,35 @@ def test_a_pipe_in_the_other_field_differs_in_levels_that_it_has():
     trace("b.vcd", "HD,VD,FLD,XSG1", 400, 2)
     done = camsim("diff", "a.vcd", "-", "--align", "VD", input=Path("b.vcd").read_text(), status=1)
     assert "different fields" in done.stderr and "wrongly x" not in done.stdout
+
+
+@pytest.mark.parametrize("late", ["#1000090 0a", "#1000090 0a #1000190 1a"])
+def test_a_late_edge_or_pulse_is_no_drift(late):
+    for name, rest in ("a.vcd", late.replace("90 ", "00 ")), ("b.vcd", late):
+        write_vcd(name, ["p"], f"#0 0a #100 1a #200 0a #300 1a {rest} #1000300")
+    assert "p falls 90 ns late" in text(status=1)
+
+
+def test_a_capture_too_short_for_a_drift_gets_no_figure():
+    write_vcd("a.vcd", ["p"], "#0 0a #100 1a #120 0a #150 1a #200 0a #300")
+    write_vcd("b.vcd", ["p"], "#0 0a #100 1a #121 0a #149 1a #200 0a #300")
+    assert text().startswith("b.vcd is too short to measure a drift; up to 100 ppm is allowed for")
+
+
+def test_a_capture_that_the_aligning_edge_has_triggered():
+    def transfers(start, last_rise=520):
+        times = [start + time for time in (0, 30, 50, 90, 500, last_rise)]
+        edges = [(time, "01"[n % 2]) for n, time in enumerate(times)]
+        return Dump({"SDA": [(0, "1")] * (start > 0) + edges}, start + 600)
+
+    for a, b in (700, 0), (0, 700):
+        assert compare(transfers(a), transfers(b), "--align", "SDA")["aligned_at"] == [
+            pytest.approx(a * 1e-9), pytest.approx(b * 1e-9)]
+    write_dump("a.vcd", transfers(700))
+    write_dump("b.vcd", transfers(0, last_rise=560))
+    done = camsim("diff", "a.vcd", "b.vcd", "--align", "SDA", status=1)
+    assert "SDA rises 40 ns late at 520 ns" in done.stdout
+    assert "b.vcd seems to have been triggered by the fall of SDA" in done.stderr
+    assert "times count from the fall of SDA: 700 ns in a.vcd, and 0 s in b.vcd" in done.stderr
+    assert "SDA never falls up to 600 ns" in refusal("diff", "a.vcd", "b.vcd", "--align", "SDA",
+                                                     "--to", "600ns")

@@ -152,3 +152,41 @@ def test_a_move_of_less_than_a_picosecond_is_not_passed_in_silence():
         camsim("diff", "b.vcd", other, "--strict", "--tolerance", "1ps")
     run("vcd2fst", "b.vcd", "b.fst")
     camsim("diff", "b.vcd", "b.fst", "--strict")
+
+
+def verdict_of(a, b, options, ends=(1000, 1000), status=0):
+    compare(a, b, options, ends)
+    return camsim("diff", "a.vcd", "b.vcd", "-q", *options.split(), status=status).stdout
+
+
+@pytest.mark.parametrize("a, b", [(pin(20), pin(21)), (pin(20, 20), pin(21, 21))])
+def test_a_default_tolerance_that_excuses_an_edge_is_named(a, b):
+    assert verdict_of(a, b, "--align VD --strict").endswith(
+        "let edges move by up to 1 ns, as on P (--tolerance 0 turns it off)\n")
+    verdict_of(a, b, "--align VD --strict --tolerance 0", status=1)
+    assert "tolerance" not in verdict_of(a, b, "--align VD --strict --tolerance 1ns")
+    assert "tolerance" not in verdict_of(a, a, "--align VD --strict")
+
+
+@pytest.mark.parametrize("options", ["--align VD", "--overlap"])
+def test_the_verdict_says_that_one_file_goes_on(options):
+    assert verdict_of(pin(500), pin(), f"--strict {options}", (1000, 100)).endswith(
+        "; a.vcd goes on for another 900 ns, with edges\n")
+    assert "goes on" not in verdict_of(pin(), pin(), options, (1000, 100))
+
+
+@pytest.mark.parametrize("a, b", [(pin(950), pin()), (pin(50), pin(first="1"))])
+def test_strict_fails_an_unjudged_edge_that_no_other_lags_like(a, b):
+    gap = "not compared: 1 with an edge whose partner may lie outside b.vcd"
+    assert gap in verdict_of(a, b, "--tolerance 100ns")
+    camsim("diff", "a.vcd", "b.vcd", "--tolerance", "100ns", "--strict", status=1)
+
+
+def test_strict_passes_an_unjudged_edge_of_a_capture_that_lags():
+    assert verdict_of(pin(100, 990), pin(120), "--tolerance 100ns --strict").endswith(
+        "; not judged: the first or last edge of 1 signal\n")
+
+
+def test_a_lost_x_pulse_in_words():
+    assert compare([(0, "0"), (20, "x"), (30, "0")], pin(), "") == [
+        "P lacks an x pulse of 10 ns at 20 ns; once"]

@@ -69,6 +69,7 @@ class Diff : public WaveCommand {
     for (const std::string& note : result.notes()) log_info(note);
     std::string gaps = result.not_compared();
     if (strict_ && !gaps.empty()) gaps += "; that fails --strict" + remedy_for(result.pairing.gaps);
+    for (const std::string& caveat : result.caveats) gaps += (gaps.empty() ? "" : "; ") + caveat;
     // A drift past the bound is among the differences.
     if (result.drift && !result.drift->is_past_bound()) print_line(result.describe_drift());
     if (result.same()) {
@@ -116,6 +117,7 @@ class Diff : public WaveCommand {
       all["aligned_at"] = std::vector{to_seconds((*at)[0]), to_seconds((*at)[1])};
     all["drift"] = result.drift ? to_json(*result.drift) : Json();
     all["unjudged_at_ends"] = result.unjudged_at_ends;
+    all["caveats"] = result.caveats;
 
     Json& differences = all["differences"] = Json::array();
     for (const wave::DiffResult::Pin& pin : result.differing) {
@@ -124,9 +126,7 @@ class Diff : public WaveCommand {
       entry["a"] = pairing.pairs[pin.pair].signals[0]->path;
       entry["b"] = pairing.pairs[pin.pair].signals[1]->path;
       entry["first"] = to_seconds(pin.first().at);
-      Tick count = pin.others + pin.value.count;
-      for (const wave::Finding& finding : pin.findings) count += finding.count;
-      entry["count"] = count;
+      entry["count"] = pin.count();
       entry["findings"] = result.describe(pin);
     }
     Json& gaps = all["not_compared"] = Json::array();

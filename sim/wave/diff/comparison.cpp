@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "sim/base/progress.hpp"
+#include "sim/base/text.hpp"
 #include "sim/wave/diff/glitch_diff.hpp"
 
 namespace camsim::wave {
@@ -95,6 +96,7 @@ class Comparison {
     drop_unwritten_values();
     std::map<std::size_t, std::vector<Finding>> glitches = glitches_.finish();
     bool has_pulse_after_end = false;
+    std::vector<Excused> excused;
     for (std::size_t n = 0; n < pins_.size(); ++n) {
       const auto found = later_.find(n);
       std::span<const PinDiff::LaterEdge> later;
@@ -104,11 +106,13 @@ class Comparison {
       if (std::ranges::count_if(later, is_in_window) >= partners + 2) has_pulse_after_end = true;
       const auto its_glitches = glitches.extract(n);
       report_pin(n, its_glitches ? its_glitches.mapped() : std::vector<Finding>());
+      excused.emplace_back(pins_[n].excused()).add_move(glitches_.largest_move(n));
     }
     for (std::size_t n = pins_.size(); n < result_.pairing.pairs.size(); ++n) {
       const std::string& name = result_.pairing.pairs[n].name;
       ValueDiff& value = values_[n - pins_.size()];
-      if (value.finish(ending)) result_.unjudged_at_ends.push_back(name);
+      value.finish(ending);
+      excused.push_back(value.excused());
       if (value.finding().count > 0) result_.differing.push_back({name, n, {}, 0, value.finding()});
     }
     for (auto* list : {&result_.differing, &result_.glitches})
@@ -119,6 +123,7 @@ class Comparison {
                               "");
     }
     report_end(has_pulse_after_end);
+    if (!excused.empty()) report_excused(excused);
   }
 
  private:
@@ -228,7 +233,6 @@ class Comparison {
 
   void report_pin(std::size_t n, const std::vector<Finding>& glitches) {
     const std::string& name = result_.pairing.pairs[n].name;
-    if (pins_[n].has_unjudged_edge()) result_.unjudged_at_ends.push_back(name);
     std::vector<Finding> findings = pins_[n].findings();
     if (options_.compare_glitches) {
       findings.insert(findings.end(), glitches.begin(), glitches.end());
@@ -239,6 +243,37 @@ class Comparison {
     if (!findings.empty()) result_.differing.push_back({name, n, findings, pins_[n].others()});
   }
 
+  /// `excused` has an entry for each pair of signals.
+  void report_excused(const std::vector<Excused>& excused) {
+    const std::vector<Pairing::Pair>& pairs = result_.pairing.pairs;
+    const auto furthest = std::ranges::max_element(excused, {}, &Excused::largest_move);
+    const Time move = furthest->largest_move;
+    int ordinary = 0;
+    for (std::size_t n = 0; n < excused.size(); ++n) {
+      const std::optional<int> side = excused[n].short_side;
+      if (!side) continue;
+      result_.unjudged_at_ends.push_back(pairs[n].name);
+      // A sound capture also ends between partners, but these are no further apart than its others.
+      if (excused[n].unseen_move <= 2 * move + result_.slack) {
+        ++ordinary;
+        continue;
+      }
+      result_.pairing.add_gap(
+          *side, "with an edge whose partner may lie outside " + file_name(*side), pairs[n].name);
+    }
+    if (ordinary > 0) {
+      result_.caveats.push_back("not judged: the first or last edge of " +
+                                count_of(ordinary, "signal"));
+    }
+    if (options_.tolerance || move == Time::zero()) return;
+    // Rounding explains less than a tick, and that is not worth a place in the verdict.
+    const Time tick = std::max(result_.files[0]->resolution(), result_.files[1]->resolution());
+    (move < tick ? result_.remarks : result_.caveats)
+        .push_back(fmt::format("the default tolerance let edges move by up to {}, as on {} "
+                               "(--tolerance 0 turns it off)",
+                               to_string(move), pairs[furthest - excused.begin()].name));
+  }
+
   void report_end(bool has_pulse_after_end) {
     const auto end_of = [&](int side) {
       return sides_[side].next_time() == never ? std::min(sides_[side].end(), stop_) : stop_;
@@ -247,8 +282,13 @@ class Comparison {
     // Captures of one length by two clocks have not been cut, though one covers more time.
     const Time own_difference = result_.files[0]->end() - result_.files[1]->end();
     const bool only_drift = result_.drift && std::chrono::abs(own_difference) <= result_.tolerance;
-    if (may_end_early_ || only_drift) return;
-    if (last_edge_ - result_.end > result_.tolerance || has_pulse_after_end) {
+    const bool has_more_edges = last_edge_ - result_.end > result_.tolerance || has_pulse_after_end;
+    if (may_end_early_ || only_drift) {
+      if (!has_more_edges) return;
+      result_.caveats.push_back(fmt::format("{} goes on for another {}, with edges",
+                                            file_name(longer),
+                                            to_string(end_of(longer) - result_.end)));
+    } else if (has_more_edges) {
       result_.early_end = fmt::format("{} ends at {}, and may be truncated; {} goes on until {}",
                                       file_name(1 - longer), with_digits(result_.end),
                                       file_name(longer), with_digits(end_of(longer)));

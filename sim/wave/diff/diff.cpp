@@ -76,6 +76,18 @@ bool is_pipe(const Path& path) {
   return path == "-" || is_fifo(path, missing);
 }
 
+/// The file, if any, that is not aligned on its first aligning edge.
+struct OtherStart {
+  std::optional<int> in_other_field = {};  ///< It takes its second.
+  std::optional<int> triggered = {};       ///< It takes its time 0.
+};
+
+Tick count_differences(const DiffResult& result) {
+  Tick count = 0;
+  for (const DiffResult::Pin& pin : result.differing) count += pin.count();
+  return count;
+}
+
 /// One comparison of two files: pairs their signals, brings their times together, and compares.
 class Attempt {
  public:
@@ -108,14 +120,21 @@ class Attempt {
     std::ranges::copy(pins_in(result_.pairing.others), std::back_inserter(pins));
     pins.resize(std::min(pins.size(), most_pins));
     Preview preview(*this, pins, window_);
-    for (const int side : {0, 1}) go_to_start(preview.sides[side], false, nullptr);
+    for (const int side : {0, 1}) go_to_start(preview.sides[side], side, {}, nullptr);
     return side_in_other_field(preview.sides, *alignment_, static_cast<int>(pins.size()),
                                result_.tolerance + result_.slack);
   }
 
-  /// The file `skipping`, if there is one, is aligned on its second aligning edge.
-  void compare(std::optional<int> skipping) {
-    if (options_.drift) result_.drift = measure_drift(skipping);
+  /// After `compare`: the file that alone begins at the level which the aligning edge leads to, as
+  /// a capture does that the edge has triggered.
+  std::optional<int> find_triggered_side() const {
+    if (window_.from > Time::zero() || starts_past_edge_[0] == starts_past_edge_[1])
+      return std::nullopt;
+    return starts_past_edge_[0] ? 0 : 1;
+  }
+
+  void compare(const OtherStart& other) {
+    if (options_.drift) result_.drift = measure_drift(other);
     std::vector<const Pairing::Pair*> pairs;
     pairs.reserve(result_.pairing.pairs.size());
     for (const Pairing::Pair& pair : result_.pairing.pairs) {
@@ -135,7 +154,7 @@ class Attempt {
     for (const int side : {0, 1}) {
       const auto pin_count = static_cast<int>(result_.pairing.count(Signal::Kind::logic));
       sides[side].keep_glitches(first_compared + pin_count);
-      go_to_start(sides[side], skipping == side, &result_.locator);
+      starts_past_edge_[side] = go_to_start(sides[side], side, other, &result_.locator);
       result_.origins[side] = sides[side].origin();
     }
     if (alignment_) {
@@ -149,12 +168,7 @@ class Attempt {
       result_.origins[1] +=
           result_.drift->offset + from_seconds(to_seconds(at) * result_.drift->correction());
     }
-    if (skipping) {
-      result_.remarks.push_back(fmt::format(
-          "{} begins in the other field, so it is aligned on the second {} of {}, at {}",
-          files_[*skipping]->path().string(), alignment_->rising ? "rise" : "fall", alignment_->pin,
-          to_string(sides[*skipping].origin())));
-    }
+    if (alignment_) remark_on_alignment(other);
     add_omissions();
   }
 
@@ -201,16 +215,40 @@ class Attempt {
     return wires;
   }
 
-  void go_to_start(Side& side, bool skips_field, Locator* locator) const {
+  /// Returns whether the file began at the level that the aligning edge leads to.
+  bool go_to_start(Side& side, int number, const OtherStart& other, Locator* locator) const {
     side.start(alignment_ ? nullptr : locator);
-    for (int n = 0; alignment_ && n < (skips_field ? 2 : 1); ++n) side.align(*alignment_);
+    if (!alignment_) return false;
+    const bool starts_past_edge = side.held(aligning_pin).level == alignment_->level_after();
+    other.triggered == number ? side.align_on_start() : side.align(*alignment_);
+    if (other.in_other_field == number) side.align(*alignment_);
+    return starts_past_edge;
   }
 
-  Drift measure_drift(std::optional<int> skipping) const {
+  void remark_on_alignment(const OtherStart& other) {
+    const std::string edge = fmt::format("{} of {}", alignment_->edge_name(), alignment_->pin);
+    const auto name = [&](int side) { return files_[side]->path().string(); };
+    const auto time = [&](int side) { return with_digits((*result_.aligned_at)[side]); };
+    if (const auto side = other.in_other_field) {
+      result_.remarks.push_back(
+          fmt::format("{} begins in the other field, so it is aligned on the second {}, at {}",
+                      name(*side), edge, time(*side)));
+    }
+    if (const auto side = other.triggered) {
+      result_.remarks.push_back(
+          fmt::format("{} seems to have been triggered by the {}, so it is aligned on its start",
+                      name(*side), edge));
+    }
+    if (result_.differing.empty() && result_.glitches.empty()) return;
+    result_.remarks.push_back(fmt::format("times count from the {}: {} in {}, and {} in {}", edge,
+                                          time(0), name(0), time(1), name(1)));
+  }
+
+  Drift measure_drift(const OtherStart& other) const {
     const std::vector<const Pairing::Pair*> pins = pins_in(result_.pairing.pairs);
     // The lag is followed from where the clocks agree, which may be before the window.
     Preview preview(*this, pins, {alignment_ ? window_.from : Time::zero(), window_.to});
-    for (const int side : {0, 1}) go_to_start(preview.sides[side], skipping == side, nullptr);
+    for (const int side : {0, 1}) go_to_start(preview.sides[side], side, other, nullptr);
     return find_drift(preview.sides, static_cast<int>(pins.size()),
                       {*options_.drift, result_.tolerance, resolution(), result_.start});
   }
@@ -239,6 +277,7 @@ class Attempt {
   Window window_;
   std::optional<Alignment> alignment_;
   int aligning_wires_[2]{-1, -1};
+  bool starts_past_edge_[2]{};
 };
 
 }  // namespace
@@ -250,13 +289,9 @@ DiffResult diff(const Path& first, const Path& second, const DiffOptions& option
          (is_pipe(first) ? first : second).string());
   const bool is_aligned = !options.align.empty();
   Attempt attempt(first, second, options);
-  if (options.drift) {
-    attempt.compare(is_aligned ? attempt.find_side_in_other_field() : std::nullopt);
-    return attempt.take_result();
-  }
-
-  // Files that agree are in the same field, and are read only once.
-  attempt.compare(std::nullopt);
+  // Files that agree are in the same field, so the field is only looked for ahead of a drift.
+  attempt.compare(
+      {options.drift && is_aligned ? attempt.find_side_in_other_field() : std::nullopt});
   if (!is_aligned || attempt.result().same()) return attempt.take_result();
   if (has_pipe) {
     DiffResult result = attempt.take_result();
@@ -264,11 +299,15 @@ DiffResult diff(const Path& first, const Path& second, const DiffOptions& option
         "the files may begin in different fields; give files, not pipes, to have the other tried");
     return result;
   }
-  const std::optional<int> skipping = attempt.find_side_in_other_field();
-  if (!skipping) return attempt.take_result();
+  OtherStart other{options.drift ? std::nullopt : attempt.find_side_in_other_field()};
+  if (!other.in_other_field) other.triggered = attempt.find_triggered_side();
+  if (!other.in_other_field && !other.triggered) return attempt.take_result();
   Attempt again(first, second, options, &attempt);
-  again.compare(skipping);
-  return again.take_result();
+  again.compare(other);
+  // A file may also begin in the middle of a pulse, and then its start fits no better.
+  const bool is_better = other.in_other_field || 2 * count_differences(again.result()) <
+                                                     count_differences(attempt.result());
+  return (is_better ? again : attempt).take_result();
 }
 
 }  // namespace camsim::wave

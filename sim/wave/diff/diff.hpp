@@ -14,7 +14,8 @@ struct DiffOptions {
   std::optional<Duration> tolerance;
   Request request = {};
   /// "VD" or "VD:fall", or "VD:rise": each file's first such edge becomes its time 0. If the files
-  /// begin in different fields of a frame, one of them takes its second.
+  /// begin in different fields of a frame, one of them takes its second; and one that was
+  /// triggered by the edge takes its start.
   std::string align = {};
   /// One file may end before the other. Aligning implies it.
   bool overlap_only = false;
@@ -35,6 +36,12 @@ struct DiffResult {
     ValueFinding value = {};
 
     const Place& first() const { return findings.empty() ? value.first : findings.front().first; }
+    /// How often it differs, in all ways together.
+    Tick count() const {
+      Tick sum = others + value.count;
+      for (const Finding& finding : findings) sum += finding.count;
+      return sum;
+    }
   };
 
   std::shared_ptr<const Reader> files[2];  ///< `pairing` points into these.
@@ -61,6 +68,8 @@ struct DiffResult {
   std::string early_end = {};
   /// What the user should know of how the files' starts and ends were matched.
   std::vector<std::string> remarks = {};
+  /// What weakens the verdict, but is to be expected of sound files and so is no gap.
+  std::vector<std::string> caveats = {};
 
   bool same() const {
     return differing.empty() && early_end.empty() && !(drift && drift->is_past_bound());

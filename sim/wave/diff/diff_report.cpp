@@ -18,8 +18,8 @@ std::string describe_finding(const DiffResult& result, const Finding& finding) {
                        finding.kind == late ? "late" : "early");
   }
   if (finding.kind == wrong_level) return fmt::format("is wrongly {}", name_of(finding.level));
-  return fmt::format("{} {} pulse of {}",
-                     finding.kind == missing_pulse ? "lacks a" : "has an extra",
+  const char* const lacks = finding.level == Level::unknown ? "lacks an" : "lacks a";
+  return fmt::format("{} {} pulse of {}", finding.kind == missing_pulse ? lacks : "has an extra",
                      name_of(finding.level), size);
 }
 
@@ -75,12 +75,14 @@ std::string DiffResult::describe_drift() const {
   const std::string file = files[1]->path().string();
   const std::string bound = fmt::format("{:g} ppm", drift->bound * 1e6);
   if (!drift->rate) {
-    const char* const cause = drift->is_steady ? "too few of its edges have partners"
-                                               : "no one rate fits most of its edges";
+    const char* const cause =
+        drift->is_steady ? "too few of its edges show one" : "no one rate fits most of its edges";
     return fmt::format("no drift is found in {}, as {}{}", file, cause,
                        aligned_at || same() ? "" : "; if the files start apart, use --align");
   }
   const double rate = *drift->rate;
+  if (drift->uncertainty > std::max(drift->bound, std::abs(rate)))
+    return fmt::format("{} is too short to measure a drift; up to {} is allowed for", file, bound);
   std::string text = fmt::format("the clock of {} runs {} {}", file,
                                  in_ppm(rate, drift->uncertainty), rate < 0 ? "slow" : "fast");
   if (drift->uncertainty >= 1e-6)

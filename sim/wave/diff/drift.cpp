@@ -154,6 +154,19 @@ double rate_within_tolerance(std::span<const Lag> lags, const LagFit& fit, const
   return least <= most ? (least + most) / 2 : fit.rate;
 }
 
+/// Whether only one or two moments, long after the others, call for the rate. Late edges look the
+/// same.
+bool rests_on_lone_edges(std::span<const Lag> lags, double rate, double tolerance) {
+  const double last = lags.back().at;
+  double third_last = last;
+  for (int n = 0; n < 2; ++n) {
+    while (lags.size() > 1 && lags.back().at >= third_last) lags = lags.first(lags.size() - 1);
+    third_last = lags.back().at;
+  }
+  return third_last < last / 2 && std::abs(rate) * third_last <= tolerance &&
+         std::abs(rate) * last > tolerance;
+}
+
 }  // namespace
 
 double Drift::parse_bound(std::string_view text) {
@@ -206,6 +219,7 @@ Drift find_drift(Side (&sides)[2], int pin_count, const DriftSearch& search) {
   // Pairs of unrelated pulses make short runs, at a rate that is neither clock's.
   const bool is_alias = fit.steps > 4 && std::abs(fit.rate) > search.bound;
   if (fit.share_on_line < 0.5 || fit.span == 0 || is_alias) return drift;
+  if (rests_on_lone_edges(samples.kept(), fit.rate, tolerance)) return drift;
   drift.rate = fit.rate;
   // Errors that are spread evenly over a sample period have 1 / sqrt(12) of it as their deviation.
   const double sample_period = std::sqrt(12.0) * fit.deviation;

@@ -1,6 +1,9 @@
 // What the comparisons of single signals have in common.
 #pragma once
 
+#include <algorithm>
+#include <optional>
+
 #include "sim/wave/judge/locator.hpp"
 
 namespace camsim::wave {
@@ -21,6 +24,23 @@ struct Finding {
   }
   /// The file that has a missing or extra pulse.
   int side() const { return kind == Kind::missing_pulse ? 0 : 1; }
+};
+
+/// What the tolerance has let pass on one signal.
+struct Excused {
+  /// The furthest that an edge lay from its partner.
+  Time largest_move{};
+  /// The file that starts or ends too soon to show the partner of an edge, if one does.
+  std::optional<int> short_side = {};
+  /// How far that edge must have moved at least, if it has a partner at all.
+  Time unseen_move{};
+
+  void add_move(Time move) { largest_move = std::max(largest_move, move); }
+  void add_unseen(int side, Time move) {
+    if (short_side && move <= unseen_move) return;
+    short_side = side;
+    unseen_move = move;
+  }
 };
 
 /// Where a comparison stops, and how much further each file goes.

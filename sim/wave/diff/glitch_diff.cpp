@@ -8,7 +8,11 @@ void GlitchDiff::add(int side, std::size_t pin, Level level, const Place& place,
     const Waiting& first = waiting.front();
     const bool is_near = place.at - first.place.at <= tolerance_;
     if (is_near && first.side == side) break;
-    if (is_near && first.level == level) return waiting.pop_front();
+    if (is_near && first.level == level) {
+      if (judged || first.judged)
+        largest_moves_[pin] = std::max(largest_moves_[pin], place.at - first.place.at);
+      return waiting.pop_front();
+    }
     record(pin, first);
   }
   waiting.push_back({place, side, level, judged});

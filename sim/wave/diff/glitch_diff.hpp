@@ -18,6 +18,8 @@ class GlitchDiff {
 
   /// The glitches without partners, by pin.
   std::map<std::size_t, std::vector<Finding>> finish();
+  /// The furthest that a glitch of the pin lay from its partner.
+  Time largest_move(std::size_t pin) { return largest_moves_[pin]; }
 
  private:
   struct Waiting {
@@ -32,6 +34,7 @@ class GlitchDiff {
   Time tolerance_;
   std::map<std::size_t, std::deque<Waiting>> waiting_;
   std::map<std::size_t, std::vector<Finding>> findings_;
+  std::map<std::size_t, Time> largest_moves_;
 };
 
 }  // namespace camsim::wave

@@ -26,7 +26,8 @@ bool PinDiff::joins_at_start(const Move& move) {
   const Held& own = held_[move.side];
   const Held& other = held_[1 - move.side];
   if (move.level == other.level && move.place.at - other.since <= tolerance_) {
-    has_unjudged_edge_ = !other.has_edge;
+    const Time lag = move.place.at - other.since;
+    other.has_edge ? excused_.add_move(lag) : excused_.add_unseen(1 - move.side, lag);
     levels_ = {move.level, move.level};
     state_ = State::in_step;
     return true;
@@ -78,12 +79,16 @@ void PinDiff::add_out_of_step(const Move& move) {
 
 std::size_t PinDiff::finish(const Ending& ending, std::span<const LaterEdge> later) {
   leave_step();
+  excused_.add_move(std::max(most_lag_, -least_lag_));
   for (; first_waiting_ < waiting_.size(); unmatched(waiting_[first_waiting_++])) {
     if (parted_ && levels_differ()) continue;
     const std::span<const Move> open = std::span(waiting_).subspan(first_waiting_);
     if (const auto partners = partners_after_end(open, ending, later)) {
+      const int other = 1 - open.front().side;
+      if (*partners > 0)
+        excused_.add_move(std::ranges::find(later, other, &LaterEdge::side)->at - open[0].place.at);
       if (*partners < open.size() && open[*partners].place.at < ending.end)
-        has_unjudged_edge_ = true;
+        excused_.add_unseen(other, ending.last_shown[other] - open[*partners].place.at);
       return *partners;
     }
   }

@@ -64,8 +64,8 @@ class PinDiff {
   const std::vector<Finding>& findings() const { return findings_; }
   /// How many differences there are beyond those in `findings`.
   Tick others() const { return others_; }
-  /// Whether an edge was let pass because its partner may lie outside the other file.
-  bool has_unjudged_edge() const { return has_unjudged_edge_; }
+  /// Complete once `finish` has been called.
+  const Excused& excused() const { return excused_; }
 
  private:
   struct Move {
@@ -99,7 +99,6 @@ class PinDiff {
   State state_ = State::in_step;
   std::array<Level, 2> levels_{Level::unknown, Level::unknown};  // After the edges judged so far.
   bool has_shared_edge_ = false;
-  bool has_unjudged_edge_ = false;
   Time tolerance_;
   Time slack_;
   Move lone_{};  // The edge of `one_waiting`. In `starting_apart`, it has the place of the start.
@@ -116,6 +115,7 @@ class PinDiff {
   std::array<Held, 2> held_{};
   std::vector<Finding> findings_;
   Tick others_ = 0;
+  Excused excused_;
 };
 
 }  // namespace camsim::wave

@@ -25,13 +25,17 @@ void Side::start(Locator* locator) {
 }
 
 void Side::align(const Alignment& alignment) {
+  const bool starts_past_edge = held(aligning_pin).level == alignment.level_after();
   Time found = never;
   for (; next_time() != never && edge().at <= std::min(found, window_.to); pass()) {
     if (alignment.is(edge())) found = edge().at;
   }
   if (found == never) {
-    fail("{}: {} never {}", reader_.path().string(), alignment.pin,
-         alignment.rising ? "rises" : "falls");
+    std::string text = fmt::format("{} never {}s", alignment.pin, alignment.edge_name());
+    if (window_.from > Time::zero()) text += " after " + with_digits(window_.from);
+    if (window_.to != never) text += " up to " + with_digits(window_.to);
+    if (starts_past_edge) text += fmt::format("; it starts {}", name_of(alignment.level_after()));
+    fail("{}: {}", reader_.path().string(), text);
   }
   origin_ = found;
   is_aligned_ = true;

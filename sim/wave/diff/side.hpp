@@ -20,6 +20,8 @@ struct Alignment {
   std::string pin;
   bool rising = false;
 
+  std::string_view edge_name() const { return rising ? "rise" : "fall"; }
+  Level level_after() const { return rising ? Level::high : Level::low; }
   bool is(const Edge& edge) const {
     return edge.pin == aligning_pin && (rising ? edge.rises() : edge.falls());
   }
@@ -38,6 +40,8 @@ class Side {
   void start(Locator* locator);
   /// Goes on to the next aligning edge, which becomes time 0. Fails if the window has none.
   void align(const Alignment& alignment);
+  /// Takes the file's time 0 for the aligning edge.
+  void align_on_start() { is_aligned_ = true; }
 
   /// A pin's level as `start`, `align` or `pass` left it.
   PinDiff::Held held(int pin) const;

@@ -38,27 +38,33 @@ void ValueDiff::add(int side, const std::string& value, const Place& place) {
     if (is_event_) move.values[1 - side].clear();
     return;
   }
-  waiting_.front().values[side] = value;
-  give_up_first();
+  pair_first(side, value, place.at);
 }
 
 void ValueDiff::add_partner(int side, const std::string& value, Time at) {
   if (!is_event_ && same(values_[side], value)) return;
   values_[side] = value;
   while (!waiting_.empty() && at - waiting_.front().place.at > tolerance_) give_up_first();
-  if (waiting_.empty() || waiting_.front().side == side) return;
-  waiting_.front().values[side] = value;
-  give_up_first();
+  if (!waiting_.empty() && waiting_.front().side != side) pair_first(side, value, at);
 }
 
-bool ValueDiff::finish(const Ending& ending) {
+void ValueDiff::finish(const Ending& ending) {
   while (!waiting_.empty()) {
-    const Move& move = waiting_.front();
-    if (waiting_.size() == 1 && ending.may_hide_partner(move.side, move.place.at))
-      return move.place.at < ending.end;
+    const int side = waiting_.front().side;
+    const Time at = waiting_.front().place.at;
+    if (waiting_.size() == 1 && ending.may_hide_partner(side, at)) {
+      if (at < ending.end) excused_.add_unseen(1 - side, ending.last_shown[1 - side] - at);
+      return;
+    }
     give_up_first();
   }
-  return false;
+}
+
+void ValueDiff::pair_first(int side, const std::string& value, Time at) {
+  Move& move = waiting_.front();
+  move.values[side] = value;
+  if (same(move.values[0], move.values[1])) excused_.add_move(at - move.place.at);
+  give_up_first();
 }
 
 // A change that has found its partner, or that ends a difference, leaves the two the same.

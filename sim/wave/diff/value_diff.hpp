@@ -26,11 +26,13 @@ class ValueDiff {
   void add(int side, const std::string& value, const Place& place);
   /// Takes a change that comes after the end, and so counts only as a partner for an earlier one.
   void add_partner(int side, const std::string& value, Time at);
-  /// Returns whether a last change was let pass, as its partner may lie beyond the other file.
-  bool finish(const Ending& ending);
+  /// Judges the changes that still wait. A last one passes if its partner may lie beyond the other
+  /// file.
+  void finish(const Ending& ending);
 
   /// The first difference, and their count, which is 0 if the files agree.
   const ValueFinding& finding() const { return finding_; }
+  const Excused& excused() const { return excused_; }
 
  private:
   struct Move {
@@ -40,6 +42,7 @@ class ValueDiff {
   };
 
   bool same(const std::string& a, const std::string& b) const;
+  void pair_first(int side, const std::string& value, Time at);
   void give_up_first();
 
   bool is_event_;
@@ -48,6 +51,7 @@ class ValueDiff {
   std::array<std::string, 2> values_;
   std::list<Move> waiting_;  // For a partner in the other file.
   ValueFinding finding_;
+  Excused excused_;
 };
 
 }  // namespace camsim::wave
