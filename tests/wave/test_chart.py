@@ -264,3 +264,43 @@ def test_the_dump_is_not_overwritten():
     dump({"P": {0: 1}}, 10)
     camsim("chart", "d.vcd", "--format", "svg", "-o", "./d.vcd", status=2)
     assert Path("d.vcd").read_text().startswith("$timescale")
+
+
+def test_blanks_between_names_keep_their_order():
+    dump({"A": toggling([10]), "B": toggling([20])}, 100)
+    assert names(svg("--pins", "B A")) == ["B", "A"]
+
+
+def test_a_pulse_of_no_width_is_a_spike():
+    for name, body in ("d.vcd", "#100 1a 0a"), ("b.vcd", ""):
+        Path(name).write_text(
+            f"$timescale 1ns $end $var wire 1 a P $end $enddefinitions $end #0 0a {body} #1000\n")
+    camsim("diff", "d.vcd", "b.vcd", "--strict", "--svg", "diff.svg", status=1)
+    for root in svg(), xml.parse("diff.svg").getroot():
+        assert re.findall(r"M([\d.]+) \d+v20", steps(groups(root, "row")[0], "trace")) == ["100.0"]
+    assert "v20" not in steps(groups(svg("--from", "101ns"), "row")[0], "trace")
+    assert "pulses of no width are left out" in str(wavedrom()["foot"])
+
+
+@pytest.mark.parametrize("times, is_periodic", [
+    ([100, 150, 400, 450], False), ([100, 150, 400, 450, 520], False),
+    ([100, 150, 400, 450, 700], True), ([100, 150, 400, 450, 700, 750, 800], False)])
+def test_a_period_must_repeat(times, is_periodic):
+    dump({"P": toggling(times)}, 720 if len(times) < 6 else 820)
+    assert ("period 300 ns" in labels(svg())) == is_periodic
+
+
+def test_a_burst_within_a_pixel_is_wider_than_a_pulse():
+    dump({"P": toggling(range(500_000, 500_800, 50))}, 1_000_000)
+    (block,) = re.findall(r"M([\d.]+) \d+H([\d.]+)", steps(groups(svg(), "row")[0], "busy"))
+    assert block == ("500.0", "505.0")
+
+
+def test_a_dimension_needs_its_rows():
+    dump({"A": toggling([1000, 3000]), "B": toggling([2000, 6000])}, 10_000)
+    assert "'B' has no row" in refusal("--pins", "A", "--dimension", "A rises to B rises")
+    Path("r.yaml").write_text("rules:\n  - {name: a, width: A high, min: 1 us}\n"
+                              "  - {name: b, width: B high, min: 1 us}\n")
+    options = "--pins", "A", "--no-widths", "--rules", "r.yaml", "--dimension", "10 us: A high"
+    assert labels(svg(*options)) == ["10 us 2 µs", "a 2 µs (at least 1 µs)"]
+    assert "b (B has no row)" in camsim("chart", "d.vcd", *options, "-o", "c.svg").stderr

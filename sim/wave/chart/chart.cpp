@@ -75,6 +75,15 @@ void Chart::add_value(int row, Time at, std::string value) {
   add_stretch(row, {at, level, false, std::move(value)});
 }
 
+void Chart::add_glitch(int row, Time at) {
+  if (at < from_ || at > to_) return;
+  std::vector<Time>& all = rows_[row].glitches;
+  all.push_back(at);
+  if (all.size() < most_stretches_in_row) return;
+  const Time pixel = (at - all.front()) / plot_width + Time(1);
+  all.erase(std::ranges::unique(all, {}, [&](Time one) { return one / pixel; }).begin(), all.end());
+}
+
 void Chart::add_stretch(int row, Stretch stretch) {
   // No chart has room for a longer value, and a row may hold thousands of them.
   constexpr std::size_t longest_value = 256;
@@ -151,6 +160,7 @@ void Chart::set_window(Time from, Time to) {
     if (all.size() > 1 && all[1].start == from && all[0].level == Level::unknown)
       all.erase(all.begin());
     all[0].start = from;
+    std::erase_if(row.glitches, [&](Time at) { return at < from; });
   }
 }
 

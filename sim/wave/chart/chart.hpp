@@ -41,6 +41,8 @@ class Chart {
     bool is_rival = false;
     /// The first begins with the chart, and each of the others with an edge.
     std::vector<Stretch> stretches = {};
+    /// The times of its pulses of no width.
+    std::vector<Time> glitches = {};
   };
 
   struct LineStart {
@@ -79,6 +81,8 @@ class Chart {
   void add_bits(int row, Time at, std::span<const Level> bits);
   /// As `add_edge`, for a bus that now shows this text, such as a state's name. Empty text is x.
   void add_value(int row, Time at, std::string value);
+  /// Marks a pulse of no width. A row's must come in time order, but may be ahead of its edges.
+  void add_glitch(int row, Time at);
 
   /// Throws InputError if the dimension names a row that has not been added.
   void add_dimension(Dimension dimension);

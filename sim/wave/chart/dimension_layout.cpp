@@ -37,7 +37,7 @@ class DimensionLayout {
         shown.push_back(pulse.width());
       }
     }
-    add_period(row, pulses);
+    if (is_periodic(pulses, stretches)) add_period(row, pulses);
   }
 
   std::vector<PlacedDimension> take() { return std::move(placed_); }
@@ -75,14 +75,30 @@ class DimensionLayout {
     return median(highs) - median(lows) <= median(lows) / 10 ? highs : lows;
   }
 
-  /// A row has a period only if all of its pulses are evenly spaced and of one width.
-  void add_period(int row, const std::vector<Pulse>& pulses) {
+  /// Whether all pulses are of one width and evenly spaced, over at least two periods. Those that
+  /// the chart's borders cut count with the edge that they show.
+  bool is_periodic(const std::vector<Pulse>& pulses, const std::vector<Chart::Stretch>& all) const {
+    if (pulses.size() < 2) return false;
+    std::vector<Time> periods;
     for (std::size_t n = 1; n < pulses.size(); ++n) {
       if (pulses[n].stretch != pulses[n - 1].stretch + 2 ||
-          !are_alike(pulses[n].width(), pulses[0].width()) ||
-          !are_alike(pulses[n].start - pulses[n - 1].start, pulses[1].start - pulses[0].start) ||
-          is_explicit(row, pulses[n - 1].start, pulses[n].start))
-        return;
+          !are_alike(pulses[n].width(), pulses[0].width()))
+        return false;
+      periods.push_back(pulses[n].start - pulses[n - 1].start);
+    }
+    const std::size_t first = pulses.front().stretch;
+    const std::size_t last = pulses.back().stretch;
+    if (first >= 2 && all[first - 2].level == all[first].level)
+      periods.push_back(pulses.front().end - all[first - 1].start);
+    if (last + 2 < all.size() && all[last + 2].level == all[last].level)
+      periods.push_back(all[last + 2].start - pulses.back().start);
+    return periods.size() >= 2 &&
+           std::ranges::all_of(periods, [&](Time one) { return are_alike(one, periods[0]); });
+  }
+
+  void add_period(int row, const std::vector<Pulse>& pulses) {
+    for (std::size_t n = 1; n < pulses.size(); ++n) {
+      if (is_explicit(row, pulses[n - 1].start, pulses[n].start)) return;
     }
     for (int lane = 0; lane < first_explicit_lane; ++lane) {
       for (std::size_t n = 1; n < pulses.size(); ++n) {

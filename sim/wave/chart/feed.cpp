@@ -66,6 +66,10 @@ Locator feed_chart(Chart& chart, Reader& reader, const std::vector<RowSource>& s
   Locator locator(reader.clock_hertz());
   bool knows_lines = false;
   Edges edges(reader, wires);
+  edges.on_glitch([&](const Glitch& glitch) {
+    if (glitch.pin >= Locator::pin_count)
+      chart.add_glitch(sources[source_of_pin[glitch.pin]].row, chart_time(glitch.at));
+  });
   for (Tick count = 1; edges.peek() != nullptr; ++count) {
     const Time moment = edges.peek()->at;
     const Time at = chart_time(moment);

@@ -58,9 +58,12 @@ std::vector<std::string> wrap_text(std::string_view text, double font_size, doub
   return lines;
 }
 
-std::string with_micro_sign(std::string time) {
-  if (time.ends_with(" us")) time.replace(time.size() - 2, 1, "µ");
-  return time;
+std::string with_micro_sign(std::string times) {
+  for (auto at = times.find(" us"); at != times.npos; at = times.find(" us", at + 1)) {
+    if (at + 3 == times.size() || times[at + 3] == ' ' || times[at + 3] == ')')
+      times.replace(at + 1, 1, "µ");
+  }
+  return times;
 }
 
 Tick round_step(double least) {

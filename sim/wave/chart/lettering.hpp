@@ -14,8 +14,8 @@ double text_width(std::string_view text, double font_size);
 /// `text` in printable lines of at most `width`, broken after blanks and dots where possible.
 std::vector<std::string> wrap_text(std::string_view text, double font_size, double width);
 
-/// "2.5 µs" for "2.5 us".
-std::string with_micro_sign(std::string time);
+/// "1 µs to 2.5 µs" for "1 us to 2.5 us".
+std::string with_micro_sign(std::string times);
 
 /// The least of 1, 2, 5, 10, 20... that reaches `least`.
 Tick round_step(double least);

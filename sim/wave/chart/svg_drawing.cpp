@@ -58,6 +58,7 @@ class SvgDrawing {
   static constexpr double name_gap = 14;
   static constexpr double widest_name = 260;
   static constexpr double swing = 20;
+  static constexpr double narrowest_block = 5;
   static constexpr double title_size = 15;
   static constexpr double name_size = 13;
   static constexpr double label_size = 11;
@@ -214,7 +215,10 @@ class SvgDrawing {
         trace += continues ? fmt::format("V{}", level) : fmt::format("M{:.1f} {}", left, level);
         trace += fmt::format("H{:.1f}", right);
       } else if (stretch.is_busy) {
-        busy += fmt::format("M{0:.1f} {1}H{2:.1f}v{3}H{0:.1f}z", left, top, right, swing);
+        // A narrower block would look like one pulse.
+        const double start = std::min(left, width - narrowest_block);
+        busy += fmt::format("M{0:.1f} {1}H{2:.1f}v{3}H{0:.1f}z", start, top,
+                            std::max(right, start + narrowest_block), swing);
       } else {
         const double slant = row.is_bus ? std::min(3.0, (right - left) / 2) : 0;
         trace += outline(left, right, top, slant, n > 0, !is_last);
@@ -223,6 +227,7 @@ class SvgDrawing {
       }
       continues = !is_box;
     }
+    for (const Time at : row.glitches) trace += fmt::format("M{:.1f} {}v{}", x_of(at), top, swing);
     path("busy", busy, colour, 0.6, R"( fill="#b4b4b4")");
     path("unknown", hatching, "#666", 0.6);
     path("trace", trace, colour, 1.2, R"( fill="none" stroke-linejoin="round")");

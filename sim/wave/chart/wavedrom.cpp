@@ -231,6 +231,8 @@ class WaveDromDrawing {
       text += fmt::format("; edges are within {} of their true times",
                           with_micro_sign(to_string(Time(std::llround(std::ceil(grid_.error))))));
     }
+    if (std::ranges::any_of(rows_, [](const Chart::Row& row) { return !row.glitches.empty(); }))
+      text += "; pulses of no width are left out";
     return {{first % 2 == 0 ? "tick" : "tock", figures},
             {"text", Json::array({"tspan", Json{{"class", "muted"}}, text})}};
   }

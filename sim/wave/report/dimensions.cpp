@@ -3,6 +3,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/chart/lettering.hpp"
 #include "sim/wave/check/check.hpp"
 #include "sim/wave/rules/rule_file.hpp"
 
@@ -43,6 +44,19 @@ CheckResult measure_stretch(const Path& path, Request request,
   request.ignore.clear();
   request.map = mappings_for(*rules, path, request);
   return check(path, std::move(rules), request);
+}
+
+/// One of the measurement's pins for which `row_of` gives "", or else "".
+std::string pin_without_row(const Measurement& measurement,
+                            const std::function<std::string(const std::string& pin)>& row_of) {
+  for (const auto* terms : {&measurement.terms, &measurement.data}) {
+    for (const Term& term : *terms) {
+      for (const Expression* pin : pins_in(*term.expression)) {
+        if (row_of(pin->pin).empty()) return pin->pin;
+      }
+    }
+  }
+  return "";
 }
 
 }  // namespace
@@ -90,12 +104,14 @@ decltype(ChartOptions::annotate) dimensioning(const Path& path, const Request& r
   if (!rule_files.empty())
     results.push_back(measure_stretch(path, request, load_rules(rule_files)));
 
-  return [results](Chart& chart, const RowOfWire& row_of_wire) {
+  return [results, has_phrases = !phrases.empty()](Chart& chart, const RowOfWire& row_of_wire) {
     std::vector<std::string> missing;
     for (const CheckResult& result : results) {
       const auto row_of = [&](const std::string& pin) {
-        const std::vector<int>& wires = result.casting.source_of(pin).wires;
-        return wires.empty() ? std::string() : row_of_wire(wires.front());
+        for (const int wire : result.casting.source_of(pin).wires) {
+          if (std::string row = row_of_wire(wire); !row.empty()) return row;
+        }
+        return std::string();
       };
       for (const Outcome& outcome : result.outcomes) {
         const std::string& name = outcome.rule->name;
@@ -104,9 +120,15 @@ decltype(ChartOptions::annotate) dimensioning(const Path& path, const Request& r
           missing.push_back(name);
           continue;
         }
-        const bool has_limits = std::isfinite(*margin);
-        const std::string label = (name.empty() ? "" : name + " ") + outcome.worst->text() +
-                                  (has_limits ? " (" + outcome.limit() + ")" : "");
+        if (const auto pin = pin_without_row(*outcome.worst->measurement, row_of); !pin.empty()) {
+          if (has_phrases && &result == &results.front())
+            fail("{}: {} has no row in the chart", outcome.rule->where, quote(pin));
+          missing.push_back(fmt::format("{} ({} has no row)", name, pin));
+          continue;
+        }
+        const std::string limit = std::isfinite(*margin) ? " (" + outcome.limit() + ")" : "";
+        const std::string label =
+            (name.empty() ? "" : name + " ") + with_micro_sign(outcome.worst->text() + limit);
         add_dimension(chart, *outcome.worst, label, outcome.is_broken() && *margin < 0, row_of);
       }
     }

@@ -13,7 +13,8 @@ void add_dimension(Chart& chart, const Observation& observation, std::string lab
 
 /// Measures the request's stretch of a file, and returns what draws the results: the first of each
 /// of `phrases`, and the worst case of each rule in `rule_files`. A phrase is a condition for its
-/// width, an event for its period, or "EVENT to EVENT"; with "NAME:" in front for a label.
+/// width, an event for its period, or "EVENT to EVENT"; with "NAME:" in front for a label. The
+/// drawing fails for a phrase with a pin that has no row, and leaves out such a rule with a note.
 decltype(ChartOptions::annotate) dimensioning(const Path& path, const Request& request,
                                               const std::vector<std::string>& phrases,
                                               const std::vector<std::string>& rule_files);
