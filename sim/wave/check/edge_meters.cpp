@@ -20,8 +20,8 @@ class SkewMeter final : public Meter {
     const bool second = terms_[1].fires(now);
     if (active.before || active.after) {
       if (first && second) {
-        interrupt(now);
-        gauge_.judge(0, now, now);
+        give_up(now, true);
+        if (active.throughout()) gauge_.judge(0, now, now);
       } else if (first || second) {
         take(first ? 0 : 1, now);
       }
@@ -74,7 +74,8 @@ class DutyMeter final : public Meter {
     if (pulse_.inverse().fires(now)) ended_ = now;
     if (pulse_.fires(now)) {
       if (started_ != never)
-        gauge_.judge(100 * picoseconds(ended_ - started_) / picoseconds(now - started_), started_, now);
+        gauge_.judge(100 * picoseconds(ended_ - started_) / picoseconds(now - started_), started_,
+                     now);
       started_ = now;
     }
     if (!active.after) interrupt(now);
@@ -99,12 +100,19 @@ class SamplingMeter final : public Meter {
   }
 
   void run(Time now) override {
+    const bool could_see = silence_.can_see();
     if (follow_conditions(now).before && clock_.fires(now)) {
       require_readable(now);
       if (is_setup_ && changed_ != never) gauge_.judge(picoseconds(now - changed_), changed_, now);
       if (!is_setup_) clocked_ = now;
     }
-    if (std::ranges::none_of(data_, [&](Channel* one) { return one->net().changed == now; })) return;
+    // Data that leaves its first x while the clock runs has changed; a dump's first levels have
+    // not.
+    const auto has_changed = [&](Channel* one) {
+      return one->net().changed == now ||
+             (one->readable().changed == now && one->first_readable() == now && could_see);
+    };
+    if (std::ranges::none_of(data_, has_changed)) return;
     changed_ = now;
     if (clocked_ != never) gauge_.judge(picoseconds(now - clocked_), clocked_, now);
     clocked_ = never;
@@ -116,9 +124,9 @@ class SamplingMeter final : public Meter {
       if (Tap{&channel->readable()}.held(now)) continue;
       // Without a condition, nothing tells a reset from the rest. `SilenceWatch` judges its length.
       if (channel->first_readable() >= now && measurement_.conditions.empty()) continue;
-      gauge_.violate(now, now, {},
-                     gauge_.wants_details() ? printable(channel->name()) + " is x or z at the clock"
-                                            : "");
+      gauge_.violate(
+          now, now, {},
+          gauge_.wants_details() ? printable(channel->name()) + " is x or z at the clock" : "");
     }
   }
 
@@ -144,13 +152,15 @@ class NeverMeter final : public Meter {
 
   void run(Time now) override {
     const Activity active = follow_conditions(now);
+    // With an edge at the very start of the window, the levels before it held for no time.
+    if (holds_since_ == now) holds_since_ = never;
     if (is_event_ && active.throughout() && banned_.fires(now)) {
       ++amount_;
       gauge_.violate(now, now, {}, gauge_.wants_details() ? measurement_.terms[0].text : "");
     } else if (!is_event_ && active.after) {
       banned_.holds() ? void(holds_since_ = std::min(holds_since_, now)) : end_offence(now);
     }
-    if (active.before && !active.after) interrupt(now);
+    if (active.before && !active.after && active_since_ != now) interrupt(now);
   }
 
  private:
@@ -221,14 +231,19 @@ class OrderMeter final : public Meter {
   Time last_at_ = never;
 };
 
-/// Counts the conditions that hold, after each change of one.
+/// Counts the conditions that hold, after each change of one and whenever the rule's `while`
+/// starts.
 class TogetherMeter final : public Meter {
  public:
   using Meter::Meter;
 
   void run(Time now) override {
-    if (!follow_conditions(now).after) return;
-    if (std::ranges::none_of(terms_, [&](Tap tap) { return tap.net->changed == now; })) return;
+    const bool could_see = silence_.can_see();
+    const Activity active = follow_conditions(now);
+    if (!active.after) return;
+    const bool has_changed =
+        std::ranges::any_of(terms_, [&](Tap tap) { return tap.net->changed == now; });
+    if (!has_changed && (active.before || !could_see)) return;
     gauge_.judge(static_cast<double>(std::ranges::count_if(terms_, &Tap::holds)), now, now);
   }
 

@@ -67,7 +67,8 @@ void Gauge::judge_unfinished(double value, Time from, Time to, std::string_view 
     return;
   const std::string remark = fmt::format("no {} in {}", quote(what_is_missing),
                                          limits_.amount(value, limits_.digits_for(value, value)));
-  const bool is_worst = !outcome_.worst || limits_.margin(value) < limits_.margin(*outcome_.worst->value);
+  const bool is_worst =
+      !outcome_.worst || limits_.margin(value) < limits_.margin(*outcome_.worst->value);
   note(value, from, to);
   if (is_worst) outcome_.worst->remark = remark;
   keep({from, to, {from}, value, remark});
@@ -78,7 +79,9 @@ void Gauge::violate(Time from, Time to, std::optional<double> value, std::string
 }
 
 void Gauge::violate_by_silence(Time from, Time to, std::string remark) {
-  keep({from, to, {from}, {}, std::move(remark)});
+  Observation silence{from, to, {from}, {}, std::move(remark), outcome_.measurement};
+  if (!first_silence_) first_silence_ = silence;
+  keep(std::move(silence));
 }
 
 void Gauge::keep(Observation violation) {
@@ -103,9 +106,10 @@ void Gauge::leave_unjudged(std::string what) {
 Outcome Gauge::outcome() const {
   Outcome outcome = outcome_;
   if (too_close_ > 0) {
-    outcome.obstacle = fmt::format("{} by less than the file's tick of {}, which is too close to call",
-                                   too_close_ == 1 ? "1 misses" : fmt::format("{} miss", too_close_),
-                                   with_digits(bench_.precision.tick));
+    outcome.obstacle =
+        fmt::format("{} by less than the file's tick of {}, which is too close to call",
+                    too_close_ == 1 ? "1 misses" : fmt::format("{} miss", too_close_),
+                    with_digits(bench_.precision.tick));
   }
   return outcome;
 }

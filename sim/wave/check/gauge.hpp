@@ -29,7 +29,8 @@ class Gauge {
 
   void judge(double value, Time from, Time to) {
     ++outcome_.judged;
-    if (value < calm_low_ || value > calm_high_) [[unlikely]] look_closer(value, from, to);
+    if (value < calm_low_ || value > calm_high_) [[unlikely]]
+      look_closer(value, from, to);
   }
   /// Judges a stretch that has not ended, if it is already past the maximum.
   void judge_unfinished(double value, Time from, Time to, std::string_view what_is_missing);
@@ -45,6 +46,8 @@ class Gauge {
   void leave_unjudged(std::string what);
 
   Outcome outcome() const;
+  /// The first that `violate_by_silence` was told of.
+  const std::optional<Observation>& first_silence() const { return first_silence_; }
 
  private:
   void look_closer(double value, Time from, Time to);
@@ -60,6 +63,7 @@ class Gauge {
   GaugeBench& bench_;
   double slack_;
   Tick too_close_ = 0;
+  std::optional<Observation> first_silence_;
 };
 
 }  // namespace camsim::wave

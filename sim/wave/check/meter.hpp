@@ -16,6 +16,8 @@ class Meter : public Logic::Process {
   void finish(Time end);
   /// So far, or after `finish` in all.
   Outcome outcome() const;
+  /// The first fault of a pin: that it is x, or is still for too long.
+  const std::optional<Observation>& first_silence() const { return gauge_.first_silence(); }
   void add_lacking_pins(LackingPins& lacking) const {
     silence_.add_lacking_pins(lacking, has_applied_);
   }

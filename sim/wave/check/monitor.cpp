@@ -155,6 +155,12 @@ Outcome Monitor::outcome_of(std::size_t rule) const {
   for (const Meter* meter : meters_[rule]) cases.push_back(meter->outcome());
   Outcome outcome = rules_->rules[rule].takes_shortest ? shortest_of(cases) : all_of(cases);
   outcome.rule = &rules_->rules[rule];
+  // A dead pin leaves its cases nothing to measure, so `shortest_of` would choose one without it.
+  for (const Meter* meter : meters_[rule]) {
+    if (outcome.is_broken() || !meter->first_silence()) continue;
+    outcome.violations = 1;
+    outcome.first_violations = {*meter->first_silence()};
+  }
   if (outcome.verdict() == Outcome::Verdict::not_judged && !outcome.has_figures()) {
     LackingPins lacking;
     for (const Meter* meter : meters_[rule]) meter->add_lacking_pins(lacking);

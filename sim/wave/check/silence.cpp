@@ -1,6 +1,7 @@
 #include "sim/wave/check/silence.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "sim/base/duration.hpp"
 #include "sim/base/error.hpp"
@@ -42,9 +43,22 @@ SilenceWatch::SilenceWatch(const Measurement& measurement, Circuit& circuit, Gau
 }
 
 void SilenceWatch::close(Time now) {
+  for (const Need& need : needs_) {
+    if (need.channel->traits().longest_rest && need.channel->changes() > 0 &&
+        need.channel->net().known) {
+      judge_pause(need, need.channel->still_since(), now);
+    }
+  }
+  add_idle_times(now);
+}
+
+Time SilenceWatch::idle_so_far(const Need& need) const {
+  return need.channel->still_since() < last_closed_ ? need.idle : Time();
+}
+
+void SilenceWatch::add_idle_times(Time now) {
   for (Need& need : needs_) {
-    const Time since = need.channel->still_since();
-    need.idle = since < opened_ ? need.idle + (now - opened_) : now - since;
+    need.idle = idle_so_far(need) + (now - std::max(need.channel->still_since(), opened_));
   }
   last_closed_ = now;
   opened_ = never;
@@ -53,8 +67,10 @@ void SilenceWatch::close(Time now) {
 void SilenceWatch::inspect(Time now, bool is_excused) {
   can_see_ = true;
   for (Need& need : needs_) {
-    if (need.role == Role::data) continue;
     Channel& channel = *need.channel;
+    if (const std::optional<Time> paused = channel.overlong_pause(now); paused && opened_ != never)
+      judge_pause(need, *paused, now);
+    if (need.role == Role::data) continue;
     can_see_ = can_see_ && channel.net().known;
     const bool is_dark = !is_excused && !channel.is_readable() && channel.first_readable() != never;
     if (is_dark && !need.is_dark) {
@@ -62,15 +78,20 @@ void SilenceWatch::inspect(Time now, bool is_excused) {
           now, now, fmt::format("{} is {}", printable(channel.name()), channel.unreadable_as()));
     }
     need.is_dark = is_dark;
-
-    const std::optional<Time> paused = channel.overlong_pause(now);
-    if (!paused || opened_ == never || limits_its_own_pauses(measurement_)) continue;
-    const Time from = std::max(*paused, opened_);
-    if (now - from <= *channel.traits().longest_rest) continue;
-    gauge_.violate_by_silence(from, now,
-                              fmt::format("{} stands still for {}", printable(channel.name()),
-                                          with_digits(now - from, 5)));
   }
+}
+
+bool SilenceWatch::may_always_rest(const Need& need) const {
+  return need.role != Role::condition &&
+         (measurement_.wants_stillness || limits_its_own_pauses(measurement_));
+}
+
+void SilenceWatch::judge_pause(const Need& need, Time since, Time now) {
+  const Time from = std::max(since, opened_);
+  if (now - from <= *need.channel->traits().longest_rest || may_always_rest(need)) return;
+  gauge_.violate_by_silence(from, now,
+                            fmt::format("{} stands still for {}", printable(need.channel->name()),
+                                        with_digits(now - from, 5)));
 }
 
 /// None if there is no telling.
@@ -82,7 +103,7 @@ std::optional<Time> SilenceWatch::longest_rest(const Channel& channel) {
 
 void SilenceWatch::finish(Time end) {
   end_ = end;
-  if (opened_ != never) close(end);
+  if (opened_ != never) add_idle_times(end);
   for (const Need& need : needs_) {
     const Channel& channel = *need.channel;
     if (channel.source().presence != Source::Presence::present) continue;
@@ -117,7 +138,7 @@ void SilenceWatch::finish_rests(const Need& need, Time end) {
   const std::string name = printable(channel.name());
   const bool is_stated = channel.traits().longest_rest.has_value();
   const bool must_move = need.role != Role::condition;
-  if (must_move && (measurement_.wants_stillness || limits_its_own_pauses(measurement_))) return;
+  if (may_always_rest(need)) return;
   if (channel.changes() == 0 && !is_stated) {
     if (must_move) gauge_.violate_by_silence(first_opened_, end, name + " never changes");
     return;
@@ -129,7 +150,7 @@ void SilenceWatch::finish_rests(const Need& need, Time end) {
   const Time since = channel.still_since();
   const Time idle = !must_move                                      ? end - since
                     : measurement_.kind == Measurement::Kind::never ? last_closed_ - since
-                                                                    : need.idle;
+                                                                    : idle_so_far(need);
   if (idle > *allowed)
     gauge_.violate_by_silence(since, end,
                               name + (channel.changes() > 0 ? " stops" : " never changes"));
@@ -145,7 +166,8 @@ void SilenceWatch::report_late_start(Time from, Time to, Time length, const std:
   const std::string text = fmt::format("{} until {}", what, with_digits(to));
   if (to - from > length / 2) {
     gauge_.violate_by_silence(from, to, text);
-  } else if (from == first_opened_) {
+  } else if (!std::exchange(has_late_start_, true) || from == first_opened_) {
+    // Of later stretches only one is named, so that memory does not grow with the dump.
     gauge_.leave_unjudged(text);
   }
 }

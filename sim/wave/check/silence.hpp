@@ -51,12 +51,19 @@ class SilenceWatch {
   struct Need {
     Channel* channel;
     Role role;
-    /// For how long the rule has applied since the pin last changed.
+    /// `idle_so_far`, as of the end of the rule's last stretch.
     Time idle{};
     bool is_dark = false;
   };
 
   static std::optional<Time> longest_rest(const Channel& channel);
+  /// Whether the rule is kept by a pin that is still, or has its own limit for that.
+  bool may_always_rest(const Need& need) const;
+  /// Holds a pause, as far as it lies in the present stretch of the rule, to the pin's `may_rest`.
+  void judge_pause(const Need& need, Time since, Time now);
+  /// For how long the rule has applied since the pin last changed, in the stretches that are over.
+  Time idle_so_far(const Need& need) const;
+  void add_idle_times(Time now);
   void finish_unreadable_start(const Need& need, Time end);
   void finish_rests(const Need& need, Time end);
 
@@ -69,6 +76,7 @@ class SilenceWatch {
   Time first_opened_ = never;
   Time last_closed_{};
   bool can_see_ = false;
+  bool has_late_start_ = false;
 };
 
 }  // namespace camsim::wave

@@ -161,7 +161,7 @@ class SinceMeter final : public StretchMeter {
 
   void run(Time now) override {
     const Activity active = follow_conditions(now);
-    if (active.after && start_.fires(now)) last_ = mark(now);
+    if (start_.fires(now)) last_ = active.after ? mark(now) : Mark();
     if (active.before && last_ && end_.fires(now)) judge(last_, mark(now));
     if (!active.after) interrupt(now);
   }

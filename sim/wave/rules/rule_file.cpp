@@ -40,8 +40,10 @@ std::optional<Time> parse_longest_rest(std::string_view text) {
 
 void read_traits(const Node& node, PinTraits& traits) {
   node.allow_only({"optional", "may_rest", "idles", "pulled"});
-  if (const Node* optional = node.find("optional")) traits.is_optional = optional->read(parse_truth);
-  if (const Node* rest = node.find("may_rest")) traits.longest_rest = rest->read(parse_longest_rest);
+  if (const Node* optional = node.find("optional"))
+    traits.is_optional = optional->read(parse_truth);
+  if (const Node* rest = node.find("may_rest"))
+    traits.longest_rest = rest->read(parse_longest_rest);
   if (const Node* idles = node.find("idles")) traits.idle = level_at(*idles);
   if (const Node* pulled = node.find("pulled")) traits.pull = level_at(*pulled);
 }
@@ -102,13 +104,14 @@ class RuleLoader::State {
     if (rules != nullptr) read_rules(*rules, inclusion.prefix, context, first_included);
     if (is_outermost && !title.empty())
       set_.title += (set_.title.empty() ? "" : ", ") + printable(title);
+    if (is_outermost) last_file_ = name;
     --depth_;
     return context.vocabulary.definitions;
   }
 
   std::shared_ptr<const RuleSet> finish() {
     if (set_.rules.empty())
-      fail("{}{}there is no rule", set_.title, set_.title.empty() ? "" : ": ");
+      fail("{}{}there is no rule", printable(last_file_), last_file_.empty() ? "" : ": ");
     std::map<std::string_view, const TimingRule*> by_name;
     for (const TimingRule& rule : set_.rules) {
       const auto [known, is_new] = by_name.emplace(rule.name, &rule);
@@ -180,7 +183,8 @@ class RuleLoader::State {
   }
 
   Definitions include(const Node& node, Inclusion inclusion, const Vocabulary& vocabulary) {
-    if (node.kind() == Node::Kind::scalar) return load(node.text(), node.folder(), inclusion, &node);
+    if (node.kind() == Node::Kind::scalar)
+      return load(node.text(), node.folder(), inclusion, &node);
     node.allow_only({"file", "map", "prefix", "while"});
     inclusion.is_plain = inclusion.is_plain && node.entries().size() == 1;
     if (const Node* prefix = node.find("prefix")) inclusion.prefix += printable(prefix->text());
@@ -224,6 +228,7 @@ class RuleLoader::State {
 
   Reach reach_;
   RuleSet set_;
+  std::string last_file_;
   std::vector<std::string> open_files_;
   std::map<std::string, Definitions> plain_files_;
   std::size_t files_ = 0;
@@ -263,7 +268,8 @@ std::vector<BuiltInRules> built_in_rules() {
 }
 
 BuiltInRules built_in_rules(std::string_view name) {
-  const std::string usual = has_name({"ntsc", "pal"}, name) ? parse_standard(name) : std::string(name);
+  const std::string usual =
+      has_name({"ntsc", "pal"}, name) ? parse_standard(name) : std::string(name);
   return built_in_rules()[choose("built-in rule file", usual, built_in_names())];
 }
 

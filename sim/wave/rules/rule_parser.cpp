@@ -1,6 +1,7 @@
 #include "sim/wave/rules/rule_parser.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "sim/base/duration.hpp"
 #include "sim/base/numbers.hpp"
@@ -44,9 +45,20 @@ Term clock_in(std::string_view text, const Vocabulary& vocabulary, const std::st
 
 /// Whether the expression is one pin's level, value or edge, or a choice among such.
 bool is_about_single_pins(const Expression& expression) {
-  if (expression.op != Expression::Operator::any) return pins_in(expression).size() == 1;
-  return std::ranges::all_of(expression.operands,
-                             [](const auto& one) { return pins_in(*one).size() == 1; });
+  // Definitions may share their parts many times over, so each part is looked at once.
+  std::set<const Expression*> seen;
+  std::vector<const Expression*> parts{&expression};
+  while (!parts.empty()) {
+    const Expression* part = parts.back();
+    parts.pop_back();
+    if (!seen.insert(part).second) continue;
+    if (part->op == Expression::Operator::any) {
+      for (const ExpressionPtr& operand : part->operands) parts.push_back(operand.get());
+    } else if (pins_in(*part).size() != 1) {
+      return false;
+    }
+  }
+  return true;
 }
 
 /// Reads a rule's measurement; or one of its cases, which has the rule's keys unless it gives them.
@@ -321,6 +333,8 @@ class CaseParser {
       if (in_clocks_) return clocks(text, node.where());
       if (limits().quantity == Quantity::share) return percent(text);
       if (limits().quantity == Quantity::count) return parse_number(text, 0, 1e15);
+      if (lower_case(text).find("clock") != std::string::npos)
+        fail("this takes a time; only the limits of width, period, from and since can be in clocks");
       const Duration time(text);
       if (time.needs_lines()) fail("a rule knows no lines or fields; write '3 clocks of HD falls'");
       return picoseconds(time.absolute());
