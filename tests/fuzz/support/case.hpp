@@ -106,6 +106,7 @@ void fuzz_jpeg(Case& input);
 void fuzz_bitmap(Case& input);
 void fuzz_y4m(Case& input);
 void fuzz_eeprom(Case& input);
+void fuzz_rules(Case& input);
 void fuzz_scenario(Case& input);
 void fuzz_control(Case& input);
 

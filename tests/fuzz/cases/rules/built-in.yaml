@@ -1,0 +1,1 @@
+include: [eia, i2c-standard]

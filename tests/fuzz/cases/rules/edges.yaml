@@ -1,0 +1,8 @@
+- {name: a, duty: CL high, equals: 50 %, tolerance: 5 %}
+- {name: b, skew: [A rises, B rises], max: 4 ns, note: at the pins}
+- {name: c, setup: [D, A], before: CL, min: 3 ns}
+- {name: d, hold: D, after: CL falls and B high, min: 2 ns}
+- {name: e, order: [A rises, B rises, A falls]}
+- {name: f, together: [A high, B high, D != 0], max: 2}
+- {name: g, never: A rises under 3 ns after B changes}
+- {name: h, always: '"SYNC" high', while: VD low}
