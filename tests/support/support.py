@@ -42,10 +42,12 @@ def complaints(done):
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + PATIENCE
+    start = time.monotonic()
     while not condition():
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.002)
+        waited = time.monotonic() - start
+        assert waited < PATIENCE, "it never happened"
+        # Asking a browser costs more than most of what is awaited.
+        time.sleep(min(0.002 + waited / 4, 0.1))
 
 
 def read_exactly(fd, count):
