@@ -13,11 +13,11 @@ set_target_properties(camsim_board PROPERTIES
 add_library(camsim_core STATIC)
 camsim_settings(camsim_core)
 target_precompile_headers(camsim_core REUSE_FROM camsim_models)
-camsim_unit(camsim_core base media)
+camsim_unit(camsim_core base formats media)
 camsim_unit(camsim_core wave/rules wave/check wave/report)
 camsim_unit(camsim_core wave/* wave/*/*)
 camsim_unit(camsim_core boards/*)
-camsim_unit(camsim_core simulation scenario scenario/recording lab lab/frame)
+camsim_unit(camsim_core simulation taps scenario scenario/recording lab lab/frame)
 target_link_libraries(camsim_core
   PUBLIC camsim::board nlohmann_json::nlohmann_json
   PRIVATE camsim_embedded yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::LZ4
@@ -46,7 +46,7 @@ set_source_files_properties(host/serial/line_settings.cpp PROPERTIES SKIP_UNITY_
 # files beside it.
 file(GLOB lab_files CONFIGURE_DEPENDS
   ../tools/lab/*.html ../tools/lab/*.css ../tools/lab/*.js ../tools/lab/*.svg
-  ../scenarios/lessons/*.yaml ../scenarios/exercises/*.yaml wave/rules/built_in/*.yaml
+  ../scenarios/lessons/*.yaml ../scenarios/exercises/*.yaml wave/rules/*.yaml
   cosim/module.v.in)
 list(JOIN lab_files "," lab_list)
 set(embed ${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)

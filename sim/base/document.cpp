@@ -40,6 +40,9 @@ std::string_view syntax_hint(std::string_view text, int line) {
   if (text.starts_with("```")) return "; remove the Markdown fence";
   if (text.find('?', text.find_first_of("{[")) != text.npos && text.find('"') == text.npos)
     return "; within braces or brackets, text with a ? needs quotes";
+  if (const auto bit = text.find('[', text.find('{'));
+      bit != text.npos && std::isalnum(static_cast<unsigned char>(text[bit - 1])) != 0)
+    return "; within braces, a name such as D[3] needs quotes";
   return "";
 }
 
@@ -48,7 +51,9 @@ std::string_view syntax_hint(std::string_view text, int line) {
 /// Builds the tree from the parser's events, and stops as soon as a limit is passed.
 class NodeBuilder : public YAML::EventHandler {
  public:
-  explicit NodeBuilder(const Path& file) { root.file_ = std::make_shared<Path>(file); }
+  NodeBuilder(const Path& file, std::string_view text) : text_(text) {
+    root.file_ = std::make_shared<Path>(file);
+  }
 
   Node root;
 
@@ -63,6 +68,9 @@ class NodeBuilder : public YAML::EventHandler {
                 const std::string& value) override {
     Node node = make(mark, Node::Kind::scalar);
     node.text_ = value;
+    // The parser gives a lone ! the same tag as it gives to quotes.
+    node.has_tag_ =
+        std::cmp_less(mark.pos, text_.size()) && mark.pos >= 0 && text_[mark.pos] == '!';
     const std::size_t weight = 1 + value.size() / 64;
     charge(node, weight);
     finish({std::move(node), weight, 0}, anchor);
@@ -160,6 +168,7 @@ class NodeBuilder : public YAML::EventHandler {
     parent.built.node.children_.push_back(std::move(built.node));
   }
 
+  std::string_view text_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, Built> anchors_;
   std::size_t weight_ = 0;
@@ -171,7 +180,7 @@ std::string Node::read_text(const Path& path) {
 
 Node Node::parse(const std::string& text, const Path& name) {
   std::istringstream stream(without_lone_returns(text));
-  NodeBuilder builder(name);
+  NodeBuilder builder(name, stream.view());
   try {
     for (YAML::Parser parser(stream); parser.HandleNextDocument(builder);) {
     }

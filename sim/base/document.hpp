@@ -38,6 +38,8 @@ class Node {
   const std::string& key() const { return key_; }
   /// A scalar's text. Fails for a list or a map.
   const std::string& text() const;
+  /// Whether a scalar began with "!", which is not part of its text.
+  bool has_tag() const { return has_tag_; }
   /// A list's items. An empty scalar has none, and any other node fails.
   const std::vector<Node>& items() const;
   /// A map's values, which know their keys. An empty scalar has none, and any other node fails.
@@ -79,6 +81,7 @@ class Node {
   int offset_ = 0;
   int key_offset_ = 0;
   bool replaced_ = false;
+  bool has_tag_ = false;
   std::shared_ptr<const Path> file_;
   std::string key_;
   std::string text_;

@@ -10,7 +10,7 @@
 
 #include "sim/cosim/supplied_clock.hpp"
 #include "sim/simulation/strictness.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 namespace camsim::cosim {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "sim/base/base64.hpp"
 #include "sim/boards/catalogue/catalogue.hpp"
+#include "sim/formats/base64.hpp"
 #include "sim/lab/frame/frame_files.hpp"
 #include "sim/lab/frame/overview.hpp"
 #include "sim/simulation/description.hpp"

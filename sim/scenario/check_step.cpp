@@ -2,7 +2,7 @@
 #include "sim/base/text.hpp"
 #include "sim/scenario/byte_keys.hpp"
 #include "sim/scenario/stretch_keys.hpp"
-#include "sim/simulation/rule_watch.hpp"
+#include "sim/taps/rule_watch.hpp"
 #include "sim/wave/check/check.hpp"
 #include "sim/wave/report/page.hpp"
 #include "sim/wave/rules/rule_file.hpp"

@@ -4,7 +4,7 @@
 #include "sim/base/text.hpp"
 #include "sim/scenario/recording/recording_update.hpp"
 #include "sim/scenario/step.hpp"
-#include "sim/simulation/fingerprint.hpp"
+#include "sim/taps/fingerprint.hpp"
 
 namespace camsim::scenario {
 

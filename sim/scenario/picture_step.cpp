@@ -11,7 +11,7 @@
 #include "sim/media/video_encoder.hpp"
 #include "sim/scenario/bounds.hpp"
 #include "sim/scenario/step.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 namespace camsim::scenario {
 

@@ -7,8 +7,8 @@
 #include "sim/scenario/byte_keys.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/scenario/stretch_keys.hpp"
-#include "sim/simulation/recording.hpp"
 #include "sim/simulation/waveform_drive.hpp"
+#include "sim/taps/recording.hpp"
 #include "sim/wave/chart/difference_chart.hpp"
 #include "sim/wave/judge/measure.hpp"
 

@@ -1,8 +1,8 @@
 #include "sim/simulation/eeprom_file.hpp"
 
 #include "sim/base/error.hpp"
-#include "sim/base/intel_hex.hpp"
 #include "sim/base/text.hpp"
+#include "sim/formats/intel_hex.hpp"
 
 namespace camsim {
 namespace {

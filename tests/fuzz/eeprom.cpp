@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "models/ccb_ex37/command_table.hpp"
-#include "sim/base/intel_hex.hpp"
 #include "sim/base/numbers.hpp"
+#include "sim/formats/intel_hex.hpp"
 #include "sim/simulation/eeprom_file.hpp"
 #include "sim/simulation/register_preset.hpp"
 #include "tests/fuzz/support/rigs.hpp"

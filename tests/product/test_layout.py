@@ -14,18 +14,18 @@ def folders_in(parent, *others):
 MODELS = [["models/common"], ["models/imaging"],
           folders_in("models", "common", "imaging", "catalogue"), ["models/catalogue"]]
 BOARDS = folders_in("sim/boards", "ports", "drive", "parts", "faults", "catalogue")
-CORE = [["sim/base"], ["sim/wave/fst"],
+CORE = [["sim/base"], ["sim/formats", "sim/wave/fst"],
         ["sim/wave/readers", "sim/media"], ["sim/wave/judge"], ["sim/wave/diff"],
         ["sim/wave/rules", "sim/wave/chart"], ["sim/wave/writers"], ["sim/wave/check"],
         ["sim/wave/report"],
         ["sim/boards/ports", "sim/boards/drive"], ["sim/boards"], ["sim/boards/parts"], BOARDS,
-        ["sim/boards/faults", "sim/boards/catalogue"], ["sim/simulation"],
+        ["sim/boards/faults", "sim/boards/catalogue"], ["sim/simulation"], ["sim/taps"],
         ["sim/scenario/recording"], ["sim/scenario", "sim/lab/frame"], ["sim/lab"]]
 LINUX = [["sim/host/os"], ["sim/host/system"],
          ["sim/cosim", "sim/host/control", "sim/host/exec", "sim/host/doctor"], ["sim/host/live"],
          ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
          ["sim/host"], ["sim/host/scenarios", "sim/lab/calls", "sim/lab/web"]]
-LAYERS = MODELS + CORE + LINUX + [["tools/camsim", "tools/libcamsim"]]
+LAYERS = MODELS + CORE + LINUX + [["tools/camsim", "tools/libcamsim"], ["tools/camsim/waves"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 

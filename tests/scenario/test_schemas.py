@@ -104,7 +104,7 @@ def test_the_manuals_check_steps_are_valid():
 
 def test_every_rule_file_that_we_ship_is_valid():
     Draft7Validator.check_schema(RULES)
-    built_in = list((SOURCE / "sim/wave/rules/built_in").glob("*.rules.yaml"))
+    built_in = list((SOURCE / "sim/wave/rules").glob("*.rules.yaml"))
     assert set(RULES["definitions"]["include"]["examples"]) <= {
         file.name.split(".")[0] for file in built_in}
     for file in [*built_in, *(SOURCE / "tests/fuzz/cases/rules").glob("*.yaml"),

@@ -17,6 +17,7 @@ class Finding(NamedTuple):
     value: object  # None where there is no figure to hold to a limit.
     wrong: bool
     judged: bool = True
+    others: tuple = ()  # Values that count only for the range.
 
 
 class Waves:
@@ -153,6 +154,13 @@ class Judge:
         self.is_bounded_period = (self.kind == "period" and self.high is not None
                                   and not {"clock", "skip_over"} & set(rule))
 
+    def role(self, pin):
+        if self.kind in ("duty", "setup", "hold"):
+            return "clock"
+        if pin in pins_of([self.rule[key] for key in (self.kind, "to") if key in self.rule]):
+            return "measured"
+        return "clock" if "clock" in self.rule else "counted" if (self.low or 0) > 0 else "measured"
+
     def of(self, key, wrap=None):
         return evaluate((wrap, self.rule[key]) if wrap else self.rule[key], self.waves)
 
@@ -186,7 +194,8 @@ class Judge:
         if not values:
             return []
         value = min(values, key=self.margin)
-        return [Finding(self.waves.times[moment], value, self.margin(value) < -self.slack)]
+        return [Finding(self.waves.times[moment], value, self.margin(value) < -self.slack,
+                        others=tuple(values))]
 
     def fault(self, moment):
         return [Finding(self.waves.times[moment], None, True, judged=False)]
@@ -373,7 +382,10 @@ def is_silent(judge, pin, role, may_rest):
         return False
     if not edges and not may_rest:
         return role != "while"
-    allowed = may_rest or (None if role == "data" else rhythm)
+    if role == "clock" and len(edges) >= 3:
+        rhythm = 2 * max(span(*pause) for pause in pauses)
+    may_stop = role in ("data", "counted") or role == "while" and judge.kind not in ("never", "always")
+    allowed = may_rest or (None if may_stop else rhythm)
     if allowed is None:
         return False
     still = (span(moves[-1], -1) if role == "while" else
@@ -397,7 +409,7 @@ def judge_rule(rule, waves, may_rest=None):
         return Verdict(verdict, any(case.silent for case in cases), {})
     judge = Judge(rule, waves)
     found = getattr(judge, "from_" if judge.kind == "from" else judge.kind)()
-    roles = ([(pin, "data") for pin in judge.data] + [(pin, "measured") for pin in judge.pins]
+    roles = ([(pin, "data") for pin in judge.data] + [(pin, judge.role(pin)) for pin in judge.pins]
              + [(pin, "while") for pin in judge.while_pins - judge.pins])
     silent = any(is_silent(judge, pin, role, (may_rest or {}).get(pin)) for pin, role in roles)
     silent |= any(event is not None and waves.span(first, event) > max(
@@ -409,7 +421,8 @@ def judge_rule(rule, waves, may_rest=None):
     else:
         judged = figures["judged"] = sum(one.judged for one in found)
     if judge.kind not in ("never", "always", "order"):
-        values = [one.value for one in found if one.value is not None]
+        values = [value for one in found if one.value is not None
+                  for value in (one.value, *one.others)]
         figures.update(lowest=min(values, default=None), highest=max(values, default=None),
                        margin=min(map(judge.margin, values), default=None))
     return Verdict("fail" if wrong or silent else "pass" if judged else "not judged", silent,

@@ -168,7 +168,7 @@ def test_a_mistake_is_named_with_its_line(rule, cause):
 
 @pytest.mark.parametrize("text, cause", [
     ("\ninclude: r.yaml", "r.yaml:2: 'r.yaml' includes itself"), ("rules: []", "there is no rule"),
-    ("\ninclude: gone.yaml", "r.yaml:2: cannot"), ("\ninclude: cdd", "did you mean 'ccd'"),
+    ("\ninclude: gone.yaml", "r.yaml:2: cannot"), ("\ninclude: cdd", "built in are ccd, ccir"),
     ("include:\n  {file: ccd, map: {XV9: a}}", "r.yaml:2: 'ccd' has no pin 'XV9'"),
     ("include: [i2c-fast, i2c-standard]", "is also the name of a rule")])
 def test_a_mistaken_include_is_named(text, cause):

@@ -5,7 +5,7 @@ pins:
 
 rules:
   - {name: reset, width: RG high, min: 11 ns}
-  - {name: pixel, period: RG rises, equals: 69.8 ns, tolerance: 2 %}
+  - {name: pixel, period: RG rises, equals: 69.8 ns, tolerance: 3 %}
   - {name: clamp, width: SHP high, min: 10 ns, max: 25 ns}
   - {name: sample, width: SHD high, min: 10 ns, max: 25 ns}
   - {name: settle, from: RG falls, to: SHD rises, min: 20 ns, max: 40 ns}

@@ -8,7 +8,7 @@
 #include "sim/base/stop.hpp"
 #include "sim/media/square_pixels.hpp"
 #include "sim/media/video_encoder.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/commands.hpp"
 

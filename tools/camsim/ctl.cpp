@@ -1,11 +1,11 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
-#include "sim/base/base64.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/names.hpp"
+#include "sim/formats/base64.hpp"
 #include "sim/host/control/control_client.hpp"
 #include "tools/camsim/commands.hpp"
 

@@ -9,7 +9,7 @@
 #include "sim/host/live/session_recorder.hpp"
 #include "sim/host/os/descriptor.hpp"
 #include "sim/scenario/scenario.hpp"
-#include "sim/simulation/recording.hpp"
+#include "sim/taps/recording.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {

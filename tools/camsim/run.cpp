@@ -6,10 +6,10 @@
 #include <thread>
 #include <utility>
 
-#include "sim/base/junit.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/formats/junit.hpp"
 #include "sim/host/scenarios/parallel_runner.hpp"
 #include "sim/host/scenarios/run_step.hpp"
 #include "sim/scenario/exercise.hpp"

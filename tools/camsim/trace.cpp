@@ -3,7 +3,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/progress.hpp"
 #include "sim/base/stop.hpp"
-#include "sim/simulation/recording.hpp"
+#include "sim/taps/recording.hpp"
 #include "tools/camsim/board_command.hpp"
 #include "tools/camsim/commands.hpp"
 

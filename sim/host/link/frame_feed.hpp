@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/host/link/board_link.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 namespace camsim {
 

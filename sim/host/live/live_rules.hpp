@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "sim/host/live/service.hpp"
-#include "sim/simulation/rule_watch.hpp"
+#include "sim/taps/rule_watch.hpp"
 
 namespace camsim {
 

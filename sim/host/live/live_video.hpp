@@ -8,7 +8,7 @@
 #include "sim/host/os/event_loop.hpp"
 #include "sim/host/os/linux_files.hpp"
 #include "sim/media/video_encoder.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 namespace camsim {
 

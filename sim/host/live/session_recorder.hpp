@@ -7,7 +7,7 @@
 #include <string>
 
 #include "sim/host/live/service.hpp"
-#include "sim/simulation/fingerprint.hpp"
+#include "sim/taps/fingerprint.hpp"
 
 namespace camsim {
 

@@ -4,11 +4,11 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "sim/base/base64.hpp"
 #include "sim/base/error.hpp"
+#include "sim/formats/base64.hpp"
 #include "sim/host/live/server.hpp"
 #include "sim/media/video_encoder.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 namespace camsim {
 namespace {

@@ -14,7 +14,7 @@
 #include "sim/lab/frame/frame_files.hpp"
 #include "sim/lab/replies.hpp"
 #include "sim/simulation/description.hpp"
-#include "sim/simulation/recording.hpp"
+#include "sim/taps/recording.hpp"
 
 namespace camsim::lab {
 namespace {

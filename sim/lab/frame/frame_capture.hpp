@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sim/boards/drive/ccd_state.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 namespace camsim::lab {
 

@@ -30,6 +30,7 @@ class Caster {
   Caster(const Reader& reader, std::vector<std::string> roles, const Request& request)
       : reader_(reader),
         roles_(std::move(roles)),
+        ignored_(request.ignore),
         all_(logic_signals(reader)),
         vectors_(roles_.size()),
         actors_(follow_map(request.map)),
@@ -51,7 +52,8 @@ class Caster {
       signals = namesake != nullptr ? Signals{namesake} : bits_of(reader_, name);
     }
     if (signals.empty())
-      return {name, selection_.has(name) ? Source::Presence::absent : Source::Presence::left_out};
+      return {name, selection_.has(name) && !is_ignored(name) ? Source::Presence::absent
+                                                              : Source::Presence::left_out};
 
     Source source{name, Source::Presence::present};
     for (const Signal* signal : signals) {
@@ -102,6 +104,13 @@ class Caster {
     return true;
   }
 
+  /// --ignore may name a pin that the rules have and the file lacks.
+  bool is_ignored(std::string_view name) const {
+    return std::ranges::any_of(ignored_, [&](const std::string& text) {
+      return PinPattern::strictest(text, {&name, 1}, {}).has_value();
+    });
+  }
+
   bool is_among_all(const std::string& name) const {
     std::vector<std::string_view> paths;
     paths.reserve(all_.size());
@@ -119,6 +128,7 @@ class Caster {
 
   const Reader& reader_;
   std::vector<std::string> roles_;
+  std::vector<std::string> ignored_;
   std::vector<std::string> short_names_ = short_names(reader_);
   Signals all_;
   /// For each role, the bits that the map gives it, and whether they are inverted.
@@ -132,7 +142,11 @@ class Caster {
   try {
     fail("{} has values, not levels", quote(reader.at(pin.pin).path));
   } catch (const InputError& error) {
-    fail("{}: {}", pin.where, error.what());
+    const bool is_absent = reader.find(pin.pin) == nullptr;
+    fail("{}: {}{}", pin.where, error.what(),
+         is_absent
+             ? fmt::format(" (a map such as {}=NAME gives it another name)", printable(pin.pin))
+             : "");
   }
 }
 

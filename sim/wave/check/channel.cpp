@@ -73,8 +73,9 @@ void Channel::note_long_pause(Logic& logic, Time now) {
     first_change_ = now;
     return;
   }
-  longest_pause_ = std::max(longest_pause_, pause);
-  usual_pause_ = std::min(longest_pause_, allowed);
+  const int left = net_.value ? 0 : 1;
+  longest_pauses_[left] = std::max(longest_pauses_[left], pause);
+  usual_pauses_[left] = std::min(longest_pauses_[left], allowed);
   if (pause <= allowed) return;
   overlong_start_ = still_since_;
   overlong_end_ = now;

@@ -64,7 +64,10 @@ class Channel {
   /// When it last changed, or became readable.
   Time still_since() const { return still_since_; }
   /// Between two of its changes.
-  Time longest_pause() const { return longest_pause_; }
+  Time longest_pause() const { return std::max(longest_pauses_[0], longest_pauses_[1]); }
+  /// A single pin's level now, and its longest pause at that level.
+  Level level() const { return levels_[0]; }
+  Time longest_pause_at_level() const { return longest_pauses_[net_.value ? 1 : 0]; }
   /// If a pause that its traits forbid has ended `now`: when that began.
   std::optional<Time> overlong_pause(Time now) const {
     return overlong_end_ == now ? std::optional(overlong_start_) : std::nullopt;
@@ -75,8 +78,10 @@ class Channel {
  private:
   void note_change(Logic& logic, Time now) {
     const Time pause = now - still_since_;
-    time_at_level_[net_.value ? 0 : 1] += pause;
-    if (pause > usual_pause_) [[unlikely]] note_long_pause(logic, now);
+    const int left = net_.value ? 0 : 1;
+    time_at_level_[left] += pause;
+    if (pause > usual_pauses_[left]) [[unlikely]]
+      note_long_pause(logic, now);
     ++changes_;
     still_since_ = now;
   }
@@ -87,8 +92,8 @@ class Channel {
   std::vector<Level> levels_;
   Tick changes_ = 0;
   Time still_since_{};
-  /// No pause up to this length needs a closer look.
-  Time usual_pause_{-1};
+  /// No pause up to this length needs a closer look. Such pairs are indexed by the level.
+  std::array<Time, 2> usual_pauses_{Time(-1), Time(-1)};
   std::array<Time, 2> time_at_level_{};
 
   Source source_;
@@ -101,7 +106,7 @@ class Channel {
   bool stands_in_ = false;
   Time first_readable_ = never;
   Time first_change_ = never;
-  Time longest_pause_{};
+  std::array<Time, 2> longest_pauses_{};
   Time overlong_start_{};
   Time overlong_end_ = never;
 };

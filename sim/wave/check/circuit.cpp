@@ -104,7 +104,8 @@ class Latch final : public Gate {
  public:
   using Gate::Gate;
   void run(Time now) override {
-    if (is_live() && inputs_[0].fires(now) != inputs_[1].fires(now)) set(inputs_[0].fires(now), now);
+    if (is_live() && inputs_[0].fires(now) != inputs_[1].fires(now))
+      set(inputs_[0].fires(now), now);
   }
 
  private:
@@ -150,7 +151,8 @@ Circuit::Circuit(const RuleSet& rules, const std::vector<Source>& sources) : rul
 
 Channel& Circuit::channel(const std::string& pin, Channel::Use use) {
   Channel*& known = channels_by_pin_[{pin, use}];
-  if (known == nullptr) known = &channels_.emplace_back(sources_.at(pin), rules_.traits_of(pin), use);
+  if (known == nullptr)
+    known = &channels_.emplace_back(sources_.at(pin), rules_.traits_of(pin), use);
   return *known;
 }
 
@@ -165,6 +167,7 @@ Tap Circuit::build(const Expression& expression) {
   using enum Expression::Operator;
   const bool is_event = expression.type == Expression::Type::event;
   if (expression.op == equals) return compare(expression);
+  if (expression.op == driven) return {&channel(expression.pin, Channel::Use::data).readable()};
   if (expression.op == all && is_event) return coincide(expression);
   if (expression.op == pin) {
     Channel& source = channel(expression.pin);

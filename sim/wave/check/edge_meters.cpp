@@ -53,7 +53,7 @@ class SkewMeter final : public Meter {
     if (is_final && is_near(since, now)) {
       gauge_.violate(since, now, {}, fmt::format("no {} between two edges", quote(missing)));
     } else {
-      gauge_.judge_unfinished(picoseconds(now - since), since, now, missing);
+      gauge_.judge_unfinished(picoseconds(now - since), since, now, has_not_come(missing));
     }
   }
 
@@ -106,6 +106,7 @@ class SamplingMeter final : public Meter {
       if (is_setup_ && changed_ != never) gauge_.judge(picoseconds(now - changed_), changed_, now);
       if (!is_setup_) clocked_ = now;
     }
+    if (!is_enabled_) clocked_ = never;
     // Data that leaves its first x while the clock runs has changed; a dump's first levels have
     // not.
     const auto has_changed = [&](Channel* one) {

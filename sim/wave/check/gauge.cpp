@@ -24,11 +24,14 @@ double slack_of(const Measurement& measurement, const Precision& precision) {
 
 }  // namespace
 
+std::string has_not_come(std::string_view event) { return quote(event) + " has not come"; }
+
 Gauge::Gauge(const Measurement& measurement, GaugeBench& bench)
     : outcome_{.measurement = &measurement},
       limits_(measurement.limits),
       bench_(bench),
-      slack_(slack_of(measurement, bench.precision)) {}
+      slack_(slack_of(measurement, bench.precision)),
+      has_stated_slack_(measurement.slack.time > Time::zero() || measurement.slack.ticks > 0) {}
 
 double Gauge::scaled(double time, Time length) const {
   if (limits_.quantity == Limits::Quantity::count) return 0;
@@ -37,15 +40,18 @@ double Gauge::scaled(double time, Time length) const {
 
 void Gauge::note(double value, Time from, Time to) {
   ++outcome_.judged;
-  if (value >= outcome_.lowest && value <= outcome_.highest) return;
-  outcome_.lowest = std::min(outcome_.lowest, value);
-  outcome_.highest = std::max(outcome_.highest, value);
+  widen_range(value);
   if (!outcome_.worst || limits_.margin(value) < limits_.margin(*outcome_.worst->value))
     outcome_.worst = {from, to, bench_.locator.place(to), value, {}, outcome_.measurement};
   // A share's slack depends on its cycle, so only the limits themselves are sure.
   const double sure_slack = limits_.quantity == Limits::Quantity::time ? slack_ : 0;
   calm_low_ = std::max(outcome_.lowest, limits_.minimum - sure_slack);
   calm_high_ = std::min(outcome_.highest, limits_.maximum + sure_slack);
+}
+
+void Gauge::widen_range(double value) {
+  outcome_.lowest = std::min(outcome_.lowest, value);
+  outcome_.highest = std::max(outcome_.highest, value);
 }
 
 void Gauge::look_closer(double value, Time from, Time to) {
@@ -61,11 +67,11 @@ void Gauge::look_closer(double value, Time from, Time to) {
   }
 }
 
-void Gauge::judge_unfinished(double value, Time from, Time to, std::string_view what_is_missing) {
+void Gauge::judge_unfinished(double value, Time from, Time to, std::string_view complaint) {
   const double unsure = bench_.precision.is_sampled ? picoseconds(bench_.precision.tick) : 0;
   if (value <= limits_.maximum * (1 + arithmetic_error) + scaled(std::max(slack_, unsure), {}))
     return;
-  const std::string remark = fmt::format("no {} in {}", quote(what_is_missing),
+  const std::string remark = fmt::format("{} after {}", complaint,
                                          limits_.amount(value, limits_.digits_for(value, value)));
   const bool is_worst =
       !outcome_.worst || limits_.margin(value) < limits_.margin(*outcome_.worst->value);
@@ -110,6 +116,12 @@ Outcome Gauge::outcome() const {
         fmt::format("{} by less than the file's tick of {}, which is too close to call",
                     too_close_ == 1 ? "1 misses" : fmt::format("{} miss", too_close_),
                     with_digits(bench_.precision.tick));
+  } else if (bench_.precision.is_sampled && !has_stated_slack_ && outcome.violations == 0 &&
+             outcome.margin() &&
+             *outcome.margin() < scaled(picoseconds(bench_.precision.tick),
+                                        outcome.worst->to - outcome.worst->from)) {
+    outcome.gaps.push_back(fmt::format("a margin of less than the file's tick of {} may be none",
+                                       with_digits(bench_.precision.tick)));
   }
   return outcome;
 }

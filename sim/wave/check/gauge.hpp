@@ -23,6 +23,9 @@ struct GaugeBench {
   Tick violations_kept = 0;
 };
 
+/// "'HD falls' has not come"
+std::string has_not_come(std::string_view event);
+
 class Gauge {
  public:
   Gauge(const Measurement& measurement, GaugeBench& bench);
@@ -32,8 +35,11 @@ class Gauge {
     if (value < calm_low_ || value > calm_high_) [[unlikely]]
       look_closer(value, from, to);
   }
-  /// Judges a stretch that has not ended, if it is already past the maximum.
-  void judge_unfinished(double value, Time from, Time to, std::string_view what_is_missing);
+  /// Judges a stretch that has not ended, if it is already past the maximum. `complaint` is
+  /// such as "'HD falls' has not come".
+  void judge_unfinished(double value, Time from, Time to, std::string_view complaint);
+  /// Takes a value into the range that is reported, without judging it.
+  void widen_range(double value);
   /// Counts a value whose violations, if any, have been given to `violate` one by one.
   void note(double value, Time from, Time to);
 
@@ -62,6 +68,7 @@ class Gauge {
   const Limits& limits_;
   GaugeBench& bench_;
   double slack_;
+  bool has_stated_slack_;
   Tick too_close_ = 0;
   std::optional<Observation> first_silence_;
 };

@@ -1,5 +1,7 @@
 #include "sim/wave/check/meter.hpp"
 
+#include <utility>
+
 #include "sim/base/text.hpp"
 
 namespace camsim::wave {
@@ -23,13 +25,17 @@ Meter::Meter(const Measurement& measurement, Circuit& circuit, GaugeBench& bench
     conditions_.push_back(circuit.compile(*term.expression));
 }
 
-void Meter::update_activity(Time now) {
+Meter::Activity Meter::update_activity(Time now) {
   bool applies = true;
   bool is_excused = false;
-  for (const Tap& condition : conditions_) {
+  bool is_enabled = true;
+  for (std::size_t n = 0; n < conditions_.size(); ++n) {
+    const Tap& condition = conditions_[n];
     applies = applies && condition.net->known && condition.holds();
     is_excused = is_excused || (condition.net->known && !condition.holds());
+    if (n < measurement_.file_conditions) is_enabled = applies;
   }
+  if (std::exchange(is_enabled_, is_enabled) != is_enabled) silence_.enable(is_enabled, now);
   if (logic_.is_unusual() || (is_excused != is_excused_ && !silence_.can_see()))
     silence_.inspect(now, is_excused);
   is_excused_ = is_excused;
@@ -39,7 +45,10 @@ void Meter::update_activity(Time now) {
 
   const bool is_active = applies && silence_.can_see();
   if (is_active && !is_active_) active_since_ = now;
-  is_active_ = is_active;
+  const bool was_active = std::exchange(is_active_, is_active);
+  // An asynchronous reset cuts pulses short at the very moment at which it comes.
+  if (was_active && !is_enabled) interrupt(now);
+  return {was_active && is_enabled, is_active};
 }
 
 void Meter::finish(Time end) {

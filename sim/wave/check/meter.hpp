@@ -32,9 +32,8 @@ class Meter : public Logic::Process {
 
   /// Every `run` begins with this.
   Activity follow_conditions(Time now) {
-    const bool before = is_active_;
-    if (!conditions_.empty() || logic_.is_unusual()) update_activity(now);
-    return {before, is_active_};
+    if (conditions_.empty() && !logic_.is_unusual()) return {is_active_, is_active_};
+    return update_activity(now);
   }
   /// The rule ceases to apply, or the dump ends. `run` has to call it for the former.
   virtual void interrupt(Time now) = 0;
@@ -49,9 +48,11 @@ class Meter : public Logic::Process {
   SilenceWatch silence_;
   /// When the rule last became active.
   Time active_since_{};
+  /// Whether the conditions of the rule's file hold.
+  bool is_enabled_ = false;
 
  private:
-  void update_activity(Time now);
+  Activity update_activity(Time now);
 
   Logic& logic_;
   std::vector<Tap> conditions_;

@@ -157,7 +157,9 @@ Outcome Monitor::outcome_of(std::size_t rule) const {
   outcome.rule = &rules_->rules[rule];
   // A dead pin leaves its cases nothing to measure, so `shortest_of` would choose one without it.
   for (const Meter* meter : meters_[rule]) {
-    if (outcome.is_broken() || !meter->first_silence()) continue;
+    if (!meter->first_silence()) continue;
+    outcome.has_silent_pin = true;
+    if (outcome.is_broken()) continue;
     outcome.violations = 1;
     outcome.first_violations = {*meter->first_silence()};
   }

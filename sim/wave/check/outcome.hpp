@@ -43,6 +43,8 @@ struct Outcome {
   /// Of all cases.
   Tick violations = 0;
   std::vector<Observation> first_violations = {};
+  /// Whether a pin has failed the rule: by being x, or by being still for too long.
+  bool has_silent_pin = false;
   /// Why the rule is not judged, if there is more to say than that it never applied.
   std::string obstacle = {};
   /// Whether the obstacle is one that the user has asked for, with --pins or --ignore.

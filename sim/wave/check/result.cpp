@@ -29,6 +29,17 @@ std::string CheckResult::summary() const {
                      unjudged > 0 ? fmt::format(", {} not judged", unjudged) : "");
 }
 
+std::vector<std::string> CheckResult::hints() const {
+  std::vector<std::string> lines(inverted.size());
+  std::ranges::transform(inverted, lines.begin(), &Inverted::hint);
+  if (std::ranges::any_of(outcomes, &Outcome::has_silent_pin)) {
+    lines.emplace_back(
+        "if the design is meant to be in reset or idle there, leave that out with --from and --to "
+        "or with a 'while' at the top of the rule file, or give the pin 'may_rest' under 'pins'");
+  }
+  return lines;
+}
+
 std::vector<std::string> CheckResult::gaps() const {
   std::map<std::string, std::vector<std::string>> rules_by_gap;
   for (const Outcome& outcome : outcomes) {

@@ -28,6 +28,8 @@ struct CheckResult {
   std::string summary() const;
   /// What the verdicts do not cover, a sentence for each cause.
   std::vector<std::string> gaps() const;
+  /// What may lie behind the failures, and what to do about it.
+  std::vector<std::string> hints() const;
   /// With `strict`, all must have been judged, too.
   bool passes(bool strict) const;
 };

@@ -12,6 +12,7 @@ namespace {
 
 /// Three pulses make a rhythm. A reset or a trigger has fewer, and rests for good reason.
 constexpr Tick changes_of_a_rhythm = 6;
+constexpr Tick changes_of_a_cycle = 3;
 
 /// Whether the rule itself says how long its pins may be still.
 bool limits_its_own_pauses(const Measurement& measurement) {
@@ -31,15 +32,25 @@ SilenceWatch::SilenceWatch(const Measurement& measurement, Circuit& circuit, Gau
   std::set<const Channel*> seen;
   const auto add = [&](const Term& term, Role role) {
     for (const Expression* pin : pins_in(*term.expression)) {
+      const Role own = pin->op == Expression::Operator::driven ? Role::probed : role;
+      const bool takes_x = own == Role::data || own == Role::probed;
       Channel& channel =
-          circuit.channel(pin->pin, role == Role::data ? Channel::Use::data : Channel::Use::logic);
-      if (seen.insert(&channel).second) needs_.push_back({&channel, role});
+          circuit.channel(pin->pin, takes_x ? Channel::Use::data : Channel::Use::logic);
+      if (seen.insert(&channel).second) needs_.push_back({&channel, own});
     }
   };
-  for (const Term& term : measurement.terms) add(term, Role::subject);
-  for (const auto& [event, weight] : measurement.counted) add(event, Role::subject);
+  using enum Measurement::Kind;
   for (const Term& term : measurement.data) add(term, Role::data);
-  for (const Term& term : measurement.conditions) add(term, Role::condition);
+  const bool is_clocked = measurement.kind == duty || !measurement.data.empty();
+  for (const Term& term : measurement.terms) add(term, is_clocked ? Role::clock : Role::subject);
+  for (const auto& [event, weight, is_clock] : measurement.counted)
+    add(event, is_clock                         ? Role::clock
+               : measurement.limits.minimum > 0 ? Role::counted
+                                                : Role::subject);
+  for (std::size_t n = 0; n < measurement.conditions.size(); ++n) {
+    const bool is_window = measurement.kind == never && n >= measurement.file_conditions;
+    add(measurement.conditions[n], is_window ? Role::window : Role::condition);
+  }
 }
 
 void SilenceWatch::close(Time now) {
@@ -70,7 +81,7 @@ void SilenceWatch::inspect(Time now, bool is_excused) {
     Channel& channel = *need.channel;
     if (const std::optional<Time> paused = channel.overlong_pause(now); paused && opened_ != never)
       judge_pause(need, *paused, now);
-    if (need.role == Role::data) continue;
+    if (channel.is_data()) continue;
     can_see_ = can_see_ && channel.net().known;
     const bool is_dark = !is_excused && !channel.is_readable() && channel.first_readable() != never;
     if (is_dark && !need.is_dark) {
@@ -82,7 +93,8 @@ void SilenceWatch::inspect(Time now, bool is_excused) {
 }
 
 bool SilenceWatch::may_always_rest(const Need& need) const {
-  return need.role != Role::condition &&
+  if (need.role == Role::probed) return true;
+  return !need.is_of_while() &&
          (measurement_.wants_stillness || limits_its_own_pauses(measurement_));
 }
 
@@ -94,19 +106,13 @@ void SilenceWatch::judge_pause(const Need& need, Time since, Time now) {
                                         with_digits(now - from, 5)));
 }
 
-/// None if there is no telling.
-std::optional<Time> SilenceWatch::longest_rest(const Channel& channel) {
-  if (channel.traits().longest_rest) return channel.traits().longest_rest;
-  if (channel.changes() < changes_of_a_rhythm) return std::nullopt;
-  return 2 * channel.longest_pause();
-}
-
 void SilenceWatch::finish(Time end) {
   end_ = end;
   if (opened_ != never) add_idle_times(end);
   for (const Need& need : needs_) {
     const Channel& channel = *need.channel;
-    if (channel.source().presence != Source::Presence::present) continue;
+    if (channel.source().presence != Source::Presence::present || need.role == Role::probed)
+      continue;
     if (channel.is_undriven() && channel.traits().is_optional) continue;
     finish_unreadable_start(need, end);
     if (channel.is_readable() && first_opened_ != never) finish_rests(need, end);
@@ -116,46 +122,61 @@ void SilenceWatch::finish(Time end) {
 // Registers are x until their reset, so a short x at the start is no fault.
 void SilenceWatch::finish_unreadable_start(const Need& need, Time end) {
   const Channel& channel = *need.channel;
-  const Time from = need.role == Role::condition ? start_ : first_opened_;
+  const Time from = need.is_of_while() ? start_ : first_opened_;
   if (from == never || channel.first_readable() <= from) return;
   const std::string name = printable(channel.name());
   if (channel.first_readable() == never)
     return gauge_.violate_by_silence(from, end, name + " is never 0 or 1");
   if (need.role == Role::data && !measurement_.conditions.empty()) return;
   const Time length = channel.first_readable() - from;
-  if (channel.changes() >= changes_of_a_rhythm && length <= 2 * channel.longest_pause()) return;
+  const bool is_like_a_pause =
+      channel.changes() >= changes_of_a_rhythm && length <= 2 * channel.longest_pause();
+  const bool has_hidden_edges = std::ranges::any_of(needs_, [&](const Need& other) {
+    return other.channel->first_change() < channel.first_readable();
+  });
   const std::string what =
       fmt::format("{} has no level until {}", name, with_digits(channel.first_readable()));
-  if (length > (end - from) / 10) {
+  if (length > (end - from) / 10 && !is_like_a_pause) {
     gauge_.violate_by_silence(from, channel.first_readable(), what);
-  } else if (channel.changes() >= changes_of_a_rhythm) {
+  } else if (has_hidden_edges && first_opened_ < channel.first_readable()) {
     gauge_.leave_unjudged(what);
   }
 }
 
+Time SilenceWatch::final_rest(const Need& need, Time end) const {
+  const Time since = need.channel->still_since();
+  if (need.is_of_while()) return std::min(end, disabled_since_) - since;
+  // The conditions of a `never` say where its pins must be still, and not when they may be.
+  return measurement_.kind == Measurement::Kind::never ? last_closed_ - since : idle_so_far(need);
+}
+
 void SilenceWatch::finish_rests(const Need& need, Time end) {
   const Channel& channel = *need.channel;
+  const PinTraits& traits = channel.traits();
   const std::string name = printable(channel.name());
-  const bool is_stated = channel.traits().longest_rest.has_value();
-  const bool must_move = need.role != Role::condition;
-  if (may_always_rest(need)) return;
-  if (channel.changes() == 0 && !is_stated) {
-    if (must_move) gauge_.violate_by_silence(first_opened_, end, name + " never changes");
-    return;
+  if (may_always_rest(need) || traits.resting_level == channel.level()) return;
+  if (!traits.longest_rest) {
+    if (channel.changes() == 0 && !need.is_of_while())
+      return gauge_.violate_by_silence(first_opened_, end, name + " never changes");
+    const bool has_no_rhythm = need.role == Role::data || need.role == Role::condition ||
+                               need.role == Role::counted || channel.changes() < changes_of_a_cycle;
+    if (has_no_rhythm) return;
   }
-  const std::optional<Time> allowed = longest_rest(channel);
-  if (!allowed || (need.role == Role::data && !is_stated)) return;
+  const Time allowed = traits.longest_rest.value_or(
+      2 * (traits.resting_level ? channel.longest_pause_at_level() : channel.longest_pause()));
+  const bool is_sure =
+      traits.longest_rest || need.role == Role::clock || channel.changes() >= changes_of_a_rhythm;
 
-  // The conditions of a `never` say where its pins must be still, and not when they may be.
-  const Time since = channel.still_since();
-  const Time idle = !must_move                                      ? end - since
-                    : measurement_.kind == Measurement::Kind::never ? last_closed_ - since
-                                                                    : idle_so_far(need);
-  if (idle > *allowed)
-    gauge_.violate_by_silence(since, end,
-                              name + (channel.changes() > 0 ? " stops" : " never changes"));
-  if (must_move && channel.changes() > 0 && channel.first_change() - first_opened_ > *allowed &&
-      channel.first_change() - channel.first_readable() > *allowed) {
+  if (final_rest(need, end) > allowed) {
+    const Time since = channel.still_since();
+    const std::string what = channel.changes() == 0
+                                 ? name + " never changes"
+                                 : fmt::format("{} stops, and is still for the last {}", name,
+                                               with_digits(end - since, 5));
+    is_sure ? gauge_.violate_by_silence(since, end, what) : gauge_.leave_unjudged(what);
+  }
+  if (is_sure && !need.is_of_while() && !traits.resting_level && channel.changes() > 0 &&
+      channel.first_change() - std::max(first_opened_, channel.first_readable()) > allowed) {
     report_late_start(first_opened_, channel.first_change(), end - first_opened_,
                       name + " does not change");
   }
@@ -166,7 +187,8 @@ void SilenceWatch::report_late_start(Time from, Time to, Time length, const std:
   const std::string text = fmt::format("{} until {}", what, with_digits(to));
   if (to - from > length / 2) {
     gauge_.violate_by_silence(from, to, text);
-  } else if (!std::exchange(has_late_start_, true) || from == first_opened_) {
+  } else if (to - from > length / 10 &&
+             (!std::exchange(has_late_start_, true) || from == first_opened_)) {
     // Of later stretches only one is named, so that memory does not grow with the dump.
     gauge_.leave_unjudged(text);
   }
@@ -187,7 +209,7 @@ Time SilenceWatch::pace() const {
 void SilenceWatch::add_lacking_pins(LackingPins& lacking, bool has_applied) const {
   for (const Need& need : needs_) {
     const Channel& channel = *need.channel;
-    if (need.role == Role::condition && channel.traits().idle && has_applied) continue;
+    if (need.is_of_while() && channel.traits().idle && has_applied) continue;
     if (channel.source().presence == Source::Presence::absent)
       lacking.absent.insert(channel.name());
     if (channel.source().presence == Source::Presence::left_out)

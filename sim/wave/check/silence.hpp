@@ -27,6 +27,8 @@ class SilenceWatch {
     first_opened_ = std::min(first_opened_, now);
   }
   void close(Time now);
+  /// The conditions of the rule's file begin to hold, or cease to.
+  void enable(bool is_enabled, Time now) { disabled_since_ = is_enabled ? never : now; }
   /// Call it when a pin may have become x or come back, or when `is_excused` has changed. That
   /// says that one of the rule's conditions is known to be false.
   void inspect(Time now, bool is_excused);
@@ -46,7 +48,15 @@ class SilenceWatch {
   void report_late_start(Time from, Time to, Time length, const std::string& what);
 
  private:
-  enum class Role { subject, data, condition };
+  enum class Role {
+    subject,
+    clock,      ///< A subject that is meant to tick all the time.
+    counted,    ///< A subject whose silence would be too low a count.
+    data,       ///< Sampled by a clock.
+    probed,     ///< Only asked whether it is driven.
+    window,     ///< Of a `never`'s own `while`, which says where its other pins must be still.
+    condition,  ///< Of any other `while`.
+  };
 
   struct Need {
     Channel* channel;
@@ -54,9 +64,10 @@ class SilenceWatch {
     /// `idle_so_far`, as of the end of the rule's last stretch.
     Time idle{};
     bool is_dark = false;
+
+    bool is_of_while() const { return role >= Role::window; }
   };
 
-  static std::optional<Time> longest_rest(const Channel& channel);
   /// Whether the rule is kept by a pin that is still, or has its own limit for that.
   bool may_always_rest(const Need& need) const;
   /// Holds a pause, as far as it lies in the present stretch of the rule, to the pin's `may_rest`.
@@ -66,6 +77,8 @@ class SilenceWatch {
   void add_idle_times(Time now);
   void finish_unreadable_start(const Need& need, Time end);
   void finish_rests(const Need& need, Time end);
+  /// For how much of the time that counts the pin has been still at the end.
+  Time final_rest(const Need& need, Time end) const;
 
   const Measurement& measurement_;
   Gauge& gauge_;
@@ -75,6 +88,7 @@ class SilenceWatch {
   Time opened_ = never;
   Time first_opened_ = never;
   Time last_closed_{};
+  Time disabled_since_{};
   bool can_see_ = false;
   bool has_late_start_ = false;
 };

@@ -12,7 +12,7 @@ class StretchMeter : public Meter {
       : Meter(measurement, circuit, bench),
         skip_under_(measurement.skip_under),
         skip_over_(measurement.skip_over) {
-    for (const auto& [event, weight] : measurement.counted)
+    for (const auto& [event, weight, is_clock] : measurement.counted)
       counted_.emplace_back(circuit.compile(*event.expression), weight);
   }
 
@@ -46,10 +46,10 @@ class StretchMeter : public Meter {
   }
 
   /// Forgets a stretch whose end has not come, and judges it if it is too long already.
-  void abandon(Mark& from, Time now, const std::string& missing) {
+  void abandon(Mark& from, Time now, const std::string& complaint) {
     if (from && std::isinf(skip_over_)) {
       const double value = length(from, mark(now));
-      if (!is_skipped(value)) gauge_.judge_unfinished(value, from.at, now, missing);
+      if (!is_skipped(value)) gauge_.judge_unfinished(value, from.at, now, complaint);
     }
     from = {};
   }
@@ -75,12 +75,12 @@ class WidthMeter final : public StretchMeter {
   }
 
  private:
-  void interrupt(Time now) override { abandon(start_, now, missing_); }
+  void interrupt(Time now) override { abandon(start_, now, complaint_); }
   std::vector<Tap> triggers() const override { return {{pulse_.net, Tap::both}}; }
 
   Tap pulse_ = terms_[0];
   Mark start_;
-  std::string missing_ = "end of " + measurement_.terms[0].text;
+  std::string complaint_ = quote(measurement_.terms[0].text) + " has not ended";
 };
 
 class PeriodMeter final : public StretchMeter {
@@ -103,20 +103,21 @@ class PeriodMeter final : public StretchMeter {
 
  private:
   void interrupt(Time now) override {
-    const std::string& event = measurement_.terms[0].text;
     const Time first = std::exchange(first_, never);
-    abandon(last_, now, event);
+    abandon(last_, now, complaint_);
     if (!measurement_.counted.empty() || std::isfinite(measurement_.skip_over)) return;
     if (first == never) {
-      gauge_.judge_unfinished(picoseconds(now - active_since_), active_since_, now, event);
+      gauge_.judge_unfinished(picoseconds(now - active_since_), active_since_, now, complaint_);
     } else if (picoseconds(first - active_since_) > 2 * measurement_.limits.maximum) {
-      silence_.report_late_start(active_since_, first, now - active_since_, "no " + quote(event));
+      silence_.report_late_start(active_since_, first, now - active_since_,
+                                 "no " + quote(measurement_.terms[0].text));
     }
   }
 
   Tap event_ = terms_[0];
   Mark last_;
   Time first_ = never;
+  std::string complaint_ = has_not_come(measurement_.terms[0].text);
 };
 
 /// Every start must have its end. Of several that wait for one, the worst is judged.
@@ -145,13 +146,17 @@ class DelayMeter final : public StretchMeter {
         (is_skipped(length(last_, end)) ||
          limits.margin(length(first_, end)) < limits.margin(length(last_, end)));
     judge(first_is_worse ? first_ : last_, end);
+    if (first_.at == last_.at) return;
+    const double other = length(first_is_worse ? last_ : first_, end);
+    if (!is_skipped(other)) gauge_.widen_range(other);
   }
-  void interrupt(Time now) override { abandon(first_, now, measurement_.terms[1].text); }
+  void interrupt(Time now) override { abandon(first_, now, complaint_); }
 
   Tap start_ = terms_[0];
   Tap end_ = terms_[1];
   Mark first_;
   Mark last_;
+  std::string complaint_ = has_not_come(measurement_.terms[1].text);
 };
 
 /// Every end is measured from the last start.

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/base/error.hpp"
-#include "sim/base/junit.hpp"
 #include "sim/base/text.hpp"
+#include "sim/formats/junit.hpp"
 
 namespace camsim::wave {
 namespace {

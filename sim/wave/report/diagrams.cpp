@@ -5,6 +5,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/progress.hpp"
+#include "sim/wave/chart/lettering.hpp"
 #include "sim/wave/report/dimensions.hpp"
 
 namespace camsim::wave {
@@ -32,7 +33,7 @@ class Diagram {
     constexpr std::size_t most_rows = 16;
     for (const Expression* pin : pins_in(*observation_.measurement)) {
       const std::vector<int>& own = result.casting.source_of(pin->pin).wires;
-      if (own.empty() || rows_.size() == most_rows) continue;
+      if (own.empty() || chart_.find_row(pin->pin) || rows_.size() == most_rows) continue;
       own.size() > 1 ? chart_.add_bus_row(pin->pin) : chart_.add_row(pin->pin);
       std::vector<std::size_t>& row = rows_.emplace_back().pins;
       for (auto wire = own.rbegin(); wire != own.rend(); ++wire) {
@@ -59,9 +60,9 @@ class Diagram {
     const Measurement& measurement = *observation_.measurement;
     std::string label = observation_.text();
     if (observation_.value && label != measurement.limits.text())
- label += fmt::format(" ({})", measurement.limits.text());
+      label += fmt::format(" ({})", measurement.limits.text());
     chart_.mark(observation_.from, observation_.to);
-    add_dimension(chart_, observation_, label, outcome_.is_broken(),
+    add_dimension(chart_, observation_, with_micro_sign(label), outcome_.is_broken(),
                   [&](const std::string& pin) { return chart_.find_row(pin) ? pin : ""; });
     return chart_.to_svg();
   }

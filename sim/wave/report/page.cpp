@@ -84,8 +84,7 @@ std::string report_page(const CheckResult& result, const Path& path, const ReadO
                       title, result.passes(strict) ? badge("pass", "pass") : badge("fail", "fail"),
                       result.summary(), with_digits(result.window.from),
                       with_digits(result.window.to), strict ? ", with --strict" : "");
-  std::vector<std::string> remarks;
-  for (const auto& [pin, hint] : result.inverted) remarks.push_back(hint);
+  std::vector<std::string> remarks = result.hints();
   for (const std::string& gap : result.gaps()) remarks.push_back("Not judged: " + gap);
   html += list_of("ul", remarks) + overview(result);
   const std::vector<std::string> diagrams = worst_case_diagrams(result, path, reading);

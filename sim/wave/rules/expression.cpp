@@ -15,7 +15,8 @@ namespace {
 using Operator = Expression::Operator;
 using Type = Expression::Type;
 
-const std::vector<std::string> verbs{"high", "low", "rises", "falls", "changes", "starts", "ends"};
+const std::vector<std::string> verbs{"high",    "low",    "rises", "falls",
+                                     "changes", "starts", "ends",  "driven"};
 const std::vector<std::string> joining_words{"and",   "or",   "not",   "from", "until",
                                              "under", "over", "after", "is"};
 
@@ -173,6 +174,11 @@ class ExpressionParser {
     if (!is_quoted && defined != vocabulary_.definitions.end()) return with_verb(defined->second);
 
     const ExpressionPtr pin = pin_expression(vocabulary_.rename(name), where_);
+    if (take("driven")) {
+      Expression driven = *pin;
+      driven.op = Operator::driven;
+      return with_verb(share(std::move(driven)));
+    }
     if (take("=") || take("==")) return comparison(*pin);
     if (take("!=")) return apply(Operator::negation, comparison(*pin));
     const std::size_t before = next_;
@@ -182,6 +188,8 @@ class ExpressionParser {
   }
 
   [[noreturn]] void fail_for_want_of_verb(const std::string& name) const {
+    if (has_name({"posedge", "negedge", "rising_edge", "falling_edge"}, name))
+      fail("an edge is written as 'CLK rises' or 'CLK falls'");
     if (!at_end() && !is_reserved(words_[next_].text))
       fail("after {}: {}", quote(name), unknown_name("word", words_[next_].text, verbs));
     fail("{} is not defined; a pin needs high, low, rises, falls or changes after its name",
@@ -220,7 +228,11 @@ void collect_pins(const Expression& expression, std::set<const Expression*>& see
                   std::vector<const Expression*>& pins) {
   if (!seen.insert(&expression).second) return;
   for (const ExpressionPtr& operand : expression.operands) collect_pins(*operand, seen, pins);
-  if (expression.operands.empty() && std::ranges::count(pins, expression.pin, &Expression::pin) == 0)
+  const auto is_the_same = [&](const Expression* other) {
+    return other->pin == expression.pin &&
+           (other->op == Operator::driven) == (expression.op == Operator::driven);
+  };
+  if (expression.operands.empty() && std::ranges::none_of(pins, is_the_same))
     pins.push_back(&expression);
 }
 
@@ -248,7 +260,8 @@ ExpressionPtr apply(Operator op, ExpressionPtr operand) {
     return share({op, Type::absence, {std::move(operand)}});
   if (operand->type != Type::condition)
     fail("only a pin or a condition can rise, fall or change, and this is an event");
-  return share({op, op == Operator::negation ? Type::condition : Type::event, {std::move(operand)}});
+  return share(
+      {op, op == Operator::negation ? Type::condition : Type::event, {std::move(operand)}});
 }
 
 std::vector<const Expression*> pins_in(const Expression& root) {

@@ -22,6 +22,7 @@ struct Expression {
   enum class Operator {
     pin,       ///< The pin is high.
     equals,    ///< The pin or vector has the value `number`.
+    driven,    ///< Every bit of the pin or vector is 0 or 1.
     negation,  ///< Of a condition, or of an event.
     starts,    ///< The condition becomes true.
     changes,   ///< The condition, pin or vector changes in any way.
@@ -64,7 +65,8 @@ ExpressionPtr pin_expression(std::string name, std::string where);
 /// Applies `negation`, `starts` or `changes`. Throws InputError if the operand's type forbids that.
 ExpressionPtr apply(Expression::Operator op, ExpressionPtr operand);
 
-/// The expressions of the pins that `root` reads, one for each name, from left to right.
+/// The expressions of the pins that `root` reads, from left to right: one for each name, and
+/// another if it is also asked whether that pin is driven.
 std::vector<const Expression*> pins_in(const Expression& root);
 
 }  // namespace camsim::wave

@@ -5,8 +5,10 @@
 
 #include "sim/base/duration.hpp"
 #include "sim/base/embedded.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/judge/selection.hpp"
 #include "sim/wave/rules/rule_parser.hpp"
 
 namespace camsim::wave {
@@ -33,9 +35,16 @@ Level level_at(const Node& node) {
   });
 }
 
-std::optional<Time> parse_longest_rest(std::string_view text) {
-  if (text.find_first_of("0123456789") != text.npos) return Duration(text).absolute();
-  return parse_truth(text) ? std::optional(never) : std::nullopt;
+void read_rest(std::string_view text, PinTraits& traits) {
+  traits.longest_rest.reset();
+  traits.resting_level.reset();
+  if (has_name({"high", "low"}, text)) {
+    traits.resting_level = same_name(text, "high") ? Level::high : Level::low;
+  } else if (text.find_first_of("0123456789") != text.npos) {
+    traits.longest_rest = Duration(text).absolute();
+  } else if (parse_truth(text)) {
+    traits.longest_rest = never;
+  }
 }
 
 void read_traits(const Node& node, PinTraits& traits) {
@@ -43,7 +52,7 @@ void read_traits(const Node& node, PinTraits& traits) {
   if (const Node* optional = node.find("optional"))
     traits.is_optional = optional->read(parse_truth);
   if (const Node* rest = node.find("may_rest"))
-    traits.longest_rest = rest->read(parse_longest_rest);
+    rest->read([&](std::string_view text) { read_rest(text, traits); });
   if (const Node* idles = node.find("idles")) traits.idle = level_at(*idles);
   if (const Node* pulled = node.find("pulled")) traits.pull = level_at(*pulled);
 }
@@ -102,6 +111,8 @@ class RuleLoader::State {
       rules = document.find("rules");
     }
     if (rules != nullptr) read_rules(*rules, inclusion.prefix, context, first_included);
+    if (const Node* pins = rules != &document ? document.find("pins") : nullptr)
+      read_pins(*pins, inclusion, first_included, is_outermost);
     if (is_outermost && !title.empty())
       set_.title += (set_.title.empty() ? "" : ", ") + printable(title);
     if (is_outermost) last_file_ = name;
@@ -155,14 +166,35 @@ class RuleLoader::State {
       }
     }
     read_definitions(document, vocabulary, false);
-    if (const Node* pins = document.find("pins")) {
-      for (const Node& entry : pins->entries()) {
-        for (const std::string& pin : split(entry.key(), ","))
-          read_traits(entry, set_.traits[inclusion.rename(std::string(trim(pin)))]);
-      }
-    }
     if (const Node* clock = document.find("clock")) context.clock = parse_clock(*clock, vocabulary);
     if (const Node* slack = document.find("slack")) context.slack = parse_slack(*slack);
+  }
+
+  /// A name with a wildcard stands for pins of the rules from `first_rule` on, which are the
+  /// file's.
+  void read_pins(const Node& pins, const Inclusion& inclusion, std::size_t first_rule,
+                 bool is_outermost) {
+    const RuleSet own{
+        .rules = {set_.rules.begin() + static_cast<std::ptrdiff_t>(first_rule), set_.rules.end()}};
+    std::vector<std::string> used;
+    for (const Expression* pin : own.pins()) used.push_back(pin->pin);
+    for (const Node& entry : pins.entries()) {
+      for (const std::string& part : split(entry.key(), ",")) {
+        const std::string name = inclusion.rename(std::string(trim(part)));
+        if (name.find_first_of("*?") != name.npos) {
+          for (const std::size_t n : within(entry.where(), [&] { return pins_named(name, used); }))
+            read_traits(entry, set_.traits[used[n]]);
+          continue;
+        }
+        // An included file may speak of pins for the rules of the file that includes it.
+        if (is_outermost && !has_name(used, name))
+          log_warning(fmt::format("{}: no rule reads a pin {}", entry.where(), quote(name)));
+        const auto exact = std::ranges::find(used, name);
+        const auto alike =
+            std::ranges::find_if(used, [&](const auto& one) { return same_name(one, name); });
+        read_traits(entry, set_.traits[exact == used.end() && alike != used.end() ? *alike : name]);
+      }
+    }
   }
 
   static void read_definitions(const Node& document, Vocabulary& vocabulary, bool skip_mistakes) {
@@ -270,7 +302,10 @@ std::vector<BuiltInRules> built_in_rules() {
 BuiltInRules built_in_rules(std::string_view name) {
   const std::string usual =
       has_name({"ntsc", "pal"}, name) ? parse_standard(name) : std::string(name);
-  return built_in_rules()[choose("built-in rule file", usual, built_in_names())];
+  for (const BuiltInRules& rules : built_in_rules()) {
+    if (same_name(rules.name, usual)) return rules;
+  }
+  fail("there are no rules {}; those built in are {}", quote(name), join(built_in_names(), ", "));
 }
 
 std::string parse_standard(std::string_view name) {

@@ -17,11 +17,11 @@ using Keys = std::vector<std::string>;
 constexpr std::size_t most_in_a_list = 64;
 
 const Keys limit_keys{"min", "max", "equals", "tolerance"};
-const Keys case_keys{"width",   "period", "from",  "since",      "to",       "count",
-                     "between", "during", "duty",  "skew",       "setup",    "before",
-                     "hold",    "after",  "never", "always",     "order",    "together",
-                     "while",   "clock",  "min",   "max",        "equals",   "tolerance",
-                     "slack",   "unit",   "note",  "skip_under", "skip_over"};
+const Keys case_keys{"width",   "period", "from",  "since",      "to",        "count",
+                     "between", "during", "duty",  "skew",       "setup",     "before",
+                     "hold",    "after",  "never", "always",     "order",     "together",
+                     "while",   "clock",  "min",   "max",        "equals",    "tolerance",
+                     "slack",   "unit",   "note",  "skip_under", "skip_over", "frequency"};
 
 Term term_of_type(const Node& node, const Vocabulary& vocabulary, Expression::Type type) {
   Term term = parse_term(node, vocabulary);
@@ -69,6 +69,7 @@ class CaseParser {
 
   Measurement parse() {
     result_.conditions = context_.conditions;
+    result_.file_conditions = context_.conditions.size();
     std::string own_conditions;
     for (const Node* own :
          {rule_.find("while"), &node_ != &rule_ ? node_.find("while") : nullptr}) {
@@ -150,6 +151,8 @@ class CaseParser {
       return read_stretch("width of " + add_condition(*width));
     if (const Node* period = take_kind("period", Kind::period))
       return read_stretch("period of " + add_event(*period));
+    if (const Node* frequency = take_kind("frequency", Kind::period))
+      return read_frequency(*frequency);
     if (const std::string ends = read_ends(); !ends.empty()) return read_stretch(ends);
     if (const Node* skew = take_kind("skew", Kind::skew)) return read_skew(*skew);
     if (const Node* data = take_kind("setup", Kind::setup)) return read_sampling(*data, "before");
@@ -181,8 +184,8 @@ class CaseParser {
           "never " + result_.terms.emplace_back(parse_term(*banned, context_.vocabulary)).text;
     } else {
       node_.fail(
-          "a rule needs one of width, period, from, since, count, duty, skew, setup, hold, order, "
-          "together, never and always");
+          "a rule needs one of width, period, frequency, from, since, count, duty, skew, setup, "
+          "hold, order, together, never and always");
     }
     const bool is_event = result_.terms[0].expression->type == Expression::Type::event;
     limits() = is_event ? Limits{Quantity::count, 0, 0, "edges"} : Limits{Quantity::time, 0, 0};
@@ -213,7 +216,7 @@ class CaseParser {
         }));
       }
     }
-    for (const auto& [counted, weight] : result_.counted) texts.push_back(counted.text);
+    for (const auto& [counted, weight, is_clock] : result_.counted) texts.push_back(counted.text);
     std::string stretch;
     if (const Node* between = take_kind("between", Kind::period)) {
       stretch = "between " + add_event(*between);
@@ -248,8 +251,20 @@ class CaseParser {
     read_skips();
     if (!in_clocks) return;
     if (!clock_) node_.fail("limits in clocks need a pin: write '3 clocks of CL', or 'clock: CL'");
-    result_.counted.push_back({*clock_});
+    result_.counted.push_back({*clock_, 1, true});
     result_.text += ", in clocks of " + clock_->text;
+  }
+
+  /// It is judged, and reported, as a period.
+  void read_frequency(const Node& event) {
+    result_.text = "period of " + add_event(event);
+    in_hertz_ = true;
+    read_limits(Quantity::time);
+    const auto period = [](double hertz, double otherwise) {
+      return hertz > 0 && std::isfinite(hertz) ? std::pico::den / hertz : otherwise;
+    };
+    limits() = {Quantity::time, period(limits().maximum, -Limits::none),
+                period(limits().minimum, Limits::none)};
   }
 
   void read_skew(const Node& list) {
@@ -331,10 +346,13 @@ class CaseParser {
     const std::string& text = node.text();
     return within(node.where(), [&] {
       if (in_clocks_) return clocks(text, node.where());
+      if (in_hertz_) return parse_rate(text);
+      if (lower_case(text).ends_with("hz")) fail("a limit in hertz goes with 'frequency'");
       if (limits().quantity == Quantity::share) return percent(text);
       if (limits().quantity == Quantity::count) return parse_number(text, 0, 1e15);
       if (lower_case(text).find("clock") != std::string::npos)
-        fail("this takes a time; only the limits of width, period, from and since can be in clocks");
+        fail(
+            "this takes a time; only the limits of width, period, from and since can be in clocks");
       const Duration time(text);
       if (time.needs_lines()) fail("a rule knows no lines or fields; write '3 clocks of HD falls'");
       return picoseconds(time.absolute());
@@ -368,6 +386,7 @@ class CaseParser {
   Keys taken_;
   std::string kind_key_;
   std::optional<Term> clock_;
+  bool in_hertz_ = false;
   bool in_clocks_ = false;
   bool clock_is_own_ = false;
 };
@@ -375,6 +394,7 @@ class CaseParser {
 }  // namespace
 
 Term parse_term(const Node& node, const Vocabulary& vocabulary) {
+  if (node.has_tag()) node.fail("YAML takes a leading ! for a tag; write 'not'");
   const std::string text(trim(node.text()));
   return {within(node.where(), [&] { return parse_expression(text, vocabulary, node.where()); }),
           printable(join(split(text, " \t\r\n"), " "))};

@@ -11,7 +11,8 @@ std::vector<const Expression*> pins_in(const Measurement& measurement) {
   Expression all{Expression::Operator::all, Expression::Type::condition};
   for (const Term& term : measurement.terms) all.operands.push_back(term.expression);
   for (const Term& term : measurement.data) all.operands.push_back(term.expression);
-  for (const auto& [event, weight] : measurement.counted) all.operands.push_back(event.expression);
+  for (const auto& [event, weight, is_clock] : measurement.counted)
+    all.operands.push_back(event.expression);
   for (const Term& term : measurement.conditions) all.operands.push_back(term.expression);
   return pins_in(all);
 }

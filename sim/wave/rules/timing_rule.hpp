@@ -40,6 +40,7 @@ struct Measurement {
   struct Counted {
     Term event;
     double weight = 1;
+    bool is_clock = false;  ///< The limits are in these clocks.
   };
 
   Kind kind = Kind::never;
@@ -50,6 +51,8 @@ struct Measurement {
   std::vector<Counted> counted;
   /// The rule applies while they all hold.
   std::vector<Term> conditions;
+  /// How many of them, at the front, are not the rule's own but its file's, such as a reset.
+  std::size_t file_conditions = 0;
   Limits limits;
   Slack slack;
   /// A stretch that measures less than the one, or as much as the other, is not this rule's.
@@ -79,6 +82,8 @@ struct PinTraits {
   bool is_optional = false;
   /// The longest that it may stand still; `never` for any time. If none, its own rhythm decides.
   std::optional<Time> longest_rest;
+  /// A level at which it may stand still for any time.
+  std::optional<Level> resting_level;
   std::optional<Level> idle;
   std::optional<Level> pull;  ///< What z reads as.
 };

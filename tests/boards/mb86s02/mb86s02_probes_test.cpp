@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 #include "tests/support/bench.hpp"
 
 using namespace camsim;

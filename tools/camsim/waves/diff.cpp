@@ -7,7 +7,7 @@
 #include "sim/base/text.hpp"
 #include "sim/wave/chart/difference_chart.hpp"
 #include "tools/camsim/commands.hpp"
-#include "tools/camsim/wave_command.hpp"
+#include "tools/camsim/waves/wave_command.hpp"
 
 namespace camsim::cli {
 namespace {

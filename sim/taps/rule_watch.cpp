@@ -1,9 +1,9 @@
-#include "sim/simulation/rule_watch.hpp"
+#include "sim/taps/rule_watch.hpp"
 
 #include <algorithm>
 
 #include "sim/base/text.hpp"
-#include "sim/simulation/recording.hpp"
+#include "sim/taps/recording.hpp"
 
 namespace camsim {
 

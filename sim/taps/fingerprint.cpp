@@ -1,9 +1,9 @@
-#include "sim/simulation/fingerprint.hpp"
+#include "sim/taps/fingerprint.hpp"
 
 #include <fmt/core.h>
 
 #include "models/imaging/sensor/sensing.hpp"
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 namespace camsim {
 

@@ -3,7 +3,7 @@
 #include "sim/wave/chart/dump_chart.hpp"
 #include "sim/wave/report/dimensions.hpp"
 #include "tools/camsim/commands.hpp"
-#include "tools/camsim/wave_command.hpp"
+#include "tools/camsim/waves/wave_command.hpp"
 
 namespace camsim::cli {
 namespace {

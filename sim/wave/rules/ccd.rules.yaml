@@ -3,7 +3,8 @@ description: The drive of a four-phase interline CCD, at any pace
 
 pins:
   XV1, XV2: {optional: true, idles: low}
-  XV3, XV4, CBLK: {optional: true, idles: high}
+  XV3, XV4: {optional: true, idles: high}
+  CBLK: {optional: true, idles: high, may_rest: true}
   H1, H2: {optional: true}
   # A shutter may hold these back for as long as it likes.
   XSG1, XSG2, XSUB: {optional: true, idles: high, may_rest: true}

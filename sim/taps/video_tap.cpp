@@ -1,4 +1,4 @@
-#include "sim/simulation/video_tap.hpp"
+#include "sim/taps/video_tap.hpp"
 
 #include <functional>
 #include <utility>

@@ -6,7 +6,7 @@
 #include "sim/base/log.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"
-#include "tools/camsim/wave_command.hpp"
+#include "tools/camsim/waves/wave_command.hpp"
 
 namespace camsim::cli {
 namespace {

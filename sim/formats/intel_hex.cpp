@@ -1,4 +1,4 @@
-#include "sim/base/intel_hex.hpp"
+#include "sim/formats/intel_hex.hpp"
 
 #include <algorithm>
 #include <numeric>

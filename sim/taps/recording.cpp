@@ -1,4 +1,4 @@
-#include "sim/simulation/recording.hpp"
+#include "sim/taps/recording.hpp"
 
 #include "sim/base/error.hpp"
 #include "sim/wave/judge/selection.hpp"

@@ -1,4 +1,4 @@
-#include "sim/base/base64.hpp"
+#include "sim/formats/base64.hpp"
 
 #include <yaml-cpp/binary.h>
 

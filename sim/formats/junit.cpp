@@ -1,4 +1,4 @@
-#include "sim/base/junit.hpp"
+#include "sim/formats/junit.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 name: CCIR
 description: Television of 625 lines, and the drive of its CCD
 
-include: [composite-sync, ccd]
+include: [ccd, composite-sync]
 slack: 1 tick
 
 # The limits are those of ITU-R BT.470. HD and VD get the same tolerance as the line.

@@ -10,7 +10,7 @@
 #include "sim/wave/rules/rule_file.hpp"
 #include "tools/camsim/commands.hpp"
 #include "tools/camsim/table.hpp"
-#include "tools/camsim/wave_command.hpp"
+#include "tools/camsim/waves/wave_command.hpp"
 
 namespace camsim::cli {
 namespace {
@@ -104,8 +104,9 @@ class Check : public WaveCommand {
     }
     print_table(rows);
     if (!is_brief) print_violations(result);
-    for (const std::string& gap : result.gaps()) log_info("not judged: " + gap);
-    for (const auto& pin : result.inverted) log_warning(pin.hint);
+    for (const std::string& gap : result.gaps())
+      is_brief ? log_info("not judged: " + gap) : print_line("not judged: " + gap);
+    for (const std::string& hint : result.hints()) log_warning(hint);
     if (!result.is_broken() && !result.passes(strict_))
       log(LogLevel::error, strict_ ? "--strict: not everything was judged" : "no rule was judged");
   }

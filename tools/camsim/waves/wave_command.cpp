@@ -1,4 +1,4 @@
-#include "tools/camsim/wave_command.hpp"
+#include "tools/camsim/waves/wave_command.hpp"
 
 #include <nlohmann/json.hpp>
 
