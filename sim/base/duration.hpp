@@ -36,6 +36,9 @@ class Duration {
   Unit unit_ = Unit::s;
 };
 
+/// A time as a real number, for arithmetic that a `Time` would round.
+inline double picoseconds(Time time) { return static_cast<double>(time.count()); }
+
 /// Writes `time` in a fitting unit, with at most this many significant digits: "63.556 us".
 std::string with_digits(Time time, int digits = 15);
 

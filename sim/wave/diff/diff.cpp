@@ -71,11 +71,6 @@ Time tolerance_for(const Reader& first, const Reader& second, const DiffOptions&
   return is_power_of_ten(first.resolution()) ? Time::zero() : (first.resolution() - Time(1)) / 2;
 }
 
-bool is_pipe(const Path& path) {
-  std::error_code missing;
-  return path == "-" || is_fifo(path, missing);
-}
-
 /// The file, if any, that is not aligned on its first aligning edge.
 struct OtherStart {
   std::optional<int> in_other_field = {};  ///< It takes its second.
@@ -284,9 +279,7 @@ class Attempt {
 
 DiffResult diff(const Path& first, const Path& second, const DiffOptions& options) {
   const bool has_pipe = is_pipe(first) || is_pipe(second);
-  if (options.drift && has_pipe)
-    fail("--drift reads {} twice; give a file, not a pipe",
-         (is_pipe(first) ? first : second).string());
+  if (options.drift) require_rereadable(first, "--drift"), require_rereadable(second, "--drift");
   const bool is_aligned = !options.align.empty();
   Attempt attempt(first, second, options);
   // Files that agree are in the same field, so the field is only looked for ahead of a drift.

@@ -12,8 +12,6 @@
 namespace camsim::wave {
 namespace {
 
-double real_picoseconds(Time time) { return static_cast<double>(time.count()); }
-
 /// A bounded choice among any number of lags, spread over the whole time.
 class LagSamples {
  public:
@@ -58,7 +56,7 @@ class LagTracker {
  public:
   LagTracker(int pin_count, const DriftSearch& search)
       : slots_(2 * static_cast<std::size_t>(pin_count)),
-        jitter_(2 * real_picoseconds(search.tolerance + search.resolution)),
+        jitter_(2 * picoseconds(search.tolerance + search.resolution)),
         // Far enough past the bound to say by how much a clock misses it.
         widest_rate_(std::max(4 * search.bound, 2000e-6)),
         doubt_(widest_rate_) {}
@@ -145,8 +143,8 @@ double rate_within_tolerance(std::span<const Lag> lags, const LagFit& fit, const
   for (const auto& [at, lag] : lags) {
     if (at <= 0) continue;
     if (std::abs(lag - fit.offset - fit.rate * at) > tolerance) return fit.rate;
-    least = std::max(least, (lag - real_picoseconds(drift.offset) - tolerance) / at);
-    most = std::min(most, (lag - real_picoseconds(drift.offset) + tolerance) / at);
+    least = std::max(least, (lag - picoseconds(drift.offset) - tolerance) / at);
+    most = std::min(most, (lag - picoseconds(drift.offset) + tolerance) / at);
   }
   if (drift.correction() >= least && drift.correction() <= most) return fit.rate;
   least = std::max(least, fit.rate - drift.uncertainty);
@@ -195,14 +193,14 @@ Drift find_drift(Side (&sides)[2], int pin_count, const DriftSearch& search) {
   Time times[] = {next_time(0), next_time(1)};
   for (Tick count = 1; times[0] != never || times[1] != never; ++count) {
     const bool second_is_next =
-        times[0] == never || (times[1] != never && tracker.in_first(real_picoseconds(times[1])) <
-                                                       real_picoseconds(times[0]));
+        times[0] == never ||
+        (times[1] != never && tracker.in_first(picoseconds(times[1])) < picoseconds(times[0]));
     const int side = second_is_next ? 1 : 0;
     const Edge& edge = sides[side].edge();
     if (edge.pin >= first_compared && (edge.rises() || edge.falls())) {
       const std::optional<Lag> lag =
-          tracker.add(side, edge.pin - first_compared, edge.level, real_picoseconds(times[side]));
-      if (lag && lag->at >= real_picoseconds(search.from)) {
+          tracker.add(side, edge.pin - first_compared, edge.level, picoseconds(times[side]));
+      if (lag && lag->at >= picoseconds(search.from)) {
         ++pairs;
         samples.add(*lag);
       }
@@ -213,7 +211,7 @@ Drift find_drift(Side (&sides)[2], int pin_count, const DriftSearch& search) {
   }
   if (pairs < fewest_pairs || !tracker.has_followed_a_pin()) return drift;
 
-  const double tolerance = real_picoseconds(search.tolerance);
+  const double tolerance = picoseconds(search.tolerance);
   const LagFit fit = fit_lags(samples.kept(), tolerance);
   drift.is_steady = fit.steps == 0 && fit.share_on_line > 0.9;
   // Pairs of unrelated pulses make short runs, at a rate that is neither clock's.
@@ -223,7 +221,7 @@ Drift find_drift(Side (&sides)[2], int pin_count, const DriftSearch& search) {
   drift.rate = fit.rate;
   // Errors that are spread evenly over a sample period have 1 / sqrt(12) of it as their deviation.
   const double sample_period = std::sqrt(12.0) * fit.deviation;
-  drift.uncertainty = 2 * std::max(sample_period, real_picoseconds(search.resolution)) / fit.span;
+  drift.uncertainty = 2 * std::max(sample_period, picoseconds(search.resolution)) / fit.span;
   // Sampling explains half a period of offset. Any more is a delay, which the tolerance must cover.
   const double most_offset = std::min(sample_period, tolerance) / 2;
   // A line that the bound holds back turns about its middle.

@@ -63,10 +63,13 @@ void Window::require_within(const Reader& reader) const {
        with_digits(reader.end()), with_digits(from));
 }
 
-void require_rereadable(const Path& path, std::string_view what) {
+bool is_pipe(const Path& path) {
   std::error_code missing;
-  if (path == "-" || is_fifo(path, missing))
-    fail("{} reads {} twice; give a file, not a pipe", what, path.string());
+  return path == "-" || is_fifo(path, missing);
+}
+
+void require_rereadable(const Path& path, std::string_view what) {
+  if (is_pipe(path)) fail("{} reads {} twice; give a file, not a pipe", what, path.string());
 }
 
 Time Request::resolve(const Duration& duration, const Path& path) const {

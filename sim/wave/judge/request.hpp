@@ -29,6 +29,8 @@ struct Window {
   void require_within(const Reader& reader) const;
 };
 
+/// Whether the file can be read only once.
+bool is_pipe(const Path& path);
 /// Fails if `path` is a pipe. `what` is the work that reads it twice.
 void require_rereadable(const Path& path, std::string_view what);
 

@@ -1,6 +1,5 @@
 #include "sim/wave/rules/limits.hpp"
 
-#include "sim/base/duration.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 

@@ -5,7 +5,7 @@
 #include <limits>
 #include <string>
 
-#include "models/common/time.hpp"
+#include "sim/base/duration.hpp"
 
 namespace camsim::wave {
 
@@ -42,7 +42,5 @@ struct Limits {
   }
   std::string unit_for_programs() const;
 };
-
-inline double picoseconds(Time time) { return static_cast<double>(time.count()); }
 
 }  // namespace camsim::wave

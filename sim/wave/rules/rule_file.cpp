@@ -9,6 +9,7 @@
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
 #include "sim/wave/judge/selection.hpp"
+#include "sim/wave/rules/amount_parser.hpp"
 #include "sim/wave/rules/rule_parser.hpp"
 
 namespace camsim::wave {

@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <set>
 
-#include "sim/base/duration.hpp"
 #include "sim/base/numbers.hpp"
 #include "sim/base/text.hpp"
+#include "sim/wave/rules/amount_parser.hpp"
 
 namespace camsim::wave {
 namespace {
 
 using Kind = Measurement::Kind;
 using Quantity = Limits::Quantity;
+using Unit = AmountParser::Unit;
 using Keys = std::vector<std::string>;
 
 constexpr std::size_t most_in_a_list = 64;
@@ -22,26 +23,6 @@ const Keys case_keys{"width",   "period", "from",  "since",      "to",        "c
                      "hold",    "after",  "never", "always",     "order",     "together",
                      "while",   "clock",  "min",   "max",        "equals",    "tolerance",
                      "slack",   "unit",   "note",  "skip_under", "skip_over", "frequency"};
-
-Term term_of_type(const Node& node, const Vocabulary& vocabulary, Expression::Type type) {
-  Term term = parse_term(node, vocabulary);
-  if (term.expression->type == type) return term;
-  node.fail(quote(term.text) + (type == Expression::Type::event
-                                    ? " is a condition; this takes an event, such as 'HD falls'"
-                                    : " is an event; this takes a condition, such as 'HD low'"));
-}
-
-Term clock_in(std::string_view text, const Vocabulary& vocabulary, const std::string& where) {
-  std::string words(trim(text));
-  const auto defined = vocabulary.definitions.find(words);
-  const bool is_event =
-      defined != vocabulary.definitions.end() && defined->second->type == Expression::Type::event;
-  if (!is_event && !is_reserved(words)) words += " rises";
-  Term term{parse_expression(words, vocabulary, where), words};
-  if (term.expression->type != Expression::Type::event)
-    fail("a clock is a pin, or an event such as 'CL falls'");
-  return term;
-}
 
 /// Whether the expression is one pin's level, value or edge, or a choice among such.
 bool is_about_single_pins(const Expression& expression) {
@@ -120,9 +101,7 @@ class CaseParser {
     return *node;
   }
 
-  Term event(const Node& node) const {
-    return term_of_type(node, context_.vocabulary, Expression::Type::event);
-  }
+  Term event(const Node& node) const { return parse_event(node, context_.vocabulary); }
 
   std::string add_event(const Node& node) { return result_.terms.emplace_back(event(node)).text; }
 
@@ -159,12 +138,12 @@ class CaseParser {
     if (const Node* data = take_kind("hold", Kind::hold)) return read_sampling(*data, "after");
     if (const Node* duty = take_kind("duty", Kind::duty)) {
       result_.text = "duty cycle of " + add_condition(*duty);
-      return read_limits(Quantity::share);
+      return read_limits(Unit::share);
     }
     if (const Node* list = take_kind("together", Kind::together)) {
       result_.text = "how many hold of " + add_list(*list, false);
       limits().unit = "at once";
-      return read_limits(Quantity::count);
+      return read_limits(Unit::count);
     }
     if (const Node* list = take_kind("order", Kind::order)) {
       result_.text = "in turn: " + add_list(*list, true);
@@ -211,7 +190,7 @@ class CaseParser {
     } else {
       for (const Node& entry : count.entries()) {
         result_.counted.push_back(entry.read([&](std::string_view weight) {
-          return Measurement::Counted{clock_in(entry.key(), context_.vocabulary, entry.where()),
+          return Measurement::Counted{parse_clock(entry.key(), context_.vocabulary, entry.where()),
                                       parse_number(weight, 0, 1e6)};
         }));
       }
@@ -228,7 +207,7 @@ class CaseParser {
     kind_key_ = "count";
     result_.text = fmt::format("count of {} {}", join(texts, " and "), stretch);
     limits().unit = "edges";
-    read_limits(Quantity::count);
+    read_limits(Unit::count);
     read_skips();
   }
 
@@ -240,26 +219,24 @@ class CaseParser {
     });
     if (in_clocks) {
       const Node* own = take("clock");
-      clock_ = own != nullptr ? parse_clock(*own, context_.vocabulary) : context_.clock;
-      clock_is_own_ = own != nullptr;
-      in_clocks_ = true;
+      if (own != nullptr) amounts_.clock = parse_clock(*own, context_.vocabulary);
       limits().unit = "clocks";
     } else if (const Node* idle = find("clock")) {
       idle->fail("'clock' is for limits in clocks, such as 'min: 3 clocks'");
     }
-    read_limits(in_clocks ? Quantity::count : Quantity::time);
+    read_limits(in_clocks ? Unit::clocks : Unit::time);
     read_skips();
     if (!in_clocks) return;
-    if (!clock_) node_.fail("limits in clocks need a pin: write '3 clocks of CL', or 'clock: CL'");
-    result_.counted.push_back({*clock_, 1, true});
-    result_.text += ", in clocks of " + clock_->text;
+    const std::optional<Term>& clock = amounts_.clock ? amounts_.clock : context_.clock;
+    if (!clock) node_.fail("limits in clocks need a pin: write '3 clocks of CL', or 'clock: CL'");
+    result_.counted.push_back({*clock, 1, true});
+    result_.text += ", in clocks of " + clock->text;
   }
 
   /// It is judged, and reported, as a period.
   void read_frequency(const Node& event) {
     result_.text = "period of " + add_event(event);
-    in_hertz_ = true;
-    read_limits(Quantity::time);
+    read_limits(Unit::hertz);
     const auto period = [](double hertz, double otherwise) {
       return hertz > 0 && std::isfinite(hertz) ? std::pico::den / hertz : otherwise;
     };
@@ -269,7 +246,7 @@ class CaseParser {
 
   void read_skew(const Node& list) {
     result_.text = "skew of " + add_list(list, true, 2);
-    limits().maximum = amount(require("max"));
+    limits().maximum = amounts_.read(require("max"));
     read_slack();
   }
 
@@ -291,23 +268,24 @@ class CaseParser {
     for (const Term& term : result_.data) texts.push_back(term.text);
     result_.text = fmt::format("{} of {} {} {}", result_.kind == Kind::setup ? "set-up" : "hold",
                                join(texts, ", "), clock_key, result_.terms[0].text);
-    limits().minimum = amount(require("min"));
+    limits().minimum = amounts_.read(require("min"));
     read_slack();
   }
 
-  void read_limits(Quantity quantity) {
-    limits().quantity = quantity;
+  void read_limits(Unit unit) {
+    amounts_.unit = unit;
+    limits().quantity = amounts_.quantity();
     const Node* minimum = take("min");
     const Node* maximum = take("max");
     const Node* equals = take("equals");
     const Node* tolerance = take("tolerance");
-    if (minimum != nullptr) limits().minimum = amount(*minimum);
-    if (maximum != nullptr) limits().maximum = amount(*maximum);
+    if (minimum != nullptr) limits().minimum = amounts_.read(*minimum);
+    if (maximum != nullptr) limits().maximum = amounts_.read(*maximum);
     if (equals != nullptr) {
       if (minimum != nullptr || maximum != nullptr)
         equals->fail("give 'equals', or 'min' and 'max', but not both");
-      const double nominal = amount(*equals);
-      const double leeway = tolerance != nullptr ? leeway_of(*tolerance, nominal) : 0;
+      const double nominal = amounts_.read(*equals);
+      const double leeway = tolerance != nullptr ? amounts_.leeway(*tolerance, nominal) : 0;
       limits().minimum = nominal - leeway;
       limits().maximum = nominal + leeway;
     } else if (tolerance != nullptr) {
@@ -316,7 +294,7 @@ class CaseParser {
       node_.fail("the rule has no limit; add 'min', 'max' or 'equals'");
     }
     if (limits().minimum > limits().maximum) maximum->fail("'max' is less than 'min'");
-    if (quantity != Quantity::count) read_slack();
+    if (limits().quantity != Quantity::count) read_slack();
   }
 
   void read_slack() {
@@ -325,58 +303,9 @@ class CaseParser {
   }
 
   void read_skips() {
-    if (const Node* under = take("skip_under")) result_.skip_under = amount(*under);
-    if (const Node* over = take("skip_over")) result_.skip_over = amount(*over);
+    if (const Node* under = take("skip_under")) result_.skip_under = amounts_.read(*under);
+    if (const Node* over = take("skip_over")) result_.skip_over = amounts_.read(*over);
     if (result_.skip_under >= result_.skip_over) node_.fail("this skips every measurement");
-  }
-
-  static double percent(std::string_view text) {
-    text = trim(text);
-    if (!text.ends_with('%')) fail("{} is no share; write one as 45 %", quote(text));
-    return parse_number(text.substr(0, text.size() - 1), 0, 100);
-  }
-
-  double leeway_of(const Node& tolerance, double nominal) {
-    if (limits().quantity == Quantity::share || !trim(tolerance.text()).ends_with('%'))
-      return amount(tolerance);
-    return nominal * tolerance.read(percent) / 100;
-  }
-
-  double amount(const Node& node) {
-    const std::string& text = node.text();
-    return within(node.where(), [&] {
-      if (in_clocks_) return clocks(text, node.where());
-      if (in_hertz_) return parse_rate(text);
-      if (lower_case(text).ends_with("hz")) fail("a limit in hertz goes with 'frequency'");
-      if (limits().quantity == Quantity::share) return percent(text);
-      if (limits().quantity == Quantity::count) return parse_number(text, 0, 1e15);
-      if (lower_case(text).find("clock") != std::string::npos)
-        fail(
-            "this takes a time; only the limits of width, period, from and since can be in clocks");
-      const Duration time(text);
-      if (time.needs_lines()) fail("a rule knows no lines or fields; write '3 clocks of HD falls'");
-      return picoseconds(time.absolute());
-    });
-  }
-
-  /// "3 clocks", or "3 clocks of CL".
-  double clocks(std::string_view text, const std::string& where) {
-    const std::size_t unit = lower_case(text).find("clock");
-    if (unit == text.npos) fail("a rule's limits are all times or all in clocks; write two rules");
-    std::string_view rest = text.substr(unit + 5);
-    rest = trim(rest.substr(lower_case(rest).starts_with('s') ? 1 : 0));
-    if (lower_case(rest).starts_with("of ")) {
-      Term named = clock_in(rest.substr(3), context_.vocabulary, where);
-      if (clock_is_own_ && clock_->text != named.text) fail("a rule has only one clock");
-      clock_ = std::move(named);
-      clock_is_own_ = true;
-    } else if (!rest.empty()) {
-      fail("{} is not of the form '3 clocks' or '3 clocks of CL'", quote(text));
-    }
-    const double count = parse_number(text.substr(0, unit), 0, 1e15);
-    if (count != std::floor(count))
-      fail("clocks are counted whole; for half clocks, count 'clocks of CL changes'");
-    return count;
   }
 
   const Node& node_;
@@ -385,37 +314,10 @@ class CaseParser {
   Measurement result_;
   Keys taken_;
   std::string kind_key_;
-  std::optional<Term> clock_;
-  bool in_hertz_ = false;
-  bool in_clocks_ = false;
-  bool clock_is_own_ = false;
+  AmountParser amounts_{context_.vocabulary};
 };
 
 }  // namespace
-
-Term parse_term(const Node& node, const Vocabulary& vocabulary) {
-  if (node.has_tag()) node.fail("YAML takes a leading ! for a tag; write 'not'");
-  const std::string text(trim(node.text()));
-  return {within(node.where(), [&] { return parse_expression(text, vocabulary, node.where()); }),
-          printable(join(split(text, " \t\r\n"), " "))};
-}
-
-Term parse_condition(const Node& node, const Vocabulary& vocabulary) {
-  return term_of_type(node, vocabulary, Expression::Type::condition);
-}
-
-Term parse_clock(const Node& node, const Vocabulary& vocabulary) {
-  return node.read([&](std::string_view text) { return clock_in(text, vocabulary, node.where()); });
-}
-
-Slack parse_slack(const Node& node) {
-  return node.read([](std::string_view text) {
-    const std::size_t unit = lower_case(text).find("tick");
-    if (unit == text.npos) return Slack{Duration(text).absolute()};
-    choose("unit", trim(text.substr(unit)), {"tick", "ticks"});
-    return Slack{{}, parse_number(text.substr(0, unit), 0, 1000)};
-  });
-}
 
 TimingRule parse_rule(const Node& node, const RuleContext& context) {
   Keys keys = case_keys;
