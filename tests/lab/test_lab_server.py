@@ -46,7 +46,7 @@ def test_own_rules_include_built_in_files_but_none_of_the_machine():
         for name in ("private", "private.yaml", "./ccd", "absent.yaml", Path("private").resolve()):
             for include in (name, f"[ccd, {name}]", f"{{file: {name}, prefix: a-}}"):
                 error = board.call("lab.rules", rules=f"include: {include}")["error"]
-                assert error.startswith("rules:1: unknown built-in rule file")
+                assert error.startswith("rules:1: there are no rules")
         assert board.call("lab.rules", rules="include: ccd") == board.call("lab.rules")
         assert board.call("lab.rules")["rules"][0]["rule"] == "phase-order"
 
