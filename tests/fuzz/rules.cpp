@@ -18,7 +18,9 @@ std::string crowded_dump(Draws draws) {
   std::string text = "$timescale 1ns $end\n$var wire 2 D D [1:0] $end\n";
   for (const std::string_view pin : pins) text += fmt::format("$var wire 1 {0} {0} $end\n", pin);
   text += "$enddefinitions $end\n";
-  const auto level = [&] { return draws.below(200) == 0 ? "xz"[draws.below(2)] : "01"[draws.below(2)]; };
+  const auto level = [&] {
+    return draws.below(200) == 0 ? "xz"[draws.below(2)] : "01"[draws.below(2)];
+  };
   for (int time = 0; time < 200; time += 1 + draws.below(8)) {
     const char upper_bit = level();
     text += fmt::format("#{}\nb{}{} D\n", time, upper_bit, level());

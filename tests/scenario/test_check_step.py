@@ -40,7 +40,8 @@ def test_a_step_judges_a_named_file():
     write_rules("name: a, width: RG high, min: 11 ns")
     step = "check: {file: w.vcd, rules: r.yaml, map: RG=reset%s}"
     run_steps(step % ", from: 600 ns", status=0)
-    assert "seen 3 ns to 12 ns at 553 ns" in run_steps(step % "", status=1, options=["--out", "out"])
+    text = run_steps(step % "", status=1, options=["--out", "out"])
+    assert "seen 3 ns to 12 ns at 553 ns" in text
     assert len(list(Path("out").rglob("w.html"))) == 1
 
 

@@ -384,7 +384,8 @@ def is_silent(judge, pin, role, may_rest):
         return role != "while"
     if role == "clock" and len(edges) >= 3:
         rhythm = 2 * max(span(*pause) for pause in pauses)
-    may_stop = role in ("data", "counted") or role == "while" and judge.kind not in ("never", "always")
+    may_stop = (role in ("data", "counted")
+                or role == "while" and judge.kind not in ("never", "always"))
     allowed = may_rest or (None if may_stop else rhythm)
     if allowed is None:
         return False

@@ -185,7 +185,8 @@ def test_a_silent_pin_fails_the_rules_that_need_it(pin, start, end, level):
 
 
 @pytest.mark.parametrize("name, rule, old, new", [
-    ("eia", "sync-width", "max: 4.8 us", "max: 4.9 us"), ("ccd", "phase-overlap", "100 ns", "40 ns"),
+    ("eia", "sync-width", "max: 4.8 us", "max: 4.9 us"),
+    ("ccd", "phase-overlap", "100 ns", "40 ns"),
     ("ccir", "vertical-sequence", "equals: 5\n", "equals: 6\n")])
 def test_our_rules_can_be_printed_and_changed(name, rule, old, new):
     write_waveform(sync=4850, step=50, order=(4, 2, 3, 1))

@@ -88,7 +88,8 @@ RUNNING = pulses(10, 12, 100, 40)
 @pytest.mark.parametrize("changes, words", [
     (RUNNING[:21], "RG stops"), ([(0, 0)], "RG never changes"), ([(0, "x")], "RG is never 0 or 1"),
     ([(0, "z")], "RG is never 0 or 1"), (RUNNING + [(550, "x"), (551, 0)], "RG is x"),
-    (RUNNING + [(550, "z"), (560, 0)], "RG is z"), ([(0, 0)] + RUNNING[51:], "does not change until"),
+    (RUNNING + [(550, "z"), (560, 0)], "RG is z"),
+    ([(0, 0)] + RUNNING[51:], "does not change until"),
     ([(0, "x"), (990, 0)] + RUNNING[21:], "RG has no level until 990 ns")])
 @pytest.mark.parametrize("rule", ["width: RG high, min: 11 ns", "never: RG high and SHP high",
                                   "since: RG falls, to: SHP rises, min: 5 ns"])
@@ -128,8 +129,8 @@ def test_what_never_applied_is_no_pass():
     judge("--strict", "--ignore", "G", status=0)
 
 
-@pytest.mark.parametrize("limit, verdict, status", [("20 ns", "pass", 0), ("25 ns", "not judged", 1),
-                                                    ("30 ns", "fail", 1)])
+@pytest.mark.parametrize("limit, verdict, status", [
+    ("20 ns", "pass", 0), ("25 ns", "not judged", 1), ("30 ns", "fail", 1)])
 def test_a_capture_cannot_show_a_miss_of_less_than_a_sample(limit, verdict, status):
     Path("w.csv").write_text("RG\n" + "0\n1\n1\n0\n" * 5)
     write_rules(f"name: a, width: RG high, min: {limit}")
@@ -158,7 +159,8 @@ def test_one_file_includes_another():
     ("width: RG high, min: 3 clocks", "need a pin"), ("never: D high", "is a vector"),
     ("never: D = 16", "has 4 bits"), ("never: RG rises or RG low", "events with events"),
     ("never: " + "(" * 99 + "RG high" + ")" * 99, "too deep"),
-    ("width: RG high, period: RG rises, min: 1 ns", "does not go with")], ids=lambda text: text[:30])
+    ("width: RG high, period: RG rises, min: 1 ns", "does not go with")],
+    ids=lambda text: text[:30])
 def test_a_mistake_is_named_with_its_line(rule, cause):
     write_dump({"RG": RUNNING, "D[3:0]": [(0, "0000")]}, 4000)
     write_rules("name: sound, width: RG high, min: 1 ns", "name: wrong, " + rule)

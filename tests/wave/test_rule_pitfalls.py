@@ -1,4 +1,4 @@
-"""What engineers' first rule files run into, on designs that finish, reset and release their pins."""
+"""What first rule files run into, on designs that finish, reset and release their pins."""
 
 from pathlib import Path
 
@@ -14,7 +14,8 @@ def test_an_asynchronous_reset_may_cut_a_pulse_short():
     write_dump({"P": pulses(100, 50, 100, 4) + [(500, 1), (503, 0)], "CLK": CLOCK[:13],
                 "D": [(0, 0), (120, 1), (551, 0)], "RUN": [(0, 1), (503, 0)],
                 "ON": [(0, 1), (551, 0)]}, 700)
-    for rule, pin in (("width: P high, min: 50 ns", "RUN"), ("hold: D, after: CLK, min: 5 ns", "ON")):
+    for rule, pin in (("width: P high, min: 50 ns", "RUN"),
+                      ("hold: D, after: CLK, min: 5 ns", "ON")):
         write_rules("name: a, " + rule, head=f"while: {pin} high\n")
         judge("--strict", status=0)
         write_rules(f"name: a, {rule}, while: {pin} high")
@@ -22,8 +23,9 @@ def test_an_asynchronous_reset_may_cut_a_pulse_short():
 
 
 def test_a_design_that_finishes_is_told_how_to_pass():
-    frames = [(0, 0)] + [change for n in range(4) for change in ((n * 500 + 20, 1), (n * 500 + 420, 0))]
-    write_dump(dict(CLK=CLOCK, V=pulses(110, 20, 100, 19), BUSY=frames, END=[(0, 0), (1920, 1)]), 9000)
+    frames = pulses(20, 400, 500, 4)
+    write_dump(dict(CLK=CLOCK, V=pulses(110, 20, 100, 19), BUSY=frames, END=[(0, 0), (1920, 1)]),
+               9000)
     rules = ("name: still, never: CLK changes, while: V high", "name: v, width: V high, min: 9 ns")
     write_rules(*rules)
     done = camsim("check", "w.vcd", "--rules", "r.yaml", status=1)
@@ -63,13 +65,12 @@ def test_a_capture_cannot_vouch_for_a_margin_of_less_than_a_sample():
     Path("w.csv").write_text("RG\n" + "0\n1\n1\n0\n" * 5)
     for limit, status in ("10 ns", 0), ("11 ns", 1):
         write_rules(f"name: a, width: RG high, min: {limit}")
-        assert verdicts("--rate", "100MHz", "--strict", dump="w.csv", status=status) == {"a": "pass"}
+        assert verdicts("--rate=100MHz", "--strict", dump="w.csv", status=status) == {"a": "pass"}
 
 
 def test_an_output_that_is_released():
-    write_dump(dict(CS=pulses(100, 200, 400, 3, idle=1),
-                    MISO=[(0, "z"), (120, 1), (310, "z"), (535, 0), (710, "z"), (920, 1), (1110, "z")]),
-               1200)
+    miso = [(0, "z"), (120, 1), (310, "z"), (535, 0), (710, "z"), (920, 1), (1110, "z")]
+    write_dump(dict(CS=pulses(100, 200, 400, 3, idle=1), MISO=miso), 1200)
     write_rules("name: enable, from: CS falls, to: MISO driven starts, max: 30 ns",
                 "name: release, from: CS rises, to: (MISO driven) ends, max: 10 ns")
     assert {name: times_of(rule) for name, rule in judge(status=1).items()} == {
