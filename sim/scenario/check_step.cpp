@@ -144,7 +144,7 @@ Step parse_check(const Node& node, Context& context) {
     const wave::CheckResult result = judge();
     if (!result.passes(strict)) throw failure_of(result, is_standard);
     for (const std::string& line : unjudged_in(result))
-      context.remarks.push_back(where + ": " + line);
+      context.remarks.push_back(fmt::format("{}: {}", where, line));
   };
 }
 

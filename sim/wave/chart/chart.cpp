@@ -81,7 +81,8 @@ void Chart::add_glitch(int row, Time at) {
   all.push_back(at);
   if (all.size() < most_stretches_in_row) return;
   const Time pixel = (at - all.front()) / plot_width + Time(1);
-  all.erase(std::ranges::unique(all, {}, [&](Time one) { return one / pixel; }).begin(), all.end());
+  const auto share_a_pixel = [&](Time one, Time other) { return one / pixel == other / pixel; };
+  all.erase(std::unique(all.begin(), all.end(), share_a_pixel), all.end());
 }
 
 void Chart::add_stretch(int row, Stretch stretch) {

@@ -36,11 +36,12 @@ class Diagram {
       if (own.empty() || chart_.find_row(pin->pin) || rows_.size() == most_rows) continue;
       own.size() > 1 ? chart_.add_bus_row(pin->pin) : chart_.add_row(pin->pin);
       std::vector<std::size_t>& row = rows_.emplace_back().pins;
-      for (auto wire = own.rbegin(); wire != own.rend(); ++wire) {
-        const auto known = std::ranges::find(wires, *wire);
+      for (const int wire : own) {
+        const auto known = std::ranges::find(wires, wire);
         row.push_back(known - wires.begin());
-        if (known == wires.end()) wires.push_back(*wire);
+        if (known == wires.end()) wires.push_back(wire);
       }
+      std::ranges::reverse(row);  // A chart wants the most significant bit first.
     }
   }
 

@@ -45,7 +45,7 @@ std::size_t end_of_name(std::string_view text) {
   }
 }
 
-std::vector<Word> words_of(std::string_view text) {
+std::vector<Word> words_in_expression(std::string_view text) {
   std::vector<Word> words;
   for (text = trim(text); !text.empty(); text = trim(text)) {
     std::size_t length = std::max<std::size_t>(end_of_name(text), 1);
@@ -77,7 +77,7 @@ std::uint64_t parse_bus_value(std::string_view text) {
 class ExpressionParser {
  public:
   ExpressionParser(std::string_view text, const Vocabulary& vocabulary, const std::string& where)
-      : words_(words_of(text)), vocabulary_(vocabulary), where_(where) {}
+      : words_(words_in_expression(text)), vocabulary_(vocabulary), where_(where) {}
 
   ExpressionPtr whole() {
     ExpressionPtr result = latch();
@@ -203,7 +203,7 @@ class ExpressionParser {
     return share(std::move(pin));
   }
 
-  ExpressionPtr with_verb(ExpressionPtr subject) {
+  ExpressionPtr with_verb(const ExpressionPtr& subject) {
     const bool has_is = take("is");
     const bool is_low = take("low");
     if (is_low || take("high")) {
