@@ -152,8 +152,8 @@ def test_a_readout_that_the_shutter_holds_back_is_no_transfer():
            "held.vcd")
     rules = json.loads(camsim("check", "held.vcd", "--rules", "ccd", "--json").stdout)["rules"]
     assert rules["readout-out-of-phase"]["verdict"] == "not judged"
-    # Each line has one transfer.
-    assert (rules["h-at-rest"]["judged"], rules["phase-order"]["verdict"]) == (280, "pass")
+    # Each line has one transfer. The two that follow a readout are left out with it.
+    assert (rules["h-at-rest"]["judged"], rules["phase-order"]["verdict"]) == (278, "pass")
 
 
 def test_a_generator_that_stops_fails():

@@ -47,6 +47,23 @@ def test_a_clock_that_dies_after_two_pulses_fails():
     assert "CLK stops" in rules["wide"]["not_judged"][0]
 
 
+LATE = [(0, 0)] + CLOCK[61:]
+
+
+@pytest.mark.parametrize("rule, a, head, gap", [
+    ("width: A low and CLK high, min: 9 ns", CLOCK[:1] + CLOCK[3:], "", "does not start again"),
+    ("width: A high, min: 9 ns", CLOCK[:3], "pins: {A: {may_rest: false}}\n", "too few edges"),
+    ("width: A high, min: 9 ns", LATE[:1] + LATE[-4:], "", "A does not change until"),
+    ("never: CLK changes, while: A high", LATE, "", "A does not change until"),
+    ("width: A high, min: 9 ns", CLOCK[:1] + CLOCK[5:], "pins: {A: {may_rest: 60 ns}}\n", "until")],
+    ids=["overlap-lost", "one-pulse", "late-and-short", "late-window", "late-for-its-rest"])
+def test_a_doubtful_silence_is_named_and_fails_strict(rule, a, head, gap):
+    write_dump(dict(A=a, CLK=CLOCK), 4000)
+    write_rules("name: a, " + rule, head=head)
+    assert gap in judge(status=0)["a"]["not_judged"][0]
+    judge("--strict", status=1)
+
+
 def test_what_a_first_x_hides_is_named():
     write_dump(dict(A=[(0, "x"), (30, 0)] + CLOCK[1:], W=pulses(20, 1000, 2000, 2)), 4000)
     write_rules("name: a, count: A rises, during: W high, equals: 10")

@@ -53,6 +53,7 @@ Meter::Activity Meter::update_activity(Time now) {
 
 void Meter::finish(Time end) {
   if (is_active_) interrupt(end);
+  conclude(end);
   silence_.finish(end);
 }
 

@@ -39,6 +39,8 @@ class Meter : public Logic::Process {
   virtual void interrupt(Time now) = 0;
   /// What `run` must be called for, besides changes of the conditions.
   virtual std::vector<Tap> triggers() const { return terms_; }
+  /// Called once, when the dump has ended.
+  virtual void conclude(Time /*end*/) {}
   /// Lets a meter put its own figures into the outcome.
   virtual void complete(Outcome& /*outcome*/) const {}
 

@@ -14,6 +14,11 @@ namespace {
 constexpr Tick changes_of_a_rhythm = 6;
 constexpr Tick changes_of_a_cycle = 3;
 
+// A design waits for its reset or its PLL. What takes much of the dump may be no such wait, and
+// what takes most of it is none.
+bool is_much_of(Time part, Time whole) { return part > whole / 10; }
+bool is_most_of(Time part, Time whole) { return part > whole / 2; }
+
 /// Whether the rule itself says how long its pins may be still.
 bool limits_its_own_pauses(const Measurement& measurement) {
   return measurement.kind == Measurement::Kind::period && measurement.counted.empty() &&
@@ -136,7 +141,7 @@ void SilenceWatch::finish_unreadable_start(const Need& need, Time end) {
   });
   const std::string what =
       fmt::format("{} has no level until {}", name, with_digits(channel.first_readable()));
-  if (length > (end - from) / 10 && !is_like_a_pause) {
+  if (is_much_of(length, end - from) && !is_like_a_pause) {
     gauge_.violate_by_silence(from, channel.first_readable(), what);
   } else if (has_hidden_edges && first_opened_ < channel.first_readable()) {
     gauge_.leave_unjudged(what);
@@ -158,6 +163,8 @@ void SilenceWatch::finish_rests(const Need& need, Time end) {
   if (!traits.longest_rest) {
     if (channel.changes() == 0 && !need.is_of_while())
       return gauge_.violate_by_silence(first_opened_, end, name + " never changes");
+    if (traits.must_repeat && channel.changes() < changes_of_a_cycle)
+      return gauge_.leave_unjudged(name + " has too few edges to show that it repeats");
     const bool has_no_rhythm = need.role == Role::data || need.role == Role::condition ||
                                need.role == Role::counted || channel.changes() < changes_of_a_cycle;
     if (has_no_rhythm) return;
@@ -175,19 +182,42 @@ void SilenceWatch::finish_rests(const Need& need, Time end) {
                                                with_digits(end - since, 5));
     is_sure ? gauge_.violate_by_silence(since, end, what) : gauge_.leave_unjudged(what);
   }
-  if (is_sure && !need.is_of_while() && !traits.resting_level && channel.changes() > 0 &&
-      channel.first_change() - std::max(first_opened_, channel.first_readable()) > allowed) {
-    report_late_start(first_opened_, channel.first_change(), end - first_opened_,
-                      name + " does not change");
+  if (need.role != Role::condition && !traits.resting_level && channel.changes() > 0)
+    finish_late_start(need, end, allowed, is_sure);
+}
+
+void SilenceWatch::finish_late_start(const Need& need, Time end, Time allowed, bool is_sure) {
+  const Channel& channel = *need.channel;
+  const Time from = need.is_of_while() ? first_enabled_ : first_opened_;
+  const Time first = channel.first_change();
+  if (first - std::max(from, channel.first_readable()) <= allowed) return;
+  const std::string what =
+      fmt::format("{} does not change until {}", printable(channel.name()), with_digits(first));
+  if (is_sure && !need.is_of_while() && is_most_of(first - from, end - from)) {
+    gauge_.violate_by_silence(from, first, what);
+  } else if (channel.traits().longest_rest || is_much_of(first - from, end - from)) {
+    gauge_.leave_unjudged(what);
   }
 }
 
-// A design waits for its reset or its PLL. What takes most of the dump is no such wait.
+void SilenceWatch::report_lapse(Time last, Time longest_gap, Time end, const std::string& what) {
+  Time usual = longest_gap;
+  for (const Need& need : needs_) {
+    const Channel& channel = *need.channel;
+    if (need.is_of_while()) continue;
+    if (channel.traits().longest_rest == never || channel.still_since() <= last) return;
+    usual = std::max(usual, channel.longest_pause());
+  }
+  const Time until = opened_ != never ? end : last_closed_;
+  if (until - last > 2 * usual)
+    gauge_.leave_unjudged(fmt::format("{} after {}", what, with_digits(last)));
+}
+
 void SilenceWatch::report_late_start(Time from, Time to, Time length, const std::string& what) {
   const std::string text = fmt::format("{} until {}", what, with_digits(to));
-  if (to - from > length / 2) {
+  if (is_most_of(to - from, length)) {
     gauge_.violate_by_silence(from, to, text);
-  } else if (to - from > length / 10 &&
+  } else if (is_much_of(to - from, length) &&
              (!std::exchange(has_late_start_, true) || from == first_opened_)) {
     // Of later stretches only one is named, so that memory does not grow with the dump.
     gauge_.leave_unjudged(text);

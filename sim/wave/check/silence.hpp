@@ -28,7 +28,10 @@ class SilenceWatch {
   }
   void close(Time now);
   /// The conditions of the rule's file begin to hold, or cease to.
-  void enable(bool is_enabled, Time now) { disabled_since_ = is_enabled ? never : now; }
+  void enable(bool is_enabled, Time now) {
+    disabled_since_ = is_enabled ? never : now;
+    if (is_enabled) first_enabled_ = std::min(first_enabled_, now);
+  }
   /// Call it when a pin may have become x or come back, or when `is_excused` has changed. That
   /// says that one of the rule's conditions is known to be false.
   void inspect(Time now, bool is_excused);
@@ -46,6 +49,9 @@ class SilenceWatch {
   /// Fails the rule, or leaves a gap, for what has kept it waiting from `from` to `to` although it
   /// has applied for `length`.
   void report_late_start(Time from, Time to, Time length, const std::string& what);
+  /// Leaves a gap if the pins go on, but have long ceased to give what is measured. That last came
+  /// at `last`, and was never more than `longest_gap` apart.
+  void report_lapse(Time last, Time longest_gap, Time end, const std::string& what);
 
  private:
   enum class Role {
@@ -77,6 +83,7 @@ class SilenceWatch {
   void add_idle_times(Time now);
   void finish_unreadable_start(const Need& need, Time end);
   void finish_rests(const Need& need, Time end);
+  void finish_late_start(const Need& need, Time end, Time allowed, bool is_sure);
   /// For how much of the time that counts the pin has been still at the end.
   Time final_rest(const Need& need, Time end) const;
 
@@ -88,6 +95,7 @@ class SilenceWatch {
   Time opened_ = never;
   Time first_opened_ = never;
   Time last_closed_{};
+  Time first_enabled_ = never;
   Time disabled_since_{};
   bool can_see_ = false;
   bool has_late_start_ = false;

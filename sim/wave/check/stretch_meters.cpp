@@ -70,7 +70,11 @@ class WidthMeter final : public StretchMeter {
   void run(Time now) override {
     const Activity active = follow_conditions(now);
     if (start_ && pulse_.inverse().fires(now)) judge(std::exchange(start_, {}), mark(now));
-    if (active.after && pulse_.fires(now)) start_ = mark(now);
+    if (active.after && pulse_.fires(now)) {
+      start_ = mark(now);
+      if (last_start_ != never) longest_gap_ = std::max(longest_gap_, now - last_start_);
+      last_start_ = now;
+    }
     if (active.before && !active.after) interrupt(now);
   }
 
@@ -78,7 +82,17 @@ class WidthMeter final : public StretchMeter {
   void interrupt(Time now) override { abandon(start_, now, complaint_); }
   std::vector<Tap> triggers() const override { return {{pulse_.net, Tap::both}}; }
 
+  // Pins that cease to overlap give no short overlap, but none at all.
+  void conclude(Time end) override {
+    const Term& pulse = measurement_.terms[0];
+    if (last_start_ != never && pins_in(*pulse.expression).size() > 1)
+      silence_.report_lapse(last_start_, longest_gap_, end,
+                            quote(pulse.text) + " does not start again");
+  }
+
   Tap pulse_ = terms_[0];
+  Time last_start_ = never;
+  Time longest_gap_{};
   Mark start_;
   std::string complaint_ = quote(measurement_.terms[0].text) + " has not ended";
 };

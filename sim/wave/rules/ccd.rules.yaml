@@ -2,8 +2,8 @@ name: the CCD's drive
 description: The drive of a four-phase interline CCD, at any pace
 
 pins:
-  XV1, XV2: {optional: true, idles: low}
-  XV3, XV4: {optional: true, idles: high}
+  XV1, XV2: {optional: true, idles: low, may_rest: false}
+  XV3, XV4: {optional: true, idles: high, may_rest: false}
   CBLK: {optional: true, idles: high, may_rest: true}
   H1, H2: {optional: true}
   # A shutter may hold these back for as long as it likes.
@@ -51,18 +51,18 @@ rules:
   - name: h-at-rest
     description: H1 and H2 wait for the row
     count: {H1 changes: 1, H2 changes: 1}
-    while: not (odd-wells or even-wells or XSG1 low or XSG2 low)
+    while: not (readout or odd-wells or even-wells or XSG1 low or XSG2 low)
     equals: 0
     unit: H edges in a transfer
     shortest_of:
-      - {since: V3 rises, to: V4 falls}
-      - {since: V1 falls, to: V3 rises}
-      - {since: V4 rises, to: V1 falls}
-      - {since: V2 falls, to: V4 rises}
-      - {since: V1 rises, to: V2 falls}
-      - {since: V3 falls, to: V1 rises}
-      - {since: V2 rises, to: V3 falls}
-      - {since: V4 falls, to: V2 rises}
+      - {since: V3 rises, to: V4 falls and not V3 rises}
+      - {since: V1 falls, to: V3 rises and not V1 falls}
+      - {since: V4 rises, to: V1 falls and not V4 rises}
+      - {since: V2 falls, to: V4 rises and not V2 falls}
+      - {since: V1 rises, to: V2 falls and not V1 rises}
+      - {since: V3 falls, to: V1 rises and not V3 falls}
+      - {since: V2 rises, to: V3 falls and not V2 rises}
+      - {since: V4 falls, to: V2 rises and not V4 falls}
 
   - name: xsub-outside-blanking
     description: The shutter fires unseen

@@ -39,12 +39,15 @@ Level level_at(const Node& node) {
 void read_rest(std::string_view text, PinTraits& traits) {
   traits.longest_rest.reset();
   traits.resting_level.reset();
+  traits.must_repeat = false;
   if (has_name({"high", "low"}, text)) {
     traits.resting_level = same_name(text, "high") ? Level::high : Level::low;
   } else if (text.find_first_of("0123456789") != text.npos) {
     traits.longest_rest = Duration(text).absolute();
   } else if (parse_truth(text)) {
     traits.longest_rest = never;
+  } else {
+    traits.must_repeat = true;
   }
 }
 

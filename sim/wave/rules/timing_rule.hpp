@@ -84,6 +84,8 @@ struct PinTraits {
   std::optional<Time> longest_rest;
   /// A level at which it may stand still for any time.
   std::optional<Level> resting_level;
+  /// Whether it is meant to pulse again and again, unlike a reset.
+  bool must_repeat = false;
   std::optional<Level> idle;
   std::optional<Level> pull;  ///< What z reads as.
 };
