@@ -159,7 +159,9 @@ class Judge:
             return "clock"
         if pin in pins_of([self.rule[key] for key in (self.kind, "to") if key in self.rule]):
             return "measured"
-        return "clock" if "clock" in self.rule else "counted" if (self.low or 0) > 0 else "measured"
+        if "clock" in self.rule:
+            return "clock"
+        return "counted" if (self.low or 0) > 0 and self.kind != "between" else "measured"
 
     def of(self, key, wrap=None):
         return evaluate((wrap, self.rule[key]) if wrap else self.rule[key], self.waves)
@@ -387,11 +389,13 @@ def is_silent(judge, pin, role, may_rest):
     may_stop = (role in ("data", "counted")
                 or role == "while" and judge.kind not in ("never", "always"))
     allowed = may_rest or (None if may_stop else rhythm)
-    if allowed is None:
+    if allowed is None and (may_stop or len(edges) < 4):
         return False
     still = (span(moves[-1], -1) if role == "while" else
              span(moves[-1], stretches[-1][1]) if judge.kind in ("never", "always") else
              sum(times_applied(moves[-1], judge.last)))
+    if allowed is None:
+        return still > 4 * max(span(*pause) for pause in pauses)
     return still > allowed or bool(
         role != "while" and edges and span(valid, edges[0]) > allowed
         and span(opened, edges[0]) > max(allowed, span(opened, -1) / 2))

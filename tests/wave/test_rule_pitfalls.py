@@ -6,6 +6,7 @@ import pytest
 
 from rule_files import judge, pulses, times_of, verdicts, write_dump, write_rules
 from support import camsim
+from waveforms import CASES
 
 CLOCK = pulses(50, 50, 100, 40)
 
@@ -42,9 +43,18 @@ def test_a_clock_that_dies_after_two_pulses_fails():
     write_dump(dict(CLK=CLOCK[:5], D=[(0, 0), (20, 1)]), 4000)
     write_rules("name: duty, duty: CLK high, min: 45 %", "name: wide, width: CLK high, min: 9 ns",
                 "name: setup, setup: D, before: CLK, min: 5 ns")
-    rules = judge(status=1)
+    assert set(verdicts(status=1).values()) == {"fail"}
+    # Two pulses tell little of a pin that need not be a clock.
+    rules = judge("--to", "350ns", status=1)
     assert [rule["verdict"] for rule in rules.values()] == ["fail", "pass", "fail"]
     assert "CLK stops" in rules["wide"]["not_judged"][0]
+
+
+def test_a_generator_that_dies_in_its_third_field_fails_a_count_and_a_width():
+    write_rules("name: lines, count: HD falls, between: VD falls, min: 262, max: 263",
+                "name: vd, width: VD low, min: 500 us")
+    assert set(verdicts(dump=CASES / "stops.vcd", status=1).values()) == {"fail"}
+    judge("--to", "36ms", "--strict", dump=CASES / "stops.vcd", status=0)
 
 
 LATE = [(0, 0)] + CLOCK[61:]

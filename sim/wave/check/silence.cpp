@@ -12,6 +12,7 @@ namespace {
 
 /// Three pulses make a rhythm. A reset or a trigger has fewer, and rests for good reason.
 constexpr Tick changes_of_a_rhythm = 6;
+constexpr Tick changes_of_two_pulses = 4;
 constexpr Tick changes_of_a_cycle = 3;
 
 // A design waits for its reset or its PLL. What takes much of the dump may be no such wait, and
@@ -48,10 +49,10 @@ SilenceWatch::SilenceWatch(const Measurement& measurement, Circuit& circuit, Gau
   for (const Term& term : measurement.data) add(term, Role::data);
   const bool is_clocked = measurement.kind == duty || !measurement.data.empty();
   for (const Term& term : measurement.terms) add(term, is_clocked ? Role::clock : Role::subject);
+  // A count `between` events never ends, so its last stretch could not notice that the pin stops.
+  const bool notices_silence = measurement.limits.minimum > 0 && measurement.kind != period;
   for (const auto& [event, weight, is_clock] : measurement.counted)
-    add(event, is_clock                         ? Role::clock
-               : measurement.limits.minimum > 0 ? Role::counted
-                                                : Role::subject);
+    add(event, is_clock ? Role::clock : notices_silence ? Role::counted : Role::subject);
   for (std::size_t n = 0; n < measurement.conditions.size(); ++n) {
     const bool is_window = measurement.kind == never && n >= measurement.file_conditions;
     add(measurement.conditions[n], is_window ? Role::window : Role::condition);
@@ -174,13 +175,15 @@ void SilenceWatch::finish_rests(const Need& need, Time end) {
   const bool is_sure =
       traits.longest_rest || need.role == Role::clock || channel.changes() >= changes_of_a_rhythm;
 
-  if (final_rest(need, end) > allowed) {
+  if (const Time rest = final_rest(need, end); rest > allowed) {
     const Time since = channel.still_since();
     const std::string what = channel.changes() == 0
                                  ? name + " never changes"
                                  : fmt::format("{} stops, and is still for the last {}", name,
                                                with_digits(end - since, 5));
-    is_sure ? gauge_.violate_by_silence(since, end, what) : gauge_.leave_unjudged(what);
+    const bool has_stopped =
+        is_sure || (channel.changes() >= changes_of_two_pulses && rest > 2 * allowed);
+    has_stopped ? gauge_.violate_by_silence(since, end, what) : gauge_.leave_unjudged(what);
   }
   if (need.role != Role::condition && !traits.resting_level && channel.changes() > 0)
     finish_late_start(need, end, allowed, is_sure);
