@@ -14,6 +14,15 @@
 namespace camsim::scenario {
 namespace {
 
+bool is_scenario_in_folder(const Path& path) {
+  const std::string kind = extension_of(path.stem());
+  if (!is_named_like_a_scenario(path) || kind == "profile") return false;
+  if (kind != "rules") return true;
+  // A scenario that happens to have such a name must not go unrun.
+  const Node document = Node::load(path);
+  return document.kind() == Node::Kind::map && document.find("steps") != nullptr;
+}
+
 std::vector<Path> scenario_files(const Path& path) {
   if (!is_directory(path)) return {path};
   std::vector<Path> files;
@@ -150,11 +159,6 @@ BoardOptions Scenario::board_options(const Node& document) const {
 bool is_named_like_a_scenario(const Path& path) {
   const std::string extension = extension_of(path);
   return extension == "yaml" || extension == "yml";
-}
-
-bool is_scenario_in_folder(const Path& path) {
-  return is_named_like_a_scenario(path) &&
-         !has_name({"profile", "rules"}, extension_of(path.stem()));
 }
 
 Scenario load_whole_scenario(const Path& file) {

@@ -56,13 +56,11 @@ struct Scenario {
 /// Whether the name ends in .yaml or .yml.
 bool is_named_like_a_scenario(const Path& path);
 
-/// Whether a search of its folder takes this file. It passes over .profile.yaml and .rules.yaml.
-bool is_scenario_in_folder(const Path& path);
-
 /// Reads one file, which is not yet divided into its cases.
 Scenario load_whole_scenario(const Path& file);
 
-/// Every case of these files and folders. Folders are searched in order of name.
+/// Every case of these files and folders. Folders are searched for .yaml and .yml files, in order
+/// of name. Profiles and timing rules, named .profile.yaml and .rules.yaml, are passed over.
 std::vector<Scenario> load_scenarios(const std::vector<Path>& paths);
 
 }  // namespace camsim::scenario

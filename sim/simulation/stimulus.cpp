@@ -10,8 +10,7 @@ namespace camsim {
 Stimulus::Stimulus(const Path& path, const wave::Request& request, const Names& names,
                    bool needs_input)
     : reader_(wave::open_waveform(path, request.reading)) {
-  // An idle rate is no error here, as a recording that has one must still replay.
-  wave::report_use_of(request.reading, {reader_.get()}, wave::IdleRate::warn);
+  wave::report_use_of(request.reading, {reader_.get()});
   std::vector<const Property*> pins;
   std::vector<std::string> roles;
   for (const Property& property : names.all()) {

@@ -24,6 +24,8 @@ def test_rules_come_from_a_file_or_stand_in_the_step():
               "check: {rules: [{name: a, period: sync rises, min: 63 us}], map: sync=!HD, "
               "for: 5 lines}", status=0)
     assert "1 passed" in camsim("run", ".").stdout
+    Path("scenario.rules.yaml").write_text(Path("s.yaml").read_text())
+    assert "2 passed" in camsim("run", ".").stdout
     text = run_steps("check: {rules: {clock: CL, rules: [{name: a, period: HD falls, "
                      "max: 909 clocks}]}, for: 5 lines}", status=1)
     assert "a: expected at most 909 clocks; seen 910 clocks" in text

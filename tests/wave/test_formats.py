@@ -207,11 +207,11 @@ def test_of_two_files_the_rate_is_for_the_one_that_has_none():
         assert "a.sr keeps its own 1 MHz" in done.stderr
 
 
-def test_an_idle_rate_is_refused_and_an_idle_threshold_pointed_out():
+def test_an_idle_rate_or_threshold_is_pointed_out():
     write_vcd("a.vcd", ["TRIG"], "#0 0a #9")
     Path("a.csv").write_text("Time [ns],TRIG\n0,0\n9,0\n")
     for command in ["measure", "a.vcd"], ["measure", "a.csv"], ["diff", "a.vcd", "a.csv"]:
-        assert "own times" in refusal(*command, "--rate", "1MHz")
+        assert "own times" in camsim(*command, "--rate", "1MHz").stderr
         assert "--threshold is for analogue" in camsim(*command, "--threshold", "1V").stderr
     assert "own times" in refusal("check", "a.vcd", "--against", "eia", "--rate", "1MHz")
     assert "own times" in camsim("trace", "cxd1261", "--stimulus", "a.vcd", "--rate", "1MHz",

@@ -61,7 +61,7 @@ std::optional<std::string> line_after(const std::string& report, std::string_vie
 
 Lessons::Lessons(const std::vector<Path>& paths) {
   for (const EmbeddedFile& embedded : embedded_files()) {
-    if (scenario::is_scenario_in_folder(embedded.name))
+    if (embedded.name.ends_with(".yaml"))
       write_file(built_in_.path() / embedded.name, embedded.bytes);
   }
   std::vector<Path> all{built_in_.path()};

@@ -271,7 +271,7 @@ void note_nothing_to_ignore(const std::string& text) {
 
 Selection::Selection(const Request& request, std::initializer_list<const Reader*> files,
                      const std::vector<std::string>& more) {
-  report_use_of(request.reading, files, IdleRate::refuse);
+  report_use_of(request.reading, files);
   if (request.pins.empty() && request.ignore.empty()) return;
   const Candidates candidates(files, more);
   pins_ = candidates.patterns_for(request.pins, [&](const std::string& name) {

@@ -53,7 +53,7 @@ void note_nothing_to_ignore(const std::string& text);
 class Selection {
  public:
   /// `files` are all that the command reads. `more` are further names that a pattern may mean.
-  /// Fails if one of `request.pins` names nothing, or if no file has a use for --rate.
+  /// Fails if one of `request.pins` names nothing.
   Selection(const Request& request, std::initializer_list<const Reader*> files,
             const std::vector<std::string>& more = {});
 

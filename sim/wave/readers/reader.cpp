@@ -189,8 +189,7 @@ void Reader::fail_to_find(std::string_view name) const {
   fail("{}: {}", path_.string(), unknown_name("pin", name, names));
 }
 
-void report_use_of(const ReadOptions& options, std::initializer_list<const Reader*> files,
-                   IdleRate idle_rate) {
+void report_use_of(const ReadOptions& options, std::initializer_list<const Reader*> files) {
   std::vector<std::string> names;
   for (const Reader* file : files) {
     const std::string& name = names.emplace_back(file->path().string());
@@ -206,13 +205,9 @@ void report_use_of(const ReadOptions& options, std::initializer_list<const Reade
   const bool several = files.size() > 1;
   const auto counts_samples = [](const Reader* file) { return file->sample_rate().has_value(); };
   if (options.rate && std::ranges::none_of(files, counts_samples)) {
-    const std::string message =
-        fmt::format("--rate is for captures that count their samples, but {} {} own times", all,
-                    several ? "have their" : "has its");
-    if (idle_rate == IdleRate::refuse) fail("{}", message);
-    log_warning(message);
+    log_warning(fmt::format("--rate is for captures that count their samples, but {} {} own times",
+                            all, several ? "have their" : "has its"));
   }
-  // Not an error, as a table's column of zeros can still prove analogue further down.
   if (options.threshold && std::ranges::none_of(files, &Reader::has_analogue)) {
     log_warning(fmt::format("--threshold is for analogue channels, but {} {} to have none", all,
                             several ? "seem" : "seems"));

@@ -192,11 +192,8 @@ struct BitRange {
 /// The file's first bytes or else its extension choose the format; an unknown one means VCD.
 std::unique_ptr<Reader> open_waveform(const Path& path, const ReadOptions& options = {});
 
-enum class IdleRate { refuse, warn };
-
 /// Says in the log where --rate has overruled a file or a file --rate, and if `options` have
 /// something that none of a command's `files` can use.
-void report_use_of(const ReadOptions& options, std::initializer_list<const Reader*> files,
-                   IdleRate idle_rate);
+void report_use_of(const ReadOptions& options, std::initializer_list<const Reader*> files);
 
 }  // namespace camsim::wave
