@@ -192,7 +192,7 @@ void I2cWatch::clock_fell() {
   }
   if (!std::exchange(transfer.has_clock, true)) return;
   measure(high, rose_at_);
-  const bool fast = fell_at_ && falls_short(moment() - *fell_at_, period, mode_);
+  const bool fast = fell_at_ && falls_short(moment() - *fell_at_ + resolution_, period, mode_);
   transfer.fast_cycles = fast ? transfer.fast_cycles + 1 : 0;
   if (!fast || !device_reports_rate_) return report_timing();
   // A clock that is simply too fast breaks most limits, and the device's one report says it all.
@@ -230,7 +230,7 @@ bool I2cWatch::clock_rose() {
 }
 
 void I2cWatch::measure(Limit limit, std::optional<I2cMoment> since) {
-  if (!since || !falls_short(moment() - *since, limit, mode_)) return;
+  if (!since || !falls_short(moment() - *since + resolution_, limit, mode_)) return;
   std::optional<Time>& worst = transfer_->too_short[limit];
   worst = std::min(worst.value_or(never), moment() - *since);
 }

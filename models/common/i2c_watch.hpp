@@ -44,8 +44,12 @@ class I2cWatch : public sc_core::sc_attr_base, public std::enable_shared_from_th
   void set_flaws(Flaw scl, Flaw sda);
   /// Give the bench's time while its edges are being followed, and nothing afterwards.
   void set_bench_time(std::optional<Time> time) { bench_time_ = time; }
+  /// For edges that were sampled: no time falls short of its limit unless it does so by more.
+  void set_resolution(Time resolution) { resolution_ = resolution; }
   I2cMoment moment() const { return {now(), bench_time_}; }
 
+  /// Returns whether one of the devices has this address, or nothing if one does not tell.
+  std::optional<bool> somebody_lives_at(int address) const;
   /// Makes a note if all calls so far have gone to one address, where nobody is.
   void review_calls() const;
   /// Reports all that has been waiting for a later edge.
@@ -76,13 +80,13 @@ class I2cWatch : public sc_core::sc_attr_base, public std::enable_shared_from_th
 
   bool take_call(bool answered);
   void report_calls();
-  std::optional<bool> somebody_lives_at(int address) const;
   std::string who_is_there() const;
 
   std::vector<const I2cDevice*> devices_;
   std::vector<const I2cMaster*> masters_;
   I2cMode mode_ = I2cMode::fast_plus;
   bool device_reports_rate_ = false;
+  Time resolution_{};
 
   bool scl_ = true;
   bool sda_ = true;

@@ -31,12 +31,9 @@ const struct {
     {Error::timeout, "the packet stopped short", rule::timeout},
 };
 
-bool carries_data(Byte code) {
-  return code == Commands::register_write || code == Commands::eeprom_address_write;
-}
-
 int count_of(ByteView request) {
-  return carries_data(request[1]) ? static_cast<int>(request.size() - header_size) : request[4];
+  return Commands::carries_data(request[1]) ? static_cast<int>(request.size() - header_size)
+                                            : request[4];
 }
 
 Bytes with_length(ByteView data) {
@@ -47,10 +44,6 @@ Bytes with_length(ByteView data) {
 
 /// Bytes 3 and 4 make either kind of address: category and byte, or the EEPROM's own.
 int address_of(ByteView request) { return at(request[2], request[3]); }
-
-bool reads_eeprom(Byte code) {
-  return code == Commands::eeprom_category_read || code == Commands::eeprom_address_read;
-}
 
 Bytes refuse(const Bytes& request, Error error, const Announcer& tell) {
   const Concerning subject(request);
@@ -81,9 +74,25 @@ Task<Bytes> Commands::execute_task(const Packet& packet, Time now, Raster raster
   co_return reply;
 }
 
-Time Commands::processing_time(const Packet& packet) {
+Commands::Delays Commands::Delays::on_rs232c(Constants& constants) {
+  const auto assume = [&](const char* name, Time usual, const char* what) {
+    return 1us * constants.assume(name, static_cast<int>(usual / 1us), 0, 100'000,
+                                  fmt::format("us from {} on RS-232C to its reply", what));
+  };
+  return {assume("serial.reply_delay", documented().usual, "a request"),
+          assume("serial.eeprom_delay", documented().eeprom_read, "a read of the EEPROM")};
+}
+
+Time Commands::processing_time(const Packet& packet, const Delays& delays) {
   const Byte code = packet.error || packet.bytes.size() < 2 ? 0 : packet.bytes[1];
-  return reads_eeprom(code) ? 3000us : 500us;
+  return reads_eeprom(code) ? delays.eeprom_read : delays.usual;
+}
+
+std::optional<std::string_view> Commands::cause_of(Byte code) {
+  for (const auto& refusal : refusals) {
+    if (static_cast<Byte>(refusal.error) == code) return refusal.cause;
+  }
+  return std::nullopt;
 }
 
 std::optional<Error> Commands::check(ByteView request, Time now) const {
@@ -148,7 +157,7 @@ Bytes Commands::carry_out(ByteView request, Time now, const Raster& raster) {
       require_rest(0, at(last_category + 1, 0));
       store_.save_all();
   }
-  busy_until_ = now + raster.fields(request[1] == eeprom_batch_write ? 360 : 18);
+  busy_until_ = now + raster.fields(busy_fields(request[1]));
   return {1};
 }
 

@@ -23,6 +23,16 @@ class Commands {
     eeprom_batch_write,
   };
 
+  /// From the end of a request to its reply.
+  struct Delays {
+    Time usual;
+    Time eeprom_read;
+
+    /// Table 10.4-2, which is about the microcomputer port.
+    static constexpr Delays documented() { return {500us, 3000us}; }
+    static Delays on_rs232c(Constants& constants);
+  };
+
   /// `stored` is the firmware's copy of the EEPROM. Without one, nothing has moved from it.
   Commands(Parameters& parameters, Store& store, const Parameters* stored = nullptr)
       : parameters_(parameters), stored_(stored != nullptr ? *stored : parameters), store_(store) {}
@@ -38,7 +48,20 @@ class Commands {
   }
 
   /// How long the firmware works on a packet before it can reply.
-  static Time processing_time(const Packet& packet);
+  static Time processing_time(const Packet& packet, const Delays& delays = Delays::documented());
+  /// For how many fields after a command the EEPROM is busy.
+  static constexpr int busy_fields(Byte code) {
+    if (code == eeprom_batch_write) return 360;
+    return code == eeprom_category_write || code == eeprom_address_write ? 18 : 0;
+  }
+  static constexpr bool carries_data(Byte code) {
+    return code == register_write || code == eeprom_address_write;
+  }
+  static constexpr bool reads_eeprom(Byte code) {
+    return code == eeprom_category_read || code == eeprom_address_read;
+  }
+  /// Returns what an error code means, or nothing for any other byte.
+  static std::optional<std::string_view> cause_of(Byte code);
 
   /// Register writes wait for this, which the firmware calls as VD falls.
   void latch();

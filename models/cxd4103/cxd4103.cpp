@@ -23,6 +23,7 @@ int baud_of(const Parameters& parameters) { return baud_for(parameters.get("BPSS
 Cxd4103::Cxd4103(const sc_module_name& name, Constants& constants, std::uint64_t seed)
     : Chip(name),
       firmware_(*this, constants),
+      serial_delays_(Commands::Delays::on_rs232c(constants)),
       physics_(constants, recent_ccd_smear_ppm),
       world_({.f_number = 1.6}, imaging::ccd_wavelengths, seed) {
   for (const Mode& each : modes) schedules_.emplace_back(drive_timing(each, constants));
@@ -179,11 +180,13 @@ Task<> Cxd4103::answer(const Packet& packet) {
   const Time free_from = timer_->field_start() + raster.lines(firmware_lines);
   if (now() < free_from) co_await wait_for(free_from - now());
 
-  const Time done = now() + Commands::processing_time(packet);
+  const Time done =
+      now() + Commands::processing_time(
+                  packet, host_ == &serial_ ? serial_delays_ : Commands::Delays::documented());
   const Tick field = field_;
   const Announcer describe = [this](const Exchange& exchange) { host_->describe(exchange); };
   const Bytes reply = co_await firmware_.commands().execute_task(packet, now(), raster, describe);
-  co_await wait_for(done - now());
+  co_await wait_for(std::max(done - now(), Time{}));
   // Table 10.4-2, which is about this port only: the work for a field interrupts the command.
   if (field_ != field && host_ == &microcomputer_) co_await wait_for(raster.lines(firmware_lines));
   host_->answer(reply);

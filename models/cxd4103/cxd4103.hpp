@@ -59,6 +59,8 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
 
   /// Returns the parameters as the firmware has them now.
   const cxd4103::Parameters& parameters() { return firmware_.parameters(); }
+  /// Returns the port drivers as they were configured at reset.
+  const cxd4103::PortDrivers& port_drivers() const { return firmware_.port_drivers(); }
   /// Sets a parameter at once, without the checks and the wait for VD of a host's write.
   void set_parameter(Bits bits, int value);
 
@@ -120,6 +122,7 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   void compare_phases(bool high);
 
   cxd4103::Firmware firmware_;
+  cxd4103::Commands::Delays serial_delays_;
   std::vector<FrameSchedule> schedules_;  // One for each mode.
   imaging::CcdPhysics physics_;
   imaging::World world_;

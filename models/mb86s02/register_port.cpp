@@ -38,16 +38,16 @@ bool is_gamma_knee(int address) {
          address == Registers::Name("G_I3").bits().address;
 }
 
-void announce_access(const Registers& registers, Byte address, Byte value, bool written) {
-  announce({.command = written ? write_command : read_command,
-            .request = written ? Bytes{address, value} : Bytes{address},
-            .reply = written ? Bytes{} : Bytes{value},
-            .detail = fmt::format("{:02X}h", address),
-            .fields = measured(fields_in(registers, address, {&value, 1}), measure_register),
-            .written = written});
-}
-
 }  // namespace
+
+Exchange decode_access(const Registers& registers, Byte address, Byte value, bool written) {
+  return {.command = written ? write_command : read_command,
+          .request = written ? Bytes{address, value} : Bytes{address},
+          .reply = written ? Bytes{} : Bytes{value},
+          .detail = fmt::format("{:02X}h", address),
+          .fields = measured(fields_in(registers, address, {&value, 1}), measure_register),
+          .written = written};
+}
 
 bool RegisterPort::select(int address, bool read) {
   review_gamma_knees();
@@ -63,7 +63,7 @@ bool RegisterPort::write(Byte byte) {
   const Byte address = pointer_++;
   const Byte sent[] = {address, byte};
   const Concerning subject(sent);
-  if (traffic_is_heard()) announce_access(registers_, address, byte, true);
+  if (traffic_is_heard()) announce(decode_access(registers_, address, byte, true));
   if (address < register_count) {
     registers_.review_write(address, byte);
     review_limits(rule::out_of_range, register_limits, fields_in(registers_, address, {&byte, 1}));
@@ -93,7 +93,7 @@ Byte RegisterPort::read() {
 }
 
 void RegisterPort::sent() {
-  if (traffic_is_heard()) announce_access(registers_, read_address_, read_value_, false);
+  if (traffic_is_heard()) announce(decode_access(registers_, read_address_, read_value_, false));
 }
 
 }  // namespace camsim::mb86s02

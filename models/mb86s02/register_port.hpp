@@ -4,9 +4,13 @@
 #include <functional>
 
 #include "models/common/i2c.hpp"
+#include "models/common/traffic.hpp"
 #include "models/mb86s02/registers.hpp"
 
 namespace camsim::mb86s02 {
+
+/// Returns the read or write of one register as the traffic log shows it.
+Exchange decode_access(const Registers& registers, Byte address, Byte value, bool written);
 
 class RegisterPort : public I2cDevice {
  public:

@@ -1,5 +1,7 @@
 #include "models/mcb100/decoding.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <optional>
 
@@ -36,6 +38,15 @@ Exchange decode(const Packet& packet, const Parameters& p) {
           .fields = measured(values, [&](const Field& field,
                                          int value) { return measure_setting(field, value, p); }),
           .written = true};
+}
+
+Exchange decode_turned_away(const Bytes& request, const Bytes& reply) {
+  return {.command = request.size() > 1 ? fmt::format("CAT{}", request[1]) : "count",
+          .request = request,
+          .reply = reply,
+          .refused = true,
+          .held_by = "buffer",
+          .remark = "it is ignored, because the buffer was full"};
 }
 
 }  // namespace camsim::mcb100

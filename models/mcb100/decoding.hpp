@@ -8,5 +8,7 @@ namespace camsim::mcb100 {
 
 /// `parameters` have taken the packet's own bytes already, but not its SPEC code.
 Exchange decode(const Packet& packet, const Parameters& parameters);
+/// For a packet, or its first byte, that met a full buffer.
+Exchange decode_turned_away(const Bytes& request, const Bytes& reply);
 
 }  // namespace camsim::mcb100

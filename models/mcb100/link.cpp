@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/common/traffic.hpp"
+#include "models/mcb100/decoding.hpp"
 #include "models/mcb100/hardware.hpp"
 #include "models/mcb100/packets.hpp"
 #include "models/mcb100/rules.hpp"
@@ -120,13 +121,7 @@ void Link::check_interval(int category) {
 }
 
 void Link::turn_away(const Bytes& packet) const {
-  if (!traffic_is_heard()) return;
-  announce({.command = packet.size() > 1 ? fmt::format("CAT{}", packet[1]) : "count",
-            .request = packet,
-            .reply = outgoing_,
-            .refused = true,
-            .held_by = "buffer",
-            .remark = "it is ignored, because the buffer was full"});
+  if (traffic_is_heard()) announce(decode_turned_away(packet, outgoing_));
 }
 
 void Link::follow_silence(Time now) {

@@ -16,6 +16,7 @@
 #include "sim/boards/ports/host_i2c.hpp"
 #include "sim/boards/ports/host_serial.hpp"
 #include "sim/boards/ports/host_spi.hpp"
+#include "sim/boards/ports/protocol.hpp"
 #include "sim/boards/ports/video_signal.hpp"
 
 namespace camsim {
@@ -70,6 +71,11 @@ struct I2cBus {
   BoardPin data;
 };
 
+/// The pins of a clocked serial port, by which `decode` finds it in a capture.
+struct SpiPins {
+  BoardPin select, clock, to_device, to_host;
+};
+
 /// The links on which a host talks to the board. Each brings its `fault.*` settings with it.
 struct Buses {
   std::optional<SerialBus> serial = {};
@@ -79,6 +85,9 @@ struct Buses {
   /// Whether the host's GPIO lines and its frame grabber share one cable with these links, as on a
   /// sensor module. Then `fault.unplugged` cuts them too.
   bool one_cable = false;
+  std::optional<SpiPins> spi_pins = {};
+  /// For `decode` and `fit`. It must last as long as the board.
+  const Protocol* protocol = nullptr;
 };
 
 /// Pictures, for `capture`, `--video`, /dev/videoN and the lab.

@@ -6,14 +6,26 @@
 #include "sim/base/text.hpp"
 #include "sim/host/live/live_video.hpp"
 #include "sim/host/live/server.hpp"
-#include "sim/host/live/session_recorder.hpp"
 #include "sim/host/os/descriptor.hpp"
+#include "sim/scenario/recording/session_recorder.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/taps/recording.hpp"
 #include "tools/camsim/live_feature.hpp"
 
 namespace camsim::cli {
 namespace {
+
+class RecordingService : public Service {
+ public:
+  RecordingService(Simulation& simulation, const BoardOptions& options, const Path& path)
+      : recorder_(simulation, options, path) {}
+
+  bool drained() override { return recorder_.drained(); }
+  void finish() override { recorder_.finish(); }
+
+ private:
+  scenario::SessionRecorder recorder_;
+};
 
 struct LiveTrace : Service {
   LiveTrace(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins)
@@ -50,7 +62,7 @@ class OutputFeature : public LiveFeature {
     if (record_.empty()) return;
     if (!scenario::is_named_like_a_scenario(record_))
       fail("--record: a scenario's name ends in .yaml, unlike {}", quote(record_));
-    server.add<SessionRecorder>(server.simulation(), options, record_);
+    server.add<RecordingService>(server.simulation(), options, record_);
   }
 
   void when_ready(Server& server) override {

@@ -45,7 +45,7 @@ BoardDescription CcbEx37Board::make_description(const SerialBus& serial) {
                        hold_low(power_, !on);
                      }},
       .pins = {.line_sync = pin("HD"), .field_sync = pin("VD")},
-      .buses = {.serial = serial},
+      .buses = {.serial = serial, .protocol = &protocol_},
       .video = Video{.output = &camera_.video(),
                      .signal = signal,
                      .forms = imaging::planes_form | imaging::composite_form,

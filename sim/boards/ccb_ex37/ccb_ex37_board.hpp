@@ -2,6 +2,7 @@
 
 #include "models/ccb_ex37/ccb_ex37.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/ccb_ex37/ccb_ex37_protocol.hpp"
 #include "sim/boards/parts/square_wave.hpp"
 
 namespace camsim {
@@ -23,6 +24,7 @@ class CcbEx37Board final : public Board {
 
   CcbEx37 camera_;
   HostSerial host_;
+  CcbEx37Protocol protocol_{camera_};
   Wire& power_;
   SquareWave mains_wave_{"mains_wave", 2};
   SquareWave sync_generator_{"sync_generator", vd_parts};

@@ -79,7 +79,7 @@ BoardDescription Mb86s02Board::make_description(const I2cBus& bus) {
                .active_video = pin("AVH"),
                .video_data = data,
                .released = [this] { return sensor_.released_pins(); }},
-      .buses = {.i2c = bus, .one_cable = true},
+      .buses = {.i2c = bus, .one_cable = true, .protocol = &protocol_},
       .video = Video{.output = &sensor_.video(),
                      .signal = [this] { return signal_on_pins(); },
                      .forms = imaging::planes_form | imaging::stream_form,
@@ -125,7 +125,7 @@ void Mb86s02Board::add_oscillator_and_eeprom_settings() {
 
 void Mb86s02Board::add_registers() {
   names_.add_registers(sensor_.registers(),
-                       {.address_name = [](int address) { return fmt::format("{:02X}h", address); },
+                       {.address_name = mb86s02_address_name,
                         .get = [this](Bits bits) { return sensor_.registers().get(bits); },
                         .set =
                             [this](Bits bits, int value) {

@@ -3,6 +3,7 @@
 #include "models/common/i2c_eeprom.hpp"
 #include "models/mb86s02/mb86s02.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/mb86s02/mb86s02_protocol.hpp"
 
 namespace camsim {
 
@@ -21,6 +22,7 @@ class Mb86s02Board final : public Board {
   EepromCells cells_{I2cEeprom::size};
   I2cEeprom eeprom_{"eeprom", cells_};
   HostI2c host_{"host_i2c"};
+  Mb86s02Protocol protocol_{sensor_.registers()};
   Wire& xreset_;
 };
 

@@ -19,14 +19,6 @@ namespace {
 constexpr PinSpec mcb100_vd[] = {line_rate(
     "VD", mcb100::vd_pin, "falls at the start of each field; with VDBUSY, it is SCSBUSY")};
 
-std::string mcb100_address_name(int address) {
-  const int page = address / mcb100::page_size;
-  const int byte = address % mcb100::page_size;
-  if (page == mcb100::spec_page) return fmt::format("SPEC {:02X}h", byte);
-  if (page == mcb100::quadrant_page) return fmt::format("quadrant {}", byte / 2 % 4 + 1);
-  return fmt::format("CAT{} byte {}", page, byte);
-}
-
 std::string mcb100_overwrite_remedy(const Field& field) {
   const std::string& name = field.name;
   if (name == "AGCCONT" || name.starts_with("SHT")) return "set AE=1 as well";
@@ -70,7 +62,7 @@ BoardDescription Mcb100Board::make_description(const SerialBus& serial) {
                        hold_low(power_, !on);
                      }},
       .pins = {.line_sync = pin("HD"), .field_sync = pin("VD")},
-      .buses = {.serial = serial},
+      .buses = {.serial = serial, .protocol = &protocol_},
       .video = Video{.output = &camera_.video(),
                      .signal = signal,
                      .forms = imaging::planes_form | imaging::composite_form,

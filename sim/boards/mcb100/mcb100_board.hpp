@@ -3,6 +3,7 @@
 #include "models/imaging/scene/optics.hpp"
 #include "models/mcb100/mcb100.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/mcb100/mcb100_protocol.hpp"
 
 namespace camsim {
 
@@ -18,6 +19,7 @@ class Mcb100Board final : public Board {
 
   Mcb100 camera_;
   HostSerial host_;
+  Mcb100Protocol protocol_{camera_.parameters()};
   Wire& power_;
   imaging::LensView lens_;
 };

@@ -52,12 +52,10 @@ Ss11xBoard::Ss11xBoard(const sc_module_name& name, const BoardContext& context)
     catch_up();
     wave_former_.retune();
   });
-  names_.add_registers(
-      dsp_.parameters(),
-      {.address_name =
-           [](int at) { return fmt::format("CAT{} byte {}", category_of(at), byte_of(at)); },
-       .get = [this](Bits bits) { return dsp_.parameters().get(bits); },
-       .set = [this](Bits bits, int value) { dsp_.set_parameter(bits, value); }});
+  names_.add_registers(dsp_.parameters(),
+                       {.address_name = ss11x_address_name,
+                        .get = [this](Bits bits) { return dsp_.parameters().get(bits); },
+                        .set = [this](Bits bits, int value) { dsp_.set_parameter(bits, value); }});
   describe(make_description(serial));
   add_probes();
   on("drive_lens", {dsp_.field_began()}, [this] { drive_lens(); });
@@ -85,7 +83,10 @@ BoardDescription Ss11xBoard::make_description(const SerialBus& serial) {
                .ports = ports,
                .released = [this] { return released_clocks(); },
                .two_way_outputs = [this] { return dsp_.two_way_outputs(); }},
-      .buses = {.serial = serial, .spi = &microcomputer_},
+      .buses = {.serial = serial,
+                .spi = &microcomputer_,
+                .spi_pins = SpiPins{pin("XCS"), pin("SCK"), pin("SI"), pin("SO")},
+                .protocol = &protocol_},
       .video = Video{.output = &dsp_.video(),
                      .signal = signal,
                      .forms = imaging::planes_form | imaging::stream_form | imaging::composite_form,

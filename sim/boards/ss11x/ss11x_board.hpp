@@ -2,6 +2,7 @@
 
 #include "models/cxd4103/cxd4103.hpp"
 #include "sim/boards/board.hpp"
+#include "sim/boards/ss11x/ss11x_protocol.hpp"
 #include "sim/boards/ss11x/wave_former.hpp"
 
 namespace camsim {
@@ -27,6 +28,7 @@ class Ss11xBoard final : public Board {
   Ak6480a eeprom_{"eeprom", cells_};
   HostSerial host_;
   HostSpi microcomputer_{"microcomputer"};
+  Ss11xProtocol protocol_{dsp_};
   Wire& xrst_;
   std::vector<Wire*> ports_;
   bool wave_former_on_ = true;

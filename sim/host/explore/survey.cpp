@@ -4,7 +4,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/host/live/server.hpp"
-#include "sim/host/system/traffic_event.hpp"
+#include "sim/taps/traffic_event.hpp"
 
 namespace camsim::explore {
 namespace {

@@ -8,7 +8,7 @@
 #include "sim/base/arguments.hpp"
 #include "sim/base/files.hpp"
 #include "sim/host/os/descriptor.hpp"
-#include "sim/host/system/traffic_event.hpp"
+#include "sim/taps/traffic_event.hpp"
 
 namespace camsim {
 

@@ -1,4 +1,4 @@
-#include "sim/host/system/traffic_event.hpp"
+#include "sim/taps/traffic_event.hpp"
 
 #include <fmt/core.h>
 

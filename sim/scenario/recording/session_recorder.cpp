@@ -1,4 +1,4 @@
-#include "sim/host/live/session_recorder.hpp"
+#include "sim/scenario/recording/session_recorder.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -9,7 +9,7 @@
 #include "sim/base/text.hpp"
 #include "sim/scenario/recording/versions.hpp"
 
-namespace camsim {
+namespace camsim::scenario {
 namespace {
 
 /// A JSON string is a YAML string too.
@@ -17,23 +17,8 @@ std::string yaml_text(const std::string& text) {
   return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-std::string i2c_message_keys(const I2cMessage& message, bool answered) {
-  const std::string data = !message.read ? fmt::format("write: '{}'", to_hex(message.data))
-                           : answered && !message.data.empty()
-                               ? "expect: " + to_hex(message.data)
-                               : fmt::format("read: {}", message.data.size());
-  return fmt::format("{{address: 0x{:02X}, {}}}", message.address, data);
-}
-
-std::string i2c_step(const I2cTransfer& asked, const I2cTransfer& result) {
-  const bool ok = result.status == I2cStatus::ok;
-  std::vector<std::string> messages;
-  for (std::size_t n = 0; n < asked.messages.size(); ++n)
-    messages.push_back(i2c_message_keys((asked.messages[n].read ? result : asked).messages[n], ok));
-  return fmt::format("i2c: {{messages: [{}], {}{}at_once: true}}", join(messages, ", "),
-                     asked.timeout ? fmt::format("timeout: {} ps, ", asked.timeout->count()) : "",
-                     ok ? "" : fmt::format("status: {}, ", to_string(result.status)));
-}
+/// No other text of a step has this, since `yaml_text` spells it out.
+constexpr char heard_mark = '\1';
 
 /// Those that are not the default, each after a comma.
 std::string format_keys(const LineFormat& format) {
@@ -108,7 +93,7 @@ std::string SessionRecorder::map_of(const std::vector<Assignment>& assignments) 
 std::string SessionRecorder::header(const BoardOptions& options) const {
   std::string text =
       fmt::format("name: {}\nversion: {}\nboard: {}\nseed: {}\n", yaml_text(path_.stem()),
-                  scenario::newest_version, simulation_.board_name(), options.seed);
+                  newest_version, simulation_.board_name(), options.seed);
   if (!options.set.empty()) text += "set: " + map_of(options.set) + "\n";
   if (!options.at.empty()) text += "at:\n";
   for (const TimedAssignment& timed : options.at) {
@@ -148,6 +133,27 @@ void SessionRecorder::attach_serial(HostSerial& cable) {
   cable.on_discard = [this] { add("serial: {line: discard}"); };
 }
 
+SessionRecorder::Step SessionRecorder::i2c_step(const I2cTransfer& asked,
+                                                const I2cTransfer& result) {
+  const bool ok = result.status == I2cStatus::ok;
+  Step step;
+  std::vector<std::string> messages;
+  for (std::size_t n = 0; n < asked.messages.size(); ++n) {
+    const auto& [address, read, data] = (asked.messages[n].read ? result : asked).messages[n];
+    const bool expects = read && ok && !data.empty();
+    if (expects) step.heard.push_back(data);
+    messages.push_back(fmt::format("{{address: 0x{:02X}, {}}}", address,
+                                   expects ? fmt::format("expect: {}", heard_mark)
+                                   : read  ? fmt::format("read: {}", data.size())
+                                           : fmt::format("write: '{}'", to_hex(data))));
+  }
+  step.text =
+      fmt::format("i2c: {{messages: [{}], {}{}at_once: true}}", join(messages, ", "),
+                  asked.timeout ? fmt::format("timeout: {} ps, ", asked.timeout->count()) : "",
+                  ok ? "" : fmt::format("status: {}, ", to_string(result.status)));
+  return step;
+}
+
 void SessionRecorder::attach_i2c(HostI2c& bus) {
   bus.on_submit = [this](const I2cTransfer& asked) -> I2cMaster::Done {
     ++unanswered_;
@@ -161,64 +167,97 @@ void SessionRecorder::attach_i2c(HostI2c& bus) {
 void SessionRecorder::attach_spi(HostSpi& port) {
   port.on_submit = [this](HostSpi::Packet& packet) {
     ++unanswered_;
-    std::string& step = add(fmt::format(
+    Step& step = add(fmt::format(
         "microcomputer: {{send: {}, hertz: {}, raw: {}, {}{}at_once: true}}",
         packet.bytes.empty() ? "''" : to_hex(packet.bytes), packet.hertz, !packet.waits_for_opening,
         packet.holds ? "hold: true, " : "",
         packet.pause > Time{} ? fmt::format("pause: {} ps, ", packet.pause.count()) : ""));
     packet.done = [this, &step, done = std::move(packet.done)](const Bytes& received) {
-      if (!received.empty()) step.insert(step.size() - 1, ", expect: " + to_hex(received));
+      if (!received.empty()) {
+        step.text.insert(step.text.size() - 1, fmt::format(", expect: {}", heard_mark));
+        step.heard = {received};
+      }
       --unanswered_;
       done(received);
     };
   };
 }
 
-bool SessionRecorder::full() const { return size_ > scenario::longest_recording; }
+bool SessionRecorder::full() const { return size_ > longest_recording; }
+
+void SessionRecorder::push(Step step) {
+  size_ += step.text.size() + sizeof "  - ";
+  for (const Bytes& bytes : step.heard) size_ += 3 * bytes.size();
+  steps_.push_back(std::move(step));
+}
 
 void SessionRecorder::wait_until_now() {
   // In pieces that a double holds exactly.
   constexpr Time longest = std::chrono::hours(1);
-  const auto push = [this](std::string step) {
-    size_ += step.size() + sizeof "  - ";
-    steps_.push_back(std::move(step));
-  };
   while (recorded_until_ < now()) {
     const Time time = std::min(now() - recorded_until_, longest);
-    push(fmt::format("wait: {} ps", time.count()));
+    push({fmt::format("wait: {} ps", time.count())});
     recorded_until_ += time;
   }
-  if (!heard_.empty())
-    push(fmt::format("serial: {{expect: {}, at_once: true}}", to_hex(std::exchange(heard_, {}))));
+  if (!heard_.empty()) {
+    push({fmt::format("serial: {{expect: {}, at_once: true}}", heard_mark),
+          {std::exchange(heard_, {})}});
+  }
 }
 
-std::string& SessionRecorder::add(std::string step) {
+SessionRecorder::Step& SessionRecorder::add(Step step) {
   if (full()) return overflow_ = std::move(step);
   wait_until_now();
-  size_ += step.size() + sizeof "  - ";
+  push(std::move(step));
   if (full()) {
     log_warning(fmt::format("the recording is as long as a scenario may be, and ends at {:.3f} s",
                             to_seconds(now())));
   }
-  return steps_.emplace_back(std::move(step));
+  return steps_.back();
 }
 
-void SessionRecorder::finish() {
-  if (!full()) {
+std::string SessionRecorder::text_of_steps(const Expect& expect) const {
+  Bytes all;
+  for (const Step& step : steps_) {
+    for (const Bytes& bytes : step.heard) all.insert(all.end(), bytes.begin(), bytes.end());
+  }
+  const std::vector<std::string> spelled = expect ? expect(all) : std::vector<std::string>();
+  auto next = spelled.begin();
+  std::string text;
+  for (const Step& step : steps_) {
+    std::string line = step.text;
+    for (const Bytes& bytes : step.heard) {
+      std::string expected = to_hex(bytes);
+      if (expect) {
+        std::vector<std::string> parts(next, next + std::ssize(bytes));
+        next += std::ssize(bytes);
+        std::erase(parts, "");
+        expected = parts.empty() ? "nothing" : "'" + join(parts, " ") + "'";
+      }
+      line.replace(line.find(heard_mark), 1, expected);
+    }
+    text += "  - " + line + "\n";
+  }
+  return text;
+}
+
+void SessionRecorder::finish(const Expect& expect) {
+  const bool is_whole = !full();
+  if (is_whole) {
     // Even after Ctrl-C, or the last steps would lack their answers.
     simulation_.run_until([this] { return drained(); }, now() + 100s);
     wait_until_now();
     detach();
+  }
+  if (is_whole && !expect) {
     const std::string pins = pins_.value();
-    steps_.push_back(fmt::format("fingerprint: {{pins: '{}', picture: '{}'}}", pins,
-                                 picture_fingerprint(simulation_)));
+    steps_.push_back({fmt::format("fingerprint: {{pins: '{}', picture: '{}'}}", pins,
+                                  picture_fingerprint(simulation_))});
   }
   if (first_eeprom_)
     write_file(eeprom_beside(path_), std::string(first_eeprom_->begin(), first_eeprom_->end()));
-  std::string text = header_;
-  for (const std::string& step : steps_) text += "  - " + step + "\n";
-  file_.write(text);
+  file_.write(header_ + text_of_steps(expect));
   file_.commit();
 }
 
-}  // namespace camsim
+}  // namespace camsim::scenario
