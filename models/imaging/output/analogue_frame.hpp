@@ -1,6 +1,8 @@
 // An interlaced frame at the levels that it has on a video cable, before sync is added.
 #pragma once
 
+#include <optional>
+
 #include "models/imaging/output/picture.hpp"
 #include "models/imaging/sensor/scan.hpp"
 
@@ -24,6 +26,8 @@ struct AnalogueFrame {
   bool colour;
   Time start = never;           ///< Of line 1; `never` for a frame that will not be published.
   double subcarrier_phase = 0;  ///< Radians by which burst and chroma are advanced.
+  /// The pixel clock, while a PLL pulls it away from the crystal that makes the subcarrier.
+  std::optional<Frequency> pulled_clock;
 
   /// Y, and B-Y and R-Y at half the width.
   Plane<std::int16_t> y, blue, red;

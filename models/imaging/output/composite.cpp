@@ -36,7 +36,7 @@ class LineEncoder {
         cable_(timing_.television->lines == 525 ? ntsc_cable : pal_cable),
         oversampling_(composite_samples_per_clock(timing_)),
         length_(timing_.line_clocks * oversampling_),
-        rate_(timing_.clock.hertz() * oversampling_),
+        rate_(frame.pulled_clock.value_or(timing_.clock).hertz() * oversampling_),
         first_(frame.layout.first_clock * oversampling_ + samples_in(picture_delay)),
         sine_(length_),
         cosine_(length_),
@@ -59,7 +59,7 @@ class LineEncoder {
     std::copy_n(luma_.data(), length_, luma);
     if (!frame_.colour) return;
     if (has_burst) add_burst();
-    modulate(lines_since_power_on, chroma);
+    modulate(line, lines_since_power_on, chroma);
   }
 
  private:
@@ -140,14 +140,21 @@ class LineEncoder {
     return carrier;
   }
 
-  void modulate(Tick lines_since_power_on, std::int16_t* out) {
+  /// In radians, at the start of a line.
+  double carrier_phase(int line, Tick lines_since_power_on) const {
+    if (frame_.pulled_clock) {
+      const double seconds = to_seconds(frame_.start) + (line - 1) * length_ / rate_;
+      return 2 * std::numbers::pi * std::fmod(seconds * cable_.subcarrier.hertz(), 1);
+    }
     const Frequency line_rate = timing_.raster().line_rate();
     const __int128 cycles =
         __int128{lines_since_power_on} * cable_.subcarrier.numerator * line_rate.denominator;
     const std::int64_t whole = cable_.subcarrier.denominator * line_rate.numerator;
-    const double phase = frame_.subcarrier_phase + 2 * std::numbers::pi *
-                                                       static_cast<double>(cycles % whole) /
-                                                       static_cast<double>(whole);
+    return 2 * std::numbers::pi * static_cast<double>(cycles % whole) / static_cast<double>(whole);
+  }
+
+  void modulate(int line, Tick lines_since_power_on, std::int16_t* out) {
+    const double phase = frame_.subcarrier_phase + carrier_phase(line, lines_since_power_on);
     const auto line_sine = static_cast<int>(std::lround(std::sin(phase) * (1 << carrier_bits)));
     const auto line_cosine = static_cast<int>(std::lround(std::cos(phase) * (1 << carrier_bits)));
     const Carrier& carrier = carrier_of(lines_since_power_on % 2 != 0, line_sine, line_cosine);
