@@ -141,8 +141,9 @@ inline constexpr Assumption assumptions[] = {
         "It runs in MODESEL 2, 5, 8 and Bh while HVPLL is 0. Once a field it pulls the VCXO, by "
         "up to 50 ppm, to bring HD onto ECK-HD. ECK-HD is as wide as HD, and is the test output "
         "of S2SEL 0."),
-    assume::left_out("Subcarrier in line lock",
-        "It stays tied to the line rate, where the real one runs free of it."),
+    assume::chosen("Subcarrier in line lock",
+        "It has the standard's frequency exactly, and phase 0 at power-on. While the loop pulls "
+        "in, a frame's lines all count as long as those of its second field."),
     assume::left_out("Circuits",
         "The crystals, VCO and loop filter, so a crystal never mismatches MODESEL; supplies and "
         "their sequence; drive strengths 0 to 6; VREF and the chroma band-pass; and the test "
@@ -202,7 +203,8 @@ inline constexpr Assumption assumptions[] = {
         "MIRIS drives a video-servo iris lens, through an amplifier whose gain is EVR1CNT / 80h. "
         "EVR1CNT is linear in decibels between the five VCA parameters."),
     assume::chosen("EVR standby",
-        "An EVR in standby gives 0 V, which for EVR0 is the least gain."),
+        "An EVR in standby gives 0 V, which for EVR0 is the least gain. Otherwise it is linear "
+        "from 0 to 3.3 V, and settles at once."),
     assume::chosen("AGC minimum adjustment",
         "The shutter is open, and AGCMIN is found five fields after CCDLEV is set. AEHOLD stops "
         "it."),
@@ -236,6 +238,10 @@ inline constexpr Assumption assumptions[] = {
     assume::chosen("Pre-white balance",
         "Each step records until the next is chosen. The frames and the curve change at the next "
         "reset, but the manual preset at once."),
+    assume::chosen("GGAIN",
+        "CAT19 has the gains for its three lights as they would be with a WBG of 40h, so the "
+        "frames and the monitor do not move with GGAIN. Manual white balance scales them by it; "
+        "the start, preset and user gains are used as they are."),
     assume::chosen("Anti-colour-rolling",
         "It corrects the whole error in every field, within a rectangle of R/G and B/G that is "
         "split into three frames as ATW's are. With all its frames off it holds."),

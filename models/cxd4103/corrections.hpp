@@ -41,6 +41,18 @@ inline constexpr Correction wave_former_lag{
     2, "wave_former.lag",
     "The board's S0 lags behind the lamp's mains; before, the two were in phase.", 0};
 
+inline constexpr Correction large_frames{
+    3, "large_frames",
+    "ATWLARGFRM enlarges all three operation frames; before, frames 2 and 3 kept their corners, so "
+    "ATW could miss 2400 K."};
+inline constexpr Correction detects_before_ggain{
+    3, "detects_before_ggain",
+    "The operation frames and ADJMODE 32h do not depend on GGAIN, and CAT19 has its lights' gains "
+    "for a WBG of 40h; before, another GGAIN moved the frames."};
+inline constexpr Correction free_subcarrier{
+    3, "free_subcarrier",
+    "In line lock the subcarrier runs free; before, it stayed tied to the line rate."};
+
 }  // namespace correction
 
 inline constexpr Correction corrections[] = {correction::aligns_sav,
@@ -53,6 +65,9 @@ inline constexpr Correction corrections[] = {correction::aligns_sav,
                                              correction::ae_y_gain,
                                              correction::hue_unit,
                                              correction::wave_former_lag,
+                                             correction::large_frames,
+                                             correction::detects_before_ggain,
+                                             correction::free_subcarrier,
                                              shared_correction::brown_out_cuts_supply};
 
 /// What the chip's corrections decide. The defaults give today's results; a profile or an older

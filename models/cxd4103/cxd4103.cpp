@@ -83,6 +83,7 @@ void Cxd4103::connect_pins() {
 
 void Cxd4103::set_parameter(Bits bits, int value) {
   player_.change([&] { firmware_.parameters().set(bits, value); });
+  parameters_set_.notify(sc_core::SC_ZERO_TIME);
 }
 
 const ShutterTimer* Cxd4103::timer() {
@@ -114,6 +115,7 @@ bool Cxd4103::reset_drives_ports() const {
 
 void Cxd4103::reset_firmware() {
   firmware_.reset(port_levels());
+  parameters_set_.notify(sc_core::SC_ZERO_TIME);
   if (firmware_.choices().drives_ports_in_reset) show_ports();
 }
 
@@ -167,6 +169,7 @@ Task<> Cxd4103::boot() {
   });
   const Bytes image = co_await firmware_.store().read_image_task();
   player_.change([&] { firmware_.boot(image, port_levels()); });
+  parameters_set_.notify(sc_core::SC_ZERO_TIME);
 
   const Raster raster = mode().raster();
   serial_.select_baud(baud_of(parameters()));
@@ -229,7 +232,9 @@ void Cxd4103::begin_field() {
       stop_timing();
       return start_timing();
     }
-    timer_->pull_clock(steered_clock());
+    const Frequency clock = steered_clock();
+    timer_->pull_clock(clock);
+    picture_->set_pulled_clock(in_line_lock() ? std::optional(clock) : std::nullopt);
     timer_->set_exposure(firmware_.hidden().exposure);
     field_due_.notify(to_kernel(timer_->next_field() - now()));
   });
@@ -238,12 +243,14 @@ void Cxd4103::begin_field() {
   field_began_.notify(sc_core::SC_ZERO_TIME);
 }
 
+bool Cxd4103::in_line_lock() { return parameters().is("INTEXT") && parameters().is("HVPLL"); }
+
 Frequency Cxd4103::steered_clock() {
   const Parameters& p = parameters();
   const Raster raster = running_mode_->raster();
   if (outputs_.compares_lines())
     return outputs_.h_pll.steer(raster, timer_->quarters().time_of(4 * timer_->line_start()));
-  if (!p.is("INTEXT") || !p.is("HVPLL")) return raster.clock;
+  if (!in_line_lock()) return raster.clock;
   return line_lock_.steer(now(), raster,
                           1.0 * p.get("CTRLSFTVL", "CTRLSFTVM") / raster.lines_per_frame);
 }

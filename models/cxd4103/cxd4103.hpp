@@ -56,6 +56,9 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   EdgePlayer& outputs() { return player_; }
   /// Returns the event that fires after the firmware's work for each field.
   const sc_event& field_began() const { return field_began_; }
+  /// Returns the event that fires when parameters change at any other time: by a reset, from the
+  /// EEPROM, or through `set_parameter`.
+  const sc_event& parameters_set() const { return parameters_set_; }
 
   /// Returns the parameters as the firmware has them now.
   const cxd4103::Parameters& parameters() { return firmware_.parameters(); }
@@ -118,6 +121,7 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   void stop_timing();
   void start_timing();
   void begin_field();
+  bool in_line_lock();
   Frequency steered_clock();
   void compare_phases(bool high);
 
@@ -146,6 +150,7 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   Tick field_ = 0;
   sc_event field_due_;
   sc_event field_began_;
+  sc_event parameters_set_;
   sc_event half_field_;
   sc_event cpu_woken_;
   TaskProcess cpu_{"cpu", [this] { return run_cpu(); }};

@@ -9,6 +9,7 @@
 #include "models/imaging/output/bt656.hpp"
 #include "models/imaging/output/sensor_frame.hpp"
 #include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
 #include "sim/media/colour.hpp"
 #include "sim/media/raw_frame.hpp"
@@ -127,6 +128,7 @@ void VideoEncoder::encode(const Picture& picture, std::string& out) {
     case Format::bt656:
       return append_raw(picture.stream, out);
     case Format::cvbs:
+      warn_of_clipping(picture);
       return append_raw(picture.composite, out);
     case Format::chroma:
       append_raw(picture.chroma, out);
@@ -140,6 +142,18 @@ void VideoEncoder::encode(const Picture& picture, std::string& out) {
     case Format::pgm:
       return append_pgm(codes_of(picture), out);
   }
+}
+
+void VideoEncoder::warn_of_clipping(const Picture& picture) {
+  if (has_clipped_) return;
+  std::int16_t peak = 0;
+  for (const std::int16_t sample : picture.composite) peak = std::max(peak, sample);
+  has_clipped_ = peak == INT16_MAX;
+  if (!has_clipped_) return;
+  log_warning(fmt::format(
+      "the frame at {:.3f} s goes above 1 V (140 IRE), where a .cvbs file clips; the camera's own "
+      "signal is higher",
+      to_seconds(picture.start)));
 }
 
 void VideoEncoder::encode_y4m(const Picture& picture, std::string& out) {

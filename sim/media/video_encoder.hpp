@@ -50,11 +50,13 @@ class VideoEncoder {
     Time next;
   };
 
+  void warn_of_clipping(const imaging::Picture& picture);
   void encode_y4m(const imaging::Picture& picture, std::string& out);
 
   Format format_;
   std::optional<Y4mStream> y4m_;
   bool gap_forgiven_ = false;
+  bool has_clipped_ = false;
 };
 
 }  // namespace camsim::media

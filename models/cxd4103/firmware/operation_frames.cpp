@@ -7,12 +7,23 @@ namespace camsim::cxd4103 {
 
 using imaging::Cast;
 
+namespace {
+
+/// Moves an end of the black-body curve outwards along it.
+Cast further(Cast end, double distance) {
+  return end.towards_blue() == 0 ? end : end * (1 + distance / std::abs(end.towards_blue()));
+}
+
+}  // namespace
+
 Calibration Calibration::of(const Parameters& p) {
-  const double green = std::max(p.get("WBG"), 1);
-  return {{p.get("PRER0"), p.get("PREB0")},
-          {p.get("AWBPRER"), p.get("AWBPREB")},
-          {p.get("PRER1"), p.get("PREB1")},
-          Cast::of_ratios(p.get("AWBPRER") / green, 2 * p.get("AWBPREB") / green),
+  const auto gain = [&](Parameters::Name name) {
+    return std::min(static_cast<int>(std::lround(p.get(name) * p.get("WBG") / green_unit)), 255);
+  };
+  return {{gain("PRER0"), gain("PREB0")},
+          {gain("AWBPRER"), gain("AWBPREB")},
+          {gain("PRER1"), gain("PREB1")},
+          Cast::of_ratios(p.get("AWBPRER") / green_unit, 2 * p.get("AWBPREB") / green_unit),
           {Cast::of_ratios(p.get("PRERDIVG0") / ratio_unit, p.get("PREBDIVG0") / ratio_unit),
            Cast::of_ratios(p.get("PRERDIVG1") / ratio_unit, p.get("PREBDIVG1") / ratio_unit)}};
 }
@@ -30,15 +41,15 @@ Calibration::Gains Calibration::on_curve(int red) const {
 bool in_atw_frames(const Parameters& p, const Calibration& calibration, Cast measured) {
   constexpr double slack = 0.025;  // For the rounding of the reference's gains.
   const auto reach = [&](Parameters::Name name) { return p.get(name) / 256.0; };
-  const imaging::Locus& locus = calibration.locus;
+  const double enlargement = p.is("ATWLARGFRM") ? 0.5 : 0;  // So that it ends at 2400 and 11000 K.
+  // All three frames hang on the curve's ends, and so grow with it.
+  const imaging::Locus locus{further(calibration.locus.warm, enlargement * reach("LARGFRMR")),
+                             further(calibration.locus.cool, enlargement * reach("LARGFRMB"))};
   const Cast cast = calibration.seen_from_reference(measured);
   const double off = locus.distance(cast);
-  const double enlargement = p.is("ATWLARGFRM") ? 0.5 : 0;  // So that it ends at 2400 and 11000 K.
   const bool frame_3 = !p.is("ATWFRM3OF");
-  const double past_warm =
-      locus.warm.towards_blue() - cast.towards_blue() - slack - enlargement * reach("LARGFRMR");
-  const double past_cool =
-      cast.towards_blue() - locus.cool.towards_blue() - slack - enlargement * reach("LARGFRMB");
+  const double past_warm = locus.warm.towards_blue() - cast.towards_blue() - slack;
+  const double past_cool = cast.towards_blue() - locus.cool.towards_blue() - slack;
   if (past_warm > 0) return false;
 
   // Frame 1 follows the curve, frame 2 lies on its green side, and frame 3 on its magenta side.

@@ -10,6 +10,8 @@ namespace camsim::cxd4103 {
 
 /// R/G and B/G in the registers count 4096 for those of 3200 K.
 inline constexpr double ratio_unit = 4096;
+/// CAT19 has the three lights' gains for this WBG, as the detector comes before the amplifier.
+inline constexpr double green_unit = 64;
 
 /// The three lights of the pre-white balance, as CAT19 describes them.
 struct Calibration {
@@ -18,7 +20,7 @@ struct Calibration {
     int blue = 0;
   };
 
-  Gains warm, reference, cool;
+  Gains warm, reference, cool;  ///< For the WBG that is in use.
   imaging::Cast reference_gains;
   imaging::Locus locus;
 

@@ -162,6 +162,13 @@ void WhiteBalanceControl::record_reference(Context& context) const {
     p.set(red, written_[0]);
     p.set(blue, written_[1]);
   };
+  const auto record_light = [&](Parameters::Name red, Parameters::Name blue) {
+    const auto code = [](double gain) {
+      return static_cast<int>(std::clamp(gain + 0.5, 1., 255.));
+    };
+    p.set(red, code(green_unit * std::exp(gains_.red)));
+    p.set(blue, code(green_unit / 2 * std::exp(gains_.blue)));
+  };
   const auto record_ratios = [&](Parameters::Name red, Parameters::Name blue) {
     const Cast seen = Calibration::of(p).seen_from_reference(gains_ * -1);
     p.set(red, ratio_code(seen.red));
@@ -169,14 +176,14 @@ void WhiteBalanceControl::record_reference(Context& context) const {
   };
   const int step = p.get("PREWBMODE");
   if (step == 1) {
-    record_gains("AWBPRER", "AWBPREB");
+    record_light("AWBPRER", "AWBPREB");
     record_gains("ATWSTARTR", "ATWSTARTB");
     record_gains("MWBPRESETR", "MWBPRESETB");
   } else if (step == 2) {
-    record_gains("PRER0", "PREB0");
+    record_light("PRER0", "PREB0");
     record_ratios("PRERDIVG0", "PREBDIVG0");
   } else if (step == 3) {
-    record_gains("PRER1", "PREB1");
+    record_light("PRER1", "PREB1");
     record_ratios("PRERDIVG1", "PREBDIVG1");
   }
 }

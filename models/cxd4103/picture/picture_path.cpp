@@ -30,6 +30,7 @@ void PicturePath::edit_signal(int row, SignalLine& line) {
 }
 
 void PicturePath::edit_video(int row, AnalogueFrame& frame) {
+  frame.pulled_clock = pulled_clock_;
   masks_.draw(latched_, row, frame, sources_.choices);
   draw_markers(latched_, blemishes_.listed(), camera_.detector().cell_height(), row, frame);
 }

@@ -1,6 +1,8 @@
 // The CXD4103's picture: the shared colour camera, with what this chip adds to it.
 #pragma once
 
+#include <optional>
+
 #include "models/cxd4103/picture/overlays.hpp"
 #include "models/cxd4103/picture/settings.hpp"
 
@@ -22,6 +24,8 @@ class PicturePath : private imaging::CameraHooks {
   imaging::ColourCamera& camera() { return camera_; }
   const imaging::ColourCamera& camera() const { return camera_; }
   std::span<const Suspect> suspects() const { return blemishes_.suspects(); }
+  /// Takes the pixel clock in line lock, where the subcarrier does not follow it (notes 2.4.2).
+  void set_pulled_clock(std::optional<Frequency> clock) { pulled_clock_ = clock; }
 
  private:
   imaging::ColourSettings settings_for_field() override;
@@ -34,6 +38,7 @@ class PicturePath : private imaging::CameraHooks {
   Parameters latched_;  // The last rows of a field come after the next VD.
   BlemishCircuit blemishes_;
   Masks masks_;
+  std::optional<Frequency> pulled_clock_;
   imaging::ColourCamera camera_;
 };
 

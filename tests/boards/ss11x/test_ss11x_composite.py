@@ -8,7 +8,10 @@ import pytest
 from pytest import approx
 
 from composite_decoder import NTSC, PAL, Decoder, read_volts
+from footage import settings
 from ss11x_pictures import PATTERN, capture
+from ss11x_pins import straps
+from support import camsim
 
 MODES = {"ntsc760": (NTSC, 315e6 / 22), "ntsc510": (NTSC, 4.5e6 / 286 * 1212),
          "pal760": (PAL, 14_187_500), "pal510": (PAL, 18_937_500)}
@@ -117,7 +120,22 @@ def test_white_clip(code, level):
 
 
 def test_the_highest_white_clip_passes_more_than_a_file_holds():
-    assert volts("v.cvbs", "pal760", WCLIP=7, PGGAIN=3, DACMODE=1).max() == approx(1, abs=1e-4)
+    bright = {"mode": "pal760", **PATTERN, "PGGAIN": 3, "DACMODE": 1}
+    assert capture("v.cvbs", {**bright, "WCLIP": 6}).stderr == ""
+    assert capture("v.cvbs", {**bright, "WCLIP": 7}, frames=2).stderr.count("file clips") == 1
+    assert read_volts("v.cvbs").max() == approx(1, abs=1e-4)
+
+
+def test_the_subcarrier_runs_free_in_line_lock():
+    """Table 2.4-3: it comes from the 27 MHz crystal, while the lines follow the mains."""
+    camsim("capture", "ss11x", "--from", "60fields", "--frames", 2, "-o", "v.cvbs",
+           *settings(**straps(8), SGMODE=1, mains=60))
+    rate = 60 * 262.5 * 910
+    both = read_volts("v.cvbs")
+    first = Decoder(both, rate, NTSC)
+    second = Decoder(np.concatenate([np.zeros(len(both) // 2), both[len(both) // 2:]]), rate, NTSC)
+    for later in (first.burst(61), first.burst(201), second.burst(60)):
+        assert np.angle(later / first.burst(60), deg=True) == approx(0, abs=3)
 
 
 @pytest.mark.parametrize("code, ire", [(0, 0), (0xC, 7.5), (0x3F, 39.5)])

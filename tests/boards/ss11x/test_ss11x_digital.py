@@ -149,3 +149,9 @@ def test_dck_is_switched_inverted_and_delayed():
         late = pins(**ON, DCKDL=steps)
         assert late["P15"] == plain["P15"]
         assert edges(late["DCK"], 1)[0] - edges(plain["DCK"], 1)[0] == approx(5 * steps, abs=0.01)
+
+
+def test_the_highest_white_clip_is_at_153_percent():
+    """At half the gain, so that BT.656 has codes for it."""
+    lines = stream(0x9, **PATTERN, PGGAIN=3, YGAIN=0xFF, WCLIP=7, RECYGAIN=0x40)
+    assert (lines[100, SAV[0x9] + 5::2].max() - 16) / 2.19 * 2 == approx(153, abs=1)

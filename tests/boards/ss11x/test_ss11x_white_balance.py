@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from ss11x_colour import NEUTRAL, TINTED, card, shoot, tint
+from paused import Paused
+from ss11x_colour import NEUTRAL, TINTED, card, profile_of, shoot, tint
 
 QUICK = {"AWBSPED": 0, "WBDLY": 0, "ATWSTEP": 0}
 PUSH, ANTI_ROLLING = {"P1": 1}, {"P3": 1}
@@ -209,3 +210,39 @@ def test_the_line_lock_phase_chooses_the_colour_that_a_short_exposure_sees():
     assert colour() < NEUTRAL and colour(CTRLSFTVL=525 // 4) < NEUTRAL
     assert colour(CTRLSFTVL=525 // 6) > TINTED
     assert colour(CTRLSFTVL=525 // 6, FRAMBMIN=WHOLE) < NEUTRAL
+
+
+@pytest.mark.parametrize("green", [0x30, 0x50])
+def test_atw_detects_before_the_green_gain(green):
+    assert abs(colour_under(6300, defaults={"GGAIN": green, "WBG": green})) < NEUTRAL
+
+
+def monitored_ratios(green):
+    with Paused("ss11x", *profile_of({"GGAIN": green}), mode="ntsc510", ADJMODE=0x32) as camera:
+        camera.step("40 fields")
+        assert camera.get("WBG") == green
+        return camera.serial([5, 1, 23, 1, 4], 5)
+
+
+def test_the_monitored_ratios_do_not_move_with_the_green_gain():
+    assert monitored_ratios(0x30) == monitored_ratios(0x40) == monitored_ratios(0x50)
+
+
+def test_manual_white_balance_follows_the_curve_at_any_green_gain():
+    def blue_over_green(green):
+        with Paused("ss11x", *profile_of({"GGAIN": green}), mode="ntsc510", P2=1) as camera:
+            camera.step("12 fields")
+            camera.set(SFTSTEP=15, SFTDWN=1)
+            camera.step("40 fields")
+            return camera.get("WBB") / green
+    assert blue_over_green(0x30) == pytest.approx(blue_over_green(0x40), rel=0.02)
+
+
+def test_pre_white_balance_records_the_same_lights_at_any_green_gain():
+    def recorded(green):
+        with Paused("ss11x", *profile_of({"GGAIN": green}), mode="ntsc510", kelvin=4000,
+                    ADJMODE=0x21, PREWBMODE=1, ALLSTEP=0) as camera:
+            camera.step("50 fields")
+            assert camera.get("ATWSTARTR") == camera.get("WBR")
+            return camera.get("AWBPRER"), camera.get("AWBPREB")
+    assert recorded(0x30) == recorded(0x40) != (0x50, 0x45)
