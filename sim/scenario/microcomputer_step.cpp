@@ -33,6 +33,7 @@ Step parse_microcomputer(const Node& node, Context& context) {
       port->submit(std::move(sent));
       if (!at_once) context.await_answers();
     };
+    while (!raw && !at_once && port->rest_needed() > Time{}) context.run_for(port->rest_needed());
     exchange(packet, is_whole_step);
     if (is_whole_step) return;
     context.run_for(port->longest_processing);

@@ -1,5 +1,6 @@
 #include "sim/boards/ports/host_spi.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace camsim {
@@ -15,6 +16,8 @@ Task<> HostSpi::work() {
   for (;;) {
     while (queue_.empty()) co_await wait_for(submitted_);
     const Bytes received = co_await exchange(queue_.front());
+    gives_work_ |= std::ranges::any_of(queue_.front().bytes, [](Byte byte) { return byte != 0; });
+    if (!selected_ && std::exchange(gives_work_, false)) rested_at_ = now() + longest_processing;
     const auto done = std::move(queue_.front().done);
     queue_.pop_front();
     done(received);
@@ -26,6 +29,11 @@ void HostSpi::submit(Packet packet) {
   faults.begin_request(packet.bytes);
   queue_.push_back(std::move(packet));
   submitted_.notify(sc_core::SC_ZERO_TIME);
+}
+
+Time HostSpi::rest_needed() const {
+  if (busy()) return longest_processing;
+  return selected_ ? Time{} : std::max(rested_at_ - now(), Time{});
 }
 
 /// How long XCS will stay low, as far as the packets in the queue tell.

@@ -41,6 +41,9 @@ class HostSpi : public Module {
   bool busy() const { return !queue_.empty(); }
   /// Returns whether no packet is on its way, and XCS is high.
   bool idle() const { return queue_.empty() && !selected_; }
+  /// Returns how long to wait before asking again, or 0 if the device has had `longest_processing`
+  /// for the last packet. `submit` does not wait for that, as it is a host program's duty.
+  Time rest_needed() const;
 
  private:
   Time length_of_selection() const;
@@ -51,6 +54,8 @@ class HostSpi : public Module {
   Dice dice_{faults, 4};
   std::deque<Packet> queue_;
   bool selected_ = false;
+  bool gives_work_ = false;  // The present selection is more than a dummy packet of zeros.
+  Time rested_at_{};
   sc_event submitted_;
   TaskProcess worker_{"work", [this] { return work(); }};
 };

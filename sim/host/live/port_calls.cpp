@@ -65,6 +65,14 @@ void call_i2c(Server& server, const json& request, const Reply& reply) {
   });
 }
 
+/// The wait comes before `submit`, so that a recording has it as plain time.
+void submit_when_rested(Server& server, HostSpi& port, const HostSpi::Packet& packet) {
+  const Time rest = port.rest_needed();
+  if (rest == Time{}) return port.submit(packet);
+  server.pacer().add({now() + rest, nullptr,
+                      [&server, &port, packet] { submit_when_rested(server, port, packet); }});
+}
+
 void call_spi(Server& server, const json& request, const Reply& reply) {
   HostSpi& port = required_port(server.simulation().board().spi(), "microcomputer port");
   HostSpi::Packet packet{hex_bytes(request, "send")};
@@ -74,7 +82,12 @@ void call_spi(Server& server, const json& request, const Reply& reply) {
     end();
     reply({{"read", to_hex(received)}});
   };
-  port.submit(std::move(packet));
+  if (!packet.waits_for_opening) return port.submit(std::move(packet));
+  const Board& board = server.simulation().board();
+  if (board.ready()) return submit_when_rested(server, port, packet);
+  server.pacer().add({now() + 1s,  // Unless it is held in reset.
+                      [&board] { return board.ready(); },
+                      [&server, &port, packet] { submit_when_rested(server, port, packet); }});
 }
 
 void call_serial(Server& server, const json& request, const Reply& reply) {
