@@ -188,6 +188,13 @@ Wire& Board::add_output(OutputPin& pin, std::string_view description) {
   return wire;
 }
 
+void Board::add_voltage(const std::string& name, std::string description,
+                        const std::vector<Trigger>& changes, std::function<double()> volts) {
+  const auto read = [this, volts = std::move(volts)] { return powered_ ? volts() : 0; };
+  names_.add_probe(name, std::move(description), read);
+  monitor_.add_voltage(name, changes, read);
+}
+
 Wire& Board::wire(std::string_view name) {
   const auto found = std::ranges::find(wires_, name, &Wire::basename);
   if (found == wires_.end()) fail("the board {} has no wire {}", basename(), name);

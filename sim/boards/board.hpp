@@ -143,6 +143,10 @@ class Board : public Module {
   /// Adds a bus line with a pull-up, which the caller binds to ports. A user who sets it to 0 holds
   /// it low.
   OpenDrainWire& add_open_drain(std::string_view name, std::string_view description);
+  /// Adds an analogue output, which users read as a probe and may trace. `volts` is asked whenever
+  /// one of `changes` fires. Without the supply it is at 0 V. It is none of the 64 pins.
+  void add_voltage(const std::string& name, std::string description,
+                   const std::vector<Trigger>& changes, std::function<double()> volts);
   /// Keeps the next of the wires' bits, which count down from 63, for a pin of the timeline.
   void reserve_wire_bit() { next_wire_bit(); }
   /// Returns the wire that one of the calls above made for the pin `name`. Fails if there is none.

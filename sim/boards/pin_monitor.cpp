@@ -23,11 +23,32 @@ void PinMonitor::connect_player(bool connected) {
   player_pins_ = connected ? all_player_pins_ : 0;
   update_watched();
   repeat_levels();
+  read_voltages();
 }
 
 void PinMonitor::repeat_levels() {
   const Sample sample{now(), levels()};
   for (const Watcher& watcher : watchers_) watcher.sink->take({&sample, 1});
+}
+
+void PinMonitor::add_voltage(const std::string& name, const std::vector<Trigger>& changes,
+                             std::function<double()> volts) {
+  voltage_names_.push_back(name);
+  voltages_.push_back(std::move(volts));
+  on(("follow_" + name).c_str(), changes, [this] { read_voltages(); });
+}
+
+void PinMonitor::watch_voltages(VoltageSink& sink) {
+  voltage_sinks_.push_back(&sink);
+  read_voltages();
+}
+
+void PinMonitor::read_voltages() {
+  if (voltage_sinks_.empty()) return;
+  flush();
+  for (VoltageSink* sink : voltage_sinks_) {
+    for (std::size_t n = 0; n < voltages_.size(); ++n) sink->take_voltage(now(), n, voltages_[n]());
+  }
 }
 
 PinMask PinMonitor::levels() {

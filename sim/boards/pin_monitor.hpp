@@ -2,10 +2,20 @@
 #pragma once
 
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "models/common/edge_player.hpp"
 
 namespace camsim {
+
+/// Takes the changes of a board's analogue outputs, in time order with the samples of its pins.
+class VoltageSink {
+ public:
+  virtual ~VoltageSink() = default;
+  /// `index` counts in `PinMonitor::voltage_names`.
+  virtual void take_voltage(Time at, std::size_t index, double volts) = 0;
+};
 
 class PinMonitor : public Module, private SampleSink {
  public:
@@ -45,6 +55,16 @@ class PinMonitor : public Module, private SampleSink {
   /// Gives the sinks the present levels once more.
   void repeat_levels();
 
+  /// Adds an analogue output: `volts` is read whenever one of `changes` fires.
+  void add_voltage(const std::string& name, const std::vector<Trigger>& changes,
+                   std::function<double()> volts);
+  /// Returns the names of the analogue outputs, in the order in which they were added.
+  const std::vector<std::string>& voltage_names() const { return voltage_names_; }
+  /// Gives `sink` all the present voltages, and from then on at least each change.
+  void watch_voltages(VoltageSink& sink);
+  /// Ends what `watch_voltages` began. Call it before `sink` is destroyed.
+  void forget_voltages(VoltageSink& sink) { std::erase(voltage_sinks_, &sink); }
+
  private:
   struct Watcher {
     SampleSink* sink;
@@ -54,6 +74,7 @@ class PinMonitor : public Module, private SampleSink {
   void take(std::span<const Sample> samples) override;
   void update_watched();
   void wire_changed(int bit, bool level);
+  void read_voltages();
 
   EdgePlayer* player_ = nullptr;
   PinMask all_player_pins_ = 0;
@@ -63,6 +84,9 @@ class PinMonitor : public Module, private SampleSink {
   std::vector<Watcher> watchers_;
   PinMask watched_ = 0;
   std::vector<Sample> joined_;
+  std::vector<std::string> voltage_names_;
+  std::vector<std::function<double()>> voltages_;
+  std::vector<VoltageSink*> voltage_sinks_;
 };
 
 }  // namespace camsim

@@ -48,7 +48,7 @@ using Recorder = std::function<void(const Path&, Time timescale)>;
 
 Recorder parse_recording(const Node& node, Context& context, const Pins& pins) {
   return [=, &context, stretch = parse_stretch(node, context)](const Path& path, Time timescale) {
-    Recording recording(context.simulation, path, pins, timescale);
+    Recording recording(context.simulation, path, {pins}, timescale);
     stretch();
     recording.finish();
   };

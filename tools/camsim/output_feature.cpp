@@ -28,8 +28,8 @@ class RecordingService : public Service {
 };
 
 struct LiveTrace : Service {
-  LiveTrace(Simulation& simulation, const Path& path, std::vector<wave::Layout::Pin> pins)
-      : recording(simulation, path, std::move(pins)) {}
+  LiveTrace(Simulation& simulation, const Path& path, TracedSignals signals)
+      : recording(simulation, path, std::move(signals)) {}
   void finish() override { recording.finish(); }
 
   Recording recording;
@@ -53,8 +53,8 @@ class OutputFeature : public LiveFeature {
     if (video_ == "-" && trace_ == "-") fail("--video and --trace cannot both be -");
     if (!trace_.empty()) {
       server.add<LiveTrace>(server.simulation(), trace_, within("--pins", [&] {
-                              return choose_pins(server.simulation().names(), names_in(pins_),
-                                                 names_in(ignore_));
+                              return choose_signals(server.simulation().board(), names_in(pins_),
+                                                    names_in(ignore_));
                             }));
     } else if (!pins_.empty() || !ignore_.empty()) {
       log_warning("--pins and --ignore are for a --trace, and there is none");

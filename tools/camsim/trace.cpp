@@ -36,7 +36,7 @@ class Trace : public BoardCommand {
     if (tristate_) within("--tristate", [&] { wave::require_tristate_format(output_); });
     EnteredSimulation simulation(board_options());
     const auto pins = within("--pins", [&] {
-      return choose_pins(simulation.names(), names_in(pins_), names_in(ignore_));
+      return choose_signals(simulation.board(), names_in(pins_), names_in(ignore_));
     });
     const Time start = time_option("--from", from_, simulation);
     const Time end = start + time_option("--for", length_, simulation);

@@ -117,8 +117,9 @@ void Ss11xBoard::add_probes() {
   names_.add_probe("iris", "share of the light that the iris lets through",
                    [this] { return dsp_.world().light.lighting().iris; });
   for (int channel = 0; channel < 3; ++channel) {
-    names_.add_probe(fmt::format("EVR{}", channel), "volts",
-                     [=, this] { return evr_volts(channel); });
+    add_voltage(fmt::format("EVR{}", channel), "volts; --pins can name it for a trace",
+                {dsp_.field_began(), dsp_.parameters_set()},
+                [=, this] { return evr_volts(channel); });
   }
 }
 

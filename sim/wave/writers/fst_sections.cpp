@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <map>
@@ -37,6 +38,11 @@ std::string big_endian(std::initializer_list<std::uint64_t> values) {
   return out;
 }
 
+std::string bytes_of_real(double value) {
+  const auto bytes = std::bit_cast<std::array<char, sizeof value>>(value);
+  return {bytes.begin(), bytes.end()};
+}
+
 std::string fst_section(fst::SectionType type, const std::string& content) {
   return static_cast<char>(type) + big_endian({8 + content.size()}) + content;
 }
@@ -68,8 +74,15 @@ std::string packed_chain(const std::string& codes) {
 
 }  // namespace
 
-FstBlock::FstBlock(const Layout& layout) : opening_(layout.pins.size(), 'x') {
+FstBlock::FstBlock(const Layout& layout)
+    : opening_(layout.pins.size(), 'x'),
+      chains_(first_real + layout.voltages.size()),
+      reals_(layout.voltages.size()) {
   for (const Layout::Pin& pin : layout.pins) bits_.push_back(pin.bit);
+  for (int n = 0; n < std::ssize(reals_); ++n) {
+    bits_.push_back(first_real + n);
+    opening_ += bytes_of_real(0);
+  }
 }
 
 bool FstBlock::is_full() const { return load_ >= fst_block_load; }
@@ -92,6 +105,15 @@ void FstBlock::add_changes(PinMask changed, PinMask levels, PinMask released) {
     put_varint(chain.codes,
                is_high(released, bit) ? gap << 4 | 3 : gap << 2 | (levels >> bit & 1) << 1);
   }
+}
+
+void FstBlock::add_real(std::size_t index, double value) {
+  Chain& chain = chains_[first_real + index];
+  const std::uint32_t moment = moments_ - 1;
+  put_varint(chain.codes, (moment - std::exchange(chain.last_moment, moment)) << 1 | 1);
+  chain.codes += bytes_of_real(value);
+  load_ += 5 + sizeof value;
+  reals_[index] = value;
 }
 
 std::string FstBlock::take() {
@@ -140,9 +162,14 @@ std::string FstBlock::packed_chains() const {
 }
 
 void FstBlock::start_again() {
-  std::ranges::transform(bits_, opening_.begin(), [this](int bit) {
-    return is_high(released_, bit) ? 'z' : is_high(levels_, bit) ? '1' : '0';
-  });
+  opening_.clear();
+  for (const int bit : bits_) {
+    if (bit >= first_real) {
+      opening_ += bytes_of_real(reals_[bit - first_real]);
+    } else {
+      opening_ += is_high(released_, bit) ? 'z' : is_high(levels_, bit) ? '1' : '0';
+    }
+  }
   for (Chain& chain : chains_) chain.codes.clear(), chain.last_moment = 0;
   times_.clear();
   moments_ = 0;
@@ -151,11 +178,10 @@ void FstBlock::start_again() {
 }
 
 std::string fst_header(const Layout& layout, Tick begin, Tick end, std::uint64_t blocks) {
-  const std::uint64_t pins = layout.pins.size();
-  const auto byte_order = std::bit_cast<std::array<char, 8>>(fst::byte_order_mark);
+  const std::uint64_t pins = layout.pins.size() + layout.voltages.size();
   std::string out =
       big_endian({static_cast<std::uint64_t>(begin), static_cast<std::uint64_t>(end)});
-  out.append(byte_order.data(), byte_order.size());
+  out += bytes_of_real(fst::byte_order_mark);
   out += big_endian({fst_block_load, /*scopes*/ 1, pins, pins, blocks});
   out += static_cast<char>(std::lround(std::log10(to_seconds(layout.timescale))));
   out += "camsim-fst";
@@ -164,12 +190,17 @@ std::string fst_header(const Layout& layout, Tick begin, Tick end, std::uint64_t
 }
 
 std::string fst_declarations(const Layout& layout) {
-  const std::uint64_t pins = layout.pins.size();
-  const std::string widths = deflated_if_shorter(std::string(pins, 1), 9);
+  const std::uint64_t pins = layout.pins.size() + layout.voltages.size();
+  const std::string widths = deflated_if_shorter(
+      std::string(layout.pins.size(), 1) +
+          std::string(layout.voltages.size(), static_cast<char>(fst::geometry_of_real)),
+      9);
   const auto bytes = [](auto... codes) { return std::string{static_cast<char>(codes)...}; };
   std::string tree = bytes(fst::Tag::scope, fst::module_scope) + layout.title + bytes(0, 0);
   for (const Layout::Pin& pin : layout.pins)
     tree += bytes(fst::Tag::wire, fst::implicit_direction) + pin.name + bytes(0, /*width*/ 1, 0);
+  for (const std::string& name : layout.voltages)
+    tree += bytes(fst::Tag::real, fst::implicit_direction) + name + bytes(0, sizeof(double), 0);
   tree += bytes(fst::Tag::scope_end);
   return fst_section(fst::SectionType::geometry, big_endian({pins, pins}) + widths) +
          fst_section(fst::SectionType::hierarchy_lz4, big_endian({tree.size()}) + lz4_of(tree));

@@ -1,7 +1,6 @@
 // The sections of an FST file, as bytes.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -19,6 +18,8 @@ class FstBlock {
   bool is_full() const;
   void add_moment(Tick tick);
   void add_changes(PinMask changed, PinMask levels, PinMask released);
+  /// `index` counts in `Layout::voltages`.
+  void add_real(std::size_t index, double value);
   /// Returns the block as a section of the file, and goes on from its last moment.
   std::string take();
 
@@ -31,9 +32,13 @@ class FstBlock {
   std::string packed_chains() const;
   void start_again();
 
-  std::vector<int> bits_;  // Of the pins, in the file's order.
-  std::string opening_;    // Their values before the first moment.
-  std::array<Chain, 64> chains_;
+  static constexpr int first_real = 64;
+
+  std::vector<int>
+      bits_;             // Of the signals, in the file's order; the reals count on after the pins.
+  std::string opening_;  // Their values before the first moment.
+  std::vector<Chain> chains_;
+  std::vector<double> reals_;
   std::string times_;
   std::uint32_t moments_ = 0;
   std::uint64_t load_ = 1;

@@ -24,6 +24,8 @@ class FstWriter : public MomentWriter {
     block_.add_changes(changed, levels, released());
   }
 
+  void write_voltage(std::size_t index, double volts) override { block_.add_real(index, volts); }
+
   void write_block() {
     blocks_file_.write(block_.take());
     ++block_count_;

@@ -36,12 +36,14 @@ std::string vcd_header(const Layout& layout, std::array<char, 64>& codes) {
     codes[pin.bit] = code++;
     header += fmt::format("$var wire 1 {} {} $end\n", codes[pin.bit], pin.name);
   }
+  for (std::size_t n = 0; n < layout.voltages.size(); ++n)
+    header += fmt::format("$var real 64 v{} {} $end\n", n, layout.voltages[n]);
   return header + "$upscope $end\n$enddefinitions $end\n";
 }
 
-class TristateVcdWriter : public MomentWriter {
+class FullVcdWriter : public MomentWriter {
  public:
-  TristateVcdWriter(const Path& path, const Layout& layout)
+  FullVcdWriter(const Path& path, const Layout& layout)
       : MomentWriter(layout, layout.timescale), file_(path), text_(vcd_header(layout, codes_)) {}
 
  private:
@@ -56,6 +58,10 @@ class TristateVcdWriter : public MomentWriter {
     text_.clear();
   }
 
+  void write_voltage(std::size_t index, double volts) override {
+    text_ += fmt::format("r{} v{}\n", volts, index);
+  }
+
   void close(Tick end) override {
     file_.write(text_ + fmt::format("#{}\n", end));
     file_.commit();
@@ -68,8 +74,8 @@ class TristateVcdWriter : public MomentWriter {
 
 }  // namespace
 
-std::unique_ptr<Writer> create_tristate_vcd(const Path& path, const Layout& layout) {
-  return std::make_unique<TristateVcdWriter>(path, layout);
+std::unique_ptr<Writer> create_full_vcd(const Path& path, const Layout& layout) {
+  return std::make_unique<FullVcdWriter>(path, layout);
 }
 
 VcdWriter::VcdWriter(const Path& path, const Layout& layout)

@@ -51,7 +51,8 @@ class VcdWriter : public Writer {
   std::size_t prefix_size_ = 0;
 };
 
-/// The same form, with z for `layout.released`. It is slower, and sigrok has no z.
-std::unique_ptr<Writer> create_tristate_vcd(const Path& path, const Layout& layout);
+/// The same form, with z for `layout.released` and reals for `layout.voltages`. It is slower, and
+/// sigrok has no z.
+std::unique_ptr<Writer> create_full_vcd(const Path& path, const Layout& layout);
 
 }  // namespace camsim::wave

@@ -23,7 +23,8 @@ MomentWriter::MomentWriter(const Layout& layout, Time tick)
     : origin_(layout.origin),
       tick_length_(tick),
       mask_(layout.shown()),
-      ask_released_(layout.released) {}
+      ask_released_(layout.released),
+      volts_(layout.voltages.size()) {}
 
 void MomentWriter::take(std::span<const Sample> samples) {
   const PinMask released = ask_released_ ? ask_released_() : 0;
@@ -38,10 +39,23 @@ void MomentWriter::take(std::span<const Sample> samples) {
   }
 }
 
+void MomentWriter::take_voltage(Time at, std::size_t index, double volts) {
+  if (tick_of(at) != tick_) end_moment();
+  tick_ = tick_of(at);
+  volts_[index] = volts;
+}
+
 void MomentWriter::end_moment() {
   const PinMask changed =
       ((levels_ ^ written_.value_or(~levels_)) | (released_ ^ written_released_)) & mask_;
-  if (changed != 0) write_moment(tick_, levels_, changed);
+  const bool volts_changed = volts_ != written_volts_;
+  if (changed != 0 || volts_changed) write_moment(tick_, levels_, changed);
+  if (volts_changed) {
+    for (std::size_t n = 0; n < volts_.size(); ++n) {
+      if (written_volts_.empty() || volts_[n] != written_volts_[n]) write_voltage(n, volts_[n]);
+    }
+    written_volts_ = volts_;
+  }
   written_ = levels_;
   written_released_ = released_;
 }
@@ -75,7 +89,7 @@ void require_tristate_format(const Path& path) {
 }
 
 std::unique_ptr<Writer> create_waveform(const Path& path, const Layout& layout) {
-  if (layout.released) require_tristate_format(path);
+  if (layout.released || !layout.voltages.empty()) require_tristate_format(path);
   const std::string extension = extension_of(path);
   if (extension == "fst") return create_fst(path, layout);
   if (extension == "svg") return create_chart(path, layout);
@@ -83,7 +97,7 @@ std::unique_ptr<Writer> create_waveform(const Path& path, const Layout& layout) 
   if (!extension.empty()) {
     within(path.string(), [&] { choose("format", extension, {"vcd", "fst", "svg", "pulses"}); });
   }
-  if (layout.released) return create_tristate_vcd(path, layout);
+  if (layout.released || !layout.voltages.empty()) return create_full_vcd(path, layout);
   return std::make_unique<VcdWriter>(path, layout);
 }
 

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "models/common/pins.hpp"
 #include "sim/base/files.hpp"
@@ -33,6 +34,8 @@ struct Layout {
   std::optional<Ruler> ruler;
   /// If given, the pins to write as z in the samples that are being taken.
   std::function<PinMask()> released;
+  /// The names of analogue signals, which follow the pins as real numbers.
+  std::vector<std::string> voltages = {};
 
   /// The pins that the file shows.
   PinMask shown() const;
@@ -44,12 +47,15 @@ class Writer : public SampleSink {
  public:
   /// Closes the file, which appears under its name only now.
   virtual void finish(Time end) = 0;
+  /// Takes a value for one of `Layout::voltages`, in time order with the samples.
+  virtual void take_voltage(Time /*at*/, std::size_t /*index*/, double /*volts*/) {}
 };
 
 /// For formats that take one moment at a time: samples that round to one tick become one.
 class MomentWriter : public Writer {
  public:
   void take(std::span<const Sample> samples) final;
+  void take_voltage(Time at, std::size_t index, double volts) final;
   void finish(Time end) final;
 
  protected:
@@ -57,6 +63,8 @@ class MomentWriter : public Writer {
 
   /// At the first moment, all pins have changed.
   virtual void write_moment(Tick tick, PinMask levels, PinMask changed) = 0;
+  /// Adds to the moment that was written last.
+  virtual void write_voltage(std::size_t /*index*/, double /*volts*/) {}
   virtual void close(Tick end) = 0;
   PinMask released() const { return released_; }
   /// '0', '1' or 'z', in the moment that is being written.
@@ -77,6 +85,8 @@ class MomentWriter : public Writer {
   std::function<PinMask()> ask_released_;
   PinMask released_ = 0;
   PinMask written_released_ = 0;
+  std::vector<double> volts_;
+  std::vector<double> written_volts_;  // Empty before the first moment.
 };
 
 /// Writes one of our own traces again, in another format.
