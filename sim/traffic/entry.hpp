@@ -23,6 +23,7 @@ struct Difference {
 struct Reading {
   std::string name;
   int value;
+  int ours;
 };
 
 /// The time to a reply from its request, or to a completion from the reply.

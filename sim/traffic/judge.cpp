@@ -133,7 +133,7 @@ void Judge::compare_values(const Answer& answer, const Exchange& exchange, Entry
         (model != real && verdict.excuse != Excuse::none))
       accept_any(bits);
     const bool is_echo = exchange.written && value.source == ReplyValue::Source::design;
-    if (verdict.is_original && !is_echo) entry.readings.push_back({value.name, real});
+    if (verdict.is_original && !is_echo) entry.readings.push_back({value.name, real, model});
     if (model == real) continue;
     entry.differences.push_back(
         {value.name, fmt::format("is {}; the model has {}", as_in_log(real), as_in_log(model)),

@@ -1,27 +1,46 @@
-#include "sim/traffic/tally.hpp"
+#include "sim/traffic/comparison.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
 #include "sim/base/text.hpp"
 
 namespace camsim::traffic {
+namespace {
 
-std::string_view to_string(Excuse excuse) {
+constexpr const char* excuse_keys[] = {"", "light", "earlier-state", "field-timing", "busy"};
+
+std::string_view words_for(Excuse excuse) {
   constexpr std::string_view words[] = {"", "the light", "the camera's state before the capture",
                                         "the moment in the field",
                                         "how long the camera stays busy"};
   return words[static_cast<int>(excuse)];
 }
 
+}  // namespace
+
 std::string line_of(const Difference& difference) {
   const std::string text = difference.name + " " + difference.text;
   if (difference.excuse == Excuse::none) return "differs: " + text;
-  return fmt::format("not counted: {}; that depends on {}", text, to_string(difference.excuse));
+  return fmt::format("not counted: {}; that depends on {}", text, words_for(difference.excuse));
 }
 
-std::vector<Difference> Tally::add(const Entry& entry) {
+nlohmann::json to_json(const std::vector<Difference>& differences) {
+  nlohmann::json all = nlohmann::json::array();
+  for (const auto& [name, text, excuse, of_timing] : differences) {
+    nlohmann::json& one = all.emplace_back();
+    one["name"] = name;
+    one["text"] = text;
+    one["of"] = of_timing ? "timing" : "bytes";
+    one["counted"] = excuse == Excuse::none;
+    if (excuse != Excuse::none) one["depends_on"] = excuse_keys[static_cast<int>(excuse)];
+  }
+  return all;
+}
+
+std::vector<Difference> Comparison::add(const Entry& entry) {
   const auto* exchange = std::get_if<Exchange>(&entry.event.what);
   compared_ += entry.compared ? 1 : 0;
   timed_ += entry.delay ? 1 : 0;
@@ -41,13 +60,13 @@ std::vector<Difference> Tally::add(const Entry& entry) {
   return shown;
 }
 
-std::vector<std::string> Tally::summary() const {
+std::vector<std::string> Comparison::summary() const {
   const auto replies = [](std::int64_t count) {
     return fmt::format("{} {}", count, count == 1 ? "reply" : "replies");
   };
   std::vector<std::string> lines;
   for (const auto& [excuse, kind] : excused_) {
-    lines.push_back(fmt::format("not counted, as it depends on {}: {} in {}", to_string(excuse),
+    lines.push_back(fmt::format("not counted, as it depends on {}: {} in {}", words_for(excuse),
                                 count_of(static_cast<double>(kind.count), "difference"),
                                 some_of({kind.names.begin(), kind.names.end()}, 8)));
   }
@@ -59,6 +78,16 @@ std::vector<std::string> Tally::summary() const {
                       : fmt::format("DIFFERENT: {} of {}, compared in {}", differing_,
                                     replies(compared_), scope));
   return lines;
+}
+
+nlohmann::json Comparison::json() const {
+  nlohmann::json verdict;
+  verdict["kind"] = "verdict";
+  verdict["compared"] = compared_;
+  verdict["timed"] = timed_;
+  verdict["differing"] = differing_;
+  verdict["not_compared"] = passed_over_;
+  return verdict;
 }
 
 }  // namespace camsim::traffic

@@ -2,25 +2,23 @@
 #pragma once
 
 #include <map>
+#include <nlohmann/json_fwd.hpp>
 #include <set>
 
 #include "sim/traffic/entry.hpp"
 
 namespace camsim::traffic {
 
-/// "the light", "when in the field it came"
-std::string_view to_string(Excuse excuse);
-
-class Tally {
+class Comparison {
  public:
   /// Returns the differences that are worth a line: all that count, and each other kind once.
   std::vector<Difference> add(const Entry& entry);
 
   std::int64_t compared() const { return compared_; }
   std::int64_t differing() const { return differing_; }
-  std::int64_t timed() const { return timed_; }
   /// Returns the lines of the verdict.
   std::vector<std::string> summary() const;
+  nlohmann::json json() const;
 
  private:
   struct Excused {
@@ -37,5 +35,6 @@ class Tally {
 
 /// "WBR is 35h; the model has 34h", and why that does not count.
 std::string line_of(const Difference& difference);
+nlohmann::json to_json(const std::vector<Difference>& differences);
 
 }  // namespace camsim::traffic

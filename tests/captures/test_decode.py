@@ -1,0 +1,108 @@
+"""Runs with random traffic and a random profile, as an analyser would have caught them."""
+
+import json
+import random
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from analyser_pins import resample
+from random_hosts import HOSTS
+from support import camsim
+
+SEEDS = [1, 2]
+
+
+def decode(board, capture, *options, status=0):
+    done = camsim("decode", board, capture, "--json", *options, status=status)
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def said(log, kind):
+    """A reply on the microcomputer port is fetched later, which the two logs put differently."""
+    return [(event["bytes"], event.get("reply"), event["text"].split("; the reply waits")[0])
+            for event in log if event["kind"] == kind and "before the first" not in event["text"]
+            and "does not show from" not in event["text"]]
+
+
+def counted(log):
+    return [difference for event in log for difference in event.get("differences", [])
+            if difference["counted"]]
+
+
+@dataclass
+class Capture:
+    board: str
+    log: list
+    start: float
+    profile: dict
+
+
+def capture(kind, seed, work, pins=None, start=None):
+    host = kind(seed)
+    profile = host.profile()
+    log = host.run(lambda: work(host), profile, lux=host.dice.choice([20, 5000]), scene="bars")
+    if start is None:
+        # Often in the middle of a packet.
+        start = host.dice.choice(log[3:8])["time"] - host.dice.uniform(0, 0.003)
+    resample("run.vcd", "capture.vcd", host.dice, rate=host.dice.choice(kind.rates), start=start,
+             ppm=host.dice.uniform(-200, 200), glitches=6, pins=pins)
+    return Capture(kind.board, log, start, profile)
+
+
+@pytest.mark.parametrize("with_vd", [True, False])
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("kind", HOSTS)
+def test_decode_gives_the_runs_own_log_and_compare_finds_nothing(kind, seed, with_vd):
+    pins = [pin for pin in kind.pins if with_vd or pin != "VD"]
+    seen = capture(kind, 10 * seed + with_vd, lambda host: host.chat(60), pins)
+
+    # It needs neither the profile nor the light.
+    log = decode(seen.board, "capture.vcd")
+    for what in ("exchange", "misuse"):
+        whole = said([event for event in seen.log if event["time"] > seen.start + 0.05], what)
+        ours = said(log, what)
+        assert len(ours) >= len(whole) and ours == said(seen.log, what)[-len(ours) or None:]
+    assert len(said(log, "exchange")) > 20 and said(log, "misuse")
+    if with_vd and "TXD" in pins and seen.board != "mcb100":
+        last = [[event for event in each if event["kind"] == "exchange"][-1]["time"]
+                for each in (log, seen.log)]
+        assert last[0] == pytest.approx(last[1] - seen.start, rel=3e-4, abs=1e-4)
+
+    *log, verdict = decode(seen.board, "capture.vcd", "--compare", "--profile", "true.profile.yaml",
+                           "--record", "seen.yaml")
+    assert not counted(log) and verdict["compared"] > 20
+    camsim("run", "seen.yaml")
+
+
+@pytest.mark.parametrize("kind", HOSTS)
+def test_compare_finds_any_one_changed_bit(kind):
+    seen = capture(kind, 3, lambda host: (host.survey(), host.chat(12)), start=0)
+    options = "--compare", "--untouched", "--profile", "true.profile.yaml"
+    lines = camsim("decode", seen.board, "capture.vcd", "--bytes").stdout.splitlines()
+    Path("same.log").write_text("\n".join(lines) + "\n")
+    before = decode(seen.board, "same.log", *options)
+    assert not counted(before)
+    raise NotImplementedError(lines)
+
+
+@pytest.mark.parametrize("kind", HOSTS)
+def test_fit_recovers_the_profile(kind):
+    seen = capture(kind, 4, lambda host: (host.survey(), host.chat(10)),
+                   [pin for pin in kind.pins if pin != "VD"], start=random.Random(4).uniform(0, 0.04))
+    camsim("decode", seen.board, "capture.vcd", "--compare", "--untouched", status=1)
+
+    found = json.loads(camsim("fit", seen.board, "capture.vcd", "--untouched", "--json",
+                              "-o", "fitted.yaml").stdout)
+    changed = {name for name, number in found["numbers"].items()
+               if number["fitted"] != number["model"]}
+    assert changed <= set(seen.profile)
+    for name, value in seen.profile.items():
+        if name in changed or name in found["numbers"]:
+            number = found["numbers"][name]
+            assert number["least"] <= value <= number["most"] <= number["least"] + 80, name
+        else:
+            assert (name, value) in [("version", 0x10)]
+    camsim("decode", seen.board, "capture.vcd", "--compare", "--untouched", "--profile",
+           "fitted.yaml")
