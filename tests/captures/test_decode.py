@@ -5,11 +5,12 @@ import random
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from analyser_pins import resample
+from analyser_pins import Analyser, Signal
 from random_hosts import HOSTS
-from support import camsim
+from support import camsim, read_vcd
 
 SEEDS = [1, 2]
 
@@ -39,6 +40,14 @@ class Capture:
     profile: dict
 
 
+def signals_in(trace, start):
+    signals = {}
+    for pin, changes in read_vcd(trace).items():
+        times = np.array([tick for tick, _ in changes[1:]]) * 1e-9 - start
+        signals[pin] = Signal(bool(changes[np.sum(times <= 0)][1]), times[times > 0])
+    return signals
+
+
 def capture(kind, seed, work, pins=None, start=None):
     host = kind(seed)
     profile = host.profile()
@@ -46,8 +55,10 @@ def capture(kind, seed, work, pins=None, start=None):
     if start is None:
         # Often in the middle of a packet.
         start = host.dice.choice(log[3:8])["time"] - host.dice.uniform(0, 0.003)
-    resample("run.vcd", "capture.vcd", host.dice, rate=host.dice.choice(kind.rates), start=start,
-             ppm=host.dice.uniform(-200, 200), glitches=6, pins=pins)
+    signals = {pin: signal for pin, signal in signals_in("run.vcd", start).items()
+               if pins is None or pin in pins}
+    analyser = Analyser(host.dice.choice(kind.rates), host.dice.uniform(-200, 200), glitches=3)
+    analyser.save("capture.vcd", signals, log[-1]["time"] + 0.045 - start, host.dice)
     return Capture(kind.board, log, start, profile)
 
 
