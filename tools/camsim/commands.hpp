@@ -16,6 +16,7 @@ std::unique_ptr<Command> trace_command();
 std::unique_ptr<Command> capture_command();
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> coverage_command();
+std::unique_ptr<Command> decode_command();
 std::unique_ptr<Command> diff_command();
 std::unique_ptr<Command> measure_command();
 std::unique_ptr<Command> check_command();

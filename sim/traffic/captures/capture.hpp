@@ -122,7 +122,8 @@ class Capture {
 
   /// If the capture has the edges of an I2C bus, this gets the levels after each one, without the
   /// glitches, and no later than `next` gives their transfer. It starts at the first start
-  /// condition. Where both lines move in one sample, SDA is made to move while SCL is low.
+  /// condition. Where both lines move in one sample, SDA is made to move while SCL is low;
+  /// but both falling after a stop are a start.
   std::function<void(Time at, bool scl, bool sda)> on_i2c_edge;
 };
 

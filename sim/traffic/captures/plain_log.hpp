@@ -6,6 +6,11 @@
 namespace camsim::traffic {
 
 /// Hands `print` the rest of the capture, line by line, so that `open_capture` can read it again.
-void write_plain_log(Capture& capture, const std::function<void(std::string_view)>& print);
+/// Of the other pins it writes those that `wiring` names.
+void write_plain_log(Capture& capture, const std::function<void(std::string_view)>& print,
+                     const Wiring& wiring = {});
+
+/// What follows a byte and a colon in the log, in the order of `Uart::Damage`.
+inline constexpr std::string_view damage_names[] = {"", "parity", "framing", "break"};
 
 }  // namespace camsim::traffic

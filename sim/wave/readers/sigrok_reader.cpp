@@ -1,5 +1,8 @@
 #include "sim/wave/readers/sigrok_reader.hpp"
 
+#include <algorithm>
+#include <array>
+#include <bit>
 #include <cstring>
 #include <utility>
 
@@ -48,7 +51,8 @@ class SigrokReader : public Reader {
   }
 
   bool read(std::vector<Change>& changes) override {
-    const std::size_t count = std::min<std::uint64_t>(samples_ - done_, 4096);
+    const std::size_t count = std::min<std::uint64_t>(
+        samples_ - done_, std::max<std::size_t>(4096, (1 << 17) / (wire_count() + unit_size_)));
     std::string_view logic;
     within(path().string(), [&] {
       end_ = time_of_sample(done_ + count);
@@ -56,21 +60,32 @@ class SigrokReader : public Reader {
       for (Analogue& channel : analogue_)
         channel.at_hand = channel.data.read(count * sizeof(float));
     });
-    for (std::size_t n = 0; n < count; ++n, ++done_) {
+    for (std::size_t n = 0; n < count; n = analogue_.empty() ? next_change(logic, n) : n + 1) {
+      const Time at = time_of_sample(done_ + n);
       const char* const unit = logic.data() + n * unit_size_;
-      if (n == 0 || !std::equal(unit - unit_size_, unit, unit)) {
-        for (const auto& [bit, wire] : bits_)
-          set(wire, (unit[bit / 8] >> bit % 8 & 1) != 0, changes);
-      }
+      for (const auto& [bit, wire] : bits_)
+        set(at, wire, (unit[bit / 8] >> bit % 8 & 1) != 0, changes);
       for (const Analogue& channel : analogue_) {
         float volts = 0;
         std::memcpy(&volts, &channel.at_hand[n * sizeof volts], sizeof volts);
         const auto was_high =
-            done_ > 0 ? std::optional(levels_[channel.wire] == Level::high) : std::nullopt;
-        set(channel.wire, threshold_->is_high(volts, was_high), changes);
+            done_ + n > 0 ? std::optional(levels_[channel.wire] == Level::high) : std::nullopt;
+        set(at, channel.wire, threshold_->is_high(volts, was_high), changes);
       }
     }
+    done_ += count;
     return count > 0;
+  }
+
+  void read_only(std::span<const int> wires) override {
+    std::erase_if(bits_,
+                  [&](const auto& bit) { return std::ranges::count(wires, bit.second) == 0; });
+    if (unit_size_ == 0 || sizeof wanted_bits_ % unit_size_ != 0) return;
+    std::array<unsigned char, sizeof wanted_bits_> bytes{};
+    for (const auto& [bit, wire] : bits_) {
+      for (std::size_t n = bit / 8; n < bytes.size(); n += unit_size_) bytes[n] |= 1U << bit % 8;
+    }
+    wanted_bits_ = std::bit_cast<std::uint64_t>(bytes);
   }
 
   double progress() const override {
@@ -110,17 +125,35 @@ class SigrokReader : public Reader {
     analogue_.push_back({std::move(data), wire});
   }
 
-  void set(int wire, bool high, std::vector<Change>& changes) {
+  /// The first sample after `sample` that may differ from it, or the number of samples.
+  std::size_t next_change(std::string_view logic, std::size_t sample) const {
+    const auto word_at = [&](std::size_t at) {
+      std::uint64_t word = 0;
+      std::memcpy(&word, &logic[at], sizeof word);
+      return word;
+    };
+    std::size_t at = (sample + 1) * unit_size_;
+    for (; at + sizeof wanted_bits_ <= logic.size(); at += sizeof wanted_bits_) {
+      const std::uint64_t changed = (word_at(at) ^ word_at(at - unit_size_)) & wanted_bits_;
+      if (changed == 0) continue;
+      const bool is_little = std::endian::native == std::endian::little;
+      at += (is_little ? std::countr_zero(changed) : std::countl_zero(changed)) / 8;
+      break;
+    }
+    return at / unit_size_;
+  }
+
+  void set(Time at, int wire, bool high, std::vector<Change>& changes) {
     const Level level = high ? Level::high : Level::low;
-    if (std::exchange(levels_[wire], level) != level)
-      changes.push_back({time_of_sample(done_), wire, level});
+    if (std::exchange(levels_[wire], level) != level) changes.push_back({at, wire, level});
   }
 
   ZipArchive archive_;
   std::optional<Threshold> threshold_;
   std::optional<ZipChunks> logic_;
   std::size_t unit_size_ = 0;
-  std::vector<std::pair<int, int>> bits_;  // Each with its wire.
+  std::vector<std::pair<int, int>> bits_;   // Each with its wire.
+  std::uint64_t wanted_bits_ = UINT64_MAX;  // Of any eight bytes that start with a sample.
   std::vector<Analogue> analogue_;
   std::vector<Level> levels_;
   std::uint64_t samples_ = 0;
