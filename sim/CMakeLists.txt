@@ -21,6 +21,7 @@ camsim_unit(camsim_core sensors)
 camsim_unit(camsim_core coverage)
 camsim_unit(camsim_core traffic/captures traffic/captures/*)
 camsim_unit(camsim_core traffic)
+camsim_unit(camsim_core fit fit/replies)
 camsim_unit(camsim_core simulation taps scenario scenario/recording lab lab/frame)
 target_link_libraries(camsim_core
   PUBLIC camsim::board nlohmann_json::nlohmann_json

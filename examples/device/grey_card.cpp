@@ -17,6 +17,7 @@ GreyCard::GreyCard(const sc_module_name& name, Constants& constants)
     : Chip(name),
       registers_(constants),
       first_level_(constants.assume("first_level", 126, 0, 255, "luma after a reset")),
+      hd_width_(constants.assume("hd_width", 20, 1, 399, "clocks for which HD is low")),
       level_(first_level_) {
   uart.on_receive = [this](Byte byte, bool /*framed*/) { take_level(byte); };
   on("reset", {XRST.neg()}, [this] { reset(); });
@@ -35,7 +36,7 @@ void GreyCard::take_level(Byte level) {
 
 Task<> GreyCard::scan() {
   constexpr int blank_lines = raster.lines_per_frame - height;
-  constexpr Time sync_width = 20us;
+  const Time sync_width = Clock(raster.clock).time_of(hd_width_);
   for (;;) {
     // A picture costs more than all else, so it is made only for somebody who wants it.
     const auto picture = video_.wanted() ? std::optional(paint()) : std::nullopt;

@@ -73,6 +73,7 @@ class GreyCard : public camsim::Chip, private camsim::I2cDevice {
   Registers registers_;
   camsim::imaging::VideoOutput video_;
   Byte first_level_;
+  int hd_width_;
   Byte level_;
   int line_ = 1;
   Byte address_ = 0;

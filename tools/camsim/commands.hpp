@@ -20,6 +20,7 @@ std::unique_ptr<Command> decode_command();
 std::unique_ptr<Command> diff_command();
 std::unique_ptr<Command> measure_command();
 std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> fit_command();
 std::unique_ptr<Command> rules_command();
 std::unique_ptr<Command> sensors_command();
 std::unique_ptr<Command> chart_command();

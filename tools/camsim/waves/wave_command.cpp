@@ -2,39 +2,13 @@
 
 #include <nlohmann/json.hpp>
 
-#include "sim/base/error.hpp"
-#include "sim/base/text.hpp"
-
 namespace camsim::cli {
-namespace {
-
-/// A channel's name can have blanks, so only commas divide them.
-std::vector<std::string> patterns_in(const std::vector<std::string>& lists) {
-  std::vector<std::string> patterns;
-  for (const std::string& part : split(join(lists, ","), ",")) patterns.emplace_back(trim(part));
-  return patterns;
-}
-
-}  // namespace
 
 WaveCommand::WaveCommand(Help help, std::string file_name) : Command(std::move(help)) {
-  arguments_ = {
-      {std::move(file_name), "", "A VCD, .vcd.gz, FST, CSV, sigrok .sr or .pulses file", &file_,
-       true},
-      {"--pins", "NAME,...", "Only these pins, vectors or scopes; * and ? are wildcards", &pins_},
-      {"--ignore", "NAME,...", "Not these", &ignore_},
-      {"--from", "TIME", "Pass over what comes before, such as a reset", &from_},
-      {"--to", "TIME", "Pass over what comes after", &to_},
-      {"--json", "", "For programs, with times in seconds", &json_}};
+  arguments_ = {{std::move(file_name), "", "A VCD, .vcd.gz, FST, CSV, sigrok .sr or .pulses file",
+                 &file_, true},
+                {"--json", "", "For programs, with times in seconds", &json_}};
   reading_.add_to(arguments_, "Two names for one pin");
-}
-
-wave::Request WaveCommand::request() const {
-  wave::Request request{reading_.map(), patterns_in(pins_), patterns_in(ignore_)};
-  if (!from_.empty()) request.from = within("--from", [&] { return Duration(from_); });
-  if (!to_.empty()) request.to = within("--to", [&] { return Duration(to_); });
-  request.reading = reading_.reading();
-  return request;
 }
 
 void WaveCommand::offer_all() {

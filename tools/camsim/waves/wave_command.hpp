@@ -3,8 +3,8 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "sim/wave/judge/file_arguments.hpp"
 #include "tools/camsim/command.hpp"
+#include "tools/camsim/waves/capture_arguments.hpp"
 
 namespace camsim::cli {
 
@@ -12,7 +12,7 @@ class WaveCommand : public Command {
  protected:
   WaveCommand(Help help, std::string file_name);
 
-  wave::Request request() const;
+  wave::Request request() const { return reading_.request(); }
 
   /// Adds --all.
   void offer_all();
@@ -25,11 +25,7 @@ class WaveCommand : public Command {
   bool json_ = false;
 
  private:
-  wave::FileArguments reading_;
-  std::vector<std::string> pins_;
-  std::vector<std::string> ignore_;
-  std::string from_;
-  std::string to_;
+  CaptureArguments reading_;
   bool all_ = false;
 };
 

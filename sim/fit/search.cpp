@@ -1,0 +1,263 @@
+#include "sim/fit/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace camsim::fit {
+namespace {
+
+bool take_if_better(Trial& trial, std::optional<Trial> other) {
+  if (!other || other->overlay.cost >= trial.overlay.cost) return false;
+  trial = std::move(*other);
+  return true;
+}
+
+void take_unless_worse(Trial& trial, std::optional<Trial> other) {
+  // Far edges cost a little more or less with each move of the timebase.
+  constexpr double same_cost = 1.001;
+  if (other && other->overlay.cost <= trial.overlay.cost * same_cost) trial = std::move(*other);
+}
+
+bool touches_a_fault(const Effect& effect, const Overlay& overlay) {
+  for (std::size_t train = 0; train < effect.size(); ++train) {
+    if (effect[train].any() && overlay.trains[train].faults() > 0) return true;
+  }
+  return false;
+}
+
+std::ptrdiff_t faulty_trains(const Trial& trial) {
+  return std::ranges::count_if(trial.overlay.trains,
+                               [](const TrainOverlay& train) { return train.faults() > 0; });
+}
+
+std::vector<int> steps_to_start(const Changes& changes, const Numbers& numbers) {
+  std::vector<int> steps;
+  for (const Constant* number : numbers)
+    steps.push_back(number->value - Experiments::value_of(*number, changes));
+  return steps;
+}
+
+}  // namespace
+
+std::optional<Trial> Search::run(const Changes& changes, Timebase timebase) {
+  const Pattern* pattern = model_.pattern(changes, evidence_.pins);
+  if (pattern == nullptr) return std::nullopt;
+  return Trial{changes, timebase, pattern, Overlay::of(evidence_, *pattern, timebase)};
+}
+
+std::vector<Effect> Search::effects_of(const Numbers& numbers, const Changes& from,
+                                       bool both_ways) {
+  const Pattern& before = *model_.pattern(from, evidence_.pins);
+  std::vector<Effect> effects;
+  for (const Constant* number : numbers) {
+    Effect& effect = effects.emplace_back(before.trains.size());
+    const int value = Experiments::value_of(*number, from);
+    bool is_first = true;
+    for (const int step : {1, -1}) {
+      if (value + step < number->minimum || value + step > number->maximum ||
+          !(is_first || both_ways))
+        continue;
+      const Pattern* after =
+          model_.pattern(Experiments::with(from, *number, value + step), evidence_.pins);
+      if (after == nullptr) continue;
+      for (const std::size_t train : evidence_.trains()) {
+        const bool is_pixel = evidence_.kind_of(train) == ModelPin::Kind::pixel;
+        Motion motion = Motion::between(before.trains[train], after->trains[train], step,
+                                        is_pixel ? 0.4 * model_.clock() : 1.01 * model_.line());
+        motion.reshapes |=
+            before.trains[train].phases.empty() && !before.has_same_pin(*after, pin_of(train));
+        if (is_first) {
+          effect[train] = std::move(motion);
+        } else {
+          effect[train].confirm(motion);
+        }
+      }
+      is_first = false;
+    }
+  }
+  return effects;
+}
+
+std::pair<std::vector<EdgeGroup>, Range<double>> Search::groups_of(
+    const Trial& trial, const std::vector<Effect>& effects) const {
+  std::vector<EdgeGroup> groups = group_edges(evidence_, trial.overlay, effects);
+  const Range<double> drift = possible_drift(groups, evidence_.band, drift_limit_);
+  return {std::move(groups), drift};
+}
+
+Box Search::box_around(const Changes& changes, const Numbers& numbers) {
+  Box box;
+  for (const Constant* number : numbers) {
+    const int value = Experiments::value_of(*number, changes);
+    box.push_back({number->minimum - value, number->maximum - value});
+  }
+  return box;
+}
+
+/// The same trial, with the scale in the middle of what the groups allow.
+Trial Search::centred(const Trial& trial, const std::vector<Effect>& effects) {
+  const Range<double> range = groups_of(trial, effects).second;
+  const double drift = (range.least + range.most) / 2;
+  const Timebase timebase{trial.timebase.offset - drift * evidence_.capture.length / 2,
+                          trial.timebase.scale + drift};
+  return {trial.changes, timebase, trial.pattern, Overlay::of(evidence_, *trial.pattern, timebase)};
+}
+
+std::optional<Trial> Search::after_steps(const Trial& trial, const Numbers& numbers,
+                                         const std::vector<EdgeGroup>& groups,
+                                         const std::vector<int>& steps) {
+  Changes changes = trial.changes;
+  for (std::size_t n = 0; n < numbers.size(); ++n) {
+    const int value = Experiments::value_of(*numbers[n], trial.changes) + steps[n];
+    changes = Experiments::with(std::move(changes), *numbers[n], value);
+  }
+  return run(changes, {trial.timebase.offset - common_lag(groups, steps, evidence_.band),
+                       trial.timebase.scale});
+}
+
+bool Search::move_together(Trial& trial, const Numbers& numbers) {
+  const std::vector<Effect> effects = effects_of(numbers, trial.changes);
+  const Trial from = centred(trial, effects);
+  const std::vector<EdgeGroup> groups = groups_of(from, effects).first;
+  const Box box = box_around(from.changes, numbers);
+  const std::vector<int> to_start = steps_to_start(from.changes, numbers);
+  const auto take = [&](const std::vector<int>& steps) {
+    return take_if_better(trial, after_steps(from, numbers, groups, steps));
+  };
+  bool better = take(std::vector<int>(numbers.size()));
+  if (!trial.agrees()) better |= take(likeliest_steps(groups, box, to_start, evidence_.band));
+  if (trial.agrees()) return true;
+  const auto steps = Demands(groups, evidence_.band, {0, 0}).choose(box, to_start);
+  return (steps && take(*steps)) || better;
+}
+
+/// For what is not linear: steps that double while they help.
+bool Search::move_alone(Trial& trial, const Constant& number) {
+  const auto move = [&](int step) {
+    const int from = Experiments::value_of(number, trial.changes);
+    const int to = std::clamp(from + step, number.minimum, number.maximum);
+    return to != from && !trial.agrees() &&
+           take_if_better(trial, run(Experiments::with(trial.changes, number, to), trial.timebase));
+  };
+  bool better = false;
+  for (const int direction : {1, -1}) {
+    for (int size = 1; size > 0;) {
+      const bool moved = move(direction * size);
+      better |= moved;
+      size = moved ? 2 * size : size / 4 + (size == 2 ? 1 : 0);
+    }
+  }
+  return better;
+}
+
+void Search::undo_needless_changes(Trial& trial, const Numbers& numbers) {
+  const std::vector<Effect> effects = effects_of(numbers, trial.changes);
+  const Trial from = centred(trial, effects);
+  const std::vector<EdgeGroup> groups = groups_of(from, effects).first;
+  take_unless_worse(trial, after_steps(from, numbers, groups, std::vector<int>(numbers.size())));
+  Box box = box_around(from.changes, numbers);
+  for (std::size_t n = 0; n < numbers.size(); ++n) {
+    if (std::ranges::any_of(effects[n], &Motion::reshapes)) box[n] = {0, 0};
+  }
+  const auto steps =
+      Demands(groups, evidence_.band, {0, 0}).choose(box, steps_to_start(from.changes, numbers));
+  if (steps) take_unless_worse(trial, after_steps(from, numbers, groups, *steps));
+  for (const Constant* number : numbers) {
+    if (!trial.changes.contains(number->name)) continue;
+    take_unless_worse(
+        trial, run(Experiments::with(trial.changes, *number, number->value), trial.timebase));
+  }
+}
+
+Trial Search::descend(Trial trial, const Numbers& numbers) {
+  constexpr int most_rounds = 12;
+  for (int round = 0; round < most_rounds && !trial.agrees(); ++round) {
+    if (move_together(trial, numbers)) continue;
+    const std::vector<Effect> effects = effects_of(numbers, trial.changes, true);
+    bool better = false;
+    for (std::size_t n = 0; n < numbers.size(); ++n) {
+      if (touches_a_fault(effects[n], trial.overlay)) better |= move_alone(trial, *numbers[n]);
+    }
+    if (!better) break;
+  }
+  return trial;
+}
+
+Trial Search::improve(Trial trial, const Numbers& numbers) {
+  trial = descend(std::move(trial), numbers);
+  // Where two numbers add or remove the same pulses, the wrong one may have been moved first.
+  for (const Constant* number : numbers) {
+    if (trial.agrees() || !trial.changes.contains(number->name)) continue;
+    const Effect effect = effects_of({number}, trial.changes, true).front();
+    if (!touches_a_fault(effect, trial.overlay) || std::ranges::none_of(effect, &Motion::reshapes))
+      continue;
+    Numbers rest = numbers;
+    std::erase(rest, number);
+    if (auto without =
+            run(Experiments::with(trial.changes, *number, number->value), trial.timebase))
+      take_if_better(trial, descend(std::move(*without), rest));
+  }
+  undo_needless_changes(trial, numbers);
+  return trial;
+}
+
+Trial Search::improve_afresh(const Trial& trial, const Numbers& numbers) {
+  Trial best = improve(trial, numbers);
+  if (best.agrees()) return best;
+  // The capture may have been laid over the model by edges that one of these numbers moves.
+  const Timebase timebase =
+      likely_timebases(evidence_, *trial.pattern, effects_of(numbers, trial.changes),
+                       trial.timebase.scale)
+          .likely.front();
+  if (std::abs(std::remainder(timebase.offset - trial.timebase.offset, model_.frame())) <
+      evidence_.band)
+    return best;
+  if (std::optional<Trial> moved = run(trial.changes, timebase))
+    take_if_better(best, improve(std::move(*moved), numbers));
+  return best;
+}
+
+Numbers Search::suspects_among(const Numbers& others, const Trial& trial) {
+  const auto moves_a_fault = [&](const Changes& changes, bool alone) {
+    const Pattern* after = model_.pattern(changes, evidence_.pins);
+    if (after == nullptr) return !alone;
+    return std::ranges::any_of(evidence_.trains(), [&](std::size_t train) {
+      return trial.overlay.trains[train].faults() > 0 &&
+             !trial.pattern->has_same_pin(*after, pin_of(train));
+    });
+  };
+  Numbers suspects = Experiments::those_that_show(others, trial.changes, moves_a_fault);
+  std::ranges::stable_partition(suspects,
+                                [](const Constant* one) { return one->origin == Origin::assumed; });
+  return suspects;
+}
+
+std::vector<Search::Rival> Search::try_others(Trial& trial, Numbers& numbers,
+                                              const Numbers& others) {
+  Numbers suspects = suspects_among(others, trial);
+  std::vector<Rival> rivals;
+  // One at a time, since many of them together can explain one edge in many ways.
+  while (!trial.agrees()) {
+    std::vector<std::pair<const Constant*, Trial>> best;
+    for (const Constant* suspect : suspects) {
+      Numbers with_it = numbers;
+      with_it.push_back(suspect);
+      Trial other = improve_afresh(trial, with_it);
+      const auto left = faulty_trains(other);
+      if (left >= faulty_trains(trial) || !other.changes.contains(suspect->name)) continue;
+      if (!best.empty() && left < faulty_trains(best.front().second)) best.clear();
+      if (best.empty() || left == faulty_trains(best.front().second))
+        best.emplace_back(suspect, std::move(other));
+    }
+    if (best.empty()) break;
+    const Constant* culprit = best.front().first;
+    for (const auto& [number, other] : std::span(best).subspan(1))
+      rivals.push_back({culprit, number, other.changes});
+    trial = std::move(best.front().second);
+    numbers.push_back(culprit);
+    std::erase(suspects, culprit);
+  }
+  return rivals;
+}
+
+}  // namespace camsim::fit

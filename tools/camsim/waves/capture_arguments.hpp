@@ -1,0 +1,21 @@
+// The options that say how to read a waveform file, and which part of it counts.
+#pragma once
+
+#include "sim/wave/judge/file_arguments.hpp"
+
+namespace camsim::cli {
+
+class CaptureArguments {
+ public:
+  void add_to(std::vector<Argument>& arguments, const std::string& map_help);
+  wave::Request request() const;
+
+ private:
+  wave::FileArguments reading_;
+  std::vector<std::string> pins_;
+  std::vector<std::string> ignore_;
+  std::string from_;
+  std::string to_;
+};
+
+}  // namespace camsim::cli
