@@ -150,12 +150,14 @@ class Replay {
 
 }  // namespace
 
-Probing::Probing(const Board& board) {
+Probing::Probing(const BoardOptions& options) {
+  EnteredSimulation simulation(options);
+  const Board& board = simulation.board();
   const BoardDescription& description = board.description();
   const Buses& buses = description.buses;
-  PinMask on_buses = 0;
+  PinMask taken = 0;
   const auto take = [&](const BoardPin& pin) {
-    on_buses |= mask_of(pin.bit);
+    taken |= mask_of(pin.bit);
     return names_of(board, pin);
   };
   if (const auto& bus = buses.serial)
@@ -165,17 +167,28 @@ Probing::Probing(const Board& board) {
     wiring.spi = {take(bus->select), take(bus->clock), take(bus->to_device), take(bus->to_host)};
   for (const Property& property : board.names().all()) {
     if (property.kind != Property::Kind::pin || property.is_alias || !property.prepare ||
-        property.pin.direction != Direction::input || is_high(on_buses, property.pin.bit))
+        property.pin.direction != Direction::input || is_high(taken, property.pin.bit))
       continue;
     if (buses.serial && buses.serial->handshake &&
         buses.serial->handshake->rts.bit == property.pin.bit)
       rts = wiring.others.size();
-    wiring.others.push_back(names_of(board, {property.name, property.pin.bit}));
+    wiring.others.push_back(take({property.name, property.pin.bit}));
   }
   if (const auto& pin = description.pins.field_sync; pin && (wiring.serial || wiring.spi)) {
     field_sync = wiring.others.size();
-    wiring.others.push_back(names_of(board, *pin));
+    wiring.others.push_back(take(*pin));
   }
+  for (const Property& property : board.names().all()) {
+    if (property.kind == Property::Kind::pin)
+      (is_high(taken, property.pin.bit) ? used_ : unused_).push_back(property.name);
+  }
+}
+
+bool Probing::passes_over(const wave::Mapping& mapping) const {
+  const auto is_about = [&](const std::vector<std::string>& pins) {
+    return has_name(pins, mapping.first) || has_name(pins, mapping.second);
+  };
+  return is_about(unused_) && !is_about(used_);
 }
 
 std::vector<std::string> replay(Capture& capture, const Probing& probing,

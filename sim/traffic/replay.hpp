@@ -1,7 +1,6 @@
 // Plays the host's side of a capture to a board, which decodes it and answers it.
 #pragma once
 
-#include "sim/boards/board.hpp"
 #include "sim/simulation/board_options.hpp"
 #include "sim/traffic/captures/capture.hpp"
 #include "sim/traffic/entry.hpp"
@@ -10,12 +9,19 @@ namespace camsim::traffic {
 
 /// The pins that a capture of this board may have.
 struct Probing {
-  explicit Probing(const Board& board);
+  explicit Probing(const BoardOptions& options);
+
+  bool has_bus() const { return wiring.serial || wiring.i2c || wiring.spi; }
+  /// Returns whether a mapping is about one of the board's other pins.
+  bool passes_over(const wave::Mapping& mapping) const;
 
   /// Its `others` are the board's inputs, and then the field sync if the board has a bus.
   Wiring wiring;
   std::optional<std::size_t> field_sync;
   std::optional<std::size_t> rts;
+
+ private:
+  std::vector<std::string> used_, unused_;
 };
 
 struct ReplayOptions {

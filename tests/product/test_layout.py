@@ -23,13 +23,15 @@ CORE = [["sim/base"], ["sim/formats", "sim/wave/fst"],
         ["sim/boards/ports", "sim/boards/drive"], ["sim/boards"], ["sim/boards/parts"], BOARDS,
         ["sim/boards/faults", "sim/boards/catalogue"], ["sim/simulation"],
         ["sim/taps", "sim/coverage"], ["sim/scenario/recording"],
-        ["sim/scenario", "sim/lab/frame"], ["sim/lab"]]
+        ["sim/scenario", "sim/lab/frame", "sim/traffic"], ["sim/lab", "sim/fit"],
+        ["sim/fit/replies"]]
 LINUX = [["sim/host/os"], ["sim/host/system"],
          ["sim/cosim", "sim/host/control", "sim/host/exec", "sim/host/doctor"], ["sim/host/live"],
          ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
          ["sim/host/clock/calls"], ["sim/host"],
          ["sim/host/scenarios", "sim/host/explore", "sim/lab/calls", "sim/lab/web"]]
-LAYERS = MODELS + CORE + LINUX + [["tools/camsim", "tools/libcamsim"], ["tools/camsim/waves"]]
+LAYERS = MODELS + CORE + LINUX + [["tools/camsim", "tools/libcamsim"], ["tools/camsim/waves"],
+                                  ["tools/camsim/captures"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 

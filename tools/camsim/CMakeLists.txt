@@ -2,7 +2,7 @@ add_executable(camsim)
 add_executable(camsim::camsim ALIAS camsim)
 camsim_settings(camsim)
 target_precompile_headers(camsim REUSE_FROM camsim_models)
-camsim_unit(camsim . waves)
+camsim_unit(camsim . waves captures)
 target_link_libraries(camsim PRIVATE camsim_linux CLI11::CLI11)
 file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(camsim PRIVATE

@@ -14,10 +14,11 @@ namespace camsim::cli {
 std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make :
-       {list_command,    describe_command, serve_command,   exec_command,  explore_command,
-        ctl_command,     trace_command,    capture_command, run_command,   coverage_command,
-        decode_command, fit_command,  diff_command,     measure_command, check_command, rules_command,
-        sensors_command, chart_command,    hdl_command,     lab_command,   doctor_command}) {
+       {list_command,   describe_command, serve_command,   exec_command,    explore_command,
+        ctl_command,    trace_command,    capture_command, run_command,     coverage_command,
+        decode_command, fit_command,      diff_command,    measure_command, check_command,
+        rules_command,  sensors_command,  chart_command,   hdl_command,     lab_command,
+        doctor_command}) {
     commands.push_back(make());
   }
   return commands;

@@ -50,7 +50,8 @@ class ReplyFit {
       survey(entry);
     });
     if (compared == 0) return false;
-    notes.insert(notes.begin(), fmt::format("read {} {}", compared, compared == 1 ? "reply" : "replies"));
+    notes.insert(notes.begin(),
+                 fmt::format("read {} {}", compared, compared == 1 ? "reply" : "replies"));
     if (!capture_.is_whole())
       notes.push_back(fmt::format("not judged: what follows {}", to_string(capture_.end())));
     findings_.notes.insert(findings_.notes.end(), notes.begin(), notes.end());
@@ -127,8 +128,9 @@ class ReplyFit {
         confirmed += 1;
       } else if (may_be_written) {
         findings_.untold.push_back(
-            {name, "it is not as in the model, but the host may have written it before the "
-                   "capture; --untouched says that it has not"});
+            {name,
+             "it is not as in the model, but the host may have written it before the "
+             "capture; --untouched says that it has not"});
       } else if (seen.value >= constant.minimum && seen.value <= constant.maximum) {
         add_number(constant, seen.value, seen.value, seen.value, count_of(seen.count, "read"));
       }
@@ -190,8 +192,8 @@ class ReplyFit {
     const int least = std::min(first_with(0), constant.maximum);
     const int most = std::max(first_with(1) - 1, least);
     values()[constant.name] = start;
-    add_number(constant, start >= least && start <= most ? start : least + (most - least) / 2, least,
-               most, count_of(static_cast<double>(seen.count), "delay"));
+    add_number(constant, start >= least && start <= most ? start : least + (most - least) / 2,
+               least, most, count_of(static_cast<double>(seen.count), "delay"));
   }
 
   /// Plays the capture to the fitted model. A change that has not helped is taken back.
@@ -210,10 +212,10 @@ class ReplyFit {
       for (const traffic::Difference& difference : entry.differences) {
         if (difference.excuse != Excuse::none) continue;
         const std::string& command = std::get<Exchange>(entry.event.what).command;
-        Kind& kind = kinds[constants_.contains(difference.name)
-                               ? difference.name
-                               : fmt::format("{} {} {}", difference.name, command,
-                                             difference.of_timing)];
+        Kind& kind =
+            kinds[constants_.contains(difference.name)
+                      ? difference.name
+                      : fmt::format("{} {} {}", difference.name, command, difference.of_timing)];
         if (kind.count++ > 0) continue;
         kind.first = fmt::format("at {:.6f} s, in {}, {} {}", to_seconds(entry.event.time), command,
                                  difference.name, difference.text);
@@ -238,7 +240,8 @@ class ReplyFit {
                                   "the host did not read them before it or the camera wrote them"});
     }
     if (capture_.timing() != traffic::Capture::Timing::wires)
-      findings_.untold.push_back({"the delays", "the capture does not have the times of the wires"});
+      findings_.untold.push_back(
+          {"the delays", "the capture does not have the times of the wires"});
   }
 
   StoredCapture capture_;

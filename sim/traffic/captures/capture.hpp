@@ -112,6 +112,8 @@ class Capture {
   /// It is `none` for a waveform that has only `Wiring::others`.
   virtual Bus bus() const = 0;
   virtual Timing timing() const = 0;
+  /// Whether the file has the levels of pins, and not only bytes.
+  virtual bool is_waveform() const { return false; }
   /// How far a time may be from the truth, the error of the analyser's clock apart.
   virtual Time resolution() const = 0;
   /// The last time read so far; once `next` has given nothing, the end of the capture.

@@ -4,7 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "tools/camsim/command.hpp"
-#include "tools/camsim/waves/capture_arguments.hpp"
+#include "tools/camsim/waves/stretch_arguments.hpp"
 
 namespace camsim::cli {
 
@@ -25,7 +25,7 @@ class WaveCommand : public Command {
   bool json_ = false;
 
  private:
-  CaptureArguments reading_;
+  StretchArguments reading_;
   bool all_ = false;
 };
 

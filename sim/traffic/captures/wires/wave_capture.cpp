@@ -67,6 +67,7 @@ class WaveCapture : public Capture {
 
   Bus bus() const override { return bus_; }
   Timing timing() const override { return Timing::wires; }
+  bool is_waveform() const override { return true; }
   Time resolution() const override { return sampling_.period; }
   Time end() const override { return reader_->end(); }
 

@@ -5,7 +5,7 @@
 
 namespace camsim::cli {
 
-class CaptureArguments {
+class StretchArguments {
  public:
   void add_to(std::vector<Argument>& arguments, const std::string& map_help);
   wave::Request request() const;

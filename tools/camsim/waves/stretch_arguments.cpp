@@ -1,4 +1,4 @@
-#include "tools/camsim/waves/capture_arguments.hpp"
+#include "tools/camsim/waves/stretch_arguments.hpp"
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
@@ -15,7 +15,7 @@ std::vector<std::string> patterns_in(const std::vector<std::string>& lists) {
 
 }  // namespace
 
-void CaptureArguments::add_to(std::vector<Argument>& arguments, const std::string& map_help) {
+void StretchArguments::add_to(std::vector<Argument>& arguments, const std::string& map_help) {
   arguments.insert(
       arguments.end(),
       {{"--pins", "NAME,...", "Only these pins, vectors or scopes; * and ? are wildcards", &pins_},
@@ -25,7 +25,7 @@ void CaptureArguments::add_to(std::vector<Argument>& arguments, const std::strin
   reading_.add_to(arguments, map_help);
 }
 
-wave::Request CaptureArguments::request() const {
+wave::Request StretchArguments::request() const {
   wave::Request request{reading_.map(), patterns_in(pins_), patterns_in(ignore_)};
   if (!from_.empty()) request.from = within("--from", [&] { return Duration(from_); });
   if (!to_.empty()) request.to = within("--to", [&] { return Duration(to_); });
