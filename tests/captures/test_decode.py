@@ -1,7 +1,10 @@
 """Runs with random traffic and a random profile, as an analyser would have caught them."""
 
 import json
+import os
 import random
+import re
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,9 +13,11 @@ import pytest
 
 from analyser_pins import Analyser, Signal
 from random_hosts import HOSTS
-from support import camsim, read_vcd
+from support import CAMSIM, camsim, read_vcd
 
-SEEDS = [1, 2]
+# For a longer search: CAPTURE_SEEDS=30 CAPTURE_FLIPS=500
+SEEDS = range(int(os.environ.get("CAPTURE_SEEDS", 1)))
+FLIPS = int(os.environ.get("CAPTURE_FLIPS", 12))
 
 
 def decode(board, capture, *options, status=0):
@@ -27,9 +32,13 @@ def said(log, kind):
             and "does not show from" not in event["text"]]
 
 
+def differences(log):
+    return [{**difference, "time": event.get("time")} for event in log
+            for difference in event.get("differences", [])]
+
+
 def counted(log):
-    return [difference for event in log for difference in event.get("differences", [])
-            if difference["counted"]]
+    return [difference for difference in differences(log) if difference["counted"]]
 
 
 @dataclass
@@ -87,15 +96,38 @@ def test_decode_gives_the_runs_own_log_and_compare_finds_nothing(kind, seed, wit
     camsim("run", "seen.yaml")
 
 
+def reply_bytes(text):
+    """Where each byte of the camera's stands in a plain log."""
+    return [byte.start() + run.start() for run in re.finditer(r"<( [0-9A-F]{2}\b)+", text)
+            for byte in re.finditer("[0-9A-F]{2}", run[0])
+            if " spi > 00" in (line := text[text.rfind("\n", 0, run.start()):run.start()])
+            or " spi " not in line]
+
+
 @pytest.mark.parametrize("kind", HOSTS)
 def test_compare_finds_any_one_changed_bit(kind):
     seen = capture(kind, 3, lambda host: (host.survey(), host.chat(12)), start=0)
     options = "--compare", "--untouched", "--profile", "true.profile.yaml"
-    lines = camsim("decode", seen.board, "capture.vcd", "--bytes").stdout.splitlines()
-    Path("same.log").write_text("\n".join(lines) + "\n")
-    before = decode(seen.board, "same.log", *options)
-    assert not counted(before)
-    raise NotImplementedError(lines)
+    text = camsim("decode", seen.board, "capture.vcd", "--bytes").stdout
+    Path("same.log").write_text(text)
+    same = decode(seen.board, "same.log", *options)
+    assert not counted(same)
+
+    dice = random.Random(5)
+    places = reply_bytes(text)
+    found = 0
+    for place in dice.sample(places, min(FLIPS, len(places))):
+        wrong = int(text[place:place + 2], 16) ^ 1 << dice.randrange(8)
+        Path("wrong.log").write_text(f"{text[:place]}{wrong:02X}{text[place + 2:]}")
+        done = subprocess.run([CAMSIM, "decode", seen.board, "wrong.log", "--json", *options],
+                              capture_output=True, text=True)
+        log = [json.loads(line) for line in done.stdout.splitlines()]
+        news = [one for one in differences(log) if one not in differences(same)]
+        # What the light decides is listed, and not counted.
+        assert news, text[text.rfind("\n", 0, place):place + 2]
+        assert done.returncode == (1 if counted(log) else 0)
+        found += done.returncode
+    assert found >= 0.6 * min(FLIPS, len(places))
 
 
 @pytest.mark.parametrize("kind", HOSTS)
