@@ -107,6 +107,7 @@ void fuzz_bitmap(Case& input);
 void fuzz_y4m(Case& input);
 void fuzz_eeprom(Case& input);
 void fuzz_rules(Case& input);
+void fuzz_capture(Case& input);
 void fuzz_coverage(Case& input);
 void fuzz_sensor(Case& input);
 void fuzz_spectrum(Case& input);

@@ -20,14 +20,14 @@ class ChosenTarget {
  public:
   ChosenTarget() {
     const std::map<std::string, void (*)(Case&)> targets{
-        {"ss11x", fuzz_ss11x},       {"mcb100", fuzz_mcb100},    {"ccb-ex37", fuzz_ccb_ex37},
-        {"i2c", fuzz_i2c},           {"vcd", fuzz_vcd},          {"eeprom", fuzz_eeprom},
-        {"scenario", fuzz_scenario}, {"control", fuzz_control},  {"csv", fuzz_csv},
-        {"gzip", fuzz_gzip},         {"sigrok", fuzz_sigrok},    {"fst", fuzz_fst},
-        {"dsview", fuzz_dsview},     {"png", fuzz_png},          {"jpeg", fuzz_jpeg},
-        {"bitmap", fuzz_bitmap},     {"y4m", fuzz_y4m},          {"nodes", fuzz_nodes},
-        {"rfc2217", fuzz_rfc2217},   {"rules", fuzz_rules},      {"coverage", fuzz_coverage},
-        {"sensor", fuzz_sensor},     {"spectrum", fuzz_spectrum}};
+        {"ss11x", fuzz_ss11x},       {"mcb100", fuzz_mcb100},   {"ccb-ex37", fuzz_ccb_ex37},
+        {"i2c", fuzz_i2c},           {"vcd", fuzz_vcd},         {"eeprom", fuzz_eeprom},
+        {"scenario", fuzz_scenario}, {"control", fuzz_control}, {"csv", fuzz_csv},
+        {"gzip", fuzz_gzip},         {"sigrok", fuzz_sigrok},   {"fst", fuzz_fst},
+        {"dsview", fuzz_dsview},     {"png", fuzz_png},         {"jpeg", fuzz_jpeg},
+        {"bitmap", fuzz_bitmap},     {"y4m", fuzz_y4m},         {"nodes", fuzz_nodes},
+        {"rfc2217", fuzz_rfc2217},   {"rules", fuzz_rules},     {"coverage", fuzz_coverage},
+        {"capture", fuzz_capture},   {"sensor", fuzz_sensor},   {"spectrum", fuzz_spectrum}};
     const char* choice = std::getenv("CAMSIM_FUZZ_TARGET");
     const std::vector<std::string> parts = split(choice != nullptr ? choice : "", "/");
     if (parts.empty() || !targets.contains(parts[0])) {

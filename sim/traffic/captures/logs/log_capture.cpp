@@ -1,5 +1,8 @@
 #include "sim/traffic/captures/logs/log_capture.hpp"
 
+#include <algorithm>
+#include <span>
+
 #include "sim/base/error.hpp"
 #include "sim/base/stop.hpp"
 #include "sim/base/text.hpp"
@@ -56,7 +59,7 @@ class LogCapture : public Capture {
     try {
       work();
     } catch (const InputError& error) {
-      fail("{}:{}: {}", text_->path().string(), number, error.what());
+      fail("{}:{}: {}", text_->path().string(), transcript.line, error.what());
     }
   }
 
@@ -93,8 +96,10 @@ class LogCapture : public Capture {
 
 LogMaker log_maker_for(const LogText& text) {
   if (text.is_vcd()) return nullptr;
-  for (const LogText::Line& line : text.head()) {
-    for (const auto maker_of : {plain_log_maker}) {
+  constexpr std::size_t most_lines_before = 256;
+  for (const LogText::Line& line :
+       std::span(text.head()).first(std::min(text.head().size(), most_lines_before))) {
+    for (const auto maker_of : {saleae_maker, sigrok_maker, strace_maker, plain_log_maker}) {
       if (const LogMaker maker = maker_of(line.text)) return maker;
     }
   }

@@ -35,6 +35,9 @@ struct Survey {
   bool has_writes = false;
   bool has_i2c_starts = false;
   bool has_i2c_stops = false;
+  bool has_serial_values = false;
+  bool has_spi_select = false;
+  bool has_long_spi_frame = false;
   std::optional<double> sample_rate;
   Time shortest_spi_step = never;
 };

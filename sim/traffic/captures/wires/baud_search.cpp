@@ -44,23 +44,30 @@ std::vector<double> narrow_pulses(const std::vector<double>& widths, double peri
 std::vector<RateCandidate> rate_candidates(const BaudSearch& search, std::size_t first,
                                            std::size_t last) {
   std::vector<RateCandidate> candidates;
-  for (const LineRate& rate : search.known) candidates.push_back({rate, known_rate_cost});
+  const Sampling& sampling = search.line.sampling;
+  const double period = picoseconds(sampling.period);
+  const double fastest = std::max(1e12 / highest_baud, period * (sampling.is_exact ? 1 : 1.8));
+  for (const LineRate& rate : search.known) {
+    if (rate.bit >= fastest) candidates.push_back({rate, known_rate_cost});
+  }
   const std::vector<double> widths = sorted_widths(search.line, first, last);
   if (widths.size() < 3) return candidates;
 
-  const double period = picoseconds(search.line.sampling.period);
-  const double least = std::max({1e12 / highest_baud, widths[widths.size() / 10] / 10,
-                                 period * (search.line.sampling.is_exact ? 1 : 1.8)});
+  const double least = std::max(fastest, widths[widths.size() / 10] / 10);
   const double most = std::min(1e12 / lowest_baud, widths[widths.size() * 9 / 10] * 1.6);
   const auto offer = [&](double bit) {
     if (bit < least || bit > most) return;
-    RateCandidate candidate{{nominal_baud(1e12 / bit), bit}, odd_rate_cost};
+    // A few coarse samples cannot tell a usual rate from one near it.
+    const double tolerance = 0.02 + (sampling.is_exact ? 0 : 0.1 * std::pow(period / bit, 2));
+    RateCandidate candidate{{nominal_baud(1e12 / bit, tolerance), bit}, odd_rate_cost};
     if (std::ranges::count(usual_bauds, candidate.rate.baud) > 0)
       candidate.change_cost = usual_rate_cost;
     for (const LineRate& rate : search.known) {
-      if (std::abs(1e12 / bit / rate.baud - 1) > 0.02) continue;
+      if (std::abs(1e12 / bit / rate.baud - 1) > tolerance) continue;
       candidate = {{rate.baud, bit}, usual_rate_cost};
     }
+    if (period / bit > 0.3 && candidate.change_cost < odd_rate_cost)
+      candidate.rate = LineRate::of(candidate.rate.baud);
     candidates.push_back(candidate);
   };
   for (const int baud : usual_bauds) offer(1e12 / baud);
@@ -83,15 +90,19 @@ LineRate BaudSearch::best(std::size_t first, std::size_t last, std::size_t ahead
   const double kept_ahead = fit_frames(line, kept.next, ahead, present.bit).cost;
   const double kept_cost = kept.cost - (other_side == present.baud ? other_side_bonus : 0);
 
+  const bool is_spike = kept.frames == 0 && first + 1 < line.times.size() &&
+                        line.sampling.is_one_sample(line.times[first + 1] - line.times[first]);
+
   LineRate best = present;
   double best_cost = 1e30;
   // What follows may be at either rate, for the price of one more change.
   double cost_of_keeping = kept_cost + kept_ahead;
-  for (const auto& [rate, change_cost] : rate_candidates(*this, first, last)) {
+  for (const auto& [rate, full_cost] : rate_candidates(*this, first, last)) {
+    const double change_cost = is_first_burst ? full_cost / 2 : full_cost;
     const double most_cost = std::min(kept.cost + other_side_bonus, best_cost);
     const UartFit fit = fit_frames(line, first, last, rate.bit, most_cost);
     if (fit.cost > most_cost || fit.frames == 0) continue;
-    if (fit.rich_frames == 0 && change_cost > known_rate_cost) continue;
+    if (fit.rich_frames == 0 && (full_cost > known_rate_cost || is_spike)) continue;
     const double later = fit_frames(line, fit.next, ahead, rate.bit).cost;
     const double cost = fit.cost + change_cost - (other_side == rate.baud ? other_side_bonus : 0) +
                         std::min(later, kept_ahead + known_rate_cost);

@@ -20,6 +20,8 @@ struct BaudSearch {
   std::span<const LineRate> known;
   /// The other line's rate, which breaks a tie.
   std::optional<int> other_side = {};
+  /// Then the line has not yet had the present rate, and leaves it more easily.
+  bool is_first_burst = false;
 
   /// For the frames that start from the fall `first` to before `last`. The edges from there to
   /// `ahead` say whether the line goes on at that rate.

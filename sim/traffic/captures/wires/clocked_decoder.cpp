@@ -13,7 +13,8 @@ constexpr std::size_t clock_look_ahead = 4 * neighbours + 8;
 constexpr std::size_t most_waiting_moments = 4096;
 constexpr std::size_t longest_cluster = 64;
 constexpr Time no_pulse = never / 64;
-/// A transfer without an edge for this long is ended, if other events pile up behind it.
+/// A transfer without an edge for this long has stalled. It is given out once the capture ends, or
+/// other events pile up behind it.
 constexpr Time stall = 100ms;
 
 Time median_of(std::array<Time, neighbours>& times) {
@@ -53,7 +54,7 @@ void ClockedDecoder::catch_up(Time now, Urgency urgency) {
     clock_edges_.erase(clock_edges_.begin(), clock_edges_.begin() + std::ptrdiff_t(old));
   }
   const bool has_stalled =
-      urgency == Urgency::pressed && moments_.empty() && now - last_passed_ > stall;
+      urgency != Urgency::none && moments_.empty() && now - last_passed_ > stall;
   if (open_since() && (has_stalled || urgency == Urgency::ended)) abandon(has_stalled);
 }
 

@@ -82,7 +82,9 @@ class I2cDecoder : public ClockedDecoder {
   }
 
   bool accept_first_start(Time eight_periods) {
-    if (first_setup_ < eight_periods / 2) {
+    // Some hosts leave SCL low between transfers, so its rise alone is no proof.
+    const bool is_read = (byte_ & 1) != 0;
+    if (!has_seen_stop_ && first_setup_ < eight_periods / 2 && (is_read || early_rises_ > 2)) {
       stage_ = Stage::rest_of_cut_transfer;
       begins_within_ = true;
       transfer_ = {};
@@ -95,9 +97,9 @@ class I2cDecoder : public ClockedDecoder {
 
   void stop(Time at) {
     if (stage_ != Stage::running) {
-      begins_within_ = begins_within_ || early_rises_ > 1;
+      begins_within_ = begins_within_ || (!has_seen_stop_ && early_rises_ > 2);
       stage_ = Stage::before_start;
-      last_rise_.reset();
+      has_seen_stop_ = true;
     }
     const std::optional<int> hertz = meter_.take_hertz();
     if (std::optional<Event> event = transfer_.stop(at)) {
@@ -128,6 +130,7 @@ class I2cDecoder : public ClockedDecoder {
   const I2cWatcher& watcher_;
   I2cAssembly transfer_;
   Stage stage_ = Stage::before_start;
+  bool has_seen_stop_ = false;
   bool is_free_ = false;
   int bits_ = 0;
   Byte byte_ = 0;

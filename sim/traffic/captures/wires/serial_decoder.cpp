@@ -29,10 +29,13 @@ class SerialLine {
         rate_(LineRate::of(options.baud.value_or(usual_baud))),
         inverter_(std::move(inverter)) {}
 
-  void begin(bool high) { began_low_ = skips_rise_ = !high; }
+  void begin(bool high) { began_low_ = !high; }
 
   void take(Time at) {
-    if (std::exchange(skips_rise_, false)) return;
+    if (began_low_ && !first_rise_) {
+      first_rise_ = at;
+      return;
+    }
     const std::optional<Time>& glitch = line_.sampling.glitch;
     if (glitch && times_.size() > head_ && at - times_.back() < *glitch) {
       glitches_.add(times_.back());
@@ -56,7 +59,8 @@ class SerialLine {
 
     std::size_t last = end_of_burst(head_);
     UartFit fit = read_until(last);
-    if (!is_fixed_ && !is_convincing(fit)) {
+    if (fit.is_cut) last = fit.next;
+    if (!is_fixed_ && last > head_ && !is_convincing(fit)) {
       if (fit.proven_until > 0 && fit.proven_until < last) {
         last = fit.proven_until;
       } else {
@@ -122,11 +126,18 @@ class SerialLine {
   /// A burst ends at a pause that no frame has, even if its narrowest pulse is only one bit.
   std::size_t end_of_burst(std::size_t first) const {
     const std::size_t limit = std::min(first + longest_burst, times_.size());
-    double narrowest = 1e30;
+    double narrowest = 1e30, widest = 0;
+    const auto take_pulse = [&](double width) {
+      if (width > 0.4 * rate_.bit) narrowest = std::min(narrowest, width);
+      widest = std::max(widest, width);
+    };
     for (std::size_t fall = first + 2; fall < limit; fall += 2) {
       const double high = picoseconds(times_[fall] - times_[fall - 1]);
-      narrowest = std::min({narrowest, high, picoseconds(times_[fall - 1] - times_[fall - 2])});
-      if (high > 12 * std::max(narrowest, rate_.bit)) return fall;
+      take_pulse(picoseconds(times_[fall - 1] - times_[fall - 2]));
+      // The line may have become much faster than its rate so far, or much slower.
+      const double bit = widest < rate_.bit ? widest : std::max(narrowest, rate_.bit);
+      if (high > 12 * bit) return fall;
+      take_pulse(high);
     }
     return limit;
   }
@@ -136,10 +147,14 @@ class SerialLine {
     const auto best_rate = [&](const UartEdges& line, std::size_t end) {
       return is_fixed_ ? rate_ : BaudSearch{line, rate_, known, other_side}.best(0, end, end);
     };
+    std::vector<Time> from_rise(times_.begin(), times_.begin() + std::ptrdiff_t(last));
+    first_rise_ ? from_rise.insert(from_rise.begin(), *first_rise_)
+                : from_rise.erase(from_rise.begin());
     UartEdges inverse = line_;
-    inverse.times = line_.times.subspan(1);
+    inverse.times = from_rise;
+    if (last < times_.size()) inverse.known_until = times_[last];
     const double inverse_cost =
-        fit_frames(inverse, 0, last - 1, best_rate(inverse, last - 1).bit).cost;
+        fit_frames(inverse, 0, from_rise.size(), best_rate(inverse, from_rise.size()).bit).cost;
     rate_ = best_rate(line_, last);
     const UartFit fit = fit_frames(line_, 0, last, rate_.bit);
     seems_inverted_ = fit.damaged > 0 && inverse_cost + (began_low_ ? 0 : 15) < fit.cost * 0.9;
@@ -147,8 +162,8 @@ class SerialLine {
     // The first burst may have a rate of its own, and the search for that needs a true start.
     const std::size_t burst = end_of_burst(0);
     if (!is_fixed_) {
-      rate_ = BaudSearch{line_, rate_, known, other_side}.best(first_start(burst), burst,
-                                                               end_of_burst(end_of_burst(burst)));
+      rate_ = BaudSearch{line_, rate_, known, other_side, true}.best(
+          first_start(burst), burst, end_of_burst(end_of_burst(burst)));
     }
     head_ = first_start(end_of_burst(0));
     begins_within_byte_ = head_ > 0 || (began_low_ && picoseconds(times_[0]) < 11 * rate_.bit);
@@ -162,8 +177,10 @@ class SerialLine {
     for (std::size_t first = 0; first <= last; first += 2) {
       if (first > 0 && picoseconds(times_[first - 1]) > tail) break;
       const UartFit fit = fit_frames(line_, first, last, rate_.bit);
-      // Of two equal readings, the one that leaves less out wins.
-      const double cost = fit.cost + 2 * fit.uneven_gaps + 0.02 * static_cast<double>(first) +
+      // All the readings have the same boundaries of bits. Of two equal ones, the one that leaves
+      // less out wins.
+      const double cost = fit.cost - fit.timing_cost + 2 * fit.uneven_gaps +
+                          0.02 * static_cast<double>(first) +
                           (first == 0 || began_low_ ? 0 : UartFit::frame_cost + 1);
       if (cost >= best_cost) continue;
       best = first;
@@ -193,7 +210,7 @@ class SerialLine {
   LineRate rate_;
   std::optional<int> last_baud_;
   bool began_low_ = false;
-  bool skips_rise_ = false;
+  std::optional<Time> first_rise_;  // If it comes before `times_`.
   bool is_open_ = false;
 
   std::string inverter_;

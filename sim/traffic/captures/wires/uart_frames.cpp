@@ -13,7 +13,9 @@ namespace {
 constexpr double framing_cost = 6;
 constexpr double break_cost = 3;
 constexpr double parity_cost = 2;
-constexpr double glitch_cost = 5;
+constexpr double glitch_cost = 7;
+/// Half of all pulses are of one bit. Where none is, the rate may be twice the true one.
+constexpr double wide_pulse_cost = 0.7;
 constexpr double worst_edge_cost = 5;
 constexpr double unread_edge_cost = 2;
 /// In bits: how far a real edge strays, sampling apart; and the narrowest real pulse.
@@ -87,7 +89,8 @@ class FrameReader {
 
     unsigned levels = 0;
     for (int n = 0; n < bits_; ++n) {
-      if (n > 0 && high[n] >= 0.5) levels |= 1U << n;
+      // A stop bit is seldom low, but a fast sender or a coarse sample often shortens it.
+      if (n > 0 && high[n] >= (n == bits_ - 1 ? 0.38 : 0.5)) levels |= 1U << n;
       reading.misfit += (levels >> n & 1) != 0 ? 1 - high[n] : high[n];
     }
     const int falls = std::popcount(~levels & (levels << 1 | 1) & ((1U << bits_) - 1));
@@ -156,6 +159,7 @@ UartFit fit_frames(const UartEdges& line, std::size_t first, std::size_t last, d
   while (fit.next < last && fit.cost <= most_cost) {
     if (!reader.is_whole(fit.next)) {
       fit.cost += unread_edge_cost * static_cast<double>(last - fit.next);
+      fit.is_cut = true;
       break;
     }
     if (!reader.starts_frame(fit.next)) {
@@ -182,7 +186,7 @@ UartFit fit_frames(const UartEdges& line, std::size_t first, std::size_t last, d
     const double gap = picoseconds(frame.at - std::exchange(last_start, frame.at)) / bit -
                        bits_in_frame(line.word);
     if (fit.frames++ > 0) {
-      fit.uneven_gaps += gap > 0.6 && std::abs(gap - last_gap) > 0.6 ? 1 : 0;
+      if (gap > 0.6 && std::abs(gap - last_gap) > 0.6) fit.uneven_gaps += fit.frames > 2 ? 1 : 0.4;
       last_gap = gap;
     }
     if (fit.frames >= 4 && fit.damaged == 0 && fit.glitches.count == 0 && reading.single_bits > 0 &&
@@ -190,6 +194,7 @@ UartFit fit_frames(const UartEdges& line, std::size_t first, std::size_t last, d
       fit.proven_until = fit.next;
     }
   }
+  if (fit.single_bits == 0) fit.cost += wide_pulse_cost * std::max(fit.edges - fit.frames, 0);
   if (sum_xx > 0) fit.stretch = std::clamp(1 + sum_xy / sum_xx, 0.8, 1.25);
   return fit;
 }

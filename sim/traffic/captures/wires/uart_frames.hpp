@@ -27,12 +27,13 @@ struct UartFit {
   double cost = 0;
   double timing_cost = 0;  ///< The part of it for edges that miss the bits' boundaries.
   std::size_t next = 0;    ///< The first fall that has not been read.
+  bool is_cut = false;     ///< The frame at `next` has not ended by `known_until`.
   int frames = 0;
   int damaged = 0;
   int edges = 0;
-  int single_bits = 0;  ///< Pulses of one bit, which half the rate cannot have.
-  int rich_frames = 0;  ///< Those with several pulses, which a glitch cannot pass for.
-  int uneven_gaps = 0;
+  int single_bits = 0;     ///< Pulses of one bit, which half the rate cannot have.
+  int rich_frames = 0;     ///< Those with several pulses, which a glitch cannot pass for.
+  double uneven_gaps = 0;  ///< The first counts less, as the sender may have two stop bits.
   Tally glitches;
   /// The fall after the last of the leading frames that have no flaw, if they prove the rate.
   std::size_t proven_until = 0;

@@ -59,6 +59,7 @@ class WaveCapture : public Capture {
       if (first != nullptr && !first->events.empty()) {
         Event event = std::move(first->events.front());
         first->events.pop_front();
+        last_end_ = std::max(last_end_, event.end);
         return event;
       }
       if (has_ended_) return std::nullopt;
@@ -69,7 +70,7 @@ class WaveCapture : public Capture {
   Timing timing() const override { return Timing::wires; }
   bool is_waveform() const override { return true; }
   Time resolution() const override { return sampling_.period; }
-  Time end() const override { return reader_->end(); }
+  Time end() const override { return std::max(reader_->end(), last_end_); }
 
   Notes notes() const override {
     Notes notes;
@@ -222,6 +223,7 @@ class WaveCapture : public Capture {
   Bus bus_ = Bus::none;
   std::vector<std::unique_ptr<WireDecoder>> decoders_;  // That of the other pins is the first.
   Time now_{};
+  Time last_end_{};  // A stop bit may outlast the samples.
   bool has_ended_ = false;
   Tally other_bus_clocks_;
 };
