@@ -199,9 +199,12 @@ Timebases likely_timebases(const Evidence& evidence, const Pattern& pattern,
   std::ranges::stable_sort(ranked, {}, [](const auto& one) { return one.first; });
   const Timebase best = ranked.front().second;
   const double frame = evidence.model.frame();
+  const double field = frame / evidence.model.fields_per_frame();
   const int missed = aligner.steady_edges_missed(best);
   const auto rival = std::ranges::find_if(ranked, [&](const auto& one) {
-    return std::abs(std::remainder(one.second.offset - best.offset, frame)) > frame / 4;
+    const double way = one.second.offset - best.offset;
+    return std::abs(std::remainder(way, frame)) > field / 2 &&
+           std::abs(std::remainder(way, field)) < field / 16;
   });
   Timebases timebases{{best}};
   if (rival != ranked.end() && aligner.steady_edges_missed(rival->second) <= missed)

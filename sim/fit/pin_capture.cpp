@@ -67,9 +67,10 @@ Grid samples_of(const wave::Reader& reader, const std::vector<Time>& moments, do
   if (reader.sample_rate() || reader.clock_hertz() || moments.size() < fewest_for_a_grid)
     return stated;
   const Grid grid = grid_of(moments);
-  // A simulator's edges are on the camera's own clock, and exact.
-  const double clocks = grid.period / clock;
-  const bool is_cameras = clocks > 0.9 && std::abs(clocks - std::round(clocks)) < 1e-3;
+  // A simulator's edges are on the camera's own clock, and exact. A round rate that is a multiple
+  // of that clock is no analyser's.
+  const double ratio = std::max(grid.period / clock, clock / grid.period);
+  const bool is_cameras = std::abs(ratio - std::round(ratio)) < 1e-4;
   return is_cameras || grid.period < stated.period ? stated : grid;
 }
 
@@ -95,7 +96,7 @@ int remove_glitches(std::vector<double>& toggles, const PinCapture& capture, dou
        {std::min(1.5 * capture.sample_period, capture.longest_glitch), capture.longest_glitch}) {
     std::vector<double> clean = toggles;
     const int count = remove_pulses(clean, longest);
-    if (count > std::max(lines / 2, 4.0)) break;
+    if (count > std::max(0.75 * lines, 16.0)) break;
     glitches += count;
     toggles = std::move(clean);
   }

@@ -119,6 +119,9 @@ Lines report_lines(const Findings& findings) {
   add_table(findings, lines);
   add_untold(findings, lines);
   add_failures(findings, lines);
+  if (!findings.all_explained())
+    lines.emplace_back(
+        "check that --set gives the camera's straps, its mode and what a host has written");
   lines.push_back(verdict_on(findings));
   return lines;
 }

@@ -2,20 +2,24 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <numeric>
 
 namespace camsim::fit {
 namespace {
 
+/// Far edges cost a little more or less with each move of the timebase, which is no progress.
+double same_cost(const Trial& trial) { return 1e-3 * trial.overlay.cost; }
+
 bool take_if_better(Trial& trial, std::optional<Trial> other) {
-  if (!other || other->overlay.cost >= trial.overlay.cost) return false;
+  if (!other || other->overlay.cost >= trial.overlay.cost - same_cost(trial)) return false;
   trial = std::move(*other);
   return true;
 }
 
 void take_unless_worse(Trial& trial, std::optional<Trial> other) {
-  // Far edges cost a little more or less with each move of the timebase.
-  constexpr double same_cost = 1.001;
-  if (other && other->overlay.cost <= trial.overlay.cost * same_cost) trial = std::move(*other);
+  if (other && other->overlay.cost <= trial.overlay.cost + same_cost(trial))
+    trial = std::move(*other);
 }
 
 bool touches_a_fault(const Effect& effect, const Overlay& overlay) {
@@ -94,10 +98,8 @@ Box Search::box_around(const Changes& changes, const Numbers& numbers) {
   return box;
 }
 
-/// The same trial, with the scale in the middle of what the groups allow.
-Trial Search::centred(const Trial& trial, const std::vector<Effect>& effects) {
-  const Range<double> range = groups_of(trial, effects).second;
-  const double drift = (range.least + range.most) / 2;
+/// The same trial with its scale greater by `drift`, about the middle of the capture.
+Trial Search::stretched(const Trial& trial, double drift) const {
   const Timebase timebase{trial.timebase.offset - drift * evidence_.capture.length / 2,
                           trial.timebase.scale + drift};
   return {trial.changes, timebase, trial.pattern, Overlay::of(evidence_, *trial.pattern, timebase)};
@@ -115,24 +117,49 @@ std::optional<Trial> Search::after_steps(const Trial& trial, const Numbers& numb
                        trial.timebase.scale});
 }
 
+std::optional<Trial> Search::meeting_demands(const Trial& trial, const Numbers& numbers,
+                                             const std::vector<Effect>& effects, const Box& box) {
+  const auto [groups, range] = groups_of(trial, effects);
+  const std::vector<int> to_start = steps_to_start(trial.changes, numbers);
+  const auto changes_after = [&](const std::vector<int>& steps) {
+    return std::inner_product(steps.begin(), steps.end(), to_start.begin(), 0, std::plus(),
+                              std::not_equal_to());
+  };
+  // Where the samples keep step with the lines, only all groups together tell the drift.
+  constexpr int parts = 8;
+  std::optional<std::pair<std::vector<int>, double>> best;
+  for (int n = 0; n < 2 * parts - 1; ++n) {
+    const int part = n % 2 == 0 ? n / 2 : -(n + 1) / 2;
+    const double drift = std::lerp(range.least, range.most, 0.5 + 0.5 * part / parts);
+    const auto steps = Demands(groups, evidence_.band, {drift, drift}).choose(box, to_start);
+    if (steps && (!best || changes_after(*steps) < changes_after(best->first)))
+      best = {*steps, drift};
+  }
+  if (!best) return std::nullopt;
+  const Trial from = stretched(trial, best->second);
+  return after_steps(from, numbers, group_edges(evidence_, from.overlay, effects), best->first);
+}
+
 bool Search::move_together(Trial& trial, const Numbers& numbers) {
   const std::vector<Effect> effects = effects_of(numbers, trial.changes);
-  const Trial from = centred(trial, effects);
+  const Range<double> drift = groups_of(trial, effects).second;
+  const Trial from = stretched(trial, (drift.least + drift.most) / 2);
   const std::vector<EdgeGroup> groups = groups_of(from, effects).first;
   const Box box = box_around(from.changes, numbers);
-  const std::vector<int> to_start = steps_to_start(from.changes, numbers);
   const auto take = [&](const std::vector<int>& steps) {
     return take_if_better(trial, after_steps(from, numbers, groups, steps));
   };
   bool better = take(std::vector<int>(numbers.size()));
-  if (!trial.agrees()) better |= take(likeliest_steps(groups, box, to_start, evidence_.band));
-  if (trial.agrees()) return true;
-  const auto steps = Demands(groups, evidence_.band, {0, 0}).choose(box, to_start);
-  return (steps && take(*steps)) || better;
+  if (!trial.agrees())
+    better |=
+        take(likeliest_steps(groups, box, steps_to_start(from.changes, numbers), evidence_.band));
+  if (!trial.agrees())
+    better |= take_if_better(trial, meeting_demands(from, numbers, effects, box));
+  return better;
 }
 
 /// For what is not linear: steps that double while they help.
-bool Search::move_alone(Trial& trial, const Constant& number) {
+bool Search::move_alone(Trial& trial, const Constant& number, int longest_first_step) {
   const auto move = [&](int step) {
     const int from = Experiments::value_of(number, trial.changes);
     const int to = std::clamp(from + step, number.minimum, number.maximum);
@@ -141,10 +168,14 @@ bool Search::move_alone(Trial& trial, const Constant& number) {
   };
   bool better = false;
   for (const int direction : {1, -1}) {
-    for (int size = 1; size > 0;) {
+    // Pulses that come and go may fit no better after one step, and yet after a few.
+    int size = 1;
+    while (size <= longest_first_step && !move(direction * size)) ++size;
+    if (size > longest_first_step) continue;
+    better = true;
+    while (size > 0) {
       const bool moved = move(direction * size);
-      better |= moved;
-      size = moved ? 2 * size : size / 4 + (size == 2 ? 1 : 0);
+      size = moved ? 2 * size : size / 2;
     }
   }
   return better;
@@ -152,16 +183,11 @@ bool Search::move_alone(Trial& trial, const Constant& number) {
 
 void Search::undo_needless_changes(Trial& trial, const Numbers& numbers) {
   const std::vector<Effect> effects = effects_of(numbers, trial.changes);
-  const Trial from = centred(trial, effects);
-  const std::vector<EdgeGroup> groups = groups_of(from, effects).first;
-  take_unless_worse(trial, after_steps(from, numbers, groups, std::vector<int>(numbers.size())));
-  Box box = box_around(from.changes, numbers);
+  Box box = box_around(trial.changes, numbers);
   for (std::size_t n = 0; n < numbers.size(); ++n) {
     if (std::ranges::any_of(effects[n], &Motion::reshapes)) box[n] = {0, 0};
   }
-  const auto steps =
-      Demands(groups, evidence_.band, {0, 0}).choose(box, steps_to_start(from.changes, numbers));
-  if (steps) take_unless_worse(trial, after_steps(from, numbers, groups, *steps));
+  take_unless_worse(trial, meeting_demands(trial, numbers, effects, box));
   for (const Constant* number : numbers) {
     if (!trial.changes.contains(number->name)) continue;
     take_unless_worse(
@@ -170,13 +196,15 @@ void Search::undo_needless_changes(Trial& trial, const Numbers& numbers) {
 }
 
 Trial Search::descend(Trial trial, const Numbers& numbers) {
-  constexpr int most_rounds = 12;
+  constexpr int most_rounds = 40;
   for (int round = 0; round < most_rounds && !trial.agrees(); ++round) {
     if (move_together(trial, numbers)) continue;
     const std::vector<Effect> effects = effects_of(numbers, trial.changes, true);
     bool better = false;
     for (std::size_t n = 0; n < numbers.size(); ++n) {
-      if (touches_a_fault(effects[n], trial.overlay)) better |= move_alone(trial, *numbers[n]);
+      if (!touches_a_fault(effects[n], trial.overlay)) continue;
+      better |= move_alone(trial, *numbers[n],
+                           std::ranges::any_of(effects[n], &Motion::reshapes) ? 4 : 1);
     }
     if (!better) break;
   }

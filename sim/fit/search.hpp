@@ -53,7 +53,9 @@ class Search {
   static Box box_around(const Changes& changes, const Numbers& numbers);
 
  private:
-  Trial centred(const Trial& trial, const std::vector<Effect>& effects);
+  Trial stretched(const Trial& trial, double drift) const;
+  std::optional<Trial> meeting_demands(const Trial& trial, const Numbers& numbers,
+                                       const std::vector<Effect>& effects, const Box& box);
   std::optional<Trial> after_steps(const Trial& trial, const Numbers& numbers,
                                    const std::vector<EdgeGroup>& groups,
                                    const std::vector<int>& steps);
@@ -61,7 +63,7 @@ class Search {
   Trial improve_afresh(const Trial& trial, const Numbers& numbers);
   Numbers suspects_among(const Numbers& others, const Trial& trial);
   bool move_together(Trial& trial, const Numbers& numbers);
-  bool move_alone(Trial& trial, const Constant& number);
+  bool move_alone(Trial& trial, const Constant& number, int longest_first_step);
   void undo_needless_changes(Trial& trial, const Numbers& numbers);
 
   Experiments& model_;
