@@ -19,7 +19,7 @@ double way_to_nearest(const std::vector<double>& times, double time) {
 bool stays_in_its_line(const std::vector<Effect>& effects, std::size_t train, std::size_t edge,
                        const Experiments& model) {
   return std::ranges::none_of(effects, [&](const Effect& effect) {
-    return effect[train].reshapes || std::abs(effect[train].slope(edge)) > model.line() / 4;
+    return effect[train].reshapes || is_by_lines(effect[train].slope(edge), model);
   });
 }
 
@@ -218,8 +218,8 @@ Timebases likely_timebases(const Evidence& evidence, const Pattern& pattern,
   return timebases;
 }
 
-bool is_by_lines(const Motion& motion, const Experiments& model) {
-  return motion.largest_slope() > model.line() / 4;
+bool is_by_lines(double slope, const Experiments& model) {
+  return std::abs(slope) > model.line() / 4;
 }
 
 bool tells_lines_apart(const Evidence& evidence, const Pattern& pattern,

@@ -24,8 +24,8 @@ struct Timebases {
 Timebases likely_timebases(const Evidence& evidence, const Pattern& pattern,
                            const std::vector<Effect>& effects, double scale);
 
-/// Whether a motion is by so much that it changes which line an edge is in.
-bool is_by_lines(const Motion& motion, const Experiments& model);
+/// Whether a step moves an edge by so much that the number counts lines or half lines.
+bool is_by_lines(double slope, const Experiments& model);
 
 /// Whether the capture has an edge that tells its line, whatever the numbers are.
 bool tells_lines_apart(const Evidence& evidence, const Pattern& pattern,

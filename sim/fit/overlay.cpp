@@ -119,11 +119,16 @@ std::string describe_train(const Evidence& evidence, const TrainOverlay& train, 
   const auto first_at = [&](double time) { return as_time(evidence.capture.start + time); };
   std::vector<std::string> parts;
   if (!train.astray.empty()) {
-    // The median of all lags, since sampling brings some of the moved edges back into the band.
-    const bool most = 4 * train.astray.size() > train.matches.size() && !train.matches.empty();
-    std::vector<double> lags;
-    for (const Match& match : most ? train.matches : train.astray) lags.push_back(match.lag);
-    const double lag = median_of(lags);
+    const auto median_lag = [](const std::vector<Match>& matches) {
+      std::vector<double> lags;
+      lags.reserve(matches.size());
+      for (const Match& match : matches) lags.push_back(match.lag);
+      return median_of(lags);
+    };
+    double lag = median_lag(train.astray);
+    // Sampling brings some edges of a train that has moved a little back into the band.
+    if (std::abs(lag) < 3 * evidence.band && 4 * train.astray.size() > train.matches.size())
+      lag = median_lag(train.matches);
     const std::string where =
         std::abs(lag) > evidence.model.line() / 8 || std::abs(lag) < evidence.band / 4
             ? "where the model has none"

@@ -144,7 +144,13 @@ bool Search::move_together(Trial& trial, const Numbers& numbers) {
   const std::vector<Effect> effects = effects_of(numbers, trial.changes);
   const Range<double> drift = groups_of(trial, effects).second;
   const Trial from = stretched(trial, (drift.least + drift.most) / 2);
-  const std::vector<EdgeGroup> groups = groups_of(from, effects).first;
+  std::vector<EdgeGroup> groups = groups_of(from, effects).first;
+  // Edges that are lines away from the model's are other edges, unless a number counts lines.
+  std::erase_if(groups, [&](const EdgeGroup& group) {
+    return std::abs(group.likeliest_lag) > model_.line() &&
+           std::ranges::none_of(group.slopes,
+                                [&](double slope) { return is_by_lines(slope, model_); });
+  });
   const Box box = box_around(from.changes, numbers);
   const auto take = [&](const std::vector<int>& steps) {
     return take_if_better(trial, after_steps(from, numbers, groups, steps));
@@ -159,26 +165,24 @@ bool Search::move_together(Trial& trial, const Numbers& numbers) {
 }
 
 /// For what is not linear: steps that double while they help.
-bool Search::move_alone(Trial& trial, const Constant& number, int longest_first_step) {
+Trial Search::moved_alone(Trial trial, const Constant& number, int longest_first_step) {
   const auto move = [&](int step) {
     const int from = Experiments::value_of(number, trial.changes);
     const int to = std::clamp(from + step, number.minimum, number.maximum);
     return to != from && !trial.agrees() &&
            take_if_better(trial, run(Experiments::with(trial.changes, number, to), trial.timebase));
   };
-  bool better = false;
   for (const int direction : {1, -1}) {
     // Pulses that come and go may fit no better after one step, and yet after a few.
     int size = 1;
     while (size <= longest_first_step && !move(direction * size)) ++size;
     if (size > longest_first_step) continue;
-    better = true;
     while (size > 0) {
       const bool moved = move(direction * size);
       size = moved ? 2 * size : size / 2;
     }
   }
-  return better;
+  return trial;
 }
 
 void Search::undo_needless_changes(Trial& trial, const Numbers& numbers) {
@@ -188,6 +192,10 @@ void Search::undo_needless_changes(Trial& trial, const Numbers& numbers) {
     if (std::ranges::any_of(effects[n], &Motion::reshapes)) box[n] = {0, 0};
   }
   take_unless_worse(trial, meeting_demands(trial, numbers, effects, box));
+  undo_one_by_one(trial, numbers);
+}
+
+void Search::undo_one_by_one(Trial& trial, const Numbers& numbers) {
   for (const Constant* number : numbers) {
     if (!trial.changes.contains(number->name)) continue;
     take_unless_worse(
@@ -196,15 +204,17 @@ void Search::undo_needless_changes(Trial& trial, const Numbers& numbers) {
 }
 
 Trial Search::descend(Trial trial, const Numbers& numbers) {
-  constexpr int most_rounds = 40;
+  constexpr int most_rounds = 20;
   for (int round = 0; round < most_rounds && !trial.agrees(); ++round) {
     if (move_together(trial, numbers)) continue;
+    undo_one_by_one(trial, numbers);  // An edge that was taken for another may have misled them.
     const std::vector<Effect> effects = effects_of(numbers, trial.changes, true);
+    const Trial from = trial;
     bool better = false;
-    for (std::size_t n = 0; n < numbers.size(); ++n) {
-      if (!touches_a_fault(effects[n], trial.overlay)) continue;
-      better |= move_alone(trial, *numbers[n],
-                           std::ranges::any_of(effects[n], &Motion::reshapes) ? 4 : 1);
+    for (std::size_t n = 0; n < numbers.size() && !trial.agrees(); ++n) {
+      if (!touches_a_fault(effects[n], from.overlay)) continue;
+      const bool reshapes = std::ranges::any_of(effects[n], &Motion::reshapes);
+      better |= take_if_better(trial, moved_alone(from, *numbers[n], reshapes ? 4 : 1));
     }
     if (!better) break;
   }
@@ -223,7 +233,7 @@ Trial Search::improve(Trial trial, const Numbers& numbers) {
     std::erase(rest, number);
     if (auto without =
             run(Experiments::with(trial.changes, *number, number->value), trial.timebase))
-      take_if_better(trial, descend(std::move(*without), rest));
+      take_if_better(trial, descend(descend(std::move(*without), rest), numbers));
   }
   undo_needless_changes(trial, numbers);
   return trial;

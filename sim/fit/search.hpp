@@ -63,8 +63,9 @@ class Search {
   Trial improve_afresh(const Trial& trial, const Numbers& numbers);
   Numbers suspects_among(const Numbers& others, const Trial& trial);
   bool move_together(Trial& trial, const Numbers& numbers);
-  bool move_alone(Trial& trial, const Constant& number, int longest_first_step);
+  Trial moved_alone(Trial trial, const Constant& number, int longest_first_step);
   void undo_needless_changes(Trial& trial, const Numbers& numbers);
+  void undo_one_by_one(Trial& trial, const Numbers& numbers);
 
   Experiments& model_;
   const Evidence& evidence_;

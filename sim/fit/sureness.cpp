@@ -80,7 +80,7 @@ Sureness Sureness::around(const Trial& trial, const Numbers& numbers, Search& se
       if (!motion.any()) continue;
       if (result.pins.empty() || result.pins.back() != pin_of(train))
         result.pins.push_back(pin_of(train));
-      by_lines |= is_by_lines(motion, evidence.model);
+      by_lines |= is_by_lines(motion.largest_slope(), evidence.model);
       shows_fault |= trial.overlay.trains[train].faults() > 0;
       (evidence.kind_of(train) == ModelPin::Kind::framed ? reshapes_frame : reshapes_line) |=
           motion.reshapes;

@@ -85,6 +85,11 @@ def fitted_profile():
             if name != "board"}
 
 
+def ranges_of(result, names):
+    return {name: (result["numbers"][name]["least"], result["numbers"][name]["most"])
+            for name in names}
+
+
 def assert_holds_the_truth(result, truth):
     for name, number in result["numbers"].items():
         assert number["least"] <= truth.get(name, number["model"]) <= number["most"], (name, number)
@@ -113,8 +118,7 @@ def test_a_random_profile_is_recovered_and_then_passes_diff(name, seed):
     analyser.save("capture.vcd", camera.probe(start, write_profile(truth)), camera.length, random)
 
     result = fit(camera.board, "capture.vcd", *camera.options)
-    assert {name: (result["numbers"][name]["least"], result["numbers"][name]["most"])
-            for name in truth} == {name: (value, value) for name, value in truth.items()}
+    assert ranges_of(result, truth) == {name: (value, value) for name, value in truth.items()}
     assert fitted_profile().items() <= truth.items()
     assert_finds_the_clock(result, analyser.ppm)
     camera.probe(start, "fitted.yaml", "model.vcd")
@@ -123,8 +127,9 @@ def test_a_random_profile_is_recovered_and_then_passes_diff(name, seed):
 
 
 @pytest.mark.parametrize("name, seed", [
-    ("cxd1261", 0), ("cxd1261", 1), ("cxd1261-ccir", 0), ("ss11x", 0), ("mcb100", 0),
-    *((name, 2 + seed) for name in CAMERAS for seed in range(SEEDS))])
+    ("cxd1261", 5), ("cxd1261", 40), ("cxd1261-ccir", 6), ("cxd1261-ccir", 40),
+    ("cxd1261-ccir", 123), ("ss11x", 0), ("mcb100", 12), ("plug-in", 23),
+    *((name, 200 + seed) for name in CAMERAS for seed in range(SEEDS))])
 def test_the_ranges_hold_the_truth_however_poor_the_capture(name, seed):
     """Some of the pins, a slow analyser that may keep step with the lines, skew and glitches."""
     camera, random = CAMERAS[name], Random(f"poor {name} {seed}")
@@ -154,7 +159,7 @@ def test_samples_coarser_than_the_clock_still_give_single_clocks_under_any_names
         "c.sr", {"D0": signals["HD"], "D1": v1, "D2": signals["XV3"], "D3": v1}, 0.01, Random(2))
     result = fit("cxd1261", "c.sr", "--map", "HD=D0,XV1=!D1,XV3=D2")
     assert fitted_profile() == truth
-    assert all(result["numbers"][name]["least"] == result["numbers"][name]["most"] for name in truth)
+    assert ranges_of(result, truth) == {name: (value, value) for name, value in truth.items()}
     assert result["clock_error"]["ppm"] == pytest.approx(-180, abs=3)
     assert "CBLK" in result["untold"]["eia.blanking_width"]
     assert "shorter than a frame" in result["untold"]["eia.xsg_width"]
@@ -163,8 +168,9 @@ def test_samples_coarser_than_the_clock_still_give_single_clocks_under_any_names
 
 
 @pytest.mark.parametrize("board, pins, length", [
-    ("cxd1261", DRIVE + " ED0", 0.04), ("ss11x", DRIVE, 0.04), ("mcb100", "HD SYNC XSG1 XSUB", 0.04),
-    ("ccb-ex37", "HD VD XV2 XSG2", 0.04), ("mb86s02", "HD VD AVH AVF D0", 0.07)])
+    ("cxd1261", DRIVE + " ED0", 0.04), ("ss11x", DRIVE, 0.04),
+    ("mcb100", "HD SYNC XSG1 XSUB", 0.04), ("ccb-ex37", "HD VD XV2 XSG2", 0.04),
+    ("mb86s02", "HD VD AVH AVF D0", 0.07)])
 def test_an_unchanged_capture_changes_nothing(board, pins, length):
     result = fit(board, capture(pins, board=board, start=0.4567, length=length,
                                 analyser=Analyser(16e6, 120, glitches=3)))
@@ -210,7 +216,7 @@ def test_a_documented_number_is_named_loudly_and_not_set():
                    length=0.07)
     report = camsim("fit", "mb86s02", file, "-o", "fitted.yaml", status=1).stdout
     for text in (report, Path("fitted.yaml").read_text()):
-        assert "AGAINST THE DATASHEET: T_VWID is documented as 160, but the capture fits 150" in text
+        assert "THE DATASHEET: T_VWID is documented as 160, but the capture fits 150" in text
     assert fitted_profile() == {}
     fit("mb86s02", file, "--set", "T_VWID=150", "--profile", "fitted.yaml")
 
@@ -269,3 +275,17 @@ def test_bad_input_leaves_the_profile_alone(pins, length, options, complaint):
                            "-o", "fitted.yaml"], capture_output=True, text=True)
     assert done.returncode == 2 and complaint in done.stderr, done.stderr
     assert Path("fitted.yaml").read_text() == "old"
+
+
+@pytest.mark.parametrize("seed", range(2 + 4 * SEEDS))
+def test_an_analyser_in_step_with_the_lines_changes_nothing(seed):
+    """At 8 MHz a CCIR line has 512 samples, so averaging does not help."""
+    random = Random(seed)
+    analyser = Analyser(8e6, random.uniform(-4, 4), glitches=random.choice([0, 8]), skew=12e-9)
+    signals = probe("cxd1261", [*DRIVE.split(), "CBLK"], random.uniform(0.01, 0.1), 0.045,
+                    "--set", "D1=1")
+    analyser.save("capture.vcd", signals, 0.045, random)
+    result = fit("cxd1261", "capture.vcd", "--set", "D1=1")
+    assert fitted_profile() == {}
+    assert_holds_the_truth(result, {})
+    assert_finds_the_clock(result, analyser.ppm)

@@ -50,7 +50,8 @@ class Analyser:
         for pin, signal in signals.items():
             times = signal.toggles + random.uniform(-self.skew, self.skew)
             wrong = np.array([random.randrange(1, count - 1) for _ in range(self.glitches)], int)
-            seen = np.concatenate([np.ceil(times * true_rate).astype(int).clip(1), wrong, wrong + 1])
+            true = np.ceil(times * true_rate).astype(int).clip(1)
+            seen = np.concatenate([true, wrong, wrong + 1])
             # Two toggles between the same samples are not seen.
             at, toggles = np.unique(seen[seen < count], return_counts=True)
             sampled[pin] = Signal(signal.starts_high, at[toggles % 2 == 1])
@@ -89,4 +90,5 @@ class Analyser:
             session.writestr("metadata", (
                 f"[device 1]\ncapturefile=logic-1\ntotal probes={len(pins)}\n"
                 f"samplerate={self.rate:.0f} Hz\n{probes}unitsize={size}\n"))
-            session.writestr("logic-1-1", np.repeat(words, np.diff(moments, append=count)).tobytes())
+            samples = np.repeat(words, np.diff(moments, append=count))
+            session.writestr("logic-1-1", samples.tobytes())
