@@ -12,6 +12,11 @@ constexpr const char* whole_reply = "the reply";
 /// What a program's calls and the reply's own delay may add to the time between two exchanges.
 Time margin_for(Capture::Timing timing) { return timing == Capture::Timing::wires ? 2ms : 30ms; }
 
+Time write_lag_of(const Protocol& protocol, Capture::Timing timing) {
+  const Time lag = protocol.traits().write_lag;
+  return lag > Time{} ? lag + margin_for(timing) : lag;
+}
+
 int value_at(const Bytes& bytes, Bits bits) {
   unsigned word = 0;
   for (int at = bits.last_address(); at >= bits.address; --at) word = word << 8 | bytes[at];
@@ -44,9 +49,8 @@ Judge::Judge(PlayedModel& model, Capture::Timing timing, bool untouched, EntrySi
     : model_(model),
       protocol_(model.protocol()),
       timing_(timing),
-      ledger_(untouched, protocol_.traits().write_lag > Time{}
-                             ? protocol_.traits().write_lag + margin_for(timing)
-                             : Time{}),
+      ledger_(untouched, write_lag_of(protocol_, timing),
+              timing == Capture::Timing::wires ? write_lag_of(protocol_, timing) : Time{}),
       sink_(std::move(sink)),
       busy_until_(untouched ? Time{} : protocol_.traits().longest_busy) {}
 

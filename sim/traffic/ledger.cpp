@@ -29,6 +29,7 @@ Ledger::Verdict Ledger::read(const Answer::Value& value, int ours, int theirs, T
         });
     return {is_possible ? Excuse::field_timing : Excuse::none};
   }
+  if (!untouched_ && at < settled_at_) return {Excuse::earlier_state};
   Verdict verdict{.is_original =
                       !record.written && !record.was_restless && !anything_may_be_written_};
   // A value that counts as wrong is not believed, or one bad reply would spoil the later ones.

@@ -10,7 +10,9 @@ namespace camsim::traffic {
 class Ledger {
  public:
   /// `untouched`: the camera was as the model is at power-on. A write shows within `write_lag`.
-  Ledger(bool untouched, Time write_lag) : untouched_(untouched), write_lag_(write_lag) {}
+  /// One from before the capture may still do so until `settled_at`.
+  Ledger(bool untouched, Time write_lag, Time settled_at)
+      : untouched_(untouched), write_lag_(write_lag), settled_at_(settled_at) {}
 
   struct Verdict {
     Excuse excuse = Excuse::none;
@@ -50,6 +52,7 @@ class Ledger {
 
   bool untouched_;
   Time write_lag_;
+  Time settled_at_;
   std::unordered_map<std::string, Record> records_;
   std::optional<Time> last_write_;
   bool anything_may_be_written_ = false;

@@ -8,6 +8,7 @@ namespace {
 constexpr int bus_events_ahead = 400;
 constexpr std::size_t most_events_ahead = 100'000;
 constexpr std::size_t longest_request = 64;
+constexpr Time longest_gap_in_packet = 12ms;
 /// No host stops for so long within a packet.
 constexpr Time silence = 100ms;
 
@@ -15,6 +16,7 @@ struct OpeningByte {
   Byte value;
   Time at;
   bool follows_gap;
+  bool follows_pause;  ///< Or a reply. Few hosts make one within a packet.
   bool follows_silence;
   std::size_t event;
 };
@@ -24,6 +26,7 @@ bool starts_request(std::span<const OpeningByte> bytes, std::size_t first, const
                     int more = 1) {
   Bytes request;
   for (std::size_t n = first; n < std::min(bytes.size(), first + longest_request); ++n) {
+    if (n > first && bytes[n].follows_pause) return false;
     request.push_back(bytes[n].value);
     if (!protocol.is_request(request)) continue;
     if (more == 0 || n + 1 == bytes.size() || bytes[n + 1].follows_gap ||
@@ -73,10 +76,25 @@ std::vector<PinChange> Opening::take_first_levels() {
   return levels;
 }
 
+/// Returns where a whole completion starts just before the event `end`, or else `end`.
+std::size_t Opening::start_of_completion(std::size_t end, const Protocol& protocol) const {
+  Bytes message;
+  for (std::size_t n = end; n-- > 0 && message.size() < longest_request;) {
+    const auto* byte = std::get_if<SerialByte>(&events_[n].what);
+    if (byte == nullptr) continue;
+    if (byte->from == Side::host) break;
+    message.insert(message.begin(), byte->value);
+    if (protocol.is_completion(message) && protocol.decode({}, message)) return n;
+  }
+  return end;
+}
+
 std::optional<Exchange> Opening::take_fragment(const Protocol& protocol) {
   // A program's calls are never cut in two.
   if (capture_.timing() == Capture::Timing::calls) return std::nullopt;
   std::vector<OpeningByte> bytes;
+  const bool is_duplex = protocol.traits().duplex;
+  const bool is_timed = capture_.timing() != Capture::Timing::none;
   bool camera_spoke = false;
   Time last_end{};
   for (std::size_t n = 0; n < events_.size(); ++n) {
@@ -84,14 +102,15 @@ std::optional<Exchange> Opening::take_fragment(const Protocol& protocol) {
     const auto* byte = std::get_if<SerialByte>(&event.what);
     if (byte == nullptr) continue;
     if (byte->from == Side::device) {
-      camera_spoke = !protocol.traits().duplex || capture_.timing() == Capture::Timing::none;
+      camera_spoke = true;
       continue;
     }
     const Time gap = event.at - std::exchange(last_end, event.end);
     const Time frame = Time(10s) / byte->baud.value_or(9600);
-    bytes.push_back({byte->value, event.at,
-                     std::exchange(camera_spoke, false) || bytes.empty() || gap > 3 * frame,
-                     gap > silence, n});
+    const bool pause = (camera_spoke && !is_duplex) || gap > longest_gap_in_packet;
+    const bool has_gap = bytes.empty() || gap > 3 * frame || (camera_spoke && !is_timed);
+    bytes.push_back({byte->value, event.at, pause || has_gap, pause, gap > silence, n});
+    camera_spoke = false;
   }
   if (bytes.empty()) return std::nullopt;
 
@@ -104,14 +123,13 @@ std::optional<Exchange> Opening::take_fragment(const Protocol& protocol) {
 
   Exchange fragment{.command = "before the first whole request"};
   // On a duplex link, the camera's first byte may be seen just before the host's.
-  const Time lead = protocol.traits().duplex ? 2 * capture_.resolution() + 10us : Time{};
+  const Time lead = is_duplex && is_timed ? 2 * capture_.resolution() + 10us : Time{};
+  const std::size_t end = start_of_completion(start.event, protocol);
   std::size_t number = 0;
   std::erase_if(events_, [&](const Event& event) {
     const auto* byte = std::get_if<SerialByte>(&event.what);
-    if (number++ >= start.event || byte == nullptr) return false;
-    if (byte->from == Side::device && lead > Time{} && start.at > Time{} &&
-        start.at - event.at < lead)
-      return false;
+    if (number++ >= end || byte == nullptr) return false;
+    if (byte->from == Side::device && is_duplex && start.at - event.at < lead) return false;
     (byte->from == Side::host ? fragment.request : fragment.reply).push_back(byte->value);
     return true;
   });

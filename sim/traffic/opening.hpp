@@ -25,6 +25,8 @@ class Opening {
   std::optional<Event> next();
 
  private:
+  std::size_t start_of_completion(std::size_t end, const Protocol& protocol) const;
+
   Capture& capture_;
   std::deque<Event> events_;
 };

@@ -198,11 +198,11 @@ class ReplyFit {
 
   /// Plays the capture to the fitted model. A change that has not helped is taken back.
   void list_unexplained() {
-    struct Kind {
+    struct Recurring {
       std::string first;
       int count = 0;
     };
-    std::map<std::string, Kind> kinds;
+    std::map<std::string, Recurring> kinds;
     std::set<std::string> in_vain;
     play([&](const Entry& entry) {
       for (const auto& [name, value, ours] : entry.readings) {
@@ -212,7 +212,7 @@ class ReplyFit {
       for (const traffic::Difference& difference : entry.differences) {
         if (difference.excuse != Excuse::none) continue;
         const std::string& command = std::get<Exchange>(entry.event.what).command;
-        Kind& kind =
+        Recurring& kind =
             kinds[constants_.contains(difference.name)
                       ? difference.name
                       : fmt::format("{} {} {}", difference.name, command, difference.of_timing)];

@@ -25,7 +25,8 @@ Time median_of(std::array<Time, neighbours>& times) {
 }  // namespace
 
 void ClockedDecoder::ClockMeter::add_byte(Time span, int periods) {
-  const double hertz = std::min(periods / to_seconds(span + sample_period_), 1e9);
+  // A glitch beside an edge may have moved it by two more samples.
+  const double hertz = std::min(periods / to_seconds(span + 3 * sample_period_), 1e9);
   hertz_ = std::max(hertz_.value_or(1), static_cast<int>(hertz));
 }
 

@@ -32,8 +32,12 @@ class ClockedDecoder : public WireDecoder {
     std::optional<int> hertz_;
   };
 
-  explicit ClockedDecoder(const Sampling& sampling)
-      : meter_(sampling.period), sampling_(sampling) {}
+  /// No clock pulse is as short as a step of the file's grid, so that may stand for a sample even
+  /// in what could be a simulator's dump.
+  explicit ClockedDecoder(const Sampling& sampling) : meter_(sampling.grid), sampling_(sampling) {
+    sampling_.is_exact = sampling.is_exact && sampling.grid == sampling.period;
+    sampling_.period = sampling.grid;
+  }
 
   /// Each line is one bit of `was` and `levels`.
   virtual void move(Time at, unsigned was, unsigned levels) = 0;

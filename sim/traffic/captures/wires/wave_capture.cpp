@@ -69,7 +69,8 @@ class WaveCapture : public Capture {
   Bus bus() const override { return bus_; }
   Timing timing() const override { return Timing::wires; }
   bool is_waveform() const override { return true; }
-  Time resolution() const override { return sampling_.period; }
+  /// An analyser's VCD may pass for a simulator's, and only its grid shows that it was sampled.
+  Time resolution() const override { return sampling_.grid; }
   Time end() const override { return std::max(reader_->end(), last_end_); }
 
   Notes notes() const override {
