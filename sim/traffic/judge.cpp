@@ -97,8 +97,12 @@ bool Judge::compare(const Answer& answer, const Bytes& reply, Time at, std::opti
   // A garbled reply says nothing of what the camera has done.
   const Exchange& believed = decoded ? theirs : ours;
   const bool agree = believed.refused == ours.refused;
+  const Rule* busy_rule = protocol_.traits().busy_rule;
+  const bool is_busy_alone = !agree && protocol_.refusal_in(believed) == Protocol::Refusal::busy &&
+                             may_be_busy(at) && busy_rule != nullptr;
   take_effects(answer, &believed, at);
   emit(std::move(entry), answer, ours.refused && !agree);
+  if (is_busy_alone) add(Misuse{*busy_rule, ours.request, "the camera was still busy"}, at);
   return agree;
 }
 

@@ -78,7 +78,7 @@ std::vector<ReplyValue> data_values(const Exchange& exchange) {
 }  // namespace ccb_ex37
 
 Protocol::Traits CcbEx37Protocol::traits() const {
-  return {.longest_busy = ccb_ex37::longest_write};
+  return {.longest_busy = ccb_ex37::longest_write, .busy_rule = &ccb_ex37::rule::before_done};
 }
 
 bool CcbEx37Protocol::is_request(ByteView bytes) const {

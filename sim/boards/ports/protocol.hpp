@@ -72,6 +72,8 @@ class Protocol {
     Time write_lag = {};
     /// The most that `busy_after` returns.
     Time longest_busy = {};
+    /// What a host has broken if the camera answers that it is busy.
+    const Rule* busy_rule = nullptr;
   };
 
   virtual ~Protocol() = default;

@@ -52,7 +52,7 @@ std::string ss11x_address_name(int address) {
 Protocol::Traits Ss11xProtocol::traits() const {
   const Raster raster = dsp_.mode().raster();
   return {.write_lag = raster.fields(1),
-          .longest_busy = raster.fields(Commands::busy_fields(Commands::eeprom_batch_write))};
+          .longest_busy = raster.fields(Commands::busy_fields(Commands::eeprom_batch_write)), .busy_rule = &cxd4103::rule::eeprom_busy};
 }
 
 std::vector<std::string> Ss11xProtocol::settings_for_baud(int baud) const {
