@@ -91,7 +91,7 @@ Experiments::Experiments(BoardOptions options) : options_(std::move(options)) {
 void Experiments::list_pins(Simulation& simulation) {
   const BoardDescription& description = simulation.board().description();
   for (const Property& property : simulation.names().all()) {
-    if (property.kind != Property::Kind::pin || property.is_alias) continue;
+    if (property.kind != Property::Kind::pin) continue;
     ModelPin pin{property.name, property.pin.bit,
                  property.pin.pixel_rate ? Kind::pixel : Kind::framed,
                  static_cast<bool>(property.prepare)};

@@ -265,8 +265,8 @@ Numbers Search::suspects_among(const Numbers& others, const Trial& trial) {
     });
   };
   Numbers suspects = Experiments::those_that_show(others, trial.changes, moves_a_fault);
-  std::ranges::stable_partition(suspects,
-                                [](const Constant* one) { return one->origin == Origin::assumed; });
+  std::stable_partition(suspects.begin(), suspects.end(),
+                        [](const Constant* one) { return one->origin == Origin::assumed; });
   return suspects;
 }
 

@@ -30,8 +30,8 @@ LINUX = [["sim/host/os"], ["sim/host/system"],
          ["sim/host/serial"], ["sim/host/link"], ["sim/host/nodes", "sim/host/clock"],
          ["sim/host/clock/calls"], ["sim/host"],
          ["sim/host/scenarios", "sim/host/explore", "sim/lab/calls", "sim/lab/web"]]
-LAYERS = MODELS + CORE + LINUX + [["tools/camsim", "tools/libcamsim"], ["tools/camsim/waves"],
-                                  ["tools/camsim/captures"]]
+LAYERS = MODELS + CORE + LINUX + [["tools/camsim", "tools/libcamsim"],
+                                  ["tools/camsim/waves", "tools/camsim/captures"]]
 LAYER_OF = {folder: n for n, folders in enumerate(LAYERS) for folder in folders}
 
 

@@ -6,9 +6,9 @@
 #include "sim/fit/pin_fit.hpp"
 #include "sim/fit/replies/reply_fit.hpp"
 #include "sim/fit/report.hpp"
+#include "sim/wave/judge/request_arguments.hpp"
 #include "tools/camsim/captures/capture_command.hpp"
 #include "tools/camsim/commands.hpp"
-#include "tools/camsim/waves/stretch_arguments.hpp"
 
 namespace camsim::cli {
 namespace {
@@ -75,7 +75,7 @@ class Fit : public CaptureCommand {
     return findings;
   }
 
-  StretchArguments reading_;
+  wave::RequestArguments reading_;
   std::string tolerance_;
   bool json_ = false;
   std::string output_;

@@ -3,8 +3,8 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "sim/wave/judge/request_arguments.hpp"
 #include "tools/camsim/command.hpp"
-#include "tools/camsim/waves/stretch_arguments.hpp"
 
 namespace camsim::cli {
 
@@ -25,7 +25,7 @@ class WaveCommand : public Command {
   bool json_ = false;
 
  private:
-  StretchArguments reading_;
+  wave::RequestArguments reading_;
   bool all_ = false;
 };
 

@@ -1,9 +1,9 @@
-#include "tools/camsim/waves/stretch_arguments.hpp"
+#include "sim/wave/judge/request_arguments.hpp"
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 
-namespace camsim::cli {
+namespace camsim::wave {
 namespace {
 
 /// A channel's name can have blanks, so only commas divide them.
@@ -15,7 +15,7 @@ std::vector<std::string> patterns_in(const std::vector<std::string>& lists) {
 
 }  // namespace
 
-void StretchArguments::add_to(std::vector<Argument>& arguments, const std::string& map_help) {
+void RequestArguments::add_to(std::vector<Argument>& arguments, const std::string& map_help) {
   arguments.insert(
       arguments.end(),
       {{"--pins", "NAME,...", "Only these pins, vectors or scopes; * and ? are wildcards", &pins_},
@@ -25,12 +25,12 @@ void StretchArguments::add_to(std::vector<Argument>& arguments, const std::strin
   reading_.add_to(arguments, map_help);
 }
 
-wave::Request StretchArguments::request() const {
-  wave::Request request{reading_.map(), patterns_in(pins_), patterns_in(ignore_)};
+Request RequestArguments::request() const {
+  Request request{reading_.map(), patterns_in(pins_), patterns_in(ignore_)};
   if (!from_.empty()) request.from = within("--from", [&] { return Duration(from_); });
   if (!to_.empty()) request.to = within("--to", [&] { return Duration(to_); });
   request.reading = reading_.reading();
   return request;
 }
 
-}  // namespace camsim::cli
+}  // namespace camsim::wave

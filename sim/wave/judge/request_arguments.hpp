@@ -3,19 +3,19 @@
 
 #include "sim/wave/judge/file_arguments.hpp"
 
-namespace camsim::cli {
+namespace camsim::wave {
 
-class StretchArguments {
+class RequestArguments {
  public:
   void add_to(std::vector<Argument>& arguments, const std::string& map_help);
-  wave::Request request() const;
+  Request request() const;
 
  private:
-  wave::FileArguments reading_;
+  FileArguments reading_;
   std::vector<std::string> pins_;
   std::vector<std::string> ignore_;
   std::string from_;
   std::string to_;
 };
 
-}  // namespace camsim::cli
+}  // namespace camsim::wave
