@@ -26,7 +26,7 @@ camsim_unit(camsim_core simulation taps scenario scenario/recording lab lab/fram
 target_link_libraries(camsim_core
   PUBLIC camsim::board nlohmann_json::nlohmann_json
   PRIVATE camsim_embedded yaml-cpp::yaml-cpp PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::LZ4
-          PkgConfig::Zip)
+          PkgConfig::Zip PkgConfig::Deflate)
 
 add_library(camsim_linux STATIC)
 camsim_settings(camsim_linux)

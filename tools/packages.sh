@@ -5,7 +5,7 @@
 build_packages=(
   g++ cmake ninja-build pkg-config libsystemc-dev libspdlog-dev libfmt-dev libcli11-dev
   libyaml-cpp-dev nlohmann-json3-dev libasio-dev libseccomp-dev zlib1g-dev libpng-dev libjpeg-dev
-  libcpp-httplib-dev libzip-dev liblz4-dev libhwy-dev libcfitsio-dev libtiff-dev
+  libcpp-httplib-dev libzip-dev liblz4-dev libdeflate-dev libhwy-dev libcfitsio-dev libtiff-dev
   verilator # For the VPI header.
 )
 
@@ -22,6 +22,7 @@ test_packages=(
   python3-periphery spi-tools strace v4l-utils gstreamer1.0-tools gstreamer1.0-plugins-good
   python3-opencv simavr libsimavr-dev libelf-dev gcc-avr avr-libc arduino-core-avr
   g++-aarch64-linux-gnu qemu-user procps python3-pytest-xdist python3-astropy ghdl-mcode ghdl-llvm
+  time
 )
 
 install_packages() {

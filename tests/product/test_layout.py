@@ -67,7 +67,7 @@ STANDARD_HEADERS = """
     version
     """.split()
 PORTABLE_LIBRARIES = re.compile(
-    r"(fmt|nlohmann|yaml-cpp)/.*|systemc|(zlib|lz4|zip|png|jpeglib|jerror)\.h")
+    r"(fmt|nlohmann|yaml-cpp)/.*|systemc|(zlib|libdeflate|lz4|zip|png|jpeglib|jerror)\.h")
 
 
 def core_files():

@@ -80,7 +80,11 @@ def counted(cost: Cost, text: str, exchanges: int) -> Cost:
 
 def measure_capture(shop: Workshop, traffic: Traffic, rate: int, count: int) -> Iterator[Figure]:
     def decode(path: Path, exchanges: int) -> Cost:
-        return counted(run([shop.camsim, "decode", traffic.board, path]), traffic.reply, exchanges)
+        # A child of this process would count this process's memory as its own.
+        peak = shop.scratch / "peak"
+        cost = run(["time", "-f", "%M", "-o", peak, shop.camsim, "decode", traffic.board, path])
+        return counted(Cost(cost.seconds, int(peak.read_text()) * 1024 / 1e6, cost.output),
+                       traffic.reply, exchanges)
 
     short = write_session(shop.scratch / "short.sr", traffic, rate, count)
     long = write_session(shop.scratch / "long.sr", traffic, rate, 10 * count)

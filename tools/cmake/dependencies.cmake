@@ -23,6 +23,7 @@ find_path(ASIO_INCLUDE_DIR asio/io_context.hpp REQUIRED)
 pkg_check_modules(Cfitsio REQUIRED IMPORTED_TARGET cfitsio)
 pkg_check_modules(Httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(LZ4 REQUIRED IMPORTED_TARGET liblz4)
+pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(Seccomp REQUIRED IMPORTED_TARGET libseccomp)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
 

@@ -60,8 +60,9 @@ class SigrokReader : public Reader {
       for (Analogue& channel : analogue_)
         channel.at_hand = channel.data.read(count * sizeof(float));
     });
+    const double rate = sample_rate().value_or(1);
     for (std::size_t n = 0; n < count; n = analogue_.empty() ? next_change(logic, n) : n + 1) {
-      const Time at = time_of_sample(done_ + n);
+      const Time at = from_seconds(static_cast<double>(done_ + n) / rate);
       const char* const unit = logic.data() + n * unit_size_;
       for (const auto& [bit, wire] : bits_)
         set(at, wire, (unit[bit / 8] >> bit % 8 & 1) != 0, changes);
@@ -112,6 +113,7 @@ class SigrokReader : public Reader {
     if (!logic_) {
       unit_size_ = within("unitsize", [&] { return parse_integer(keys["unitsize"], 1, 128); });
       logic_ = chunks_named(archive_, keys["capturefile"]);
+      logic_->unpack_whole_entries();
     }
     if (bit / 8 >= static_cast<int>(unit_size_)) return omit(name, "a channel without samples");
     bits_.emplace_back(bit, add_channel(name, logic_->size(), unit_size_));
@@ -133,14 +135,25 @@ class SigrokReader : public Reader {
       return word;
     };
     std::size_t at = (sample + 1) * unit_size_;
+    std::size_t equal_words = 0;
     for (; at + sizeof wanted_bits_ <= logic.size(); at += sizeof wanted_bits_) {
       const std::uint64_t changed = (word_at(at) ^ word_at(at - unit_size_)) & wanted_bits_;
-      if (changed == 0) continue;
+      if (changed == 0) {
+        // The C library compares long runs much faster.
+        constexpr std::size_t stride = 128;
+        if (++equal_words % 32 != 0) continue;
+        while (at + stride + sizeof wanted_bits_ <= logic.size() &&
+               std::memcmp(&logic[at], &logic[at - unit_size_], stride + sizeof wanted_bits_) ==
+                   0) {
+          at += stride;
+        }
+        continue;
+      }
       const bool is_little = std::endian::native == std::endian::little;
       at += (is_little ? std::countr_zero(changed) : std::countl_zero(changed)) / 8;
       break;
     }
-    return at / unit_size_;
+    return unit_size_ == 1 ? at : at / unit_size_;
   }
 
   void set(Time at, int wire, bool high, std::vector<Change>& changes) {

@@ -1,5 +1,6 @@
 #include "sim/wave/readers/zip_archive.hpp"
 
+#include <libdeflate.h>
 #include <zip.h>
 
 #include "sim/base/error.hpp"
@@ -58,9 +59,20 @@ ZipChunks::ZipChunks(const ZipArchive& archive, const std::vector<std::string>& 
 }
 
 std::string_view ZipChunks::read(std::size_t count) {
+  const auto take_unpacked = [&](std::size_t size) {
+    left_in_chunk_ -= size;
+    return std::string_view(whole_).substr(whole_.size() - left_in_chunk_ - size, size);
+  };
+  if (!file_ && count <= left_in_chunk_) return take_unpacked(count);
   buffer_.resize(count);
   for (std::size_t filled = 0; filled < count;) {
     if (left_in_chunk_ == 0) open_next();
+    if (!file_) {
+      const std::string_view part =
+          take_unpacked(std::min<std::uint64_t>(count - filled, left_in_chunk_));
+      filled += part.copy(&buffer_[filled], part.size());
+      continue;
+    }
     const zip_int64_t got = zip_fread(file_.get(), &buffer_[filled],
                                       std::min<std::uint64_t>(count - filled, left_in_chunk_));
     if (got <= 0) fail_damaged_archive();
@@ -75,8 +87,30 @@ std::string_view ZipChunks::read(std::size_t count) {
 
 void ZipChunks::open_next() {
   while (left_in_chunk_ == 0) left_in_chunk_ = chunks_.at(next_++).size;
+  file_.reset();
+  if (unpacks_whole_ && unpack_whole(chunks_[next_ - 1])) return;
   file_.reset(zip_fopen_index(archive_, chunks_[next_ - 1].index, 0));
   if (!file_) fail_damaged_archive();
+}
+
+bool ZipChunks::unpack_whole(const Chunk& chunk) {
+  constexpr std::uint64_t largest = 16 << 20;
+  zip_stat_t entry;
+  if (zip_stat_index(archive_, chunk.index, 0, &entry) != 0 ||
+      entry.comp_method != ZIP_CM_DEFLATE || std::max(entry.size, entry.comp_size) > largest) {
+    return false;
+  }
+  const decltype(file_) file(zip_fopen_index(archive_, chunk.index, ZIP_FL_COMPRESSED), zip_fclose);
+  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  std::string packed(entry.comp_size, '\0');
+  whole_.resize(chunk.size);
+  // The stream will say what is wrong.
+  return file && inflater &&
+         zip_fread(file.get(), packed.data(), packed.size()) == std::ssize(packed) &&
+         libdeflate_deflate_decompress(inflater.get(), packed.data(), packed.size(), whole_.data(),
+                                       whole_.size(), nullptr) == LIBDEFLATE_SUCCESS &&
+         libdeflate_crc32(0, whole_.data(), whole_.size()) == entry.crc;
 }
 
 }  // namespace camsim::wave

@@ -38,6 +38,10 @@ class ZipChunks {
   /// Fails if one of the `entries` is missing.
   ZipChunks(const ZipArchive& archive, const std::vector<std::string>& entries);
 
+  /// Unpacks each entry of up to 16 MiB at once. That takes its memory, but is many times as fast
+  /// as zlib's stream on the long runs of a capture.
+  void unpack_whole_entries() { unpacks_whole_ = true; }
+
   std::uint64_t size() const { return size_; }
   /// The next `count` bytes, which `size` must have promised. Valid until the next call.
   std::string_view read(std::size_t count);
@@ -49,6 +53,7 @@ class ZipChunks {
   };
 
   void open_next();
+  bool unpack_whole(const Chunk& chunk);
 
   zip* archive_;
   std::vector<Chunk> chunks_;
@@ -57,6 +62,8 @@ class ZipChunks {
   std::unique_ptr<zip_file, int (*)(zip_file*)> file_;
   std::uint64_t left_in_chunk_ = 0;
   std::string buffer_;
+  bool unpacks_whole_ = false;
+  std::string whole_;  // The present entry, unless `file_` is open.
 };
 
 }  // namespace camsim::wave

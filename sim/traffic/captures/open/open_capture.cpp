@@ -57,7 +57,7 @@ bool is_plainly_waveform(const Path& file) {
 /// A pipe cannot be opened again, so the waveform readers get a copy of it.
 std::unique_ptr<wave::Reader> open_rest_of_pipe(LogText& text, const wave::ReadOptions& options) {
   const TemporaryFolder folder;
-  const std::string_view first = text.head().empty() ? "" : text.head().front().text;
+  const std::string& first = text.head().front().text;
   const Path copy = folder.path() / (text.is_vcd()                        ? "pipe.vcd"
                                      : first.starts_with("camsim-pulses") ? "pipe.pulses"
                                                                           : "pipe.csv");

@@ -12,6 +12,7 @@ constexpr std::size_t neighbours = 7;
 constexpr std::size_t clock_look_ahead = 4 * neighbours + 8;
 constexpr std::size_t most_waiting_moments = 4096;
 constexpr std::size_t longest_cluster = 64;
+constexpr std::size_t most_moments_in_glitch = 6;
 constexpr Time no_pulse = never / 64;
 /// A transfer without an edge for this long has stalled. It is given out once the capture ends, or
 /// other events pile up behind it.
@@ -42,14 +43,16 @@ void ClockedDecoder::take(int line, Time at, bool /*high*/) {
 }
 
 void ClockedDecoder::catch_up(Time now, Urgency urgency) {
-  while (!moments_.empty()) {
+  std::span<Moment> waiting = moments_;
+  for (; !waiting.empty(); waiting = waiting.subspan(1)) {
     const bool sees_enough = clock_edges_.size() - next_clock_edge_ > clock_look_ahead ||
-                             moments_.size() > most_waiting_moments;
+                             waiting.size() > most_waiting_moments;
     const bool must_go_on = urgency == Urgency::ended ||
-                            (urgency == Urgency::pressed && now - moments_.front().at > 1ms);
+                            (urgency == Urgency::pressed && now - waiting.front().at > 1ms);
     if (!sees_enough && !must_go_on) break;
-    pass_moment();
+    pass_moment(waiting);
   }
+  moments_.erase(moments_.begin(), moments_.end() - std::ssize(waiting));
   if (next_clock_edge_ > most_waiting_moments) {
     const std::size_t old = std::exchange(next_clock_edge_, clock_look_ahead) - clock_look_ahead;
     clock_edges_.erase(clock_edges_.begin(), clock_edges_.begin() + std::ptrdiff_t(old));
@@ -63,29 +66,29 @@ Time ClockedDecoder::undecided_from() const {
   return open_since().value_or(moments_.empty() ? never : moments_.front().at);
 }
 
-void ClockedDecoder::pass_moment() {
-  const Moment& moment = moments_.front();
+void ClockedDecoder::pass_moment(std::span<Moment> moments) {
+  const Moment& moment = moments.front();
   while (next_clock_edge_ < clock_edges_.size() && clock_edges_[next_clock_edge_] <= moment.at)
     ++next_clock_edge_;
   for (unsigned lines = (moment.levels ^ passed_) & ~moment.judged; lines != 0; lines &= lines - 1)
-    clean(lines & ~(lines - 1));
+    clean(lines & ~(lines - 1), moments);
   if (moment.levels != passed_) {
     move(moment.at, std::exchange(passed_, moment.levels), moment.levels);
     last_passed_ = moment.at;
   }
-  moments_.pop_front();
 }
 
 // The edges of a line that follow the first moment's closely are one cluster. It stands for one
 // edge or none.
-void ClockedDecoder::clean(unsigned line) {
+void ClockedDecoder::clean(unsigned line, std::span<Moment> moments) {
   std::array<std::size_t, longest_cluster> edges;
   edges[0] = 0;
   std::size_t count = 1;
   const std::size_t clock_edge = next_clock_edge_ - 1;  // It wraps before the first one.
-  for (std::size_t n = 1; n < std::min(moments_.size(), longest_cluster); ++n) {
-    if (((moments_[n].levels ^ moments_[n - 1].levels) & line) == 0) continue;
-    const Time width = moments_[n].at - moments_[edges[count - 1]].at;
+  for (std::size_t n = 1; n < std::min(moments.size(), longest_cluster); ++n) {
+    if (n > edges[count - 1] + most_moments_in_glitch) break;
+    if (((moments[n].levels ^ moments[n - 1].levels) & line) == 0) continue;
+    const Time width = moments[n].at - moments[edges[count - 1]].at;
     if (!is_glitch(line, width, clock_edge + (line == clock_line ? count - 1 : 0))) break;
     edges[count++] = n;
   }
@@ -95,33 +98,33 @@ void ClockedDecoder::clean(unsigned line) {
   std::size_t moves_at = last + 1;
   if (count % 2 == 0) {
     // A glitch may have cut a short pulse into pieces.
-    if (count > 2 && !is_glitch(line, moments_[last].at - moments_[0].at, clock_edge)) moves_at = 0;
+    if (count > 2 && !is_glitch(line, moments[last].at - moments[0].at, clock_edge)) moves_at = 0;
   } else if (line == clock_line) {
     moves_at = (passed_ & line) != 0 ? 0 : last;  // Data may move for as long as the clock is low.
   } else {
     moves_at = 0;
     for (std::size_t n = count; n-- > 0;) {
-      if ((moments_[edges[n]].levels & clock_line) == 0) moves_at = edges[n];
+      if ((moments[edges[n]].levels & clock_line) == 0) moves_at = edges[n];
     }
   }
   for (std::size_t n = 0; n <= last; ++n) {
-    Moment& moment = moments_[n];
+    Moment& moment = moments[n];
     if (n < last)
       moment.levels = (moment.levels & ~line) | ((n < moves_at ? passed_ : ~passed_) & line);
     moment.judged |= line;
   }
   // Where one side hands a data line to the other, it may twitch while the clock is low.
-  if (line == clock_line || ((moments_[0].levels | moments_[last].levels) & clock_line) != 0)
-    glitches_.add(moments_[0].at, static_cast<Tick>(count / 2) - (moves_at == 0 && count % 2 == 0));
+  if (line == clock_line || ((moments[0].levels | moments[last].levels) & clock_line) != 0)
+    glitches_.add(moments[0].at, static_cast<Tick>(count / 2) - (moves_at == 0 && count % 2 == 0));
 }
 
-bool ClockedDecoder::is_glitch(unsigned line, Time width, std::size_t clock_edge) const {
+inline bool ClockedDecoder::is_glitch(unsigned line, Time width, std::size_t clock_edge) const {
   if (sampling_.glitch) return width < *sampling_.glitch;
   if (line == clock_line) return is_narrow(width, clock_edge);
   return is_narrow(width, clock_edge) && is_narrow(width, clock_edge + 1);
 }
 
-Time ClockedDecoder::clock_pulse(std::size_t edge) const {
+inline Time ClockedDecoder::clock_pulse(std::size_t edge) const {
   const bool exists = edge < clock_edges_.size() && edge + 1 < clock_edges_.size();
   return exists ? std::min(clock_edges_[edge + 1] - clock_edges_[edge], no_pulse) : no_pulse;
 }

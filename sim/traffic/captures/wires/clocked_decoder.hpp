@@ -1,6 +1,7 @@
 // The base of the decoders of buses with a clock. It takes the glitches out of their lines.
 #pragma once
 
+#include <span>
 #include <utility>
 
 #include "sim/traffic/captures/wires/wire_decoder.hpp"
@@ -56,14 +57,14 @@ class ClockedDecoder : public WireDecoder {
     unsigned judged = 0;  ///< The lines whose edge here has been found to be real.
   };
 
-  void pass_moment();
-  void clean(unsigned line);
+  void pass_moment(std::span<Moment> moments);
+  void clean(unsigned line, std::span<Moment> moments);
   bool is_glitch(unsigned line, Time width, std::size_t clock_edge) const;
   bool is_narrow(Time width, std::size_t pulse) const;
   Time clock_pulse(std::size_t edge) const;
 
   Sampling sampling_;
-  std::deque<Moment> moments_;
+  std::vector<Moment> moments_;
   unsigned newest_ = ~0U;
   unsigned passed_ = ~0U;
   Time last_passed_{};
