@@ -22,7 +22,7 @@ def assert_no_mismatch(*command, **options):
 
 def assert_no_mismatch_in_stages(*command, **options):
     counts = dict(map(str.split, run(*command, "stages", **options).stdout.splitlines()))
-    assert len(counts) == 39 and set(counts.values()) == {"0"}, counts
+    assert len(counts) == 47 and set(counts.values()) == {"0"}, counts
 
 
 @pytest.mark.parametrize("simd", ["", "avx2", "baseline", "portable"])

@@ -20,18 +20,17 @@ void Provenance::absorb(const Provenance& other) {
 namespace {
 
 /// A trace of an earlier exposure is usual, and does not count as mixing.
-Provenance provenance_of_sum(const PacketPlane::Stage& a, const PacketPlane::Stage& b) {
+void add_provenance(PacketPlane::Stage& known, const PacketPlane::Stage& added) {
   constexpr int trace = 16;
-  const bool a_is_older = a.from.exposure < b.from.exposure;
-  const PacketPlane::Stage& older = a_is_older ? a : b;
-  const PacketPlane::Stage& newer = a_is_older ? b : a;
-  Provenance sum = newer.from;
-  if (older.from.exposure == newer.from.exposure || older.from.exposure == 0) {
-    sum.absorb(older.from);
-  } else if (older.electrons * trace > newer.electrons) {
-    sum.harms |= older.from.harms | Provenance::overlaid;
-  }
-  return sum;
+  const bool known_is_older = known.from.exposure < added.from.exposure;
+  const PacketPlane::Stage& older = known_is_older ? known : added;
+  const PacketPlane::Stage& newer = known_is_older ? added : known;
+  if (older.from.exposure == newer.from.exposure || older.from.exposure == 0)
+    return known.from.absorb(added.from);
+  const unsigned harms =
+      older.electrons * trace > newer.electrons ? older.from.harms | Provenance::overlaid : 0;
+  known.from = newer.from;
+  known.from.harms |= harms;
 }
 
 }  // namespace
@@ -41,43 +40,89 @@ std::int64_t PacketPlane::electrons() const {
 }
 
 void PacketPlane::take_memory() {
-  packets_.resize(static_cast<std::size_t>(stage_count_) * width_);
+  if (has_memory()) return;
+  packets_.resize(static_cast<std::size_t>(stage_count_) * stride_ + cache_line);
+  origin_ = (0 - reinterpret_cast<std::uintptr_t>(packets_.data())) / sizeof(int) % cache_line;
   stages_.resize(stage_count_);
 }
 
+/// In a plane that is one packet wide, `count` stages lie in up to two stretches of the ring.
+/// `visit` gets the packets of each, how many came before them, and how many they are.
+template <typename Visit>
+void PacketPlane::for_stretches(int first, int count, const Visit& visit) {
+  const int until_turn = std::min(count, stage_count_ - slot_of(first));
+  visit(row(first), 0, until_turn);
+  if (until_turn < count) visit(row(first + until_turn), until_turn, count - until_turn);
+}
+
 void PacketPlane::add_to_stages(int first, std::span<const int> packets, double loss_mark) {
+  if (packets.empty()) return;
   take_memory();
-  for (int stage = first; const int& packet : packets) {
-    const int slot = slot_of(stage++);
-    if (stages_[slot].is_used || packet > ceiling_) {
-      add(stage - 1, {&packet, 1}, loss_mark, {});
-    } else {
-      stages_[slot] = {true, packets_[slot] = packet, loss_mark};
-      fullest_ = std::max(fullest_, packet);
-      ++used_;
+  const int end = first + static_cast<int>(packets.size());
+  if (empty()) line_ = {first, end, loss_mark};
+  if (!line_ || line_->loss_mark != loss_mark || first > line_->end || end < line_->first) {
+    for (int stage = first; const int& packet : packets) {
+      if (Stage& known = about(stage++); known.is_used || packet > ceiling_) {
+        add(stage - 1, {&packet, 1}, loss_mark, {});
+      } else {
+        known = {true, *row(stage - 1) = packet, loss_mark};
+        fullest_ = std::max(fullest_, packet);
+        ++used_;
+      }
     }
+    return;
   }
+  for_stretches(first, end - first, [&](int* held, int done, int count) {
+    const std::int64_t before = empty() ? 0 : sum_row(held, count);
+    const auto [added, fullest] = add_row(&packets[done], ceiling_, count, held);
+    if (fullest >= ceiling_) lost_ += before + added - sum_row(held, count);
+    fullest_ = std::max(fullest_, fullest);
+  });
+  line_ = {std::min(first, line_->first), std::max(end, line_->end), loss_mark};
+  used_ = line_->end - line_->first;
+}
+
+void PacketPlane::book_line() {
+  const Line line = *std::exchange(line_, std::nullopt);
+  for (int stage = line.first; stage < line.end; ++stage)
+    stages_[slot_of(stage)] = {true, *row(stage), line.loss_mark};
+}
+
+void PacketPlane::advance_line(int stages) {
+  line_->first = std::max(line_->first - stages, 0);
+  line_->end = std::max(line_->end - stages, 0);
+  used_ = line_->end - line_->first;
+  if (empty()) line_.reset(), fullest_ = 0;
+  first_ = slot_of(stages);
 }
 
 void PacketPlane::add(int stage, std::span<const int> packets, double loss_mark,
                       const Provenance& from) {
   take_memory();
-  const auto [electrons, total, fullest] = add_row(packets.data(), ceiling_, width_, row(stage));
+  if (line_) book_line();
+  const auto [electrons, fullest] = add_row(packets.data(), ceiling_, width_, row(stage));
+  book_addition(stage, {true, electrons, loss_mark, from}, fullest);
+}
+
+/// A row has got what `added` describes, as far as the ceiling lets it.
+inline void PacketPlane::book_addition(int stage, const Stage& added, int fullest) {
   fullest_ = std::max(fullest_, fullest);
-  Stage added{true, electrons, loss_mark, from};
   Stage& known = about(stage);
-  lost_ += known.electrons + added.electrons - total;
-  if (known.is_used) {
-    added.from = provenance_of_sum(known, added);
-    if (known.electrons > 0 && added.electrons >= 0) {
-      added.loss_mark += (known.loss_mark - loss_mark) * static_cast<double>(known.electrons) /
-                         static_cast<double>(known.electrons + added.electrons);
-    }
+  const std::int64_t sum = known.electrons + added.electrons;
+  double loss_mark = added.loss_mark;
+  if (known.electrons > 0 && added.electrons >= 0 && known.loss_mark != loss_mark) {
+    loss_mark += (known.loss_mark - loss_mark) * static_cast<double>(known.electrons) /
+                 static_cast<double>(sum);
+  }
+  if (std::exchange(known.is_used, true)) {
+    add_provenance(known, added);
   } else {
+    known.from = added.from;
     ++used_;
   }
-  known = added;
-  known.electrons = total;
+  known.loss_mark = loss_mark;
+  known.electrons = fullest < ceiling_ ? sum : sum_row(row(stage), width_);
+  lost_ += sum - known.electrons;
 }
 
 std::int64_t PacketPlane::empty_stage(int stage) {
@@ -88,25 +133,44 @@ std::int64_t PacketPlane::empty_stage(int stage) {
 }
 
 void PacketPlane::take_all_of(PacketPlane& other) {
-  for (int stage = 0; !other.empty(); ++stage) {
-    const Stage& source = other.about(stage);
+  if (other.empty()) return;
+  take_memory();
+  if (line_) book_line();
+  // Backwards, as the last rows that `give_half_to` has worked on are still in the cache.
+  for (int stage = stage_count_ - 1; !other.empty(); --stage) {
+    Stage& source = other.about(stage);
     if (!source.is_used) continue;
-    add(stage, {other.row(stage), other.row(stage) + width_}, source.loss_mark, source.from);
-    other.empty_stage(stage);
+    book_addition(stage, source, pour_row(other.row(stage), ceiling_, stride_, row(stage)));
+    source = {};
+    --other.used_;
   }
+  other.fullest_ = 0;
 }
 
 void PacketPlane::give_half_to(PacketPlane& other) {
-  std::vector<int> halves(width_);
-  for (int stage = 0; stage < stage_count_ && !empty(); ++stage) {
-    if (!about(stage).is_used) continue;
-    rebook(stage, halve_row(width_, row(stage), halves.data()), about(stage), Provenance::cut);
-    other.add(stage, halves, about(stage).loss_mark, about(stage).from);
+  if (empty()) return;
+  other.take_memory();
+  for (int stage = 0; stage < stage_count_; ++stage) {
+    Stage& known = about(stage);
+    if (!known.is_used) continue;
+    const auto [rest, fullest] = halve_row(stride_, row(stage), other.row(stage));
+    const std::int64_t given = (known.electrons - rest) / 2;
+    Stage& half = other.about(stage) = known;
+    known.electrons -= half.electrons = given;
+    if (given != 0) half.from.harms = known.from.harms |= Provenance::cut;
+    other.fullest_ = std::max(other.fullest_, fullest);
   }
+  other.used_ = used_;
 }
 
 PacketPlane::Stage PacketPlane::shift_out(std::span<int> packets) {
   Stage leaving;
+  if (line_) {
+    packets[0] = std::exchange(*row(0), 0);
+    if (line_->first == 0) leaving = {true, packets[0], line_->loss_mark};
+    advance_line(1);
+    return leaving;
+  }
   if (!empty() && about(0).is_used) {
     leaving = std::exchange(about(0), {});
     if (--used_ == 0) fullest_ = 0;
@@ -114,12 +178,32 @@ PacketPlane::Stage PacketPlane::shift_out(std::span<int> packets) {
   // A horizontal register comes here for every pixel, and one packet is not worth a call.
   if (width_ == 1) {
     packets[0] = leaving.is_used ? std::exchange(*row(0), 0) : 0;
+  } else if (leaving.is_used) {
+    std::copy_n(row(0), width_, packets.data());
+    std::fill_n(row(0), width_, 0);
   } else {
     std::ranges::fill(packets, 0);
-    if (leaving.is_used) std::swap_ranges(packets.begin(), packets.end(), row(0));
   }
   first_ = slot_of(1);
   return leaving;
+}
+
+void PacketPlane::shift_out_stages(std::span<int> packets) {
+  while (!packets.empty() && !empty()) {
+    const int count =
+        line_ ? static_cast<int>(std::min<std::size_t>(packets.size(), line_->end)) : 1;
+    if (line_) {
+      for_stretches(0, count, [&](int* held, int done, int length) {
+        std::copy_n(held, length, &packets[done]);
+        std::fill_n(held, length, 0);
+      });
+      advance_line(count);
+    } else {
+      shift_out(packets.first(1));
+    }
+    packets = packets.subspan(count);
+  }
+  std::ranges::fill(packets, 0);
 }
 
 void PacketPlane::shift_back() {
@@ -138,25 +222,23 @@ void PacketPlane::rebook(int stage, std::int64_t total, const Stage& source,
 
 void PacketPlane::level_out() {
   if (empty()) return;
-  std::vector<std::int64_t> totals(width_);
+  std::vector<std::int64_t> totals(stride_);
   Stage source;
   for (int stage = 0; stage < stage_count_; ++stage) {
     if (!about(stage).is_used) continue;
     source = about(stage);
-    const int* held = row(stage);
-    for (int x = 0, width = width_; x < width; ++x) totals[x] += held[x];
+    add_to_totals(row(stage), stride_, totals.data());
   }
-  std::vector<int> shares(width_), remainders(width_);
+  std::vector<int> shares(stride_), remainders(stride_);
   for (int x = 0; x < width_; ++x) {
     const std::int64_t share = totals[x] / stage_count_ - (totals[x] % stage_count_ < 0 ? 1 : 0);
     shares[x] = static_cast<int>(share);
     remainders[x] = static_cast<int>(totals[x] - share * stage_count_);
   }
+  const std::int64_t least_total = sum_row(shares.data(), width_);
   for (int stage = 0; stage < stage_count_; ++stage) {
-    int* held = row(stage);
-    std::int64_t total = 0;
-    for (int x = 0, width = width_; x < width; ++x)
-      total += held[x] = shares[x] + (stage < remainders[x] ? 1 : 0);
+    const std::int64_t total =
+        least_total + deal_row(shares.data(), remainders.data(), stage, stride_, row(stage));
     rebook(stage, total, source, Provenance::levelled);
     if (total > 0) about(stage).from.harms |= Provenance::levelled;
   }

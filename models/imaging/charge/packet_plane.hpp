@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -43,7 +44,10 @@ class PacketPlane {
 
   /// An empty plane, which takes no memory until it gets charge. No packet grows past `ceiling`.
   PacketPlane(int stages, int width, int ceiling)
-      : stage_count_(stages), width_(width), ceiling_(ceiling) {}
+      : stage_count_(stages),
+        width_(width),
+        stride_(width == 1 ? 1 : (width + cache_line - 1) / cache_line * cache_line),
+        ceiling_(ceiling) {}
 
   /// Whether no stage is in use.
   bool empty() const { return used_ == 0; }
@@ -64,11 +68,14 @@ class PacketPlane {
   void add_to_stages(int first, std::span<const int> packets, double loss_mark);
   /// Moves all of `other` into this plane.
   void take_all_of(PacketPlane& other);
-  /// Moves the smaller half of each packet into `other`.
+  /// Moves the smaller half of each packet into `other`, which must be empty.
   void give_half_to(PacketPlane& other);
   /// Moves every row one stage on. The row of stage 0 goes to `packets`, and is described by the
   /// result.
   Stage shift_out(std::span<int> packets);
+  /// For a plane that is one packet wide: moves it on by a stage for each of `packets`, which get
+  /// those that leave.
+  void shift_out_stages(std::span<int> packets);
   /// Moves every row one stage back. The last row is lost.
   void shift_back();
   /// Spreads the charge of each column evenly along it.
@@ -79,23 +86,45 @@ class PacketPlane {
   std::int64_t drain();
 
  private:
+  static constexpr int cache_line = 16;  // Packets.
+
+  /// Stages of one packet each, of which the same is known.
+  struct Line {
+    int first, end;
+    double loss_mark;
+  };
+
   int slot_of(int stage) const {
     return first_ + stage - (first_ + stage >= stage_count_ ? stage_count_ : 0);
   }
-  int* row(int stage) { return &packets_[static_cast<std::size_t>(slot_of(stage)) * width_]; }
-  const int* row(int stage) const {
-    return &packets_[static_cast<std::size_t>(slot_of(stage)) * width_];
+  std::size_t start_of(int stage) const {
+    return origin_ + static_cast<std::size_t>(slot_of(stage)) * stride_;
   }
-  Stage& about(int stage) { return stages_[slot_of(stage)]; }
+  int* row(int stage) { return &packets_[start_of(stage)]; }
+  const int* row(int stage) const { return &packets_[start_of(stage)]; }
+  Stage& about(int stage) {
+    if (line_) book_line();
+    return stages_[slot_of(stage)];
+  }
+  template <typename Visit>
+  void for_stretches(int first, int count, const Visit& visit);
+  void book_line();
+  void advance_line(int stages);
+  void book_addition(int stage, const Stage& added, int fullest);
   void take_memory();
   std::int64_t empty_stage(int stage);
   void rebook(int stage, std::int64_t total, const Stage& source, Provenance::Harm harm);
 
   int stage_count_;
   int width_;
+  int stride_;  // Rows begin on cache lines, and end in empty packets.
   int ceiling_;
   std::vector<int> packets_;
+  std::size_t origin_ = 0;
   std::vector<Stage> stages_;
+  // A horizontal register mostly holds one line and nothing else. That is not in `stages_`, until
+  // something happens to it other than leaving.
+  std::optional<Line> line_;
   int first_ = 0;  // The slot of stage 0, so that rows move without being copied.
   int used_ = 0;
   int fullest_ = 0;

@@ -1,6 +1,6 @@
 #include "models/imaging/sensor/vertical_register.hpp"
 
-#include <algorithm>
+#include "models/imaging/charge/packet_kernels.hpp"
 
 namespace camsim::imaging {
 
@@ -19,9 +19,7 @@ VerticalRegister::VerticalRegister(Photodiodes& photodiodes)
   no_chance_.enabled = false;  // The photodiodes add the noise, as they do at the fast level.
   register_.preset(0b0011);
   register_.on_leave = [this](std::span<int> packets, const Provenance&, bool) {
-    std::ranges::transform(packets, leaving_.begin(), [](int electrons) {
-      return static_cast<std::uint16_t>(std::min<int>(electrons, UINT16_MAX));
-    });
+    narrow_row(packets.data(), register_.shape().width, leaving_.data());
     on_leave(leaving_.data());
   };
 }
@@ -31,7 +29,7 @@ void VerticalRegister::read_out(int sensor_gate, Time at) {
   if (!is_high(register_.phases(), gate)) return;
   const std::vector<const std::uint16_t*>& stages = photodiodes_.empty_rows(sensor_gate, at).stages;
   for (int stage = 1; stage < std::ssize(stages); ++stage) {
-    std::copy_n(stages[stage], arriving_.size(), arriving_.begin());
+    widen_row(stages[stage], register_.shape().width, arriving_.data());
     register_.add_under(gate, stage, arriving_);
   }
 }

@@ -120,14 +120,42 @@ void check_packets(int count) {
   auto packets = before;
   const RowSums sums = add_row(more.data(), limit, count, packets.data());
   expect("add_row", count, packets, [&](int x) { return least(before[x] + more[x], limit); });
-  expect_sum("add_row", sums.added, more), expect_sum("add_row", sums.total, packets);
+  expect_sum("add_row", sums.added, more);
   mismatches["add_row"] += sums.fullest != most(std::ranges::max(packets), 0);
 
+  const auto added = packets;
+  std::vector<std::uint16_t> narrow(count);
+  narrow_row(more.data(), count, narrow.data());
+  expect("narrow_row", count, narrow, [&](int x) { return least(more[x], 0xFFFF); });
+  widen_row(narrow.data(), count, packets.data());
+  expect("widen_row", count, packets, [&](int x) { return narrow[x]; });
+  gather_row(more.data(), limit, count, (packets = before).data());
+  expect("gather_row", count, packets, [&](int x) { return added[x]; });
+  auto poured = more;
+  mismatches["pour_row"] +=
+      pour_row(poured.data(), limit, count, (packets = before).data()) != sums.fullest;
+  expect("pour_row", count, packets, [&](int x) { return added[x]; });
+  expect("pour_row", count, poured, [](int) { return 0; });
+  subtract_row(more.data(), count, (packets = before).data());
+  expect("subtract_row", count, packets, [&](int x) { return before[x] - more[x]; });
+  expect_sum("add_row", add_row(before.data(), limit, count, poured.data()).added, before);
+  expect_sum("sum_row", sum_row(before.data(), count), before);
+
   auto halves = packets = before;
-  const std::int64_t kept = halve_row(count, packets.data(), halves.data());
-  expect_sum("halve_row", kept, packets);
+  const Halving halving = halve_row(count, packets.data(), halves.data());
   expect("halve_row", count, halves, [&](int x) { return before[x] / 2; });
   expect("halve_row", count, packets, [&](int x) { return before[x] - halves[x]; });
+  expect_sum("halve_row", halving.rest + sum_row(halves.data(), count), packets);
+  mismatches["halve_row"] += halving.fullest_half != most(std::ranges::max(halves), 0);
+
+  constexpr std::int64_t beyond_32_bits = std::int64_t{1} << 33;
+  std::vector<std::int64_t> totals(count, beyond_32_bits);
+  add_to_totals(before.data(), count, totals.data());
+  expect("add_to_totals", count, totals, [&](int x) { return beyond_32_bits + before[x]; });
+  const auto remainders = any_line<int>(count, 0, 9);
+  const int extras = deal_row(before.data(), remainders.data(), 4, count, packets.data());
+  expect("deal_row", count, packets, [&](int x) { return before[x] + (remainders[x] > 4); });
+  expect_sum("deal_row", extras + sum_row(before.data(), count), packets);
 
   for (const int shift : {0, 1}) {
     auto carried = more;
