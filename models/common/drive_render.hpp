@@ -19,6 +19,15 @@ struct DriveLine {
   /// this line. `quarters` ticks four times in each clock.
   void render(const Clock& quarters, Time from, Time to, PinMask pins,
               std::vector<Sample>& out) const;
+
+  /// Gives `sink` the same waveform as `render` does, but its whole pixel clocks as `Repeat`s.
+  /// `scratch` is room to work in.
+  void play(const Clock& quarters, Time from, Time to, PinMask pins, SampleSink& sink,
+            std::vector<Sample>& scratch) const;
+
+ private:
+  void play_clocks(const Clock& quarters, Tick first, Tick end, PinMask pins,
+                   SampleSink& sink) const;
 };
 
 }  // namespace camsim

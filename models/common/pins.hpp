@@ -51,11 +51,16 @@ struct Sample {
   bool operator==(const Sample&) const = default;
 };
 
+struct Repeat;
+
 class SampleSink {
  public:
   virtual ~SampleSink() = default;
   /// Takes the next samples, which come in time order. Of several at one time, the last holds.
   virtual void take(std::span<const Sample> samples) = 0;
+  /// Takes the samples that `repeat` stands for: by default, through `take`. A sink may put the
+  /// work off until the next call of `take`, so a source ends with one.
+  virtual void take_repeat(const Repeat& repeat);
 };
 
 /// A chip's outputs as a function of time, worked out only when somebody asks.

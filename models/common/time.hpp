@@ -63,6 +63,17 @@ class Clock {
     return first_ + scale((time - start_).count(), ticks_, ticks_ - 1, picoseconds_);
   }
 
+  struct Fraction {
+    std::int64_t picoseconds;
+    std::int64_t parts;
+  };
+  /// Returns the exact length of a tick.
+  constexpr Fraction tick_length() const { return {picoseconds_, ticks_}; }
+  /// Returns what `time_of` rounds away, in the `parts` of `tick_length`.
+  constexpr std::int64_t rest_of(Tick tick) const {
+    return ((tick - first_) % ticks_ + ticks_) % ticks_ * (picoseconds_ % ticks_) % ticks_;
+  }
+
   /// Gives the times of successive ticks without a division for each.
   class Stepper {
    public:
@@ -71,7 +82,7 @@ class Clock {
           step_(clock.picoseconds_ / clock.ticks_),
           ticks_(clock.ticks_),
           excess_(clock.picoseconds_ % ticks_),
-          remainder_(((tick - clock.first_) % ticks_ + ticks_) % ticks_ * excess_ % ticks_) {}
+          remainder_(clock.rest_of(tick)) {}
 
     /// Returns the time of the present tick, exactly as `Clock::time_of` would.
     Time time() const { return time_; }

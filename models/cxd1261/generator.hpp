@@ -32,6 +32,11 @@ class Generator : public Timeline {
 
   Time advance(Time now) override;
   void render(Time from, Time to, PinMask pins, std::vector<Sample>& out) const override;
+  /// As `render`, but through `DriveLine::play`.
+  void play(Time from, Time to, PinMask pins, SampleSink& sink,
+            std::vector<Sample>& scratch) const {
+    playing().play(quarters_, from, to, pins, sink, scratch);
+  }
 
   Tick clock_at(Time time) const { return quarters_.tick_at(time) / 4; }
   const Timing& timing() const { return standard_->timing; }

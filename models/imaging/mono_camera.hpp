@@ -45,13 +45,24 @@ class MonoCamera : public SampleSink {
   /// Follows changes of the drive pins, in order of time, and publishes each frame that they
   /// complete.
   void take(std::span<const Sample> samples) override;
+  void take_repeat(const Repeat& repeat) override;
+  /// The CCD, or null if it is a `FastCcd`.
+  const ChargeCcd* charge_ccd() const { return charge_ ? &*charge_ : nullptr; }
   /// Publishes the frame in progress, if it lacks at most eight rows.
   void flush();
   /// While it is muted the camera works as usual, but publishes no frames.
   void mute(bool muted) { muted_ = muted; }
 
  private:
-  void follow_charge(Time at, PinMask levels, PinMask changed);
+  bool follow(const Sample& sample);
+  PinMask follow_scan(Time at, PinMask levels);
+  bool follow_charge(Time at, PinMask levels, PinMask changed);
+  template <typename Passes>
+  void follow_cycles(const Passes& cycles);
+  template <typename Passes>
+  void place_signals(const Passes& cycles, int first_pass);
+  bool is_in_blanking(Time at) const { return at - scan_.line_start() < blanking_; }
+  Tick pixel_at(Time at) const;
   void end_line(int line);
   void publish();
 
@@ -64,10 +75,11 @@ class MonoCamera : public SampleSink {
   Scan scan_;
   Clock clock_;
   std::optional<PinMask> levels_;
-  int reference_microvolts_ = 0;
-  std::vector<int> line_;  // Electrons.
+  std::vector<int> sampling_steps_;  // Of the last pass of a cycle.
+  std::vector<int> line_;            // Electrons.
   std::vector<std::int16_t> amplifier_;
   AnalogueFrame frame_;
+  Time blanking_;  // From the start of a line to its first pixel.
   Time next_frame_start_ = never;
   int rows_done_ = 0;
   Picture picture_;

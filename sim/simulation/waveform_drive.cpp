@@ -1,6 +1,7 @@
 #include "sim/simulation/waveform_drive.hpp"
 
 #include <memory>
+#include <utility>
 
 #include "models/common/ccd_pins.hpp"
 #include "sim/base/error.hpp"
@@ -24,14 +25,21 @@ class WaveformDrive : public OutsideDrive {
   PinMask pins() const override { return pins_; }
 
   bool play_until(Time time, SampleSink& sink) override {
+    // The edges at hand never end in the middle of a moment.
     while (edges_.peek() != nullptr && edges_.peek()->at < time) {
-      const Time at = edges_.peek()->at;
-      for (; edges_.peek() != nullptr && edges_.peek()->at == at; edges_.pop()) {
-        levels_ = with_level(levels_, mask_of(edges_.peek()->pin),
-                             edges_.peek()->level != wave::Level::low);
+      const std::span<const wave::Edge> edges = edges_.at_hand();
+      samples_.resize(std::max(samples_.size(), edges.size()));
+      std::size_t count = 0;
+      PinMask levels = levels_;
+      auto edge = edges.begin();
+      for (Time last = never; edge != edges.end() && edge->at < time; ++edge) {
+        levels = with_level(levels, mask_of(edge->pin), edge->level != wave::Level::low);
+        count += std::exchange(last, edge->at) != edge->at ? 1 : 0;
+        samples_[count - 1] = {edge->at, levels};
       }
-      const Sample sample{at, levels_};
-      sink.take({&sample, 1});
+      levels_ = levels;
+      edges_.skip_to(std::to_address(edge));
+      sink.take({samples_.data(), count});
     }
     return edges_.peek() != nullptr;
   }
@@ -41,6 +49,7 @@ class WaveformDrive : public OutsideDrive {
   wave::Edges edges_;
   PinMask pins_ = 0;
   PinMask levels_ = ~PinMask{0};
+  std::vector<Sample> samples_;
 };
 
 }  // namespace

@@ -6,27 +6,11 @@
 using namespace camsim;
 using namespace camsim::imaging;
 using test::any_from;
+using test::Speckles;
 
 namespace {
 
 using Rows = std::vector<std::vector<double>>;
-
-/// A grey scene in which no two neighbours are alike.
-class Speckles : public Scene {
- public:
-  static int level(int x, int y) { return 256 * (1 + (5 * x + 3 * y) % 16); }
-
-  explicit Speckles(const Canvas& canvas, bool is_line) : row_(canvas.width), is_line_(is_line) {}
-  SceneRow row(int y, Time /*when*/) override {
-    for (int x = 0; x < std::ssize(row_); ++x) row_[x] = level(x, is_line_ ? 0 : y);
-    return {row_.data(), row_.data(), row_.data()};
-  }
-  std::int64_t revision(Time /*when*/) override { return 0; }
-
- private:
-  std::vector<std::uint16_t> row_;
-  bool is_line_;
-};
 
 /// At f/0.5, the sensor gets the scene's lux.
 World speckled_world(const SensorType& type, double lux) {

@@ -11,6 +11,24 @@ inline int any_from(int low, int high) {
   return *rc::gen::resize(100, rc::gen::inRange(low, high + 1));
 }
 
+/// A grey scene in which no two neighbours are alike.
+class Speckles : public imaging::Scene {
+ public:
+  static int level(int x, int y) { return 256 * (1 + (5 * x + 3 * y) % 16); }
+
+  explicit Speckles(const imaging::Canvas& canvas, bool is_line)
+      : row_(canvas.width), is_line_(is_line) {}
+  imaging::SceneRow row(int y, Time /*when*/) override {
+    for (int x = 0; x < std::ssize(row_); ++x) row_[x] = level(x, is_line_ ? 0 : y);
+    return {row_.data(), row_.data(), row_.data()};
+  }
+  std::int64_t revision(Time /*when*/) override { return 0; }
+
+ private:
+  std::vector<std::uint16_t> row_;
+  bool is_line_;
+};
+
 inline imaging::Control new_pin(imaging::SensorType& type) {
   const PinMask pin = mask_of(type.pins.size());
   const bool is_active_low = any_from(0, 1) == 1;

@@ -24,6 +24,8 @@ double share_left_behind(Time overlap, Time needed) {
 
 ShiftRegister::ShiftRegister(const Shape& shape, Chance& chance)
     : shape_(shape),
+      is_plain_(shape.phases == 2 && shape.width == 1 && shape.efficiency == 1 &&
+                shape.transfer_time == Time() && shape.ceiling <= shape.capacity),
       planes_(shape.phases, PacketPlane(shape.stages, shape.width, shape.ceiling)),
       loss_(shape.width, shape.efficiency, chance),
       leaving_(shape.width) {

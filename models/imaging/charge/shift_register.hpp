@@ -8,6 +8,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 
 #include "models/common/time.hpp"
 #include "models/imaging/charge/packet_plane.hpp"
@@ -65,6 +66,28 @@ class ShiftRegister {
   /// Makes one sound step forwards, and leaves the phases as they are.
   void step() { release(home_, true); }
 
+  /// All that decides what the phases' next edges do to a plain register.
+  struct Stance {
+    unsigned high;
+    int home;
+    bool first_has_risen;
+
+    bool operator==(const Stance&) const = default;
+  };
+  /// A register is plain if it has two phases and is one packet wide, and a step does nothing but
+  /// move its packets on. Edges that leave it in the stance that they found then make the same
+  /// steps whenever they come again. Any other register has no stance.
+  std::optional<Stance> stance() const {
+    if (!is_plain_ || before_step || !under_[1 - home_]->empty()) return std::nullopt;
+    return Stance{high_, home_, first_has_risen_};
+  }
+  /// For a register that has a `stance`: makes a step for each of `packets`, which get those that
+  /// leave in place of `on_leave`.
+  void step(std::span<int> packets) {
+    under_[home_]->shift_out_stages(packets);
+    travel_ += std::ssize(packets);
+  }
+
   /// Adds a row of packets to a stage, under the phase where the register's own packets are.
   void add(int stage, std::span<const int> packets, const Provenance& from = {}) {
     add_under(home_, stage, packets, from);
@@ -107,6 +130,7 @@ class ShiftRegister {
   bool has_packets(int phase) const { return phase == home_ || !under_[phase]->empty(); }
 
   Shape shape_;
+  bool is_plain_;
   std::vector<PacketPlane> planes_;
   std::array<PacketPlane*, 4> under_{};
   TransferLoss loss_;

@@ -28,35 +28,38 @@ ChargeCcd::ChargeCcd(const CcdType& type, World& world)
                    .width = 1,
                    .ceiling = horizontal_capacity,
                    .has_output_gate = true},
-                  no_chance_) {
+                  no_chance_),
+      node_(horizontal_capacity,
+            -reset_feed_through_microvolts / CcdPhysics::microvolts_per_electron) {
   vertical_.on_leave = [this](const std::uint16_t* packets) { take_line(packets); };
   horizontal_.preset(horizontal_gates(mask_of(H1)));
   horizontal_.on_leave = [this](std::span<int> packet, const Provenance&, bool) {
-    node_ = std::min(node_ + packet[0], horizontal_capacity);
+    node_.receive(packet[0]);
   };
 }
 
 void ChargeCcd::preset(PinMask levels) {
   for (int gate = 0; gate < 4; ++gate) vertical_.preset_gate(gate, !is_high(levels, XV1 + gate));
   horizontal_.preset(horizontal_gates(levels));
-  resetting_ = is_high(levels, RG);
+  node_.set_reset(is_high(levels, RG));
   if (!is_high(levels, XSUB)) photodiodes_.follow_xsub({}, true);
 }
 
-void ChargeCcd::follow(Time at, PinMask levels, PinMask changed) {
+void ChargeCcd::follow_vertical(Time at, PinMask levels, PinMask changed) {
   const PinMask fell = changed & ~levels;
   now_ = at;
-  if ((changed & vertical_pins) != 0) {
-    if (is_high(changed, XSUB)) photodiodes_.follow_xsub(at, is_high(fell, XSUB));
-    vertical_.set_gates(at, vertical_gates(levels));
-    for (const int gate : {0, 1}) {
-      if (is_high(fell, XSG1 + gate)) vertical_.read_out(gate, at);
-    }
+  if (is_high(changed, XSUB)) photodiodes_.follow_xsub(at, is_high(fell, XSUB));
+  vertical_.set_gates(at, vertical_gates(levels));
+  for (const int gate : {0, 1}) {
+    if (is_high(fell, XSG1 + gate)) vertical_.read_out(gate, at);
   }
+}
 
-  resetting_ = is_high(levels, RG);
+void ChargeCcd::follow(Time at, PinMask levels, PinMask changed) {
+  if ((changed & vertical_pins) != 0) follow_vertical(at, levels, changed);
+  node_.set_reset(is_high(levels, RG));
   if ((changed & mask_of(H1, H2)) != 0) horizontal_.set_phases(at, horizontal_gates(levels));
-  if (resetting_) reset_node();
+  if (is_high(levels, RG)) reset_node();
 }
 
 void ChargeCcd::take_line(const std::uint16_t* packets) {
@@ -64,8 +67,22 @@ void ChargeCcd::take_line(const std::uint16_t* packets) {
   horizontal_.add_to_stages(photodiodes_.type().geometry.dummy_bits, arriving_);
 }
 
-int ChargeCcd::output_microvolts() const {
-  return resetting_ ? reset_feed_through_microvolts : -node_ * CcdPhysics::microvolts_per_electron;
+std::span<const int> ChargeCcd::shift_out(int cells) {
+  if (std::ssize(leaving_) < cells) leaving_.resize(cells);
+  const std::span<int> packets = std::span(leaving_).first(cells);
+  horizontal_.step(packets);
+  return packets;
+}
+
+std::span<const int> ChargeCcd::shift_line_out() {
+  const std::span<const int> packets = shift_out(horizontal_.shape().stages);
+  node_.receive(packets);
+  return packets;
+}
+
+void ChargeCcd::repeat_pass(int passes) {
+  node_.repeat_pass(passes, shift_out(passes * node_.packets_in_pass()));
+  passes_saved_ += passes;
 }
 
 }  // namespace camsim::imaging

@@ -155,6 +155,7 @@ void TrailingCamera::catch_up() {
 
 void TrailingCamera::play(Time until) {
   const PinMask wanted = pins();
+  const bool has_shifts = works_in_shifts();
   for (drop_past_courses(); position_ < until; drop_past_courses()) {
     cxd1261::Generator& generator = courses_.front().generator;
     Time end = std::min(generator.advance(position_), until);
@@ -163,17 +164,15 @@ void TrailingCamera::play(Time until) {
       ccd_->camera->flush();
       drop_camera();
     }
-    if (works_in_shifts()) {
+    if (has_shifts) {
       const Time into_shift = position_ % shift();
       if (ccd_ && into_shift == 0s) change_shift(generator);
       end = std::min(end, position_ - into_shift + shift());
     }
     if (!ccd_) ccd_ = make_ccd(generator);
-    samples_.clear();
-    generator.render(position_, end, wanted, samples_);
-    position_ = end;
-    ccd_->wiring->take(samples_);
-    if (relief_) relief_->wiring->take(samples_);
+    const Time from = std::exchange(position_, end);
+    generator.play(from, end, wanted, *ccd_->wiring, samples_);
+    if (relief_) generator.play(from, end, wanted, *relief_->wiring, samples_);
   }
 }
 

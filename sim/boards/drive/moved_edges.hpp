@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/common/ccd_pins.hpp"
+#include "sim/boards/drive/edge_queue.hpp"
 
 namespace camsim {
 
@@ -25,28 +26,57 @@ class MovedEdges : public SampleSink {
  public:
   /// Passes what it takes on to `sink`, which must outlive it.
   MovedEdges(const EdgeMoves& moves, SampleSink& sink);
+  /// Makes the `pins` late by `delay`. This one is exact to the picosecond, keeps every sample's
+  /// time, and holds none of the other pins back.
+  MovedEdges(PinMask pins, Time delay, SampleSink& sink);
 
   void take(std::span<const Sample> samples) override;
+  void take_repeat(const Repeat& repeat) override;
 
  private:
-  struct Change {
-    Time at;
+  /// A pin that is moved, or all those that are not.
+  struct Lane {
     PinMask pins;
-    PinMask levels;
+    std::array<Time, 2> delays{};
+    bool keeps_all = false;  ///< Even samples that change none of its pins.
+    Time last_edge{};
+    EdgeQueue queue = {};
+    // Of the queue's front as a period began. It comes 0 times if the lane has no part in that.
+    int step_at_start = 0;
+    int times_at_start = 0;
+
+    bool takes(PinMask before, PinMask levels) const {
+      return keeps_all || ((before ^ levels) & pins) != 0;
+    }
+    Time delay_of(PinMask levels) const { return delays[(levels & pins) != 0 ? 1 : 0]; }
+    bool has_made_one_pass() const {
+      const EdgeQueue::Change& front = queue.front();
+      return times_at_start == 0 ||
+             (front.step == step_at_start && front.times == times_at_start - 1);
+    }
   };
 
-  void plan(Time at, PinMask pins, PinMask levels);
+  void start(const Sample& first);
+  static void plan(Lane& lane, const Sample& sample);
+  bool plan_cycle(Lane& lane, PinMask before, const Repeat& repeat, int first_pass);
   void release(Time before);
+  bool begins_pass(Time at) const;
+  bool release_repeat(ExactTime start, Time before);
+  const EdgeQueue::Change& next_change() const;
+  PinMask merge_moment(Time at);
+  bool merges_alike(ExactTime at) const;
+  void hand_over();
 
-  EdgeMoves moves_;
-  PinMask moved_pins_;
+  std::vector<Lane> lanes_;
   Time lead_{};
+  Time rounding_;  // Edges that are no further apart come as one.
   SampleSink& sink_;
   std::optional<PinMask> given_;
-  std::array<Time, drive::first_free_bit> last_edges_{};
-  std::vector<Change> planned_;  // In time order.
+  Period period_{};  // Of all cycles in the lanes.
   PinMask levels_ = 0;
+  std::array<Repeat::Step, Repeat::most_steps> cycle_{};  // Room to work in.
   std::vector<Sample> out_;
+  std::optional<Sample> last_repeated_;
 };
 
 }  // namespace camsim

@@ -40,19 +40,32 @@ class FaultyWiring : public SampleSink {
   FaultyWiring(const PulseFaults& faults, SampleSink& sink);
   FaultyWiring(const FaultyWiring&) = delete;
 
-  void take(std::span<const Sample> samples) override;
+  void take(std::span<const Sample> samples) override { first_->take(samples); }
+  void take_repeat(const Repeat& repeat) override { first_->take_repeat(repeat); }
 
  private:
-  PinMask wired(PinMask levels) const;
+  /// The faults that change levels, and no times.
+  class Wires : public SampleSink {
+   public:
+    Wires(const PulseFaults& faults, SampleSink& sink) : faults_(faults), sink_(sink) {}
 
-  PulseFaults faults_;
-  bool wires_are_right_;
+    void take(std::span<const Sample> samples) override;
+    void take_repeat(const Repeat& repeat) override;
+
+   private:
+    PinMask wired(PinMask levels) const;
+
+    PulseFaults faults_;
+    SampleSink& sink_;
+    std::vector<Sample> out_;
+    std::array<Repeat::Step, Repeat::most_steps> cycle_{};
+  };
+
+  // Each is there only if it has work to do.
+  std::optional<MovedEdges> shifter_;
+  std::optional<Wires> wires_;
   std::optional<MovedEdges> mover_;
-  SampleSink& sink_;
-  std::optional<PinMask> given_;
-  PinMask late_level_ = 0;
-  std::deque<Time> late_edges_;
-  std::vector<Sample> out_;
+  SampleSink* first_;
 };
 
 }  // namespace camsim

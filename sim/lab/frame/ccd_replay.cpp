@@ -1,5 +1,6 @@
 #include "sim/lab/frame/ccd_replay.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace camsim::lab {
@@ -24,21 +25,46 @@ void CcdReplay::play_until(Time time) {
   if (!ccd_ || time < now_) rewind();
   now_ = time;
   output_from_ = time - Clock(capture_.raster().clock).time_of(output_clocks);
-  const auto lacks_pixel_clocks = [this](Time at) {
-    return !capture_.drive_has_pixel_clocks() || at <= capture_.start();
-  };
+  const bool has_pixel_clocks = capture_.drive_has_pixel_clocks();
   const std::span<const Sample> samples = capture_.drive();
-  for (; played_ < samples.size() && samples[played_].at <= time; ++played_) {
+  const std::size_t unseen =
+      std::ranges::lower_bound(samples, output_from_, {}, &Sample::at) - samples.begin();
+  while (played_ < samples.size() && samples[played_].at <= time) {
     auto [at, levels] = samples[played_];
-    if (!capture_.drive_has_pixel_clocks()) {
+    const bool lacks_pixel_clocks = !has_pixel_clocks || at <= capture_.start();
+    if (!lacks_pixel_clocks && played_ < unseen) {
+      follow_cycles(imaging::leading_cycles(samples.first(unseen).subspan(played_)));
+      continue;
+    }
+    if (!has_pixel_clocks) {
       make_pixel_clocks(at - Time(1));
       levels = (levels & ~drive::pixel_rate_pins) | (levels_ & drive::pixel_rate_pins);
     }
-    if (lacks_pixel_clocks(at) && is_high(levels_ & ~levels, drive::HD)) begin_line(at);
+    if (lacks_pixel_clocks && is_high(levels_ & ~levels, drive::HD)) begin_line(at);
     follow(at, levels);
+    ++played_;
   }
-  if (!capture_.drive_has_pixel_clocks()) make_pixel_clocks(time);
+  if (!has_pixel_clocks) make_pixel_clocks(time);
   while (!output_.empty() && output_.front().at < output_from_) output_.pop_front();
+}
+
+void CcdReplay::follow_cycles(const imaging::Cycles& cycles) {
+  Tick shifts_in_pass = 0;
+  const int done = ccd_->follow_cycle(cycles.passes, [&](int pass) {
+    const std::pair before(levels_, h2_has_risen_);
+    const Tick shifts = shifts_;
+    PinMask moved = 0;
+    for (int step = 0; step < cycles.steps(); ++step) {
+      const auto [at, levels] = cycles.sample(pass, step);
+      moved |= levels ^ levels_;
+      follow(at, levels);
+    }
+    shifts_in_pass = shifts_ - shifts;
+    return before == std::pair(levels_, h2_has_risen_) &&
+           (moved & imaging::ChargeCcd::vertical_pins) == 0;
+  });
+  shifts_ += shifts_in_pass * (cycles.passes - done);
+  played_ += cycles.samples.size();
 }
 
 void CcdReplay::follow(Time at, PinMask levels) {
@@ -66,7 +92,7 @@ void CcdReplay::make_pixel_clocks(Time until) {
 /// The line before has left, but for its last optical black.
 void CcdReplay::begin_line(Time at) {
   const imaging::CcdGeometry& chip = type().geometry;
-  for (int cell = 0; cell < chip.dummy_bits + chip.columns(); ++cell) ccd_->shift_horizontally();
+  ccd_->shift_line_out();
   ccd_->reset_node();
   shifts_ += chip.dummy_bits + chip.columns();
   line_start_ = at;

@@ -5,6 +5,7 @@
 #include <deque>
 #include <optional>
 
+#include "models/imaging/charge/cycles.hpp"
 #include "models/imaging/sensor/charge_ccd.hpp"
 #include "sim/lab/frame/frame_capture.hpp"
 
@@ -38,6 +39,7 @@ class CcdReplay {
  private:
   void rewind();
   void follow(Time at, PinMask levels);
+  void follow_cycles(const imaging::Cycles& cycles);
   void make_pixel_clocks(Time until);
   void begin_line(Time at);
 
