@@ -60,6 +60,7 @@ const Chip* Diagnostics::reporting_chip() const {
 
 void Diagnostics::report(const Rule* broken, std::string text) const {
   if (supply == Supply::off || (supply == Supply::returning && broken != nullptr)) return;
+  if (before_report) before_report();
   const Chip* chip = reporting_chip();
   report_handler_({broken, std::move(text), chip != nullptr ? chip->name() : ""});
 }

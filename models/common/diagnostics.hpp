@@ -34,6 +34,9 @@ class Diagnostics {
   /// Sends all later reports to `handler`, and returns the handler that had them until now.
   ReportHandler set_report_handler(ReportHandler handler);
 
+  /// If set, this is called before each report is handed over.
+  std::function<void()> before_report;
+
   /// Hands a report to the handler. `broken` is null for a note.
   void report(const Rule* broken, std::string text) const;
 

@@ -38,6 +38,10 @@ void Board::describe(BoardDescription description) {
   require(!description.storage || description.storage->cells != nullptr, "storage.cells");
   require(!description.driven || (description.driven->connect && description.driven->finish),
           "driven.connect or .finish");
+  const Bypass* bypass =
+      description.driven && description.driven->bypass ? &*description.driven->bypass : nullptr;
+  require(bypass == nullptr || (bypass->follow && bypass->levels && bypass->update_wires),
+          "driven.bypass.follow, .levels or .update_wires");
   require(!oscillator || (oscillator->in_use && oscillator->fit), "oscillator.in_use or .fit");
 
   const auto add_probe = [this](const char* name, const std::optional<Probe>& probe) {

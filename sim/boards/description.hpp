@@ -147,6 +147,19 @@ struct Probes {
   std::optional<Probe> line = {};      ///< The line of the frame, from 1.
 };
 
+/// A way into a board whose pins are all wires, for edges that are too many for the kernel. It is
+/// taken only while nothing watches the pins and nothing else is due. Masks have the board's bits.
+struct Bypass {
+  /// Gives the inputs in `pins` their `levels` at a time later than `now()`, and returns true; or
+  /// does nothing and returns false, and the change then goes through the wires. It may report, but
+  /// must leave wires, events and the video alone.
+  std::function<bool(Time at, PinMask pins, PinMask levels)> follow;
+  /// Returns the levels that all pins have after that.
+  std::function<PinMask()> levels;
+  /// Writes those levels to the wires, once the kernel has reached the last such change.
+  std::function<void()> update_wires;
+};
+
 /// For a board that has no pulses of its own, and does only what its inputs make it do.
 struct Driven {
   /// Is told at power-on which inputs a stimulus drives, if there is one.
@@ -154,6 +167,7 @@ struct Driven {
   /// The pulses have ended: publishes what there is of a frame. Returns why there has never been
   /// one, or an empty text.
   std::function<std::string()> finish;
+  std::optional<Bypass> bypass = {};
 };
 
 struct BoardDescription {

@@ -48,6 +48,8 @@ class PinMonitor : public Module, private SampleSink {
 
   /// Gives `sink` the present levels, and from then on at least each change of `pins`.
   void watch(SampleSink& sink, PinMask pins);
+  /// Returns whether any sink watches.
+  bool is_watched() const { return !watchers_.empty(); }
   /// Ends what `watch` began. Call it before `sink` is destroyed.
   void forget(SampleSink& sink);
   /// Hands the sinks all the changes up to now, which otherwise come late and in batches.

@@ -39,6 +39,7 @@ void Component::in_kernel(const Work& work) {
   refuse_systemc_process();
   const auto scope = simulation_->enter();
   try {
+    simulation_->rejoin();
     if (board_time_ > now()) simulation_->run_until(board_time_);
   } catch (const std::exception& error) {
     breakdown_ = error.what();
@@ -65,6 +66,7 @@ Component::Component(const std::string& board, std::string_view options) {
   simulation_ = std::make_unique<Simulation>(board_options);
   const auto scope = simulation_->enter();
   list_pins();
+  has_bypass_ = description().driven && description().driven->bypass;
   if (!log_file.empty()) {
     log_.emplace(simulation_->diagnostics(), TrafficLog::Options{log_file, strictness_.allowed()});
     if (is_first_use_of_log(log_file)) log_->start();
@@ -152,7 +154,10 @@ void Component::observe(PinMask pins) {
 
 PinMask Component::read(PinMask pins) {
   PinMask all = levels();
-  if ((pins & ~observed_) != 0) in_kernel([&] { all = simulation_->board().pins().levels(); });
+  if ((pins & ~observed_) != 0) {
+    simulation_->is_ahead() ? void(all = simulation_->levels_ahead())
+                            : in_kernel([&] { all = simulation_->board().pins().levels(); });
+  }
   return all & pins & (input_pins_ | output_pins_);
 }
 
@@ -172,12 +177,28 @@ void Component::drive(PinMask pins, PinMask levels) {
     }
   };
   flag(unknown_ & ~pins, driven_high_ & ~pins);
+  if (has_bypass_ && drive_ahead(pins & input_pins_, levels)) return;
   in_kernel([&] {
     I2cWatch* watch = simulation_->i2c_watch();
     if (watch != nullptr) watch->set_bench_time(time_);
     simulation_->apply(std::ref(write));
     if (watch != nullptr) watch->set_bench_time({});
   });
+}
+
+/// Nothing is due before the plan ends, so until then the board may go ahead of its kernel.
+bool Component::drive_ahead(PinMask pins, PinMask levels) {
+  if (!breakdown_.empty() || board_time_ >= plan_end_) return false;
+  const std::lock_guard lock(systemc_mutex);
+  refuse_systemc_process();
+  const auto scope = simulation_->enter();
+  if (!simulation_->drive_ahead(board_time_, pins, levels)) return false;
+  if (!simulation_->is_ahead()) {
+    plan();
+  } else if (observed_ != 0) {
+    plan_[played_].levels = simulation_->levels_ahead() & observed_;
+  }
+  return true;
 }
 
 void Component::flag(PinMask unknown, PinMask driven_high) {

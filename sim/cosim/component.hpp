@@ -96,6 +96,7 @@ class Component {
   /// Brings the kernel up to the present, does the work there, and plans from its result.
   template <typename Work>
   void in_kernel(const Work& work);
+  bool drive_ahead(PinMask pins, PinMask levels);
   void plan();
   void collect_notices();
   void advance();
@@ -114,6 +115,7 @@ class Component {
   PinMask unknown_ = 0;
   PinMask driven_high_ = 0;
   std::optional<SuppliedClock> clock_;
+  bool has_bypass_ = false;
 
   Time time_{};
   Time board_time_{};

@@ -74,6 +74,14 @@ Simulation::Simulation(const BoardOptions& options)
   faults_ = std::make_unique<Faults>("faults", *board_, options.seed);
   overwrites_ = std::make_unique<OverwriteWatch>(*board_, diagnostics_, options.print_reports);
 
+  if (const auto& driven = board_->description().driven; driven && driven->bypass) {
+    bypass_ = &*driven->bypass;
+    // Those who hear a report ask the kernel for its time.
+    diagnostics_.before_report = [this] {
+      if (ahead_at_ && !std::exchange(has_reported_ahead_, true)) run_kernel(*ahead_at_ - now());
+    };
+  }
+
   for (const Assignment& assignment : options.set) {
     const Action action = prepare(assignment);
     const bool is_register = names().at(assignment.name).kind == Property::Kind::field;
@@ -163,7 +171,12 @@ Time Simulation::next_plan() {
 }
 
 Time Simulation::next_event() {
-  const Time next = next_plan();
+  return std::min(next_other_event(), stimulus_ ? stimulus_->next_time() : never);
+}
+
+/// Other than the stimulus's.
+Time Simulation::next_other_event() {
+  const Time next = agenda_.empty() ? never : agenda_.begin()->first;
   if (!sc_core::sc_pending_activity()) return next;
   return std::min(next, now() + from_kernel(sc_core::sc_time_to_pending_activity()));
 }
@@ -187,9 +200,38 @@ void Simulation::step_to(Time time) {
 
 void Simulation::run_until(Time time) {
   do {
+    if (stimulus_ && bypass_ != nullptr) play_stimulus_ahead(time);
+    if (interrupted_) return;
     const Time next = after_power_on_.empty() ? next_plan() : next_event();
     step_to(std::min({time, next, overwrites_->due()}));
   } while (now() < time && !interrupted_);
+}
+
+bool Simulation::drive_ahead(Time at, PinMask pins, PinMask levels) {
+  if (!ahead_at_ &&
+      (bypass_ == nullptr || at <= now() || board_->pins().is_watched() ||
+       diagnostics_.supply != Diagnostics::Supply::steady || !after_power_on_.empty()))
+    return false;
+  const std::optional<Time> before = std::exchange(ahead_at_, at);
+  if (!bypass_->follow(at, pins, levels)) return ahead_at_ = before, false;
+  if (has_reported_ahead_) rejoin();
+  return true;
+}
+
+void Simulation::rejoin() {
+  if (!ahead_at_) return;
+  const Time at = *std::exchange(ahead_at_, std::nullopt);
+  if (!std::exchange(has_reported_ahead_, false)) run_kernel(at - now());
+  apply(bypass_->update_wires);
+}
+
+/// Plays the stimulus for as long as the bypass takes it, but not as far as `until`.
+void Simulation::play_stimulus_ahead(Time until) {
+  until = std::min({until, latest_time, next_other_event(), overwrites_->due()});
+  stimulus_->offer_before(until, [this](const Stimulus::Moment& moment) {
+    return !interrupted_ && drive_ahead(moment.at, moment.pins, moment.levels);
+  });
+  rejoin();
 }
 
 bool Simulation::run_until_interrupted(Time time) {

@@ -33,8 +33,9 @@ class Simulation {
   [[nodiscard]] Kernel::Scope enter() { return Kernel::Scope(kernel_); }
 
   /// Picoseconds overflow after 106 days, and a wait of 30 may begin at any moment.
+  static constexpr Time latest_time = std::chrono::days(75);
   static void check_reachable(Time time) {
-    if (time > std::chrono::days(75)) fail("simulated time is limited to 75 days");
+    if (time > latest_time) fail("simulated time is limited to 75 days");
   }
 
   std::string_view board_name() const { return board_->basename(); }
@@ -85,6 +86,17 @@ class Simulation {
   /// Says that a host has something to see now. Only `run_until_interrupted` stops for it.
   void interrupt();
 
+  /// Gives inputs their `levels` through the board's `Bypass`, which leaves the kernel behind.
+  /// Nothing may be due until after `at`. Returns false, having done nothing, if the change has to
+  /// go through the kernel. Otherwise, `rejoin` must come before any other use of the simulation.
+  bool drive_ahead(Time at, PinMask pins, PinMask levels);
+  /// Returns whether the kernel is behind. A report ends that.
+  bool is_ahead() const { return ahead_at_.has_value(); }
+  /// Returns the levels of all pins while it is.
+  PinMask levels_ahead() const { return bypass_->levels(); }
+  /// Brings the kernel and the wires up to the last change of `drive_ahead`.
+  void rejoin();
+
   /// Returns when `--at` or a stimulus next has something to do.
   Time next_plan();
   /// Returns when anything next happens by itself.
@@ -106,6 +118,8 @@ class Simulation {
   void attach_eeprom(const BoardOptions& options);
   void step_to(Time time);
   void settle();
+  Time next_other_event();
+  void play_stimulus_ahead(Time until);
 
   Kernel kernel_;
   // Held while the members below are made, and again while they are destroyed.
@@ -123,6 +137,9 @@ class Simulation {
   std::vector<Action> after_power_on_;
   std::map<std::string, Value> faults_at_rest_;
   std::map<std::string, long> faults_set_;
+  const Bypass* bypass_ = nullptr;
+  std::optional<Time> ahead_at_;
+  bool has_reported_ahead_ = false;
   bool interruptible_ = false;
   bool interrupted_ = false;
 };

@@ -35,7 +35,8 @@ Stimulus::Stimulus(const Path& path, const wave::Request& request, const Names& 
     if (const int wire = namesake != nullptr ? namesake->wire : mapped[n].wire; wire >= 0) {
       wires.push_back(wire);
       pins_.push_back(property.name);
-      inputs_.push_back({property.prepare("0"), property.prepare("1"), property.pin.pulled_high});
+      inputs_.push_back({property.prepare("0"), property.prepare("1"), mask_of(property.pin.bit),
+                         property.pin.pulled_high});
     }
   }
   if (wires.empty() && needs_input) {

@@ -23,10 +23,38 @@ class Stimulus {
   /// Applies every change up to and including `time`.
   void apply_until(Time time);
 
+  /// The changes at one time, in the board's bits.
+  struct Moment {
+    Time at;
+    PinMask pins = 0;
+    PinMask levels = 0;
+  };
+  /// Hands the moments before `time` to `take` in place of the inputs, until that refuses one or a
+  /// level is neither 0 nor 1.
+  template <typename Take>
+  void offer_before(Time time, const Take& take) {
+    // The edges at hand never end in the middle of a moment.
+    while (edges_->peek() != nullptr) {
+      const std::span<const wave::Edge> edges = edges_->at_hand();
+      Moment moment{edges.front().at};
+      if (moment.at >= time) return;
+      auto edge = edges.begin();
+      for (; edge != edges.end() && edge->at == moment.at; ++edge) {
+        if (edge->level > wave::Level::high) return;
+        const PinMask pin = inputs_[edge->pin].pin;
+        moment.pins |= pin;
+        moment.levels |= edge->level == wave::Level::high ? pin : 0;
+      }
+      if (!take(moment)) return;
+      edges_->skip_to(std::to_address(edge));
+    }
+  }
+
  private:
   struct Input {
     Action low;
     Action high;
+    PinMask pin;
     bool pulled_high;
     bool was_unknown = false;
   };

@@ -52,9 +52,9 @@ CcdSensor::CcdSensor(const SensorType& type, World& world, Sample power_on)
 }
 
 void CcdSensor::follow(Time at, PinMask levels) {
+  const bool moves_area = may_end_frame(levels);
   const PinMask before = std::exchange(levels_, levels);
   if (before == levels) return;
-  const bool moves_area = ((before ^ levels) & area_.pins()) != 0;
   if (moves_area) catch_up(at);
   now_ = at;
   levels_before_ = before;

@@ -20,6 +20,8 @@ class CcdSensor {
 
   /// Takes the pins' new levels. All calls with a time must come in its order.
   void follow(Time at, PinMask levels);
+  /// Whether `follow` may hand over a frame as it takes these levels.
+  bool may_end_frame(PinMask levels) const { return ((levels_ ^ levels) & area_.pins()) != 0; }
   /// Call it before anything in the world changes. It also hands over a frame that is whole, and
   /// whose pulses have stopped.
   void catch_up(Time at);

@@ -32,6 +32,7 @@ class LoneCcd final : public Board {
  private:
   struct Output {
     std::vector<Wire*> bits;
+    std::vector<PinMask> on_board;
     int code = 0;
   };
 
@@ -57,7 +58,10 @@ class LoneCcd final : public Board {
         .probes = {.exposure = Probe{"seconds of light in the last readout", exposure}},
         .catch_up = [this] { ccd().catch_up(now()); },
         .driven = Driven{.connect = std::bind_front(&LoneCcd::connect, this),
-                         .finish = std::bind_front(&LoneCcd::finish, this)},
+                         .finish = std::bind_front(&LoneCcd::finish, this),
+                         .bypass = Bypass{std::bind_front(&LoneCcd::follow_ahead, this),
+                                          std::bind_front(&LoneCcd::pin_levels, this),
+                                          std::bind_front(&LoneCcd::update_wires, this)}},
         .figures = [this] { return choice_.figures(); },
     };
   }
@@ -70,6 +74,8 @@ class LoneCcd final : public Board {
         fail("{}: the board has a {} of its own; give the pin another name",
              choice_.file().pins_where, name);
       Wire& wire = add_wire(name, Direction::input, description, idles_high);
+      on_sensor_[pin(name).bit] = mask_of(inputs_.size());
+      on_board_.push_back(mask_of(pin(name).bit));
       inputs_.push_back(&wire);
       triggers.emplace_back(wire.value_changed_event());
     }
@@ -80,6 +86,7 @@ class LoneCcd final : public Board {
         output.bits.push_back(
             &add_wire(fmt::format("PIXEL{}{}", n == 0 ? "" : "B", bit), Direction::output,
                       n == 0 ? "the last sample" : "that of the second output", false));
+        output.on_board.push_back(mask_of(pin(output.bits.back()->basename()).bit));
       }
     }
   }
@@ -148,9 +155,39 @@ class LoneCcd final : public Board {
     // The levels at power-on are no edges.
     if (at == 0s || !is_on_) ccd_.reset(), levels_ = levels;
     has_been_driven_ = has_been_driven_ || levels != levels_;
-    imaging::CcdSensor& sensor = ccd();
-    sensor.follow(at, levels_ = levels);
-    for (int n = 0; Output & output : outputs_) show(sensor.reader().code(n++), output);
+    ccd().follow(at, levels_ = levels);
+    show_codes();
+  }
+
+  bool follow_ahead(Time at, PinMask pins, PinMask board_levels) {
+    PinMask levels = levels_;
+    for (; pins != 0; pins &= pins - 1) {
+      const int bit = std::countr_zero(pins);
+      levels = with_level(levels, on_sensor_[bit], is_high(board_levels, bit));
+    }
+    if (!ccd_ || is_stale_ || !is_on_ || ccd_->may_end_frame(levels)) return false;
+    has_been_driven_ = has_been_driven_ || levels != levels_;
+    ccd_->follow(at, levels_ = levels);
+    return true;
+  }
+
+  PinMask pin_levels() {
+    PinMask levels = 0;
+    const auto add = [&levels](PinMask high, const std::vector<PinMask>& on_board) {
+      for (; high != 0; high &= high - 1) levels |= on_board[std::countr_zero(high)];
+    };
+    add(levels_, on_board_);
+    for (int n = 0; const Output& output : outputs_) add(ccd_->reader().code(n++), output.on_board);
+    return levels;
+  }
+
+  void update_wires() {
+    for (int bit = 0; Wire * wire : inputs_) wire->write(is_high(levels_, bit++));
+    show_codes();
+  }
+
+  void show_codes() {
+    for (int n = 0; Output & output : outputs_) show(ccd_->reader().code(n++), output);
   }
 
   static void show(int code, Output& output) {
@@ -210,6 +247,9 @@ class LoneCcd final : public Board {
 
   std::optional<imaging::CcdSensor> ccd_;
   std::vector<Wire*> inputs_;
+  // An input's mask among the sensor's pins, by its bit on the board; and the other way round.
+  std::array<PinMask, 64> on_sensor_{};
+  std::vector<PinMask> on_board_;
   std::vector<Output> outputs_;
   PinMask levels_;
   bool is_on_ = true;
