@@ -46,7 +46,7 @@ def measure(shop: Workshop) -> Iterator[Figure]:
     for case in CASES:
         yield per_frame(shop, old, *case)
 
-    dump = shop.scratch / "drive.pulses"
+    dump = shop.scratch / "drive.vcd"
     run([old, "trace", "cxd1261", "--pins", "all", "--for", "9fields", "-o", dump])
     options: Command = ["--stimulus", dump, "--from", 0]
     ours, theirs = race(lambda: capture(shop.camsim, options, 4), lambda: capture(old, options, 4))

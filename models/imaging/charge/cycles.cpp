@@ -7,7 +7,7 @@ namespace camsim::imaging {
 Cycles leading_cycles(std::span<const Sample> samples) {
   constexpr std::size_t fewest_passes = 4;
   constexpr std::size_t most_samples = 1 << 14;  // Their packets and signals stay in the cache.
-  constexpr std::size_t samples_between_looks = 4;
+  constexpr std::size_t samples_between_looks = Repeat::most_steps;
   samples = samples.first(std::min(samples.size(), most_samples));
   for (std::size_t length = 1;
        length <= Repeat::most_steps && length * fewest_passes <= samples.size(); ++length) {

@@ -67,8 +67,9 @@ Halving halve_row(int count, int* packets, int* halves) {
   int rest = 0, fullest = 0;
   CAMSIM_INDEPENDENT
   for (int x = 0; x < count; ++x) {
-    const int half = halves[x] = packets[x] / 2;
-    rest += (packets[x] -= half) - half;
+    const int whole = packets[x];
+    const int half = halves[x] = whole / 2;
+    rest += (packets[x] = whole - half) - half;
     fullest = most(fullest, half);
   }
   return {rest, fullest};

@@ -177,19 +177,25 @@ bool MovedEdges::release_repeat(ExactTime start, Time before) {
   auto& cycle = cycle_;
   std::size_t steps = 0;
   PinMask opening_pins = 0;
-  bool is_steady = true;
+  bool is_sure = true;
   ExactTime at = start;
   for (; at < end && steps < cycle.size(); at = next_change().at) {
-    is_steady = is_steady && merges_alike(at);
+    is_sure = is_sure && merges_alike(at);
     const PinMask touched = merge_moment(at.whole);
     if (steps == 0) opening_pins = touched;
     cycle[steps++] = {at, levels_};
   }
-  is_steady = is_steady && at == end && ((cycle[0].levels ^ levels_) & ~opening_pins) == 0 &&
-              std::ranges::all_of(lanes_, &Lane::has_made_one_pass);
+  const bool is_steady = is_sure && at == end &&
+                         ((cycle[0].levels ^ levels_) & ~opening_pins) == 0 &&
+                         std::ranges::all_of(lanes_, &Lane::has_made_one_pass);
   if (!is_steady) {
     for (const Repeat::Step& step : std::span(cycle).first(steps))
       out_.push_back({step.at.whole, step.levels});
+    // Rounding decides in every later period too, for as long as these cycles last.
+    for (; !is_sure && at.whole < before; at = next_change().at) {
+      merge_moment(at.whole);
+      out_.push_back({at.whole, levels_});
+    }
     return true;
   }
 
