@@ -169,7 +169,7 @@ PulseFaults any_faults(Choices& any, const Clock& quarters) {
   };
   PulseFaults faults;
   if (any.one_in(3)) faults.shifted = mask_of(any_pin()), faults.delay = any_delay();
-  if (any.one_in(4)) faults.swapped = mask_of(any_pin()) ^ mask_of(any_pin());
+  for (int wires = any.one_in(4) ? 2 : 0; wires > 0; --wires) faults.swapped ^= mask_of(any_pin());
   if (any.one_in(6)) faults.held = mask_of(any_pin()), faults.held_high = any.one_in(2);
   for (int moves = any.from(0, 3); moves > 0; --moves)
     faults.mistimed.delays[any_pin()][any.from(0, 1)] = any.among({1, -1}) * any_delay();

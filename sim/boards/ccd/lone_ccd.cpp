@@ -8,6 +8,7 @@
 #include "models/imaging/assumptions.hpp"
 #include "models/imaging/charge/ccd_sensor.hpp"
 #include "models/imaging/charge/rules.hpp"
+#include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/boards/ccd/sensor_choice.hpp"
 #include "sim/boards/ccd/spectrograph.hpp"
