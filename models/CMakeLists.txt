@@ -11,7 +11,7 @@ endforeach()
 set_source_files_properties(imaging/scene/box_filter.cpp imaging/sensor/charge_kernels.cpp
   imaging/kernels/kernels.cpp imaging/scene/resampler.cpp imaging/output/output_kernels.cpp
   imaging/processing/processing_kernels.cpp imaging/charge/packet_kernels.cpp
-  mb86s02/stage_kernels.cpp
+  imaging/scene/scene_kernels.cpp mb86s02/stage_kernels.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(camsim_models SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_include_directories(camsim_models INTERFACE $<BUILD_INTERFACE:${camsim_forwarding_folder}>)

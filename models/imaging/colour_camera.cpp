@@ -27,27 +27,39 @@ ColourCamera::ColourCamera(const FrameSchedule& schedule, const CcdType& ccd, Ti
       scan_(schedule.timing(), 1, start),
       ccd_layout_(schedule.timing(), chip_),
       frame_start_(start),
+      electrons_(chip_.columns()),
       signal_(chip_.width),
       delayed_{DelayLine(chip_.width), DelayLine(chip_.width), DelayLine(chip_.width)},
       primaries_(chip_.width),
       luma_(chip_.width),
       chroma_(chip_.width),
       detector_(chip_.width, chip_.height / 2),
-      video_schedule_(delayed_by(schedule.timing(), line_delay)),
-      frame_(video_schedule_, chip_, true) {
+      video_schedule_(delayed_by(schedule.timing(), line_delay)) {
   ccd_.photodiodes().start_exposures({start, start});
+}
+
+const AnalogueFrame& ColourCamera::frame() const {
+  if (!frame_) frame_.emplace(video_schedule_, chip_, true);
+  return *frame_;
 }
 
 void ColourCamera::take(std::span<const Sample> samples) {
   for (const auto& [at, levels] : samples) {
     const PinMask changed = levels ^ levels_.value_or(levels);
     levels_ = levels;
-    if (scan_.follow(at, changed & ~levels) && scan_.line() == 1) frame_start_ = at;
-    std::optional<int> row;
-    if (is_high(changed & levels, drive::XV4)) row = ccd_layout_.row_of(scan_.line());
+    const PinMask fell = changed & ~levels;
+    if ((fell & Scan::pins) != 0 && scan_.follow(at, fell) && scan_.line() == 1) frame_start_ = at;
+    if (!is_high(changed & levels, drive::XV4)) {
+      if ((changed & FastCcd::pins) != 0) ccd_.follow(at, levels, changed);
+      continue;
+    }
+    const std::optional<int> row = ccd_layout_.row_of(scan_.line());
     // The even field's last row mixes with optical black, and is of no use.
-    const bool wanted = row && *row < chip_.height - 1 && needs(*row / 2);
-    if (!ccd_.follow(at, levels, changed, wanted)) continue;
+    const bool is_useful = row && *row < chip_.height - 1;
+    const bool wanted = is_useful && needs(*row / 2);
+    ccd_.follow(at, levels, changed, wanted || (is_useful && meters(*row / 2)));
+    if (wanted && *row / 2 == 0) begin_field(*row);
+    if (is_useful && meters(*row / 2)) meter_line();
     if (wanted) {
       take_row(*row);
     } else if (row && (*row == chip_.height - 2 || *row == chip_.height - 3)) {
@@ -61,6 +73,16 @@ bool ColourCamera::needs(int line) const {
          detector_.wants(line) || detector_.wants(line + 1);
 }
 
+bool ColourCamera::meters(int line) const {
+  // An odd step, so that it meets both kinds of line.
+  return (!settings_.skips_unseen_lines || settings_.meters_skipped_lines) && line % 3 == 0;
+}
+
+void ColourCamera::meter_line() {
+  remove_bias(ccd_.biased_line().data(), chip_.columns(), electrons_.data());
+  hooks_.meter_ccd(electrons_);
+}
+
 void ColourCamera::begin_field(int row) {
   settings_ = hooks_.settings_for_field();
   settings_.detector.mirrored = settings_.mirror;
@@ -69,15 +91,13 @@ void ColourCamera::begin_field(int row) {
   luma_.configure(settings_.luma);
   chroma_.configure(settings_.chroma);
   processing_ = output_.wanted() || settings_.always_process;
-  if (row == 0) frame_.start = frame_start_;
-  if (!processing_) frame_.start = never;
+  if (processing_) frame();
+  if (row == 0 && processing_) frame_->start = frame_start_;
+  if (frame_ && !processing_) frame_->start = never;
 }
 
 void ColourCamera::take_row(int row) {
   const int line = row / 2;
-  if (line == 0) begin_field(row);
-  // An odd step, so that it meets both kinds of line.
-  if (line % 3 == 0 && !settings_.skips_unseen_lines) hooks_.meter_ccd(ccd_.line());
   digitise_biased(settings_.front_end, chip_, ccd_.biased_line(), signal_);
   hooks_.edit_signal(row, signal_);
   extend_by_two(signal_, 2);
@@ -107,26 +127,28 @@ void ColourCamera::finish_row(int row, const DelayLine& above, const DelayLine& 
   }
   if (!processing_) return;
 
-  luma_.finish(above.luma, line.luma, below.luma, frame_.y[row]);
-  chroma_.finish(primaries_, frame_.blue[row], frame_.red[row]);
-  chroma_.suppress(above.chroma, line.chroma, below.chroma, frame_.blue[row], frame_.red[row]);
+  AnalogueFrame& video = *frame_;
+  luma_.finish(above.luma, line.luma, below.luma, video.y[row]);
+  chroma_.finish(primaries_, video.blue[row], video.red[row]);
+  chroma_.suppress(above.chroma, line.chroma, below.chroma, video.blue[row], video.red[row]);
   if (settings_.mirror) {
-    for (Plane<std::int16_t>* plane : {&frame_.y, &frame_.blue, &frame_.red})
+    for (Plane<std::int16_t>* plane : {&video.y, &video.blue, &video.red})
       std::reverse((*plane)[row], (*plane)[row] + plane->width);
   }
-  hooks_.edit_video(row, frame_);
+  hooks_.edit_video(row, video);
 }
 
 void ColourCamera::end_field(int row) {
   ccd_millivolts_ = std::exchange(electron_sum_, 0) / std::exchange(lines_summed_, 0) /
                     chip_.width * CcdPhysics::microvolts_per_electron / 1000;
   hooks_.end_field();
-  if (row % 2 == 0 || frame_.start == never) return;
-  frame_.repeat_last_row();
+  if (row % 2 == 0 || !frame_ || frame_->start == never) return;
+  AnalogueFrame& video = *frame_;
+  video.repeat_last_row();
   if (!output_.wanted()) return;
-  frame_.to_picture(picture_);
-  if (output_.wants(composite_form)) encode_composite(frame_, settings_.separate_chroma, picture_);
-  hooks_.complete(frame_, picture_);
+  video.to_picture(picture_);
+  if (output_.wants(composite_form)) encode_composite(video, settings_.separate_chroma, picture_);
+  hooks_.complete(video, picture_);
   output_.publish(picture_);
 }
 

@@ -26,6 +26,8 @@ struct ColourSettings {
   /// Saves time: `meter_ccd` is not called, and a line is not worked out unless the detector or a
   /// viewer needs it.
   bool skips_unseen_lines = false;
+  /// Has `meter_ccd` called even so.
+  bool meters_skipped_lines = false;
 };
 
 /// What a chip adds to the shared stages. Rows are those of the interlaced frame.
@@ -66,7 +68,7 @@ class ColourCamera : public SampleSink {
   /// The sums from which firmware sets the exposure and the white balance.
   const Detector& detector() const { return detector_; }
   /// The frame in progress. Rows that it has not yet reached are those of an earlier one.
-  const AnalogueFrame& frame() const { return frame_; }
+  const AnalogueFrame& frame() const;
   /// The CCD's photodiodes, which know its exposure and its blemishes.
   const Photodiodes& photodiodes() const { return ccd_.photodiodes(); }
   /// The timing of the pulses that the CCD gets. The video is `line_delay` lines later.
@@ -86,6 +88,8 @@ class ColourCamera : public SampleSink {
   };
 
   bool needs(int line) const;
+  bool meters(int line) const;
+  void meter_line();
   void begin_field(int row);
   void take_row(int row);
   void finish_row(int row, const DelayLine& above, const DelayLine& line, const DelayLine& below);
@@ -102,6 +106,7 @@ class ColourCamera : public SampleSink {
 
   ColourSettings settings_;
   bool processing_ = false;
+  std::vector<int> electrons_;
   SignalLine signal_;
   std::array<DelayLine, 3> delayed_;
   PrimaryLine primaries_;
@@ -113,7 +118,7 @@ class ColourCamera : public SampleSink {
   double ccd_millivolts_ = 0;
 
   FrameSchedule video_schedule_;
-  AnalogueFrame frame_;
+  mutable std::optional<AnalogueFrame> frame_;  // A camera that nobody watches needs none.
   Picture picture_;
 };
 

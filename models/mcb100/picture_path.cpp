@@ -90,16 +90,22 @@ imaging::ColourSettings PicturePath::settings_for_field() {
           .luma = luma_of(latched_, sources_.suppression, sources_.figures),
           .chroma = chroma_of(latched_, sources_.suppression, sources_.figures),
           .separate_chroma = true,
-          .drain_share = sources_.specimen.drain_share(latched_)};
+          .drain_share = sources_.specimen.drain_share(latched_),
+          .skips_unseen_lines = true,
+          .meters_skipped_lines = true};
 }
 
 void PicturePath::meter_ccd(std::span<const int> line) {
   const auto optical_black = line.last(ccd.black_right);
   const int black =
-      rounded(std::reduce(optical_black.begin(), optical_black.end(), 0.0) / ccd.black_right);
+      rounded(std::reduce(optical_black.begin(), optical_black.end()) * 1.0 / ccd.black_right);
   const int* pixels = &line[ccd.black_left];
-  ccdout_sum_ += imaging::sum_above_black(pixels, black, fullest_packet_, ccd.width);
-  shout_sum_ += imaging::sum_above_black(pixels, black, shout_limit_, ccd.width);
+  const auto sum_up_to = [&](int limit) {
+    return imaging::sum_above_black(pixels, black, limit, ccd.width);
+  };
+  const int ccdout = sum_up_to(fullest_packet_);
+  ccdout_sum_ += ccdout;
+  shout_sum_ += shout_limit_ == fullest_packet_ ? ccdout : sum_up_to(shout_limit_);
   ++lines_metered_;
 }
 

@@ -11,13 +11,14 @@ SOURCES = ["tests/imaging/kernels/kernel_check.cpp", "tests/imaging/kernels/stag
            "models/mb86s02/stage_kernels.cpp",
            *(f"models/imaging/{name}.cpp"
              for name in ("kernels/simd", "kernels/kernels", "sensor/charge_kernels",
-                          "scene/box_filter", "scene/resampler", "processing/processing_kernels",
+                          "scene/box_filter", "scene/resampler", "scene/scene_kernels",
+                          "processing/processing_kernels",
                           "output/output_kernels", "charge/packet_kernels"))]
 
 
 def assert_no_mismatch(*command, **options):
     counts = dict(map(str.split, run(*command, **options).stdout.splitlines()))
-    assert len(counts) == 20 and set(counts.values()) == {"0"}, counts
+    assert len(counts) == 24 and set(counts.values()) == {"0"}, counts
 
 
 def assert_no_mismatch_in_stages(*command, **options):

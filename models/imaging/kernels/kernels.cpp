@@ -146,6 +146,10 @@ void look_up_words(const std::int16_t* in, const WordTable& table, int count, st
   CAMSIM_KERNEL(look_up_each<Word>)(in, table.data(), count, out);
 }
 
+void look_up_around(const Word* in, const Word* table, int count, Word* out) {
+  CAMSIM_KERNEL(look_up_each<Word>)(in, table + (1 << 15), count, out);
+}
+
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,
                     std::int16_t* out) {
   look_up_each_scaled(in, gain, table, count, out);

@@ -53,6 +53,9 @@ void look_up_words(const std::int16_t* in, std::span<const int> table, int count
                    std::int16_t* out);
 void look_up_words(const std::int16_t* in, const WordTable& table, int count, std::int16_t* out);
 
+/// `look_up_words` for a table of 2^16 entries, whose indices are less 2^15.
+void look_up_around(const Word* in, const Word* table, int count, Word* out);
+
 /// out = table[in * gain / 1024], with the index rounded, and limited to the table. The gain and
 /// the entries fit 16 bits.
 void look_up_scaled(const std::int16_t* in, int gain, std::span<const int> table, int count,

@@ -111,9 +111,53 @@ HWY_INLINE void mean_of_pairs(BoxLines lines, const Boxes& boxes, int n, int cou
   }
 }
 
+/// `mean_of_pairs` for a box that has as much of its first line as of its last. It adds up the
+/// lines of equal weight first, and returns false if such a sum has more than 15 bits.
+template <int Touched>
+HWY_INLINE bool mean_if_symmetric(BoxLines lines, const Boxes& boxes, int n, int count,
+                                  std::uint16_t* out) {
+  // A weight times the reciprocal is 2^32 whole + 2^16 high + low, with the last two signed.
+  struct Factor {
+    explicit Factor(std::int64_t product)
+        : low(word(static_cast<int>(product))),
+          high(word(static_cast<int>((product - low) >> 16))),
+          whole(static_cast<int>((product - low - std::int64_t{high} * 65536) >> 32)) {}
+    int low, high, whole;
+  };
+  const std::int64_t reciprocal = boxes.reciprocals[n];
+  const Factor outer(boxes.weight(n, boxes.first_pixel(n)) * reciprocal);  // Its `whole` is 0.
+  const Factor inner(Boxes::pixel * reciprocal);
+  const Words low = word_pairs(outer.low, inner.low), high = word_pairs(outer.high, inner.high);
+  const Words whole = all_words(-inner.whole);
+  const auto rounded = [](Ints lows, Ints highs) CAMSIM_STEP {
+    return Add(Add(highs, Set(ints, 1 << 15)), ShiftRight<16>(lows));
+  };
+  Words all_bits = Zero(words);
+  for (int next = 0; next < count; next += count_of(words)) {
+    const int x = std::min(next, count - count_of(words));
+    const auto line = [&](int k) CAMSIM_STEP { return LoadU(unsigned_words, lines[k] + x); };
+    auto sum = line(1);
+#pragma GCC unroll 4
+    for (int k = 2; k < Touched - 1; ++k) sum = SaturatedAdd(sum, line(k));
+    const Words a = BitCast(words, SaturatedAdd(line(0), line(Touched - 1)));
+    const Words b = BitCast(words, sum);
+    all_bits = Or3(all_bits, a, b);
+    const Words mean = joined<16>(rounded(dot_even(a, b, low), dot_even(a, b, high)),
+                                  rounded(dot_odd(a, b, low), dot_odd(a, b, high)));
+    StoreU(BitCast(unsigned_words, Add(mean, And(b, whole))), unsigned_words, out + x);
+  }
+  return AllFalse(words, Lt(all_bits, Zero(words)));
+}
+
 void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count,
                    std::uint16_t* out) {
-  switch ((boxes.last_pixel(n) - boxes.first_pixel(n)) / 2) {
+  const int first = boxes.first_pixel(n), last = boxes.last_pixel(n);
+  if (boxes.weight(n, first) == boxes.weight(n, last)) {
+    if (last - first == 2 && mean_if_symmetric<3>(lines, boxes, n, count, out)) return;
+    if (last - first == 4 && mean_if_symmetric<5>(lines, boxes, n, count, out)) return;
+    if (last - first == 6 && mean_if_symmetric<7>(lines, boxes, n, count, out)) return;
+  }
+  switch ((last - first) / 2) {
     case 0:
       return mean_of_pairs<1>(lines, boxes, n, count, out);
     case 1:
@@ -188,19 +232,29 @@ void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count,
 }
 
 void blur_slightly(const std::uint16_t* line, const Boxes& boxes, std::uint16_t* out) {
-  const int pixels = static_cast<int>(boxes.from.size());
+  blur_slightly(line, boxes, 0, static_cast<int>(boxes.from.size()), out);
+}
+
+void blur_slightly(const std::uint16_t* line, const Boxes& boxes, int first, int end,
+                   std::uint16_t* out) {
+  // Boxes that are cut short differ from the rest, and mostly only the outermost is.
+  const int length = boxes.to[end_boxes] - boxes.from[end_boxes];
+  const auto is_moved_copy = [&](int n) {
+    return boxes.from[n] == boxes.from[end_boxes] + (n - end_boxes) * Boxes::pixel &&
+           boxes.to[n] == boxes.from[n] + length;
+  };
+  const auto blur_one = [&](int n) {
+    std::uint64_t sum = 0;
+    for (int x = boxes.first_pixel(n), last = boxes.last_pixel(n); x <= last; ++x)
+      sum += static_cast<std::uint64_t>(boxes.weight(n, x)) * line[x];
+    out[n] = static_cast<std::uint16_t>((sum * boxes.reciprocals[n] + (1U << 31)) >> 32);
+  };
+  while (!is_moved_copy(first)) blur_one(first++);
+  while (!is_moved_copy(end - 1)) blur_one(--end);
   BoxLines shifted;
-  for (int k = 0; k < Boxes::slight_reach; ++k)
-    shifted[k] = line + boxes.first_pixel(end_boxes) + k;
-  mean_of_lines(shifted, boxes, end_boxes, pixels - 2 * end_boxes, out + end_boxes);
-  for (int inward = 0; inward < end_boxes; ++inward) {
-    for (const int n : {inward, pixels - 1 - inward}) {
-      std::uint64_t sum = 0;
-      for (int x = boxes.first_pixel(n); x <= boxes.last_pixel(n); ++x)
-        sum += static_cast<std::uint64_t>(boxes.weight(n, x)) * line[x];
-      out[n] = static_cast<std::uint16_t>((sum * boxes.reciprocals[n] + (1U << 31)) >> 32);
-    }
-  }
+  const std::uint16_t* leftmost = line + boxes.first_pixel(first);
+  for (int k = 0; k < Boxes::slight_reach; ++k) shifted[k] = leftmost + k;
+  mean_of_lines(shifted, boxes, first, end - first, out + first);
 }
 
 }  // namespace camsim::imaging

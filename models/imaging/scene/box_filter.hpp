@@ -54,6 +54,9 @@ void accumulate_means(const std::uint32_t* sums, std::uint32_t reciprocal, int c
 /// Writes, for each box, the mean over it of the line whose running sums `accumulate_means` made.
 void mean_over_boxes(const std::uint32_t* running, const Boxes& boxes, std::uint16_t* out);
 
+/// A whole vector, and the boxes that the ends of a line may cut short.
+inline constexpr int fewest_slight_boxes = 32 + Boxes::slight_reach;
+
 /// The lines that a slight box touches, from its first pixel on.
 using BoxLines = std::array<const std::uint16_t*, Boxes::slight_reach>;
 /// Blurs down the picture: writes the mean of `lines`, with the weights of box `n`. The boxes must
@@ -61,5 +64,8 @@ using BoxLines = std::array<const std::uint16_t*, Boxes::slight_reach>;
 void mean_of_lines(const BoxLines& lines, const Boxes& boxes, int n, int count, std::uint16_t* out);
 /// Blurs along a line: writes the mean of `line` over each box. The boxes must be `slight`.
 void blur_slightly(const std::uint16_t* line, const Boxes& boxes, std::uint16_t* out);
+/// The same for the boxes from `first` up to `end`, which are at least `fewest_slight_boxes`.
+void blur_slightly(const std::uint16_t* line, const Boxes& boxes, int first, int end,
+                   std::uint16_t* out);
 
 }  // namespace camsim::imaging

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <memory>
 #include <numbers>
+#include <utility>
 
 #include "models/imaging/scene/harbour_scene.hpp"
 #include "models/imaging/scene/scene.hpp"
@@ -70,37 +71,48 @@ Rgb paint_moving(double x, double y, double aspect) {
   return neutral(0.12);
 }
 
+/// Whether a painter heeds its second coordinate.
+enum class Rows { differ, alike };
+
 class PaintedScene : public Scene {
  public:
   /// With a `lap`, the picture slides to the right, and comes round again in that time.
-  PaintedScene(const Canvas& canvas, Painter painter, Time lap)
-      : width_(canvas.width), lap_(lap), run_starts_(canvas.height) {
-    planes_.fill({lap == never ? width_ : 2 * width_, canvas.height});
-    for (int y = 0; y < canvas.height; ++y) {
+  PaintedScene(const Canvas& canvas, Painter painter, Rows rows, Time lap)
+      : width_(canvas.width), lap_(lap), run_starts_(canvas.height), runs_(canvas.height) {
+    Plane<std::uint16_t> painted(lap == never ? width_ : 2 * width_, 3);
+    Rgb colour = neutral(0);
+    std::array<std::uint16_t, 3> codes{};
+    for (int y = 0; y < (rows == Rows::alike ? 1 : canvas.height); ++y) {
       for (int x = 0; x < width_; ++x) {
-        const Rgb colour = painter((x + 0.5) / width_, (y + 0.5) / canvas.height, canvas.aspect);
-        for (int c = 0; c < 3; ++c)
-          planes_[c][y][x] = static_cast<std::uint16_t>(std::lround(colour[c] * white_reflectance));
+        const Rgb next = painter((x + 0.5) / width_, (y + 0.5) / canvas.height, canvas.aspect);
+        if (std::exchange(colour, next) != next)
+          std::ranges::transform(next, codes.begin(), code_of);
+        for (int c = 0; c < 3; ++c) painted[c][x] = codes[c];
       }
-      for (auto& plane : planes_) std::copy_n(plane[y], plane.width - width_, plane[y] + width_);
-      const bool as_above = y > 0 && std::ranges::all_of(planes_, [&](const auto& plane) {
-                              return std::equal(plane[y], plane[y] + width_, plane[y - 1]);
-                            });
+      for (int c = 0; c < 3; ++c)
+        std::copy_n(painted[c], painted.width - width_, painted[c] + width_);
+      const bool as_above = y > 0 && painted == runs_[run_starts_[y - 1]];
       run_starts_[y] = as_above ? run_starts_[y - 1] : y;
+      if (!as_above) runs_[y] = painted;
     }
   }
 
   SceneRow row(int y, Time when) override {
-    const auto start = first_column(when);
-    y = run_starts_[y];
-    return {planes_[0][y] + start, planes_[1][y] + start, planes_[2][y] + start};
+    const Plane<std::uint16_t>& run = runs_[run_starts_[y]];
+    return from_column({run[0], run[1], run[2]}, static_cast<int>(first_column(when)));
   }
 
   int run_start(int y, Time /*when*/) override { return run_starts_[y]; }
 
   std::int64_t revision(Time when) override { return first_column(when); }
 
+  bool keeps_rows() const override { return true; }
+
  private:
+  static std::uint16_t code_of(double level) {
+    return static_cast<std::uint16_t>(std::lround(level * white_reflectance));
+  }
+
   std::int64_t first_column(Time when) const {
     return lap_ == never ? 0 : width_ - when % lap_ * width_ / lap_;
   }
@@ -108,12 +120,12 @@ class PaintedScene : public Scene {
   int width_;
   Time lap_;
   std::vector<int> run_starts_;
-  Reflectance planes_;
+  std::vector<Plane<std::uint16_t>> runs_;  // The three colours, for each row that starts a run.
 };
 
-template <Painter painter, int lap_seconds = 0>
+template <Painter painter, Rows rows = Rows::differ, int lap_seconds = 0>
 std::unique_ptr<Scene> pattern(const Canvas& canvas) {
-  return std::make_unique<PaintedScene>(canvas, painter,
+  return std::make_unique<PaintedScene>(canvas, painter, rows,
                                         lap_seconds > 0 ? Time(lap_seconds * 1s) : never);
 }
 
@@ -151,10 +163,14 @@ struct BuiltInScene {
 };
 
 constexpr BuiltInScene built_in_scenes[] = {
-    {"grey", pattern<paint_grey>},        {"bars", pattern<paint_bars>},
-    {"ramp", pattern<paint_ramp>},        {"patches", pattern<paint_patches>},
-    {"backlit", pattern<paint_backlit>},  {"spot", pattern<paint_spot>},
-    {"moving", pattern<paint_moving, 2>}, {"black", pattern<paint_black>},
+    {"grey", pattern<paint_grey, Rows::alike>},
+    {"bars", pattern<paint_bars, Rows::alike>},
+    {"ramp", pattern<paint_ramp, Rows::alike>},
+    {"patches", pattern<paint_patches>},
+    {"backlit", pattern<paint_backlit>},
+    {"spot", pattern<paint_spot>},
+    {"moving", pattern<paint_moving, Rows::differ, 2>},
+    {"black", pattern<paint_black, Rows::alike>},
     {"harbour", harbour_scene},
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/imaging/scene/harbour_drawing.hpp"
+#include "models/imaging/scene/scene_kernels.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -32,9 +33,9 @@ Layer painted(const Grid& grid, std::initializer_list<void (*)(Layer&)> painters
 class HarbourScene : public Scene {
  public:
   explicit HarbourScene(const Grid& grid)
-      : picture_(painted(grid, {harbour::paint_distance, harbour::paint_foreground}).colour),
-        lane_top_(static_cast<int>((harbour::boat_bounds.top - grid.corner.y) / grid.pitch.y)),
+      : lane_top_(static_cast<int>((harbour::boat_bounds.top - grid.corner.y) / grid.pitch.y)),
         lane_(lane_of(grid)),
+        picture_(painted_around_lane(grid)),
         behind_(painted(lane_, {harbour::paint_distance})),
         boat_(painted(boat_grid(), {harbour::paint_boat})),
         before_(painted(lane_, {harbour::paint_foreground})),
@@ -42,8 +43,14 @@ class HarbourScene : public Scene {
         start_(
             static_cast<std::int64_t>((first_mast_x + harbour::boat_bounds.right - grid.corner.x) /
                                       grid.pitch.x * steps_in_pixel)),
-        drawn_places_(lane_.rows) {
-    for (int y = 0; y < lane_.rows; ++y) draw(y, 0, lane_.columns, 0);
+        drawn_places_(lane_.rows),
+        no_colour_(lane_.columns + 1),
+        no_cover_(lane_.columns + 1, Layer::clear) {
+    for (int y = 0; y < lane_.rows; ++y) {
+      outlines_.push_back(outline_in(y));
+      foregrounds_.push_back(painted_in(before_, y));
+      draw_without_boat(y, 0, lane_.columns);
+    }
   }
 
   SceneRow row(int y, Time when) override {
@@ -54,10 +61,25 @@ class HarbourScene : public Scene {
 
   std::int64_t revision(Time when) override { return place_at(when); }
 
+  Region difference(std::int64_t earlier, std::int64_t later) override {
+    if (earlier == later) return {};
+    return {stern_at(static_cast<int>(std::min(earlier, later))), lane_top_,
+            stern_at(static_cast<int>(std::max(earlier, later))) + boat_.clearness.width,
+            lane_top_ + lane_.rows};
+  }
+
+  bool keeps_rows() const override { return true; }
+
  private:
   /// Whole pixels would turn a rolling shutter's lean into a staircase.
   static constexpr int steps_in_pixel = 8;
   static constexpr double first_mast_x = 135;
+  /// A kernel takes longer for fewer pixels than this.
+  static constexpr int shortest_stretch = 32;
+
+  struct Stretch {
+    int from, to;
+  };
 
   Grid lane_of(Grid grid) const {
     grid.corner.y += lane_top_ * grid.pitch.y;
@@ -65,6 +87,14 @@ class HarbourScene : public Scene {
         static_cast<int>((harbour::boat_bounds.bottom - grid.corner.y) / grid.pitch.y);
     grid.rows = std::min(rows + 1, grid.rows - lane_top_);
     return grid;
+  }
+
+  Reflectance painted_around_lane(const Grid& grid) const {
+    Layer layer(grid);
+    layer.mask_rows(lane_top_, lane_top_ + lane_.rows);
+    harbour::paint_distance(layer);
+    harbour::paint_foreground(layer);
+    return std::move(layer.colour);
   }
 
   /// With a clear pixel or more at each end.
@@ -83,53 +113,87 @@ class HarbourScene : public Scene {
     return static_cast<int>((start_ + when % lap / tick * course_ / (lap / tick)) % course_);
   }
 
+  /// What `room` has of `stretch`, and then as much more as makes the shortest stretch.
+  static Stretch widened(Stretch stretch, Stretch room) {
+    const int to = std::min(
+        std::max(stretch.to, std::max(stretch.from, room.from) + shortest_stretch), room.to);
+    return {std::max(std::min(stretch.from, to - shortest_stretch), room.from), to};
+  }
+
+  int stern_at(int place) const { return place / steps_in_pixel - boat_.clearness.width; }
+
+  /// The columns from the first to the last that `layer` paints in row `y`.
+  static Stretch painted_in(const Layer& layer, int y) {
+    const auto is_clear = [&](int x) {
+      return layer.clearness[y][x] == Layer::clear &&
+             std::ranges::all_of(layer.colour, [&](const auto& plane) { return plane[y][x] == 0; });
+    };
+    int from = 0, to = layer.clearness.width;
+    while (from < to && is_clear(from)) ++from;
+    while (to > from && is_clear(to - 1)) --to;
+    return {from, to};
+  }
+
+  /// The columns of the boat's layer that show something in row `y`, at any step within a pixel.
+  Stretch outline_in(int y) const {
+    const auto [from, to] = painted_in(boat_, y);
+    return {std::max(from, 1), std::min(to + 1, boat_.clearness.width)};
+  }
+
+  Stretch covered(int y, int place) const {
+    const auto in_view = [&](int x) { return std::clamp(stern_at(place) + x, 0, lane_.columns); };
+    return {in_view(outlines_[y].from), in_view(outlines_[y].to)};
+  }
+
   void move_boat(int y, int place) {
     const int drawn = std::exchange(drawn_places_[y], place);
     if (drawn == place) return;
-    const int length = boat_.clearness.width;
-    const int was = drawn / steps_in_pixel;
-    const int is = place / steps_in_pixel;
-    if (std::abs(is - was) < length)
-      return draw(y, std::min(was, is) - length, std::max(was, is), place);
-    draw(y, was - length, was, place);
-    draw(y, is - length, is, place);
-  }
-
-  void draw(int y, int from, int to, int place) {
-    constexpr std::uint32_t clear = Layer::clear;
-    const int length = boat_.clearness.width;
-    const int stern = place / steps_in_pixel - length;
-    const std::uint32_t late = place % steps_in_pixel;
-    from = std::max(from, 0);
-    to = std::min(to, lane_.columns);
-    const int boat_from = std::max(from, stern + 1);
-    const int boat_to = std::min(to, stern + length);
-    const auto shifted = [=](const std::uint16_t* values, int x) {
-      return (values[x - stern] * (steps_in_pixel - late) + values[x - stern - 1] * late) /
-             steps_in_pixel;
-    };
-    const std::uint16_t* past_boat = boat_.clearness[y];
-    const std::uint16_t* past_front = before_.clearness[y];
-    for (int c = 0; c < 3; ++c) {
-      std::uint16_t* out = picture_[c][lane_top_ + y];
-      const std::uint16_t* boat = boat_.colour[c][y];
-      const std::uint16_t* front = before_.colour[c][y];
-      if (from < to) std::copy(behind_.colour[c][y] + from, behind_.colour[c][y] + to, out + from);
-      for (int x = boat_from; x < boat_to; ++x)
-        out[x] =
-            static_cast<std::uint16_t>(shifted(boat, x) + out[x] * shifted(past_boat, x) / clear);
-      for (int x = from; x < to; ++x)
-        out[x] =
-            static_cast<std::uint16_t>(front[x] + std::uint32_t{out[x]} * past_front[x] / clear);
+    const Stretch was = covered(y, drawn);
+    Stretch is = covered(y, place);
+    // The clear part of the boat's layer mostly reaches over where the boat was.
+    const int stern = stern_at(place);
+    if (is.from < is.to) {
+      is =
+          widened({std::min(was.from, is.from), std::max(was.to, is.to)},
+                  {std::max(stern + 1, 0), std::min(stern + boat_.clearness.width, lane_.columns)});
     }
+    if (was.from < is.from) draw_without_boat(y, was.from, std::min(was.to, is.from));
+    if (was.to > is.to) draw_without_boat(y, std::max(was.from, is.to), was.to);
+    if (is.from < is.to) draw(y, is, row_of(boat_, y, is.from - stern), place % steps_in_pixel);
   }
 
-  Reflectance picture_;
+  /// It may draw more than it is asked for.
+  void draw_without_boat(int y, int from, int to) {
+    draw(y, widened({from, to}, {0, lane_.columns}), clear_row(), 0);
+  }
+
+  void draw(int y, Stretch stretch, const LayerRow& boat, int step) {
+    const auto out = [&](int c) { return picture_[c][lane_top_ + y] + stretch.from; };
+    // Memory is what the kernel waits for, and the clear row is always at hand.
+    const bool is_open = stretch.to <= foregrounds_[y].from || stretch.from >= foregrounds_[y].to;
+    lay_over(row_of(behind_, y, stretch.from).colour, boat, step,
+             is_open ? clear_row() : row_of(before_, y, stretch.from), stretch.to - stretch.from,
+             {out(0), out(1), out(2)});
+  }
+
+  LayerRow clear_row() const {
+    const std::uint16_t* none = &no_colour_[1];
+    return {{none, none, none}, &no_cover_[1]};
+  }
+
+  static LayerRow row_of(const Layer& layer, int y, int x) {
+    return {from_column({layer.colour[0][y], layer.colour[1][y], layer.colour[2][y]}, x),
+            layer.clearness[y] + x};
+  }
+
   int lane_top_;
   Grid lane_;
+  Reflectance picture_;
   Layer behind_, boat_, before_;
   std::int64_t course_, start_;  // In steps.
   std::vector<int> drawn_places_;
+  std::vector<Stretch> outlines_, foregrounds_;
+  std::vector<std::uint16_t> no_colour_, no_cover_;  // A row of a layer with nothing on it.
 };
 
 }  // namespace

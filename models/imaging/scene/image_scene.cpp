@@ -24,6 +24,7 @@ class Fitter {
     std::size_t most_taps = 0;
     for (const Taps& taps : rows_) most_taps = std::max(most_taps, taps.weights.size());
     sources_.resize(most_taps, {.colours = blended_});
+    taps_ = {static_cast<int>(most_taps), 3};
   }
 
   const Footage::Shape& shape() const { return shape_; }
@@ -35,12 +36,13 @@ class Fitter {
   void draw(const Footage& footage, int y, Reflectance& planes) {
     const int kept = y < planes[0].height ? y : y % planes[0].height;
     const Taps& taps = rows_[y];
-    for (int c = 0; c < 3; ++c) {
-      taps_.clear();
-      for (int n = 0; n < std::ssize(taps.weights); ++n)
-        taps_.push_back(source_row(footage, taps.first + n)[c]);
-      blend_rows(taps_, taps.weights, shape_.width, blended_[c]);
+    const std::size_t count = taps.weights.size();
+    for (std::size_t n = 0; n < count; ++n) {
+      const Plane<std::int16_t>& source = source_row(footage, taps.first + static_cast<int>(n));
+      for (int c = 0; c < 3; ++c) taps_[c][n] = source[c];
     }
+    for (int c = 0; c < 3; ++c)
+      blend_rows({taps_[c], count}, taps.weights, shape_.width, blended_[c]);
     across_.resample({blended_[0], blended_[1], blended_[2]},
                      {planes[0][kept], planes[1][kept], planes[2][kept]});
   }
@@ -63,8 +65,8 @@ class Fitter {
   std::vector<Taps> rows_;
   RowResampler across_;
   Plane<std::int16_t> blended_;
-  std::vector<SourceRow> sources_;  // The last few, which stay in the processor's cache.
-  std::vector<const std::int16_t*> taps_;
+  std::vector<SourceRow> sources_;   // The last few, which stay in the processor's cache.
+  Plane<const std::int16_t*> taps_;  // A row for each colour.
 };
 
 class FootageScene : public Scene {
@@ -91,6 +93,8 @@ class FootageScene : public Scene {
     show(when);
     return revision_;
   }
+
+  bool keeps_rows() const override { return !canvas_.is_large(); }
 
  private:
   /// Rows that are drawn together. Neighbours share source rows, and a CCD asks for every other.

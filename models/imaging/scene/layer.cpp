@@ -41,6 +41,7 @@ void Layer::fill(const Shape& shape, const Ink& ink, const Rgb& at_bottom) {
   const int bottom = index((bounds.bottom + edge / 2 - corner.y) / pitch.y, rows);
 
   for (int y = index((bounds.top - edge / 2 - corner.y) / pitch.y, rows); y < bottom; ++y) {
+    if (y >= masked_[0] && y < masked_[1]) continue;
     const double down = corner.y + (y + 0.5) * pitch.y;
     const double depth = std::clamp((down - bounds.top) / (bounds.bottom - bounds.top), 0.0, 1.0);
     Rgb paint;
@@ -65,6 +66,7 @@ void Layer::cover(int y, int from, int to, const Rgb& paint, double share) {
   const auto kept = static_cast<std::uint32_t>((1 - share) * clear);
   const auto blend = [=](std::uint16_t* values, double level) {
     const std::uint32_t added = static_cast<std::uint32_t>(level * (clear - kept)) + clear / 2;
+    if (kept == 0) return void(std::fill(values + from, values + to, added / clear));
     for (int x = from; x < to; ++x)
       values[x] = static_cast<std::uint16_t>((values[x] * kept + added) / clear);
   };

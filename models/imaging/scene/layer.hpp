@@ -32,6 +32,9 @@ class Layer {
   /// A layer on which nothing is painted yet.
   explicit Layer(const Grid& grid);
 
+  /// Keeps all later paint off the rows from `top` up to `bottom`.
+  void mask_rows(int top, int bottom) { masked_ = {top, bottom}; }
+
   /// Paints `shape` over what the layer already has.
   void paint(const Shape& shape, const Ink& ink);
   /// Paints `shape` in an opaque colour, 0xRRGGBB.
@@ -49,6 +52,7 @@ class Layer {
   void cover(int y, int from, int to, const Rgb& paint, double share);
 
   Grid grid_;
+  std::array<int, 2> masked_{};
 };
 
 }  // namespace camsim::imaging::drawing

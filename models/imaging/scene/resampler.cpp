@@ -41,36 +41,36 @@ void blend_rows(std::span<const std::int16_t* const> rows, std::span<const int> 
   }
 }
 
-void resample_row(std::span<const RowResampler::Step> steps,
-                  const std::array<const std::int16_t*, 3>& in, int count,
-                  const std::array<std::uint16_t*, 3>& out) {
-  const FixedTag<std::int16_t, 8> stretch;
-  const FixedTag<std::uint8_t, 16> picks;
-  const FixedTag<std::int32_t, 4> sums;
-  const FixedTag<std::uint16_t, 4> group;
-  const auto start = Set(sums, (1 << (15 + Taps::bits)) + (1 << 15));
-  const auto [from_red, from_green, from_blue] = in;
-  const auto [to_red, to_green, to_blue] = out;
-  auto red = start, green = start, blue = start;
-  int x = 0;
-  for (const RowResampler::Step& step : steps) {
-    const auto term = [&](const std::int16_t* line) CAMSIM_STEP {
-      const auto taps = TableLookupBytes(BitCast(picks, LoadU(stretch, line + step.first)),
-                                         LoadU(picks, step.bytes.data()));
-      return dot_pairs(sums, BitCast(stretch, taps), LoadU(stretch, step.weights.data()));
-    };
-    red = Add(red, term(from_red));
-    green = Add(green, term(from_green));
-    blue = Add(blue, term(from_blue));
-    if (!step.ends_group) continue;
-    const auto put = [&](auto sum, std::uint16_t* line) CAMSIM_STEP {
-      const auto levels = DemoteTo(group, ShiftRight<16>(sum));
-      if (x + 4 <= count) return StoreU(levels, group, line + x);
-      StoreU(levels, group, PaddedEnd(line + x, count - x).data());
+int resampler_lanes() { return count_of(ints); }
+
+void resample_row(std::span<const RowResampler::Step> steps, const int* picks,
+                  const std::int16_t* weights, const std::array<const std::int16_t*, 3>& in,
+                  int count, const std::array<std::uint16_t*, 3>& out) {
+  const Rebind<std::uint16_t, decltype(ints)> narrow;
+  const int lanes = count_of(ints);
+  const Ints start = Set(ints, (1 << (15 + Taps::bits)) + (1 << 15));
+  const std::int16_t *from_red = in[0], *from_green = in[1], *from_blue = in[2];
+  std::uint16_t *to_red = out[0], *to_green = out[1], *to_blue = out[2];
+  for (const RowResampler::Step step : steps) {
+    const auto indices = IndicesFromVec(ints, LoadU(ints, picks));
+    picks += lanes;
+    Ints red = start, green = start, blue = start;
+    for (int x = step.source; x < step.source + 2 * step.pairs; x += 2, weights += 2 * lanes) {
+      const auto term = [&](const std::int16_t* line) CAMSIM_STEP {
+        const Ints pairs = TableLookupLanes(BitCast(ints, LoadU(words, line + x)), indices);
+        return dot_pairs(ints, BitCast(words, pairs), LoadU(words, weights));
+      };
+      red = Add(red, term(from_red));
+      green = Add(green, term(from_green));
+      blue = Add(blue, term(from_blue));
+    }
+    // The next step overwrites the lanes that this one has no use for.
+    const auto put = [&](Ints sum, std::uint16_t* line) CAMSIM_STEP {
+      const auto levels = DemoteTo(narrow, ShiftRight<16>(sum));
+      if (step.target + lanes <= count) return StoreU(levels, narrow, line + step.target);
+      StoreU(levels, narrow, PaddedEnd(line + step.target, count - step.target).data());
     };
     put(red, to_red), put(green, to_green), put(blue, to_blue);
-    red = green = blue = start;
-    x += 4;
   }
 }
 
@@ -89,35 +89,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace camsim::imaging {
-namespace {
-
-/// Each step starts at the leftmost tap that is still to do.
-void plan_group(std::span<const Taps> group, std::vector<RowResampler::Step>& steps) {
-  std::array<int, 4> done{};
-  const auto next_column = [&] {
-    int column = INT32_MAX;
-    for (std::size_t n = 0; n < group.size(); ++n) {
-      if (done[n] < std::ssize(group[n].weights))
-        column = std::min(column, group[n].first + done[n]);
-    }
-    return column;
-  };
-  for (int first = next_column(); first != INT32_MAX; first = next_column()) {
-    RowResampler::Step& step = steps.emplace_back(RowResampler::Step{.first = first});
-    for (std::size_t lane = 0; lane < 2 * group.size(); ++lane) {
-      const Taps& taps = group[lane / 2];
-      int& tap = done[lane / 2];
-      const int place = taps.first + tap - first;
-      if (tap == std::ssize(taps.weights) || place >= 8) continue;
-      step.bytes[2 * lane] = static_cast<std::uint8_t>(2 * place);
-      step.bytes[2 * lane + 1] = static_cast<std::uint8_t>(2 * place + 1);
-      step.weights[lane] = static_cast<std::int16_t>(taps.weights[tap++]);
-    }
-  }
-  steps.back().ends_group = true;
-}
-
-}  // namespace
 
 std::vector<Taps> resampling_taps(int source, double span, int target) {
   const double step = span / target;
@@ -158,13 +129,37 @@ RowResampler::RowResampler(const std::vector<Taps>& columns)
   bool copies = true;
   for (int x = 0; x < count_; ++x)
     copies = copies && columns[x].weights.size() == 1 && columns[x].first == first_column_ + x;
-  for (int x = 0; x < count_ && !copies; x += 4)
-    plan_group(std::span(columns).subspan(x, std::min(count_ - x, 4)), steps_);
+  for (int x = 0; x < count_ && !copies;) x += plan_step(columns, x);
+}
+
+/// Returns how many target pixels the step makes.
+int RowResampler::plan_step(const std::vector<Taps>& columns, int target) {
+  const int lanes = CAMSIM_KERNEL(resampler_lanes)();
+  const int source = columns[target].first;
+  const std::size_t first_pick = picks_.size(), first_weight = weights_.size();
+  picks_.resize(first_pick + lanes);
+  int lane = 0, pairs = 0;
+  for (; lane < lanes && target + lane < count_; ++lane) {
+    const Taps& taps = columns[target + lane];
+    const int offset = taps.first - source;
+    if (offset < 0 || offset >= 2 * lanes) break;
+    picks_[first_pick + lane] = offset / 2;
+    int place = offset % 2;
+    pairs = std::max(pairs, (place + static_cast<int>(taps.weights.size()) + 1) / 2);
+    weights_.resize(first_weight + std::size_t{2} * lanes * pairs);
+    for (const int weight : taps.weights) {
+      weights_[first_weight + 2 * (place / 2 * lanes + lane) + place % 2] = word(weight);
+      ++place;
+    }
+  }
+  steps_.push_back({source, target, pairs});
+  return lane;
 }
 
 void RowResampler::resample(const std::array<const std::int16_t*, 3>& in,
                             const std::array<std::uint16_t*, 3>& out) const {
-  if (!steps_.empty()) return CAMSIM_KERNEL(resample_row)(steps_, in, count_, out);
+  if (!steps_.empty())
+    return CAMSIM_KERNEL(resample_row)(steps_, picks_.data(), weights_.data(), in, count_, out);
   for (int c = 0; c < 3; ++c) CAMSIM_KERNEL(to_reflectance)(in[c] + first_column_, count_, out[c]);
 }
 

@@ -31,12 +31,12 @@ void blend_rows(std::span<const std::int16_t* const> rows, std::span<const int> 
 
 class RowResampler {
  public:
-  /// Four target pixels take two taps each from one stretch of eight source pixels.
+  /// As many target pixels as one vector can take from one stretch of the source. A lane takes
+  /// its taps from neighbouring pairs of source pixels.
   struct Step {
-    std::array<std::uint8_t, 16> bytes;  ///< Of the stretch, for each tap.
-    std::array<std::int16_t, 8> weights;
-    int first;
-    bool ends_group;
+    int source;  ///< Where the stretch begins.
+    int target;
+    int pairs;
   };
 
   /// Plans the work for `columns`, which has the taps of each target pixel and is not empty.
@@ -48,9 +48,13 @@ class RowResampler {
                 const std::array<std::uint16_t*, 3>& out) const;
 
  private:
+  int plan_step(const std::vector<Taps>& columns, int target);
+
   int count_;
   int first_column_;
-  std::vector<Step> steps_;  // None if each target pixel is one source pixel.
+  std::vector<Step> steps_;            // None if each target pixel is one source pixel.
+  std::vector<int> picks_;             // For each step and lane, its first pair within the stretch.
+  std::vector<std::int16_t> weights_;  // For each step, pair and lane, two.
 };
 
 }  // namespace camsim::imaging

@@ -1,7 +1,9 @@
 // What is in front of the lens, as linear red, green and blue reflectance.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <climits>
 #include <functional>
 #include <memory>
 #include <string>
@@ -31,6 +33,19 @@ struct Canvas {
 
 class Scene {
  public:
+  /// A rectangle of pixels, whose `right` and `bottom` lie just outside. It may reach past the
+  /// canvas.
+  struct Region {
+    int left = 0, top = 0, right = 0, bottom = 0;
+
+    bool empty() const { return left >= right || top >= bottom; }
+    /// The same rows, and the columns of the blocks of 32 that it touches in a row of `width`.
+    /// Kernels are quickest on those.
+    Region in_blocks(int width) const;
+    bool operator==(const Region&) const = default;
+  };
+  static constexpr Region everywhere() { return {0, 0, INT_MAX / 2, INT_MAX / 2}; }
+
   virtual ~Scene() = default;
   /// Row `y` as it is at one moment; nothing is blurred by motion. The pixels belong to the scene,
   /// and the next call may overwrite them.
@@ -40,7 +55,25 @@ class Scene {
   virtual int run_start(int y, Time /*when*/) { return y; }
   /// A number for the picture at that time: two moments with the same number show the same picture.
   virtual std::int64_t revision(Time when) = 0;
+  /// Where the pictures of two revisions may differ, so that only that part is new work.
+  virtual Region difference(std::int64_t earlier, std::int64_t later) {
+    return earlier == later ? Region{} : everywhere();
+  }
+  /// Whether `row` leaves the pixels of other rows alone, as long as the time is the same.
+  virtual bool keeps_rows() const { return false; }
 };
+
+inline Scene::Region Scene::Region::in_blocks(int width) const {
+  constexpr int block = 32;
+  if (empty() || left >= width || right <= 0) return {};
+  const int end = std::min((right + block - 1) / block * block, width);
+  return {std::max(std::min(left, end - block), 0) / block * block, top, end, bottom};
+}
+
+/// The pixels of `row` from column `x` on.
+inline SceneRow from_column(const SceneRow& row, int x) {
+  return {row[0] + x, row[1] + x, row[2] + x};
+}
 
 /// Makes a scene for the pixels of one sensor.
 using SceneMaker = std::function<std::unique_ptr<Scene>(const Canvas&)>;

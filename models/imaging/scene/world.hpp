@@ -49,6 +49,11 @@ class World {
     return {scenes_painted_, revision};
   }
 
+  /// Where an `earlier` view may differ from a `later` one, which is of the present scene.
+  Scene::Region difference(const View& earlier, const View& later) {
+    return earlier[0] == later[0] ? scene_->difference(earlier[1], later[1]) : Scene::everywhere();
+  }
+
   /// The dark current, as a multiple of that at 25 C. It doubles every 8 degrees.
   double dark_factor() const { return std::exp2((celsius - 25) / 8); }
 

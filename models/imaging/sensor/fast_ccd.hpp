@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "models/imaging/sensor/photodiodes.hpp"
@@ -36,15 +37,17 @@ class FastCcd {
  private:
   void read_out(bool mixes_across_stages);
   void update_line() const;
-  void fill_register();
+  std::optional<int> delivered_stage(int gate, int stage) const;
+  std::uint16_t* packets_in(int stage);
+  void bloom();
   void transfer(Time at, bool wanted);
 
   Photodiodes photodiodes_;
-  // Mostly the register holds just what the last readout gave, and that is read where it lies.
-  // Otherwise it is `packets_`, from `next_stage_` on.
+  // Mostly a stage holds just what the last readout gave, and that is read where it lies.
+  // Otherwise it is in `packets_`. The stages before `next_stage_` have left.
   std::array<const Photodiodes::Delivery*, 2> deliveries_{};
   int first_gate_ahead_ = 0;
-  bool in_packets_ = false;
+  std::vector<bool> in_packets_;
   Packets packets_;
   int next_stage_ = 0;
   std::array<Time, 2> gate_opened_{never, never};

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "models/imaging/processing/tone_curve.hpp"
 #include "models/imaging/sensor/charge_kernels.hpp"
@@ -12,11 +11,16 @@ namespace {
 
 constexpr int adc_gain_bits = 14;
 
+/// std::lround without a call, as each line needs several.
+constexpr int nearest(double value) {
+  const auto whole = static_cast<int>(value);
+  return whole + (value - whole >= 0.5 ? 1 : 0) - (value - whole <= -0.5 ? 1 : 0);
+}
+
 int codes_per_electron(const FrontEndSettings& settings) {
   constexpr double highest_gain = 100;  // The product with a full packet still fits 31 bits.
-  return static_cast<int>(std::lround(std::min(settings.gain, highest_gain) *
-                                      CcdPhysics::microvolts_per_electron / 1000 *
-                                      (1 << adc_gain_bits)));
+  return nearest(std::min(settings.gain, highest_gain) * CcdPhysics::microvolts_per_electron /
+                 1000 * (1 << adc_gain_bits));
 }
 
 constexpr int adc_code(int electrons, int gain) {
@@ -42,8 +46,7 @@ void digitise_biased(const FrontEndSettings& settings, const CcdGeometry& chip,
                      std::span<const Word> electrons, SignalLine& out) {
   const int first =
       std::clamp(chip.black_left + settings.shift, 0, chip.black_left + chip.black_right);
-  const auto scale =
-      static_cast<int>(std::lround(settings.digital_gain * standard_level / 800 * 1024));
+  const int scale = nearest(settings.digital_gain * standard_level / 800 * 1024);
   digitise_line(&electrons[first], {codes_per_electron(settings), adc_black, settings.black, scale},
                 chip.width, out.data());
 }

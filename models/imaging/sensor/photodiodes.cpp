@@ -29,6 +29,7 @@ std::uint16_t packet_of(int charge, Overflow overflow) {
 Photodiodes::Photodiodes(const CcdType& type, World& world)
     : type_(type),
       world_(world),
+      is_blemished_(type.geometry.rows()),
       row_(type.geometry.columns()),
       no_packets_(type.geometry.columns()),
       smear_(type.geometry.columns()) {
@@ -40,6 +41,7 @@ Photodiodes::Photodiodes(const CcdType& type, World& world)
         {chip.black_top + border + static_cast<int>(bits % (chip.height - 2 * border)),
          chip.black_left + border + static_cast<int>((bits >> 20) % (chip.width - 2 * border)),
          12.0 + static_cast<double>((bits >> 40) % 12)});
+    is_blemished_[blemishes_.back().row] = true;
   }
 }
 
@@ -67,8 +69,7 @@ Photodiodes::Exposure Photodiodes::exposure_until(int gate, Time at) {
   });
   const int first_row = 1 - gate;
   const double margin = std::max(physics.blooming_margin * drain_share_, 1.0);
-  return {world_.view_on(type_.geometry.canvas(), at),
-          {response_of((*type_.mosaic)[first_row], dose, physics.sensitivity),
+  return {{response_of((*type_.mosaic)[first_row], dose, physics.sensitivity),
            response_of((*type_.mosaic)[first_row + 2], dose, physics.sensitivity)},
           static_cast<int>(std::lround(dark)),
           std::move(blemishes),
@@ -77,39 +78,77 @@ Photodiodes::Exposure Photodiodes::exposure_until(int gate, Time at) {
 
 const Photodiodes::Delivery& Photodiodes::empty_rows(int gate, Time at) {
   Exposure exposure = end_exposure(gate, at);
+  const World::View view = world_.view_on(type_.geometry.canvas(), at);
   Gate& current = gates_[gate];
-  if (current.exposure != exposure && current.exposure && current.exposure->view == exposure.view)
+  const auto moved = [&] { return world_.difference(current.view, view); };
+  if (current.exposure && current.exposure != exposure && moved() != Scene::everywhere())
     std::swap(current, earlier_gates_[gate]);
-  if (current.exposure != exposure) {
-    current.exposure = std::move(exposure);
-    deliver(gate, at);
-  }
+  const Scene::Region region = current.exposure == exposure ? moved() : Scene::everywhere();
+  current.exposure = std::move(exposure);
+  current.view = view;
+  if (region.empty()) return current.delivery;
+  region == Scene::everywhere() || current.shares_rows ? deliver(gate, at)
+                                                       : deliver_anew(gate, region, at);
   return current.delivery;
 }
 
 void Photodiodes::deliver(int gate, Time at) {
   const CcdGeometry& chip = type_.geometry;
-  auto& [exposure, packets, delivery] = gates_[gate];
-  if (packets.values.empty()) packets = {chip.columns(), chip.stages()};
+  auto& [exposure, view, packets, shares_rows, delivery] = gates_[gate];
+  // A scene of a few long runs needs few rows. Growing leaves them where they are.
+  packets.width = chip.columns();
+  packets.height = 0;
+  packets.values.reserve(static_cast<std::size_t>(chip.columns()) * chip.stages());
+  const auto next_row = [&rows = packets] {
+    rows.values.resize(
+        std::max<std::size_t>(rows.values.size(), std::size_t{1} * ++rows.height * rows.width));
+    return rows[rows.height - 1];
+  };
   delivery.stages.assign(chip.stages(), no_packets());
-  delivery.fullest = 0;
+  delivery.fullest_in_stage.assign(chip.stages(), 0);
+  shares_rows = false;
   Scene& scene = world_.scene_on(chip.canvas());
 
   // What the last row under each pair of filters delivered serves for the rest of its run.
-  std::array<std::optional<int>, 2> runs;
-  std::array<const std::uint16_t*, 2> of_runs{};
-  for (int row = 1 - gate, filled = 0; row < chip.rows(); row += 2) {
+  struct Run {
+    std::optional<int> start;
+    const std::uint16_t* packets;
+    int fullest;
+  };
+  std::array<Run, 2> runs{};
+  for (int row = 1 - gate; row < chip.rows(); row += 2) {
     constexpr int optical_black = -1;
     const int y = row - chip.black_top;
-    const int filters = y >> 1 & 1;
-    const int run = y >= 0 && y < chip.height ? scene.run_start(y, at) : optical_black;
-    const bool blemished = std::ranges::count(blemishes_, row, &Blemish::row) > 0;
-    if (blemished || runs[filters] != run) {
-      delivery.fullest = std::max(delivery.fullest, fill_row(*exposure, row, at, packets[filled]));
-      of_runs[filters] = packets[filled++];
-      runs[filters] = blemished ? std::nullopt : std::optional(run);
+    const int start = y >= 0 && y < chip.height ? scene.run_start(y, at) : optical_black;
+    Run& run = runs[y >> 1 & 1];
+    if (is_blemished_[row] || run.start != start) {
+      std::uint16_t* own = next_row();
+      run = {is_blemished_[row] ? std::nullopt : std::optional(start), own,
+             fill_row(*exposure, row, at, own)};
+    } else if (start != optical_black) {
+      shares_rows = true;
     }
-    delivery.stages[1 + row / 2] = of_runs[filters];
+    delivery.stages[1 + row / 2] = run.packets;
+    delivery.fullest_in_stage[1 + row / 2] = run.fullest;
+  }
+  delivery.fullest = std::ranges::max(delivery.fullest_in_stage);
+}
+
+void Photodiodes::deliver_anew(int gate, const Scene::Region& region, Time at) {
+  const CcdGeometry& chip = type_.geometry;
+  auto& [exposure, view, packets, shares_rows, delivery] = gates_[gate];
+  Scene& scene = world_.scene_on(chip.canvas());
+  const auto [left, top, right, bottom] = region.in_blocks(chip.width);
+  const int first = chip.black_top + std::max(top, 0);
+  const int end = chip.black_top + std::min(bottom, chip.height);
+  for (int row = first + (first % 2 == gate ? 1 : 0); row < end; row += 2) {
+    // A row that has only just been drawn cannot be read at full speed.
+    if (row + 2 < end) scene.row(row + 2 - chip.black_top, at);
+    std::uint16_t* own = packets[0] + (delivery.stages[1 + row / 2] - packets[0]);
+    int& fullest = delivery.fullest_in_stage[1 + row / 2];
+    fullest = std::max(
+        fullest, expose(*exposure, scene.row(row - chip.black_top, at), row, left, right, own));
+    delivery.fullest = std::max(delivery.fullest, fullest);
   }
 }
 
@@ -120,18 +159,26 @@ int Photodiodes::fill_row(const Exposure& exposure, int row, Time at, std::uint1
   if (y < 0 || y >= chip.height) return std::fill_n(packets, chip.columns(), black), black;
 
   Scene& scene = world_.scene_on(chip.canvas());
-  const RowResponse& response = exposure.responses[y >> 1 & 1];
   if (y + 2 < chip.height) prefetch(scene.row(y + 2, at), chip.width);
   std::fill_n(packets, chip.black_left, black);
   std::fill_n(packets + chip.black_left + chip.width, chip.black_right, black);
-  int fullest = response.expose(scene.row(y, at), exposure.dark, exposure.overflow, chip.width,
-                                packets + chip.black_left);
-  if (std::ranges::count(blemishes_, row, &Blemish::row) == 0) return fullest;
+  return expose(exposure, scene.row(y, at), row, 0, chip.width, packets);
+}
 
-  response.expose(scene.row(y, at), chip.width, &row_[chip.black_left]);
+/// Fills the packets of the effective pixels from `left`, which is even, up to `right`.
+int Photodiodes::expose(const Exposure& exposure, const SceneRow& light, int row, int left,
+                        int right, std::uint16_t* packets) {
+  const CcdGeometry& chip = type_.geometry;
+  const RowResponse& response = exposure.responses[(row - chip.black_top) >> 1 & 1];
+  const int first = chip.black_left + left, count = right - left;
+  int fullest = response.expose(from_column(light, left), exposure.dark, exposure.overflow, count,
+                                packets + first);
+  if (!is_blemished_[row]) return fullest;
+
+  response.expose(from_column(light, left), count, &row_[first]);
   for (std::size_t n = 0; n < blemishes_.size(); ++n) {
-    if (blemishes_[n].row != row) continue;
     const int column = blemishes_[n].column;
+    if (blemishes_[n].row != row || column < first || column >= first + count) continue;
     row_[column] += exposure.blemishes[n];
     packets[column] = packet_of(row_[column] + exposure.dark, exposure.overflow);
     fullest = std::max<int>(fullest, packets[column]);
@@ -166,12 +213,10 @@ void Photodiodes::bloom(Packets& packets) const {
     spill_all(capacity, width, packets[stage], carried.data());
 }
 
-void Photodiodes::update_smear(Time at) {
-  constexpr Time refresh = 20ms;
+void Photodiodes::work_out_smear(Time at) {
   constexpr Time travel = 16'700us;
   constexpr int row_step = 7;  // Odd, so that it meets all rows of the mosaic.
-  if (at >= smear_time_ && at - smear_time_ < refresh) return;
-  const Time time = smear_time_ = at - at % refresh;
+  const Time time = smear_time_ = at - at % smear_period;
 
   const CcdGeometry& chip = type_.geometry;
   // A packet lies beside two photodiodes.
@@ -184,15 +229,21 @@ void Photodiodes::update_smear(Time at) {
     return response_of(filters, dose, type_.physics.sensitivity * share * (1 << extra_bits));
   });
   const std::pair cause(world_.view_on(chip.canvas(), time), responses);
-  if (std::exchange(smear_cause_, cause) == cause) return;
+  const auto before = std::exchange(smear_cause_, cause);
+  const Scene::Region moved = before && before->second == responses
+                                  ? world_.difference(before->first, cause.first)
+                                  : Scene::everywhere();
+  const Scene::Region region = moved.in_blocks(chip.width);
+  if (region.empty()) return;
 
-  std::vector<int> sums(chip.width);
+  const int count = region.right - region.left;
+  std::vector<int> sums(count);
   for (int y = 0; y < chip.height; y += row_step) {
-    responses[y % 4].expose(scene.row(y, time), chip.width, row_.data());
-    add_to_sums(row_.data(), chip.width, sums.data());
+    responses[y % 4].expose(from_column(scene.row(y, time), region.left), count, row_.data());
+    add_to_sums(row_.data(), count, sums.data());
   }
-  for (int x = 0; x < chip.width; ++x)
-    smear_[chip.black_left + x] = least(sums[x] >> extra_bits, UINT16_MAX);
+  for (int x = 0; x < count; ++x)
+    smear_[chip.black_left + region.left + x] = least(sums[x] >> extra_bits, UINT16_MAX);
 }
 
 void Photodiodes::leave_register(Time at, const std::uint16_t* packets, int* electrons) {

@@ -56,6 +56,7 @@ class Photodiodes {
   struct Delivery {
     std::vector<const std::uint16_t*> stages;  ///< From the dummy line, which is empty.
     int fullest = 0;                           ///< No packet holds more.
+    std::vector<int> fullest_in_stage = {};    ///< The same for each stage.
 
     /// Adds each row of packets to its own stage of `packets`, or to the one `ahead` stages higher.
     void add_to(Packets& packets, int ahead) const;
@@ -83,15 +84,19 @@ class Photodiodes {
                       Word* electrons);
   /// Keeps the smear up to date. Call it in place of `leave_register` for a line that nobody looks
   /// at, so that later lines come out the same.
-  void update_smear(Time at);
+  void update_smear(Time at) {
+    if (at < smear_time_ || at - smear_time_ >= smear_period) work_out_smear(at);
+  }
 
   /// A row of empty packets.
   const std::uint16_t* no_packets() const { return no_packets_.data(); }
 
  private:
-  /// All that a delivery depends on. In steady light, a still scene gives the same in each field.
+  static constexpr Time smear_period = 20ms;
+
+  /// All that a delivery depends on, apart from the view. In steady light it is the same in each
+  /// field.
   struct Exposure {
-    World::View view;
     std::array<RowResponse, 2> responses;
     int dark;
     std::vector<int> blemishes;
@@ -102,7 +107,9 @@ class Photodiodes {
 
   struct Gate {
     std::optional<Exposure> exposure;
+    World::View view{};
     Packets packets;
+    bool shares_rows = false;  // If not, each row of photodiodes has its own of `packets`.
     Delivery delivery;
   };
 
@@ -110,11 +117,16 @@ class Photodiodes {
   Exposure exposure_until(int gate, Time at);
   Exposure end_exposure(int gate, Time at);
   void deliver(int gate, Time at);
+  void deliver_anew(int gate, const Scene::Region& region, Time at);
   int fill_row(const Exposure& exposure, int row, Time at, std::uint16_t* packets);
+  int expose(const Exposure& exposure, const SceneRow& light, int row, int left, int right,
+             std::uint16_t* packets);
+  void work_out_smear(Time at);
 
   CcdType type_;
   World& world_;
   std::vector<Blemish> blemishes_;
+  std::vector<bool> is_blemished_;  // For each row.
   std::array<Time, 2> starts_{};
   Time last_readout_ = never;
   std::optional<Time> exposure_;

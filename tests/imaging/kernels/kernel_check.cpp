@@ -9,6 +9,7 @@
 
 #include "models/imaging/scene/box_filter.hpp"
 #include "models/imaging/scene/resampler.hpp"
+#include "models/imaging/scene/scene_kernels.hpp"
 #include "models/imaging/sensor/charge_kernels.hpp"
 #include "models/mb86s02/stage_kernels.hpp"
 #include "tests/imaging/kernels/checks.hpp"
@@ -130,13 +131,76 @@ void check_lens(int count) {
 void check_slight_blur(int count) {
   const Boxes boxes(count, 1, any(0, 700) / 100.0);
   if (!boxes.slight) return;
-  const auto in = any_line<std::uint16_t>(count, 0, 0xFFFF);
-  std::vector<std::uint16_t> out(count);
-  blur_slightly(in.data(), boxes, out.data());
-  expect("blur_slightly", count, out, [&](int x) {
-    std::uint64_t sum = 0;
-    for (int place = boxes.from[x]; place < boxes.to[x]; ++place) sum += in[place / 256];
-    return (sum * boxes.reciprocals[x] + (1U << 31)) >> 32;
+  // Lines whose sums fit 15 bits take a shorter way.
+  for (const int brightest : {0xFFFF, 0x4000, 0x3FFF, 0x1999}) {
+    const auto in = any_line<std::uint16_t>(count, 0, brightest);
+    const auto blurred = [&](int x) {
+      std::uint64_t sum = 0;
+      for (int place = boxes.from[x], next = 0; place < boxes.to[x]; place = next) {
+        next = std::min((place / 256 + 1) * 256, boxes.to[x]);
+        sum += static_cast<std::uint64_t>(next - place) * in[place / 256];
+      }
+      return (sum * boxes.reciprocals[x] + (1U << 31)) >> 32;
+    };
+    std::vector<std::uint16_t> out(count), part(count);
+    blur_slightly(in.data(), boxes, out.data());
+    expect("blur_slightly", count, out, blurred);
+    const int end = any(fewest_slight_boxes, count), first = any(0, end - fewest_slight_boxes);
+    blur_slightly(in.data(), boxes, first, end, part.data());
+    expect("blur_slightly", count, part, [&](int x) { return x >= first && x < end ? out[x] : 0; });
+  }
+}
+
+void check_layers(int count) {
+  const auto colour = [&] { return any_line<std::uint16_t>(count + 3, 0, 0xFFFF); };
+  const auto clearness = [&] { return any_line<std::uint16_t>(count + 1, 0, 1 << 15); };
+  const auto back = colour(), middle = colour(), front = colour();
+  const auto past_middle = clearness(), past_front = clearness();
+  const auto row = [](const auto& line) { return SceneRow{&line[1], &line[2], &line[3]}; };
+  const std::uint32_t eighths = any(0, 7);
+  Plane<std::uint16_t> out(count, 3);
+  lay_over(row(back), {row(middle), &past_middle[1]}, static_cast<int>(eighths),
+           {row(front), &past_front[1]}, count, {out[0], out[1], out[2]});
+  const auto shifted = [&](const auto& line, int at) {
+    return (line[at] * (8 - eighths) + line[at - 1] * eighths) / 8;
+  };
+  expect("lay_over", 3 * count, out.values, [&](int n) {
+    const int x = 1 + n % count, at = x + n / count;
+    const std::uint32_t two = (shifted(middle, at) + back[at] * shifted(past_middle, x) / 32768);
+    return (front[at] + two % 65536 * past_front[x] / 32768) % 65536;
+  });
+}
+
+void check_video_codes(int count) {
+  const int shift = any(0, 1), spread = any(0, 1) == 0 ? 1 : 127;
+  const auto y = any_line<Byte>(count, 0, 255);
+  const auto chroma = [&] {
+    return any_line<Byte>(-(-count >> shift), 127 - spread, 128 + spread);
+  };
+  const auto cb = chroma(), cr = chroma();
+  const YcbcrCodes codes{y.data(), cb.data(), cr.data(), shift == 1};
+  const auto weight = [](int most) {
+    return std::int64_t{any(0, most << 14)} << 20 | any(0, 999'999);
+  };
+  GreenMix mix{weight(299), -weight(100), -weight(208), weight(0)};
+  mix.offset -= 16 * mix.y + 128 * (mix.cb + mix.cr);
+  Plane<Word> out(count, 3);
+  index_colours(codes, mix, count, {out[0], out[1], out[2]});
+  expect("index_colours", 3 * count, out.values, [&](int n) {
+    const int x = n % count, blue = cb[x >> shift], red = cr[x >> shift];
+    const auto green = (mix.y * y[x] + mix.cb * blue + mix.cr * red + mix.offset) >> GreenMix::bits;
+    const int indices[] = {256 * red + y[x], limit(static_cast<int>(green), 0, 0xFFFF),
+                           256 * blue + y[x]};
+    return indices[n / count] - 32768;
+  });
+
+  static const auto table = any_line<Word>(1 << 16, INT16_MIN, INT16_MAX);
+  std::vector<Word> looked_up(count);
+  look_up_around(out[0], table.data(), count, looked_up.data());
+  expect("look_up_around", count, looked_up, [&](int x) { return table[out[0][x] + 32768]; });
+  copy_greys(codes, out[1], count, looked_up.data());
+  expect("copy_greys", count, looked_up, [&](int x) {
+    return cb[x >> shift] == 128 && cr[x >> shift] == 128 ? out[1][x] : table[out[0][x] + 32768];
   });
 }
 
@@ -258,7 +322,7 @@ int main(int argc, char** argv) {
       continue;
     }
     for (const auto check : {check_exposure, check_readout, check_tables, check_lens,
-                             check_slight_blur, check_resampling})
+                             check_slight_blur, check_layers, check_video_codes, check_resampling})
       check(count);
     check_sensor_levels(count + 63);
     check_sensor_colours(count + 63);
