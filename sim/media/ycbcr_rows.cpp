@@ -1,12 +1,12 @@
 #include "sim/media/ycbcr_rows.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstring>
 #include <vector>
 
 #include "models/imaging/scene/footage.hpp"
+#include "models/imaging/scene/scene_kernels.hpp"
 #include "sim/media/colour.hpp"
 
 namespace camsim::media {
@@ -27,64 +27,42 @@ std::int16_t light_of(const std::int16_t* linear, double srgb) {
 }
 
 /// For eight bits, and with the very results of `srgb_of`. Red and blue depend on two codes, and
-/// are looked up whole. Green depends on three, and is the sum of a term for each.
+/// are looked up whole. Green depends on three, and is worked out in fixed point.
 class EightBitTables {
  public:
-  explicit EightBitTables(bool full_range) : green_(3 << 16) {
-    const std::vector<std::int16_t>& linear = imaging::linear_light();
-    const auto fixed = [](double srgb) {
-      return static_cast<std::int64_t>(std::floor(srgb * 0x1p32));
-    };
-    const int black = full_range ? 0 : 16;
+  explicit EightBitTables(bool full_range) : full_range_(full_range) {
+    const std::int16_t* linear = imaging::linear_light().data();
     for (int code = 0; code < 256; ++code) {
       for (int y = 0; y < 256; ++y) {
         const imaging::Rgb colour = srgb_of(y, code, code, full_range);
-        red_[code][y] = light_of(linear.data(), colour[0]);
-        blue_[code][y] = light_of(linear.data(), colour[2]);
+        red_[256 * code + y] = light_of(linear, colour[0]);
+        blue_[256 * code + y] = light_of(linear, colour[2]);
       }
-      green_of_y_[code] = fixed(srgb_of(code, 128, 128, full_range)[1]) + fixed(1 << 16);
     }
-    green_per_cb_ = fixed(srgb_of(black, 129, 128, full_range)[1]);
-    green_per_cr_ = fixed(srgb_of(black, 128, 129, full_range)[1]);
-    for (int n = 0; n < std::ssize(green_); ++n) green_[n] = light_of(linear.data(), n - (1 << 16));
+    const int black = full_range ? 0 : 16;
+    const auto weight = [=](int y, int cb, int cr) {
+      return std::llround(std::ldexp(srgb_of(black + y, 128 + cb, 128 + cr, full_range)[1],
+                                     imaging::GreenMix::bits));
+    };
+    green_ = {weight(1, 0, 0), weight(0, 1, 0), weight(0, 0, 1)};
+    constexpr int rounding_of_weights = 64;  // Must not take a whole number down.
+    green_.offset = rounding_of_weights - black * green_.y - 128 * (green_.cb + green_.cr);
   }
 
-  template <int Shift>
-  void convert(const YcbcrRow& row, const std::array<std::int16_t*, 3>& out) const {
-    std::int16_t *red = out[0], *green = out[1], *blue = out[2];
-    const std::uint8_t *luma = row.y, *cb = row.cb, *cr = row.cr;
-    const std::int16_t* greens = green_.data();
-    const std::int64_t per_cb = green_per_cb_, per_cr = green_per_cr_;
-    // Loads and stores are what this waits for, so pixels that share their chroma are stored at
-    // once.
-    const auto share_chroma = [&](std::size_t at, int count) {
-      const std::int64_t bluish = cb[at], reddish = cr[at];
-      const std::int16_t *reds = red_[reddish], *blues = blue_[bluish];
-      const std::int64_t start = (bluish - 128) * per_cb + (reddish - 128) * per_cr;
-      std::uint64_t r = 0, g = 0, b = 0;
-#pragma GCC unroll 4
-      for (int n = 0; n < count; ++n) {
-        const std::size_t y = luma[(at << Shift) + n];
-        const auto placed = [n](std::uint16_t value) { return std::uint64_t{value} << 16 * n; };
-        r |= placed(reds[y]);
-        g |= placed(greens[(green_of_y_[y] + start) >> 32]);
-        b |= placed(blues[y]);
-      }
-      static_assert(std::endian::native == std::endian::little);
-      std::memcpy(red + (at << Shift), &r, 2 * count);
-      std::memcpy(green + (at << Shift), &g, 2 * count);
-      std::memcpy(blue + (at << Shift), &b, 2 * count);
-    };
-    const std::size_t whole = row.width >> Shift;
-    for (std::size_t at = 0; at < whole; ++at) share_chroma(at, 1 << Shift);
-    if (const int rest = row.width % (1 << Shift); rest > 0) share_chroma(whole, rest);
+  void convert(const imaging::YcbcrCodes& codes, int width,
+               const std::array<std::int16_t*, 3>& out) const {
+    index_colours(codes, green_, width, out);
+    const std::int16_t* tables[] = {red_, imaging::linear_light().data(), blue_};
+    for (int c = 0; c < 3; ++c) imaging::look_up_around(out[c], tables[c], width, out[c]);
+    // Here every grey is a whole number, which floating point sometimes just fails to reach.
+    if (full_range_) copy_greys(codes, out[0], width, out[1]);
   }
 
  private:
-  std::int16_t red_[256][256];  // By Cr, and then by Y.
-  std::int16_t blue_[256][256];
-  std::int64_t green_of_y_[256], green_per_cb_, green_per_cr_;  // With 32 bits of fraction.
-  std::vector<std::int16_t> green_;  // From a whole scale below black to one above white.
+  bool full_range_;
+  std::int16_t red_[1 << 16];  // By Cr, and then by Y.
+  std::int16_t blue_[1 << 16];
+  imaging::GreenMix green_{};
 };
 
 template <bool FullRange>
@@ -114,14 +92,17 @@ void to_linear_light(const YcbcrRow& row, const std::array<std::int16_t*, 3>& ou
   // One hue of the full range has greens that are whole numbers, which the tables round otherwise.
   constexpr int awkward_cr = 28;
   const int chroma_width = -(-row.width >> row.chroma_shift);
-  if (row.bits > 8 || row.cb == nullptr) return convert_by_equations(row, out);
+  if (row.bits > 8 || row.cb == nullptr ||
+      (row.full_range && std::memchr(row.cr, awkward_cr, chroma_width) != nullptr))
+    return convert_by_equations(row, out);
   const EightBitTables& tables =
       row.full_range ? eight_bit_tables<true>() : eight_bit_tables<false>();
-  row.chroma_shift == 0   ? tables.convert<0>(row, out)
-  : row.chroma_shift == 1 ? tables.convert<1>(row, out)
-                          : tables.convert<2>(row, out);
-  if (row.full_range && std::memchr(row.cr, awkward_cr, chroma_width) != nullptr)
-    convert_by_equations(row, out);
+  if (row.chroma_shift < 2)
+    return tables.convert({row.y, row.cb, row.cr, row.chroma_shift == 1}, row.width, out);
+  imaging::Plane<std::uint8_t> doubled(2 * chroma_width, 2);
+  imaging::zip_bytes(row.cb, row.cb, chroma_width, doubled[0]);
+  imaging::zip_bytes(row.cr, row.cr, chroma_width, doubled[1]);
+  tables.convert({row.y, doubled[0], doubled[1], true}, row.width, out);
 }
 
 }  // namespace camsim::media
