@@ -7,6 +7,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -48,6 +49,20 @@ class Platform {
     virtual void replace(std::string_view bytes) = 0;
   };
 
+  /// Does one job at a time on a second thread, as far as that gets to it. A job may touch only
+  /// what the caller leaves alone until `finish` or `stop` has returned, and those two throw what
+  /// the job has thrown. The destructor stops the job.
+  class SideWork {
+   public:
+    virtual ~SideWork() = default;
+    /// Starts a job, which is to call `step` until that returns false. The last job must be over.
+    virtual void start(std::function<bool()> step) = 0;
+    /// Returns when all steps are done. The caller's own thread may do some.
+    virtual void finish() = 0;
+    /// Returns when the step in progress is done, and drops the rest.
+    virtual void stop() = 0;
+  };
+
   /// A file with a board of the user's own in it, or a place where one was expected.
   struct Plugin {
     std::string file;
@@ -65,6 +80,9 @@ class Platform {
   virtual std::unique_ptr<LockedFile> lock_file(const Path& path, std::string_view contents);
   /// Creates a folder with a new name in `parent`, for its owner alone, and returns its path.
   virtual Path create_private_folder(const Path& parent);
+
+  /// Returns null if there is no second thread, or no processor for it. The default has none.
+  virtual std::unique_ptr<SideWork> side_work() { return nullptr; }
 
   /// Loads the plug-ins, which stay loaded until the process ends. The default finds none.
   virtual std::vector<Plugin> load_plugins() { return {}; }

@@ -45,7 +45,9 @@ std::optional<std::string> Y4mReader::read_line() {
 }
 
 void Y4mReader::read_header() {
-  for (const std::string& word : split(read_line().value_or(""), " \n")) {
+  const std::string header = read_line().value_or("");
+  header_size_ += header.size();
+  for (const std::string& word : split(header, " \n")) {
     const std::string_view value = std::string_view(word).substr(1);
     if (word[0] == 'W') width_ = static_cast<int>(parse_integer(value, 1, 16384));
     if (word[0] == 'H') height_ = static_cast<int>(parse_integer(value, 1, 16384));
@@ -71,14 +73,21 @@ void Y4mReader::read_colour_space(std::string_view name) {
   }
 }
 
+std::size_t Y4mReader::frame_size() const {
+  return (static_cast<std::size_t>(width_) * height_ + (planes_ - 1) * chroma_size()) *
+         (bits_ > 8 ? 2 : 1);
+}
+
+bool Y4mReader::is_regular(std::uintmax_t file_size) const {
+  return (file_size - header_size_) % (std::string_view("FRAME\n").size() + frame_size()) == 0;
+}
+
 bool Y4mReader::read_frame(bool wanted) {
   const auto header = read_line();
   if (!header) return false;
   if (!header->starts_with("FRAME"))
     fail("{}: frame {} has no header", file_.path().string(), frame_number_ + 1);
-  const std::size_t size =
-      (static_cast<std::size_t>(width_) * height_ + (planes_ - 1) * chroma_size()) *
-      (bits_ > 8 ? 2 : 1);
+  const std::size_t size = frame_size();
   if (!wanted && file_.skip(size)) return true;
   // It grows only as bytes come, so that a header alone cannot claim much memory.
   for (std::size_t filled = 0, count = 0; filled < size; filled += count) {
@@ -94,8 +103,7 @@ bool Y4mReader::read_frame(bool wanted) {
 }
 
 std::int64_t Y4mReader::show(Time time) {
-  for (const Tick wanted = Clock(rate_).tick_at(time); frame_number_ < wanted && !ended_;
-       ++frame_number_) {
+  for (const Tick wanted = frame_at(time); frame_number_ < wanted && !ended_; ++frame_number_) {
     const bool last = frame_number_ + 1 == wanted;
     ended_ = !read_frame(last) &&
              (!first_frame_at_ || !file_.return_to(*first_frame_at_) || !read_frame(last));

@@ -22,15 +22,23 @@ class Y4mReader : public imaging::Footage {
   Shape shape() const override { return {width_, height_, pixel_aspect_}; }
   void read_row(int y, const std::array<std::int16_t*, 3>& out) const override;
 
+  /// The number of the frame at `time`, which goes on counting when the video repeats.
+  Tick frame_at(Time time) const { return Clock(rate_).tick_at(time); }
+  Time start_of(Tick frame) const { return Clock(rate_).time_of(frame); }
+  /// Whether a file of so many bytes has whole frames with plain headers, and nothing else.
+  bool is_regular(std::uintmax_t file_size) const;
+
  private:
   std::optional<std::string> read_line();
   void read_header();
   void read_colour_space(std::string_view name);
   std::size_t chroma_width() const { return -(-width_ >> chroma_shift_[0]); }
   std::size_t chroma_size() const { return chroma_width() * -(-height_ >> chroma_shift_[1]); }
+  std::size_t frame_size() const;
   bool read_frame(bool wanted);
 
   InputFile file_;
+  std::size_t header_size_ = y4m_signature.size();
   int width_ = 0;
   int height_ = 0;
   Frequency rate_{25};

@@ -57,12 +57,18 @@ class Capture : public BoardCommand {
                        : encoder_->is_still() ? simulation.board().settling_time()
                                               : Time();
     if (!encoder_->is_still() || wanted_ == 1) file_.emplace(output_);
+    // A write to a pipe may wait for ever, and only this thread hears Ctrl-C.
+    std::error_code unreachable;
+    const auto old = status(Path(output_), unreachable);
+    if (file_ && wanted_ > 1 && output_ != "-" && (!exists(old) || is_regular_file(old)))
+      writer_ = platform().side_work();
 
     progress_.emplace("capturing");
     if (!simulation.run_unless_stopped(start, [&] { progress_->show(0, to_string(now())); }))
       throw Interrupted();
     const std::string cause =
         is_driven ? take_from_pulses(simulation) : take_from_camera(simulation);
+    if (writer_) writer_->finish();
     progress_.reset();
 
     if (file_ && count_ > 0) file_->commit();
@@ -82,7 +88,13 @@ class Capture : public BoardCommand {
     bytes_.clear();
     square_ ? encoder_->encode(media::with_square_pixels(picture), bytes_)
             : encoder_->encode(picture, bytes_);
-    file_ ? file_->write(bytes_) : write_file(numbered(count_ + 1), bytes_);
+    if (writer_) {
+      writer_->finish();
+      std::swap(bytes_, being_written_);
+      writer_->start([this] { return file_->write(being_written_), false; });
+    } else {
+      file_ ? file_->write(bytes_) : write_file(numbered(count_ + 1), bytes_);
+    }
     progress_->show(static_cast<double>(++count_) / static_cast<double>(wanted_));
     return count_ < wanted_;
   }
@@ -152,9 +164,10 @@ class Capture : public BoardCommand {
   std::optional<media::VideoEncoder> encoder_;
   std::optional<AtomicFile> file_;
   std::optional<Progress> progress_;
-  std::string bytes_;
+  std::string bytes_, being_written_;
   Tick wanted_ = 1;
   Tick count_ = 0;
+  std::unique_ptr<Platform::SideWork> writer_;  // Last, so that its job ends first.
 };
 
 }  // namespace

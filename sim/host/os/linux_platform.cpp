@@ -8,6 +8,7 @@
 #include "sim/host/os/linux_files.hpp"
 #include "sim/host/os/plugins.hpp"
 #include "sim/host/os/raw_files.hpp"
+#include "sim/host/os/second_thread.hpp"
 #include "sim/host/os/signals.hpp"
 
 namespace camsim {
@@ -28,6 +29,8 @@ class LinuxPlatform : public Platform {
     if (mkdtemp(name.data()) == nullptr) fail_errno("cannot create {}", name);
     return name;
   }
+
+  std::unique_ptr<SideWork> side_work() override { return work_on_second_thread(); }
 
   std::vector<Plugin> load_plugins() override { return load_plugins_on_board_path(); }
 
