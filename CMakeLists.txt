@@ -29,6 +29,7 @@ add_subdirectory(sim)
 add_subdirectory(tools/libcamsim)
 add_subdirectory(tools/camsim)
 add_subdirectory(tools/raw_files)
+add_subdirectory(tools/http_server)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(tools/cmake/install.cmake)

@@ -40,7 +40,7 @@ camsim_unit(camsim_linux host/explore)
 target_include_directories(camsim_linux SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(camsim_linux
   PUBLIC camsim_core
-  PRIVATE spdlog::spdlog PkgConfig::Httplib PkgConfig::Seccomp Threads::Threads ${CMAKE_DL_LIBS})
+  PRIVATE spdlog::spdlog PkgConfig::Seccomp Threads::Threads ${CMAKE_DL_LIBS})
 # The core comes later on the link line, too late to ask for the platform that this library defines.
 target_link_options(camsim_linux INTERFACE LINKER:--undefined=camsim_platform)
 # The stamp changes with every installed header, which must not rebuild a whole unit.

@@ -21,7 +21,8 @@ foreach(header IN LISTS camsim_board_headers)
 endforeach()
 install(FILES tools/c/camsim_client.h tools/libcamsim/camsim.h
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/camsim)
-install(TARGETS camsim_vpi camsim_raw_files DESTINATION ${CMAKE_INSTALL_LIBDIR}/camsim)
+install(TARGETS camsim_vpi camsim_raw_files camsim_http_server
+  DESTINATION ${CMAKE_INSTALL_LIBDIR}/camsim)
 install(TARGETS camsim_ghdl DESTINATION ${CMAKE_INSTALL_LIBDIR}/camsim/vhpidirect)
 install(FILES ${PROJECT_BINARY_DIR}/vhpidirect/-lcamsim_ghdl
   DESTINATION ${CMAKE_INSTALL_LIBDIR}/camsim/vhpidirect)
@@ -77,7 +78,8 @@ set(CPACK_SYSTEM_NAME linux-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/bundle.cmake)
 set(CPACK_CAMSIM_COMMAND ${PROJECT_BINARY_DIR}/camsim)
 set(CPACK_CAMSIM_LIBRARY ${PROJECT_BINARY_DIR}/libcamsim.so)
-set(CPACK_CAMSIM_MODULE ${PROJECT_BINARY_DIR}/camsim_raw_files.so)
+set(CPACK_CAMSIM_MODULES
+  ${PROJECT_BINARY_DIR}/camsim_raw_files.so ${PROJECT_BINARY_DIR}/camsim_http_server.so)
 set(CPACK_PACKAGE_CONTACT "The camsim maintainers" CACHE STRING "The package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "cycle-accurate virtual camera")
 set(CPACK_PACKAGE_DESCRIPTION

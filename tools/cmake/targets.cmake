@@ -39,6 +39,16 @@ function(camsim_unit target)
   endif()
 endfunction()
 
+# camsim_module(TARGET SOURCE...) makes a module for sim/host/os/modules.hpp to load.
+function(camsim_module target)
+  add_library(${target} MODULE ${ARGN})
+  camsim_settings(${target})
+  target_link_options(${target} PRIVATE LINKER:--disable-new-dtags)
+  set_target_properties(${target} PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+    INSTALL_RPATH "$ORIGIN/bundled;$ORIGIN/bundled/command")
+endfunction()
+
 set(camsim_precompiled_headers
   <algorithm> <cmath> <deque> <filesystem> <functional> <map> <memory> <optional> <set> <span>
   <variant> <fmt/format.h> <systemc>)
