@@ -80,18 +80,20 @@ int run_command_line(std::vector<std::string> words) {
       "'camsim COMMAND --help' says more.");
   app.require_subcommand(0, 1);
 
-  const auto commands = all_commands();
-  bool quiet = false;
-  for (const auto& command : commands) {
-    CLI::App& parser = *app.add_subcommand(command->help().name, command->help().summary);
-    parser.footer("Example:\n  " + join(split(command->help().examples, "\n"), "\n  "));
-    declare(parser, *command, quiet);
-  }
-
   if (!words.empty() && words[0] == "help") {
     words.erase(words.begin());
     words.emplace_back("--help");
   }
+  const auto commands = all_commands();
+  bool quiet = false;
+  for (const auto& command : commands) {
+    CLI::App& parser = *app.add_subcommand(command->help().name, command->help().summary);
+    // Declaring the options of all would take as long as a board needs to start.
+    if (std::ranges::count(words, command->help().name) == 0) continue;
+    parser.footer("Example:\n  " + join(split(command->help().examples, "\n"), "\n  "));
+    declare(parser, *command, quiet);
+  }
+
   reject_unknown_words(app, words);
   std::vector<std::string> verbatim;
   try {

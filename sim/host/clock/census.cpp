@@ -51,6 +51,22 @@ bool waits_for_disk(const Census::Sleeper& sleeper) {
   return place.starts_with("request_wait_answer") || place.starts_with("p9_client_");
 }
 
+/// Much quicker than `own_descendants`, which reads the status of every process.
+bool has_child_besides(int child) {
+  return std::ranges::any_of(numbers_in("/proc"), [=](int process) {
+    siginfo_t ignored{};
+    return process != child &&
+           waitid(P_PID, process, &ignored, WEXITED | WNOHANG | WNOWAIT | __WALL) == 0;
+  });
+}
+
+/// The number that Linux gave to the last new thread, or 0.
+int last_number_in(const Descriptor& file) {
+  char text[128] = {};
+  std::ignore = pread(file.get(), text, sizeof text - 1, 0);
+  return std::atoi(text + (std::string_view(text).rfind(' ') + 1));
+}
+
 }  // namespace
 
 bool is_our_stream(int thread, int fd, int stream) {
@@ -62,13 +78,15 @@ bool is_our_stream(int thread, int fd, int stream) {
 Census::Census(CallListener& listener, Interruptions& interruptions, int first_process)
     : listener_(listener),
       interruptions_(interruptions),
-      strangers_(own_descendants()),
+      strangers_(has_child_besides(first_process) ? own_descendants() : std::set<int>()),
       last_number_file_(open("/proc/sys/kernel/ns_last_pid", O_RDONLY | O_CLOEXEC)) {
   if (!last_number_file_)
     last_number_file_ = Descriptor(open("/proc/loadavg", O_RDONLY | O_CLOEXEC));
   strangers_.erase(first_process);
   strangers_.insert(getpid());
-  discover();
+  // The program has not been let go yet, so it is one thread.
+  last_number_ = last_number_in(last_number_file_);
+  adopt(first_process);
   listener_.on_answer = [this](int thread) {
     have_all_waited_ = false;
     if (threads_.contains(thread)) unheld_.insert(thread);
@@ -108,9 +126,7 @@ void Census::note_call(int thread) {
 
 // Listing all of /proc takes milliseconds, so we look only at the numbers that are new.
 void Census::list_candidates() {
-  char text[128] = {};
-  std::ignore = pread(last_number_file_.get(), text, sizeof text - 1, 0);
-  const int last = std::atoi(text + (std::string_view(text).rfind(' ') + 1));
+  const int last = last_number_in(last_number_file_);
   const int before = std::exchange(last_number_, last);
   constexpr int most_candidates = 512;
   if (last > 0 && before > 0 && last >= before && last - before < most_candidates) {

@@ -17,9 +17,10 @@ std::string name_of(std::string_view path) { return std::string(path.substr(path
 
 void FileTree::add(const std::string& path, File entry) {
   const bool is_folder = entry.kind == File::Kind::folder;
+  const File* old = find(path);
+  if (is_folder && old != nullptr && old->present) return;
   if (is_folder && (path.empty() || access(path.c_str(), F_OK) == 0)) return;
   add(parent_of(path), {.kind = File::Kind::folder, .present = entry.present});
-  const File* old = find(path);
   if (old == nullptr || !old->present) entries_.insert_or_assign(path, std::move(entry));
 }
 

@@ -7,6 +7,8 @@
 #include <sys/wait.h>
 
 #include <algorithm>
+#include <array>
+#include <climits>
 #include <set>
 
 #include "sim/base/error.hpp"
@@ -58,14 +60,18 @@ bool make_room_in(const std::string& folder, const FileTree& tree) {
   std::error_code error;
   for (const auto& file :
        std::filesystem::directory_iterator(fmt::format("/proc/self/fd/{}", real.get()), error)) {
-    const std::string source = file.path();
-    const std::string path = folder + '/' + name_of(source);
+    const std::string source = file.path(), name = name_of(source), path = folder + '/' + name;
+    if (tree.find(path) != nullptr) continue;
+    // There are hundreds, and the way through /proc takes longer than the calls themselves.
+    std::array<char, PATH_MAX> target;
+    const ssize_t length = readlinkat(real.get(), name.c_str(), target.data(), target.size());
     struct stat status {};
-    if (tree.find(path) != nullptr || lstat(source.c_str(), &status) != 0) continue;
+    if (length < 0 && fstatat(real.get(), name.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0)
+      continue;
     const bool restored =
-        S_ISLNK(status.st_mode) ? symlink(link_target(source).c_str(), path.c_str()) == 0
-        : path == "/dev/ptmx"   ? restore_ptmx(real_dev)
-                                : bind_as(source, path, status.st_mode, status.st_rdev);
+        length >= 0 ? symlink(std::string(target.data(), length).c_str(), path.c_str()) == 0
+        : path == "/dev/ptmx" ? restore_ptmx(real_dev)
+                              : bind_as(source, path, status.st_mode, status.st_rdev);
     if (!restored && errno != ENOENT) return false;
   }
   errno = error.value();
