@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "models/imaging/kernels/prefetch.hpp"
 #include "models/imaging/output/composite.hpp"
 #include "models/imaging/processing/processing_kernels.hpp"
 
@@ -98,6 +99,10 @@ void ColourCamera::begin_field(int row) {
 
 void ColourCamera::take_row(int row) {
   const int line = row / 2;
+  if (processing_) {
+    for (const auto* plane : {&frame_->y, &frame_->blue, &frame_->red})
+      prefetch((*plane)[row], plane->width);
+  }
   digitise_biased(settings_.front_end, chip_, ccd_.biased_line(), signal_);
   hooks_.edit_signal(row, signal_);
   extend_by_two(signal_, 2);

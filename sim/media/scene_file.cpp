@@ -22,6 +22,10 @@ class LateVideo : public imaging::Footage {
   void read_row(int y, const std::array<std::int16_t*, 3>& out) const override {
     reader_->read_row(y, out);
   }
+  void read_columns(int y, int first, int end,
+                    const std::array<std::int16_t*, 3>& out) const override {
+    reader_->read_columns(y, first, end, out);
+  }
 
  private:
   std::shared_ptr<Y4mReader> reader_;

@@ -89,15 +89,16 @@ bool Y4mReader::read_frame(bool wanted) {
     fail("{}: frame {} has no header", file_.path().string(), frame_number_ + 1);
   const std::size_t size = frame_size();
   if (!wanted && file_.skip(size)) return true;
+  std::string& bytes = first_frame_at_ ? frame_ : arriving_;
   // It grows only as bytes come, so that a header alone cannot claim much memory.
   for (std::size_t filled = 0, count = 0; filled < size; filled += count) {
-    if (filled == arriving_.size()) arriving_.resize(std::min(size, filled + (1 << 22)));
-    count = file_.read_some(&arriving_[filled], arriving_.size() - filled);
+    if (filled == bytes.size()) bytes.resize(std::min(size, filled + (1 << 22)));
+    count = file_.read_some(&bytes[filled], bytes.size() - filled);
     if (count > 0) continue;
     log_warning(file_.path().string() + " ends in the middle of a frame");
     return false;
   }
-  std::swap(frame_, arriving_);
+  if (!first_frame_at_) std::swap(frame_, arriving_);
   ++frames_read_;
   return true;
 }
@@ -111,16 +112,19 @@ std::int64_t Y4mReader::show(Time time) {
   return frames_read_;
 }
 
-void Y4mReader::read_row(int y, const std::array<std::int16_t*, 3>& out) const {
+void Y4mReader::read_columns(int y, int first, int end,
+                             const std::array<std::int16_t*, 3>& out) const {
+  const int chroma = first >> chroma_shift_[0], x = chroma << chroma_shift_[0];
   const auto sample = [&](std::size_t index) {
     return reinterpret_cast<const std::uint8_t*>(frame_.data()) + index * (bits_ > 8 ? 2 : 1);
   };
-  const std::size_t cb =
-      static_cast<std::size_t>(width_) * height_ + (y >> chroma_shift_[1]) * chroma_width();
-  to_linear_light({sample(static_cast<std::size_t>(y) * width_), planes_ > 1 ? sample(cb) : nullptr,
-                   planes_ > 1 ? sample(cb + chroma_size()) : nullptr, width_, chroma_shift_[0],
-                   bits_, full_range_},
-                  out);
+  const std::size_t cb = static_cast<std::size_t>(width_) * height_ +
+                         (y >> chroma_shift_[1]) * chroma_width() + chroma;
+  to_linear_light(
+      {sample(static_cast<std::size_t>(y) * width_ + x), planes_ > 1 ? sample(cb) : nullptr,
+       planes_ > 1 ? sample(cb + chroma_size()) : nullptr, end - x, chroma_shift_[0], bits_,
+       full_range_},
+      {out[0] + x, out[1] + x, out[2] + x});
 }
 
 }  // namespace camsim::media

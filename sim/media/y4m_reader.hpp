@@ -20,7 +20,11 @@ class Y4mReader : public imaging::Footage {
   /// for a pipe's writer. Returns a number that changes whenever the frame does.
   std::int64_t show(Time time) override;
   Shape shape() const override { return {width_, height_, pixel_aspect_}; }
-  void read_row(int y, const std::array<std::int16_t*, 3>& out) const override;
+  void read_row(int y, const std::array<std::int16_t*, 3>& out) const override {
+    read_columns(y, 0, width_, out);
+  }
+  void read_columns(int y, int first, int end,
+                    const std::array<std::int16_t*, 3>& out) const override;
 
   /// The number of the frame at `time`, which goes on counting when the video repeats.
   Tick frame_at(Time time) const { return Clock(rate_).tick_at(time); }
@@ -53,7 +57,7 @@ class Y4mReader : public imaging::Footage {
   bool ended_ = false;
   std::int64_t frames_read_ = 0;
   std::string frame_;
-  std::string arriving_;
+  std::string arriving_;  // For a pipe, whose last whole frame has to stay.
 };
 
 }  // namespace camsim::media

@@ -25,6 +25,12 @@ class Footage {
   /// Writes row `y` of the picture that `show` last went to: red, green and blue, each on the scale
   /// of `linear_light`.
   virtual void read_row(int y, const std::array<std::int16_t*, 3>& out) const = 0;
+  /// `read_row` for a reader that needs only the columns from `first` up to `end`. They get the
+  /// same places in `out`, and others may be written too.
+  virtual void read_columns(int y, int /*first*/, int /*end*/,
+                            const std::array<std::int16_t*, 3>& out) const {
+    read_row(y, out);
+  }
 };
 
 /// A table that gives each 16-bit sRGB value its linear share of white in 16 bits, less 2^15.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "models/imaging/kernels/prefetch.hpp"
 #include "models/imaging/scene/footage.hpp"
 #include "models/imaging/scene/resampler.hpp"
 
@@ -19,8 +20,13 @@ class Fitter {
       : shape_(shape),
         wider_(shape.width * shape.pixel_aspect / shape.height / canvas.aspect),
         rows_(resampling_taps(shape.height, shape.height * std::min(wider_, 1.0), canvas.height)),
-        across_(resampling_taps(shape.width, shape.width / std::max(wider_, 1.0), canvas.width)),
+        columns_(resampling_taps(shape.width, shape.width / std::max(wider_, 1.0), canvas.width)),
+        across_(columns_),
         blended_(shape.width + resampler_margin, 3) {
+    for (const Taps& taps : columns_) {
+      left_ = std::min(left_, taps.first);
+      right_ = std::max(right_, taps.first + static_cast<int>(taps.weights.size()));
+    }
     std::size_t most_taps = 0;
     for (const Taps& taps : rows_) most_taps = std::max(most_taps, taps.weights.size());
     sources_.resize(most_taps, {.colours = blended_});
@@ -35,14 +41,15 @@ class Fitter {
   /// If `planes` have fewer rows than the canvas, they are a ring.
   void draw(const Footage& footage, int y, Reflectance& planes) {
     const int kept = y < planes[0].height ? y : y % planes[0].height;
+    for (const auto& plane : planes) prefetch(plane[kept], plane.width);
     const Taps& taps = rows_[y];
     const std::size_t count = taps.weights.size();
     for (std::size_t n = 0; n < count; ++n) {
       const Plane<std::int16_t>& source = source_row(footage, taps.first + static_cast<int>(n));
-      for (int c = 0; c < 3; ++c) taps_[c][n] = source[c];
+      for (int c = 0; c < 3; ++c) taps_[c][n] = source[c] + left_;
     }
     for (int c = 0; c < 3; ++c)
-      blend_rows({taps_[c], count}, taps.weights, shape_.width, blended_[c]);
+      blend_rows({taps_[c], count}, taps.weights, right_ - left_, blended_[c] + left_);
     across_.resample({blended_[0], blended_[1], blended_[2]},
                      {planes[0][kept], planes[1][kept], planes[2][kept]});
   }
@@ -56,13 +63,15 @@ class Fitter {
   const Plane<std::int16_t>& source_row(const Footage& footage, int y) {
     auto& [held, colours] =
         sources_[static_cast<unsigned>(y) % static_cast<unsigned>(sources_.size())];
-    if (std::exchange(held, y) != y) footage.read_row(y, {colours[0], colours[1], colours[2]});
+    if (std::exchange(held, y) != y)
+      footage.read_columns(y, left_, right_, {colours[0], colours[1], colours[2]});
     return colours;
   }
 
   Footage::Shape shape_;
   double wider_;
-  std::vector<Taps> rows_;
+  std::vector<Taps> rows_, columns_;
+  int left_ = INT_MAX, right_ = 0;  // The columns that are in view.
   RowResampler across_;
   Plane<std::int16_t> blended_;
   std::vector<SourceRow> sources_;   // The last few, which stay in the processor's cache.

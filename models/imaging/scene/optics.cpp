@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "models/imaging/kernels/prefetch.hpp"
 #include "models/imaging/scene/box_filter.hpp"
 
 namespace camsim::imaging {
@@ -133,8 +134,21 @@ class LensScene : public Scene {
       const SceneRow source = lasting_row(from, when);
       for (int c = 0; c < 3; ++c) lines[c][k] = source[c] + left;
     }
-    for (int c = 0; c < 3; ++c) mean_of_lines(lines[c], rows_, y, right - left, means_[c] + left);
-    for (int c = 0; c < 3; ++c) blur_slightly(means_[c], columns_, first, end, planes_[c][y]);
+    // A CCD asks for every other row, so two more of the scene's will be new.
+    const int next = rows_.last_pixel(y) + 1;
+    std::array<SceneRow, 2> ahead{};
+    const bool looks_ahead =
+        scene_keeps_rows_ && next + 1 < canvas_.height && end - first == canvas_.width;
+    if (looks_ahead) ahead = {scene_->row(next, when), scene_->row(next + 1, when)};
+    for (int c = 0; c < 3; ++c) {
+      prefetch(planes_[c][y] + first, end - first);
+      mean_of_lines(lines[c], rows_, y, right - left, means_[c] + left);
+      if (looks_ahead) prefetch(ahead[0][c], canvas_.width);
+    }
+    for (int c = 0; c < 3; ++c) {
+      blur_slightly(means_[c], columns_, first, end, planes_[c][y]);
+      if (looks_ahead) prefetch(ahead[1][c], canvas_.width);
+    }
   }
 
   /// A row of the scene that stays while the rest of a slight box is asked for.

@@ -68,7 +68,9 @@ void resample_row(std::span<const RowResampler::Step> steps, const int* picks,
     const auto put = [&](Ints sum, std::uint16_t* line) CAMSIM_STEP {
       const auto levels = DemoteTo(narrow, ShiftRight<16>(sum));
       if (step.target + lanes <= count) return StoreU(levels, narrow, line + step.target);
-      StoreU(levels, narrow, PaddedEnd(line + step.target, count - step.target).data());
+      std::uint16_t all[most_bytes / sizeof(int)];
+      StoreU(levels, narrow, all);
+      SafeCopyN(count - step.target, narrow, all, line + step.target);
     };
     put(red, to_red), put(green, to_green), put(blue, to_blue);
   }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "models/imaging/kernels/kernels.hpp"
+#include "models/imaging/kernels/prefetch.hpp"
 
 namespace camsim::imaging {
 namespace {
@@ -123,6 +124,7 @@ void Photodiodes::deliver(int gate, Time at) {
     Run& run = runs[y >> 1 & 1];
     if (is_blemished_[row] || run.start != start) {
       std::uint16_t* own = next_row();
+      prefetch(own, chip.columns());
       run = {is_blemished_[row] ? std::nullopt : std::optional(start), own,
              fill_row(*exposure, row, at, own)};
     } else if (start != optical_black) {
