@@ -105,13 +105,15 @@ void ColourCamera::take_row(int row) {
   }
   digitise_biased(settings_.front_end, chip_, ccd_.biased_line(), signal_);
   hooks_.edit_signal(row, signal_);
-  extend_by_two(signal_, 2);
 
   DelayLine& newest = delayed_[line % 3];
   const DelayLine& middle = delayed_[(line + 2) % 3];
-  if (processing_) luma_.filter(signal_, newest.luma);
   chroma_.filter(signal_, is_cr_row(row), newest.chroma);
-  extend_by_two(newest.chroma.sum);  // Or the border would pass for an edge.
+  if (processing_) {
+    extend_by_two(signal_, 2);
+    luma_.filter(signal_, newest.luma);
+    extend_by_two(newest.chroma.sum);  // Or the border would pass for an edge.
+  }
   if (line > 0) finish_row(row - 2, line > 1 ? delayed_[(line + 1) % 3] : newest, middle, newest);
   if (row + 2 < chip_.height - 1) return;
   finish_row(row, middle, newest, middle);

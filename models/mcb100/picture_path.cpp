@@ -97,8 +97,9 @@ imaging::ColourSettings PicturePath::settings_for_field() {
 
 void PicturePath::meter_ccd(std::span<const int> line) {
   const auto optical_black = line.last(ccd.black_right);
+  const int sum = std::reduce(optical_black.begin(), optical_black.end());
   const int black =
-      rounded(std::reduce(optical_black.begin(), optical_black.end()) * 1.0 / ccd.black_right);
+      (sum + (sum < 0 ? -1 : 1) * (ccd.black_right / 2)) / ccd.black_right;  // Rounded.
   const int* pixels = &line[ccd.black_left];
   const auto sum_up_to = [&](int limit) {
     return imaging::sum_above_black(pixels, black, limit, ccd.width);

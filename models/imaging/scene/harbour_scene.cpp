@@ -55,7 +55,7 @@ class HarbourScene : public Scene {
 
   SceneRow row(int y, Time when) override {
     if (const int in_lane = y - lane_top_; in_lane >= 0 && in_lane < lane_.rows)
-      move_boat(in_lane, place_at(when));
+      move_boat(in_lane, place_now(when));
     return {picture_[0][y], picture_[1][y], picture_[2][y]};
   }
 
@@ -118,6 +118,11 @@ class HarbourScene : public Scene {
     const int to = std::min(
         std::max(stretch.to, std::max(stretch.from, room.from) + shortest_stretch), room.to);
     return {std::max(std::min(stretch.from, to - shortest_stretch), room.from), to};
+  }
+
+  int place_now(Time when) {
+    if (std::exchange(last_asked_, when) != when) last_place_ = place_at(when);
+    return last_place_;
   }
 
   int stern_at(int place) const { return place / steps_in_pixel - boat_.clearness.width; }
@@ -191,6 +196,8 @@ class HarbourScene : public Scene {
   Reflectance picture_;
   Layer behind_, boat_, before_;
   std::int64_t course_, start_;  // In steps.
+  Time last_asked_ = never;
+  int last_place_ = 0;
   std::vector<int> drawn_places_;
   std::vector<Stretch> outlines_, foregrounds_;
   std::vector<std::uint16_t> no_colour_, no_cover_;  // A row of a layer with nothing on it.

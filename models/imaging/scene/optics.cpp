@@ -89,7 +89,7 @@ class LensScene : public Scene {
     history_[++revision_ % history_.size()] = shown_;
     band_from_ = band_to_ = 0;
     recent_ys_.fill(-1);
-    find_runs(when);
+    if (view_ != LensView{}) find_runs(when);
   }
 
   /// Two rows are the same if both their bands lie in one run of the scene's.

@@ -81,20 +81,19 @@ void FastCcd::read_out(bool mixes_across_stages) {
 /// `Photodiodes::bloom`, on only the stages that may be too full or that their excess reaches.
 void FastCcd::bloom() {
   const int capacity = photodiodes_.type().physics.packet_capacity();
-  const auto may_spill = [&](int stage) {
-    int fullest = 0;
-    for (const int gate : {0, 1}) {
-      if (const auto own = delivered_stage(gate, stage))
-        fullest += deliveries_[gate]->fullest_in_stage[*own];
-    }
-    return fullest > capacity;
-  };
+  std::vector<int> fullest(packets_.height);
+  for (const int gate : {0, 1}) {
+    if (deliveries_[gate] == nullptr) continue;
+    const std::vector<int>& own = deliveries_[gate]->fullest_in_stage;
+    add_to_sums(own.data(), static_cast<int>(own.size()),
+                &fullest[gate == 0 ? first_gate_ahead_ : 0]);
+  }
   const std::vector<int> nothing(packets_.width);
   const auto run = [&](int first, int step, auto spill) {
     std::vector<int> carried = nothing;
     bool carries = false;
-    for (int stage = first; stage >= 0 && stage < packets_.height; stage += step) {
-      if (!carries && !may_spill(stage)) continue;
+    for (int stage = first; stage >= 0 && stage < std::ssize(fullest); stage += step) {
+      if (!carries && fullest[stage] <= capacity) continue;
       spill(capacity, packets_.width, packets_in(stage), carried.data());
       carries = carried != nothing;
     }

@@ -60,11 +60,13 @@ std::array<int, 2> measure_biased_black(const FrontEndSettings& settings, const 
                                         std::span<const Word> electrons) {
   constexpr int pairs = 8;
   const int gain = codes_per_electron(settings);
-  std::array<int, 2> sums{};
-  for (int n = 0; n < 2 * pairs; ++n)
-    sums[n % 2] +=
-        adc_code(electrons[chip.black_left + chip.width + n] + electron_bias, gain) * 16 / pairs;
-  return sums;
+  const Word* black = &electrons[chip.black_left + chip.width];
+  int s1 = 0, s2 = 0;
+  for (int n = 0; n < 2 * pairs; n += 2) {
+    s1 += adc_code(black[n] + electron_bias, gain);
+    s2 += adc_code(black[n + 1] + electron_bias, gain);
+  }
+  return {s1 * 16 / pairs, s2 * 16 / pairs};
 }
 
 }  // namespace camsim::imaging
