@@ -53,6 +53,19 @@ void lay_over(const SceneRow& behind, const LayerRow& moving, int eighths, const
   for (int x = 0; x < count; x += lanes) lay(std::min(x, count - lanes), load, store);
 }
 
+/// The codes of the even and of the odd pixels, from one for each pair of them or from two.
+template <std::size_t Samples>
+HWY_INLINE void load_pairs(const std::array<std::uint8_t, Samples>* from, Ints& even, Ints& odd) {
+  if constexpr (Samples == 1) {
+    even = odd = PromoteTo(ints, LoadU(Rebind<std::uint8_t, decltype(ints)>(), from->data()));
+  } else {
+    const Words both =
+        PromoteTo(words, LoadU(Rebind<std::uint8_t, decltype(words)>(), from->data()));
+    even = And(BitCast(ints, both), Set(ints, 0xFF));
+    odd = ShiftRight<16>(BitCast(ints, both));
+  }
+}
+
 /// `Samples` is the number of chroma samples for a pair of pixels.
 template <int Samples>
 void index_pairs(const YcbcrCodes& codes, const GreenMix& mix, int pairs,
@@ -73,20 +86,12 @@ void index_pairs(const YcbcrCodes& codes, const GreenMix& mix, int pairs,
     const Ints whole = ShiftRight<high_bits>(Add(sum(high), ShiftRight<low_bits>(sum(low))));
     return Clamp(whole, Zero(ints), Set(ints, 0xFFFF));
   };
-  const auto load = [](const auto* from, Ints& even, Ints& odd) CAMSIM_STEP {
-    if constexpr (sizeof *from == 1) {
-      even = odd = PromoteTo(ints, LoadU(Rebind<std::uint8_t, decltype(ints)>(), from->data()));
-    } else {
-      const Ints both = BitCast(
-          ints, PromoteTo(words, LoadU(Rebind<std::uint8_t, decltype(words)>(), from->data())));
-      even = And(both, Set(ints, 0xFF));
-      odd = ShiftRight<16>(both);
-    }
-  };
   const auto step = [&](auto* from_y, auto* from_cb, auto* from_cr, auto* to_red, auto* to_green,
                         auto* to_blue) CAMSIM_STEP {
     Ints even_y, odd_y, even_cb, odd_cb, even_cr, odd_cr;
-    load(from_y, even_y, odd_y), load(from_cb, even_cb, odd_cb), load(from_cr, even_cr, odd_cr);
+    load_pairs(from_y, even_y, odd_y);
+    load_pairs(from_cb, even_cb, odd_cb);
+    load_pairs(from_cr, even_cr, odd_cr);
     const Words half = all_words(INT16_MIN), y = Xor(joined(even_y, odd_y), half);
     StoreU(Xor(ShiftLeft<8>(joined(even_cr, odd_cr)), y), words, to_red->data());
     StoreU(Xor(ShiftLeft<8>(joined(even_cb, odd_cb)), y), words, to_blue->data());
@@ -98,15 +103,20 @@ void index_pairs(const YcbcrCodes& codes, const GreenMix& mix, int pairs,
         in_groups<2>(out[2]));
 }
 
-template <int Pixels>
-void copy_greys(const YcbcrCodes& codes, const Word* from, int samples, Word* to) {
-  const std::uint8_t *cb = codes.cb, *cr = codes.cr;
-  CAMSIM_INDEPENDENT
-  for (std::ptrdiff_t n = 0; n < samples; ++n) {
-    const Word grey = word(((cb[n] ^ 128) | (cr[n] ^ 128)) == 0 ? -1 : 0);
-    for (int k = 0; k < Pixels; ++k)
-      to[Pixels * n + k] = word((from[Pixels * n + k] & grey) | (to[Pixels * n + k] & ~grey));
-  }
+/// A pixel that is done twice gets the same result, so stretches may overlap.
+template <int Samples>
+void copy_grey_pairs(const YcbcrCodes& codes, const Word* from, int pairs, Word* to) {
+  const auto step = [](auto* cb, auto* cr, auto* greys, auto* line) CAMSIM_STEP {
+    Ints even_cb, odd_cb, even_cr, odd_cr;
+    load_pairs(cb, even_cb, odd_cb);
+    load_pairs(cr, even_cr, odd_cr);
+    const auto is_grey = And(Eq(joined(even_cb, odd_cb), all_words(128)),
+                             Eq(joined(even_cr, odd_cr), all_words(128)));
+    StoreU(IfThenElse(is_grey, LoadU(words, greys->data()), LoadU(words, line->data())), words,
+           line->data());
+  };
+  along(count_of(ints), pairs, step, in_groups<Samples>(codes.cb), in_groups<Samples>(codes.cr),
+        in_groups<2>(from), in_groups<2>(to));
 }
 
 }  // namespace
@@ -135,11 +145,11 @@ void index_colours(const YcbcrCodes& codes, const GreenMix& mix, int count,
 }
 
 void copy_greys(const YcbcrCodes& codes, const Word* from, int count, Word* to) {
-  if (!codes.pairs_share_chroma) return CAMSIM_KERNEL(copy_greys<1>)(codes, from, count, to);
-  const int pairs = count / 2;
-  CAMSIM_KERNEL(copy_greys<2>)(codes, from, pairs, to);
-  if (count % 2 != 0 && codes.cb[pairs] == 128 && codes.cr[pairs] == 128)
-    to[count - 1] = from[count - 1];
+  const auto kernel = codes.pairs_share_chroma ? CAMSIM_KERNEL(copy_grey_pairs<1>)
+                                               : CAMSIM_KERNEL(copy_grey_pairs<2>);
+  kernel(codes, from, count / 2, to);
+  const int last = count - 1, chroma = codes.pairs_share_chroma ? last / 2 : last;
+  if (count % 2 != 0 && codes.cb[chroma] == 128 && codes.cr[chroma] == 128) to[last] = from[last];
 }
 
 }  // namespace camsim::imaging
