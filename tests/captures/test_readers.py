@@ -351,6 +351,15 @@ def test_strace_of_a_serial_host_and_its_traffic_log(options):
     assert decode("ss11x", "traffic.txt").runs() == EXCHANGE
 
 
+def test_strace_follows_a_shells_descriptors_into_its_children():
+    script = (r'stty -F $CAMSIM_SERIAL 19200 raw -echo; exec 3<>$CAMSIM_SERIAL;'
+              r'printf "\x05\x01\x0f\x23\x02" >&3; head -c3 <&3 | od -An -tx1')
+    camsim("exec", "ss11x", "--", "strace", "-f", "-o", "calls", "bash", "-c", script)
+    for device in [], ["--device", 3]:
+        ours = decode("ss11x", "calls", *device)
+        assert ours.runs() == EXCHANGE and ours.serial[0][2] == 19200
+
+
 I2C_HOST = r"""
 import contextlib, fcntl, os
 bus = os.open("/dev/i2c-" + os.environ["CAMSIM_I2C_BUS"], os.O_RDWR)

@@ -12,13 +12,11 @@
 namespace camsim::fuzz {
 namespace {
 
-using namespace traffic;
-
-const Wiring& every_bus() {
-  static const Wiring wiring{
-      Wiring::Serial{{"SI", "TX", "Value", "PC", "uart-1"}, {"SO", "RX"}, 19200},
-      Wiring::I2c{{"SCL"}, {"SDA"}},
-      Wiring::Spi{{"XCS"}, {"SCK"}, {"SI"}, {"SO"}},
+const traffic::Wiring& every_bus() {
+  static const traffic::Wiring wiring{
+      traffic::Wiring::Serial{{"SI", "TX", "Value", "PC", "uart-1"}, {"SO", "RX"}, 19200},
+      traffic::Wiring::I2c{{"SCL"}, {"SDA"}},
+      traffic::Wiring::Spi{{"XCS"}, {"SCK"}, {"SI"}, {"SO"}},
       {{"XRESET"}}};
   return wiring;
 }
@@ -46,25 +44,26 @@ std::string dump_of_edges(Case& input) {
 }
 
 /// All that the events say, but for their times and rates.
-std::string checked_traffic(Capture& capture) {
+std::string checked_traffic(traffic::Capture& capture) {
   std::array<bool, 2> bus{true, true};
   capture.on_i2c_edge = [&](Time /*at*/, bool scl, bool sda) {
     require((scl != bus[0]) != (sda != bus[1]), "one line of the I2C bus moves at a time");
     bus = {scl, sda};
   };
-  std::string said;
+  std::array<std::string, 2> sides;  // Two bytes at one time may change places.
+  std::string& said = sides[0];
   Time last{};
-  while (const std::optional<Event> event = capture.next()) {
+  while (const std::optional<traffic::Event> event = capture.next()) {
     require(event->at >= last && event->end >= event->at, "events are in order");
     require(event->end <= capture.end(), "an event is within the capture");
     last = event->at;
-    if (const auto* byte = std::get_if<SerialByte>(&event->what)) {
-      said += fmt::format("{} {} {};", int(byte->from), byte->value, int(byte->damage));
-    } else if (const auto* frame = std::get_if<SpiFrame>(&event->what)) {
+    if (const auto* byte = std::get_if<traffic::SerialByte>(&event->what)) {
+      sides[int(byte->from)] += fmt::format("{} {};", byte->value, int(byte->damage));
+    } else if (const auto* frame = std::get_if<traffic::SpiFrame>(&event->what)) {
       require(frame->received.empty() || frame->received.size() == frame->sent.size(),
               "a frame has as many bytes back as it has sent");
       said += to_hex(frame->sent) + "," + to_hex(frame->received) + ";";
-    } else if (const auto* transfer = std::get_if<I2cTraffic>(&event->what)) {
+    } else if (const auto* transfer = std::get_if<traffic::I2cTraffic>(&event->what)) {
       require(!transfer->messages.empty(), "a transfer has a message");
       for (const auto& [address, read, answered, data, refused] : transfer->messages) {
         require(address < 0x80 && (!refused || *refused < data.size()), "a message is sound");
@@ -74,7 +73,7 @@ std::string checked_traffic(Capture& capture) {
     }
   }
   capture.on_i2c_edge = nullptr;
-  return said;
+  return sides[1].empty() ? said : said + "<" + sides[1];
 }
 
 }  // namespace
@@ -84,11 +83,13 @@ void fuzz_capture(Case& input) {
   if (is_edges) input.byte();
   const Path file = is_edges ? scratch_file("case.vcd", dump_of_edges(input))
                              : scratch_file("case.log", input.text());
-  CaptureOptions options;
+  traffic::CaptureOptions options;
   options.request.map = {{"SI", "Async Serial"}};
   if (is_edges || input.text().find("Async Serial") == std::string_view::npos)
     options.request.map.clear();
-  const auto open = [&](const Path& path) { return open_capture({path}, every_bus(), options); };
+  const auto open = [&](const Path& path) {
+    return traffic::open_capture({path}, every_bus(), options);
+  };
 
   std::string said;
   if (const auto refusal = refusal_of([&] { said = checked_traffic(*open(file)); })) {
@@ -98,7 +99,7 @@ void fuzz_capture(Case& input) {
   }
   if (said.empty()) return;
   std::string log;
-  write_plain_log(
+  traffic::write_plain_log(
       *open(file), [&](std::string_view line) { log.append(line) += '\n'; }, every_bus());
   std::string again;
   const auto refusal =

@@ -60,9 +60,8 @@ class PlainWriter {
     std::string text = times(run_.front().at, run_.back().end) + way;
     for (const Event& event : run_) {
       const auto& byte = std::get<SerialByte>(event.what);
-      fmt::format_to(std::back_inserter(text), " {:02X}{}{}", byte.value,
-                     byte.damage == Uart::Damage::none ? "" : ":",
-                     damage_names[static_cast<int>(byte.damage)]);
+      text += fmt::format(" {:02X}{}{}", byte.value, byte.damage == Uart::Damage::none ? "" : ":",
+                          damage_names[static_cast<int>(byte.damage)]);
     }
     print_(text);
     run_.clear();

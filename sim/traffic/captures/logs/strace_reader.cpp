@@ -17,6 +17,10 @@ bool is_among(std::string_view name, std::initializer_list<std::string_view> nam
   return std::ranges::find(names, name) != names.end();
 }
 
+bool makes_process(std::string_view call) {
+  return is_among(call, {"clone", "clone3", "fork", "vfork"});
+}
+
 /// The number that follows `key`, in decimal or with 0x.
 std::optional<int> number_after(std::string_view text, std::string_view key) {
   const std::size_t at = text.find(key);
@@ -46,6 +50,7 @@ class StraceReader : public LogReader {
     }
     const StraceLine line(text);
     const Time at = time_of(line);
+    if (!files_.knows(line.process)) adopt(line.process);
     if (line.rest.starts_with("+++")) return files_.end(line.process);
     if (line.rest.starts_with("---") || line.rest.starts_with("> ")) return;
     if (const std::size_t cut = line.rest.rfind("<unfinished ...>");
@@ -63,11 +68,10 @@ class StraceReader : public LogReader {
   void finish() override {
     give_bytes();
     if (camera_) return;
-    out_.note(
-        out_.context.options.device.empty()
-            ? "no call moves bytes on a node that camsim knows for the camera's; name it with "
-              "--device PATH or --device FD"
-            : "no call moves bytes on " + quote(out_.context.options.device));
+    out_.note(out_.context.options.device.empty()
+                  ? "no call moves bytes on a node that looks like the camera's; name it with "
+                    "--device PATH or --device FD"
+                  : "no call moves bytes on " + quote(out_.context.options.device));
   }
 
  private:
@@ -109,6 +113,15 @@ class StraceReader : public LogReader {
     return now_;
   }
 
+  /// A child may run before the call that makes it has returned.
+  void adopt(TracedFiles::Process child) {
+    for (const auto& [parent, call] : unfinished_) {
+      if (parent != child &&
+          makes_process(std::string_view(call.text).substr(0, call.text.find('('))))
+        return files_.start(parent, child, call.text.find("CLONE_FILES") != std::string::npos);
+    }
+  }
+
   void hold(TracedFiles::Process process, std::string_view text, Time at) {
     Unfinished& call = unfinished_[process];
     unfinished_bytes_ += text.size() + (call.text.empty() ? sizeof call : 0) - call.text.size();
@@ -142,6 +155,8 @@ class StraceReader : public LogReader {
       files_.open(process, *made, {path.begin(), path.end()},
                   arguments.find("O_RDWR") != arguments.npos);
     }
+    if (makes_process(name) && made)
+      files_.start(process, made->number, call.arguments.find("CLONE_FILES") != name.npos);
     if (!descriptor) return;
     if (name == "close") {
       files_.close(process, descriptor->number);
@@ -187,7 +202,9 @@ class StraceReader : public LogReader {
       for (const std::string_view key : {"c_cflag=B", "{B"}) {
         if (!baud) baud = number_after(value, key);
       }
-      reveal(Capture::Bus::serial).baud = baud > 0 ? baud : std::nullopt;
+      TracedFile& port = reveal(Capture::Bus::serial);
+      port.baud = baud > 0 ? baud : std::nullopt;
+      last_port_ = port;
     }
   }
 
@@ -208,6 +225,9 @@ class StraceReader : public LogReader {
     file.is_written = file.is_written || !is_read;
     if (file.name().empty() && file.bus == Capture::Bus::none && !file.is_written)
       return out_.pass_over("reads before the first write that were passed over, as a library's");
+    // A port keeps the rate that another program, such as stty, has set.
+    if (!file.baud && !file.name().empty() && file.name() == last_port_.name())
+      file.baud = last_port_.baud;
     if (call.result.empty())
       fail("the call has no result; strace -o FILE keeps a program's output out of its lines");
     if (!camera_ || camera_->empty()) camera_ = file.name();
@@ -268,6 +288,7 @@ class StraceReader : public LogReader {
   Transcript& out_;
   TracedFiles files_;
   std::optional<std::string> camera_;
+  TracedFile last_port_;
   std::optional<Movement> moved_;
   std::map<TracedFiles::Process, Unfinished> unfinished_;
   std::size_t unfinished_bytes_ = 0;

@@ -23,10 +23,25 @@ Capture::Bus bus_of_node(std::string_view path) {
 
 }  // namespace
 
+TracedFiles::Process TracedFiles::table_of(Process process) {
+  if (own_.size() + last_devices_.size() + tables_.size() > most_descriptors)
+    fail("more than {} descriptors and processes are in use", most_descriptors);
+  return tables_.try_emplace(process, process).first->second;
+}
+
+void TracedFiles::start(Process parent, Process child, bool shares) {
+  const Process table = table_of(parent);
+  if (!tables_.try_emplace(child, shares ? table : child).second || shares) return;
+  forked_.insert(child);
+  for (const auto& [key, file] : own_) {
+    if (key.second == table && file) own_.try_emplace({key.first, child}, file);
+  }
+}
+
 const TracedFiles::Shared& TracedFiles::place(Process process, int number, const Shared& file) {
-  if (own_.size() + last_devices_.size() > most_descriptors)
-    fail("more than {} descriptors are in use", most_descriptors);
-  if (file && bus_to_camera(*file, number) != Capture::Bus::none) {
+  process = table_of(process);
+  // A shell lends the numbers of its standard streams to the camera for one command only.
+  if (file && number > 2 && bus_to_camera(*file, number) != Capture::Bus::none) {
     last_devices_[number] = file;
     for (auto n = own_.lower_bound({number, 0}); n != own_.end() && n->first.first == number;)
       n = n->second ? std::next(n) : own_.erase(n);
@@ -39,7 +54,8 @@ void TracedFiles::open(Process process, const StraceDescriptor& descriptor, cons
   Capture::Bus bus = bus_of_node(path);
   if (bus == Capture::Bus::none) bus = bus_of_node(descriptor.path);
   place(process, descriptor.number,
-        std::make_shared<TracedFile>(TracedFile{path, descriptor.path, bus, is_read_write}));
+        std::make_shared<TracedFile>(
+            TracedFile{path, descriptor.path, bus, is_read_write, descriptor.number}));
 }
 
 void TracedFiles::duplicate(Process process, const StraceDescriptor& from, int to) {
@@ -49,6 +65,8 @@ void TracedFiles::duplicate(Process process, const StraceDescriptor& from, int t
 void TracedFiles::close(Process process, int number) { place(process, number, nullptr); }
 
 void TracedFiles::end(Process process) {
+  tables_.erase(process);
+  forked_.erase(process);
   std::erase_if(own_, [&](const auto& entry) { return entry.first.second == process; });
 }
 
@@ -56,10 +74,13 @@ const TracedFiles::Shared& TracedFiles::find(Process process, const StraceDescri
   const auto fits = [&](const Shared& file) {
     return file && (descriptor.path.empty() || file->shown_as == descriptor.path);
   };
-  const auto own = own_.find({descriptor.number, process});
+  const Process table = table_of(process);
+  const auto own = own_.find({descriptor.number, table});
   if (own != own_.end() && fits(own->second)) return own->second;
   const auto last = last_devices_.find(descriptor.number);
-  if (own == own_.end() && last != last_devices_.end() && fits(last->second)) return last->second;
+  if (own == own_.end() && !forked_.contains(table) && last != last_devices_.end() &&
+      fits(last->second))
+    return last->second;
 
   TracedFile file{"", descriptor.path, bus_of_node(descriptor.path)};
   // The program's own terminal is one of /dev/pts too.
@@ -93,10 +114,10 @@ Capture::Bus TracedFiles::bus_to_camera(const TracedFile& file, int number) cons
   // Before a program opens the camera, its libraries have had the same number.
   const bool may_be_device = file.bus != Capture::Bus::none || file.is_read_write ||
                              (file.opened_as.empty() && !file.shown_as.starts_with('/'));
-  if (device != file.opened_as && device != file.shown_as &&
-      (device != std::to_string(number) || !may_be_device)) {
+  const bool has_number =
+      device == std::to_string(number) || device == std::to_string(file.first_number);
+  if (device != file.opened_as && device != file.shown_as && !(has_number && may_be_device))
     return Capture::Bus::none;
-  }
   if (file.bus != Capture::Bus::none) return file.bus;
   return wiring.serial ? Capture::Bus::serial : wiring.i2c ? Capture::Bus::i2c : Capture::Bus::spi;
 }

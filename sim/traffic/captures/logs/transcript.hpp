@@ -58,7 +58,7 @@ class Transcript {
   /// Events may come somewhat out of order.
   void add(Event event);
   /// For the byte of a decoder with these `names`, for which --map must give the side.
-  void add_serial(const std::vector<std::string>& names, Time at, Time end, SerialByte byte);
+  void add_serial(const std::vector<std::string>& names, Time at, Time until, SerialByte byte);
   /// For an `address` that is printed with 7 bits or with 8.
   void add_i2c_address(Time at, int address, bool read);
   void add_i2c_data(Byte value);

@@ -108,7 +108,7 @@ class FrameReader {
     for (std::size_t n = first; at - phase < bits_ - 0.5 && count < std::ssize(offsets); ++n) {
       const double after = place(first, n + 1);
       if (at - before >= narrowest_bit && after - at >= narrowest_bit) {
-        const double boundary = static_cast<int>(at - phase + 0.5);
+        const double boundary = std::floor(at - phase + 0.5);
         if (count > 0 && boundary - boundaries[count - 1] == 1) ++reading.single_bits;
         sum_of_boundaries += boundaries[count] = boundary;
         sum += offsets[count] = at - boundary;
