@@ -87,6 +87,14 @@ def test_a_change_of_rate_is_followed_even_with_two_samples_a_bit(seed, rate):
     assert re.search(r"bytes are at 9600 baud, at 19200 from \S+ s, at 9600 from", ours.notes)
 
 
+def test_a_capture_of_one_fast_byte_with_a_spike():
+    link = wires("SI")
+    samples = sampled(link, 2_000_000, link["SI"].send(2e-6, b"\x43", 115200))
+    samples["SI"][117] = 1
+    assert decode("ss11x", write_session("a.sr", samples, 2_000_000)).serial == [
+        (">", "43", 115200)]
+
+
 def test_each_line_has_its_own_rate_unless_one_is_given():
     link = wires("SI", "SO")
     end = link["SO"].send(link["SI"].send(0.01, READ_GAINS, 115200) + 0.01, b"\xF1", 19200)

@@ -117,6 +117,7 @@ void Transcript::add_serial(const std::vector<std::string>& names, Time at, Time
     const auto has_a_side = [&](const auto& channel) { return side_of(channel).has_value(); };
     if (!is_rehearsal && context.wiring.serial && std::ranges::none_of(channels, has_a_side)) {
       std::vector<std::string> all;
+      all.reserve(channels.size());
       for (const auto& channel : channels) all.push_back(printable(channel.front()));
       fail("its bytes are those of {}; {}", some_of(all),
            advice_on_sides(*context.wiring.serial, all));

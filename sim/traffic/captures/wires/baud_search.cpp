@@ -86,8 +86,11 @@ std::vector<RateCandidate> rate_candidates(const BaudSearch& search, std::size_t
 }  // namespace
 
 LineRate BaudSearch::best(std::size_t first, std::size_t last, std::size_t ahead) const {
-  const UartFit kept = fit_frames(line, first, last, present.bit);
+  UartFit kept = fit_frames(line, first, last, present.bit);
   const double kept_ahead = fit_frames(line, kept.next, ahead, present.bit).cost;
+  // A capture may be shorter than one byte at the rate that it never had.
+  const bool is_too_slow = is_first_burst && kept.is_cut && kept.frames == 0;
+  if (is_too_slow) kept.cost += odd_rate_cost;
   const double kept_cost = kept.cost - (other_side == present.baud ? other_side_bonus : 0);
 
   const bool is_spike = kept.frames == 0 && first + 1 < line.times.size() &&
@@ -101,7 +104,7 @@ LineRate BaudSearch::best(std::size_t first, std::size_t last, std::size_t ahead
     const double change_cost = is_first_burst ? full_cost / 2 : full_cost;
     const double most_cost = std::min(kept.cost + other_side_bonus, best_cost);
     const UartFit fit = fit_frames(line, first, last, rate.bit, most_cost);
-    if (fit.cost > most_cost || fit.frames == 0) continue;
+    if (fit.cost > most_cost || fit.frames == 0 || (is_too_slow && fit.damaged > 0)) continue;
     if (fit.rich_frames == 0 && (full_cost > known_rate_cost || is_spike)) continue;
     const double later = fit_frames(line, fit.next, ahead, rate.bit).cost;
     const double cost = fit.cost + change_cost - (other_side == rate.baud ? other_side_bonus : 0) +

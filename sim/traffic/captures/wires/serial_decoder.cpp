@@ -163,7 +163,7 @@ class SerialLine {
     const std::size_t burst = end_of_burst(0);
     if (!is_fixed_) {
       rate_ = BaudSearch{line_, rate_, known, other_side, true}.best(
-          first_start(burst), burst, end_of_burst(end_of_burst(burst)));
+          fit.frames == 0 ? 0 : first_start(burst), burst, end_of_burst(end_of_burst(burst)));
     }
     head_ = first_start(end_of_burst(0));
     begins_within_byte_ = head_ > 0 || (began_low_ && picoseconds(times_[0]) < 11 * rate_.bit);
@@ -177,11 +177,12 @@ class SerialLine {
     for (std::size_t first = 0; first <= last; first += 2) {
       if (first > 0 && picoseconds(times_[first - 1]) > tail) break;
       const UartFit fit = fit_frames(line_, first, last, rate_.bit);
-      // All the readings have the same boundaries of bits. Of two equal ones, the one that leaves
-      // less out wins.
-      const double cost = fit.cost - fit.timing_cost + 2 * fit.uneven_gaps +
-                          0.02 * static_cast<double>(first) +
-                          (first == 0 || began_low_ ? 0 : UartFit::frame_cost + 1);
+      // All the readings have the same glitches and boundaries of bits. Of two equal ones, the one
+      // that leaves less out wins.
+      const double cost =
+          UartFit::frame_cost * (fit.frames + 2 * fit.damaged + (fit.is_cut ? 1 : 0)) +
+          2 * fit.uneven_gaps + 0.02 * static_cast<double>(first) +
+          (first == 0 || began_low_ ? 0 : UartFit::frame_cost + 1);
       if (cost >= best_cost) continue;
       best = first;
       best_cost = cost;

@@ -14,6 +14,7 @@ constexpr double framing_cost = 6;
 constexpr double break_cost = 3;
 constexpr double parity_cost = 2;
 constexpr double glitch_cost = 7;
+constexpr double spike_cost = 4;  // For a glitch of one sample.
 /// Half of all pulses are of one bit. Where none is, the rate may be twice the true one.
 constexpr double wide_pulse_cost = 0.7;
 constexpr double worst_edge_cost = 5;
@@ -148,6 +149,13 @@ double cost_of(Uart::Damage damage) {
   return costs[static_cast<int>(damage)];
 }
 
+double cost_of_glitches(const UartEdges& line, std::size_t first, std::size_t last, int count) {
+  int spikes = 0;
+  for (std::size_t n = first + 1; spikes < count && n < std::min(last, line.times.size()); ++n)
+    spikes += line.sampling.is_one_sample(line.times[n] - line.times[n - 1]) ? 1 : 0;
+  return spike_cost * spikes + glitch_cost * (count - spikes);
+}
+
 }  // namespace
 
 UartFit fit_frames(const UartEdges& line, std::size_t first, std::size_t last, double bit,
@@ -164,16 +172,16 @@ UartFit fit_frames(const UartEdges& line, std::size_t first, std::size_t last, d
     }
     if (!reader.starts_frame(fit.next)) {
       fit.glitches.add(line.times[fit.next]);
-      fit.cost += glitch_cost;
+      fit.cost += cost_of_glitches(line, fit.next, fit.next + 2, 1);
       fit.next += 2;
       continue;
     }
     const Reading reading = reader.read_from_best_start(fit.next);
     const UartFrame& frame = reading.frame;
     if (frames != nullptr) frames->push_back(frame);
+    fit.cost += cost_of_glitches(line, fit.next, reading.next, reading.glitches);
     fit.next = reading.next;
-    fit.cost += UartFit::frame_cost + reading.timing_cost + cost_of(frame.damage) +
-                glitch_cost * reading.glitches;
+    fit.cost += UartFit::frame_cost + reading.timing_cost + cost_of(frame.damage);
     fit.timing_cost += reading.timing_cost;
     fit.damaged += frame.damage == Uart::Damage::none ? 0 : 1;
     fit.edges += reading.edges;
