@@ -88,7 +88,7 @@ int run_command_line(std::vector<std::string> words) {
   bool quiet = false;
   for (const auto& command : commands) {
     CLI::App& parser = *app.add_subcommand(command->help().name, command->help().summary);
-    // Declaring the options of all would take as long as a board needs to start.
+    // Declaring the options of all would slow every start.
     if (std::ranges::count(words, command->help().name) == 0) continue;
     parser.footer("Example:\n  " + join(split(command->help().examples, "\n"), "\n  "));
     declare(parser, *command, quiet);

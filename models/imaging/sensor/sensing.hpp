@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "models/imaging/kernels/prefetch.hpp"
 #include "models/imaging/sensor/charge_kernels.hpp"
 
 namespace camsim::imaging {
@@ -28,13 +29,9 @@ class RowResponse {
   int shift_ = 0;
 };
 
-/// Asks the processor to fetch a row ahead of its use. It must be inlined, because GCC drops a call
-/// to a function that does nothing else.
+/// `prefetch`, for all three colours of a row.
 [[gnu::always_inline]] inline void prefetch(const SceneRow& row, int width) {
-  constexpr int values_in_cache_line = 32;
-  for (const std::uint16_t* colour : row) {
-    for (int x = 0; x < width; x += values_in_cache_line) __builtin_prefetch(colour + x);
-  }
+  for (const std::uint16_t* colour : row) prefetch(colour, width);
 }
 
 /// A well-mixed function of its arguments. Randomness here never has a state, so what is skipped

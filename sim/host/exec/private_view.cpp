@@ -60,7 +60,8 @@ bool make_room_in(const std::string& folder, const FileTree& tree) {
   std::error_code error;
   for (const auto& file :
        std::filesystem::directory_iterator(fmt::format("/proc/self/fd/{}", real.get()), error)) {
-    const std::string source = file.path(), name = name_of(source), path = folder + '/' + name;
+    const std::string source = file.path(), name = name_of(source);
+    const std::string path = Path(folder) / name;
     if (tree.find(path) != nullptr) continue;
     // There are hundreds, and the way through /proc takes longer than the calls themselves.
     std::array<char, PATH_MAX> target;
