@@ -12,7 +12,7 @@ ZOOMED = ["--set", "PR_ZOOM=300", "--set", "AUTO_FOCUS=0", "--set", "PR_FOCUS=20
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
-    yield from against_ffmpeg(shop, "ccb-ex37", (768, 494), frames=300, on_footage=2)
+    yield from against_ffmpeg(shop, "ccb-ex37", (768, 494), frames=300, on_footage=4, in_cpu_time=2)
     long, short = race(*(partial(capture_cost, shop, "ccb-ex37", footage(shop), frames, ZOOMED)
                          for frames in (SHORT_RUN + FRAMES, SHORT_RUN)))
     yield Figure("ccb-ex37 zoomed and blurred, on footage", FRAMES / (long.seconds - short.seconds),

@@ -7,7 +7,7 @@ from video_peer import against_ffmpeg
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
-    return against_ffmpeg(shop, "mcb100", (362, 492), frames=300, on_footage=1)
+    return against_ffmpeg(shop, "mcb100", (362, 492), frames=300, on_footage=3, in_cpu_time=1)
 
 
 BENCHMARK = Benchmark("mcb100", ["camsim"], measure)

@@ -32,7 +32,7 @@ def memory(shop: Workshop) -> Iterator[Figure]:
 
 
 def measure(shop: Workshop) -> Iterator[Figure]:
-    yield from against_ffmpeg(shop, "ss11x", (768, 494), frames=300, on_footage=2)
+    yield from against_ffmpeg(shop, "ss11x", (768, 494), frames=300, on_footage=5, in_cpu_time=2)
     yield against_hacktv(shop)
     yield from memory(shop)
 

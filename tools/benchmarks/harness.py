@@ -3,6 +3,7 @@
 import os
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,7 @@ class Cost:
     seconds: float  # CPU time, user and system, of all threads.
     megabytes: float  # Peak resident memory.
     output: str
+    wall_seconds: float = 0
 
 
 @dataclass(frozen=True)
@@ -69,15 +71,18 @@ class Benchmark:
 def run(command: Command, status: int = 0) -> Cost:
     words = [str(word) for word in command]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
         child = subprocess.Popen(words, stdout=output, stderr=errors)
         _, wait_status, usage = os.wait4(child.pid, 0)
+        wall_seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(wait_status)
         output.seek(0)
         errors.seek(0)
         if child.returncode != status:
             raise BenchmarkError(f"{' '.join(words)} exited with {child.returncode}:\n"
                                  f"{output.read()}{errors.read()}")
-        return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, output.read())
+        return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, output.read(),
+                    wall_seconds)
 
 
 def resident_megabytes(pid: int) -> float:
@@ -86,10 +91,11 @@ def resident_megabytes(pid: int) -> float:
 
 
 def race(*contestants: Callable[[], Cost], times: int = ROUNDS) -> list[Cost]:
-    """Each one's best time and worst memory. They take turns, so a busy spell hits them alike."""
+    """Each one's best times and worst memory. They take turns, so a busy spell hits them alike."""
     rounds = [[contestant() for contestant in contestants] for _ in range(times)]
     return [Cost(min(cost.seconds for cost in costs), max(cost.megabytes for cost in costs),
-                 costs[0].output) for costs in zip(*rounds)]
+                 costs[0].output, min(cost.wall_seconds for cost in costs))
+            for costs in zip(*rounds)]
 
 
 def speedup(what: str, ours: Cost, peer: Cost, at_least: float) -> Figure:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from harness import Workshop, run
 
-COMMITS = {"0.2.0": "d898a3f", "0.3.0": "c086048"}
+COMMITS = {"0.3.0": "c086048"}
 ROOT = Path(__file__).resolve().parents[2]
 
 

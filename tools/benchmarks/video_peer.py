@@ -54,24 +54,32 @@ def ffmpeg_cost(source: Command, filters: str, frames: int) -> Cost:
     return cost
 
 
-def frame_by_frame(what: str, ours: Callable[[int], Cost], peer: Callable[[int], Cost], frames: int,
-                   at_least: float) -> Figure:
-    """A short run is taken from a long one, so neither pays for starting."""
+def costs_of_a_frame(ours: Callable[[int], Cost], peer: Callable[[int], Cost],
+                     frames: int) -> tuple[list[float], list[float]]:
+    """Our milliseconds and the peer's: of CPU time, and by the wall clock. A short run is taken
+    from a long one, so neither pays for starting."""
     costs = race(lambda: ours(SHORT_RUN + frames), lambda: ours(SHORT_RUN),
                  lambda: peer(SHORT_RUN + frames), lambda: peer(SHORT_RUN), times=ROUNDS)
-    our_ms, peer_ms = ((long.seconds - short.seconds) * 1000 / frames
-                       for long, short in (costs[:2], costs[2:]))
-    return Figure(what, peer_ms / our_ms, "x", f"{our_ms:.2f} ms a frame against {peer_ms:.2f} ms",
+    pairs = costs[:2], costs[2:]
+    return ([(long.seconds - short.seconds) * 1000 / frames for long, short in pairs],
+            [(long.wall_seconds - short.wall_seconds) * 1000 / frames for long, short in pairs])
+
+
+def ratio(what: str, milliseconds: list[float], at_least: float) -> Figure:
+    ours, peer = milliseconds
+    return Figure(what, peer / ours, "x", f"{ours:.2f} ms a frame against {peer:.2f} ms",
                   at_least=at_least)
 
 
 def against_ffmpeg(shop: Workshop, board: str, size: tuple[int, int], frames: int,
-                   on_footage: float) -> Iterator[Figure]:
+                   on_footage: float, in_cpu_time: float) -> Iterator[Figure]:
     width, height = size
-    yield frame_by_frame(
-        f"{board} on footage against ffmpeg", lambda n: capture_cost(shop, board, footage(shop), n),
+    cpu, wall = costs_of_a_frame(
+        lambda n: capture_cost(shop, board, footage(shop), n),
         lambda n: ffmpeg_cost(["-i", footage(shop)], f"scale={width}:{height}:flags=area,{FILTERS}",
-                              n), frames, on_footage)
+                              n), frames)
+    yield ratio(f"{board} on footage against ffmpeg, by the wall clock", wall, on_footage)
+    yield ratio(f"{board} on footage against ffmpeg, in CPU time of both threads", cpu, in_cpu_time)
 
     # The peer's raw frames are the camera's own luma: noisy, and of the same size.
     clip, bayer = shop.scratch / "clip.y4m", shop.scratch / "clip.bayer"
@@ -81,6 +89,6 @@ def against_ffmpeg(shop: Workshop, board: str, size: tuple[int, int], frames: in
         raise BenchmarkError(f"{board} did not give {SHORT_RUN} frames of {width}x{height}")
     raw: Command = ["-f", "rawvideo", "-pixel_format", "bayer_rggb8", "-video_size",
                     f"{width}x{height}", "-i", bayer]
-    yield frame_by_frame(f"{board} on a photograph against ffmpeg's Bayer chain",
-                         lambda n: capture_cost(shop, board, photograph(shop), n),
-                         lambda n: ffmpeg_cost(raw, FILTERS, n), frames, at_least=4)
+    cpu, _ = costs_of_a_frame(lambda n: capture_cost(shop, board, photograph(shop), n),
+                              lambda n: ffmpeg_cost(raw, FILTERS, n), frames)
+    yield ratio(f"{board} on a photograph against ffmpeg's Bayer chain", cpu, at_least=4)
