@@ -84,7 +84,7 @@ void CcbEx37::follow_power() {
 }
 
 void CcbEx37::stop_timing() {
-  if (camera_) player_.listen(*camera_, 0);
+  stop_pictures();
   camera_.reset();
   pulses_.timer.reset();
   field_due_.cancel();

@@ -80,6 +80,11 @@ class CcbEx37 : public Chip {
   /// Returns the number of fields begun since power-on.
   Tick field() const { return field_; }
 
+  /// Stops making pictures until the timing restarts. The detectors keep their last sums.
+  void stop_pictures() {
+    if (camera_) player_.listen(*camera_, 0);
+  }
+
  private:
   /// The timing generator's pins, which rest high while the power is off.
   struct Pulses : Timeline {

@@ -1,12 +1,17 @@
 #include "models/common/bytes.hpp"
 
-#include <fmt/format.h>
+#include <string_view>
 
 namespace camsim {
 
 std::string to_hex(ByteView bytes) {
+  constexpr std::string_view digits = "0123456789ABCDEF";
   std::string text;
-  for (const Byte byte : bytes) text += fmt::format("{}{:02X}", text.empty() ? "" : " ", byte);
+  for (const Byte byte : bytes) {
+    if (!text.empty()) text += ' ';
+    text += digits[byte >> 4];
+    text += digits[byte & 0xF];
+  }
   return text;
 }
 

@@ -45,8 +45,9 @@ class I2cWatch : public sc_core::sc_attr_base, public std::enable_shared_from_th
   /// Give the bench's time while its edges are being followed, and nothing afterwards.
   void set_bench_time(std::optional<Time> time) { bench_time_ = time; }
   /// For edges that were sampled: no time falls short of its limit unless it does so by more.
+  /// They bring their own times, as a bench's do, and the kernel's is not asked.
   void set_resolution(Time resolution) { resolution_ = resolution; }
-  I2cMoment moment() const { return {now(), bench_time_}; }
+  I2cMoment moment() const { return {resolution_ > Time{} ? Time{} : now(), bench_time_}; }
 
   /// Returns whether one of the devices has this address, or nothing if one does not tell.
   std::optional<bool> somebody_lives_at(int address) const;

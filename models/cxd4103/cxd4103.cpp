@@ -196,7 +196,7 @@ Task<> Cxd4103::answer(const Packet& packet) {
 }
 
 void Cxd4103::stop_timing() {
-  if (picture_) player_.listen(picture_->camera(), 0);
+  stop_pictures();
   outputs_.timer = nullptr;
   outputs_.picture = nullptr;
   picture_.reset();

@@ -67,6 +67,11 @@ class Cxd4103 : public Chip, private cxd4103::WordBus {
   /// Sets a parameter at once, without the checks and the wait for VD of a host's write.
   void set_parameter(Bits bits, int value);
 
+  /// Stops making pictures until the timing restarts. The detectors keep their last sums.
+  void stop_pictures() {
+    if (picture_) player_.listen(picture_->camera(), 0);
+  }
+
   /// Breaks off the byte on the serial port, which XRST alone lets end. Call it as the supply
   /// goes, and hold XRST low until that is back.
   void lose_supply() { serial_.lose_supply(); }

@@ -52,6 +52,9 @@ class Mb86s02 : public Chip {
   /// of a register.
   void store(int address, Byte value);
 
+  /// Returns the sensor's side of the I2C bus, byte by byte.
+  I2cDevice& i2c_device() { return port_; }
+
   /// Returns whether the sensor is loading its registers from the EEPROM.
   bool loading() const { return loader_.loading(); }
   /// Returns the bits of `outputs()` that are in high impedance. It does not catch up first.

@@ -63,7 +63,7 @@ mcb100::CableLevels Mcb100::cable_levels() {
 }
 
 void Mcb100::switch_power() {
-  if (picture_) player_.listen(picture_->camera(), 0);
+  stop_pictures();
   picture_.reset();
   outputs_.stop();
   field_due_.cancel();

@@ -78,6 +78,11 @@ class Mcb100 : public Chip {
   /// Returns the levels at VIDEO OUT, which are all 0 without power.
   mcb100::CableLevels cable_levels();
 
+  /// Stops making pictures until the timing restarts. The detectors keep their last sums.
+  void stop_pictures() {
+    if (picture_) player_.listen(picture_->camera(), 0);
+  }
+
  private:
   void switch_power();
   void begin_field();

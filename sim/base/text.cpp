@@ -99,6 +99,8 @@ std::string some_of(const std::vector<std::string>& names, std::size_t most) {
 }
 
 std::string printable(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return (c >= ' ' && c < 0x7F) || c == '\n'; }))
+    return std::string(text);
   std::string out;
   while (!text.empty()) {
     const auto first = static_cast<unsigned char>(text.front());

@@ -95,7 +95,7 @@ void Experiments::list_pins(Simulation& simulation) {
     ModelPin pin{property.name, property.pin.bit,
                  property.pin.pixel_rate ? Kind::pixel : Kind::framed,
                  static_cast<bool>(property.prepare)};
-    if (is_high(bus_pins_of(description.buses), pin.bit)) pin.why_other = "on a bus";
+    if (is_high(bus_pins_of(description.buses), pin.bit)) pin.why_other = "the timing of a bus";
     if (is_high(mask_of_pins(description.pins.video_data), pin.bit)) pin.why_other = "video data";
     if (!pin.why_other.empty() && pin.kind == Kind::pixel) pin.kind = Kind::other;
     pins_.push_back(std::move(pin));

@@ -235,7 +235,7 @@ class PinFit {
                                 time(tolerance_)));
     if (capture_.is_cut_short) {
       notes.push_back(
-          fmt::format("not judged: what follows the first {} frames; --from chooses others",
+          fmt::format("not judged: the timing after the first {} frames; --from chooses others",
                       PinCapture::most_frames));
     }
     std::vector<std::string> glitches;

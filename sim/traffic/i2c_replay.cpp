@@ -106,12 +106,11 @@ class I2cReplay final : public BusReplay {
   }
 
   void set_rate(int hertz) {
-    const Property& setting = model_.simulation().names().at(rate_setting);
-    const auto [lowest, highest, whole] = setting.range.value_or(Property::Range{});
-    const int allowed = std::clamp(hertz, static_cast<int>(lowest), static_cast<int>(highest));
+    const int allowed = std::clamp(hertz, 1000, 400'000);
+    is_too_fast_ = hertz > allowed;
     // Each transfer is measured a little differently, which a scenario need not repeat.
-    if (std::abs(allowed - adapter_.hertz) > allowed / 20) model_.set(rate_setting, allowed);
-    adapter_.master.set_rate(hertz > allowed ? std::min(hertz, 10 * allowed) : adapter_.hertz);
+    if (std::abs(allowed - adapter_.hertz) > allowed / 20) model_.set("i2c_hertz", allowed);
+    adapter_.master.set_rate(is_too_fast_ ? std::min(hertz, 10 * allowed) : adapter_.hertz);
   }
 
   /// For messages with one address, of which only the last may be refused.
@@ -154,6 +153,12 @@ class I2cReplay final : public BusReplay {
       transfer.messages.push_back({message.address, message.read, message.data});
       transfer.messages.back().data.resize(std::min(size, message.data.size()));
     }
+    // A recorder hears only what goes through the adapter.
+    I2cDevice* device = model_.protocol().i2c_device(messages.front().address);
+    if (device != nullptr && !adapter_.on_submit && !is_too_fast_) {
+      transfer.status = play_bytes(transfer.messages, *device);
+      return transfer;
+    }
     std::optional<I2cTransfer> result;
     adapter_.submit(transfer, [&](const I2cTransfer& done) {
       result = done;
@@ -161,6 +166,24 @@ class I2cReplay final : public BusReplay {
     });
     model_.wait([&] { return result.has_value(); }, 24h);
     return result.value_or(transfer);
+  }
+
+  I2cStatus play_bytes(std::vector<I2cMessage>& messages, I2cDevice& device) {
+    const Time byte_time = 9 * adapter_.master.period();
+    Time length{};
+    I2cStatus status = I2cStatus::ok;
+    for (I2cMessage& message : messages) {
+      length += byte_time;
+      if (!device.select(message.address, message.read)) return I2cStatus::address_nack;
+      for (Byte& byte : message.data) {
+        length += byte_time;
+        if (message.read) byte = device.read(), device.sent();
+        if (!message.read && !device.write(byte)) status = I2cStatus::data_nack;
+      }
+    }
+    if (!messages.back().read) device.stop();
+    if (capture_.timing() != Capture::Timing::wires) model_.wait(length);
+    return status;
   }
 
   void compare(I2cMessages messages, const I2cTransfer& ours, const Event& event) {
@@ -172,7 +195,7 @@ class I2cReplay final : public BusReplay {
       model_.expect(bare_exchange(ours.messages));
     ByteView rest = theirs.reply;
     for (const Answer& answer : std::exchange(model_.answers, {})) {
-      const Time at = std::clamp(model_.capture_time(answer.told), event.at, event.end);
+      const Time at = event.at;
       const std::size_t size = answer.exchange.reply.size();
       if (size == 0 || size > rest.size()) {
         judge_.pass(answer, at, "the host does not read it");
@@ -193,7 +216,6 @@ class I2cReplay final : public BusReplay {
                           fmt::format("is {}; by the model it is {}", theirs, in_words(ours))});
   }
 
-  static constexpr const char* rate_setting = "i2c_hertz";
   static constexpr int most_notes = 10;
 
   Capture& capture_;
@@ -203,6 +225,7 @@ class I2cReplay final : public BusReplay {
   std::deque<I2cEdge>& edges_;
   I2cWatch watch_;
   bool has_edges_ = false;
+  bool is_too_fast_ = false;
   std::optional<Time> edge_time_;  // While the watch has an edge in hand.
   int notes_ = 0;
   std::bitset<128> has_pointer_;

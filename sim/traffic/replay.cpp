@@ -45,6 +45,8 @@ class Replay {
       sink_(entry);
     });
     model.begin();
+    // The scenario's camera will see, and must take as long as this one has.
+    if (!recorder) model.protocol().stop_pictures();
     const std::unique_ptr<BusReplay> bus = make_bus({capture_, model, judge});
     for (const PinChange& level : levels) {
       if (level.pin == probing_.rts && bus) bus->hold(!level.high);

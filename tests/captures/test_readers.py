@@ -175,7 +175,8 @@ def test_i2c_bytes_are_sigroks_with_spikes_or_without(hertz, rate):
     assert ours.lines == lines
     assert " ".join(re.findall(r" ([0-9A-F]{2})\b", " ".join(ours.lines))) == values_in(
         sigrok("a.sr", "-P", "i2c", "-A", "i2c=data-read:data-write"))
-    assert all(0.94 * hertz < int(found) <= hertz for found in re.findall(r"(\d+)Hz", ours.text))
+    assert all(hertz / (1 + 4 * hertz / rate / 8) < int(found) <= hertz
+               for found in re.findall(r"(\d+)Hz", ours.text))
     if rate >= 8 * hertz:
         add_spikes(samples, chance, 40)
         assert decode("mb86s02", write_session("a.sr", samples, rate)).lines == lines

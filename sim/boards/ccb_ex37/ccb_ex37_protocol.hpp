@@ -7,9 +7,10 @@ namespace camsim {
 
 class CcbEx37Protocol final : public Protocol {
  public:
-  explicit CcbEx37Protocol(const CcbEx37& camera) : camera_(camera) {}
+  explicit CcbEx37Protocol(CcbEx37& camera) : camera_(camera) {}
 
   Traits traits() const override;
+  void stop_pictures() const override { camera_.stop_pictures(); }
   bool is_request(ByteView bytes) const override;
   bool ends_reply(ByteView bytes) const override;
   bool is_completion(ByteView message) const override;
@@ -23,7 +24,7 @@ class CcbEx37Protocol final : public Protocol {
   std::optional<ReplyTiming> completion_timing(const Exchange& write) const override;
 
  private:
-  const CcbEx37& camera_;
+  CcbEx37& camera_;
 };
 
 }  // namespace camsim

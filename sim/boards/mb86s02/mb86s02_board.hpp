@@ -22,7 +22,7 @@ class Mb86s02Board final : public Board {
   EepromCells cells_{I2cEeprom::size};
   I2cEeprom eeprom_{"eeprom", cells_};
   HostI2c host_{"host_i2c"};
-  Mb86s02Protocol protocol_{sensor_.registers()};
+  Mb86s02Protocol protocol_{sensor_};
   Wire& xreset_;
 };
 

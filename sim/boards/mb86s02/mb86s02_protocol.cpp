@@ -23,6 +23,12 @@ std::string mb86s02_address_name(int address) { return fmt::format("{:02X}h", ad
 
 Protocol::Traits Mb86s02Protocol::traits() const { return {.longest_busy = longest_page_write}; }
 
+I2cDevice* Mb86s02Protocol::i2c_device(int address) const {
+  I2cDevice& device = sensor_.i2c_device();
+  // While it is the bus's master, it notices any other's edges.
+  return device.lives_at(address).value_or(false) && !sensor_.loading() ? &device : nullptr;
+}
+
 std::optional<Exchange> Mb86s02Protocol::decode(const Exchange& ours, const Bytes& reply) const {
   if (is_with_eeprom(ours)) return Protocol::decode(ours, reply);
   return mb86s02::decode_access(registers_, ours.request[0], reply[0], false);

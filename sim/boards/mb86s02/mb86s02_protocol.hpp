@@ -1,15 +1,16 @@
 #pragma once
 
-#include "models/mb86s02/registers.hpp"
+#include "models/mb86s02/mb86s02.hpp"
 #include "sim/boards/ports/protocol.hpp"
 
 namespace camsim {
 
 class Mb86s02Protocol final : public Protocol {
  public:
-  explicit Mb86s02Protocol(const mb86s02::Registers& registers) : registers_(registers) {}
+  explicit Mb86s02Protocol(Mb86s02& sensor) : sensor_(sensor), registers_(sensor.registers()) {}
 
   Traits traits() const override;
+  I2cDevice* i2c_device(int address) const override;
   std::optional<Exchange> decode(const Exchange& ours, const Bytes& reply) const override;
   std::vector<ReplyValue> values_in(const Exchange& exchange) const override;
   Keeper keeper_of(const Field& field) const override;
@@ -17,6 +18,7 @@ class Mb86s02Protocol final : public Protocol {
   Time busy_after(const Exchange& exchange) const override;
 
  private:
+  Mb86s02& sensor_;
   const mb86s02::Registers& registers_;
 };
 

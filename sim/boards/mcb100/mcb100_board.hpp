@@ -19,7 +19,7 @@ class Mcb100Board final : public Board {
 
   Mcb100 camera_;
   HostSerial host_;
-  Mcb100Protocol protocol_{camera_.parameters()};
+  Mcb100Protocol protocol_{camera_};
   Wire& power_;
   imaging::LensView lens_;
 };

@@ -1,15 +1,16 @@
 #pragma once
 
-#include "models/mcb100/parameters.hpp"
+#include "models/mcb100/mcb100.hpp"
 #include "sim/boards/ports/protocol.hpp"
 
 namespace camsim {
 
 class Mcb100Protocol final : public Protocol {
  public:
-  explicit Mcb100Protocol(const mcb100::Parameters& parameters) : parameters_(parameters) {}
+  explicit Mcb100Protocol(Mcb100& camera) : camera_(camera), parameters_(camera.parameters()) {}
 
   Traits traits() const override;
+  void stop_pictures() const override { camera_.stop_pictures(); }
   bool is_request(ByteView bytes) const override;
   std::optional<Exchange> decode(const Exchange& ours, const Bytes& reply) const override;
   std::vector<ReplyValue> values_in(const Exchange& exchange) const override;
@@ -20,6 +21,7 @@ class Mcb100Protocol final : public Protocol {
   std::optional<ReplyTiming> reply_timing(const Exchange& exchange) const override;
 
  private:
+  Mcb100& camera_;
   const mcb100::Parameters& parameters_;
 };
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "models/common/i2c.hpp"
 #include "models/common/registers.hpp"
 #include "models/common/report.hpp"
 #include "models/common/traffic.hpp"
@@ -83,6 +84,14 @@ class Protocol {
   virtual std::vector<std::string> settings_for_spi() const { return {}; }
   /// Returns those with which it talks at this rate.
   virtual std::vector<std::string> settings_for_baud(int /*baud*/) const { return {}; }
+
+  // The next two only save time.
+
+  /// Stops the model's pictures until its next reset, as nothing that follows the light is judged.
+  virtual void stop_pictures() const {}
+  /// Returns the device that has this address, if it needs no wires to take a transfer at up to
+  /// 400 kHz.
+  virtual I2cDevice* i2c_device(int /*address*/) const { return nullptr; }
 
   /// Returns whether `bytes` are one whole and well-formed request.
   virtual bool is_request(ByteView /*bytes*/) const { return false; }

@@ -12,6 +12,7 @@ class Ss11xProtocol final : public Protocol {
   Traits traits() const override;
   std::vector<std::string> settings_for_spi() const override { return {"SIFSEL=0"}; }
   std::vector<std::string> settings_for_baud(int baud) const override;
+  void stop_pictures() const override { dsp_.stop_pictures(); }
   bool is_request(ByteView bytes) const override;
   bool ends_reply(ByteView bytes) const override;
   std::optional<Exchange> decode(const Exchange& ours, const Bytes& reply) const override;

@@ -15,8 +15,7 @@ class Decode : public CaptureCommand {
  public:
   Decode()
       : CaptureCommand({"decode", "Print a capture of a real camera's bus as a traffic log",
-                        "camsim decode ss11x serial.sr --map RXD=D0,TXD=D1\n"
-                        "  camsim decode mb86s02 i2c.csv --compare --record seen.yaml"}) {
+                        "camsim decode ss11x serial.sr --map RXD=D0,TXD=D1 --compare"}) {
     reading_.add_to(arguments_, "A pin, and the capture's channel that has it");
     arguments_.insert(
         arguments_.end(),
