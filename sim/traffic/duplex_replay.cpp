@@ -17,7 +17,7 @@ class DuplexReplay final : public BusReplay {
 
   void take(const Event& event) override {
     const auto& byte = std::get<SerialByte>(event.what);
-    if (byte.from == Side::device) return take_echo({byte.value, event.at});
+    if (byte.from == Side::device) return take_echo({byte, event.at});
     if (line_.breaks_off(event)) flush();
     line_.gather(event);
     // Two probes may see one moment in either order.
@@ -82,13 +82,13 @@ class DuplexReplay final : public BusReplay {
     const auto found = std::ranges::find_if(line_.played, [&](const HostByte& one) {
       return !one.our_echo && began - one.played_at < frame() * 3 / 2;
     });
-    if (found != line_.played.end()) found->our_echo = {byte, began};
+    if (found != line_.played.end()) found->our_echo = {{Side::device, byte}, began};
   }
 
   void log_stray() {
     const std::optional<HostByte::Echo> stray = std::exchange(stray_, std::nullopt);
     if (!stray) return;
-    const Bytes bytes{stray->value};
+    const Bytes bytes{stray->byte.value};
     judge_.add({"a byte that answers none of the host's", {}, bytes}, stray->at,
                Difference{"the reply", "is " + to_hex(bytes) + "; the model sends nothing"});
   }
@@ -97,14 +97,14 @@ class DuplexReplay final : public BusReplay {
   static Bytes echoes_of(const Range& bytes) {
     Bytes echoes;
     for (const HostByte& one : bytes) {
-      if (one.echo) echoes.push_back(one.echo->value);
+      if (one.echo) echoes.push_back(one.echo->byte.value);
     }
     return echoes;
   }
 
   bool is_turned_away(const HostByte& first) const {
     if (!first.echo) return false;
-    const auto theirs = protocol_.decode({.request = {first.byte.value}}, {first.echo->value});
+    const auto theirs = protocol_.decode({.request = {first.byte.value}}, {first.echo->byte.value});
     return theirs && protocol_.refusal_in(*theirs) == Protocol::Refusal::busy;
   }
 
@@ -114,7 +114,7 @@ class DuplexReplay final : public BusReplay {
     end_packet();
     const bool is_full = awaited_since_ && now() - *awaited_since_ < 3 * model_.field();
     if (is_turned_away(first)) {
-      skipping_ = !is_full && judge_.may_be_busy(first.at);
+      skipping_ = !is_full && (judge_.may_be_busy(first.at) || judge_.may_be_starting(first.at));
     } else if (is_full && first.echo) {
       model_.wait([this] { return !model_.answers.empty(); }, 2 * model_.field());
       model_.keep_pace(first.at - frame() / 10);
@@ -125,7 +125,9 @@ class DuplexReplay final : public BusReplay {
   void end_packet() {
     if (std::exchange(skipping_, false)) {
       const Exchange bare{"a packet", values_of(packet_), echoes_of(packet_)};
-      judge_.add(protocol_.decode(bare, bare.reply).value_or(bare), packet_.back().end);
+      judge_.add(
+          protocol_.decode(bare, bare.reply).value_or(bare), packet_.back().end,
+          Difference{"the reply", "turns the packet away; the model would take it", Excuse::busy});
     }
     packet_.clear();
   }
@@ -137,7 +139,8 @@ class DuplexReplay final : public BusReplay {
     for (auto start = played.begin(); played.end() - start >= std::ssize(request); ++start) {
       std::size_t n = 0;
       for (auto one = start; n < request.size() && one->byte.value == request[n]; ++one, ++n) {
-        if (one->our_echo && n < exchange.reply.size() && one->our_echo->value != exchange.reply[n])
+        if (one->our_echo && n < exchange.reply.size() &&
+            one->our_echo->byte.value != exchange.reply[n])
           break;
       }
       if (n == request.size()) return start;
@@ -147,7 +150,7 @@ class DuplexReplay final : public BusReplay {
 
   void settle() {
     for (; !model_.answers.empty(); model_.answers.pop_front()) {
-      const Answer answer = std::move(model_.answers.front());
+      Answer answer = std::move(model_.answers.front());
       if (!answer.exchange.refused) awaited_since_.reset();
       const auto start = place_of(answer.exchange);
       if (start == line_.played.end() || answer.exchange.request.empty()) {
@@ -163,7 +166,7 @@ class DuplexReplay final : public BusReplay {
     if (!awaited_since_ && !ending_) judge_.flush_breaches();
   }
 
-  void compare(const Answer& answer, const std::vector<HostByte>& bytes) {
+  void compare(Answer& answer, const std::vector<HostByte>& bytes) {
     const HostByte& first = bytes.front();
     const Time end = bytes.back().end;
     const Bytes reply = echoes_of(bytes);
@@ -175,7 +178,14 @@ class DuplexReplay final : public BusReplay {
       delay = {first.echo->at - first.at, first.our_echo->at - first.played_at,
                line_.uncertainty({}), *answer.timing};
     }
-    judge_.compare(answer, reply, end, std::move(delay));
+    for (Answer::Value& value : answer.values) {
+      value.came_far_from_sync = value.bits.address < std::ssize(bytes) &&
+                                 model_.is_far_from_sync(bytes[value.bits.address].at, 3ms);
+    }
+    std::optional<Difference> flaw;
+    for (const HostByte& one : bytes)
+      flaw = one.echo && !flaw ? line_.flaw_of(one.echo->byte) : flaw;
+    judge_.compare(answer, reply, end, std::move(delay), std::move(flaw));
   }
 
   Capture& capture_;

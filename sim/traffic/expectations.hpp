@@ -8,6 +8,7 @@ namespace camsim::traffic {
 class Expectations {
  public:
   void add(const Entry& entry);
+  bool empty() const { return replies_.empty(); }
   /// Returns what to expect in the place of each byte that the model has sent.
   std::vector<std::string> spell(ByteView heard) const;
 
@@ -15,6 +16,7 @@ class Expectations {
   struct Reply {
     Bytes ours;
     std::vector<std::optional<Byte>> expected;
+    bool differs;
   };
 
   std::vector<Reply> replies_;

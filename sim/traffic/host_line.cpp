@@ -1,5 +1,7 @@
 #include "sim/traffic/host_line.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace camsim::traffic {
@@ -31,6 +33,19 @@ Time HostLine::uncertainty(Time between) const {
   return 2 * capture_.resolution() + bit_time({}) / 2 + std::chrono::abs(between) / 2000;
 }
 
+std::optional<Difference> HostLine::flaw_of(const SerialByte& byte) const {
+  // Around a change of rate, the camera may be a field ahead of the model or behind it.
+  const auto is_near = [&](int baud) { return std::abs(*byte.baud - baud) <= baud / 25; };
+  if (byte.baud && !is_near(cable_.device_baud()) && !is_near(baud_.value_or(0))) {
+    return Difference{"the reply", fmt::format("is at {} baud; the model's at {}", *byte.baud,
+                                               cable_.device_baud())};
+  }
+  if (byte.damage == Uart::Damage::none) return std::nullopt;
+  return Difference{"the reply", byte.damage == Uart::Damage::parity
+                                     ? "has a byte with the wrong parity"
+                                     : "has a byte without a stop bit"};
+}
+
 bool HostLine::breaks_off(const Event& event) const {
   if (gathered.empty()) return false;
   const auto& byte = std::get<SerialByte>(event.what);
@@ -46,6 +61,7 @@ bool HostLine::breaks_off(const Event& event) const {
 void HostLine::gather(const Event& event) {
   const auto& byte = std::get<SerialByte>(event.what);
   if (std::exchange(camera_spoke_, false) || event.at - last_end_ > turn_gap) ++turn_;
+  baud_ = byte.baud;
   // All the bytes of one call have its time.
   const Time at =
       capture_.timing() == Capture::Timing::calls ? std::max(event.at, last_end_) : event.at;

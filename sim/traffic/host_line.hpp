@@ -15,7 +15,7 @@ struct HostByte {
 
   /// On a duplex link: the byte that went the other way, and when it began.
   struct Echo {
-    Byte value;
+    SerialByte byte;
     Time at;
   };
   std::optional<Echo> echo = {};
@@ -41,6 +41,9 @@ class HostLine {
   /// Returns how far the measured time between two bytes may be from the true one.
   Time uncertainty(Time between) const;
 
+  /// Returns what is wrong with the rate or the frame of one of the camera's bytes.
+  std::optional<Difference> flaw_of(const SerialByte& byte) const;
+
   std::deque<HostByte> gathered;
   std::deque<HostByte> played;
 
@@ -53,6 +56,7 @@ class HostLine {
   HostSerial& cable_;
   UartWord word_;
   bool camera_spoke_ = false;
+  std::optional<int> baud_;
   std::int64_t turn_ = 0;
   Time last_end_{};
   Time played_end_{};

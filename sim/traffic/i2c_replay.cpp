@@ -127,6 +127,9 @@ class I2cReplay final : public BusReplay {
     if (is_memory && !model_.board().ready()) return pass_over("the board is starting");
     if (is_memory && status == I2cStatus::address_nack && judge_.may_be_busy(event.at))
       return pass_over("it is busy");
+    if (status == I2cStatus::address_nack && model_.board().ready() &&
+        judge_.may_be_starting(event.at))
+      return pass_over("the camera may be starting");
     if (messages.front().read && status == I2cStatus::ok && !has_pointer_[address])
       return pass_over("the capture does not show from which register");
 

@@ -1,6 +1,7 @@
 #include "sim/traffic/judge.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "sim/base/duration.hpp"
 
@@ -52,7 +53,9 @@ Judge::Judge(PlayedModel& model, Capture::Timing timing, bool untouched, EntrySi
       ledger_(untouched, write_lag_of(protocol_, timing),
               timing == Capture::Timing::wires ? write_lag_of(protocol_, timing) : Time{}),
       sink_(std::move(sink)),
-      busy_until_(untouched ? Time{} : protocol_.traits().longest_busy) {}
+      busy_until_(untouched ? Time{} : protocol_.traits().longest_busy) {
+  ledger_.unsettle(model.restless_fields());
+}
 
 /// A log without times may come from the quickest of hosts.
 Time Judge::moment(Time at) const { return timing_ == Capture::Timing::none ? count_ * 3ms : at; }
@@ -68,7 +71,8 @@ Excuse Judge::excuse_for_refusal(const Exchange& ours, const Exchange& theirs, T
                                                                      : Excuse::none;
 }
 
-bool Judge::compare(const Answer& answer, const Bytes& reply, Time at, std::optional<Delay> delay) {
+bool Judge::compare(const Answer& answer, const Bytes& reply, Time at, std::optional<Delay> delay,
+                    std::optional<Difference> on_the_wire) {
   const Exchange& ours = answer.exchange;
   const std::optional<Exchange> decoded =
       reply == ours.reply ? ours : protocol_.decode(ours, reply);
@@ -90,18 +94,20 @@ bool Judge::compare(const Answer& answer, const Bytes& reply, Time at, std::opti
     entry.differences.push_back(of_whole_reply(reply, ours.reply, excuse));
     if (excuse != Excuse::none) entry.expected.assign(ours.reply.size(), std::nullopt);
   }
+  if (on_the_wire) entry.differences.push_back(std::move(*on_the_wire));
   if (delay && has_same_form) {
     if (auto late = of_timing(*delay)) entry.differences.push_back(std::move(*late));
     entry.delay = std::move(delay);
   }
   // A garbled reply says nothing of what the camera has done.
-  const Exchange& believed = decoded ? theirs : ours;
+  const Exchange& believed = decoded ? *decoded : ours;
   const bool agree = believed.refused == ours.refused;
   const Rule* busy_rule = protocol_.traits().busy_rule;
-  const bool is_busy_alone = !agree && protocol_.refusal_in(believed) == Protocol::Refusal::busy &&
+  const bool is_busy_alone = protocol_.refusal_in(ours) != Protocol::Refusal::busy &&
+                             protocol_.refusal_in(believed) == Protocol::Refusal::busy &&
                              may_be_busy(at) && busy_rule != nullptr;
   take_effects(answer, &believed, at);
-  emit(std::move(entry), answer, ours.refused && !agree);
+  emit(std::move(entry), answer, &believed);
   if (is_busy_alone) add(Misuse{*busy_rule, ours.request, "the camera was still busy"}, at);
   return agree;
 }
@@ -111,6 +117,10 @@ void Judge::compare_values(const Answer& answer, const Exchange& exchange, Entry
   const Bytes& theirs = exchange.reply;
   const Time at = entry.event.time;
   Bytes unnamed(ours.size(), 0xFF);
+  // The few lines of a field can hardly meet three bytes of one reply.
+  const bool is_mostly_blank =
+      std::ranges::count_if(std::views::iota(0, static_cast<int>(ours.size())),
+                            [&](int n) { return theirs[n] == 0 && ours[n] != 0; }) >= 3;
   const auto for_bytes_of = [](Bits bits, auto act) {
     for (int n = bits.address; n <= bits.last_address(); ++n) act(n);
   };
@@ -133,7 +143,7 @@ void Judge::compare_values(const Answer& answer, const Exchange& exchange, Entry
              ours[bits.address] != theirs[bits.address];
     };
     const std::optional<int> unblanked = is_blank(ours) ? ledger_.our_value(value) : model;
-    if (unblanked && !is_blank(theirs)) {
+    if (unblanked && (!is_blank(theirs) || is_mostly_blank || value.came_far_from_sync)) {
       model = *unblanked;
       verdict = ledger_.read(value, model, real, moment(at), may_be_busy(at));
     }
@@ -157,6 +167,7 @@ void Judge::compare_values(const Answer& answer, const Exchange& exchange, Entry
 
 /// `theirs` is null if nobody knows what the camera has done.
 void Judge::take_effects(const Answer& answer, const Exchange* theirs, Time at) {
+  has_taken_request_ = has_taken_request_ || (theirs != nullptr && !theirs->refused);
   const Exchange* our_write = answer.exchange.written ? &answer.exchange : nullptr;
   const Exchange* their_write = theirs != nullptr && theirs->written ? theirs : nullptr;
   if (our_write != nullptr || their_write != nullptr)
@@ -166,6 +177,11 @@ void Judge::take_effects(const Answer& answer, const Exchange* theirs, Time at) 
       std::erase_if(news_, [&](const auto& news) { return news.first == field.name; });
       if (our_write == nullptr) news_.emplace_back(field.name, field.value);
     }
+  }
+  const bool is_ours = !answer.exchange.refused, is_theirs = theirs == nullptr || !theirs->refused;
+  if (is_ours || is_theirs) {
+    ledger_.store(protocol_.cells_stored_by(answer.exchange),
+                  is_ours && is_theirs && theirs != nullptr);
   }
   ledger_.unsettle(answer.restless);
   last_busy_time_ = protocol_.busy_after(theirs != nullptr ? *theirs : answer.exchange);
@@ -233,8 +249,14 @@ void Judge::flush_breaches(Time until) {
     add(std::move(all.front().misuse), all.front().at);
 }
 
-/// With the breaches around it. `overruled`: the camera took the request that the model refused.
-void Judge::emit(Entry entry, const Answer& answer, bool overruled) {
+/// With the breaches around it. `theirs` is null if the capture lacks the reply.
+void Judge::emit(Entry entry, const Answer& answer, const Exchange* theirs) {
+  // A refusal blames the host only if the camera has made it too, or surely would have.
+  const Protocol::Refusal refusal = protocol_.refusal_in(answer.exchange);
+  const bool overruled =
+      refusal != Protocol::Refusal::none &&
+      (theirs != nullptr ? protocol_.refusal_in(*theirs) != refusal
+                         : refusal == Protocol::Refusal::state && !ledger_.is_untouched());
   std::deque<Breach>& breaches = model_.breaches;
   const Time at = entry.event.time;
   if (overruled) {

@@ -8,6 +8,9 @@
 
 namespace camsim::traffic {
 
+/// How long after the start of a capture a camera may still be starting up.
+inline constexpr Time longest_start = 5s;
+
 /// All times are the capture's.
 class Judge {
  public:
@@ -15,7 +18,8 @@ class Judge {
 
   /// Takes the camera's reply to the request that `ours` answers. Returns whether the two have
   /// agreed to carry the request out, or not to.
-  bool compare(const Answer& ours, const Bytes& reply, Time at, std::optional<Delay> delay = {});
+  bool compare(const Answer& ours, const Bytes& reply, Time at, std::optional<Delay> delay = {},
+               std::optional<Difference> on_the_wire = {});
   /// Takes an answer for which the camera had no reply, though there was time for one.
   void miss(const Answer& ours, Time at, Excuse excuse = Excuse::none);
   /// Takes an answer that has no reply, or whose reply the capture cannot show.
@@ -31,6 +35,8 @@ class Judge {
 
   /// Returns whether the camera may still be busy with an earlier request.
   bool may_be_busy(Time at) const { return moment(at) < busy_until_; }
+  /// Returns whether the camera may have just been switched on, as it has taken nothing yet.
+  bool may_be_starting(Time at) const { return !has_taken_request_ && at < longest_start; }
   void end_busy() { busy_until_ = {}; }
   /// Returns for how long the last exchange may keep the camera busy.
   Time last_busy_time() const { return last_busy_time_; }
@@ -44,7 +50,7 @@ class Judge {
   void compare_values(const Answer& ours, const Exchange& theirs, Entry& entry);
   void adopt(const std::string& name, int value);
   void take_effects(const Answer& ours, const Exchange* theirs, Time at);
-  void emit(Entry entry, const Answer& ours, bool overruled = false);
+  void emit(Entry entry, const Answer& ours, const Exchange* theirs = nullptr);
   void emit(Entry entry);
 
   PlayedModel& model_;
@@ -53,6 +59,7 @@ class Judge {
   Ledger ledger_;
   EntrySink sink_;
   std::int64_t count_ = 0;
+  bool has_taken_request_ = false;
   Time latest_{};
   Time busy_until_;
   Time last_busy_time_{};

@@ -30,15 +30,14 @@ Ledger::Verdict Ledger::read(const Answer::Value& value, int ours, int theirs, T
     return {is_possible ? Excuse::field_timing : Excuse::none};
   }
   if (!untouched_ && at < settled_at_) return {Excuse::earlier_state};
-  Verdict verdict{.is_original =
-                      !record.written && !record.was_restless && !anything_may_be_written_};
+  Verdict verdict{.is_original = !record.written && !record.was_restless};
   // A value that counts as wrong is not believed, or one bad reply would spoil the later ones.
   if (ours != theirs && record.ours == ours && record.theirs) {
     if (record.theirs == theirs) verdict.excuse = Excuse::earlier_state;
     return verdict;
   }
   if (ours != theirs && untouched_ && !record.restless) return verdict;
-  verdict.excuse = record.restless ? Excuse::light : Excuse::earlier_state;
+  verdict.excuse = record.was_restless ? Excuse::light : Excuse::earlier_state;
   verdict.is_news = ours != theirs;
   record.ours = verdict.is_news && value.field != nullptr ? theirs : ours;
   record.theirs = theirs;
@@ -50,7 +49,6 @@ void Ledger::write(const Exchange* ours, const Exchange* theirs, Time at) {
   last_write_ = at;
   if ((ours != nullptr ? ours : theirs)->fields.empty()) {
     // Such a write, a step or the load of a preset, may change any register.
-    anything_may_be_written_ = true;
     untouched_ = untouched_ && ours != nullptr && theirs != nullptr;
     return forget_values();
   }
@@ -64,6 +62,14 @@ void Ledger::write(const Exchange* ours, const Exchange* theirs, Time at) {
     record.restless = theirs == nullptr;
     record.ours = field.value;
     record.theirs = theirs != nullptr ? record.ours : std::nullopt;
+  }
+}
+
+void Ledger::store(const std::vector<StoredCell>& cells, bool by_both) {
+  for (const auto& [name, value] : cells) {
+    Record& record = records_[name];
+    record.ours = record.theirs = by_both ? value : std::nullopt;
+    record.restless = !record.ours;
   }
 }
 
@@ -83,7 +89,8 @@ void Ledger::forget_values() {
 }
 
 void Ledger::restart() {
-  records_.clear();
+  forget_values();
+  for (auto& [name, record] : records_) record.written = false;
   last_write_.reset();
 }
 

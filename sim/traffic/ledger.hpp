@@ -25,9 +25,11 @@ class Ledger {
   Verdict read(const Answer::Value& value, int ours, int theirs, Time at, bool busy);
   /// Takes a write, which each of the two may have carried out or not.
   void write(const Exchange* ours, const Exchange* theirs, Time at);
+  /// Takes cells that both have stored, or else that only one may have.
+  void store(const std::vector<StoredCell>& cells, bool by_both);
   /// Forgets the values of registers that the camera changes by itself.
   void unsettle(std::span<const Field* const> fields);
-  /// Forgets all, after a reset.
+  /// Forgets all values and writes, after a reset.
   void restart();
 
   /// Returns whether the camera's register is known to equal the model's.
@@ -55,7 +57,6 @@ class Ledger {
   Time settled_at_;
   std::unordered_map<std::string, Record> records_;
   std::optional<Time> last_write_;
-  bool anything_may_be_written_ = false;
 };
 
 }  // namespace camsim::traffic

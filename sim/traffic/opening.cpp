@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sim/traffic/judge.hpp"
+
 namespace camsim::traffic {
 namespace {
 
@@ -12,28 +14,54 @@ constexpr Time longest_gap_in_packet = 12ms;
 /// No host stops for so long within a packet.
 constexpr Time silence = 100ms;
 
+/// A host that has no reply after this long, and speaks again, is trying once more.
+constexpr Time shortest_retry = 25ms;
+
 struct OpeningByte {
   Byte value;
   Time at;
+  Time gap;  ///< Since the host's last byte, or the start of the capture.
   bool follows_gap;
-  bool follows_pause;  ///< Or a reply. Few hosts make one within a packet.
-  bool follows_silence;
+  bool follows_reply;
   std::size_t event;
 };
+using OpeningBytes = std::span<const OpeningByte>;
 
-/// Whether a request starts at `first`, and ends at a gap or where the next request starts.
-bool starts_request(std::span<const OpeningByte> bytes, std::size_t first, const Protocol& protocol,
-                    int more = 1) {
+/// Whether `bytes` begin with a request, which ends at a gap or where the next request starts.
+bool starts_with_request(OpeningBytes bytes, const Protocol& protocol, Time longest_gap,
+                         bool needs_end = true) {
   Bytes request;
-  for (std::size_t n = first; n < std::min(bytes.size(), first + longest_request); ++n) {
-    if (n > first && bytes[n].follows_pause) return false;
+  for (std::size_t n = 0; n < std::min(bytes.size(), longest_request); ++n) {
+    if (n > 0 && (bytes[n].follows_reply || bytes[n].gap > longest_gap)) return false;
     request.push_back(bytes[n].value);
     if (!protocol.is_request(request)) continue;
-    if (more == 0 || n + 1 == bytes.size() || bytes[n + 1].follows_gap ||
-        starts_request(bytes, n + 1, protocol, more - 1))
+    if (!needs_end || n + 1 == bytes.size() || bytes[n + 1].follows_gap ||
+        starts_with_request(bytes.subspan(n + 1), protocol, longest_gap, false))
       return true;
   }
   return false;
+}
+
+std::size_t first_whole_request(OpeningBytes bytes, const Protocol& protocol) {
+  // Few hosts pause within a packet, so the end of one and the next could pass for a slow request.
+  for (const Time longest_gap : {longest_gap_in_packet, silence}) {
+    for (std::size_t n = 0; n < std::min(bytes.size(), longest_request); ++n) {
+      if (bytes[n].follows_gap && starts_with_request(bytes.subspan(n), protocol, longest_gap))
+        return n;
+      if (bytes[n].gap > silence && longest_gap == silence) return n;
+      if (bytes[n].gap > silence) break;
+    }
+  }
+  return 0;
+}
+
+/// Returns where the host last tries again before the camera first speaks, as it starts up.
+std::size_t last_unheard_try(OpeningBytes bytes, std::size_t first_reply) {
+  std::size_t last = 0;
+  for (std::size_t n = 0; n < bytes.size() && bytes[n].event < first_reply; ++n) {
+    if (bytes[n].gap >= shortest_retry && bytes[n].at < longest_start) last = n;
+  }
+  return last;
 }
 
 }  // namespace
@@ -90,12 +118,11 @@ std::size_t Opening::start_of_completion(std::size_t end, const Protocol& protoc
 }
 
 std::optional<Exchange> Opening::take_fragment(const Protocol& protocol) {
-  // A program's calls are never cut in two.
-  if (capture_.timing() == Capture::Timing::calls) return std::nullopt;
   std::vector<OpeningByte> bytes;
   const bool is_duplex = protocol.traits().duplex;
   const bool is_timed = capture_.timing() != Capture::Timing::none;
   bool camera_spoke = false;
+  std::optional<std::size_t> first_reply;
   Time last_end{};
   for (std::size_t n = 0; n < events_.size(); ++n) {
     const Event& event = events_[n];
@@ -103,25 +130,28 @@ std::optional<Exchange> Opening::take_fragment(const Protocol& protocol) {
     if (byte == nullptr) continue;
     if (byte->from == Side::device) {
       camera_spoke = true;
+      if (!first_reply && byte->damage == Uart::Damage::none) first_reply = n;
       continue;
     }
     const Time gap = event.at - std::exchange(last_end, event.end);
     const Time frame = Time(10s) / byte->baud.value_or(9600);
-    const bool pause = (camera_spoke && !is_duplex) || gap > longest_gap_in_packet;
+    const bool follows_reply = camera_spoke && !is_duplex;
     const bool has_gap = bytes.empty() || gap > 3 * frame || (camera_spoke && !is_timed);
-    bytes.push_back({byte->value, event.at, pause || has_gap, pause, gap > silence, n});
+    bytes.push_back({byte->value, event.at, gap, follows_reply || has_gap, follows_reply, n});
     camera_spoke = false;
   }
   if (bytes.empty()) return std::nullopt;
 
-  std::size_t first = 0;
-  const std::size_t limit = std::min(bytes.size(), longest_request);
-  while (first < limit && !bytes[first].follows_silence &&
-         !(bytes[first].follows_gap && starts_request(bytes, first, protocol)))
-    ++first;
-  const OpeningByte& start = bytes[first < limit ? first : 0];
+  // A program's calls are never cut in two.
+  const std::size_t whole =
+      capture_.timing() == Capture::Timing::calls ? 0 : first_whole_request(bytes, protocol);
+  const std::size_t heard = first_reply ? last_unheard_try(bytes, *first_reply) : 0;
+  const bool was_starting =
+      heard > whole && starts_with_request(OpeningBytes(bytes).subspan(heard), protocol, silence);
+  const OpeningByte& start = bytes[was_starting ? heard : whole];
 
-  Exchange fragment{.command = "before the first whole request"};
+  Exchange fragment{.command = was_starting ? "before the first request that the camera answers"
+                                            : "before the first whole request"};
   // On a duplex link, the camera's first byte may be seen just before the host's.
   const Time lead = is_duplex && is_timed ? 2 * capture_.resolution() + 10us : Time{};
   const std::size_t end = start_of_completion(start.event, protocol);

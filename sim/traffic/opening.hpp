@@ -18,7 +18,8 @@ class Opening {
   std::optional<Time> first_fall(std::size_t pin) const;
   /// Takes out the first level of each pin.
   std::vector<PinChange> take_first_levels();
-  /// Takes out the serial bytes before the first whole request, and returns them as an exchange.
+  /// Takes out the serial bytes before the first whole request that is answered, and returns
+  /// them as an exchange.
   std::optional<Exchange> take_fragment(const Protocol& protocol);
 
   /// Returns the next event, from here or from the capture.

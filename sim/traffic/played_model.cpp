@@ -76,6 +76,13 @@ void PlayedModel::lock_to_field(Time at) {
   offset_ += ((*field_began_ - at - offset_ + lead) % period + period) % period - lead;
 }
 
+bool PlayedModel::is_far_from_sync(Time at, Time distance) {
+  if (!locked_ || misses_ > 0 || !last_captured_field_) return false;
+  const Time period = field();
+  const Time phase = ((at - *last_captured_field_) % period + period) % period;
+  return phase > distance && period - phase > distance;
+}
+
 void PlayedModel::take(std::span<const Sample> samples) {
   for (const Sample& sample : samples) {
     const bool high = is_high(sample.levels, field_sync_.value_or(0));
@@ -98,16 +105,20 @@ void PlayedModel::expect(const Exchange& exchange) {
   }
   answer.timing = protocol_.reply_timing(exchange);
   answer.completion = protocol_.completion_timing(exchange);
-  answer.restless = restless_fields(exchange);
+  if (is_poll_due(exchange)) answer.restless = restless_fields();
   simulation_.interrupt();
 }
 
 /// Only a write changes who keeps a register, and a control needs a field to do anything.
-std::vector<const Field*> PlayedModel::restless_fields(const Exchange& exchange) {
+bool PlayedModel::is_poll_due(const Exchange& exchange) {
   if (exchange.written) poll_until_ = never;
-  if (now() - polled_ < field() / 2 || polled_ > poll_until_) return {};
+  if (now() - polled_ < field() / 2 || polled_ > poll_until_) return false;
   polled_ = now();
   if (poll_until_ == never) poll_until_ = now() + 2 * field();
+  return true;
+}
+
+std::vector<const Field*> PlayedModel::restless_fields() const {
   std::vector<const Field*> restless;
   std::ranges::copy_if(fields_, std::back_inserter(restless), [this](const Field* one) {
     return protocol_.keeper_of(*one) >= Protocol::Keeper::firmware;

@@ -13,6 +13,7 @@ namespace camsim::traffic {
 struct Answer {
   struct Value : ReplyValue {
     const Field* field = nullptr;
+    bool came_far_from_sync = false;  ///< In the capture, so that it cannot have been blanked.
     Protocol::Keeper keeper = Protocol::Keeper::nobody;
   };
 
@@ -61,11 +62,15 @@ class PlayedModel : private SampleSink {
 
   /// Moves the model's fields onto the camera's, of which one began at `at`.
   void lock_to_field(Time at);
+  /// Returns whether the camera's field sync is known to have fallen no nearer than `distance`.
+  bool is_far_from_sync(Time at, Time distance);
   bool is_locked() const { return locked_; }
   /// Whether the camera's fields have turned out to be of another length than the model's.
   bool has_lost_lock() const { return misses_ >= most_misses; }
 
   void set(const std::string& name, int value);
+  /// Returns the registers that the camera is changing by itself now.
+  std::vector<const Field*> restless_fields() const;
   /// Takes an exchange as if the model had announced it.
   void expect(const Exchange& exchange);
 
@@ -79,7 +84,7 @@ class PlayedModel : private SampleSink {
 
   void take(std::span<const Sample> samples) override;
   void take_report(const Report& report);
-  std::vector<const Field*> restless_fields(const Exchange& exchange);
+  bool is_poll_due(const Exchange& exchange);
 
   Simulation& simulation_;
   const Protocol& protocol_;

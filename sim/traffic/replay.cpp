@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/scenario/recording/session_recorder.hpp"
 #include "sim/traffic/bus_replay.hpp"
@@ -40,11 +41,11 @@ class Replay {
     if (!options_.record.empty()) recorder.emplace(*simulation_, board, options_.record);
 
     PlayedModel model(*simulation_);
+    model.begin();
     Judge judge(model, capture_.timing(), options_.untouched, [&](const Entry& entry) {
       if (recorder && !recorder->full()) expectations.add(entry);
       sink_(entry);
     });
-    model.begin();
     // The scenario's camera will see, and must take as long as this one has.
     if (!recorder) model.protocol().stop_pictures();
     const std::unique_ptr<BusReplay> bus = make_bus({capture_, model, judge});
@@ -68,6 +69,8 @@ class Replay {
       model.run_to(capture_.end());
       judge.flush_breaches();
     }
+    if (recorder && probing_.has_bus() && expectations.empty())
+      fail("--record: the capture has no reply for a scenario to expect");
     if (recorder) recorder->finish([&](ByteView heard) { return expectations.spell(heard); });
     return notes(levels, model, judge);
   }

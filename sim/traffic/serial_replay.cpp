@@ -29,6 +29,7 @@ class SerialReplay final : public BusReplay {
     if (message_.bytes.empty()) message_.at = event.at;
     message_.end = event.at + (on_wires() ? line_.frame_time(byte) : Time{});
     message_.bytes.push_back(byte.value);
+    if (!message_.flaw) message_.flaw = line_.flaw_of(byte);
     if (protocol_.ends_reply(message_.bytes) || message_.bytes.size() == longest_message)
       end_message();
   }
@@ -75,6 +76,7 @@ class SerialReplay final : public BusReplay {
   struct Message {
     Bytes bytes;
     Time at{}, end{};
+    std::optional<Difference> flaw = {};
   };
   /// An answer that waits for the camera's.
   struct Open {
@@ -121,8 +123,8 @@ class SerialReplay final : public BusReplay {
 
   void retire(const Open& open) {
     if (!open.has_reply()) return judge_.pass(open.answer, open.request_end);
-    const bool is_foreseen = open.is_prompted() || (work_ && work_->excuse == Excuse::none);
-    judge_.miss(open.answer, open.request_end, is_foreseen ? Excuse::none : Excuse::earlier_state);
+    const bool is_owed = open.is_prompted() || !out_of_step_;
+    judge_.miss(open.answer, open.request_end, is_owed ? Excuse::none : Excuse::busy);
   }
 
   void retire_overdue(Time at) {
@@ -226,7 +228,8 @@ class SerialReplay final : public BusReplay {
               : is_known                       ? Excuse::none
                                                : Excuse::earlier_state};
     }
-    const bool agree = judge_.compare(answer, message.bytes, message.at, std::move(delay));
+    const bool agree =
+        judge_.compare(answer, message.bytes, message.at, std::move(delay), message.flaw);
     if (work || !agree || protocol_.is_completion(message.bytes))
       work_ = agree ? work : std::nullopt;
     out_of_step_ = out_of_step_ || !agree;

@@ -304,7 +304,7 @@ def test_other_devices_are_shown_and_a_capture_without_the_camera_does_not_pass(
     Path("seen.log").write_text("@68 > 00 @68 < 30 35\n")
     assert "> 00 < 30 35  address 68h" in camsim("decode", "mb86s02", "seen.log").stdout
     assert "no reply" in camsim("decode", "mb86s02", "seen.log", "--compare", status=2).stderr
-    [refused] = compare("mb86s02", "@61 > nack\n", status=1)
+    [refused] = compare("mb86s02", "@61 > 06 0E\n@61 > nack\n", status=1)
     assert refused["text"] == "is not acknowledged; by the model it is acknowledged"
 
 
@@ -337,3 +337,71 @@ def test_a_plug_in_without_a_protocol_is_compared_too(monkeypatch):
     compare("grey-card", "> 40\n< 7E\n> 41\n< 40\n", "--untouched")
     [wrong] = compare("grey-card", "> 40\n< 7E\n> 41\n< 48\n", "--untouched", status=1)
     assert wrong["text"] == "is 48h; the model has 40h"
+
+
+def test_a_motor_that_the_light_has_placed_tells_no_speed():
+    host = CcbEx37Host(13)
+
+    def work():
+        host.camera.step(3)
+        host.ask(0x87, 0xC2, [0])
+        host.ask(0x86, 0xC2, [0xA0, 0x0F])
+
+    caught(host, work, scene="bars", distance=0.2)
+    decode("ccb-ex37", "capture.vcd", "--compare", "--untouched")
+    found = json.loads(camsim("fit", "ccb-ex37", "capture.vcd", "--untouched", "--json").stdout)
+    assert "lens.focus_speed" in found["untold"]
+
+
+def test_a_speed_is_not_fitted_while_the_rest_of_its_delay_is_unknown():
+    host = CcbEx37Host(14)
+    caught(host, lambda: host.ask(0x86, 0xC0, [100, 0]), {"done_fields": 8})
+    found = json.loads(camsim("fit", "ccb-ex37", "capture.vcd", "--untouched", "--json",
+                              status=1).stdout)
+    assert "done_fields" in found["untold"]["lens.zoom_speed"]
+
+
+@pytest.mark.parametrize("board, text, name", [
+    ("mb86s02", "@50 > 12 34\n@50 > 12 @50 < {}\n", "EEPROM 12h"),
+    ("ss11x", "> 05 07 00 01 02\n< 02 01\n> 05 06 02 F0 34\n< 02 01\n> 05 05 02 F0 01\n< 02 {}\n",
+     "EEPROM 2F0h")])
+def test_a_cell_of_an_eeprom_counts_once_it_is_written(board, text, name):
+    fitted = ["--set=eeprom_fitted=1"] if board == "mb86s02" else []
+    assert not compare(board, text.format("34"), *fitted)
+    assert compare(board, text.format("FF"), *fitted, status=1)[0]["name"] == name
+
+
+def test_only_a_few_bytes_of_the_mcb100_can_be_blank_and_only_near_vd():
+    packet = "> 06 04 80 80 99 80\n< 00 00 {}\n"
+    compare("mcb100", packet.format("00 80 99 80"), "--untouched")
+    compare("mcb100", packet.format("00 00 00 00"), "--untouched", status=1)
+    host = Mcb100Host(15)
+    caught(host, lambda: (host.camera.step(0.005), host.send(4, 4)), {"VREFY": 0})
+    assert [one["name"] for one in counted(
+        decode("mcb100", "capture.vcd", "--compare", "--untouched", status=1))] == ["VREFY"]
+
+
+@pytest.mark.parametrize("reply, text", [
+    ("baud < 38400\n< 02 76", "is at 38400 baud; the model's at 19200"),
+    ("< 02 76:framing", "has a byte without a stop bit")])
+def test_the_rate_and_the_frames_of_a_reply_count(reply, text):
+    [found] = compare("ss11x", f"baud 19200\n> 05 01 0F 23 01\n{reply}\n", status=1)
+    assert found["text"] == text
+
+
+def test_requests_to_a_camera_that_is_starting_are_passed_over_and_later_ones_are_not():
+    tries = "".join(f"{0.1 * n:.1f} > 05 01 0F 23 01\n" for n in range(1, 4)) + "0.31 < 02 76\n"
+    compare("ss11x", tries, "--untouched")
+    compare("ss11x", tries + "1 > 05 01 0F 23 01\n3 > 05 01 0F 23 01\n3.01 < 02 76\n", status=1)
+    compare("mb86s02", "0.1 @61 > nack\n0.2 @61 > 06 @61 < 0E\n", "--untouched")
+
+
+def test_a_done_that_never_comes_is_missed_wherever_the_motor_was():
+    [found] = compare("ccb-ex37", "0.1 > 86 C0 02 64 00 20\n0.12 < F8 00 00 F8\n25 end\n", status=1)
+    assert found["text"].startswith("is missing")
+
+
+def test_no_scenario_is_written_that_would_expect_nothing():
+    Path("seen.log").write_text("@68 > 00 @68 < 30\n")
+    camsim("decode", "mb86s02", "seen.log", "--record", "seen.yaml", status=2)
+    assert not Path("seen.yaml").exists()

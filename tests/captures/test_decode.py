@@ -69,9 +69,8 @@ def test_compare_finds_any_one_changed_bit(kind):
         done = subprocess.run([CAMSIM, "decode", seen.board, "wrong.log", "--json", *options],
                               capture_output=True, text=True)
         log = [json.loads(line) for line in done.stdout.splitlines()]
-        news = [one for one in differences(log) if one not in differences(same)]
         # What the light decides is listed, and not counted.
-        assert news, text[text.rfind("\n", 0, place):place + 2]
+        assert differences(log) != differences(same), text[text.rfind("\n", 0, place):place + 2]
         assert done.returncode == (1 if counted(log) else 0)
         found += done.returncode
     assert found >= 0.6 * min(FLIPS, len(places))

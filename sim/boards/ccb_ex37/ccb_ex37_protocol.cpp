@@ -34,6 +34,8 @@ const FunctionSpec* function_in(ByteView request) {
   return request.size() > 1 && request[0] < RRQ_MIR ? with_code(functions, request[1]) : nullptr;
 }
 
+std::string id_cell_name(int place) { return fmt::format("character {} of the ID", place + 1); }
+
 bool is_motor(Function id) { return std::ranges::count(Lens::motors, id) != 0; }
 
 std::vector<ReplyValue> status_values(const FunctionSpec& function) {
@@ -62,7 +64,7 @@ std::vector<ReplyValue> data_values(const Exchange& exchange) {
               {"preset_channels", {data_offset + 2}}};
     case RRQ_ID:
       for (int n = 0; n < exchange.reply[2]; ++n)
-        values.push_back({fmt::format("character {} of the ID", n + 1), {data_offset + n}, memory});
+        values.push_back({id_cell_name(n), {data_offset + n}, memory});
       return values;
     default:
       for (const NamedValue& field : exchange.fields) {
@@ -124,6 +126,15 @@ std::vector<ReplyValue> CcbEx37Protocol::values_in(const Exchange& exchange) con
                     {static_cast<int>(exchange.reply.size()) - 1},
                     ReplyValue::Source::checksum});
   return values;
+}
+
+std::vector<StoredCell> CcbEx37Protocol::cells_stored_by(const Exchange& exchange) const {
+  const std::optional<ccb_ex37::Packet> request = ccb_ex37::packet_in(exchange.request);
+  std::vector<StoredCell> cells;
+  if (!request || request->command != ccb_ex37::WRQ_ID) return cells;
+  for (int n = 0; const Byte value : request->data)
+    cells.push_back({ccb_ex37::id_cell_name(n++), value});
+  return cells;
 }
 
 Protocol::Refusal CcbEx37Protocol::refusal_in(const Exchange& exchange) const {

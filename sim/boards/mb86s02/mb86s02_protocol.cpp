@@ -17,6 +17,8 @@ bool is_with_eeprom(const Exchange& exchange) {
   return exchange.command != mb86s02::read_command && exchange.command != mb86s02::write_command;
 }
 
+std::string mb86s02_cell_name(int address) { return fmt::format("EEPROM {:02X}h", address & 0xFF); }
+
 }  // namespace
 
 std::string mb86s02_address_name(int address) { return fmt::format("{:02X}h", address); }
@@ -44,10 +46,19 @@ std::vector<ReplyValue> Mb86s02Protocol::values_in(const Exchange& exchange) con
   if (exchange.request.size() != 1) return Protocol::values_in(exchange);
   std::vector<ReplyValue> cells;
   for (int n = 0; n < std::ssize(exchange.reply); ++n) {
-    cells.push_back({"EEPROM " + mb86s02_address_name((exchange.request[0] + n) & 0xFF),
-                     {n},
-                     ReplyValue::Source::memory});
+    cells.push_back({mb86s02_cell_name(exchange.request[0] + n), {n}, ReplyValue::Source::memory});
   }
+  return cells;
+}
+
+std::vector<StoredCell> Mb86s02Protocol::cells_stored_by(const Exchange& exchange) const {
+  constexpr int page = 8;
+  std::vector<StoredCell> cells;
+  const Bytes& sent = exchange.request;
+  // A write takes effect at its stop, and not if a read follows it.
+  if (!is_with_eeprom(exchange) || !exchange.reply.empty()) return cells;
+  for (int n = 1; n < std::ssize(sent); ++n)
+    cells.push_back({mb86s02_cell_name(sent[0] / page * page + (sent[0] + n - 1) % page), sent[n]});
   return cells;
 }
 

@@ -28,7 +28,7 @@ struct ReplyValue {
   std::string name;
   Bits bits;  ///< Its `address` counts the bytes of the reply.
   Source source = Source::design;
-  /// Its bytes read as 0 at some moments of each field.
+  /// Its bytes read as 0 for a few lines, within 3 ms of the field sync.
   bool may_be_blank = false;
 };
 
@@ -36,6 +36,12 @@ struct ReplyValue {
 /// `name_of` names an address, for the bits that are no whole field.
 std::vector<ReplyValue> register_values(const RegisterFile& registers, int address, int count,
                                         int offset, const std::function<std::string(int)>& name_of);
+
+/// A cell that is no register, such as one of an EEPROM, by the name that a `ReplyValue` gives it.
+struct StoredCell {
+  std::string name;
+  std::optional<int> value;  ///< Empty if the request does not tell it.
+};
 
 /// What decides when a message comes.
 struct ReplyTiming {
@@ -106,6 +112,8 @@ class Protocol {
   virtual std::optional<Exchange> decode(const Exchange& ours, const Bytes& reply) const;
   /// Returns the parts of an exchange's reply.
   virtual std::vector<ReplyValue> values_in(const Exchange& exchange) const;
+  /// Returns the cells that a request changes, if it is carried out.
+  virtual std::vector<StoredCell> cells_stored_by(const Exchange& /*exchange*/) const { return {}; }
   virtual Refusal refusal_in(const Exchange& exchange) const {
     return exchange.refused ? Refusal::request : Refusal::none;
   }

@@ -24,6 +24,17 @@ std::size_t ss11x_reply_length(ByteView request) {
   return reads ? request[4] + 1U : 2;
 }
 
+std::string ss11x_cell_name(int address) { return fmt::format("EEPROM {:03X}h", address); }
+
+/// Whether a mode that is off by default has the firmware write it.
+bool ss11x_may_be_adjusted(const Field& field) {
+  constexpr std::string_view names[] = {"HCNT#",     "VCNT#",     "DETLV#",  "SD#",
+                                        "CROFFJUDG", "PLRGAIN",   "PLBGAIN", "CCDLEV",
+                                        "AGCMINFIN", "BLMDETFIN", "EVR1CNT"};
+  return std::ranges::count(names, field.spec->name) != 0 ||
+         cxd4103::category_of(field.bits.address) == 19;
+}
+
 bool ss11x_measures(const Field& field, const cxd4103::Parameters& p) {
   const std::string_view name = field.spec->name;
   const auto is_among = [&](std::initializer_list<std::string_view> names) {
@@ -52,7 +63,8 @@ std::string ss11x_address_name(int address) {
 Protocol::Traits Ss11xProtocol::traits() const {
   const Raster raster = dsp_.mode().raster();
   return {.write_lag = raster.fields(1),
-          .longest_busy = raster.fields(Commands::busy_fields(Commands::eeprom_batch_write)), .busy_rule = &cxd4103::rule::eeprom_busy};
+          .longest_busy = raster.fields(Commands::busy_fields(Commands::eeprom_batch_write)),
+          .busy_rule = &cxd4103::rule::eeprom_busy};
 }
 
 std::vector<std::string> Ss11xProtocol::settings_for_baud(int baud) const {
@@ -96,10 +108,26 @@ std::vector<ReplyValue> Ss11xProtocol::values_in(const Exchange& exchange) const
     const int first =
         request[1] == Commands::eeprom_category_read ? cxd4103::stored_at(address) : address;
     for (int n = 0; n < count; ++n)
-      values.push_back(
-          {fmt::format("EEPROM {:03X}h", first + n), {n + 1}, ReplyValue::Source::memory});
+      values.push_back({ss11x_cell_name(first + n), {n + 1}, ReplyValue::Source::memory});
   }
   return values;
+}
+
+std::vector<StoredCell> Ss11xProtocol::cells_stored_by(const Exchange& exchange) const {
+  const Bytes& request = exchange.request;
+  if (Commands::busy_fields(ss11x_command(exchange)) == 0 || !is_request(request)) return {};
+  std::vector<StoredCell> cells;
+  const int address = cxd4103::at(request[2], request[3]);
+  if (request[1] == Commands::eeprom_address_write) {
+    for (int n = 0; const Byte value : ByteView(request).subspan(4))
+      cells.push_back({ss11x_cell_name(address + n++), value});
+    return cells;
+  }
+  const bool is_batch = request[1] == Commands::eeprom_batch_write;
+  const int first = is_batch ? 0 : cxd4103::stored_at(address);
+  for (int n = 0; n < (is_batch ? cxd4103::eeprom_address_limit : request[4]); ++n)
+    cells.push_back({ss11x_cell_name(first + n)});
+  return cells;
 }
 
 Protocol::Refusal Ss11xProtocol::refusal_in(const Exchange& exchange) const {
@@ -116,7 +144,8 @@ Protocol::Keeper Ss11xProtocol::keeper_of(const Field& field) const {
   const cxd4103::Parameters& p = dsp_.parameters();
   if (ss11x_measures(field, p)) return Keeper::light;
   const bool is_written = cxd4103::control_of(field.bits, p) != nullptr ||
-                          dsp_.port_drivers().inputs_for(field.bits, p).any();
+                          dsp_.port_drivers().inputs_for(field.bits, p).any() ||
+                          (!p.is("CPUHOLD") && ss11x_may_be_adjusted(field));
   return is_written ? Keeper::firmware : Keeper::nobody;
 }
 
@@ -135,6 +164,8 @@ Time Ss11xProtocol::busy_after(const Exchange& exchange) const {
 }
 
 std::optional<ReplyTiming> Ss11xProtocol::reply_timing(const Exchange& exchange) const {
+  // Between the words of an EEPROM write, the firmware answers when it can.
+  if (refusal_in(exchange) == Refusal::busy) return std::nullopt;
   // The firmware serves nobody in the two lines after VD.
   ReplyTiming timing{.spread = dsp_.mode().raster().lines(2)};
   if (exchange.refused) return timing;

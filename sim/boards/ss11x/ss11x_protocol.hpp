@@ -18,6 +18,7 @@ class Ss11xProtocol final : public Protocol {
   std::optional<Exchange> decode(const Exchange& ours, const Bytes& reply) const override;
   std::vector<ReplyValue> values_in(const Exchange& exchange) const override;
   Refusal refusal_in(const Exchange& exchange) const override;
+  std::vector<StoredCell> cells_stored_by(const Exchange& exchange) const override;
   Keeper keeper_of(const Field& field) const override;
   bool depends_on_settings(const Rule& rule) const override;
   Time busy_after(const Exchange& exchange) const override;

@@ -59,7 +59,8 @@ class ReplyFit {
     fit_values();
     // A delay that several constants set comes after those that have only one.
     std::vector<std::pair<std::string, Delays>> delays(delays_.begin(), delays_.end());
-    std::ranges::stable_sort(delays, {}, [](const auto& each) { return each.second.constants; });
+    std::ranges::stable_sort(delays, {},
+                             [](const auto& each) { return each.second.constants.size(); });
     for (const auto& [name, seen] : delays) fit_delay(constants_.at(name), seen);
     list_unexplained();
     list_untold();
@@ -73,7 +74,7 @@ class ReplyFit {
     int count = 0;
   };
   struct Delays {
-    std::size_t constants;
+    std::vector<std::string> constants;
     std::size_t count = 0;
     Time last{};
     Excuse excuse = Excuse::none;  ///< Why those that were passed over were.
@@ -95,7 +96,7 @@ class ReplyFit {
     if (!entry.delay || entry.delay->timing.constants.empty()) return;
     const std::vector<std::string>& names = entry.delay->timing.constants;
     if (!constants_.contains(names.back())) return;
-    Delays& seen = delays_.try_emplace(names.back(), Delays{names.size()}).first->second;
+    Delays& seen = delays_.try_emplace(names.back(), Delays{names}).first->second;
     if (entry.delay->excuse != Excuse::none) {
       seen.excuse = entry.delay->excuse;
     } else if (seen.count < delays_in_trial) {
@@ -173,6 +174,13 @@ class ReplyFit {
                                                      ? "its delays depend on the light too"
                                                      : "its delays depend on registers that the "
                                                        "capture has not shown before"});
+      return;
+    }
+    for (const std::string& other : std::span(seen.constants).first(seen.constants.size() - 1)) {
+      if (std::ranges::count(findings_.numbers, other, &Number::name) != 0) continue;
+      findings_.untold.push_back(
+          {constant.name,
+           other + " sets its delays too, and the capture has none that only it sets"});
       return;
     }
     const int start = values().at(constant.name);

@@ -1,5 +1,6 @@
 #include <memory>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
@@ -42,15 +43,23 @@ class Decode : public CaptureCommand {
       return success;
     }
     has_times_ = capture->timing() != traffic::Capture::Timing::none;
-    const auto show = [this](const traffic::Entry& entry) { print_entry(entry); };
-    for (const std::string& note : traffic::replay(*capture, probing, options, show))
-      log_info(note);
+    std::vector<std::string> notes;
+    try {
+      notes = traffic::replay(*capture, probing, options,
+                              [this](const traffic::Entry& entry) { print_entry(entry); });
+    } catch (const InputError&) {
+      write_lines();  // What came before a bad line still holds.
+      throw;
+    }
+    write_lines();
+    for (const std::string& note : notes) log_info(note);
     if (!compare_) {
       if (entries_ == 0) log_info("the capture has no traffic, and breaks no rule");
       return success;
     }
     if (comparison_.compared() == 0) fail("{}", nothing_to_compare(*capture));
     print_verdict();
+    write_lines();
     return comparison_.differing() == 0 ? success : check_failed;
   }
 
@@ -63,8 +72,18 @@ class Decode : public CaptureCommand {
                        advice);
   }
 
-  static void print_json(const nlohmann::json& object) {
-    print_line(object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  /// One write for each line would take as long as the decoding.
+  void add_line(std::string_view line) {
+    if (unwritten_.size() > 1 << 14) write_lines();
+    if (!unwritten_.empty()) unwritten_ += '\n';
+    unwritten_ += line;
+  }
+  void write_lines() {
+    if (!unwritten_.empty()) print_line(std::exchange(unwritten_, {}));
+  }
+
+  void print_json(const nlohmann::json& object) {
+    add_line(object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
   }
 
   void print_entry(const traffic::Entry& entry) {
@@ -80,14 +99,14 @@ class Decode : public CaptureCommand {
       return print_json(object);
     }
     const std::string line = entry.event.line();
-    print_line(has_times_ ? line : line.substr(line.find_first_not_of(' ', line.find(' '))));
+    add_line(has_times_ ? line : line.substr(line.find_first_not_of(' ', line.find(' '))));
     for (const traffic::Difference& difference : differences)
-      print_line("    " + traffic::line_of(difference));
+      add_line("    " + traffic::line_of(difference));
   }
 
-  void print_verdict() const {
+  void print_verdict() {
     if (json_) return print_json(comparison_.json());
-    for (const std::string& line : comparison_.summary()) print_line(line);
+    for (const std::string& line : comparison_.summary()) add_line(line);
   }
 
   wave::FileArguments reading_;
@@ -96,6 +115,7 @@ class Decode : public CaptureCommand {
   bool bytes_ = false;
   bool json_ = false;
   std::string record_;
+  std::string unwritten_;
   bool has_times_ = true;
   std::int64_t entries_ = 0;
   traffic::Comparison comparison_;
