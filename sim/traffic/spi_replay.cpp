@@ -63,7 +63,7 @@ class SpiReplay final : public BusReplay {
   }
 
   void fetch(const Bytes& theirs, const Bytes& ours) {
-    if (theirs[0] == 0) {
+    if (std::ranges::count(theirs, 0) == std::ssize(theirs)) {
       was_withheld_ = was_withheld_ || ours[0] != 0;
       return;
     }
