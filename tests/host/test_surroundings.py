@@ -153,3 +153,31 @@ def test_a_32_bit_program_has_the_serial_port_and_its_own_files(user, view):
 def test_a_32_bit_program_is_refused_virtual_time(user):
     done = user.run("cxd1261 --virtual-time", user.build("host32", *FOR_32_BITS), status=2)
     assert "32-bit" in done.stderr and "leave --virtual-time out" in done.stderr
+
+
+@pytest.mark.parametrize("mode", [0o755, 0o700], ids=["open", "closed to others"])
+def test_the_private_view_keeps_the_working_folder(user, tmp_path, mode):
+    tmp_path.chmod(mode)
+    command = user.command("mb86s02 --view private", "sh", "-ec",
+                           "test -c /dev/zero -a -c /dev/i2c-20; readlink /proc/self/cwd")
+    del command[command.index("-C"):command.index("-C") + 2]
+    assert run(*command, cwd=tmp_path).stdout == f"{tmp_path.resolve()}\n"
+
+
+def test_virtual_time_does_not_wait_for_a_child_that_camsim_inherits(tmp_path):
+    stranger = """
+import os, threading
+def work():
+    open("working", "w").close()
+    while not os.path.exists("ended"): pass
+while not os.path.exists("begun") and not os.path.exists("ended"): pass
+threading.Thread(target=work).start()
+"""
+    program = ": >begun; until test -e working; do :; done; sleep 60; date -u +%Y"
+    script = ('python3 -c "$1" >/dev/null 2>&1 &'
+              'exec "$0" exec cxd1261 --virtual-time -- sh -c "$2"')
+    try:
+        done = run("sh", "-c", script, CAMSIM, stranger, program, cwd=tmp_path)
+    finally:
+        (tmp_path / "ended").touch()
+    assert done.stdout == "2000\n" and complaints(done) == []

@@ -51,13 +51,13 @@ bool waits_for_disk(const Census::Sleeper& sleeper) {
   return place.starts_with("request_wait_answer") || place.starts_with("p9_client_");
 }
 
-/// Much quicker than `own_descendants`, which reads the status of every process.
-bool has_child_besides(int child) {
-  return std::ranges::any_of(numbers_in("/proc"), [=](int process) {
-    siginfo_t ignored{};
-    return process != child &&
-           waitid(P_PID, process, &ignored, WEXITED | WNOHANG | WNOWAIT | __WALL) == 0;
-  });
+/// Much quicker than `own_descendants`, which reads the status of every process. Says no if Linux
+/// was built without the lists of children.
+bool is_known_as_only_child(int child) {
+  std::string children;
+  for (const int thread : numbers_in("/proc/self/task"))
+    children += proc_file(getpid(), fmt::format("task/{}/children", thread));
+  return children == fmt::format("{} ", child);
 }
 
 /// The number that Linux gave to the last new thread, or 0.
@@ -78,7 +78,7 @@ bool is_our_stream(int thread, int fd, int stream) {
 Census::Census(CallListener& listener, Interruptions& interruptions, int first_process)
     : listener_(listener),
       interruptions_(interruptions),
-      strangers_(has_child_besides(first_process) ? own_descendants() : std::set<int>()),
+      strangers_(is_known_as_only_child(first_process) ? std::set<int>() : own_descendants()),
       last_number_file_(open("/proc/sys/kernel/ns_last_pid", O_RDONLY | O_CLOEXEC)) {
   if (!last_number_file_)
     last_number_file_ = Descriptor(open("/proc/loadavg", O_RDONLY | O_CLOEXEC));

@@ -31,7 +31,9 @@ void FileTree::add_link(const std::string& path, const std::string& target) {
 void FileTree::merge(const FileTree& other, bool present) {
   for (auto [path, entry] : other.entries_) {
     entry.present = present;
-    add(path, entry);
+    // It has the folders on the way too, so the machine need not be asked again.
+    const File* old = find(path);
+    if (old == nullptr || !old->present) entries_.insert_or_assign(path, std::move(entry));
   }
 }
 

@@ -1,5 +1,6 @@
 #include "sim/host/exec/private_view.hpp"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <sched.h>
 #include <sys/mount.h>
@@ -9,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <climits>
+#include <memory>
 #include <set>
 
 #include "sim/base/error.hpp"
@@ -49,6 +51,20 @@ bool restore_ptmx(const Descriptor& real_dev) {
          symlink(".machine/ptmx", "/dev/ptmx") == 0;
 }
 
+/// Makes `path` what `file` is in the real folder, to which `way` leads.
+bool restore_file(const Descriptor& real, const std::string& way, const dirent& file,
+                  const std::string& path) {
+  if (file.d_type == DT_LNK || file.d_type == DT_UNKNOWN) {
+    std::array<char, PATH_MAX> target;
+    const ssize_t length = readlinkat(real.get(), file.d_name, target.data(), target.size());
+    if (length >= 0) return symlink(std::string(target.data(), length).c_str(), path.c_str()) == 0;
+  }
+  if (file.d_type == DT_DIR) return bind_as(way + file.d_name, path, S_IFDIR);
+  struct stat status {};
+  return fstatat(real.get(), file.d_name, &status, AT_SYMLINK_NOFOLLOW) != 0 ||
+         bind_as(way + file.d_name, path, status.st_mode, status.st_rdev);
+}
+
 /// Lays a tmpfs over a real folder, with all that was in it and that we do not hide.
 bool make_room_in(const std::string& folder, const FileTree& tree) {
   const Descriptor real(open(folder.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
@@ -57,26 +73,23 @@ bool make_room_in(const std::string& folder, const FileTree& tree) {
                                                              AT_RECURSIVE | AT_EMPTY_PATH)
                                              : -1);
   if (!real || mount("camsim", folder.c_str(), "tmpfs", MS_NOSUID, "mode=755") != 0) return false;
-  std::error_code error;
-  for (const auto& file :
-       std::filesystem::directory_iterator(fmt::format("/proc/self/fd/{}", real.get()), error)) {
-    const std::string source = file.path(), name = name_of(source);
-    const std::string path = Path(folder) / name;
-    if (tree.find(path) != nullptr) continue;
-    // There are hundreds, and the way through /proc takes longer than the calls themselves.
-    std::array<char, PATH_MAX> target;
-    const ssize_t length = readlinkat(real.get(), name.c_str(), target.data(), target.size());
-    struct stat status {};
-    if (length < 0 && fstatat(real.get(), name.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0)
-      continue;
-    const bool restored =
-        length >= 0 ? symlink(std::string(target.data(), length).c_str(), path.c_str()) == 0
-        : path == "/dev/ptmx" ? restore_ptmx(real_dev)
-                              : bind_as(source, path, status.st_mode, status.st_rdev);
+  const std::string through_proc = fmt::format("/proc/self/fd/{}/", real.get());
+  const std::unique_ptr<DIR, int (*)(DIR*)> listing(opendir(through_proc.c_str()), closedir);
+  if (!listing) return false;
+  // The way through /proc is slow for hundreds of mounts, so we go there if we could come back.
+  const Descriptor start(open(".", O_PATH | O_DIRECTORY | O_CLOEXEC));
+  const bool has_moved = start && fchdir(start.get()) == 0 && fchdir(real.get()) == 0;
+  const std::string way = has_moved ? "" : through_proc;
+  while (const dirent* file = (errno = 0, readdir(listing.get()))) {
+    const std::string_view name = file->d_name;
+    const std::string path = folder + '/' + file->d_name;
+    if (name == "." || name == ".." || tree.find(path) != nullptr) continue;
+    const bool restored = path == "/dev/ptmx" && link_target(way + "ptmx").empty()
+                              ? restore_ptmx(real_dev)
+                              : restore_file(real, way, *file, path);
     if (!restored && errno != ENOENT) return false;
   }
-  errno = error.value();
-  return !error;
+  return errno == 0 && (!has_moved || fchdir(start.get()) == 0);
 }
 
 /// The program may have taken a name while a device was unplugged, or kept its folder in use.
