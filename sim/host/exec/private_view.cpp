@@ -36,12 +36,14 @@ bool map_to_themselves(uid_t user, gid_t group) {
 }
 
 /// A listing gives the type of what lies under a mount. Anybody may make device 0:0 (Linux 5.8).
-bool bind_as(const std::string& source, const std::string& path, mode_t mode, dev_t number = 0) {
-  const char* name = path.c_str();
-  const bool made = S_ISDIR(mode) ? mkdir(name, 0755) == 0
-                                  : mknod(name, mode & S_IFMT, S_ISBLK(mode) ? number : 0) == 0 ||
-                                        mknod(name, S_IFREG, 0) == 0;
-  return made && mount(source.c_str(), name, nullptr, MS_BIND | MS_REC, nullptr) == 0;
+bool make_mount_point(int folder, const char* name, mode_t mode, dev_t number = 0) {
+  if (S_ISDIR(mode)) return mkdirat(folder, name, 0755) == 0;
+  return mknodat(folder, name, mode & S_IFMT, S_ISBLK(mode) ? number : 0) == 0 ||
+         mknodat(folder, name, S_IFREG, 0) == 0;
+}
+
+bool bind_over(const std::string& source, const std::string& path) {
+  return mount(source.c_str(), path.c_str(), nullptr, MS_BIND | MS_REC, nullptr) == 0;
 }
 
 /// Opening ptmx looks for pts beside it in the same mount, so it cannot be bound on its own.
@@ -51,18 +53,19 @@ bool restore_ptmx(const Descriptor& real_dev) {
          symlink(".machine/ptmx", "/dev/ptmx") == 0;
 }
 
-/// Makes `path` what `file` is in the real folder, to which `way` leads.
-bool restore_file(const Descriptor& real, const std::string& way, const dirent& file,
+/// Gives `cover` a file of the `real` folder. The paths are those by which `mount` finds the two.
+bool restore_file(const dirent& file, int real, int cover, const std::string& source,
                   const std::string& path) {
+  const char* name = file.d_name;
   if (file.d_type == DT_LNK || file.d_type == DT_UNKNOWN) {
     std::array<char, PATH_MAX> target;
-    const ssize_t length = readlinkat(real.get(), file.d_name, target.data(), target.size());
-    if (length >= 0) return symlink(std::string(target.data(), length).c_str(), path.c_str()) == 0;
+    const ssize_t length = readlinkat(real, name, target.data(), target.size());
+    if (length >= 0) return symlinkat(std::string(target.data(), length).c_str(), cover, name) == 0;
   }
-  if (file.d_type == DT_DIR) return bind_as(way + file.d_name, path, S_IFDIR);
   struct stat status {};
-  return fstatat(real.get(), file.d_name, &status, AT_SYMLINK_NOFOLLOW) != 0 ||
-         bind_as(way + file.d_name, path, status.st_mode, status.st_rdev);
+  status.st_mode = S_IFDIR;
+  if (file.d_type != DT_DIR && fstatat(real, name, &status, AT_SYMLINK_NOFOLLOW) != 0) return true;
+  return make_mount_point(cover, name, status.st_mode, status.st_rdev) && bind_over(source, path);
 }
 
 /// Lays a tmpfs over a real folder, with all that was in it and that we do not hide.
@@ -75,18 +78,19 @@ bool make_room_in(const std::string& folder, const FileTree& tree) {
   if (!real || mount("camsim", folder.c_str(), "tmpfs", MS_NOSUID, "mode=755") != 0) return false;
   const std::string through_proc = fmt::format("/proc/self/fd/{}/", real.get());
   const std::unique_ptr<DIR, int (*)(DIR*)> listing(opendir(through_proc.c_str()), closedir);
-  if (!listing) return false;
+  const Descriptor cover(open(folder.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
+  if (!listing || !cover) return false;
   // The way through /proc is slow for hundreds of mounts, so we go there if we could come back.
   const Descriptor start(open(".", O_PATH | O_DIRECTORY | O_CLOEXEC));
   const bool has_moved = start && fchdir(start.get()) == 0 && fchdir(real.get()) == 0;
   const std::string way = has_moved ? "" : through_proc;
   while (const dirent* file = (errno = 0, readdir(listing.get()))) {
     const std::string_view name = file->d_name;
-    const std::string path = folder + '/' + file->d_name;
+    const std::string source = way + file->d_name, path = folder + '/' + file->d_name;
     if (name == "." || name == ".." || tree.find(path) != nullptr) continue;
-    const bool restored = path == "/dev/ptmx" && link_target(way + "ptmx").empty()
+    const bool restored = path == "/dev/ptmx" && link_target(source).empty()
                               ? restore_ptmx(real_dev)
-                              : restore_file(real, way, *file, path);
+                              : restore_file(*file, real.get(), cover.get(), source, path);
     if (!restored && errno != ENOENT) return false;
   }
   return errno == 0 && (!has_moved || fchdir(start.get()) == 0);
@@ -103,7 +107,7 @@ bool create_entry(const std::string& path, const FileTree::File& entry) {
     case FileKind::link:
       return symlink(entry.content.c_str(), path.c_str()) == 0;
     default:
-      return bind_as(entry.content, path, S_IFCHR);
+      return make_mount_point(AT_FDCWD, path.c_str(), S_IFCHR) && bind_over(entry.content, path);
   }
 }
 
