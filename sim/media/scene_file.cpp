@@ -32,14 +32,16 @@ class LateVideo : public imaging::Footage {
   std::function<Time()> start_;
 };
 
-/// A second reader has to find the very same frames, and must have nothing to warn of.
+/// A second reader has to find the very same frames.
 std::shared_ptr<Y4mReader> second_reader(const Y4mReader& first, const Path& path) {
   std::error_code error;
   const std::uintmax_t size = file_size(path, error);
   if (path == "-" || error || !first.is_regular(size)) return nullptr;
   InputFile file(path, InputFile::Content::binary);
   file.skip(y4m_signature.size());
-  return std::make_shared<Y4mReader>(std::move(file));
+  auto second = std::make_shared<Y4mReader>(std::move(file));
+  second->share_warnings(first);
+  return second;
 }
 
 imaging::SceneMaker load_video(InputFile file, const std::function<Time()>& start) {

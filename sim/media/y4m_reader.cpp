@@ -95,7 +95,8 @@ bool Y4mReader::read_frame(bool wanted) {
     if (filled == bytes.size()) bytes.resize(std::min(size, filled + (1 << 22)));
     count = file_.read_some(&bytes[filled], bytes.size() - filled);
     if (count > 0) continue;
-    log_warning(file_.path().string() + " ends in the middle of a frame");
+    if (!has_warned_->exchange(true))
+      log_warning(file_.path().string() + " ends in the middle of a frame");
     return false;
   }
   if (!first_frame_at_) std::swap(frame_, arriving_);

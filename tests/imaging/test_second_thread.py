@@ -51,3 +51,13 @@ def test_a_failure_to_write_the_last_frame_leaves_no_file():
 def test_a_late_watcher_of_a_moving_scene(board, scene):
     write_video()
     assert_same_frames(board, settings(scene=scene), 0, [9])
+
+
+@pytest.mark.parametrize("processors", [1, 2])
+def test_a_video_that_is_cut_short_while_it_plays_gives_one_warning(processors):
+    write_video()
+    allowed = ",".join(map(str, sorted(os.sched_getaffinity(0))[:processors]))
+    script = '"$0" ctl snap a.png; truncate -s 100 a.y4m; "$0" ctl step 1s; "$0" ctl snap a.png'
+    done = run("taskset", "-c", allowed, CAMSIM, "exec", "cxd1261", "--paused",
+               *settings(scene="a.y4m"), "--", "sh", "-ec", script, CAMSIM)
+    assert done.stderr.count("ends in the middle of a frame") == 1
