@@ -214,7 +214,8 @@ def test_the_speed_of_a_motor_is_fitted():
     caught(host, work, {"lens.zoom_speed": 300, "done_fields": 2}, without=["VD"])
     numbers = json.loads(camsim("fit", "ccb-ex37", "capture.vcd", "--json").stdout)["numbers"]
     assert numbers["done_fields"]["fitted"] == 2
-    assert 250 < numbers["lens.zoom_speed"]["least"] <= 300 <= numbers["lens.zoom_speed"]["most"] < 350
+    speed = numbers["lens.zoom_speed"]
+    assert 250 < speed["least"] <= 300 <= speed["most"] < 350
 
 
 def test_fit_changes_no_documented_default_and_none_that_the_host_may_have_written():

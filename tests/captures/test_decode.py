@@ -79,7 +79,8 @@ def test_compare_finds_any_one_changed_bit(kind):
 @pytest.mark.parametrize("kind", HOSTS)
 def test_fit_recovers_the_profile(kind):
     seen = capture(kind, 4, lambda host: (host.survey(), host.chat(10)),
-                   [pin for pin in kind.pins if pin != "VD"], start=random.Random(4).uniform(0, 0.04))
+                   [pin for pin in kind.pins if pin != "VD"],
+                   start=random.Random(4).uniform(0, 0.04))
     camsim("decode", seen.board, "capture.vcd", "--compare", "--untouched", status=1)
 
     found = json.loads(camsim("fit", seen.board, "capture.vcd", "--untouched", "--json",

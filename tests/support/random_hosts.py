@@ -120,8 +120,8 @@ class Mcb100Host(Host):
     board, pins, rates = "mcb100", ["RXD", "TXD", "VD"], [100e3, 1e6, 24e6]
 
     def plain(self):
-        return {name: place for name, place in whole_bytes(self.board, r"CAT(1|2|4) byte (\d+)").items()
-                if name != "VSUB"}
+        places = whole_bytes(self.board, r"CAT(1|2|4) byte (\d+)")
+        return {name: place for name, place in places.items() if name != "VSUB"}
 
     def pause(self, least=0.018, most=0.04):
         super().pause(least, most)
