@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import re
@@ -128,6 +129,17 @@ def test_ctrl_c_leaves_nothing_behind(serve, stop):
     assert not os.path.exists(board.control)
     assert Path("e.bin").stat().st_size == 1024
     assert Path("t.vcd").read_text().split()[-1].startswith("#")
+
+
+def test_ctrl_c_gives_up_on_a_pipe_that_nobody_reads():
+    command = [CAMSIM, "capture", "cxd1261", "--frames", "999", "-o", "-"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, bufsize=0) as capture:
+        assert capture.stdout.read(1) == b"Y"  # The rest of the frame is more than a pipe holds.
+        for _ in range(600):
+            capture.send_signal(signal.SIGINT)
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                capture.wait(0.1)
+        assert capture.poll() == 128 + signal.SIGINT
 
 
 def test_users_files_are_never_overwritten(serve):

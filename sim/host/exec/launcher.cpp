@@ -172,9 +172,8 @@ Launcher::~Launcher() {
 bool Launcher::finished() {
   const StopRequest stop = stop_request();
   if (std::exchange(stops_seen_, stop.count) != stop.count && !status_) {
-    constexpr int insistent = 3;
-    if (stop.count >= insistent || !stop.from_terminal) {
-      kill(pid_, stop.count >= insistent ? SIGKILL : stop.signal);
+    if (stop.is_insistent() || !stop.from_terminal) {
+      kill(pid_, stop.is_insistent() ? SIGKILL : stop.signal);
     }
   }
   int status = 0;

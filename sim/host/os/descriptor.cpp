@@ -5,12 +5,14 @@
 
 #include <cerrno>
 
+#include "sim/host/os/signals.hpp"
+
 namespace camsim {
 
 bool write_fully(int fd, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t count = ::write(fd, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) return false;
+    if (count < 0 && (errno != EINTR || stop_request().is_insistent())) return false;
     if (count > 0) bytes.remove_prefix(count);
   }
   return true;

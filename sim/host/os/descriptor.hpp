@@ -30,7 +30,8 @@ class Descriptor {
   int fd_;
 };
 
-/// Returns false, with errno set, if not everything could be written.
+/// Returns false, with errno set, if not everything could be written. A pipe that nobody reads is
+/// waited for until the user insists on a stop.
 bool write_fully(int fd, std::string_view bytes);
 
 /// Returns all that a file of memory holds, wherever its position is.

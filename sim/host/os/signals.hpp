@@ -22,6 +22,9 @@ struct StopRequest {
   int signal = 0;  ///< 0 until one has come.
   int count = 0;
   bool from_terminal = false;  ///< Then the whole process group has had it.
+
+  /// Twice is not enough, as timeout(1) signals both the process and its group.
+  bool is_insistent() const { return count >= 3; }
 };
 
 StopRequest stop_request();
