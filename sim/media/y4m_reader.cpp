@@ -95,7 +95,7 @@ bool Y4mReader::read_frame(bool wanted) {
     if (filled == bytes.size()) bytes.resize(std::min(size, filled + (1 << 22)));
     count = file_.read_some(&bytes[filled], bytes.size() - filled);
     if (count > 0) continue;
-    if (!has_warned_->exchange(true))
+    if (!std::exchange(*has_warned_, true))
       log_warning(file_.path().string() + " ends in the middle of a frame");
     return false;
   }

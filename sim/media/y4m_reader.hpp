@@ -1,7 +1,6 @@
 // YUV4MPEG2 video as a scene, from a file, which repeats, or a pipe, whose last frame stays.
 #pragma once
 
-#include <atomic>
 #include <memory>
 #include <optional>
 
@@ -33,7 +32,7 @@ class Y4mReader : public imaging::Footage {
   Time start_of(Tick frame) const { return Clock(rate_).time_of(frame); }
   /// Whether a file of so many bytes has whole frames with plain headers, and nothing else.
   bool is_regular(std::uintmax_t file_size) const;
-  /// Two readers of one file then warn of it once between them.
+  /// Two readers of one file then warn of it once between them. They must not read at once.
   void share_warnings(const Y4mReader& other) { has_warned_ = other.has_warned_; }
 
  private:
@@ -59,7 +58,7 @@ class Y4mReader : public imaging::Footage {
   std::optional<std::fpos_t> first_frame_at_;
   Tick frame_number_ = 0;
   bool ended_ = false;
-  std::shared_ptr<std::atomic<bool>> has_warned_ = std::make_shared<std::atomic<bool>>();
+  std::shared_ptr<bool> has_warned_ = std::make_shared<bool>();
   std::int64_t frames_read_ = 0;
   std::string frame_;
   std::string arriving_;  // For a pipe, whose last whole frame has to stay.
