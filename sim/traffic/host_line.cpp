@@ -7,7 +7,7 @@
 namespace camsim::traffic {
 namespace {
 
-constexpr std::size_t longest_burst = 256;
+constexpr std::size_t most_bytes_in_burst = 256;
 /// A host that has been silent for this long has given up waiting, or had nothing to wait for.
 constexpr Time turn_gap = 100ms;
 
@@ -50,7 +50,7 @@ bool HostLine::breaks_off(const Event& event) const {
   if (gathered.empty()) return false;
   const auto& byte = std::get<SerialByte>(event.what);
   const HostByte& last = gathered.back();
-  if (gathered.size() == longest_burst || byte.baud != last.byte.baud ||
+  if (gathered.size() == most_bytes_in_burst || byte.baud != last.byte.baud ||
       last.byte.damage != Uart::Damage::none)
     return true;
   if (capture_.timing() == Capture::Timing::none)
@@ -87,7 +87,7 @@ void HostLine::play() {
   if (!cable_.uart.sending()) played_end_ = now() + bit_time(last);
   cable_.send(
       bytes, {.baud = last.baud == cable_.device_baud() ? std::nullopt : last.baud, .word = word_});
-  if (played.empty() || unfinished_.size() > longest_burst) unfinished_.clear();
+  if (played.empty() || unfinished_.size() > most_bytes_in_burst) unfinished_.clear();
   for (HostByte& one : gathered) {
     one.played_at = played_end_;
     one.played_end = played_end_ += frame_time(last);

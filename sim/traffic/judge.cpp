@@ -1,7 +1,6 @@
 #include "sim/traffic/judge.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 #include "sim/base/duration.hpp"
 
@@ -117,10 +116,10 @@ void Judge::compare_values(const Answer& answer, const Exchange& exchange, Entry
   const Bytes& theirs = exchange.reply;
   const Time at = entry.event.time;
   Bytes unnamed(ours.size(), 0xFF);
+  int blanks = 0;
+  for (std::size_t n = 0; n < ours.size(); ++n) blanks += theirs[n] == 0 && ours[n] != 0;
   // The few lines of a field can hardly meet three bytes of one reply.
-  const bool is_mostly_blank =
-      std::ranges::count_if(std::views::iota(0, static_cast<int>(ours.size())),
-                            [&](int n) { return theirs[n] == 0 && ours[n] != 0; }) >= 3;
+  const bool is_mostly_blank = blanks >= 3;
   const auto for_bytes_of = [](Bits bits, auto act) {
     for (int n = bits.address; n <= bits.last_address(); ++n) act(n);
   };

@@ -16,14 +16,14 @@ class Judge {
  public:
   Judge(PlayedModel& model, Capture::Timing timing, bool untouched, EntrySink sink);
 
-  /// Takes the camera's reply to the request that `ours` answers. Returns whether the two have
+  /// Takes the camera's reply to the request of `answer`. Returns whether the two have
   /// agreed to carry the request out, or not to.
-  bool compare(const Answer& ours, const Bytes& reply, Time at, std::optional<Delay> delay = {},
+  bool compare(const Answer& answer, const Bytes& reply, Time at, std::optional<Delay> delay = {},
                std::optional<Difference> on_the_wire = {});
   /// Takes an answer for which the camera had no reply, though there was time for one.
-  void miss(const Answer& ours, Time at, Excuse excuse = Excuse::none);
+  void miss(const Answer& answer, Time at, Excuse excuse = Excuse::none);
   /// Takes an answer that has no reply, or whose reply the capture cannot show.
-  void pass(const Answer& ours, Time at, std::string_view remark = {});
+  void pass(const Answer& answer, Time at, std::string_view remark = {});
   /// Takes traffic for which the model has no answer.
   void add(Exchange theirs, Time at, std::optional<Difference> difference = {});
   void add(Misuse misuse, Time at);
@@ -47,10 +47,10 @@ class Judge {
  private:
   Time moment(Time at) const;
   Excuse excuse_for_refusal(const Exchange& ours, const Exchange& theirs, Time at) const;
-  void compare_values(const Answer& ours, const Exchange& theirs, Entry& entry);
+  void compare_values(const Answer& answer, const Exchange& exchange, Entry& entry);
   void adopt(const std::string& name, int value);
-  void take_effects(const Answer& ours, const Exchange* theirs, Time at);
-  void emit(Entry entry, const Answer& ours, const Exchange* theirs = nullptr);
+  void take_effects(const Answer& answer, const Exchange* theirs, Time at);
+  void emit(Entry entry, const Answer& answer, const Exchange* theirs = nullptr);
   void emit(Entry entry);
 
   PlayedModel& model_;

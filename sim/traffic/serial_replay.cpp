@@ -105,9 +105,10 @@ class SerialReplay final : public BusReplay {
       Answer& answer = model_.answers.front();
       Open open{{}, model_.capture_time(answer.began())};
       if (const Bytes& request = answer.exchange.request; !request.empty()) {
-        auto end = std::ranges::search(played, request, {}, [](const HostByte& one) {
-                     return one.byte.value;
-                   }).end();
+        auto end =
+            std::search(played.begin(), played.end(), request.begin(), request.end(),
+                        [](const HostByte& one, int value) { return one.byte.value == value; });
+        if (end != played.end()) end += std::ssize(request);
         // At a wrong rate, the model has received other bytes than were sent.
         while (end != played.begin() && (end - 1)->played_at > answer.began()) --end;
         if (end != played.begin()) {

@@ -45,6 +45,7 @@ std::vector<ReplyValue> Mb86s02Protocol::values_in(const Exchange& exchange) con
   }
   if (exchange.request.size() != 1) return Protocol::values_in(exchange);
   std::vector<ReplyValue> cells;
+  cells.reserve(exchange.reply.size());
   for (int n = 0; n < std::ssize(exchange.reply); ++n) {
     cells.push_back({mb86s02_cell_name(exchange.request[0] + n), {n}, ReplyValue::Source::memory});
   }

@@ -1,7 +1,6 @@
 #include "sim/fit/replies/reply_fit.hpp"
 
 #include <algorithm>
-#include <ranges>
 #include <set>
 
 #include "sim/base/text.hpp"
@@ -192,10 +191,16 @@ class ReplyFit {
     // A speed makes its delay shorter, and a time longer.
     const int sense = compare(constant.maximum) >= compare(constant.minimum) ? 1 : -1;
     const auto first_with = [&](int at_least) {
-      const auto all = std::views::iota(constant.minimum, constant.maximum + 1);
-      const auto found = std::ranges::partition_point(
-          all, [&](int value) { return sense * compare(value) < at_least; });
-      return constant.minimum + static_cast<int>(found - all.begin());
+      int first = constant.minimum;
+      for (int end = constant.maximum + 1; first < end;) {
+        const int middle = first + (end - first) / 2;
+        if (sense * compare(middle) < at_least) {
+          first = middle + 1;
+        } else {
+          end = middle;
+        }
+      }
+      return first;
     };
     const int least = std::min(first_with(0), constant.maximum);
     const int most = std::max(first_with(1) - 1, least);

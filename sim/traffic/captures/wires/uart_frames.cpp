@@ -24,7 +24,7 @@ constexpr double edge_jitter = 0.06;
 constexpr double narrowest_bit = 0.4;
 constexpr std::size_t most_edges_in_frame = 128;
 
-struct Reading {
+struct FrameReading {
   UartFrame frame;
   std::size_t next = 0;
   double misfit = 0;  ///< For how many bits the line is not at the level that was read.
@@ -64,17 +64,17 @@ class FrameReader {
   }
 
   /// A glitch just before a start bit looks like one just after its edge. The better fit decides.
-  Reading read_from_best_start(std::size_t first) const {
-    Reading reading = read(first);
+  FrameReading read_from_best_start(std::size_t first) const {
+    FrameReading reading = read(first);
     if (place(first, first + 2) >= 1 || !starts_frame(first + 2)) return reading;
-    Reading later = read(first + 2);
+    FrameReading later = read(first + 2);
     ++later.glitches;
     return later.misfit + place(first, first + 1) < reading.misfit ? later : reading;
   }
 
  private:
-  Reading read(std::size_t first) const {
-    Reading reading{{line_.times[first], 0, Uart::Damage::none}};
+  FrameReading read(std::size_t first) const {
+    FrameReading reading{{line_.times[first], 0, Uart::Damage::none}};
     const double phase = measure_edges(first, reading);
 
     std::array<double, 12> high{};
@@ -101,7 +101,7 @@ class FrameReader {
   }
 
   /// Returns how far the frame's edges are, on average, after the boundaries that its fall sets.
-  double measure_edges(std::size_t first, Reading& reading) const {
+  double measure_edges(std::size_t first, FrameReading& reading) const {
     std::array<double, 32> boundaries, offsets;
     double phase = 0, sum = 0, sum_of_boundaries = 0;
     int& count = reading.edges;
@@ -176,7 +176,7 @@ UartFit fit_frames(const UartEdges& line, std::size_t first, std::size_t last, d
       fit.next += 2;
       continue;
     }
-    const Reading reading = reader.read_from_best_start(fit.next);
+    const FrameReading reading = reader.read_from_best_start(fit.next);
     const UartFrame& frame = reading.frame;
     if (frames != nullptr) frames->push_back(frame);
     fit.cost += cost_of_glitches(line, fit.next, reading.next, reading.glitches);
