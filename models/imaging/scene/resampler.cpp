@@ -43,7 +43,7 @@ void blend_rows(std::span<const std::int16_t* const> rows, std::span<const int> 
 
 int resampler_lanes() { return count_of(ints); }
 
-void resample_row(std::span<const RowResampler::Step> steps, const int* picks,
+void resample_row(std::span<const RowResampler::VectorStep> steps, const int* picks,
                   const std::int16_t* weights, const std::array<const std::int16_t*, 3>& in,
                   int count, const std::array<std::uint16_t*, 3>& out) {
   const Rebind<std::uint16_t, decltype(ints)> narrow;
@@ -51,7 +51,7 @@ void resample_row(std::span<const RowResampler::Step> steps, const int* picks,
   const Ints start = Set(ints, (1 << (15 + Taps::bits)) + (1 << 15));
   const std::int16_t *from_red = in[0], *from_green = in[1], *from_blue = in[2];
   std::uint16_t *to_red = out[0], *to_green = out[1], *to_blue = out[2];
-  for (const RowResampler::Step step : steps) {
+  for (const RowResampler::VectorStep step : steps) {
     const auto indices = IndicesFromVec(ints, LoadU(ints, picks));
     picks += lanes;
     Ints red = start, green = start, blue = start;

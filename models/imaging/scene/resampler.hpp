@@ -33,10 +33,17 @@ class RowResampler {
  public:
   /// As many target pixels as one vector can take from one stretch of the source. A lane takes
   /// its taps from neighbouring pairs of source pixels.
-  struct Step {
+  struct VectorStep {
     int source;  ///< Where the stretch begins.
     int target;
     int pairs;
+  };
+  /// DEPRECATED: the step of release 0.3.0, kept for programs that name it. The models do not.
+  struct Step {
+    std::array<std::uint8_t, 16> bytes;
+    std::array<std::int16_t, 8> weights;
+    int first;
+    bool ends_group;
   };
 
   /// Plans the work for `columns`, which has the taps of each target pixel and is not empty.
@@ -52,7 +59,7 @@ class RowResampler {
 
   int count_;
   int first_column_;
-  std::vector<Step> steps_;            // None if each target pixel is one source pixel.
+  std::vector<VectorStep> steps_;      // None if each target pixel is one source pixel.
   std::vector<int> picks_;             // For each step and lane, its first pair within the stretch.
   std::vector<std::int16_t> weights_;  // For each step, pair and lane, two.
 };
