@@ -9,7 +9,6 @@ namespace camsim::fit {
 /// Lists of trains have two for each pin: its falls, and then its rises.
 constexpr std::size_t train_of(std::size_t pin, bool rising) { return 2 * pin + (rising ? 1 : 0); }
 constexpr std::size_t pin_of(std::size_t train) { return train / 2; }
-constexpr bool is_rising(std::size_t train) { return train % 2 == 1; }
 
 /// Edges of one pin in one direction, which come again in every period.
 struct Train {

@@ -12,8 +12,7 @@ std::string in_words(const Exchange& exchange) {
   if (!exchange.detail.empty()) text += ", " + exchange.detail;
   if (!exchange.fields.empty()) text += ':';
   for (const auto& [name, value, physical] : exchange.fields) {
-    text +=
-        value < 10 ? fmt::format(" {}={}", name, value) : fmt::format(" {}={:02X}h", name, value);
+    text += fmt::format(" {}={}", name, as_in_log(value));
     if (!physical) continue;
     text += physical->unit.empty() ? fmt::format(" (x{:.4g})", physical->amount)
                                    : fmt::format(" ({:.5g} {})", physical->amount, physical->unit);
@@ -34,6 +33,10 @@ nlohmann::json fields_as_json(const Exchange& exchange) {
 }
 
 }  // namespace
+
+std::string as_in_log(int value) {
+  return value < 10 ? std::to_string(value) : fmt::format("{:02X}h", value);
+}
 
 std::string TrafficEvent::line() const {
   if (const auto* misuse = std::get_if<Misuse>(&what)) {

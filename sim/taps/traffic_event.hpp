@@ -27,4 +27,7 @@ struct TrafficEvent {
   nlohmann::json json() const;
 };
 
+/// A register's value as the traffic log writes it: one digit, or hexadecimal.
+std::string as_in_log(int value);
+
 }  // namespace camsim

@@ -43,8 +43,7 @@ class DuplexReplay final : public BusReplay {
     flush();
     end_packet();
     model_.run_to(capture_.end());
-    const Time model_end =
-        std::max(now(), line_.played.empty() ? Time{} : line_.played.back().played_end);
+    const Time model_end = line_.idle_from();
     // The last packet is decoded only as it takes effect.
     model_.wait(model_end + model_.field() - now());
     ending_ = true;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "sim/traffic/captures/serial_format.hpp"
+
 namespace camsim::traffic {
 namespace {
 
@@ -25,7 +27,11 @@ Time HostLine::bit_time(const SerialByte& byte) const {
 }
 
 Time HostLine::frame_time(const SerialByte& byte) const {
-  return bit_time(byte) * (2 + word_.data_bits + (word_.parity != Parity::none ? 1 : 0));
+  return bit_time(byte) * bits_in_frame(word_);
+}
+
+Time HostLine::idle_from() const {
+  return played.empty() ? now() : std::max(now(), played.back().played_end);
 }
 
 Time HostLine::uncertainty(Time between) const {

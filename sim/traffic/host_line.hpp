@@ -38,6 +38,8 @@ class HostLine {
 
   /// Returns the time for which a byte has the wire.
   Time frame_time(const SerialByte& byte) const;
+  /// Returns the model's time at which all played bytes are out, which is now at the earliest.
+  Time idle_from() const;
   /// Returns how far the measured time between two bytes may be from the true one.
   Time uncertainty(Time between) const;
 

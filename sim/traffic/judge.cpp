@@ -23,10 +23,6 @@ int value_at(const Bytes& bytes, Bits bits) {
   return static_cast<int>((word & bits.mask()) >> bits.lsb);
 }
 
-std::string as_in_log(int value) {
-  return value < 10 ? std::to_string(value) : fmt::format("{:02X}h", value);
-}
-
 Difference of_whole_reply(const Bytes& theirs, const Bytes& ours, Excuse excuse = Excuse::none) {
   return {whole_reply,
           fmt::format("is {}; the model's is {}", theirs.empty() ? "missing" : to_hex(theirs),

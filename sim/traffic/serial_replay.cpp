@@ -56,7 +56,7 @@ class SerialReplay final : public BusReplay {
     model_.run_to(end);
     collect();
     retire_overdue(end);
-    const Time model_end = std::max(now(), line_.played.empty() ? Time{} : last_played_end());
+    const Time model_end = line_.idle_from();
     // The last request is decoded only as it is answered.
     if (!line_.played.empty()) model_.wait(model_end + 2 * model_.field() - now());
     collect();
@@ -96,7 +96,6 @@ class SerialReplay final : public BusReplay {
   };
 
   bool on_wires() const { return capture_.timing() == Capture::Timing::wires; }
-  Time last_played_end() const { return line_.played.back().played_end; }
 
   /// Gives each new answer the host's bytes that it is about.
   void collect() {
